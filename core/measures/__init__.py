@@ -1,0 +1,1 @@
+"""The figures of a set of links: reliability, bandwidth and importance."""

@@ -1,0 +1,1 @@
+"""The front ends of ntd: commands, the app, and the renderers they share."""
