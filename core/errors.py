@@ -23,6 +23,13 @@ class InputError(NtdError, ValueError):
         return InputError(*(f"{place}: {fault}" for fault in self.faults))
 
 
+class Interrupted(NtdError):
+    """The work was stopped before it had an answer."""
+
+    def __str__(self) -> str:
+        return "stopped before there was an answer"
+
+
 def refuse(faults: Iterable[str]) -> None:
     """Raise all of the faults at once, if there are any."""
     if found := list(faults):

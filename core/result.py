@@ -47,6 +47,17 @@ class Design:
         return self.unreliability * SECONDS_A_YEAR
 
 
+@dataclass(frozen=True)
+class Reach:
+    """The ends of what a network offers; both are None if its links cannot connect the terminals.
+
+    `cheapest` is the cheapest connected design; for three or more terminals short of all, only a cheap one.
+    """
+
+    cheapest: Design | None
+    everything: Design | None
+
+
 @dataclass(frozen=True, kw_only=True)
 class DpSummary:
     """What the thesis's DP did: its best design, the order that gave it, and the trees or paths that order used."""

@@ -1,0 +1,101 @@
+"""Running work on a thread of its own while the caller's thread keeps the clock and talks to the observer.
+
+Kernels release the interpreter's lock and poll one flag, so the time limit, Ctrl+C and the observer
+all stop the work the same way, also in the middle of one long evaluation.
+"""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from typing import TypeVar
+
+from core.errors import Interrupted
+from core.events import Event, Observer, Stage
+
+Answer = TypeVar("Answer")
+_POLL = 0.01
+_GRACE = 0.25  # How long stopped work may take to wind up before it is left behind.
+
+
+class Control:
+    """What the working thread sees of the caller."""
+
+    def __init__(self, observer: Observer | None = None, seconds: float = math.inf) -> None:
+        self.observed = observer is not None
+        self.wants_table = observer is not None and observer.wants_table
+        self.seconds = seconds
+        self.flag = bytearray(1)
+        self.interrupted = False
+        self._observer = observer or Observer()
+        self._events: SimpleQueue[Event | None] = SimpleQueue()
+        self._started: float | None = None
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds of work, without loading or compiling kernels."""
+        return 0.0 if self._started is None else time.perf_counter() - self._started
+
+    @property
+    def stopped(self) -> bool:
+        return bool(self.flag[0])
+
+    def check(self) -> None:
+        """Raise Interrupted if the work should end."""
+        if self.flag[0]:
+            raise Interrupted
+
+    def emit(self, event: Event) -> None:
+        if self.observed:
+            self._events.put(event)
+
+    def run(self, work: Callable[[], Answer]) -> Answer:
+        """The answer of `work`, once the kernels are ready. Raises Interrupted if it was stopped without one."""
+        answer: Future[Answer] = Future()
+        threading.Thread(target=self._work, args=(work, answer), daemon=True, name="ntd-solver").start()
+        try:
+            self._watch()
+        finally:
+            self.flag[0] = 1
+        if not answer.done():
+            raise Interrupted
+        return answer.result()
+
+    def _work(self, work: Callable[[], Answer], answer: Future[Answer]) -> None:
+        try:
+            self._load_kernels()
+            self._started = time.perf_counter()
+            answer.set_result(work())
+        except BaseException as error:  # noqa: BLE001 - it is raised again on the calling thread
+            answer.set_exception(error)
+        self._events.put(None)
+
+    def _load_kernels(self) -> None:
+        from core.kernels.cache import compiling
+
+        if compiling():
+            self.emit(Stage("compile"))
+            while compiling():
+                self.check()
+                time.sleep(5 * _POLL)
+        from core.kernels.build import load_all
+
+        load_all()
+        self.check()
+
+    def _watch(self) -> None:
+        """Pass events on until the work ends, or has been told to stop for longer than the grace."""
+        leave_at = math.inf
+        while time.perf_counter() < leave_at:
+            if not self.stopped:
+                self.interrupted = self._observer.should_stop()
+                if self.interrupted or self.elapsed > self.seconds:
+                    self.flag[0] = 1
+                    leave_at = time.perf_counter() + _GRACE
+            with suppress(Empty):
+                if (event := self._events.get(timeout=_POLL)) is None:
+                    return
+                self._observer.notify(event)

@@ -1,0 +1,81 @@
+"""Where compiled kernels are kept, and their one-time compilation in a child process.
+
+A child can be stopped at once and leaves the interpreter free to draw; numba in a thread can do neither.
+"""
+
+import atexit
+import getpass
+import hashlib
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+_SOURCES = Path(__file__).parent
+_builder: subprocess.Popen[bytes] | None = None
+_starting = threading.Lock()
+
+
+@cache
+def folder() -> Path:
+    """A writable folder for this exact set of kernels. numba would miss a change in a callee's file."""
+    digest = hashlib.sha256(f"{_SOURCES} {sys.version} {platform.machine()} {version('numba')}".encode())
+    for source in sorted(_SOURCES.glob("*.py")):
+        digest.update(source.read_bytes() + str(source.stat().st_mtime).encode())
+    for root in _roots():
+        path = root / f"kernels-{digest.hexdigest()[:16]}"
+        with suppress(OSError):
+            path.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=path).close()
+            return path
+    raise OSError("there is no writable folder for compiled code; set NTD_CACHE_DIR to one")
+
+
+def _roots() -> Iterator[Path]:
+    yield Path(os.environ.get("NTD_CACHE_DIR") or user_cache_path("ntd"))
+    with suppress(OSError, KeyError):
+        spare = Path(tempfile.gettempdir(), f"ntd-cache-{getpass.getuser()}")
+        spare.mkdir(mode=0o700, exist_ok=True)
+        # Cached kernels are executed, so a folder that somebody else made or can write to is not used.
+        if os.name != "posix" or (spare.lstat().st_uid == os.getuid() and not spare.lstat().st_mode & 0o022):
+            yield spare
+    own = tempfile.mkdtemp(prefix="ntd-")
+    atexit.register(shutil.rmtree, own, ignore_errors=True)
+    yield Path(own)
+
+
+def built_marker() -> Path:
+    return folder() / "built"
+
+
+def compiling() -> bool:
+    """Whether the kernels are still being compiled. The first call starts that, if it is needed.
+
+    Should the child fail, numba compiles each kernel on its first call instead.
+    """
+    global _builder
+    with _starting:
+        if _builder is None:
+            if built_marker().exists():
+                return False
+            # The child ends when its standard input closes, so it never outlives this process.
+            _builder = subprocess.Popen(
+                [sys.executable, "-m", "core.kernels.build"],
+                cwd=_SOURCES.parent.parent,
+                env={**os.environ, "NTD_CACHE_DIR": str(folder().parent)},
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                start_new_session=True,
+            )
+        return _builder.poll() is None

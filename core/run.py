@@ -1,0 +1,85 @@
+"""One solve in progress: what every method reads, and where it puts what it finds."""
+
+import math
+
+from core.archive import COST, LOSS, Archive, figures_of, pick
+from core.control import Control
+from core.events import Bounded, Improved
+from core.instance import Instance, LinkSet
+from core.measures.evaluator import Evaluator, Point, design_of
+from core.measures.reliability import reliability_of, unreliability_of
+from core.result import Design, DpSummary
+from core.settings import Settings
+
+_FRONT_REPORTS = 0.1  # Seconds between events about a front, which can change thousands of times a second.
+
+
+class Run:
+    def __init__(self, instance: Instance, settings: Settings, control: Control) -> None:
+        self.instance, self.settings, self.control = instance, settings, control
+        # One sweep may take a small share of the run; a wider design is estimated.
+        self.evaluator = Evaluator(instance, settings, control, min(max(0.05, settings.seconds / 50), 2.0))
+        self.archive = Archive(instance)
+        self.notes: list[str] = []
+        self.dp: DpSummary | None = None
+        self.before: Design | None = None
+        self.reason: str | None = None
+        self.proven = False  # No box of the archive holds a design.
+        self.floor = -math.inf  # No better design has a lower first figure; see `Archive.axes`.
+        self.extra_evaluations = 0  # Those made outside the evaluator.
+        self._designs: dict[LinkSet, Design] = {}
+        self._reported = -math.inf
+
+    @property
+    def evaluations(self) -> int:
+        return self.evaluator.evaluations + self.extra_evaluations
+
+    @property
+    def over(self) -> bool:
+        """Whether time or the work limit has run out, or the observer has stopped the run."""
+        return self.control.stopped or self.evaluations >= (self.settings.max_evaluations or math.inf)
+
+    def offer(self, links: LinkSet) -> bool:
+        """Evaluate the links, with the fixed ones, and keep them if they are feasible and an improvement."""
+        return self.keep(self.evaluator.point(links | self.instance.fixed))
+
+    def keep(self, point: Point) -> bool:
+        if not self.archive.add(point):
+            return False
+        now = self.control.elapsed
+        if self.control.observed and (not self.archive.objective.is_front or now > self._reported + _FRONT_REPORTS):
+            self.control.emit(Improved(now, *self.designs(self.archive.points)))
+            self._reported = self.control.elapsed
+        return True
+
+    def raise_floor(self, floor: float) -> None:
+        if floor > self.floor:
+            self.floor = floor
+            bound, gap = self.bound_and_gap(self.archive.points)
+            if bound is not None:
+                self.control.emit(Bounded(self.control.elapsed, bound, gap))
+
+    def design(self, point: Point) -> Design:
+        return self._designs.get(point.links) or design_of(self.instance, point.links, point.reliability)
+
+    def designs(self, points: tuple[Point, ...]) -> tuple[Design, tuple[Design, ...]]:
+        """The best design or the pick, and the front if there are two objectives."""
+        self._designs = designs = {point.links: self.design(point) for point in points}
+        objective = self.archive.objective
+        front = tuple(designs.values()) if objective.is_front else ()
+        return designs[pick(objective, points).links], front
+
+    def bound_and_gap(self, points: tuple[Point, ...]) -> tuple[float | None, float | None]:
+        """In the user's terms. The best design is no better than the floor, or else it is the one in hand."""
+        axis = self.archive.axes[0]
+        found = figures_of(points[0])[axis] if points else math.inf
+        least = found if self.proven else min(self.floor, found)
+        if self.archive.objective.is_front or not math.isfinite(least):
+            return None, None
+        if axis == COST:
+            bound, low, high = self.instance.costs.amount(least), least, found
+        elif axis == LOSS:
+            bound, low, high = reliability_of(least), unreliability_of(least), unreliability_of(found)
+        else:
+            bound, low, high = self.instance.bandwidths.amount(-least), -found, -least
+        return bound, (1 - low / high if high else 0.0) if points else None
