@@ -1,0 +1,108 @@
+"""A drawing surface of braille dots, two across and four down in each character cell."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+from rich.cells import cell_len, split_graphemes
+from rich.text import Text
+
+Dot = tuple[int, int]
+
+_BRAILLE = 0x2800
+_BITS = ((0x01, 0x02, 0x04, 0x40), (0x08, 0x10, 0x20, 0x80))  # By column, then row, within a cell.
+
+
+@dataclass(frozen=True)
+class Pen:
+    """Draws every `step`th dot. Without braille, `letter` fills each cell it crosses; none means a stroke like /."""
+
+    style: str = ""
+    step: int = 1
+    thick: bool = False
+    letter: str = ""
+
+
+class Canvas:
+    """Dots count from the top left. What is drawn last gives a cell its style, and text covers dots."""
+
+    def __init__(self, width: int, height: int, ascii_only: bool = False) -> None:
+        self.width, self.height = max(width, 1), max(height, 1)
+        self.ascii_only = ascii_only
+        self._ink: dict[Dot, tuple[int, Pen, str]] = {}
+        self._text: dict[Dot, tuple[str, str]] = {}
+
+    def at(self, across: float, up: float) -> Dot:
+        """The dot at these shares of the width and height, counted from the bottom left."""
+        return round(across * (2 * self.width - 1)), round((1 - up) * (4 * self.height - 1))
+
+    @staticmethod
+    def cell(dot: Dot) -> Dot:
+        """The column and row that hold a dot."""
+        return dot[0] // 2, dot[1] // 4
+
+    def line(self, start: Dot, end: Dot, pen: Pen) -> None:
+        """Both end points are always drawn."""
+        (x, y), dx, dy = start, end[0] - start[0], end[1] - start[1]
+        length = max(abs(dx), abs(dy), 1)
+        letter = pen.letter or _stroke(dx, dy)
+        for i in (*range(0, length, pen.step), length):
+            column, row = x + round(dx * i / length), y + round(dy * i / length)
+            self._dot(column, row, pen, letter)
+            if pen.thick and not self.ascii_only:
+                self._dot(*((column, row + 1) if abs(dx) > abs(dy) else (column + 1, row)), pen, letter)
+
+    def _dot(self, x: int, y: int, pen: Pen, letter: str) -> None:
+        cell = x // 2, y // 4
+        bits, last, _ = self._ink.get(cell, (0, pen, ""))
+        # A cell has one colour, so stray dots of a dotted line would pass for part of a solid one.
+        kept = 0 if last.step > pen.step else bits
+        self._ink[cell] = kept | _BITS[x % 2][y % 4], pen, letter
+
+    def write(self, column: int, row: int, text: str, style: str = "") -> None:
+        """Text that does not fit is cut at the edge. It must hold no control codes."""
+        if self.ascii_only:
+            text = text.encode("ascii", "replace").decode()
+        for start, end, size in split_graphemes(text)[0]:
+            if size and column >= 0 and column + size <= self.width:
+                for covered in range(size):
+                    self._text[column + covered, row] = "" if covered else text[start:end], style
+            column += size
+
+    def has_room(self, column: int, row: int, text: str) -> bool:
+        """Whether the text fits there without touching other text."""
+        end = column + cell_len(text)
+        inside = column >= 0 and end <= self.width and 0 <= row < self.height
+        return inside and not any((x, row) in self._text for x in range(column, end))
+
+    def solid_cells(self, column: int, row: int, width: int) -> int:
+        """How many of these cells a solid line crosses."""
+        return sum(self._ink[x, row][1].step == 1 for x in range(column, column + width) if (x, row) in self._ink)
+
+    def rows(self) -> list[Text]:
+        """One Text for each row, each exactly `width` cells wide."""
+        rows = []
+        for row in range(self.height):
+            runs = groupby((self._glyph((column, row)) for column in range(self.width)), key=lambda glyph: glyph[1])
+            rows.append(Text.assemble(*(("".join(letter for letter, _ in run), style) for style, run in runs)))
+        return rows
+
+    def _glyph(self, cell: Dot) -> tuple[str, str]:
+        if cell in self._text:
+            return self._text[cell]
+        if cell not in self._ink:
+            return " ", ""
+        bits, pen, letter = self._ink[cell]
+        return letter if self.ascii_only else chr(_BRAILLE + bits), pen.style
+
+
+def picture(rows: list[Text]) -> Text:
+    """Rows as one Text that is cropped, never wrapped."""
+    return Text("\n", no_wrap=True, overflow="crop").join(rows)
+
+
+def _stroke(dx: int, dy: int) -> str:
+    if abs(dy) * 2 <= abs(dx):
+        return "-"
+    if abs(dx) * 4 <= abs(dy):
+        return "|"
+    return "\\" if dx * dy > 0 else "/"

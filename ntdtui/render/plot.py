@@ -1,0 +1,229 @@
+"""A plot with labelled axes, drawn on the braille canvas."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+from typing import Literal
+
+from rich.cells import cell_len
+from rich.console import Console, ConsoleOptions
+from rich.text import Text
+
+from ntdtui.render.canvas import Canvas, Dot, Pen, picture
+
+Point = tuple[float, float]
+
+_ASCII = str.maketrans("●○◆◇■▲×◉│┤└─┬", "ox*+#^xO|++-+")
+_FRAME = "dim"
+
+
+@dataclass(frozen=True)
+class Scale:
+    """An axis. With `nines`, its values are *unreliabilities*, spaced by their nines and labelled as reliabilities."""
+
+    label: str
+    nines: bool = False
+
+
+@dataclass(frozen=True)
+class Series:
+    """Points, each drawn as `glyph` if there is one. "steps" holds each value until the next point."""
+
+    points: Sequence[Point]
+    label: str = ""
+    style: str = "cyan"
+    glyph: str = "●"
+    join: Literal["none", "line", "steps"] = "none"
+    dotted: bool = False
+
+
+@dataclass(frozen=True)
+class Mark:
+    """One point that stands out, named in the legend."""
+
+    point: Point
+    label: str
+    glyph: str = "◆"
+    style: str = "bold yellow"
+
+
+class _Ruler:
+    """Where values fall along an axis, from 0 to 1, and its round values."""
+
+    def __init__(self, scale: Scale, values: Sequence[float]) -> None:
+        self.nines = scale.nines
+        # Certainty has endless nines, so it stands one nine beyond all else.
+        self.certain = math.floor(max((-math.log10(v) for v in values if v > 0), default=0)) + 1
+        self.has_certain = self.nines and 0 in values
+        places = [self._place(value) for value in values] or [0.0]
+        self.low, self.high = min(places), max(places)
+        self.only = values[0] if values and math.isclose(self.low, self.high, rel_tol=1e-9) else None
+
+    def _place(self, value: float) -> float:
+        return value if not self.nines else -math.log10(value) if value > 0 else self.certain
+
+    def share(self, value: float) -> float:
+        if self.only is not None or self.low == self.high:
+            return 0.5
+        return (self._place(value) - self.low) / (self.high - self.low)
+
+    def ticks(self, most: int) -> list[tuple[float, str]]:
+        """About `most` round values, each as its share and its label."""
+        if self.only is not None:
+            values = [self.only]
+        elif self.low == self.high:
+            values = []
+        else:
+            values = self._round_nines(most) if self.nines else _round_values(self.low, self.high, most)
+        return [(self.share(value), _reliability(value) if self.nines else _amount(value)) for value in values]
+
+    def _round_nines(self, most: int) -> list[float]:
+        ends = [0.0] if self.has_certain else []
+        top = self.high - (0.5 if self.has_certain else -1e-9)
+        for digits in ((1,), (5, 2, 1)):
+            powers = range(math.floor(self.low), math.ceil(self.high) + 1)
+            values = [float(f"{digit}e-{power}") for power in powers for digit in digits]
+            values = [value for value in values if value > 0 and self.low - 1e-9 <= self._place(value) <= top]
+            if len(values) >= 3:
+                return ends + values[:: math.ceil(len(values) / most)]
+        return ends + _round_values(10 ** -max(top, self.low), 10**-self.low, most)
+
+
+def _round_values(low: float, high: float, most: int) -> list[float]:
+    """Multiples of 1, 2 or 5 times a power of ten; at least two, so that the scale can be read."""
+    if high - low < 1e-300:
+        return [low]
+    power = math.floor(math.log10((high - low) / most))
+    found: list[float] = []
+    for step in (Decimal(digit).scaleb(power - 1) for digit in (100, 50, 20, 10, 5, 2)):
+        first, last = math.ceil(low / float(step) - 1e-9), math.floor(high / float(step) + 1e-9)
+        if len(found) >= 2 and last - first >= most:
+            break
+        found = [float(step * i) for i in range(first, last + 1)]
+    return found
+
+
+def _amount(value: float) -> str:
+    for size, suffix in ((1e15, ""), (1e12, "T"), (1e9, "G"), (1e6, "M"), (1e4, "k")):
+        if abs(value) >= size and suffix:
+            return f"{value / (1e3 if suffix == 'k' else size):.10g}{suffix}"
+        if abs(value) >= size:
+            break
+    return f"{value:.10g}"
+
+
+def _reliability(unreliability: float) -> str:
+    if 0 < unreliability < 1e-8:
+        return f"1-{unreliability:.4g}"
+    return f"{1 - Decimal(f'{unreliability:.6g}'):f}"
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A Rich renderable, `height` rows high and as wide as there is room for, up to `width`."""
+
+    x: Scale
+    y: Scale
+    series: Sequence[Series]
+    marks: Sequence[Mark] = ()
+    cursor: Point | None = None
+    height: int = 14
+    width: int = 100
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Text]:
+        yield self.draw(min(options.max_width, self.width), self.height, options.ascii_only)
+
+    def draw(self, width: int, height: int, ascii_only: bool = False) -> Text:
+        """The y label and legend take the top row, and the x axis the bottom two."""
+        sheet = _Sheet(self, width, height, ascii_only)
+        if self.cursor:
+            sheet.crosshair(self.cursor)
+        for series in self.series:
+            sheet.join(series)
+        for series in self.series:
+            for point in series.points if series.glyph else ():
+                sheet.stamp(point, series.glyph, series.style)
+        if self.cursor:
+            sheet.stamp(self.cursor, "◉", "bold reverse")
+        for mark in self.marks:
+            under_cursor = self.cursor and sheet.cell(self.cursor) == sheet.cell(mark.point)
+            sheet.stamp(mark.point, mark.glyph, f"{mark.style} reverse" if under_cursor else mark.style)
+        return picture([self._heading(width, ascii_only), *sheet.body(), *sheet.x_axis(self.x.label)])
+
+    def nearest(self, column: int, row: int, width: int, height: int) -> int:
+        """The index of the first series' point that is nearest to a cell of the drawing."""
+        sheet = _Sheet(self, width, height, False)
+        cells = [sheet.cell(point) for point in self.series[0].points]
+        column, row = column - sheet.margin - 1, row - 1
+        return min(range(len(cells)), key=lambda i: math.hypot(cells[i][0] - column, 2 * (cells[i][1] - row)))
+
+    def _heading(self, width: int, ascii_only: bool) -> Text:
+        keys = [(s.glyph or ("··" if s.dotted else "──"), s.style, s.label) for s in self.series if s.label]
+        keys += [(mark.glyph, mark.style, mark.label) for mark in self.marks if mark.label]
+        legend = Text("  ").join(
+            Text.assemble((glyph.replace("·", ".").translate(_ASCII) if ascii_only else glyph, style), " ", label)
+            for glyph, style, label in keys
+        )
+        gap = max(width - cell_len(self.y.label) - legend.cell_len, 2) if keys else 0
+        return Text.assemble((self.y.label, "bold"), " " * gap, legend)
+
+
+class _Sheet:
+    """One drawing of a plot at one size."""
+
+    def __init__(self, plot: Plot, width: int, height: int, ascii_only: bool) -> None:
+        points = [*(p for series in plot.series for p in series.points), *(mark.point for mark in plot.marks)]
+        points += [plot.cursor] if plot.cursor else []
+        self.across, self.up = _Ruler(plot.x, [x for x, _ in points]), _Ruler(plot.y, [y for _, y in points])
+        rows = max(height - 3, 2)
+        ticks = self.up.ticks(max(rows // 2 + 1, 2))
+        self.margin = max((len(label) for _, label in ticks), default=0)
+        self.canvas = Canvas(width - self.margin - 1, rows, ascii_only)
+        self.y_labels = {Canvas.cell(self.canvas.at(0, share))[1]: label for share, label in ticks}
+
+    def dot(self, point: Point) -> Dot:
+        return self.canvas.at(self.across.share(point[0]), self.up.share(point[1]))
+
+    def cell(self, point: Point) -> Dot:
+        return Canvas.cell(self.dot(point))
+
+    def _symbols(self, text: str) -> str:
+        return text.translate(_ASCII) if self.canvas.ascii_only else text
+
+    def join(self, series: Series) -> None:
+        pen = Pen(series.style, step=3, letter=".") if series.dotted else Pen(series.style)
+        for start, end in pairwise(map(self.dot, series.points) if series.join != "none" else ()):
+            corner = (end[0], start[1]) if series.join == "steps" else start
+            self.canvas.line(corner, end, pen)
+            if corner != start:
+                self.canvas.line(start, corner, pen)
+
+    def crosshair(self, point: Point) -> None:
+        (x, y), pen = self.dot(point), Pen(_FRAME, step=4, letter=".")
+        self.canvas.line((x, y), (0, y), pen)
+        self.canvas.line((x, y), (x, 4 * self.canvas.height - 1), pen)
+
+    def stamp(self, point: Point, glyph: str, style: str) -> None:
+        self.canvas.write(*self.cell(point), self._symbols(glyph), style)
+
+    def body(self) -> Iterator[Text]:
+        for number, row in enumerate(self.canvas.rows()):
+            label = self.y_labels.get(number, "")
+            yield Text.assemble(label.rjust(self.margin), (self._symbols("┤" if label else "│"), _FRAME), row)
+
+    def x_axis(self, name: str) -> Iterator[Text]:
+        """The rule, which carries the axis's name, and the labels beneath it."""
+        width, left = self.canvas.width, self.margin + 1
+        rule, labels = ["─"] * width, Canvas(left + width, 1)
+        for share, label in self.across.ticks(max(width // (11 if self.across.nines else 8), 2)):
+            column = Canvas.cell(self.canvas.at(share, 0))[0]
+            start = min(left + column - len(label) // 2, left + width - len(label))
+            if labels.has_room(start - 1, 0, f" {label}"):
+                labels.write(start, 0, label)
+                rule[column] = "┬"
+        name = f" {name}"
+        line = "".join(rule[: max(width - cell_len(name), 0)])
+        yield Text.assemble(" " * self.margin, (self._symbols(f"└{line}"), _FRAME), (name, "bold"))
+        yield from labels.rows()
