@@ -8,7 +8,7 @@ from core.events import Bounded, Improved
 from core.instance import Instance, LinkSet
 from core.measures.evaluator import Evaluator, Point, design_of
 from core.measures.reliability import reliability_of, unreliability_of
-from core.result import Design, DpSummary
+from core.result import Design, DpSummary, Result, Status
 from core.settings import Settings
 
 _FRONT_REPORTS = 0.1  # Seconds between events about a front, which can change thousands of times a second.
@@ -55,9 +55,45 @@ class Run:
     def raise_floor(self, floor: float) -> None:
         if floor > self.floor:
             self.floor = floor
-            bound, gap = self.bound_and_gap(self.archive.points)
+            bound, gap = self._bound_and_gap(floor, self.archive.points)
             if bound is not None:
                 self.control.emit(Bounded(self.control.elapsed, bound, gap))
+
+    def measure_existing(self) -> None:
+        existing = self.instance.from_indices(i for i, link in enumerate(self.instance.links) if link.existing)
+        if existing:
+            self.before = design_of(self.instance, existing, self.evaluator.reliability(existing))
+
+    def result(self) -> Result:
+        """The answer so far. It does not wait for the working thread, so `proven` is read before the designs."""
+        proven, floor, points = self.proven, self.floor, self.archive.points
+        design, front = self.designs(points) if points else (None, ())
+        bound, gap = self._bound_and_gap(math.inf if proven else floor, points)
+        reason, notes = None, list(self.notes)
+        if points:
+            status = Status.OPTIMAL if proven else Status.FEASIBLE
+        elif proven:
+            status, reason = Status.INFEASIBLE, self.reason or "no design meets all the limits together"
+        else:
+            status, reason = Status.UNKNOWN, "no design was found, and none is proven impossible"
+        if any(point.reliability.interval for point in points):
+            notes.append("a design is too wide for the exact sweep, so its reliability is a Monte Carlo estimate")
+        return Result(
+            status=status,
+            objective=self.archive.objective,
+            method=self.settings.method,
+            design=design,
+            front=front,
+            bound=bound,
+            gap=gap,
+            seconds=self.control.elapsed,
+            reason=reason,
+            notes=tuple(notes),
+            before=self.before,
+            dp=self.dp,
+            evaluations=self.evaluations,
+            interrupted=self.control.interrupted and not proven,
+        )
 
     def design(self, point: Point) -> Design:
         return self._designs.get(point.links) or design_of(self.instance, point.links, point.reliability)
@@ -69,11 +105,11 @@ class Run:
         front = tuple(designs.values()) if objective.is_front else ()
         return designs[pick(objective, points).links], front
 
-    def bound_and_gap(self, points: tuple[Point, ...]) -> tuple[float | None, float | None]:
+    def _bound_and_gap(self, floor: float, points: tuple[Point, ...]) -> tuple[float | None, float | None]:
         """In the user's terms. The best design is no better than the floor, or else it is the one in hand."""
         axis = self.archive.axes[0]
         found = figures_of(points[0])[axis] if points else math.inf
-        least = found if self.proven else min(self.floor, found)
+        least = min(floor, found)
         if self.archive.objective.is_front or not math.isfinite(least):
             return None, None
         if axis == COST:

@@ -5,7 +5,7 @@ import math
 from core.kernels.blocks import split
 from core.kernels.graph import isolation_loss, load, reduce
 from core.kernels.jit import Flags, Ints, inner, kernel
-from core.kernels.layout import EVALUATIONS, WIDEST, WORK, Links, Room
+from core.kernels.layout import WIDEST, WORK, Links, Room
 from core.kernels.order import NO_ORDER, find_order
 from core.kernels.sweep import sweep
 
@@ -46,7 +46,6 @@ def loss(
     needs more room than there is or more work than `work_limit`, and when the run is stopped.
     """
     nodes, arcs, members, stack = room.nodes, room.arcs, room.members, room.stack
-    room.meter[EVALUATIONS] += 1
     room.meter[WORK] += 10 + 3 * len(picked)
     count, touched = load(links, picked, terminal, nodes, arcs, members)
     if touched < terminal_count:

@@ -25,7 +25,7 @@ def cheap_connection(instance: Instance, weights: Floats | None = None) -> Conne
     With `weights` in place of the costs, `least_cost` means nothing.
     """
     table = instance.table
-    lengths = np.where(instance.flags(instance.fixed), 0, table["cost"] if weights is None else weights)
+    lengths = np.where(instance.flags(instance.fixed), 0, table["cost"]) if weights is None else weights
     length = np.where(table["up"] > 0, lengths, math.inf).tolist()
     both_ends = (table["u"] + table["v"]).tolist()
     first, incident = (array.tolist() for array in instance.adjacency)

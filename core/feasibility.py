@@ -1,0 +1,68 @@
+"""The plain reasons why a problem has no design, each with what can be reached instead."""
+
+import math
+from decimal import ROUND_FLOOR, Decimal
+
+import networkx as nx
+
+from core.instance import Instance
+from core.measures.reliability import reliability_of, unreliability_of
+from core.quantities import as_written
+from core.run import Run
+from core.search.connect import Connection
+
+_FEW_LINKS_A_NODE = 4  # A denser network is too slow to sweep for a check that it nearly always passes.
+
+
+def obstacle(run: Run, connection: Connection | None) -> str | None:
+    """Each limit that no design meets even when taken alone."""
+    instance, problem = run.instance, run.instance.problem
+    if connection is None:
+        return _cut_off(instance)
+    reasons = []
+    if connection.least_cost > instance.max_cost:
+        known = connection.least_cost == instance.cost(connection.links)
+        cost = amount(instance.costs.amount(connection.least_cost))
+        reasons.append(
+            f"the cheapest connected design costs {'' if known else 'at least '}{cost}, "
+            f"above the budget of {amount(problem.max_cost)}"
+        )
+    if problem.min_reliability:
+        picked, sweeper = instance.indices(instance.everything), run.evaluator.sweeper
+        loss, exact = sweeper.least_loss(picked), False
+        if loss > instance.max_loss or len(picked) <= _FEW_LINKS_A_NODE * instance.node_count:
+            loss, exact = sweeper.loss(picked)
+        if loss > instance.max_loss:
+            reasons.append(
+                f"all links together reach {'' if exact else 'at most '}"
+                f"{short_of(loss, problem.min_reliability, exact)}, below the floor of {problem.min_reliability}"
+            )
+    if problem.min_bandwidth and (most := run.evaluator.bandwidth(instance.everything)) < instance.min_bandwidth:
+        reasons.append(
+            f"all links together carry a bandwidth of {amount(instance.bandwidths.amount(most))}, "
+            f"below the floor of {amount(problem.min_bandwidth)}"
+        )
+    return "; ".join(reasons) or None
+
+
+def _cut_off(instance: Instance) -> str:
+    graph = nx.Graph((link.source, link.target) for link in instance.links if link.reliability > 0)
+    names = [instance.network.nodes[terminal].name for terminal in instance.terminals]
+    graph.add_nodes_from(names)
+    main = max(nx.connected_components(graph), key=lambda part: len(part.intersection(names)))
+    apart = [name for name in names if name not in main]
+    listed = ", ".join(map(repr, apart[:5])) + (f" and {len(apart) - 5} more" if len(apart) > 5 else "")
+    return f"no links that work and are allowed join {listed} to {next(name for name in names if name in main)!r}"
+
+
+def amount(value: float | None) -> str:
+    return f"{value:.15g}"
+
+
+def short_of(loss: float, floor: float, exact: bool = True) -> str:
+    """A reliability below the floor, cut to four digits after its nines. Typed back as a floor, it can be met."""
+    failure = unreliability_of(loss)
+    if failure < 1e-12 or failure > 0.9999 or not exact:
+        return f"1 - {failure:.4g}" if failure < 1e-12 else f"{reliability_of(loss):.12g}"
+    places = 4 + max(0, math.floor(-math.log10(failure)) - 1)
+    return f"{as_written(reliability_of(loss)).quantize(Decimal(10) ** -places, ROUND_FLOOR).normalize():f}"

@@ -1,0 +1,196 @@
+"""What can be proven of a node of the branch and bound: a choice of links in, out and still open.
+
+A node is dropped when no box of the archive can hold a design that completes it.
+"""
+
+import math
+from typing import Annotated, Any, NamedTuple
+
+from numpy.typing import NDArray
+
+from core.kernels.degrees import IN, OPEN, OUT, Degrees, Sites, list_options, loss_within, price_of, set_margins
+from core.kernels.flow import FlowRoom, flow
+from core.kernels.jit import Flags, Floats, Ints, array_of, inner, record
+from core.kernels.layout import WORK, Links, Room, f8, i4
+from core.kernels.question import LENIENT, Boxes, Question
+from core.kernels.reliability import loss
+
+# `cost`, `loss` and `narrowness` are lower bounds for every design below the node. `stale` says that a link has
+# gone out since the open links were last measured. `mark` is the length of the node's trail.
+FRAME = record(cost=f8, loss=f8, narrowness=f8, stale=i4, mark=i4, other=i4)
+Frames = Annotated[NDArray[Any], array_of(FRAME)]
+
+_SAFE = 1 - 1e-11  # Keeps rounding from lifting a bound above the truth.
+_SWEEP_LIMIT = 3000  # The work that a bound from the sweep is worth.
+_DENSE = 3  # With more links a node than this, the sweep is slow and its bound is slack.
+
+
+class Tree(NamedTuple):
+    """`trail` lists the decisions that lead to the current node, as 2 * link + (1 if it is out).
+
+    `share_at_u` is the part of each link's cost that falls to its end u. `unit_links` have bandwidth 1, or 0 if
+    they never work. `whole` says that costs are whole numbers. `picked`, `costs` and `alive` are scratch.
+    """
+
+    state: Flags
+    trail: Ints
+    frames: Frames
+    by_cost: Ints
+    share_at_u: Floats
+    unit_links: Links
+    whole: bool
+    picked: Ints
+    costs: Floats
+    alive: Ints
+
+
+@inner
+def _root(sites: Sites, node: int) -> int:
+    while sites[node].root != node:
+        sites[node].root = sites[sites[node].root].root
+        node = sites[node].root
+    return node
+
+
+@inner
+def _cost_to_connect(question: Question, tree: Tree, sites: Sites, size: int, flow_room: FlowRoom) -> float:
+    """A design holds a spanning tree, or a path from the first terminal to each other one."""
+    terminals, cost = question.terminals, 0.0
+    if len(terminals) < len(sites):
+        flow(tree.unit_links, tree.picked[:size], tree.costs[:size], terminals[0], terminals[1], 1.0, flow_room)
+        for node in terminals:
+            cost = max(cost, flow_room.stops[node].distance)
+        return cost
+    parts = len(sites)
+    for wanted in (IN, OPEN):
+        for i in range(size):
+            link = question.links[tree.picked[i]]
+            if tree.state[tree.picked[i]] == wanted and link.up > 0:
+                u, v = _root(sites, link.u), _root(sites, link.v)
+                if u != v:
+                    sites[u].root = v
+                    cost += tree.costs[i]
+                    parts -= 1
+                    if parts == 1:
+                        return cost
+    return math.inf
+
+
+@inner
+def _survey(question: Question, tree: Tree, sites: Sites) -> tuple[float, int]:
+    """List the links that are not out, cheapest first, and count them by node. Returns what is spent, and how many."""
+    for node in range(len(sites)):
+        sites[node].chosen, sites[node].open, sites[node].root, sites[node].margin = 0, 0, node, 0.0
+    spent, size = 0.0, 0
+    for index in tree.by_cost:
+        if tree.state[index] != OUT:
+            link, chosen = question.links[index], tree.state[index] == IN
+            tree.picked[size], tree.costs[size] = index, 0.0 if chosen else link.cost
+            size += 1
+            spent += link.cost if chosen else 0.0
+            for end in (link.u, link.v):
+                sites[end].chosen += chosen
+                sites[end].open += not chosen
+    return spent, size
+
+
+@inner
+def _narrow(boxes: Boxes, alive: Ints, count: int, cost: float, loss: float, narrowness: float) -> Any:
+    """Keep the boxes that these bounds reach into. Returns their number and the loosest limit on each figure."""
+    kept, most_cost, most_loss, most_narrowness = 0, -math.inf, -math.inf, -math.inf
+    for i in range(count):
+        box = boxes[alive[i]]
+        if cost <= box.cost * LENIENT and loss <= box.loss * LENIENT and narrowness * LENIENT <= box.narrowness:
+            alive[kept] = alive[i]
+            kept += 1
+            most_cost, most_loss = max(most_cost, box.cost), max(most_loss, box.loss)
+            most_narrowness = max(most_narrowness, box.narrowness)
+    return kept, most_cost * LENIENT, most_loss * LENIENT, most_narrowness
+
+
+@inner
+def examine(
+    question: Question, tree: Tree, degrees: Degrees, boxes: Boxes, depth: int, room: Room, flow_room: FlowRoom
+) -> bool:
+    """Tighten the node's bounds and decide the links that they force, until none is. False drops the node."""
+    frame, sites, links, ends = tree.frames[depth], degrees.sites, question.links, question.terminals
+    count = len(boxes)
+    for i in range(count):
+        tree.alive[i] = i
+    while True:
+        spent, size = _survey(question, tree, sites)
+        picked = tree.picked[:size]
+        room.meter[WORK] += 10 + count // 4 + len(links) // 2 + size
+        mark = frame.mark
+
+        frame.cost = max(frame.cost, (spent + _cost_to_connect(question, tree, sites, size, flow_room) * _SAFE))
+        count, most_cost, most_loss, _ = _narrow(boxes, tree.alive, count, frame.cost, frame.loss, frame.narrowness)
+        if count == 0 or frame.cost == math.inf:
+            return False
+
+        # Each box needs a reliability that has a price, node by node.
+        base_cost, base_loss, step_count = list_options(question, degrees, tree.state, most_loss)
+        if base_cost == math.inf:
+            return False
+        steps, kept = degrees.steps[:step_count], 0
+        for i in range(count):
+            box = boxes[tree.alive[i]]
+            price, _ = price_of(steps, base_loss, box.loss)
+            tree.alive[kept] = tree.alive[i]
+            kept += price < math.inf and spent + (base_cost + price) * _SAFE <= box.cost * LENIENT
+        count, most_cost, most_loss, _ = _narrow(boxes, tree.alive, kept, frame.cost, frame.loss, frame.narrowness)
+        if count == 0:
+            return False
+        price, rate = price_of(steps, base_loss, most_loss)
+        frame.cost = max(frame.cost, spent + (base_cost + price) * _SAFE)
+        frame.loss = max(frame.loss, loss_within(steps, base_loss, max(0.0, most_cost - spent - base_cost * _SAFE)))
+        money = most_cost - spent
+        slack = money + 1e-11 * most_cost - set_margins(question, degrees, rate, most_loss)
+
+        for i in range(size):
+            index = picked[i]
+            link, chosen = links[index], tree.state[index] == IN
+            dead_end = needed = False
+            extra = 0.0
+            for end, share in ((link.u, tree.share_at_u[index]), (link.v, link.cost - tree.share_at_u[index])):
+                site = sites[end]
+                dead_end |= not question.terminal[end] and site.chosen + site.open == 1
+                needed |= question.terminal[end] and site.least == site.open
+                extra += max(0.0, share - site.margin)
+            # A link to a dead end adds cost and nothing else, so the same design without it is better.
+            if chosen:
+                if dead_end and not question.fixed[index]:
+                    return False
+            elif dead_end or needed or link.cost > money or extra > slack:
+                out = dead_end or link.cost > money or extra > slack
+                if out and needed:
+                    return False
+                tree.state[index] = OUT if out else IN
+                tree.trail[frame.mark] = 2 * index + out
+                frame.mark += 1
+                frame.stale |= out
+        if frame.mark > mark:
+            continue
+
+        # No design is wider or more reliable than the one with every open link in.
+        if question.uses_bandwidth:
+            room.meter[WORK] += 6 * size
+            if frame.stale:
+                frame.narrowness = -flow(links, picked, tree.costs[:0], ends[0], ends[1], math.inf, flow_room)[0]
+            count, _, most_loss, _ = _narrow(boxes, tree.alive, count, frame.cost, frame.loss, frame.narrowness)
+            # And a box's bandwidth costs at least its cheapest flow, which pays for links only as far as it fills them.
+            while count > 0:
+                box = boxes[tree.alive[count - 1]]
+                _, price = flow(links, picked, tree.costs[:size], ends[0], ends[1], -box.narrowness, flow_room)
+                if spent + price * _SAFE <= box.cost * LENIENT:
+                    if count == 1:
+                        frame.cost = max(frame.cost, spent + price * _SAFE)
+                    break
+                count -= 1
+        if count > 0 and frame.stale and size <= _DENSE * len(sites):
+            hope, _ = loss(links, picked, question.terminal, len(ends), most_loss, _SWEEP_LIMIT, room)
+            frame.loss = max(frame.loss, hope)
+        frame.stale = False
+        if tree.whole:
+            frame.cost = math.ceil(frame.cost)
+        return _narrow(boxes, tree.alive, count, frame.cost, frame.loss, frame.narrowness)[0] > 0
