@@ -1,12 +1,14 @@
 """ntd's library. The names in `__all__` are its whole public API."""
 
-from core.errors import InputError, NtdError
+from core.errors import InputError, Interrupted, NtdError
+from core.evaluate import evaluate, reach
 from core.events import Bounded, Cell, Event, Improved, Observer, Stage, TableRow, TableStarted
 from core.network import Link, Network, Node
 from core.problem import Objective, Problem
-from core.result import Design, DpSummary, Result, Status
+from core.result import Design, DpSummary, Reach, Result, Status
 from core.scenario import Scenario
 from core.settings import Settings
+from core.solve import solve
 
 __all__ = [
     "Bounded",
@@ -16,6 +18,7 @@ __all__ = [
     "Event",
     "Improved",
     "InputError",
+    "Interrupted",
     "Link",
     "Network",
     "Node",
@@ -23,6 +26,7 @@ __all__ = [
     "Objective",
     "Observer",
     "Problem",
+    "Reach",
     "Result",
     "Scenario",
     "Settings",
@@ -30,4 +34,7 @@ __all__ = [
     "Status",
     "TableRow",
     "TableStarted",
+    "evaluate",
+    "reach",
+    "solve",
 ]

@@ -140,7 +140,9 @@ def propose(question: Question, walk: Walk) -> bool:
             if question.terminal[end]:
                 if degree[end] == 0:
                     return False
-            elif degree[end] == 1 and (link := _link_at(question, walk, end, True, -1, -1)) >= 0:
-                _toggle(links, walk, link)
+            elif degree[end] == 1:
+                link = _link_at(question, walk, end, True, -1, -1)
+                if link >= 0:
+                    _toggle(links, walk, link)
         i += 1
     return True
