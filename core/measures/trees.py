@@ -1,0 +1,81 @@
+"""Every minimal set of links that connects the terminals: spanning trees, paths, or Steiner trees in between."""
+
+from collections.abc import Callable, Iterator
+
+from core.instance import Instance, LinkSet
+from core.kernels.jit import Ints
+
+MOST_TREES = 100_000
+_MOST_STEPS = 40 * MOST_TREES  # Long trees are dear to list, so fewer of them are.
+
+
+class TooMany(Exception):
+    """There are more trees or paths than can be listed."""
+
+
+def list_trees(instance: Instance, picked: Ints, check: Callable[[], None], most: int = MOST_TREES) -> list[LinkSet]:
+    """The trees among the picked links. Raises TooMany above `most`. `check` is called often, and may raise."""
+    trees = []
+    for tree in _Walk(instance, picked, check, _MOST_STEPS * max(1, most // MOST_TREES)).trees():
+        trees.append(tree)
+        if len(trees) > most:
+            raise TooMany
+    return trees
+
+
+class _Walk:
+    """Join each terminal in turn to the tree so far, by every path there is. Each tree arises exactly once.
+
+    Sets of nodes are bit masks. No walk enters a dead end, so the work is in proportion to the trees found.
+    """
+
+    def __init__(self, instance: Instance, picked: Ints, check: Callable[[], None], steps: int) -> None:
+        self._check, self._steps = check, steps
+        self._terminals = sum(1 << node for node in instance.terminals)
+        self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(instance.node_count)]
+        self._neighbours = [0] * instance.node_count
+        for link, (u, v, up, *_) in zip(picked.tolist(), instance.table[picked].tolist(), strict=True):
+            for tail, head in ((u, v), (v, u)) if up > 0 else ():
+                self._arcs[tail].append((link, head))
+                self._neighbours[tail] |= 1 << head
+
+    def trees(self) -> Iterator[LinkSet]:
+        root = self._terminals & -self._terminals
+        if self._reached(root, self._terminals, 0) != self._terminals:
+            return
+        stack = [(0, root, 0, -1)]  # Links, the tree's nodes, the open path's nodes, and that path's end.
+        while stack:
+            links, tree, path, end = stack.pop()
+            if not path:
+                if not (waiting := self._terminals & ~tree):
+                    yield links
+                    continue
+                path = waiting & -waiting
+                end = path.bit_length() - 1
+            ahead = self._neighbours[end] & ~path
+            if ahead & (ahead - 1):
+                ahead = self._reached(tree, ahead, path)
+            self._spend(1 + len(self._arcs[end]) // 4)
+            for link, head in self._arcs[end]:
+                if tree >> head & 1:
+                    stack.append((links | 1 << link, tree | path, 0, -1))
+                elif ahead >> head & 1:
+                    stack.append((links | 1 << link, tree, path | 1 << head, head))
+
+    def _reached(self, start: int, wanted: int, avoided: int) -> int:
+        """Those of `wanted` that can be reached from `start` without passing `avoided`."""
+        seen, fringe, steps = start | avoided, start, 0
+        while fringe and wanted & ~seen:
+            node = fringe.bit_length() - 1
+            new = self._neighbours[node] & ~seen
+            seen |= new
+            fringe ^= new | 1 << node
+            steps += 1
+        self._spend(steps // 4 * (1 + len(self._arcs) // 1000))
+        return wanted & seen
+
+    def _spend(self, steps: int) -> None:
+        self._check()
+        self._steps -= steps
+        if self._steps < 0:
+            raise TooMany
