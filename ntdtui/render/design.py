@@ -1,0 +1,82 @@
+"""One design: its figures, the slack on each limit, and its links."""
+
+from collections.abc import Callable
+
+from rich.console import RenderableType
+from rich.table import Column, Table
+from rich.text import Text
+
+from core import Design, Link, Problem
+from core.problem import Axis
+from core.result import CONFIDENCE
+from ntdtui.render import figures
+from ntdtui.render.limits import limits, slack
+from ntdtui.render.links import link_list
+from ntdtui.render.text import count, lines, paragraphs
+
+_ROWS: dict[str, tuple[Axis | None, Callable[[Design], str]]] = {
+    "Cost": ("cost", lambda design: figures.cost(design.cost)),
+    "Reliability": ("reliability", lambda design: about(design) + figures.reliability(design)),
+    "Nines": (None, lambda design: about(design) + figures.nines(design.unreliability)),
+    "Downtime a year": (None, lambda design: about(design) + figures.downtime(design.unreliability)),
+    "Bandwidth": ("bandwidth", lambda design: figures.bandwidth(design.bandwidth)),
+}
+
+
+def about(design: Design) -> str:
+    """The sign that goes before an estimated figure."""
+    return "~" if design.interval else ""
+
+
+def new_links(design: Design) -> tuple[Link, ...]:
+    return tuple(link for link in design.links if not link.existing)
+
+
+def design_view(design: Design, problem: Problem, before: Design | None = None, full: bool = False) -> RenderableType:
+    """Figures, then links. An upgrade leads with what to build."""
+    sheet, links = figure_sheet(design, problem, before), new_links(design)
+    if before is not None:
+        return paragraphs(upgrade_line(design, before), link_list(links, full) if links else None, sheet)
+    return paragraphs(sheet, link_list(design.links, full) if design.links else None)
+
+
+def upgrade_line(design: Design, before: Design) -> Text:
+    """What to build, and the downtime before and after."""
+    was, now = (about(each) + figures.downtime(each.unreliability) for each in (before, design))
+    if not (links := new_links(design)):
+        return Text(
+            f"Build nothing: downtime stays at {now} a year." if before.reliability else "Build nothing.", "bold"
+        )
+    build = f"Build {count(len(links), 'link')} for {figures.cost(design.cost)}"
+    if before.reliability == 0 and design.reliability > 0:
+        return Text(f"{build}: the sites are then connected, with {now} of downtime a year.", "bold")
+    if design.unreliability >= before.unreliability:
+        return Text(f"{build}: downtime goes from {was} to {now} a year.", "bold")
+    saved = (about(design) or about(before)) + figures.saving(before.unreliability, design.unreliability)
+    return Text(f"{build}: downtime falls from {was} to {now} a year ({saved} less).", "bold")
+
+
+def figure_sheet(design: Design, problem: Problem, before: Design | None = None) -> RenderableType:
+    """A row for each figure, with its limit and the slack on it."""
+    designs = [design] if before is None else [before, design]
+    sheet = Table.grid(*(Column(overflow="fold") for _ in range(len(designs) + 2)), padding=(0, 2))
+    if before is not None:
+        sheet.add_row("", "Before", "After", style="dim")
+    named, spare = limits(problem), slack(problem, design)
+    for label, (axis, write) in _ROWS.items():
+        if axis == "bandwidth" and design.bandwidth is None:
+            continue
+        values = (Text(write(each), "bold" if each is design else "") for each in designs)
+        remark = Text()
+        if axis in spare:
+            met, margin = spare[axis]
+            remark = Text(f"{named[axis]}: {margin}", "dim" if met else "bold red")
+        sheet.add_row(label, *values, remark)
+    return lines(sheet, interval_line(design))
+
+
+def interval_line(design: Design) -> Text | None:
+    if design.interval is None:
+        return None
+    least, most = figures.one_minus(design.interval[1]), figures.one_minus(design.interval[0], figures.UP)
+    return Text(f"~ An estimate: reliability is {least} to {most}, with {CONFIDENCE:.0%} confidence.", "yellow")

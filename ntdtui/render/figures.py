@@ -1,0 +1,125 @@
+"""Figures as plain strings. Where digits are dropped, a figure is rounded so that it never looks better than it is."""
+
+import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from typing import Protocol
+
+from core.problem import Axis
+from core.quantities import as_written
+from core.result import SECONDS_A_YEAR
+
+UP, DOWN, NEAREST = ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN
+_WIDE = Context(prec=60)
+_MOST_NINES = 12  # More cannot be counted by eye, so they are written as 1 - 5e-20.
+_TIME_UNITS = ((48 * 3600, 24 * 3600, "days"), (2 * 3600, 3600, "h"), (120, 60, "min"), (1, 1, "s"), (1e-3, 1e-3, "ms"))
+
+
+class Chance(Protocol):
+    """A design, a link or a cell of the DP's table."""
+
+    @property
+    def reliability(self) -> float: ...
+    @property
+    def unreliability(self) -> float: ...
+
+
+class Figures(Chance, Protocol):
+    @property
+    def cost(self) -> float: ...
+    @property
+    def bandwidth(self) -> float | None: ...
+
+
+def rounded(value: float, digits: int, rounding: str = NEAREST) -> Decimal:
+    """To significant digits. Noise goes first, so that 0.8747999999999999 is not cut to 0.874799."""
+    return Context(prec=digits, rounding=rounding).plus(Decimal(f"{value:.{min(max(digits + 2, 13), 17)}g}"))
+
+
+def _written(number: Decimal) -> str:
+    number = number.normalize(_WIDE)
+    if number and not -7 < number.adjusted() < 15:
+        return f"{number:e}".replace("e+", "e")
+    return f"{number:,f}" if abs(number) >= 10_000 else f"{number + 0:f}"
+
+
+def number(value: float, digits: int = 3, rounding: str = NEAREST) -> str:
+    return _written(rounded(value, digits, rounding))
+
+
+def exact(value: float) -> str:
+    """A limit, with every digit that the user gave."""
+    return _written(as_written(value))
+
+
+def amount(value: float, rounding: str = NEAREST) -> str:
+    """Six significant digits, and never fewer than two decimals."""
+    written = as_written(value)
+    digits = max(6, written.adjusted() + 3) if written.adjusted() < 15 else 6
+    return _written(Context(prec=digits, rounding=rounding).plus(written))
+
+
+def cost(value: float) -> str:
+    return amount(value, UP)
+
+
+def bandwidth(value: float | None) -> str:
+    return "-" if value is None else amount(value, DOWN)
+
+
+def reliability(of: Chance) -> str:
+    """Six decimals, or four digits after the nines. It is 1 only for what cannot fail."""
+    return number(of.reliability, 6, DOWN) if of.reliability < 0.5 else one_minus(of.unreliability)
+
+
+def one_minus(unreliability: float, rounding: str = DOWN) -> str:
+    """The reliability that goes with an unreliability. Round UP only what is an upper limit."""
+    failure = rounded(unreliability, 6 if unreliability >= 0.1 else 5 if unreliability >= 0.01 else 4, _other(rounding))
+    if failure and failure.adjusted() < -_MOST_NINES:
+        return f"1 - {_written(failure)}"
+    return _written(_WIDE.subtract(1, failure))
+
+
+def _other(rounding: str) -> str:
+    return {UP: DOWN, DOWN: UP}.get(rounding, rounding)
+
+
+def nines(unreliability: float) -> str:
+    """-log10 of the unreliability: 0.999 has 3.00 nines."""
+    if unreliability <= 0:
+        return "inf"
+    return f"{math.floor(-100 * math.log10(min(unreliability, 1)) + 1e-10) / 100:.2f}"
+
+
+def duration(seconds: float, rounding: str = NEAREST) -> str:
+    size, unit = next(((size, unit) for least, size, unit in _TIME_UNITS if seconds >= least), (1, "s"))
+    if 0 < seconds < 1e-3:
+        return f"{rounded(seconds, 2, rounding).normalize():e} s"
+    return f"{number(seconds / size, 3, rounding)} {unit}"
+
+
+def downtime(unreliability: float) -> str:
+    """In a year."""
+    if unreliability > 365 / 365.25:
+        return "all year"
+    return duration(unreliability * SECONDS_A_YEAR, UP)
+
+
+def percent(share: float, rounding: str = DOWN) -> str:
+    """Three digits. The default suits a saving, which is then 100% only when nothing is left."""
+    return f"{number(100 * share, 3, rounding)}%"
+
+
+def saving(before: float, after: float) -> str:
+    """The share by which a cost or an unreliability fell."""
+    return percent(min(1 - after / before, 0.999) if after else 1)
+
+
+def gap(share: float) -> str:
+    return percent(share, UP)
+
+
+def on_axis(axis: Axis, of: Figures) -> str:
+    """One figure of a design or cell, by its name."""
+    if axis == "reliability":
+        return reliability(of)
+    return cost(of.cost) if axis == "cost" else bandwidth(of.bandwidth)

@@ -1,0 +1,120 @@
+"""A Pareto set: a table that says what each step buys, a plot, and the designs worth a closer look."""
+
+from collections.abc import Iterator, Sequence
+
+from rich.console import RenderableType
+from rich.text import Text
+
+from core import Design, Objective, Problem, Result
+from core.knee import gain, knee
+from core.result import SECONDS_A_YEAR
+from ntdtui.render import figures
+from ntdtui.render.design import about, design_view, new_links
+from ntdtui.render.plot import Mark, Plot, Scale, Series
+from ntdtui.render.text import count, lines, paragraphs, safe, table
+
+_MOST_ROWS = 20
+_WIDEST_IDS = 24
+_INDICES = {
+    Objective.COST_RELIABILITY: "reliability / cost",
+    Objective.COST_BANDWIDTH: "bandwidth / cost",
+    Objective.BANDWIDTH_RELIABILITY: "bandwidth x reliability",
+}
+_MARKS = {"knee": ("▲", "bold magenta"), "pick": ("◆", "bold yellow")}
+
+
+def marked(result: Result) -> dict[str, int]:
+    """The place in the front of its "knee", if it has one, and of its "pick"."""
+    ids = [design.link_ids for design in result.front]
+    chosen = {"knee": knee(result), "pick": result.design}
+    return {name: ids.index(design.link_ids) for name, design in chosen.items() if design and design.link_ids in ids}
+
+
+def front_view(result: Result, problem: Problem, full: bool = False) -> RenderableType:
+    plot = front_plot(result) if len(result.front) > 1 else None
+    return paragraphs(front_table(result, full), plot, *_close_ups(result, problem, full))
+
+
+def front_plot(result: Result) -> Plot:
+    """Its one series has a point for each design of the front, in the same order."""
+    across, up = result.objective.axes
+    in_nines = up == "reliability" and any(design.unreliability < 0.01 for design in result.front)
+    height = "unreliability" if in_nines else up
+    points = [(getattr(design, across), getattr(design, height)) for design in result.front]
+    marks = [Mark(points[place], name, *_MARKS[name]) for name, place in marked(result).items()]
+    series = Series(points, join="steps" if across == "cost" else "none")
+    return Plot(Scale(across), Scale(up, nines=in_nines), [series], marks)
+
+
+def buys(result: Result, cheaper: Design, dearer: Design) -> str:
+    """The downtime a year saved, or the bandwidth won, by each unit of cost between two designs."""
+    if dearer.cost <= cheaper.cost:
+        return ""
+    each = max(gain(result, cheaper, dearer), 0) / (dearer.cost - cheaper.cost)
+    if "bandwidth" in result.objective.axes:
+        return figures.number(each, 3, figures.DOWN)
+    return (about(cheaper) or about(dearer)) + figures.duration(each * SECONDS_A_YEAR, figures.DOWN)
+
+
+def front_table(result: Result, full: bool = False) -> RenderableType:
+    marks, axes = marked(result), result.objective.axes
+    places = range(len(result.front)) if full else _spread(len(result.front), set(marks.values()))
+    designs = [result.front[place] for place in places]
+    columns = {
+        "#": [str(place + 1) for place in places],
+        "Cost": [figures.cost(design.cost) for design in designs],
+        "Reliability": [about(design) + figures.reliability(design) for design in designs],
+    }
+    if "reliability" in axes:
+        columns["Downtime"] = [about(design) + figures.downtime(design.unreliability) for design in designs]
+    if any(design.bandwidth is not None for design in designs):
+        columns["Bandwidth"] = [figures.bandwidth(design.bandwidth) for design in designs]
+    if "cost" in axes and len(designs) > 1:
+        columns["Buys"] = ["", *(buys(result, *pair) for pair in zip(designs, designs[1:], strict=False))]
+    numeric = list(columns)
+    columns["Build" if result.before else "Links"] = [_links(design, full) for design in designs]
+    rows = []
+    for place, *cells in zip(places, *columns.values(), strict=True):
+        names = [name for name in marks if marks[name] == place]
+        rows.append([Text(cell, _MARKS[names[-1]][1] if names else "") for cell in (*cells, ",".join(names))])
+    key = Text(" ".join(_key(result, len(designs), "Buys" in columns)), "dim")
+    return lines(table([*columns, ""], rows, [*numeric, ""]), key or None)
+
+
+def _spread(size: int, kept: set[int]) -> Sequence[int]:
+    """Rows at even steps through a long front, with both ends and the marked ones."""
+    if size <= _MOST_ROWS + 5:
+        return range(size)
+    return sorted(kept | {round(i * (size - 1) / (_MOST_ROWS - 1)) for i in range(_MOST_ROWS)})
+
+
+def _links(design: Design, full: bool) -> str:
+    links = new_links(design)
+    ids = " ".join(safe(link.id) for link in links) or "nothing"
+    return ids if full or len(ids) <= _WIDEST_IDS else count(len(links), "link")
+
+
+def _key(result: Result, rows: int, has_buys: bool) -> Iterator[str]:
+    if has_buys:
+        bought = "bandwidth won" if "bandwidth" in result.objective.axes else "downtime a year saved"
+        yield f"Buys: {bought} for each unit of cost over the row above."
+    if any(design.interval for design in result.front):
+        yield "~ marks an estimate."
+    if rows < len(result.front):
+        yield f"These are {rows} of {len(result.front):,} designs; --full lists them all."
+
+
+def _close_ups(result: Result, problem: Problem, full: bool) -> Iterator[RenderableType]:
+    marks = marked(result)
+    reasons = {"knee": "beyond it, money buys less", "pick": f"the highest {_INDICES[result.objective]}"}
+    for place in dict.fromkeys(marks.values()):
+        names = [name for name in marks if marks[name] == place]
+        title = Text.assemble(
+            (f"The {' and '.join(names)}, design {place + 1}", _MARKS[names[-1]][1]),
+            f": {'; '.join(reasons[name] for name in reversed(names))}.",
+        )
+        design = result.front[place]
+        if result.before and not new_links(design):
+            yield title.append(" It builds nothing.")
+        else:
+            yield paragraphs(title, design_view(design, problem, result.before, full))

@@ -1,0 +1,57 @@
+"""Whole reports: of a solved scenario, of an evaluated one, and a summary of many."""
+
+from rich.console import RenderableType
+from rich.text import Text
+
+from core import Design, Network, Problem, Result, Scenario
+from ntdtui.render import figures
+from ntdtui.render.design import design_view, figure_sheet
+from ntdtui.render.front import front_view
+from ntdtui.render.limits import limits
+from ntdtui.render.links import link_list
+from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe
+from ntdtui.render.verdict import bound_line, dp_line, verdict
+
+
+def size(network: Network) -> str:
+    existing = sum(link.existing for link in network.links)
+    built = "" if not existing else ", all existing" if existing == len(network.links) else f", {existing:,} existing"
+    return f"{count(len(network.nodes), 'site')}, {count(len(network.links), 'link')}{built}"
+
+
+def between(problem: Problem) -> str:
+    if len(problem.terminals) == 2:
+        return "between " + " and ".join(map(safe, problem.terminals))
+    return f"among {listed(problem.terminals) or 'all sites'}"
+
+
+def question(problem: Problem) -> str:
+    """As in "min-cost among all sites, reliability floor 0.99"."""
+    named = [text if axis == "cost" else f"{axis} {text}" for axis, text in limits(problem).items()]
+    named += [f"{word} {listed(ids)}" for word, ids in (("with", problem.require), ("without", problem.forbid)) if ids]
+    return ", ".join([f"{problem.goal} {between(problem)}", *named])
+
+
+def result_report(scenario: Scenario, result: Result, full: bool = False) -> RenderableType:
+    """The verdict, the design or the front, and how it was found. With `full`, no list is shortened."""
+    body = None
+    if result.front:
+        body = front_view(result, scenario.problem, full)
+    elif result.design:
+        body = design_view(result.design, scenario.problem, result.before, full)
+    asked = plain(f"{scenario.name} ({size(scenario.network)}): {question(scenario.problem)}", "dim")
+    effort = Text(f"Method {result.method}, {figures.duration(result.seconds)}.", "dim")
+    return paragraphs(lines(verdict(result), asked), body, lines(bound_line(result), dp_line(result), effort))
+
+
+def evaluation_report(scenario: Scenario, design: Design, full: bool = False) -> RenderableType:
+    """The figures of given links, held against the scenario's limits."""
+    whole = len(design.links) == len(scenario.network.links)
+    subject = "the whole network" if whole else f"a design of {count(len(design.links), 'link')}"
+    word, style = ("Estimate", "bold yellow") if design.interval else ("Exact", "bold green")
+    headline = Text.assemble((word, style), f": the figures of {subject}.")
+    if design.reliability == 0 and not design.interval:
+        headline = Text.assemble(("Reliability 0", "bold red"), f": {subject} does not keep the terminals connected.")
+    asked = plain(f"{scenario.name} ({size(scenario.network)}): reliability {between(scenario.problem)}", "dim")
+    links = link_list(design.links, full) if design.links and (full or not whole) else None
+    return paragraphs(lines(headline, asked), figure_sheet(design, scenario.problem), links)

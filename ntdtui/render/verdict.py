@@ -1,0 +1,89 @@
+"""What a result amounts to, in sentences: its status, its bound, and what it gained on the DP."""
+
+from rich.text import Text
+
+from core import Design, Objective, Result, Status
+from core.settings import ORDER_NAMES
+from ntdtui.render import figures
+from ntdtui.render.text import count, safe
+
+STATUS_STYLES = {
+    Status.OPTIMAL: "bold green",
+    Status.FEASIBLE: "bold yellow",
+    Status.INFEASIBLE: "bold red",
+    Status.UNKNOWN: "bold red",
+}
+_BETTER = {"cost": "is cheaper", "reliability": "is more reliable", "bandwidth": "has more bandwidth"}
+
+
+def verdict(result: Result) -> Text:
+    """The status as one word, and what it means."""
+    word = "Interrupted" if result.interrupted else result.status.title()
+    return Text.assemble((word, STATUS_STYLES[result.status]), ": ", _meaning(result), ".", overflow="fold")
+
+
+def _meaning(result: Result) -> str:
+    if result.design is None:
+        return safe(result.reason or "no design was found")
+    proven = result.status is Status.OPTIMAL
+    found = "so far" if result.interrupted else "found"
+    if result.objective.is_front:
+        designs = count(len(result.front), "design")
+        return (
+            f"the Pareto set of {designs} is proven complete" if proven else f"{designs} {found}, not proven complete"
+        )
+    if proven:
+        return f"it is proven that no design within the limits {_BETTER[result.objective.axes[0]]}"
+    gap = "" if result.gap is None else f" (gap {figures.gap(result.gap)})"
+    return f"the best design {found}, not proven optimal{gap}"
+
+
+def bound_figure(objective: Objective, bound: float, design: Design | None = None, gap: float | None = None) -> str:
+    """The bound, rounded so that it still holds."""
+    if objective is Objective.MIN_COST:
+        return figures.amount(bound, figures.DOWN)
+    if objective is Objective.MAX_BANDWIDTH:
+        return figures.amount(bound, figures.UP)
+    if bound < 0.5:
+        return figures.number(bound, 6, figures.UP)
+    # Near 1 a float has lost the digits of the unreliability, which the gap still holds.
+    least = 1 - bound if design is None or gap is None else design.unreliability * (1 - gap)
+    return figures.one_minus(least, figures.UP)
+
+
+def bound_line(result: Result) -> Text | None:
+    """What is proven about a design that is not proven optimal."""
+    if result.bound is None or result.status in (Status.OPTIMAL, Status.INFEASIBLE):
+        return None
+    bound = bound_figure(result.objective, result.bound, result.design, result.gap)
+    claim = {"cost": "costs less than", "reliability": "is more reliable than", "bandwidth": "carries more than"}
+    return Text(f"No design within the limits {claim[result.objective.axes[0]]} {bound}.")
+
+
+def dp_line(result: Result) -> Text | None:
+    """What the thesis's DP found, and how much the other methods gained on it."""
+    if (dp := result.dp) is None or result.design is None:
+        return None
+    order = f"{dp.order} ({ORDER_NAMES[dp.order]})" if dp.order in ORDER_NAMES else dp.order
+    work = f"{count(dp.items, dp.item_kind)} in order {order}{'' if dp.finished else ', cut short'}"
+    if result.method == "dp":
+        return Text(f"The DP used {work}.")
+    work = f"{count(dp.items, dp.item_kind)}, {dp.order}{'' if dp.finished else ', cut short'}"
+    if dp.design is None:
+        return Text(f"The DP ({work}) found no design.")
+    if dp.design.link_ids == result.design.link_ids:
+        return Text(f"The DP ({work}) found the same {'pick' if result.objective.is_front else 'design'}.")
+    found = " and ".join(f"{axis} {figures.on_axis(axis, dp.design)}" for axis in result.objective.axes)
+    if result.objective.is_front:
+        return Text(f"The DP ({work}) picked {found}.")
+    return Text(f"The DP ({work}) found {found}; {_gain(result.objective, dp.design, result.design)}.")
+
+
+def _gain(objective: Objective, dp: Design, best: Design) -> str:
+    if objective is Objective.MIN_COST and best.cost < dp.cost:
+        return f"this is {figures.saving(dp.cost, best.cost)} cheaper"
+    if objective is Objective.MAX_RELIABILITY and best.unreliability < dp.unreliability * (1 - 1e-12):
+        return f"this has {figures.saving(dp.unreliability, best.unreliability)} less downtime"
+    if objective is Objective.MAX_BANDWIDTH and (more := (best.bandwidth or 0) - (dp.bandwidth or 0)) > 0:
+        return f"this carries {figures.number(more, 6, figures.DOWN)} more"
+    return "this design ties with it on that figure"
