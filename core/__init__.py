@@ -1,5 +1,6 @@
 """ntd's library. The names in `__all__` are its whole public API."""
 
+from core.analysis import Addition, Analysis, Cut, Importance
 from core.errors import InputError, Interrupted, NtdError
 from core.evaluate import evaluate, reach
 from core.events import Bounded, Cell, Event, Improved, Observer, Stage, TableRow, TableStarted
@@ -11,11 +12,15 @@ from core.settings import Settings
 from core.solve import solve
 
 __all__ = [
+    "Addition",
+    "Analysis",
     "Bounded",
     "Cell",
+    "Cut",
     "Design",
     "DpSummary",
     "Event",
+    "Importance",
     "Improved",
     "InputError",
     "Interrupted",
