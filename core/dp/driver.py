@@ -74,7 +74,7 @@ class _Pass:
     """One table. It has an archive of its own, so that neither other methods nor other orders steer it."""
 
     def __init__(self, run: Run, ground: Ground, rule: Rule, guide: Guide, order: str, summary: _Summary) -> None:
-        self._run, self._guide, self._order, self._summary = run, guide, order, summary
+        self._run, self._rule, self._guide, self._order, self._summary = run, rule, guide, order, summary
         settings = run.settings
         weights = link_weights(ground, order, run.notes)
         heaviest_first = rule.heaviest_first and order not in ("random", "lexicographic")
@@ -85,21 +85,30 @@ class _Pass:
         self._trace = Trace(run, ground, rule, order) if run.control.wants_table else None
 
     def fill(self) -> None:
-        """Version 2 ends after `patience` idle rows. Until it has a design, such rows make it jump to a new link."""
+        """Version 2 ends after `patience` idle rows; while it is short of links, it jumps to a new one instead."""
         items, archive, settings = self._items, self._archive, self._run.settings
-        idle = stale = 0
-        seen: LinkSet = 0
-        while (item := items.take(jump=not archive.points and stale >= settings.patience)) is not None:
-            stale, seen = 0 if item & ~seen else stale + 1, seen | item
+        idle, jump = 0, False
+        seen = self._run.instance.fixed
+        while (item := items.take(jump)) is not None:
+            new, seen = item & ~seen, seen | item
             progress = self._add_row(item)
-            idle = 0 if progress or (items.links_left and not archive.points) else idle + 1
-            if settings.dp_version == 2 and idle >= settings.patience:
+            short = items.links_left and self._short_of_links(seen)
+            idle = 0 if progress or (short and new) else idle + 1
+            jump = short and idle >= settings.patience
+            if settings.dp_version == 2 and idle >= settings.patience and not short:
                 break
         instance = self._run.instance
         if not archive.points and instance.cost(instance.everything) <= instance.max_cost:
             # A link that no path was found through, or that never works but has bandwidth, may still be needed.
             self._keep(self._run.evaluator.point(instance.everything))
             self._report(())
+
+    def _short_of_links(self, seen: LinkSet) -> bool:
+        """Whether there is no design yet, or a budget would still buy all the links seen."""
+        columns = self._rule.columns
+        return not self._archive.points or (
+            columns.axis == "cost" and self._run.instance.cost(seen) < columns.limits[-1]
+        )
 
     def _add_row(self, item: LinkSet) -> bool:
         """Returns whether the row made progress."""
