@@ -53,7 +53,7 @@ def upgrade_line(design: Design, before: Design) -> Text:
     if design.unreliability >= before.unreliability:
         return Text(f"{build}: downtime goes from {was} to {now} a year.", "bold")
     saved = (about(design) or about(before)) + figures.saving(before.unreliability, design.unreliability)
-    return Text(f"{build}: downtime falls from {was} to {now} a year ({saved} less).", "bold")
+    return Text(f"{build}: downtime falls {saved}, from {was} to {now} a year.", "bold")
 
 
 def figure_sheet(design: Design, problem: Problem, before: Design | None = None) -> RenderableType:

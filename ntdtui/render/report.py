@@ -1,4 +1,4 @@
-"""Whole reports: of a solved scenario, of an evaluated one, and a summary of many."""
+"""Whole reports: of a solved scenario, and of an evaluated one."""
 
 from rich.console import RenderableType
 from rich.text import Text
@@ -8,7 +8,6 @@ from ntdtui.render import figures
 from ntdtui.render.design import design_view, figure_sheet
 from ntdtui.render.front import front_view
 from ntdtui.render.limits import limits
-from ntdtui.render.links import link_list
 from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe
 from ntdtui.render.verdict import bound_line, dp_line, verdict
 
@@ -32,6 +31,10 @@ def question(problem: Problem) -> str:
     return ", ".join([f"{problem.goal} {between(problem)}", *named])
 
 
+def subject(scenario: Scenario) -> Text:
+    return plain(f"{scenario.name}: {size(scenario.network)}", "dim")
+
+
 def result_report(scenario: Scenario, result: Result, full: bool = False) -> RenderableType:
     """The verdict, the design or the front, and how it was found. With `full`, no list is shortened."""
     body = None
@@ -39,19 +42,22 @@ def result_report(scenario: Scenario, result: Result, full: bool = False) -> Ren
         body = front_view(result, scenario.problem, full)
     elif result.design:
         body = design_view(result.design, scenario.problem, result.before, full)
-    asked = plain(f"{scenario.name} ({size(scenario.network)}): {question(scenario.problem)}", "dim")
+    asked = lines(subject(scenario), plain(question(scenario.problem), "dim"))
     effort = Text(f"Method {result.method}, {figures.duration(result.seconds)}.", "dim")
     return paragraphs(lines(verdict(result), asked), body, lines(bound_line(result), dp_line(result), effort))
 
 
-def evaluation_report(scenario: Scenario, design: Design, full: bool = False) -> RenderableType:
-    """The figures of given links, held against the scenario's limits."""
+def evaluation_report(
+    scenario: Scenario, design: Design, before: Design | None = None, full: bool = False
+) -> RenderableType:
+    """The figures of given links, held against the scenario's limits and against the existing links alone."""
     whole = len(design.links) == len(scenario.network.links)
-    subject = "the whole network" if whole else f"a design of {count(len(design.links), 'link')}"
+    what = "the whole network" if whole else f"a design of {count(len(design.links), 'link')}"
     word, style = ("Estimate", "bold yellow") if design.interval else ("Exact", "bold green")
-    headline = Text.assemble((word, style), f": the figures of {subject}.")
+    meaning = f"the figures of {what}, {between(scenario.problem)}"
     if design.reliability == 0 and not design.interval:
-        headline = Text.assemble(("Reliability 0", "bold red"), f": {subject} does not keep the terminals connected.")
-    asked = plain(f"{scenario.name} ({size(scenario.network)}): reliability {between(scenario.problem)}", "dim")
-    links = link_list(design.links, full) if design.links and (full or not whole) else None
-    return paragraphs(lines(headline, asked), figure_sheet(design, scenario.problem), links)
+        word, style, meaning = "Not connected", "bold red", f"{what} has reliability 0 {between(scenario.problem)}"
+    head = lines(Text.assemble((word, style), f": {meaning}."), subject(scenario))
+    if whole and not full:
+        return paragraphs(head, figure_sheet(design, scenario.problem, before))
+    return paragraphs(head, design_view(design, scenario.problem, before, full))

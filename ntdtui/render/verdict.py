@@ -60,15 +60,18 @@ def bound_line(result: Result) -> Text | None:
     return Text(f"No design within the limits {claim[result.objective.axes[0]]} {bound}.")
 
 
+def order_name(order: str) -> str:
+    return f"{order} ({ORDER_NAMES[order]})" if order in ORDER_NAMES else order
+
+
 def dp_line(result: Result) -> Text | None:
     """What the thesis's DP found, and how much the other methods gained on it."""
     if (dp := result.dp) is None or result.design is None:
         return None
-    order = f"{dp.order} ({ORDER_NAMES[dp.order]})" if dp.order in ORDER_NAMES else dp.order
-    work = f"{count(dp.items, dp.item_kind)} in order {order}{'' if dp.finished else ', cut short'}"
+    items, end = count(dp.items, dp.item_kind), "" if dp.finished else ", cut short"
     if result.method == "dp":
-        return Text(f"The DP used {work}.")
-    work = f"{count(dp.items, dp.item_kind)}, {dp.order}{'' if dp.finished else ', cut short'}"
+        return Text(f"The DP used {items} in order {order_name(dp.order)}{end}.")
+    work = f"{items}, {dp.order}{end}"
     if dp.design is None:
         return Text(f"The DP ({work}) found no design.")
     if dp.design.link_ids == result.design.link_ids:

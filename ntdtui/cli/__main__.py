@@ -1,0 +1,5 @@
+import sys
+
+from ntdtui.cli import main
+
+sys.exit(main())

@@ -1,0 +1,89 @@
+"""The `ntd` command: its subcommands, and how errors leave it."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from core.formats import bundled
+from ntdtui.cli import streams
+from ntdtui.cli.commands import analyze, evaluate, importing, listing, new, pareto, schema, solve, tui, validate
+from ntdtui.cli.exits import ExitCode, explain
+from ntdtui.cli.flags import Command
+from ntdtui.cli.help import HelpfulCommand, HelpfulGroup
+
+# By the panel of the help that lists them.
+COMMANDS: dict[str, dict[str, Command]] = {
+    "Design": {
+        "solve": solve.solve,
+        "pareto": pareto.pareto,
+        "evaluate": evaluate.evaluate,
+        "analyze": analyze.analyze,
+        "tui": tui.tui,
+    },
+    "Scenarios": {
+        "list": listing.list_scenarios,
+        "new": new.new,
+        "import": importing.import_file,
+        "validate": validate.validate,
+        "schema": schema.schema,
+    },
+}
+
+
+def ntd(
+    context: typer.Context, version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False
+) -> int:
+    """A network topology designer: which links to build, with exact figures and proofs.
+
+    With no command it opens the app. `ntd COMMAND --help` describes each command.
+
+    Examples:
+        ntd solve thesis-rc                    # a bundled scenario
+        ntd analyze geant                      # where a backbone is weak
+        ntd pareto abilene                     # what each budget buys
+        ntd solve my.gml --existing --candidates 5 --max-cost 5000
+    """
+    if version:
+        from importlib import metadata
+
+        streams.emit(f"ntd {metadata.version('ntd')}\n")
+        raise typer.Exit
+    return ExitCode.OK if context.invoked_subcommand else tui.open_app([], {})
+
+
+def build() -> typer.Typer:
+    app = typer.Typer(cls=HelpfulGroup, rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]})
+    app.callback(invoke_without_command=True)(ntd)
+    for panel, commands in COMMANDS.items():
+        for name, command in commands.items():
+            app.command(name, cls=HelpfulCommand, rich_help_panel=panel)(command)
+    return app
+
+
+def run(arguments: Sequence[str] | None) -> int:
+    streams.prepare()
+    try:
+        return int(typer.main.get_command(build()).main(arguments, "ntd", standalone_mode=False))
+    except (streams.ReaderLeft, BrokenPipeError):
+        return ExitCode.OK
+    except typer.TyperException as error:
+        streams.say("error", _misuse(error, sys.argv[1:] if arguments is None else arguments))
+        return ExitCode.BAD_INPUT
+    except Exception as error:  # noqa: BLE001 - the user gets a message, never a traceback
+        code, faults = explain(error)
+        for fault in faults:
+            streams.say("error", fault)
+        return code
+
+
+def _misuse(error: typer.TyperException, arguments: Sequence[str]) -> str:
+    """The parser's message, and where to look next."""
+    first = arguments[0] if arguments else ""
+    is_command = any(first in commands for commands in COMMANDS.values())
+    if not is_command and (Path(first).suffix or any(first == entry.name for entry in bundled())):
+        return f"{first!r} is not a command; try `ntd solve {first}` or `ntd tui {first}`"
+    message = error.format_message()
+    return f"{message}{'' if message.endswith(('.', '?')) else '.'} See `ntd {f'{first} ' * is_command}--help`."

@@ -1,0 +1,52 @@
+from functools import partial
+from typing import Annotated
+
+import typer
+
+import core
+from core import Scenario
+from core.formats import load
+from ntdtui.cli import flags
+from ntdtui.cli.batch import run_each
+from ntdtui.cli.findings import FINDING_COLUMNS, finding_rows
+from ntdtui.cli.outcome import Answered
+from ntdtui.cli.printer import Printer, style_of
+from ntdtui.cli.progress import Progress
+
+_LINKS = typer.Option("--links", metavar="A,B", help="Analyse the design with these link ids and the existing links.")
+_CSV = flags.output_option("--csv", meaning="Print a CSV row for each finding.")
+_OUTPUT = flags.output_option("--output", "-o", metavar="FILE", meaning="Also write .json or .csv.")
+
+
+@flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS))
+def analyze(
+    sources: flags.Scenarios,
+    overrides: flags.Overrides,
+    links: Annotated[str | None, _LINKS] = None,
+    json: flags.Json = False,
+    csv: Annotated[bool, _CSV] = False,
+    output: Annotated[str | None, _OUTPUT] = None,
+    map: flags.Map = False,
+    full: flags.Full = False,
+    quiet: flags.Quiet = False,
+) -> int:
+    """Find where a network is weak, and which link would help it most.
+
+    It gives the downtime, the single points of failure, the likeliest cuts, the links by the downtime that
+    they cause, and the best single links to add for their price. It looks at the existing links, or at all
+    links if none is marked as existing.
+
+    Examples:
+        ntd analyze geant                      # a bundled backbone
+        ntd analyze thesis-rc --links 1,3,4    # one design
+        ntd analyze my.gml --existing --candidates 5
+    """
+    sheet = FINDING_COLUMNS, finding_rows
+    printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map, sheet=sheet)
+    work = partial(_analyzed, links=flags.link_ids(links))
+    return run_each(sources, partial(load, overrides=overrides, to_solve=False), work, printer, output)
+
+
+def _analyzed(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None) -> Answered:
+    analysis = core.analyze(scenario.network, scenario.problem.terminals, links, scenario.settings, progress)
+    return Answered(scenario, analysis)

@@ -1,0 +1,58 @@
+from functools import partial
+from typing import Annotated
+
+import typer
+
+import core
+from core import Scenario
+from core.formats import load
+from ntdtui.cli import flags
+from ntdtui.cli.batch import run_each
+from ntdtui.cli.outcome import Answered
+from ntdtui.cli.printer import Printer, style_of
+from ntdtui.cli.progress import Progress
+
+_LINKS = typer.Option("--links", metavar="A,B", help="The design's link ids; existing links are always added.")
+
+
+@flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS))
+def evaluate(
+    sources: flags.Scenarios,
+    overrides: flags.Overrides,
+    links: Annotated[str | None, _LINKS] = None,
+    json: flags.Json = False,
+    csv: flags.Csv = False,
+    output: flags.Output = None,
+    map: flags.Map = False,
+    full: flags.Full = False,
+    quiet: flags.Quiet = False,
+) -> int:
+    """Give the cost, reliability and bandwidth of a network or a design.
+
+    Without --links it takes every link, candidates included. The figures are exact unless they say
+    otherwise, and are held against any limits. Links that do not connect the terminals have reliability 0.
+
+    Examples:
+        ntd evaluate thesis-rc --links 1,3,4   # one design
+        ntd evaluate abilene --links ""        # the existing links alone
+        ntd evaluate grid6x6 --evaluator mc    # an estimate, with its interval
+        ntd evaluate *.gml --link-reliability 0.999 --csv
+    """
+    printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map)
+    work = partial(_evaluated, links=flags.link_ids(links), compare=printer.style == "report")
+    return run_each(sources, partial(load, overrides=overrides, to_solve=False), work, printer, output)
+
+
+def _evaluated(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None, compare: bool) -> Answered:
+    """With `compare`, an upgrade is shown beside the existing links alone."""
+    measure = partial(
+        core.evaluate,
+        scenario.network,
+        terminals=scenario.problem.terminals,
+        settings=scenario.settings,
+        observer=progress,
+    )
+    design = measure(links)
+    seconds = progress.seconds
+    is_upgrade = len({link.existing for link in design.links}) == 2
+    return Answered(scenario, design, seconds, measure(()) if compare and is_upgrade else None)

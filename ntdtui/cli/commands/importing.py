@@ -1,0 +1,49 @@
+from pathlib import Path
+from typing import Annotated
+
+from core.formats import load
+from ntdtui.cli import flags, streams
+from ntdtui.cli.exits import ExitCode
+from ntdtui.cli.printer import Printer
+from ntdtui.cli.target import announce_scenario, refuse_to_replace
+
+_FILE = flags.scenario_argument("FILE", "GML, GraphML, SNDlib, JSON, CSV, TSV, text or xlsx; - for standard input.")
+_OUTPUT = flags.output_option(
+    "--output", "-o", metavar="FILE", meaning="Write .toml, or convert to .json, .csv, .graphml, .dot or .svg."
+)
+
+
+@flags.with_keys()
+def import_file(
+    source: Annotated[str, _FILE],
+    overrides: flags.Overrides,
+    output: Annotated[str | None, _OUTPUT] = None,
+    force: flags.Force = False,
+    quiet: flags.Quiet = False,
+) -> int:
+    """Turn a network file into a scenario that you can edit.
+
+    Every link gets its cost and reliability written out, and flags become the scenario's keys. Without
+    --output the scenario is printed. Other commands read the same files directly.
+
+    Examples:
+        ntd import links.xlsx -o metro.toml
+        ntd import my.gml --existing --candidates 5 -o upgrade.toml
+        ntd import abilene -o abilene.svg      # a picture of the network
+    """
+    from core.formats.output import check_target, export
+    from core.formats.writers.toml import scenario_text
+
+    scenario = load(source, overrides, to_solve=False)
+    path = None if output in (None, "-") else Path(output).expanduser()
+    if path:
+        check_target(path, scenario.sources)
+        refuse_to_replace(path, force)
+    Printer(quiet=quiet).notes(scenario.name, scenario.notes)
+    if path is None:
+        streams.emit(scenario_text(scenario))
+        return ExitCode.OK
+    export(path, scenario)
+    if not quiet:
+        announce_scenario(path)
+    return ExitCode.OK

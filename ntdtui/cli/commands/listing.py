@@ -1,0 +1,96 @@
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from rich.console import RenderableType
+from rich.text import Text
+
+from core import Scenario
+from core.formats import bundled, in_folder, load, locate
+from ntdtui.cli import flags, streams
+from ntdtui.cli.batch import loaded
+from ntdtui.cli.exits import ExitCode
+from ntdtui.cli.outcome import Failed
+from ntdtui.cli.printer import style_of
+from ntdtui.render.text import lines, paragraphs, plain, table
+
+Entry = dict[str, Any]
+
+_COLUMNS = ("name", "group", "title", "description", "nodes", "links", "objective", "path", "error")
+_WHERE = typer.Argument(
+    metavar="[WHERE...]",
+    help="Folders, files, or bundled groups such as backbones.",
+    autocompletion=lambda: list(dict.fromkeys(entry.group for entry in bundled())),
+)
+_CSV = flags.output_option("--csv", meaning="Print a CSV row for each scenario.")
+
+
+def list_scenarios(
+    places: Annotated[list[str] | None, _WHERE] = None, json: flags.Json = False, csv: Annotated[bool, _CSV] = False
+) -> int:
+    """List the bundled scenarios, and those in the current folder.
+
+    Any command takes a listed name as its SCENARIO.
+
+    Examples:
+        ntd list
+        ntd list backbones                     # one bundled group
+        ntd list . --json                      # the files in a folder
+    """
+    from core.formats.records import json_line
+    from core.formats.writers.csv import csv_line
+
+    style = style_of(json, csv)
+    entries = [_entry(*found) for found in _find(places)]
+    if style == "json":
+        streams.emit("".join(json_line(entry) + "\n" for entry in entries))
+    elif style == "csv":
+        rows = [_COLUMNS, *(list(entry.values()) for entry in entries)]
+        streams.emit("".join(csv_line(row) + "\n" for row in rows))
+    elif entries:
+        groups = dict.fromkeys(entry["group"] for entry in entries)
+        streams.show(paragraphs(*(_group(name, [e for e in entries if e["group"] == name]) for name in groups)))
+    else:
+        streams.say("note", f"no scenario or network file is in {', '.join(places or ())}")
+    return ExitCode.OK
+
+
+def _find(places: list[str] | None) -> Iterator[tuple[str, str, Path]]:
+    """The name, group and path of each scenario. A folder is a group."""
+    for place in places or [*dict.fromkeys(entry.group for entry in bundled()), "."]:
+        group = [entry for entry in bundled() if entry.group == place]
+        if group and not (places and Path(place).is_dir()):
+            yield from group
+        elif (path := locate(place)).is_dir():
+            yield from ((str(file), place, file) for file in in_folder(path))
+        else:
+            yield place, "files", path
+
+
+def _entry(name: str, group: str, path: Path) -> Entry:
+    entry: Entry = dict.fromkeys(_COLUMNS) | {"name": name, "group": group, "path": str(path)}
+    scenario: Scenario | Failed = loaded(str(path), partial(load, to_solve=False))
+    if isinstance(scenario, Failed):
+        return entry | {"error": "\n".join(scenario.faults)}
+    return entry | {
+        "title": scenario.name,
+        "description": scenario.description,
+        "nodes": len(scenario.network.nodes),
+        "links": len(scenario.network.links),
+        "objective": str(scenario.problem.goal),
+    }
+
+
+def _group(name: str, entries: list[Entry]) -> RenderableType:
+    rows = []
+    for entry in entries:
+        if entry["error"]:
+            rows.append([entry["name"], "", "", Text("error", "bold red"), Text("`ntd validate` says why", "dim")])
+        else:
+            title = "" if entry["title"] in (entry["name"], Path(entry["name"]).stem) else entry["title"]
+            sizes = (f"{entry[key]:,}" for key in ("nodes", "links"))
+            rows.append([plain(entry["name"], "cyan"), *sizes, entry["objective"], title])
+    heading = plain("In this folder" if name == "." else name, "bold")
+    return lines(heading, table(("Name", "Sites", "Links", "Objective", "Title"), rows, ("Sites", "Links")))

@@ -1,0 +1,53 @@
+from dataclasses import replace
+from functools import partial
+
+from core import Scenario
+from core.formats import load
+from core.formats.keys import KEYS
+from ntdtui.cli import flags
+from ntdtui.cli.batch import run_each
+from ntdtui.cli.outcome import solved
+from ntdtui.cli.printer import Printer, style_of
+from ntdtui.render import figures
+
+
+@flags.with_keys()
+def pareto(
+    source: flags.OneScenario,
+    overrides: flags.Overrides,
+    json: flags.Json = False,
+    csv: flags.Csv = False,
+    output: flags.Output = None,
+    map: flags.Map = False,
+    trace: flags.Trace = False,
+    full: flags.Full = False,
+    quiet: flags.Quiet = False,
+) -> int:
+    """Show what each budget buys, as a table and a plot.
+
+    It lists the designs that no other beats on both figures. A single objective becomes its trade-off
+    against cost: the file's limits on those two figures are set aside, and a limit given as a flag
+    narrows the range. The knee is the design beyond which money buys less than it does on average.
+
+    Examples:
+        ntd pareto thesis-rc                   # every budget
+        ntd pareto abilene --max-cost 4000     # budgets up to 4000
+        ntd pareto thesis-rc --csv             # a row for each design
+        ntd pareto my.gml --existing --candidates 3 -o front.svg
+    """
+    printer = Printer(style_of(json, csv), quiet=quiet, full=full, map=map)
+    return run_each([source], partial(_load_trade_off, overrides=overrides), solved, printer, output, trace)
+
+
+def _load_trade_off(source: str, overrides: flags.Overrides) -> Scenario:
+    scenario = load(source, overrides)
+    asked = scenario.problem
+    problem = replace(
+        asked.trade_off(), **{name: getattr(asked, name) for name in flags.LIMIT_KEYS if name in overrides}
+    )
+    notes = [
+        f"{name} = {figures.exact(limit)} is set aside to show the whole trade-off; pass {KEYS[name].flag} to keep it"
+        for name in flags.LIMIT_KEYS
+        if (limit := getattr(asked, name)) != getattr(problem, name)
+    ]
+    return replace(scenario, problem=problem, notes=(*scenario.notes, *notes))

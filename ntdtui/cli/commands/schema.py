@@ -1,0 +1,19 @@
+import json
+
+from ntdtui.cli import streams
+from ntdtui.cli.exits import ExitCode
+
+
+def schema() -> int:
+    """Print the JSON Schema of the scenario file, for editors.
+
+    An editor with a TOML language server then completes and checks the keys of a scenario whose first line is
+    `#:schema ./ntd.schema.json`.
+
+    Examples:
+        ntd schema > ntd.schema.json
+    """
+    from core.formats.schema import json_schema
+
+    streams.emit(json.dumps(json_schema(), indent=2) + "\n")
+    return ExitCode.OK

@@ -1,0 +1,39 @@
+from functools import partial
+
+from core.formats import load
+from ntdtui.cli import flags
+from ntdtui.cli.batch import run_each
+from ntdtui.cli.outcome import solved
+from ntdtui.cli.printer import Printer, style_of
+
+
+@flags.with_keys()
+def solve(
+    sources: flags.Scenarios,
+    overrides: flags.Overrides,
+    json: flags.Json = False,
+    csv: flags.Csv = False,
+    output: flags.Output = None,
+    map: flags.Map = False,
+    trace: flags.Trace = False,
+    full: flags.Full = False,
+    quiet: flags.Quiet = False,
+) -> int:
+    """Choose the links to build.
+
+    A budget alone asks for the most reliable design, a floor for the cheapest, and no limit for the
+    trade-off between the two. A flag overrides the scenario's key of the same name, and the value
+    `none` drops that key. Ctrl+C prints the best design so far.
+
+    Exit codes: 0 a design, 2 bad input, 3 proven infeasible, 4 none found in time, 130 interrupted.
+
+    Examples:
+        ntd solve thesis-rc --max-cost 15      # another budget
+        ntd solve thesis-rc --method dp --trace
+        ntd solve abilene --map -o plan.svg    # an upgrade, and its picture
+        ntd solve links.csv --min-reliability 99.99% --terminals Oslo,Rome
+        ntd solve my.gml --existing --candidates 5 --max-cost 5000
+        ntd solve *.toml --json                # a line for each scenario
+    """
+    printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map)
+    return run_each(sources, partial(load, overrides=overrides), solved, printer, output, trace)

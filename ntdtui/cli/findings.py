@@ -1,0 +1,74 @@
+"""An analysis for programs: its JSON object, and that as CSV rows. Downtimes are seconds a year."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from core import Analysis, Link, Scenario
+from core.result import SECONDS_A_YEAR
+
+Record = dict[str, Any]
+
+FINDING_COLUMNS = (
+    *("scenario", "finding", "links", "from", "to", "sites"),
+    *("probability", "birnbaum", "downtime", "cost", "downtime_saved", "saved_per_cost", "evaluation"),
+)
+
+
+def analysis_record(scenario: Scenario, analysis: Analysis) -> Record:
+    from core.formats.records import evaluation_record
+
+    return evaluation_record(scenario, analysis.design, analysis.seconds) | {
+        "critical_links": [_link(link) for link in analysis.critical_links],
+        "critical_sites": list(analysis.critical_sites),
+        "cuts": [
+            {
+                "links": [link.id for link in cut.links],
+                "isolated": list(cut.isolated),
+                "probability": cut.probability,
+                "downtime": cut.downtime,
+            }
+            for cut in analysis.cuts
+        ],
+        "importance": [
+            _link(entry.link) | {"birnbaum": entry.birnbaum, "downtime": entry.downtime}
+            for entry in analysis.importance
+        ],
+        "additions": [
+            _link(entry.link)
+            | {
+                "cost": entry.link.price,
+                "unreliability": entry.unreliability,
+                "downtime_saved": entry.downtime_saved,
+                "saved_per_cost": entry.saved_per_cost,
+            }
+            for entry in analysis.additions
+        ],
+        "estimated": analysis.estimated,
+        "complete": analysis.complete,
+        "notes": [*scenario.notes, *analysis.notes],
+    }
+
+
+def _link(link: Link) -> Record:
+    return {"id": link.id, "from": link.source, "to": link.target}
+
+
+def finding_rows(record: Record) -> list[Record]:
+    """A row for the network as a whole, then one for each entry of each list."""
+    blank = dict.fromkeys(FINDING_COLUMNS) | {"scenario": record["scenario"]}
+    return [blank | {"finding": kind, "links": entry.get("id")} | entry for kind, entry in _findings(record)]
+
+
+def _findings(record: Record) -> Iterator[tuple[str, Record]]:
+    if (design := record.get("design")) is None:
+        yield "error", {}
+        return
+    failure = design["unreliability"]
+    yield "network", {"probability": failure, "downtime": failure * SECONDS_A_YEAR, "evaluation": design["evaluation"]}
+    yield from (("critical link", link) for link in record["critical_links"])
+    yield from (("critical site", {"sites": site}) for site in record["critical_sites"])
+    for cut in record["cuts"]:
+        yield "cut", cut | {"links": ",".join(cut["links"]), "sites": ",".join(cut["isolated"])}
+    evaluation = {"evaluation": "estimate" if record["estimated"] else "exact"}
+    yield from (("importance", entry | evaluation) for entry in record["importance"])
+    yield from (("addition", entry | evaluation) for entry in record["additions"])

@@ -1,0 +1,80 @@
+"""What became of one scenario. An outcome is plain data, so it can come back from another process."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import core
+from core import Analysis, Design, Observer, Result, Scenario, Status
+from ntdtui.cli.exits import ExitCode, explain
+
+_CODES = {Status.INFEASIBLE: ExitCode.INFEASIBLE, Status.UNKNOWN: ExitCode.NONE_FOUND}
+
+
+@dataclass(frozen=True)
+class Answered:
+    """`seconds` and `before`, the figures of the existing links alone, go with a Design; a Result has its own."""
+
+    scenario: Scenario
+    answer: Result | Design | Analysis
+    seconds: float = 0.0
+    before: Design | None = None
+
+    @property
+    def name(self) -> str:
+        return self.scenario.name
+
+    @property
+    def design(self) -> Design | None:
+        return self.answer if isinstance(self.answer, Design) else self.answer.design
+
+    @property
+    def code(self) -> ExitCode:
+        if not isinstance(self.answer, Result):
+            return ExitCode.OK
+        return ExitCode.INTERRUPTED if self.answer.interrupted else _CODES.get(self.answer.status, ExitCode.OK)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.scenario.notes, *(() if isinstance(self.answer, Design) else self.answer.notes))
+
+    def record(self) -> dict[str, Any]:
+        """The JSON object."""
+        from core.formats.records import evaluation_record, result_record
+
+        from ntdtui.cli.findings import analysis_record
+
+        if isinstance(self.answer, Result):
+            return result_record(self.scenario, self.answer)
+        if isinstance(self.answer, Analysis):
+            return analysis_record(self.scenario, self.answer)
+        return evaluation_record(self.scenario, self.answer, self.seconds)
+
+
+@dataclass(frozen=True)
+class Failed:
+    name: str
+    code: ExitCode
+    faults: tuple[str, ...]
+
+    def record(self) -> dict[str, Any]:
+        from core.formats.records import error_record
+
+        return error_record(self.name, core.InputError(*self.faults))
+
+
+Outcome = Answered | Failed
+
+
+def failed(name: str, error: Exception, loaded: bool = False) -> Failed:
+    """The loader's faults name their file already; any other gets the name here."""
+    code, faults = explain(error)
+    named = isinstance(error, core.InputError) and not loaded
+    return Failed(name, code, faults if named else tuple(f"{name}: {fault}" for fault in faults))
+
+
+def solved(scenario: Scenario, observer: Observer | None = None) -> Outcome:
+    """Solve a loaded scenario. It prints nothing, and an error is an outcome too."""
+    try:
+        return Answered(scenario, core.solve(scenario.network, scenario.problem, scenario.settings, observer))
+    except Exception as error:  # noqa: BLE001 - one failing scenario must not stop the rest
+        return failed(scenario.name, error, loaded=True)

@@ -1,0 +1,121 @@
+"""Printing outcomes: as reports for people, or as JSON or CSV for programs."""
+
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from rich.console import RenderableType
+from rich.rule import Rule
+from rich.text import Text
+
+from core import Analysis, InputError, Result
+from ntdtui.cli import streams
+from ntdtui.cli.outcome import Answered, Failed, Outcome
+from ntdtui.render import figures
+from ntdtui.render.analysis import TOP, analysis_report
+from ntdtui.render.design import about
+from ntdtui.render.map import NetworkMap
+from ntdtui.render.report import evaluation_report, result_report
+from ntdtui.render.text import lines, paragraphs, plain, table
+from ntdtui.render.verdict import STATUS_STYLES
+
+Style = Literal["report", "json", "csv"]
+Record = dict[str, Any]
+Sheet = tuple[Sequence[str], Callable[[Record], list[Record]]]  # CSV columns, and the rows of one record.
+
+
+def style_of(json: bool, csv: bool) -> Style:
+    if json and csv:
+        raise InputError("--json and --csv both print to standard output; choose one, and --output for the other")
+    return "json" if json else "csv" if csv else "report"
+
+
+@dataclass
+class Printer:
+    """With `many` scenarios, each report and note is named, and `finish` sums them up."""
+
+    style: Style = "report"
+    many: bool = False
+    quiet: bool = False
+    full: bool = False
+    map: bool = False
+    sheet: Sheet | None = None
+    _noted: set[tuple[str, str]] = field(default_factory=set)
+    _summary: list[Sequence[str | Text]] = field(default_factory=list)
+    _printed: bool = False
+
+    def notes(self, name: str, notes: Iterable[str]) -> None:
+        """Each note is printed once, however often it is passed."""
+        for note in notes:
+            if not self.quiet and (name, note) not in self._noted:
+                self._noted.add((name, note))
+                streams.say("note", f"{name}: {note}" if self.many else note)
+
+    def outcome(self, outcome: Outcome, traces: Sequence[RenderableType] = ()) -> None:
+        if isinstance(outcome, Failed):
+            for fault in outcome.faults:
+                streams.say("error", fault)
+        else:
+            self.notes(outcome.name, outcome.notes)
+        if self.style != "report":
+            if traces:
+                streams.show(paragraphs(*traces), sys.stderr)
+            streams.emit(self.text(outcome, self.style, first=not self._printed))
+            self._printed = True
+            return
+        self._summary.append(_summary_row(outcome))
+        if isinstance(outcome, Answered):
+            self._show(outcome.name, paragraphs(*traces, self._report(outcome), self._map(outcome)))
+
+    def finish(self) -> None:
+        if len(self._summary) > 1:
+            headings = ("Scenario", "Result", "Cost", "Reliability", "Downtime a year")
+            self._show("Summary", table(headings, self._summary, headings[2:]))
+
+    def text(self, outcome: Outcome, style: Style, first: bool) -> str:
+        """The outcome's lines of JSON or CSV; the first outcome brings the CSV header."""
+        from core.formats.records import json_line
+        from core.formats.writers.csv import SUMMARY_COLUMNS, csv_line, summary_rows
+
+        if style == "json":
+            return json_line(outcome.record()) + "\n"
+        columns, rows_of = self.sheet or (SUMMARY_COLUMNS, summary_rows)
+        rows = [[row[column] for column in columns] for row in rows_of(outcome.record())]
+        return "".join(csv_line(cells) + "\n" for cells in [*([columns] if first else []), *rows])
+
+    def _show(self, title: str, body: RenderableType) -> None:
+        rule = Rule(plain(title, "bold"), align="left", style="dim") if self.many else None
+        after_notes = self._noted and sys.stdout.isatty() and sys.stderr.isatty()
+        streams.show(lines(Text() if self._printed or after_notes else None, rule, body))
+        self._printed = True
+
+    def _report(self, outcome: Answered) -> RenderableType:
+        if isinstance(outcome.answer, Result):
+            return result_report(outcome.scenario, outcome.answer, self.full)
+        if isinstance(outcome.answer, Analysis):
+            return analysis_report(outcome.scenario, outcome.answer, None if self.full else TOP)
+        return evaluation_report(outcome.scenario, outcome.answer, outcome.before, self.full)
+
+    def _map(self, outcome: Answered) -> RenderableType | None:
+        if not self.map or outcome.design is None:
+            return None
+        from core.formats.layout import places
+
+        network, terminals = outcome.scenario.network, outcome.scenario.problem.terminals
+        height = 24 if len(network.nodes) > 12 else 14
+        return NetworkMap(network, places(network), outcome.design.link_ids, terminals, height=height, width=120)
+
+
+def _summary_row(outcome: Outcome) -> Sequence[str | Text]:
+    if isinstance(outcome, Failed):
+        return outcome.name, Text("error", "bold red"), "", "", ""
+    design, answer = outcome.design, outcome.answer
+    status = Text(design.evaluation if design else "")
+    if isinstance(answer, Result):
+        status = Text("interrupted" if answer.interrupted else answer.status, STATUS_STYLES[answer.status])
+        status.append(f", pick of {len(answer.front):,}" if answer.front else "")
+    if design is None:
+        return outcome.name, status, "", "", ""
+    reliability, downtime = figures.reliability(design), figures.downtime(design.unreliability)
+    return outcome.name, status, figures.cost(design.cost), about(design) + reliability, about(design) + downtime

@@ -1,0 +1,151 @@
+"""The DP's table as the thesis prints it: a row for each tree or path, and a column for each budget or floor."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from rich.console import Console, ConsoleOptions, RenderableType
+from rich.text import Text
+
+from core import Cell, TableRow, TableStarted
+from ntdtui.render import figures
+from ntdtui.render.text import count, lines, paragraphs, safe, table
+from ntdtui.render.verdict import order_name
+
+_MOST_ROWS = 24
+_MOST_BLOCKS = 2
+_WIDEST_LIST = 13
+_GAP = 2
+_COLUMN_NAMES = {"cost": "budget", "reliability": "reliability floor", "bandwidth": "bandwidth floor"}
+
+
+@dataclass(frozen=True)
+class _Row:
+    """`cells[i]` fills the columns from `starts[i]` on, so that a row of 1,000 columns takes little memory."""
+
+    number: int
+    link_ids: tuple[str, ...]
+    starts: list[int]
+    cells: list[Cell | None]
+    changed: bool
+
+    def at(self, column: int) -> Cell | None:
+        return self.cells[bisect_right(self.starts, column) - 1]
+
+
+@dataclass
+class Trace:
+    """One table, gathered from events, and a Rich renderable. With `full`, no row or column is left out."""
+
+    start: TableStarted
+    full: bool = False
+    rows: list[_Row] = field(default_factory=list)
+
+    def add(self, row: TableRow) -> None:
+        starts = [0, *(i for i, (left, cell) in enumerate(pairwise(row.cells), 1) if left is not cell and left != cell)]
+        cells = [row.cells[i] for i in starts]
+        above = (self.rows[-1].starts, self.rows[-1].cells) if self.rows else ([0], [None])
+        self.rows.append(_Row(row.number, row.link_ids, starts, cells, (starts, cells) != above))
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[RenderableType]:
+        start = self.start
+        title = f"{start.algorithm}, order {order_name(start.order)}: {count(len(self.rows), start.item_kind)}"
+        rows = self._rows_to_show()
+        if not rows:
+            yield Text(title, "bold")
+            return
+        key = (
+            f"A column is a {_COLUMN_NAMES[start.axis]}. "
+            f"A cell shows its ({start.item_kind}s) and their {start.value}; "
+            "* marks a change."
+        )
+        labels = [self._label(row) for row in rows]
+        room = options.max_width - max(_width(label) for label in labels)
+        blocks = _blocks(list(self._columns(rows)), room)
+        shown = blocks if self.full else blocks[-_MOST_BLOCKS:]
+        tables = (
+            table(
+                [start.item_kind.title(), *(head for head, _ in block)],
+                zip(labels, *(c for _, c in block), strict=True),
+            )
+            for block in shown
+        )
+        left_out = self._left_out(rows, sum(map(len, blocks)) - sum(map(len, shown)))
+        yield lines(Text(title, "bold"), Text(key, "dim"), paragraphs(*tables), left_out)
+
+    def _rows_to_show(self) -> list[_Row]:
+        if self.full or len(self.rows) <= _MOST_ROWS:
+            return self.rows
+        rows = [row for row in self.rows if row.changed]
+        return rows if len(rows) <= _MOST_ROWS else rows[: _MOST_ROWS // 2] + rows[-_MOST_ROWS // 2 :]
+
+    def _left_out(self, rows: list[_Row], columns: int) -> Text | None:
+        parts = [f"the first {count(columns, 'column')}"] if columns else []
+        if missing := len(self.rows) - len(rows):
+            idle = missing == sum(not row.changed for row in self.rows)
+            parts.append(count(missing, "row") + (" with no change" if idle else ""))
+        return Text(f"Left out: {' and '.join(parts)}; --full prints everything.", "dim") if parts else None
+
+    def _label(self, row: _Row) -> Text:
+        links = "{" + ",".join(map(safe, row.link_ids)) + "}"
+        short = links if len(links) <= _WIDEST_LIST else count(len(row.link_ids), "link")
+        return Text.assemble((str(row.number), "bold"), "\n", (_folded(links) if self.full else short, "dim"))
+
+    def _columns(self, rows: list[_Row]) -> Iterator[tuple[str, list[Text]]]:
+        """Neighbouring columns that are equal in every row shown become one."""
+        firsts = sorted({start for row in rows for start in row.starts})
+        above = {row.number: before for before, row in pairwise(self.rows)}
+        for first, end in pairwise([*firsts, len(self.start.columns)]):
+            cells = [row.at(first) for row in rows]
+            if any(cells) or len(firsts) == 1:
+                olds = [above[row.number].at(first) if row.number in above else None for row in rows]
+                texts = [self._cell(cell, cell != old) for cell, old in zip(cells, olds, strict=True)]
+                yield self._heading(first, end - 1), texts
+
+    def _heading(self, first: int, last: int) -> str:
+        low, high = (self._limit(self.start.columns[column]) for column in (first, last))
+        return low if first == last else f"{low}..{high}"
+
+    def _limit(self, value: float) -> str:
+        return (
+            figures.one_minus(1 - value, figures.NEAREST) if self.start.axis == "reliability" else figures.amount(value)
+        )
+
+    def _cell(self, cell: Cell | None, changed: bool) -> Text:
+        if cell is None:
+            return Text("-", "dim")
+        items = f"({','.join(map(str, cell.items))})"
+        if self.full:
+            items = _folded(items)
+        elif len(items) > _WIDEST_LIST:
+            items = f"({count(len(cell.items), self.start.item_kind)})"
+        return Text(f"{items}\n{figures.on_axis(self.start.value, cell)}{'*' * changed}", "bold" if changed else "dim")
+
+
+def _folded(listing: str) -> str:
+    """A long list, broken after its commas."""
+    folded = [""]
+    for item in listing.replace(",", ",\n").split("\n"):
+        if folded[-1] and len(folded[-1] + item) > _WIDEST_LIST:
+            folded.append("")
+        folded[-1] += item
+    return "\n".join(folded)
+
+
+def _width(text: Text) -> int:
+    return max(4, *(line.cell_len for line in text.split()))
+
+
+def _blocks(columns: Sequence[tuple[str, list[Text]]], room: int) -> list[list[tuple[str, list[Text]]]]:
+    """The columns in blocks that each fit the room. The last is filled first, since it holds the answer."""
+    blocks: list[list[tuple[str, list[Text]]]] = []
+    left = 0
+    for heading, cells in reversed(columns):
+        width = _GAP + max(len(heading), *map(_width, cells))
+        if width > left:
+            blocks.append([])
+            left = room
+        blocks[-1].insert(0, (heading, cells))
+        left -= width
+    return blocks[::-1]
