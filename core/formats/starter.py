@@ -1,0 +1,40 @@
+"""The scenario that `ntd new` writes. It solves as it is."""
+
+STARTER = """\
+# A scenario for ntd. Solve it with `ntd solve FILE`, or explore it with `ntd tui FILE`.
+name = "Metro ring"
+
+[problem]
+# min-cost, max-reliability or max-bandwidth give one design.
+# cost-reliability, cost-bandwidth or bandwidth-reliability give every best trade-off.
+objective = "min-cost"
+min_reliability = 0.9999      # Any of the three limits goes with any objective.
+# max_cost = 30
+# min_bandwidth = 10          # Bandwidth needs exactly two terminals.
+# terminals = ["A", "D"]      # The sites that must stay connected; all if left out.
+# require = [1]               # Links by id, which is their position unless they have their own.
+# forbid = [7]
+
+[solver]
+method = "auto"               # auto, dp, search or exact
+time_limit = 10               # seconds
+
+[network]
+# Each link that could be built. Reliability is the share of the time that it works.
+# One marked `existing = true` is in every design and costs nothing.
+links = [
+  { from = "A", to = "B", cost = 5, reliability = 0.999, bandwidth = 10 },
+  { from = "B", to = "C", cost = 4, reliability = 0.999, bandwidth = 10 },
+  { from = "C", to = "D", cost = 6, reliability = 0.998, bandwidth = 10 },
+  { from = "D", to = "E", cost = 3.5, reliability = 0.9995, bandwidth = 40 },
+  { from = "E", to = "A", cost = 7, reliability = 0.997, bandwidth = 40 },
+  { from = "A", to = "C", cost = 8, reliability = 0.997, bandwidth = 10 },
+  { from = "B", to = "E", cost = 6.5, reliability = 0.998, bandwidth = 10 },
+]
+
+# Or take the links from a spreadsheet or a graph file, and plan an upgrade:
+# file = "links.csv"
+# existing = true             # Its links are built.
+# candidates = 3              # Offer links from each site to its 3 nearest,
+# nodes_file = "sites.csv"    # by their latitude and longitude.
+"""
