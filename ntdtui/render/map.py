@@ -31,23 +31,23 @@ class NetworkMap:
     chosen: Collection[str] = ()
     terminals: Collection[str] = ()
     selected: Collection[str] = ()
-    names: bool = True
     height: int = 20
     width: int = 100
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Text]:
         yield self.draw(min(options.max_width, self.width), self.height, options.ascii_only)
 
-    def draw(self, width: int, height: int, ascii_only: bool = False) -> Text:
-        """The legend takes the bottom row."""
-        canvas = Canvas(width, height - 1, ascii_only)
+    def draw(self, width: int, height: int, ascii_only: bool = False, title: str = "") -> Text:
+        """The legend takes the bottom row, and a title the top one."""
+        canvas = Canvas(width, height - 1 - bool(title), ascii_only)
         dots = self._fit(canvas)
         kinds = self._links_by_kind()
         for kind, links in kinds.items():
             for link in links:
                 canvas.line(dots[link.source], dots[link.target], _PENS[kind])
         self._draw_sites(canvas, dots, kinds["selected"])
-        return picture([*canvas.rows(), self._legend(kinds, width, ascii_only)])
+        heading = [Text(title.center(width), "bold")] if title else []
+        return picture([*heading, *canvas.rows(), self._legend(kinds, width, ascii_only)])
 
     def _links_by_kind(self) -> dict[str, list[Link]]:
         chosen, selected = set(self.chosen), set(self.selected)
@@ -83,7 +83,7 @@ class NetworkMap:
             glyph, letter, style = _TERMINAL if name in terminals else _SITE
             canvas.write(*canvas.cell(dots[name]), letter if canvas.ascii_only else glyph, style)
         room = canvas.width * canvas.height // 5  # Names may cover only so much of the picture.
-        for name in order if self.names else ():
+        for name in order:
             label = "".join(letter if letter.isprintable() else "?" for letter in name[:_LONGEST_NAME]).rstrip()
             style = _PENS["selected"].style if name in ends else _TERMINAL[2] if name in terminals else ""
             if room > 0 and _write_beside(canvas, canvas.cell(dots[name]), label, style):
@@ -115,5 +115,5 @@ def _write_beside(canvas: Canvas, site: Dot, label: str, style: str) -> bool:
     spots += [(x, y, 1, f" {label} ") for x in (centred, column + 1, column - size) for y in (row - 1, row + 1)]
     free = [(x, y) for x, y, lead, padded in spots if canvas.has_room(x - lead, y, padded)]
     if free:
-        canvas.write(*min(free, key=lambda spot: canvas.solid_cells(*spot, size)), label, style)
+        canvas.write(*min(free, key=lambda spot: canvas.solid_cells(spot[0], spot[1], size)), label, style)
     return bool(free)

@@ -1,0 +1,39 @@
+"""The terminal app. It asks `core` for every figure and shows it with the renderers that the commands use."""
+
+import gc
+import sys
+from collections.abc import Mapping, Sequence
+
+from core.formats.keys import parse_overrides
+from ntdtui.tui.library import Library
+
+__all__ = ["run"]
+
+_NO_TERMINAL = """\
+ntd: the app needs a terminal. In a script or a pipe, use the commands:
+  ntd list              the scenarios at hand
+  ntd solve SCENARIO    the best design, also with --json or --csv
+  ntd --help            all the others"""
+# The screen waits this long for the interpreter after each system call while a solver runs Python code.
+_SWITCH_INTERVAL = 0.0002
+
+
+def run(paths: Sequence[str], overrides: Mapping[str, object]) -> int:
+    """Open the app on these files and folders, or on the current folder, and return the exit code.
+
+    Raises InputError for a path that does not exist or an override that cannot be read.
+    """
+    # Textual reads standard input and draws on standard error; output in a pipe means that a script is calling.
+    if not all(stream is not None and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
+        print(_NO_TERMINAL, file=sys.stderr)
+        return 2
+    library = Library(paths, parse_overrides(overrides))
+    gc.disable()  # Loading Textual makes no garbage, and looking for it takes a tenth of the time to start.
+    from ntdtui.tui.app import NtdApp
+
+    app = NtdApp(library)
+    gc.freeze()
+    gc.enable()
+    sys.setswitchinterval(_SWITCH_INTERVAL)
+    app.run()
+    return app.return_code or 0

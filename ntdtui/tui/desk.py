@@ -1,0 +1,43 @@
+"""Which scenario is open, and keeping it and the list in step with the disk."""
+
+from core import Scenario
+from ntdtui.tui.jobs import Job, Jobs
+from ntdtui.tui.library import Entry, Library, describe
+from ntdtui.tui.session import Session
+
+
+class Desk:
+    """`session` is None while the entry is being read, and when it cannot be."""
+
+    def __init__(self, library: Library, jobs: Jobs) -> None:
+        self.library, self.jobs = library, jobs
+        self.entry = library.first
+        self.session: Session | None = None
+        self.reading: Job[Scenario] | None = None
+        self._earlier: Session | None = None
+        self._listing: Job[None] | None = None
+
+    def open(self, entry: Entry, keep_changes: bool = False) -> None:
+        self._earlier = (self.session or self._earlier) if keep_changes else None
+        self.entry, self.session = entry, None
+        self.jobs.cancel_all(but="list")
+        self.reading = self.jobs.start("read", Job(lambda observer: entry.read()))
+
+    def advance(self) -> None:
+        """Start solving once the reading is done."""
+        if self.session is None and self.reading and self.reading.answer:
+            self.session = Session(self.entry, self.reading.answer, self.jobs, self._earlier)
+
+    def watch(self, with_list: bool) -> bool:
+        """Read again whatever has changed on the disk; True if anything has."""
+        if not (self.reading and self.reading.done):
+            return False
+        if self.entry.is_outdated:
+            self.open(self.entry, keep_changes=True)
+            return True
+        if not with_list or (self._listing and not self._listing.done):
+            return False
+        changed = self.library.scan()
+        if outdated := self.library.outdated(but=self.entry):
+            self._listing = self.jobs.start("list", Job(lambda observer: describe(outdated, observer)))
+        return changed or bool(outdated)

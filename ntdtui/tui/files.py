@@ -1,0 +1,81 @@
+"""Taking work away: saving the settings, exporting the result, and editing the file."""
+
+import asyncio
+import os
+import shlex
+import shutil
+import subprocess
+from contextlib import ExitStack, suppress
+from itertools import count
+from pathlib import Path
+
+from textual.app import App, SuspendNotSupported
+
+from core import Design, InputError, Result, Scenario
+from ntdtui.tui.dialogs.prompt import PathPrompt
+from ntdtui.tui.library import OWN_FILES, Entry
+from ntdtui.tui.session import Session
+
+# The writers are imported where they are used, so that the first screen does not wait for them.
+
+
+async def save_settings(app: App, session: Session) -> Path | None:
+    """Ask where, and write the file with the settings on the screen. Only the scenario's own file may be an input."""
+    from core.formats.output import check_target
+    from core.formats.saving import save
+
+    entry, scenario = session.entry, session.scenario
+    in_place = entry.group == OWN_FILES and entry.path.suffix.lower() == ".toml"
+    inputs = scenario.sources[1:] if in_place else scenario.sources
+    prompt = PathPrompt(
+        "Save the settings as a scenario",
+        "The file's comments are kept.",
+        str(entry.path) if in_place else f"{entry.path.stem}.toml",
+        lambda path: check_target(path, inputs, (".toml",)),
+    )
+    if target := await app.push_screen_wait(prompt):
+        await asyncio.to_thread(save, entry.path, session.overrides, target)
+    return target
+
+
+async def export_answer(app: App, entry: Entry, scenario: Scenario, answer: Result | Design) -> Path | None:
+    from core.formats.output import SUFFIXES, check_target, export
+
+    prompt = PathPrompt(
+        "Export the result",
+        f"The extension sets the format: {' '.join(SUFFIXES)}",
+        f"{entry.path.stem}-result.json",
+        lambda path: check_target(path, scenario.sources),
+    )
+    if target := await app.push_screen_wait(prompt):
+        await asyncio.to_thread(export, target, scenario, answer)
+    return target
+
+
+def edit(app: App, entry: Entry) -> Path:
+    """Run the user's editor on the file, or on a new copy in the current folder if it is bundled."""
+    editor, path = _editor(), entry.path
+    if path.suffix.lower() in (".xlsx", ".xlsm"):
+        raise InputError(f"{path} is a workbook: change it in a spreadsheet program, and it reloads when you save")
+    if entry.group != OWN_FILES:
+        names = (Path(f"{path.stem}-{n}.toml" if n > 1 else path.name) for n in count(1))
+        path = shutil.copyfile(path, next(name for name in names if not os.path.lexists(name)))
+    failure = None
+    with ExitStack() as terminal:
+        with suppress(SuspendNotSupported):
+            terminal.enter_context(app.suspend())
+        try:  # Textual takes the terminal back only if nothing is raised through it.
+            subprocess.run([*editor, str(path.absolute())], check=False)
+        except OSError as error:
+            failure = error
+    if failure:
+        raise failure
+    return path
+
+
+def _editor() -> list[str]:
+    named = os.environ.get("EDITOR") or os.environ.get("VISUAL") or next(filter(shutil.which, ("nano", "vi")), "")
+    with suppress(ValueError):
+        if (words := shlex.split(named)) and shutil.which(words[0]):
+            return words
+    raise InputError(f"the editor {named!r} was not found; set $EDITOR" if named else "set $EDITOR to your editor")

@@ -1,0 +1,86 @@
+"""The pages behind `?` and `i`."""
+
+from rich.console import RenderableType
+from rich.table import Column, Table
+from rich.text import Text
+
+from ntdtui.render.design import interval_line
+from ntdtui.render.report import question, size
+from ntdtui.render.text import lines, paragraphs, plain
+from ntdtui.render.verdict import bound_line, verdict
+from ntdtui.tui.session import Session
+
+_INTRODUCTION = (
+    "ntd chooses which links to build. Move a limit and it solves again: the result stays in sight, "
+    "and the views beneath it show the design from different sides."
+)
+SECTIONS = {
+    "Limits and choices": {
+        "b r w": "budget, reliability floor, bandwidth floor",
+        "o t M O T": "objective, terminals, method, order, time limit",
+        "↑ ↓ j k tab": "the next control or row; escape returns to the controls",
+        "← → [ ]": "a fine step, a coarse step (a whole nine)",
+        "0-9": "type a number, such as 5000, 0.9999 or 99.99%",
+        "space": "switch the limit on or off",
+        "h R": "halt and keep the best so far, solve again",
+    },
+    "Views": {
+        "m l p d": "map, links, Pareto set, DP table",
+        "g a c": "progress, analysis, comparison of methods",
+        "v z": "the map beside a view on or off, hide the controls",
+        "> <": "sort by the next column, reverse",
+        "space + - u": "links: toggle, require, forbid, undo",
+        "space n N 0": "DP table: play or pause, step, step back, replay",
+        "+ - f , .": "DP table: speed, all rows, another order's table",
+    },
+    "Files": {
+        "s /": "the list of scenarios, filter it",
+        "e i": "edit the file in $EDITOR, read its notes and assumptions",
+        "S x y": "save the settings, export the result, copy the command",
+        ": ? q": "command palette (themes too), this help, quit",
+    },
+    "Terms": {
+        "Design": "The links to build, with those that already exist.",
+        "Terminals": "The sites that must stay connected; all, unless you pick some.",
+        "Reliability": "The chance that the working links connect the terminals, when each link fails independently.",
+        "Nines": "0.999 is three nines, or 8.77 h of downtime a year. Each further nine divides that by ten.",
+        "Bandwidth": "The most that the design can carry between two terminals.",
+        "░ on a slider": "Limits that no design can meet, whatever the others are.",
+        "Optimal": "Proven: no design within the limits is better.",
+        "Bound, gap": "No design beats the bound. The gap is the most by which the design found may miss the best.",
+        "Pareto set": "The designs that no other beats on both of two figures. Beyond the knee, money buys less; "
+        "the pick has the thesis's best ratio.",
+        "DP table": "The thesis's method takes spanning trees or paths one at a time, in an order. Each cell is "
+        "the best union of those so far for its column's budget or floor.",
+        "~": "An estimate, for a network too wide to evaluate exactly.",
+    },
+}
+
+
+def help_page() -> RenderableType:
+    return paragraphs(Text(_INTRODUCTION), *(_section(title, rows) for title, rows in SECTIONS.items()))
+
+
+def notes_page(session: Session) -> RenderableType:
+    """Everything that the main screen may have to cut short."""
+    scenario, result, error = session.scenario, session.solve.answer, session.solve.error
+    notes = dict.fromkeys((*scenario.notes, *(result.notes if result else ())))
+    interval = interval_line(result.design) if result and result.design else None
+    bullets = Table.grid(Column(width=2), Column())
+    for note in notes:
+        bullets.add_row("-", plain(note))
+    return paragraphs(
+        lines(plain(scenario.name, "bold"), plain(session.entry.source, "dim")),
+        plain(" ".join(scenario.description.split())) or None,
+        plain(f"{size(scenario.network)}: {question(scenario.problem)}."),
+        lines(verdict(result), bound_line(result), interval) if result else None,
+        lines(*(plain(line, "red") for line in error.splitlines())) if error else None,
+        bullets if notes else Text("Nothing was assumed, dropped or merged.", "dim"),
+    )
+
+
+def _section(title: str, rows: dict[str, str]) -> RenderableType:
+    grid = Table.grid(Column(width=15, style="bold yellow"), Column())
+    for key, meaning in rows.items():
+        grid.add_row(Text(key), Text(meaning))
+    return lines(Text(title, "bold underline"), grid)

@@ -1,0 +1,129 @@
+"""Calls to the library, on threads that neither the keys nor quitting wait for."""
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Generic, TypeVar, cast
+
+from core import Event, Interrupted, NtdError, Observer, Stage
+
+Answer = TypeVar("Answer")
+AnyJob = TypeVar("AnyJob", bound="Job")
+_ACTIVITIES = {"dp": "Running the DP", "search": "Searching", "proof": "Proving", "evaluate": "Evaluating"}
+
+
+def explain(error: Exception) -> str:
+    """A message for the user, also when the error is a bug."""
+    if isinstance(error, NtdError):
+        return str(error)
+    if isinstance(error, OSError):
+        return f"{error.filename}: {error.strerror}" if error.filename else str(error)
+    return f"a bug in ntd: {type(error).__name__}: {error}"
+
+
+class Job(Observer, Generic[Answer]):
+    """One call. Its thread writes these attributes, `done` last, and the screen reads them when it next draws."""
+
+    def __init__(self, work: Callable[[Observer], Answer]) -> None:
+        self.work = work
+        self.question: object = None
+        self.stage: str | None = None
+        self.answer: Answer | None = None
+        self.error: str | None = None
+        self.stopped = False
+        self.done = False
+        self._started = time.monotonic()
+
+    @property
+    def seconds(self) -> float:
+        """Since the work began, without the compilation."""
+        return time.monotonic() - self._started
+
+    @property
+    def activity(self) -> str:
+        """What it is doing, for the user."""
+        if self.stage == "compile":
+            return "Compiling the solver, once after an install"
+        return _ACTIVITIES.get(self.stage or "", "Starting") + (f", {self.seconds:.0f} s" if self.seconds >= 1 else "")
+
+    def notify(self, event: Event) -> None:
+        if isinstance(event, Stage):
+            if self.stage in (None, "compile"):
+                self._started = time.monotonic()
+            self.stage = event.name
+
+    def should_stop(self) -> bool:
+        return self.stopped
+
+    def run(self) -> None:
+        try:
+            if self.stopped:
+                raise Interrupted
+            self.answer = self.work(self)
+        except Interrupted:
+            self.error = "stopped before there was an answer"
+        except Exception as error:  # noqa: BLE001 - whatever goes wrong in a solver is a message, never a crash
+            self.error = explain(error)
+        self.done = True
+
+
+class Jobs:
+    """The latest job of each name. Starting one stops and forgets the last, so a stale answer has nowhere to appear."""
+
+    def __init__(self, finished: Callable[[], object]) -> None:
+        self._finished = finished
+        self._latest: dict[str, Job] = {}
+        self._turns: dict[str, threading.Semaphore] = {}
+        self._threads: list[threading.Thread] = []
+
+    @property
+    def busy(self) -> bool:
+        return any(not job.done for job in self._latest.values())
+
+    def start(self, name: str, job: AnyJob) -> AnyJob:
+        self.cancel(name)
+        self._latest[name] = job
+        # One job may wind down while the next starts. The rest of a drag's jobs are stopped before their turn.
+        turn = self._turns.setdefault(name, threading.Semaphore(2))
+        thread = threading.Thread(target=self._run, args=(name, job, turn), daemon=True, name=f"ntd-{name}")
+        self._threads = [*(other for other in self._threads if other.is_alive()), thread]
+        thread.start()
+        return job
+
+    def ask(self, name: str, question: object, job: AnyJob) -> AnyJob:
+        """The last job of this name if it was asked the same question; or else this one, started."""
+        if name in self._latest and self._latest[name].question == question:
+            return cast(AnyJob, self._latest[name])
+        job.question = question
+        return self.start(name, job)
+
+    def halt(self, *names: str) -> None:
+        """Have these jobs end with the best that they have."""
+        for name in self._latest.keys() & names:
+            self._latest[name].stopped = True
+
+    def cancel(self, name: str) -> None:
+        if job := self._latest.pop(name, None):
+            job.stopped = True
+
+    def cancel_all(self, but: str = "") -> None:
+        for name in self._latest.keys() - {but}:
+            self.cancel(name)
+
+    def abandon(self, name: str) -> None:
+        """Cancel a job that is still running; a finished one's answer stays."""
+        if name in self._latest and not self._latest[name].done:
+            self.cancel(name)
+
+    def close(self, patience: float = 0.3) -> None:
+        """Stop everything, and give the kernels a moment to leave before the interpreter does."""
+        self.cancel_all()
+        deadline = time.monotonic() + patience
+        for thread in self._threads:
+            thread.join(max(deadline - time.monotonic(), 0))
+
+    def _run(self, name: str, job: Job, turn: threading.Semaphore) -> None:
+        with turn:
+            job.run()
+        if self._latest.get(name) is job:
+            self._finished()

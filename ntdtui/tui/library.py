@@ -1,0 +1,129 @@
+"""The scenarios that the app offers: the user's files, then the bundled ones."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from core import InputError, Objective, Observer, Scenario
+from core.formats import bundled, in_folder, load, locate
+from ntdtui.tui.jobs import explain
+
+OWN_FILES = "your files"
+Stamp = tuple[tuple[int, int] | None, ...]
+
+
+def stamp(paths: Iterable[Path]) -> Stamp:
+    """Differs whenever one of the files has changed, come or gone."""
+    return tuple(map(_state, paths))
+
+
+def _state(path: Path) -> tuple[int, int] | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size
+
+
+@dataclass(eq=False)
+class Entry:
+    """`source` is what a command would be given. The fields after `overrides` are known once it has been read."""
+
+    source: str
+    path: Path
+    group: str = OWN_FILES
+    overrides: Mapping[str, object] = field(default_factory=dict)
+    size: tuple[int, int] | None = None
+    objective: Objective | None = None
+    about: str = ""
+    error: str | None = None
+    _watched: tuple[Sequence[Path], Stamp] | None = None
+
+    @property
+    def name(self) -> str:
+        return self.path.name if self.group == OWN_FILES else self.source
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether it is unread, or one of its files has changed since."""
+        return self._watched is None or stamp(self._watched[0]) != self._watched[1]
+
+    def read(self) -> Scenario:
+        """Load it, and remember what the list shows of it."""
+        files = self._watched[0] if self._watched else [self.path]
+        self._watched = files, stamp(files)  # Taken first, so that a change during the reading is noticed.
+        try:
+            scenario = load(self.source if self.group == OWN_FILES else self.path, self.overrides)
+        except Exception as error:
+            self.size, self.objective, self.error = None, None, explain(error)
+            raise
+        if list(scenario.sources) != list(files):
+            self._watched = scenario.sources, stamp(scenario.sources)
+        self.size = len(scenario.network.nodes), len(scenario.network.links)
+        self.objective, self.error = scenario.problem.goal, None
+        self.about = ". ".join(filter(None, (scenario.name, " ".join(scenario.description.split()))))
+        return scenario
+
+
+class Library:
+    """The overrides go with the paths given or, if there are none, with every scenario."""
+
+    def __init__(self, paths: Sequence[str] = (), overrides: Mapping[str, object] | None = None) -> None:
+        if "-" in paths:
+            raise InputError("the app reads keys from standard input, so it cannot read a scenario there; name a file")
+        self._overrides = overrides or {}
+        given = [locate(path) for path in paths]
+        self._bundled = [
+            Entry(name, path, group, self._overrides if path in given or not paths else {})
+            for name, group, path in bundled()
+        ]
+        self._folders = [path for path in given if path.is_dir()] if paths else [Path()]
+        self._listed: Stamp | None = None
+        self._own: list[Entry] = []
+        named = [self.entry_for(path, self._overrides) for path in given if not path.is_dir()]
+        self.scan()
+        self.first = (named or (self._own if paths else []) or self._bundled)[0]
+
+    @property
+    def entries(self) -> list[Entry]:
+        return [*self._own, *self._bundled]
+
+    def entry_for(self, path: Path, overrides: Mapping[str, object] | None = None) -> Entry:
+        """The entry of a file, which is added if it is new."""
+        if known := next((entry for entry in self.entries if entry.path.absolute() == path.absolute()), None):
+            return known
+        self._own.append(Entry(_as_argument(path), path, OWN_FILES, overrides or {}))
+        return self._own[-1]
+
+    def scan(self) -> bool:
+        """Take in the files that have come to the folders or left them; True if there may be any."""
+        before, self._listed = self._listed, stamp(self._folders)
+        if before == self._listed:
+            return False
+        self._own = [entry for entry in self._own if _state(entry.path)]
+        known = {entry.path.absolute() for entry in self.entries}
+        for folder in self._folders:
+            try:
+                found = [path for path in in_folder(folder) if path.absolute() not in known]
+            except InputError:  # It was removed, or may not be listed.
+                continue
+            self._own += [Entry(_as_argument(path), path, OWN_FILES, self._overrides) for path in found]
+        return True
+
+    def outdated(self, but: Entry | None) -> list[Entry]:
+        return [entry for entry in self.entries if entry is not but and entry.is_outdated]
+
+
+def describe(entries: Iterable[Entry], observer: Observer) -> None:
+    """Read each entry for its size and objective."""
+    for entry in entries:
+        if observer.should_stop():
+            return
+        try:
+            entry.read()
+        except Exception:  # noqa: BLE001 - the entry keeps its error for the list to show
+            continue
+
+
+def _as_argument(path: Path) -> str:
+    return f"./{path}" if str(path).startswith(("-", "~")) else str(path)

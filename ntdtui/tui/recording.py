@@ -1,0 +1,63 @@
+"""A solve, with everything it reported on the way."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import core
+from core import Bounded, Design, Event, Improved, Result, Scenario, Status, TableRow, TableStarted
+from ntdtui.tui.jobs import Job
+
+_MOST_CELLS = 20_000_000  # About 160 MB of references: 20,000 rows of the widest table.
+
+
+class Step(NamedTuple):
+    seconds: float
+    design: Design
+    front_size: int
+
+
+@dataclass(eq=False)
+class DpTable:
+    """`count` is the number of rows that the solver made; `rows` has fewer only if they were too many to keep."""
+
+    head: TableStarted
+    rows: list[TableRow] = field(default_factory=list)
+    count: int = 0
+
+
+class Recording(Job[Result]):
+    def __init__(self, scenario: Scenario, wants_table: bool = False) -> None:
+        super().__init__(lambda observer: core.solve(scenario.network, scenario.problem, scenario.settings, observer))
+        self.scenario, self.wants_table = scenario, wants_table
+        self.tables: list[DpTable] = []
+        self.improvements: list[Step] = []
+        self.bounds: list[Bounded] = []
+        self._so_far: Result | None = None
+        self._cells = 0
+
+    @property
+    def result(self) -> Result | None:
+        """The answer or, until there is one, the best so far."""
+        return self.answer if self.done else self._so_far
+
+    @property
+    def design(self) -> Design | None:
+        return result.design if (result := self.result) else None
+
+    def notify(self, event: Event) -> None:
+        super().notify(event)
+        if isinstance(event, Improved):
+            goal, method = self.scenario.problem.goal, self.scenario.settings.method
+            self._so_far = Result(
+                status=Status.FEASIBLE, objective=goal, method=method, design=event.design, front=event.front
+            )
+            self.improvements.append(Step(event.seconds, event.design, len(event.front)))
+        elif isinstance(event, Bounded):
+            self.bounds.append(event)
+        elif isinstance(event, TableStarted):
+            self.tables.append(DpTable(event))
+        elif isinstance(event, TableRow):
+            self.tables[-1].count += 1
+            self._cells += len(event.cells)
+            if self._cells <= _MOST_CELLS:
+                self.tables[-1].rows.append(event)

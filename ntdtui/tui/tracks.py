@@ -1,0 +1,86 @@
+"""The values at which each slider stops. They are evenly spaced on its track."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+# Failure probabilities within one nine: round numbers, about evenly spaced in their logarithm.
+_WITHIN_A_NINE = ("9", "8", "7", "6", "5", "4.5", "4", "3.5", "3", "2.5", "2", "1.8", "1.6", "1.4", "1.2", "1")
+_MOST_NINES = 14  # A floor is a float, which tells no more nines apart.
+
+
+@dataclass(frozen=True)
+class Track:
+    """Fine and coarse stops, ascending. No design meets a limit outside `least` to `most`."""
+
+    stops: Sequence[float]
+    coarse: Sequence[float]
+    least: float = -math.inf
+    most: float = math.inf
+
+    def step(self, value: float, direction: int, coarse: bool = False) -> float:
+        """The next stop that way, or the value itself at the end."""
+        stops = sorted({self.stops[0], *self.coarse, self.stops[-1]}) if coarse else self.stops
+        index = bisect_right(stops, value) if direction > 0 else bisect_left(stops, value) - 1
+        return stops[index] if 0 <= index < len(stops) else value
+
+    def share(self, value: float) -> float:
+        """How far along the track a value lies, from 0 to 1."""
+        return min(bisect_left(self.stops, value) / max(len(self.stops) - 1, 1), 1)
+
+    def at(self, share: float) -> float:
+        return self.stops[round(min(max(share, 0), 1) * (len(self.stops) - 1))]
+
+    def allows(self, value: float) -> bool:
+        return self.least <= value <= self.most
+
+    @property
+    def middle(self) -> float:
+        """Where a slider that was never on starts: a limit that can be met, if there is one."""
+        allowed = [stop for stop in self.stops if self.allows(stop)] or self.stops
+        return allowed[len(allowed) // 2]
+
+
+TIME_TRACK = Track((0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600), (1, 10, 60, 600))
+
+
+def budget_track(cheapest: float, everything: float, prices: Sequence[float], proven: bool = True) -> Track:
+    """From a little under the cheapest design to the cost of every link. `proven` says that none is cheaper."""
+    stops = _amounts(cheapest - min(cheapest, everything - cheapest or cheapest) / 4, everything, prices)
+    return Track(stops, stops[:: max(len(stops) // 8, 2)], least=cheapest if proven else -math.inf)
+
+
+def bandwidth_track(most: float, bandwidths: Sequence[float]) -> Track:
+    stops = _amounts(0, most * 1.2, bandwidths)
+    return Track(stops, stops[:: max(len(stops) // 8, 2)], most=most)
+
+
+def reliability_track(worst: float, best: float, most: float) -> Track:
+    """From a little under the unreliability `worst` to a little beyond `best`; a coarse step is a whole nine."""
+    failures = [Decimal(digits).scaleb(-nine) for nine in range(1, _MOST_NINES + 1) for digits in _WITHIN_A_NINE]
+    first = max(sum(failure >= worst for failure in failures) - 4, 0)
+    last = sum(failure > best for failure in failures)
+    last += max(3, (last - first) // 8)
+    stops = [float(1 - failure) for failure in failures[min(first, len(failures) - 16) : last]]
+    nines = [float(1 - Decimal(1).scaleb(-nine)) for nine in range(1, _MOST_NINES + 1)]
+    return Track(stops, [value for value in (0.5, *nines) if stops[0] < value < stops[-1]], most=most)
+
+
+def _amounts(low: float, high: float, parts: Sequence[float]) -> list[float]:
+    """Round values that grow by 1 to 2.5% at a step, but by no less than matters for sums of these parts."""
+    parts = sorted(part for part in parts if part > 0) or [1]
+    finest = max(parts[len(parts) // 2] / 4, high / 1e6, 1 if all(part == int(part) for part in parts) else 1e-300)
+    step = _round_step(max(low / 40, finest))
+    stops = [Decimal(low) // step * step]
+    while stops[-1] < high or len(stops) < 2:
+        step = _round_step(max(float(stops[-1]) / 40, finest))
+        stops.append((stops[-1] // step + 1) * step)
+    return [float(stop) for stop in stops]
+
+
+def _round_step(most: float) -> Decimal:
+    """The greatest of 1, 2 or 5 times a power of ten that is at most `most`."""
+    exact = Decimal(repr(float(most)))
+    return next(step for digit in (5, 2, 1) if (step := Decimal(digit).scaleb(exact.adjusted())) <= exact)

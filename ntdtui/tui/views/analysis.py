@@ -1,0 +1,163 @@
+"""Where the network or the design is weak, and which single link would help it most."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding
+
+import core
+from core import Analysis, Link
+from ntdtui.render import figures
+from ntdtui.render.analysis import TOP, headline
+from ntdtui.render.links import ends
+from ntdtui.render.text import listed, plain, safe
+from ntdtui.tui.jobs import Job
+from ntdtui.tui.views.view import View
+from ntdtui.tui.widgets.grouped_table import GroupedTable, heading
+from ntdtui.tui.widgets.lines import Caption
+from ntdtui.tui.widgets.map_pane import Scene
+from ntdtui.tui.widgets.table import fitted
+
+
+@dataclass(frozen=True)
+class Finding:
+    subject: str
+    downtime: str
+    remark: str
+    links: tuple[Link, ...]
+
+
+class AnalysisView(View):
+    """It starts on the existing links if there are any, and on the design otherwise."""
+
+    TITLE, LETTER, JOB = "Analysis", "a", "analysis"
+    BINDINGS = [Binding("space", "switch", "design/network"), Binding("f", "full", "full lists")]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.status, self.table, self.details = Caption(id="headline"), GroupedTable(), Caption(classes="details")
+        self._switched = self._full = False
+        self._analysis: Analysis | None = None
+        self._shown: object = None
+
+    def compose(self) -> ComposeResult:
+        yield self.status
+        yield self.table
+        yield self.details
+
+    def _subject(self) -> tuple[str, frozenset[str] | None]:
+        """Its name and its link ids. None leaves the choice to the library: the existing links, or else all."""
+        session = self.session
+        is_upgrade = any(link.existing for link in session.scenario.network.links)
+        lacks_design = session.solve.done and not (session.trial or session.design)
+        if is_upgrade != self._switched or lacks_design:
+            return "The existing links" if is_upgrade else "The whole network", None
+        return "Your design" if session.trial else "The design", session.link_ids
+
+    def update(self) -> None:
+        session, scenario = self.session, self.session.scenario
+        name, ids = self._subject()
+        terminals, settings = scenario.problem.terminals, scenario.settings
+        job = Job(lambda observer: core.analyze(scenario.network, terminals, ids, settings, observer))
+        if ids is None or session.trial or session.solve.done:
+            job, waiting = session.jobs.ask(self.JOB, (session.identity, ids, terminals, settings), job), "Analysing…"
+        else:
+            session.jobs.abandon(self.JOB)
+            waiting = "Waiting for the solver; h halts it."
+        self._analysis = analysis = job.answer
+        found = (
+            headline(scenario, analysis) if analysis else plain(job.error or waiting, "red" if job.error else "cyan")
+        )
+        self.status.show(Text.assemble((f"{name}. ", "bold"), found))
+        if (shown := (job if analysis else None, self._full, self.size.width)) != self._shown:
+            self._shown = shown
+            self._fill(analysis)
+        finding, notes = self.table.current, " ".join(analysis.notes) if analysis else ""
+        self.details.show(
+            Text.assemble(f"{finding.subject}: {finding.remark}. " if finding else "", plain(notes, "yellow"))
+        )
+
+    def _fill(self, analysis: Analysis | None) -> None:
+        rows: list[Text | Finding] = []
+        for title, meaning, findings in _sections(analysis) if analysis else ():
+            shown = findings if self._full else findings[:TOP]
+            part = f" ({len(shown)} of {len(findings):,})" if len(shown) < len(findings) else ""
+            rows += [heading(title + part, meaning), *shown] if shown else []
+        findings = [row for row in rows if isinstance(row, Finding)]
+        downtimes = fitted("Down a year", findings, lambda finding: finding.downtime)
+        room = max(self.size.width - downtimes.width - 5, 20)
+        subjects = fitted("", findings, lambda finding: f" {finding.subject}", align="left", most=room * 3 // 5)
+        remarks = fitted("", findings, lambda f: Text(f.remark, "dim"), align="left", most=room - subjects.width)
+        self.table.fill([subjects, downtimes, remarks], rows)
+        self.table.go_to(self.table.cursor)
+
+    def on_resize(self) -> None:
+        self.changed()
+
+    def scene(self) -> Scene:
+        name, finding = self._subject()[0], self.table.current
+        chosen = frozenset(self._analysis.design.link_ids if self._analysis else ())
+        return Scene(name, chosen, frozenset(link.id for link in finding.links) if finding else frozenset())
+
+    def command(self) -> str:
+        return self.command_on_links("analyze", self._subject()[1])
+
+    def action_switch(self) -> None:
+        self._switched = not self._switched
+        self.changed()
+
+    def action_full(self) -> None:
+        self._full = not self._full
+        self.changed()
+
+
+def _sections(analysis: Analysis) -> Iterator[tuple[str, str, list[Finding]]]:
+    sign, built = "~" * analysis.estimated, analysis.design.links
+    points = [
+        Finding(_named(link), figures.downtime(link.unreliability), "no way around it", (link,))
+        for link in analysis.critical_links
+    ]
+    points += [
+        Finding(
+            f"site {safe(site)}", "", "others depend on it", tuple(k for k in built if site in (k.source, k.target))
+        )
+        for site in analysis.critical_sites
+    ]
+    yield "Single points of failure", "any one splits the network", points
+    cuts = [
+        Finding(
+            ", ".join(map(_named, cut.links)),
+            figures.downtime(cut.probability),
+            f"cuts off {listed(cut.isolated)}",
+            cut.links,
+        )
+        for cut in analysis.cuts
+    ]
+    yield "Likeliest cuts", "links that are down together", cuts
+    ranked = [
+        Finding(
+            _named(each.link),
+            sign + figures.duration(each.downtime),
+            f"Birnbaum {sign}{figures.number(each.birnbaum)}",
+            (each.link,),
+        )
+        for each in analysis.importance
+        if each.birnbaum > 0
+    ]
+    yield "Links by the downtime they cause", "saved if one never fails", ranked
+    additions = [
+        Finding(
+            _named(each.link),
+            f"saves {sign}{figures.duration(each.downtime_saved, figures.DOWN)}",
+            f"for {figures.cost(each.link.price)}, leaves {sign}{figures.downtime(each.unreliability)}",
+            (each.link,),
+        )
+        for each in analysis.additions
+    ]
+    yield "Best single links to add", "for their price", additions
+
+
+def _named(link: Link) -> str:
+    return f"#{safe(link.id)} {ends(link)}"

@@ -1,0 +1,141 @@
+"""The thesis's DP table, filling as the solver runs, or replayed."""
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding
+
+from ntdtui.render import figures
+from ntdtui.render.text import listed
+from ntdtui.tui.command_line import command_line
+from ntdtui.tui.playback import Playback
+from ntdtui.tui.recording import DpTable, Recording
+from ntdtui.tui.views.view import View
+from ntdtui.tui.widgets.dp_grid import DpGrid, limit_text
+from ntdtui.tui.widgets.lines import Caption
+from ntdtui.tui.widgets.map_pane import Scene
+
+_LIMITS = {"cost": "budget", "reliability": "reliability floor", "bandwidth": "bandwidth floor"}
+
+
+class DpView(View):
+    TITLE, LETTER = "DP table", "d"
+    BINDINGS = [
+        Binding("space", "play", "play/pause"),
+        Binding("n", "step(1)", "step", key_display="n N"),
+        Binding("N", "step(-1)", "step", show=False),
+        Binding("plus,equals_sign", "speed(1)", "speed", key_display="+-"),
+        Binding("minus", "speed(-1)", "speed", show=False),
+        Binding("0", "replay", "replay"),
+        Binding("f", "follow", "all rows"),
+        Binding("full_stop", "table(1)", "order", key_display=",."),
+        Binding("comma", "table(-1)", "order", show=False),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.status, self.grid, self.details = Caption(classes="status"), DpGrid(), Caption(classes="details")
+        self.playback = Playback()
+        self._solve: Recording | None = None
+        self._chosen: DpTable | None = None  # Until the user chooses, the table in the making or the winning one.
+
+    def compose(self) -> ComposeResult:
+        yield self.status
+        yield self.grid
+        yield self.details
+
+    @property
+    def is_animating(self) -> bool:
+        return self.playback.playing
+
+    def _table(self) -> DpTable | None:
+        solve = self.session.solve
+        winner = solve.answer.dp.order if solve.answer and solve.answer.dp else None
+        tables = [table for table in solve.tables if table.head.order == winner] or solve.tables
+        return self._chosen or (tables[-1] if tables else None)
+
+    def update(self) -> None:
+        solve = self.session.solve
+        if solve is not self._solve:
+            self._solve, self._chosen = solve, None
+            self.playback.follow()
+        table = self._table()
+        empty = "This run made no DP table. Methods auto and dp make one if there is a design." if solve.done else ""
+        self.grid.show(table, self.playback.shown(len(table.rows)) if table else 0, empty)
+        self.status.show(self._status(table) if table else "")
+        self.details.show(self._describe(table) if table and self.grid.rows else "")
+
+    def _status(self, table: DpTable) -> Text:
+        head, tables, playback = table.head, self.session.solve.tables, self.playback
+        place = f" ({tables.index(table) + 1}/{len(tables)})" if len(tables) > 1 else ""
+        state = "playing" if playback.playing else "paused" if not playback.is_live else ""
+        state = state or ("done" if self.session.solve.done or table is not tables[-1] else "live")
+        kept = f", {len(table.rows):,} kept" if table.count > len(table.rows) + 1 else ""
+        return Text.assemble(
+            (f"{head.algorithm} {head.order}", "bold"),
+            f"{place} · ",
+            (f"{state} {len(self.grid.rows):,}/{table.count:,}{kept}", "cyan"),
+            f" · {playback.speed} rows/s · ",
+            (f"{head.value} by {_LIMITS[head.axis]}, * changed", "dim"),
+            no_wrap=True,
+        )
+
+    def _describe(self, table: DpTable) -> Text:
+        head, row, cell = table.head, self.grid.current, self.grid.cell
+        limit = f"{_LIMITS[head.axis].capitalize()} {limit_text(head.columns[self.grid.column])}"
+        text = Text.assemble((f"{limit} after {head.item_kind} {row.number}", "bold"), ": ", no_wrap=True)
+        if cell is None:
+            return text.append(f"no design yet\n{head.item_kind.title()} {row.number}: {listed(row.link_ids, 40)}")
+        text.append(f"cost {figures.cost(cell.cost)}, reliability {figures.reliability(cell)}")
+        text.append("" if cell.bandwidth is None else f", bandwidth {figures.bandwidth(cell.bandwidth)}")
+        items = listed([str(item) for item in cell.items], 10)
+        return text.append(f"\n{head.item_kind.title()}s {items} · links {listed(cell.link_ids, 40)}")
+
+    def scene(self) -> Scene:
+        if not (self.grid.table and self.grid.rows):
+            return Scene("No cell")
+        kind, row, cell = self.grid.table.head.item_kind, self.grid.current, self.grid.cell
+        if cell is None:
+            return Scene(f"{kind.title()} {row.number}", selected=frozenset(row.link_ids))
+        return Scene(f"{kind.title()}s {listed([str(item) for item in cell.items])}", frozenset(cell.link_ids))
+
+    def command(self) -> str:
+        return command_line("solve", self.session.entry.source, self.session.overrides, "--trace")
+
+    def _hold(self) -> int:
+        """Stay with the table in sight, and say how many of its rows are."""
+        self._chosen = self._table()
+        self.changed()
+        return self.playback.shown(len(self._chosen.rows)) if self._chosen else 0
+
+    def action_play(self) -> None:
+        """Pause what is moving; play what is paused; replay what is finished."""
+        shown = self._hold()
+        at_end = not self._chosen or shown == len(self._chosen.rows)
+        if self.playback.playing or (self.playback.is_live and not self.session.solve.done):
+            self.playback.pause(shown)
+        else:
+            self.playback.play(1 if at_end and self.session.solve.done else shown)
+
+    def action_step(self, direction: int) -> None:
+        """A step beyond the last row of a finished table starts it again."""
+        shown = self._hold() + direction
+        beyond = self._chosen and shown > len(self._chosen.rows) and self.session.solve.done
+        self.playback.pause(1 if beyond else max(shown, 1))
+
+    def action_replay(self) -> None:
+        self._hold()
+        self.playback.play(1)
+
+    def action_follow(self) -> None:
+        self.playback.follow()
+        self.changed()
+
+    def action_speed(self, direction: int) -> None:
+        self.playback.change_speed(direction)
+        self.changed()
+
+    def action_table(self, direction: int) -> None:
+        if tables := self.session.solve.tables:
+            at = tables.index(self._table() or tables[0])
+            self._chosen = tables[(at + direction) % len(tables)]
+            self.action_follow()

@@ -1,0 +1,115 @@
+"""Every link: try the design with or without it, or require or forbid it and solve again."""
+
+from collections.abc import Iterator
+from operator import attrgetter
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding
+
+from core import Link
+from ntdtui.render import figures
+from ntdtui.render.text import safe
+from ntdtui.tui.views.view import View
+from ntdtui.tui.widgets.map_pane import Scene, design_scene
+from ntdtui.tui.widgets.table import Column, Table, fitted
+
+_STATES = {"chosen": ("●", "bold green"), "existing": ("=", "blue"), "unused": ("·", "dim")}
+
+
+class LinksView(View):
+    TITLE, LETTER = "Links", "l"
+    BINDINGS = [
+        Binding("space", "toggle_link", "toggle"),
+        Binding("plus", "rule('require')", "require"),
+        Binding("minus", "rule('forbid')", "forbid"),
+        Binding("u", "undo", "undo"),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.table = Table(frozen=2)
+        self._network: object = None
+        self._shown: object = None
+        self._chosen: frozenset[str] = frozenset()
+        self._solved: frozenset[str] = frozenset()
+
+    def compose(self) -> ComposeResult:
+        yield self.table
+
+    def update(self) -> None:
+        session = self.session
+        self._chosen = session.link_ids
+        self._solved = frozenset(session.solve.design.link_ids if session.solve.design else ())
+        if session.identity is not self._network:
+            self._network = session.identity
+            self.table.fill(list(self._columns()), session.scenario.network.links, "The network has no links.")
+        if (shown := (self._chosen, self._solved, session.scenario.problem)) != self._shown:
+            self._shown = shown
+            self.table.refresh()
+
+    def _columns(self) -> Iterator[Column]:
+        links = self.session.scenario.network.links
+        place = {link.id: number for number, link in enumerate(links)}
+        yield fitted("#", links, lambda link: safe(link.id), lambda link: place[link.id], most=10)
+        yield Column("In design", 11, self._state, lambda link: self._state(link).plain[2:], "left")
+        yield fitted("From", links, lambda link: safe(link.source), attrgetter("source"), "left", 14)
+        yield fitted("To", links, lambda link: safe(link.target), attrgetter("target"), "left", 14)
+        yield fitted("Cost", links, lambda link: figures.cost(link.price), attrgetter("price"))
+        yield fitted("Reliability", links, figures.reliability, lambda link: -link.unreliability)
+        if any(link.bandwidth is not None for link in links):
+            yield fitted(
+                "Bandwidth", links, lambda link: figures.bandwidth(link.bandwidth), lambda link: link.bandwidth or 0
+            )
+        if any(link.length not in (None, link.price) for link in links):
+            yield fitted("km", links, _length, lambda link: link.length or 0)
+
+    def _state(self, link: Link) -> Text:
+        problem = self.session.scenario.problem
+        state = "existing" if link.existing else "chosen" if link.id in self._chosen else "unused"
+        glyph, style = _STATES[state]
+        if not link.existing and (link.id in self._chosen) != (link.id in self._solved):
+            return Text(f"{glyph} {'added' if state == 'chosen' else 'removed'}", "bold magenta")
+        if link.id in problem.require:
+            return Text("+ required", "bold yellow")
+        return Text("× forbidden", "red") if link.id in problem.forbid else Text(f"{glyph} {state}", style)
+
+    def scene(self) -> Scene:
+        link = self.table.current
+        return design_scene(self.session, frozenset([link.id] if link and self.table.has_focus else []))
+
+    def _candidate(self) -> Link | None:
+        link = self.table.current
+        if link and link.existing:
+            self.notify(f"Link {safe(link.id)} exists, so it is in every design.", markup=False)
+            return None
+        return link
+
+    def on_table_chosen(self) -> None:
+        self.action_toggle_link()
+
+    def action_toggle_link(self) -> None:
+        if link := self._candidate():
+            self.session.toggle(link.id)
+            self.changed()
+
+    def action_rule(self, key: str) -> None:
+        """Set the rule on the link, or lift it if it is set."""
+        if link := self._candidate():
+            problem = self.session.scenario.problem
+            rules = {name: [id for id in getattr(problem, name) if id != link.id] for name in ("require", "forbid")}
+            rules[key] += [] if link.id in getattr(problem, key) else [link.id]
+            self.session.change(**rules)
+            self.changed()
+
+    def action_undo(self) -> None:
+        """Go back to the solver's design or, if that is on the screen, lift every rule."""
+        if self.session.trial:
+            self.session.end_trial()
+        else:
+            self.session.change(require=[], forbid=[])
+        self.changed()
+
+
+def _length(link: Link) -> str:
+    return "-" if link.length is None else figures.number(link.length, 4)

@@ -1,0 +1,165 @@
+"""The Pareto set as a table and a plot, with one cursor for both."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Container
+
+from core import Design, InputError, Objective, Result, Scenario
+from ntdtui.render import figures
+from ntdtui.render.design import about, new_links
+from ntdtui.render.front import buys, front_plot, marked
+from ntdtui.render.plot import Plot
+from ntdtui.render.text import count, listed, plain
+from ntdtui.render.verdict import verdict
+from ntdtui.tui.command_line import command_line
+from ntdtui.tui.recording import Recording
+from ntdtui.tui.views.view import View
+from ntdtui.tui.widgets.lines import Caption
+from ntdtui.tui.widgets.map_pane import Scene
+from ntdtui.tui.widgets.plot_pane import PlotPane
+from ntdtui.tui.widgets.table import Column, Table, fitted
+
+
+class FrontTable(Table):
+    """Its rows are places in the front. Left and right follow the plot, whatever the table is sorted by."""
+
+    BINDINGS = [Binding("enter", "choose", "set budget")]
+
+    def action_sideways(self, direction: int) -> None:
+        if self.rows:
+            self.select(min(max(self.current + direction, 0), len(self.rows) - 1))
+            self.post_message(self.Moved())
+
+
+class ParetoView(View):
+    """For a single objective it solves the trade-off against cost, as `ntd pareto` does."""
+
+    TITLE, LETTER, JOB = "Pareto", "p", "trade-off"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.status, self.table, self.plot = Caption(classes="status"), FrontTable(), PlotPane()
+        self.details = Caption(classes="details")
+        self._solve: Recording | None = None
+        self._result: Result | None = None
+        self._plot: Plot | None = None
+        self._picked_cost: float | None = None
+
+    def compose(self) -> ComposeResult:
+        yield self.status
+        yield Container(self.table, self.plot, id="front")
+        yield self.details
+
+    def _recording(self) -> Recording:
+        session, scenario = self.session, self.session.scenario
+        if scenario.problem.goal.is_front:
+            session.jobs.abandon(self.JOB)
+            return session.solve
+        scenario = replace(scenario, problem=scenario.problem.trade_off())
+        return session.jobs.ask(self.JOB, (session.identity, scenario.problem, scenario.settings), Recording(scenario))
+
+    def update(self) -> None:
+        solve = self._recording()
+        result = solve.result
+        if solve is not self._solve:
+            self._solve, self._picked_cost = solve, None
+        if result is not self._result:
+            self._fill(result)
+        if solve.answer:
+            self.status.show(verdict(solve.answer))
+        else:
+            so_far = f": {count(len(result.front), 'design')} so far" if result else ""
+            self.status.show(plain(solve.error, "red") if solve.error else Text(f"{solve.activity}{so_far}…", "cyan"))
+        design, plot = self._design, self._plot
+        self.plot.show(replace(plot, cursor=plot.series[0].points[self.table.current]) if plot else None)
+        self.details.show(self._describe(design) if design else "")
+
+    def _fill(self, result: Result | None) -> None:
+        self._result, self._plot = result, front_plot(result) if result and result.front else None
+        if not (result and result.front):
+            self.table.fill([], [])
+            return
+        places, marks, cost = range(len(result.front)), marked(result), self._picked_cost
+        self.table.fill(list(_columns(result, marks)), places)
+        self.table.styles.width = self.table.full_width + 2
+        if cost is None:
+            self.table.select(marks.get("pick", 0))
+        else:  # The front has grown under the user's cursor.
+            self.table.select(min(places, key=lambda place: abs(result.front[place].cost - cost)))
+
+    @property
+    def _design(self) -> Design | None:
+        return self._result.front[self.table.current] if self._result and self.table.rows else None
+
+    def _describe(self, design: Design) -> Text:
+        assert self._result
+        place, facts = self.table.current, [f"downtime {about(design)}{figures.downtime(design.unreliability)} a year"]
+        if place and "cost" in self._result.objective.axes:
+            each = buys(self._result, self._result.front[place - 1], design)
+            what = "more bandwidth" if "bandwidth" in self._result.objective.axes else "less"
+            facts += [f"{each} {what} for each unit of cost over design {place}"] if each else []
+        links = listed([link.id for link in new_links(design)], 30) or "none"
+        return Text.assemble((f"Design {place + 1}", "bold"), f": {'; '.join(facts)}. Links to build: {links}")
+
+    def on_table_moved(self) -> None:
+        self._picked_cost = self._design.cost if self._design else None
+
+    def on_plot_pane_clicked(self, event: PlotPane.Clicked) -> None:
+        self.table.focus()
+        self.table.select(event.index)
+        self.table.post_message(Table.Moved())
+
+    def on_table_chosen(self) -> None:
+        """Ask for the best design at the selected one's cost."""
+        if self._result and (design := self._design):
+            if self._result.objective is Objective.COST_RELIABILITY:
+                self.session.change(objective="max-reliability", max_cost=design.cost, min_reliability=None)
+            elif self._result.objective is Objective.COST_BANDWIDTH:
+                self.session.change(objective="max-bandwidth", max_cost=design.cost, min_bandwidth=None)
+            else:
+                self.session.change(max_cost=design.cost)
+            self.changed()
+
+    def scene(self) -> Scene:
+        if design := self._design:
+            return Scene(f"Design {self.table.current + 1} of {len(self.table.rows)}", frozenset(design.link_ids))
+        return Scene("No design")
+
+    def command(self) -> str:
+        """The command would keep a limit given as a flag, so those that the view sets aside are switched off."""
+        asked, shown = self.session.scenario.problem, self._recording().scenario.problem
+        overrides = self.session.overrides
+        if shown != asked:
+            aside = [key for key in ("max_cost", "min_reliability", "min_bandwidth") if getattr(shown, key) is None]
+            overrides |= {"objective": shown.goal} | dict.fromkeys(
+                key for key in aside if getattr(asked, key) is not None
+            )
+        return command_line("pareto", self.session.entry.source, overrides)
+
+    def answer(self) -> tuple[Scenario, Result]:
+        solve = self._recording()
+        if solve.answer is None:
+            raise InputError(solve.error or "the set is not finished; wait for it, or press h to take it as it is")
+        return solve.scenario, solve.answer
+
+
+def _columns(result: Result, marks: dict[str, int]) -> Iterator[Column]:
+    front, places = result.front, range(len(result.front))
+
+    def column(title: str, cell: Callable[[Design], str], key: Callable[[Design], Any]) -> Column:
+        return fitted(title, places, lambda place: cell(front[place]), lambda place: key(front[place]))
+
+    def mark(place: int) -> Text:
+        return Text(",".join(name for name in marks if marks[name] == place), "bold yellow")
+
+    yield fitted("#", places, lambda place: str(place + 1))
+    yield column("Cost", lambda design: figures.cost(design.cost), lambda design: design.cost)
+    yield column("Reliability", lambda d: about(d) + figures.reliability(d), lambda design: -design.unreliability)
+    if any(design.bandwidth is not None for design in front):
+        yield column("Bandwidth", lambda design: figures.bandwidth(design.bandwidth), lambda d: d.bandwidth or 0)
+    yield Column("", max((mark(place).cell_len for place in marks.values()), default=0), mark, align="left")

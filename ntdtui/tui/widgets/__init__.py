@@ -1,0 +1,1 @@
+"""Widgets that know nothing of the screen they are on."""

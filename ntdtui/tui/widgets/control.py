@@ -1,0 +1,83 @@
+"""One row that shows and changes one key of the scenario."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from rich.text import Text
+from textual import events
+from textual.binding import Binding
+from textual.message import Message
+
+from ntdtui.tui.dialogs.picker import Picker
+from ntdtui.tui.widgets.lines import Lines
+
+
+class Control(Lines, can_focus=True):
+    """It only asks for a change; the workbench shows the value that was accepted."""
+
+    BINDINGS = [
+        Binding("up,k", "app.focus_previous", "Previous", show=False),
+        Binding("down,j", "app.focus_next", "Next", show=False),
+    ]
+    LABEL_WIDTH = 12
+
+    @dataclass
+    class Changed(Message):
+        key: str
+        value: object
+
+    def __init__(self, key: str, label: str, shortcut: str) -> None:
+        super().__init__(id=key)
+        self.key, self.label, self.shortcut = key, label, shortcut
+        self.hint = ""
+
+    def ask_for(self, value: object) -> None:
+        self.post_message(self.Changed(self.key, value))
+
+    def heading(self) -> Text:
+        """The label, with the letter that leads here underlined."""
+        label = Text(self.label, "bold reverse" if self.has_focus else "")
+        if self.shortcut:
+            at = self.label.lower().index(self.shortcut)
+            label.stylize("underline", at, at + 1)
+        return Text.assemble(label, " " * (self.LABEL_WIDTH - len(self.label)))
+
+    def on_focus(self) -> None:
+        self.refresh()
+
+    def on_blur(self) -> None:
+        self.refresh()
+
+
+class Choice(Control):
+    """One of a few words. `options` says what each means."""
+
+    BINDINGS = [
+        Binding("left", "cycle(-1)", "change", key_display="←→"),
+        Binding("right", "cycle(1)", "change", show=False),
+        Binding("enter,space", "pick", "list", key_display="enter"),
+    ]
+    LABEL_WIDTH = 10
+    value = ""
+    options: Mapping[str, str] = {}
+
+    def show(self, value: str, options: Mapping[str, str]) -> None:
+        if value != self.value:
+            self.refresh()
+        self.value, self.options, self.hint = value, options, options.get(value, "")
+
+    def draw(self, width: int, height: int) -> Text:
+        return Text.assemble(self.heading(), (self.value, "cyan"), (" ▾", "dim"))
+
+    def action_cycle(self, direction: int) -> None:
+        words = list(self.options)
+        at = words.index(self.value) if self.value in words else 0
+        self.show(words[(at + direction) % len(words)], self.options)  # The next key may come before the answer.
+        self.ask_for(self.value)
+
+    def action_pick(self) -> None:
+        picker = Picker(self.label, self.options, [self.value])
+        self.app.push_screen(picker, lambda picked: self.ask_for(picked[0]) if picked else None)
+
+    def on_click(self, event: events.Click) -> None:
+        self.action_pick()

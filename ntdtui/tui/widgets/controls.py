@@ -1,0 +1,140 @@
+"""The sliders for the three limits, and the choices beside them."""
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal, Vertical
+
+from core import Problem, Reach
+from core.settings import DEFAULT_TIME_LIMIT
+from ntdtui.render import figures
+from ntdtui.render.design import about
+from ntdtui.render.report import size
+from ntdtui.render.text import count, listed, plain
+from ntdtui.tui import words
+from ntdtui.tui.dialogs.picker import Picker
+from ntdtui.tui.session import Session
+from ntdtui.tui.tracks import TIME_TRACK, Track, bandwidth_track, budget_track, reliability_track
+from ntdtui.tui.widgets.control import Choice, Control
+from ntdtui.tui.widgets.lines import Caption, retitle
+from ntdtui.tui.widgets.slider import Slider
+
+
+class Terminals(Choice):
+    BINDINGS = [Binding("left,right", "pick", "list", show=False)]
+    picked: tuple[str, ...] = ()
+
+    def action_pick(self) -> None:
+        picker = Picker("Terminals: two or more, or none for all sites", self.options, self.picked, several=True)
+        self.app.push_screen(picker, lambda names: None if names is None else self.ask_for(names))
+
+
+class TimeLimit(Slider):
+    LABEL_WIDTH = 5
+
+
+class Controls(Horizontal):
+    def __init__(self) -> None:
+        super().__init__(classes="panel")
+        self.budget = Slider("max_cost", "Budget", "b", figures.exact)
+        self.reliability = Slider("min_reliability", "Reliability", "r", figures.exact)
+        self.bandwidth = Slider("min_bandwidth", "Bandwidth", "w", figures.exact)
+        self.objective = Choice("objective", "Objective", "o")
+        self.terminals = Terminals("terminals", "Terminals", "t")
+        self.method = Choice("method", "Method", "")
+        self.order = Choice("order", "Order", "")
+        self.time_limit = TimeLimit("time_limit", "Time", "", lambda seconds: f"{figures.exact(seconds)} s")
+        self.hint = Caption(id="hint")
+        self.last: Control = self.budget
+        self._session: Session | None = None
+        self._reach: Reach | None = None
+        self._tracks: dict[str, tuple[Track, str]] = {}
+
+    def compose(self) -> ComposeResult:
+        yield Vertical(self.budget, self.reliability, self.bandwidth, self.hint, id="limits")
+        yield Vertical(
+            self.objective, self.terminals, Horizontal(self.method, self.time_limit), self.order, id="choices"
+        )
+
+    def leading(self, problem: Problem) -> Slider:
+        """The slider of the first limit that is set."""
+        sliders = self.budget, self.reliability, self.bandwidth
+        return next((slider for slider in sliders if getattr(problem, slider.key) is not None), self.budget)
+
+    def update(self, session: Session) -> None:
+        scenario = session.scenario
+        problem, settings = scenario.problem, scenario.settings
+        if session is not self._session:
+            self._open(session)
+        if (reach := session.reach.answer) and reach is not self._reach:
+            self._reach, self._tracks = reach, _tracks(session, reach)
+        for slider in (self.budget, self.reliability, self.bandwidth):
+            value = getattr(problem, slider.key)
+            track, hint = self._tracks.get(slider.key, (None, ""))
+            obstacle = _no_bandwidth(session) if slider is self.bandwidth and value is None else ""
+            slider.show(value, track, hint, obstacle)
+        self.objective.show(problem.goal, words.OBJECTIVES)
+        self.terminals.show(listed(problem.terminals) or "all sites", self.terminals.options)
+        self.terminals.picked, self.terminals.hint = tuple(problem.terminals), words.TERMINALS
+        self.method.show(settings.method, words.METHODS)
+        self.order.show(settings.order, words.ORDERS)
+        self.time_limit.off = f"{DEFAULT_TIME_LIMIT:g} s" if settings.max_evaluations is None else "none"
+        self.time_limit.start = DEFAULT_TIME_LIMIT
+        self.time_limit.show(settings.time_limit, TIME_TRACK, words.TIME_LIMIT)
+        self._show_titles(session)
+        self._show_hint()
+
+    def _open(self, session: Session) -> None:
+        self._session, self._reach, self._tracks = session, None, {}
+        self.terminals.options = dict.fromkeys((node.name for node in session.scenario.network.nodes), "")
+        for slider in self.query(Slider):
+            slider.resting = None
+
+    def _show_titles(self, session: Session) -> None:
+        scenario, problem = session.scenario, session.scenario.problem
+        remarks = [size(scenario.network)]
+        remarks += [
+            f"{len(ids)} {w}" for w, ids in (("required", problem.require), ("forbidden", problem.forbid)) if ids
+        ]
+        remarks += [f"{count(len(scenario.notes), 'note')} (i)"] if scenario.notes else []
+        title = plain(scenario.name + ("*" if session.changes else ""), "bold")
+        title.truncate(max(self.size.width - len(" · ".join(remarks)) - 10, 20), overflow="ellipsis")
+        retitle(self, title.append(" · " + " · ".join(remarks), "not bold"))
+
+    def on_descendant_focus(self) -> None:
+        if isinstance(self.screen.focused, Control):
+            self.last = self.screen.focused
+        self._show_hint()
+
+    def _show_hint(self) -> None:
+        self.hint.show(plain(self.last.hint, "dim"))
+
+
+def _no_bandwidth(session: Session) -> str:
+    network, problem = session.scenario.network, session.scenario.problem
+    if any(link.bandwidth is None and link.id not in problem.forbid for link in network.links):
+        return "is not given for every link"
+    return "" if len(problem.terminals or network.nodes) == 2 else "needs exactly two terminals"
+
+
+def _tracks(session: Session, reach: Reach) -> dict[str, tuple[Track, str]]:
+    """Each slider's track, and a line on what the network allows."""
+    cheapest, everything = reach.cheapest, reach.everything
+    if cheapest is None or everything is None:
+        return {}
+    proven = len(session.scenario.problem.terminals) in (0, 2, len(session.scenario.network.nodes))
+    prices = [link.price for link in everything.links if not link.existing]
+    ceiling = 1 - everything.interval[0] if everything.interval else everything.reliability
+    tracks = {
+        "max_cost": (
+            budget_track(cheapest.cost, everything.cost, prices, proven),
+            f"{'Designs cost' if proven else 'About'} {figures.cost(cheapest.cost)} to {figures.cost(everything.cost)}",
+        ),
+        "min_reliability": (
+            reliability_track(cheapest.unreliability, everything.unreliability, ceiling),
+            f"All links together reach {about(everything)}{figures.reliability(everything)}",
+        ),
+    }
+    if everything.bandwidth is not None:
+        track = bandwidth_track(everything.bandwidth, [link.bandwidth or 0 for link in everything.links])
+        tracks["min_bandwidth"] = track, f"All links together carry {figures.bandwidth(everything.bandwidth)}"
+    return tracks

@@ -1,0 +1,23 @@
+"""A line of text that narrows the table beside it."""
+
+from textual.binding import Binding
+from textual.widgets import Input
+
+from ntdtui.tui.widgets.table import Table
+
+
+class Filter(Input):
+    """Up and down move the table's cursor, so that a match can be reached without leaving the text."""
+
+    BINDINGS = [Binding("up", "move(-1)", "Up", show=False), Binding("down", "move(1)", "Down", show=False)]
+
+    def __init__(self, table: Table) -> None:
+        super().__init__(placeholder="/ filters", compact=True)
+        self.cursor_blink = False  # A blinking cursor would keep an idle app drawing.
+        self._table = table
+
+    def matches(self, text: str) -> bool:
+        return all(word in text.casefold() for word in self.value.casefold().split())
+
+    def action_move(self, rows: int) -> None:
+        self._table.action_move(rows)

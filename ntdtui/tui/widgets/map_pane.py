@@ -1,0 +1,62 @@
+"""The map beside the views, which draws whatever the view in front has selected."""
+
+from dataclasses import dataclass
+
+from rich.text import Text
+
+from ntdtui.render.map import NetworkMap
+from ntdtui.tui.session import Session
+from ntdtui.tui.terminal import lacks_unicode
+from ntdtui.tui.widgets.lines import Lines
+
+
+@dataclass(frozen=True)
+class Scene:
+    """The link ids to draw as chosen and as selected. A `stale` scene is dimmed."""
+
+    title: str
+    chosen: frozenset[str] = frozenset()
+    selected: frozenset[str] = frozenset()
+    stale: bool = False
+
+
+def design_scene(session: Session, selected: frozenset[str] = frozenset()) -> Scene:
+    """The design on the screen."""
+    solve = session.solve
+    if session.trial:
+        return Scene("Your design", session.link_ids, selected)
+    if solve.design:
+        title = (
+            "Best so far" if not solve.done else "The pick" if solve.scenario.problem.goal.is_front else "The design"
+        )
+        return Scene(title, session.link_ids, selected)
+    if not solve.done and session.previous:
+        return Scene("Previous design", frozenset(session.previous.link_ids), selected, stale=True)
+    return Scene("No design" if solve.done else "No design yet", selected=selected)
+
+
+class MapPane(Lines):
+    def __init__(self) -> None:
+        super().__init__()
+        self.scene = Scene("")
+        self._map: NetworkMap | None = None
+        self._shown: object = None
+        self._waiting = ""
+
+    def show(self, session: Session, scene: Scene) -> None:
+        places, terminals = session.places, session.scenario.problem.terminals
+        if (shown := (session.identity, places.done, terminals, scene)) == self._shown:
+            return
+        self._shown, self.scene, self._map = shown, scene, None
+        self._waiting = places.error or "Placing the sites…"
+        if places.answer:
+            self._map = NetworkMap(session.scenario.network, places.answer, scene.chosen, terminals, scene.selected)
+        self.refresh()
+
+    def draw(self, width: int, height: int) -> Text:
+        if self._map is None:
+            return Text(self._waiting, "dim")
+        drawing = self._map.draw(width, height, lacks_unicode(), self.scene.title)
+        if self.scene.stale:
+            drawing.stylize("dim")
+        return drawing

@@ -1,0 +1,131 @@
+"""The result, always in sight: its verdict, its figures, and how each differs from the previous result's."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rich.text import Text
+
+from core import Design, Problem
+from core.quantities import total
+from core.result import SECONDS_A_YEAR
+from ntdtui.render import figures
+from ntdtui.render.design import about
+from ntdtui.render.limits import limits, slack
+from ntdtui.render.text import count, plain, safe
+from ntdtui.render.verdict import STATUS_STYLES, verdict
+from ntdtui.tui.session import Session
+from ntdtui.tui.widgets.lines import Caption, retitle
+
+_NOISE = 1e-12  # Two sweeps of equal designs may differ by this share.
+
+
+class Summary(Caption):
+    def __init__(self) -> None:
+        super().__init__(classes="panel")
+
+    def say(self, title: Text, body: Text | str = "") -> None:
+        retitle(self, title)
+        self.show(body)
+
+    def fail(self, title: str, error: str) -> None:
+        self.say(Text(title, "bold red"), Text("\n").join(map(plain, error.splitlines())))
+
+    def update(self, session: Session) -> None:
+        solve, trial = session.solve, session.trial
+        if error := (trial or solve).error:
+            self.fail("Cannot evaluate" if trial else "Cannot solve", error)
+        elif trial:
+            self.say(_trial_title(session), self._figures(session, trial.answer, solve.design))
+        elif not solve.done:
+            self.say(_progress(session), self._figures(session, solve.design, session.previous))
+        elif (result := solve.answer) and result.design:
+            title = verdict(result).append(" Its pick:" if result.front else "")
+            self.say(title, self._figures(session, result.design, session.previous))
+        elif result:
+            word, _, reason = verdict(result).plain.partition(": ")
+            self.say(Text(word, STATUS_STYLES[result.status]), reason[0].upper() + reason[1:])
+
+    def _figures(self, session: Session, design: Design | None, before: Design | None) -> Text:
+        """Without a design yet, the one before stays in sight, but says that it is out of date."""
+        if design:
+            columns = list(_columns(design, before, session.scenario.problem))
+        elif before:
+            columns = [column._replace(change=Text(), slack=Text()) for column in _columns(before, None, Problem())]
+        else:
+            return Text()
+        # The slack is shown only where there is a third row.
+        rows = list(zip(*columns, strict=True))[: max(self.size.height, 2)]
+        widths = [max(cell.cell_len for cell in column) for column in zip(*rows, strict=True)]
+        steady = [
+            max(width, self.size.width * share // 100) for width, share in zip(widths, (19, 28, 28, 0), strict=False)
+        ]
+        widths = steady if sum(steady) + 2 * (len(steady) - 1) <= self.size.width else widths
+        lines = [
+            Text("  ").join(cell + " " * (w - cell.cell_len) for cell, w in zip(row, widths, strict=True))
+            for row in rows
+        ]
+        for line in lines:
+            line.rstrip()
+        if design is None:
+            return Text(f"{lines[0].plain}\nThese figures are the previous result's.", "dim", no_wrap=True)
+        return Text("\n", no_wrap=True).join(lines)
+
+
+class _Column(NamedTuple):
+    figure: Text
+    change: Text
+    slack: Text
+
+
+def _columns(design: Design, before: Design | None, problem: Problem) -> Iterator[_Column]:
+    named, spare = limits(problem), slack(problem, design)
+    slacks = {axis: Text(f"{named[axis]}: {left}", "dim" if met else "bold red") for axis, (met, left) in spare.items()}
+    was = before or design
+    dearer = total([design.cost, -was.cost])
+    safer = was.unreliability - design.unreliability
+    safer = 0 if abs(safer) <= _NOISE * was.unreliability else safer
+    rough = about(design) or about(was)
+
+    def column(label: str, figure: str, rise: float, size: str, is_good: bool, note: Text | None) -> _Column:
+        change = Text(f"{'▲ +' if rise > 0 else '▼ -'}{size}", "green" if (rise > 0) == is_good else "red")
+        change = change if rise else Text("no change" if before else "", "dim")
+        return _Column(Text.assemble(f"{label} ", (figure, "bold")), change, note or Text())
+
+    yield column("Cost", figures.cost(design.cost), dearer, figures.amount(abs(dearer)), False, slacks.get("cost"))
+    reliability, nines = about(design) + figures.reliability(design), f"{figures.nines(design.unreliability)} nines"
+    floor = Text(named["reliability"], slacks["reliability"].style) if "reliability" in slacks else Text(nines, "dim")
+    yield column("Reliability", reliability, safer, rough + figures.number(abs(safer)), True, floor)
+    downtime = about(design) + figures.downtime(design.unreliability)
+    downtime += "" if downtime.endswith("year") else " a year"
+    margin = Text(spare["reliability"][1], floor.style) if "reliability" in spare else None
+    yield column("Downtime", downtime, -safer, rough + figures.duration(abs(safer) * SECONDS_A_YEAR), False, margin)
+    if design.bandwidth is not None:
+        wider = 0 if was.bandwidth is None else total([design.bandwidth, -was.bandwidth])
+        figure = figures.bandwidth(design.bandwidth)
+        yield column("Bandwidth", figure, wider, figures.amount(abs(wider)), True, slacks.get("bandwidth"))
+
+
+def _progress(session: Session) -> Text:
+    solve = session.solve
+    title = Text.assemble(("Solving", "bold cyan"), f": {solve.activity[0].lower()}{solve.activity[1:]}")
+    if (so_far := solve.result) and so_far.design:
+        gap = solve.bounds[-1].gap if solve.bounds else None
+        title.append(f". {count(len(so_far.front), 'design')} so far" if so_far.front else ". Best so far")
+        title.append("" if gap is None else f", gap {figures.gap(gap)} or less")
+    return title.append("…")
+
+
+def _trial_title(session: Session) -> Text:
+    problem, design = session.scenario.problem, session.design
+    if design is None:
+        return Text.assemble(("Your design", "bold magenta"), ": evaluating…")
+    named = limits(problem)
+    faults = [f"{named[axis]}: {left}" for axis, (met, left) in slack(problem, design).items() if not met]
+    faults += [f"lacks required link {safe(id)}" for id in problem.require if id not in session.trial_ids]
+    faults += [f"has forbidden link {safe(id)}" for id in problem.forbid if id in session.trial_ids]
+    if design.reliability == 0:
+        faults = ["the terminals are not connected"]
+    finding = ("; ".join(faults), "bold red") if faults else ("within the limits" if named else "no limits are set", "")
+    return Text.assemble(
+        ("Your design", "bold magenta"), ", against the solver's: " if session.solve.design else ": ", finding
+    )

@@ -1,0 +1,215 @@
+"""The main screen. Every key, message and frame ends in `update`, which shows the desk as it stands."""
+
+from rich.text import Text
+from textual import events, on
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal, Vertical
+from textual.message import Message
+from textual.screen import Screen
+
+from core import InputError
+from ntdtui.render.text import plain
+from ntdtui.tui.desk import Desk
+from ntdtui.tui.jobs import Jobs
+from ntdtui.tui.library import Entry, Library
+from ntdtui.tui.views.analysis import AnalysisView
+from ntdtui.tui.views.design import DesignView
+from ntdtui.tui.views.dp import DpView
+from ntdtui.tui.views.links import LinksView
+from ntdtui.tui.views.pareto import ParetoView
+from ntdtui.tui.views.progress import ProgressView
+from ntdtui.tui.views.view import View
+from ntdtui.tui.widgets.catalog import Catalog
+from ntdtui.tui.widgets.control import Control
+from ntdtui.tui.widgets.controls import Controls
+from ntdtui.tui.widgets.hints import Hints
+from ntdtui.tui.widgets.lines import Caption, retitle
+from ntdtui.tui.widgets.map_pane import MapPane
+from ntdtui.tui.widgets.summary import Summary
+from ntdtui.tui.widgets.tabs import Tabs
+
+VIEWS = (DesignView, LinksView, ParetoView, DpView, ProgressView, AnalysisView)
+_FRAME = 1 / 12
+_DISK_POLL = 0.5
+_WIDTH_FOR_MAP = 110
+_CONTROLS = {
+    "b": ("max_cost", "Set the budget"),
+    "r": ("min_reliability", "Set the reliability floor"),
+    "w": ("min_bandwidth", "Set the bandwidth floor"),
+    "o": ("objective", "Choose the objective"),
+    "t": ("terminals", "Choose the terminals"),
+    "M": ("method", "Choose the method"),
+    "O": ("order", "Choose the DP's order"),
+    "T": ("time_limit", "Set the time limit"),
+}
+
+
+class Workbench(Screen[None]):
+    """A binding's tooltip is its name in the command palette."""
+
+    AUTO_FOCUS = ""
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (130, "-wide"), (180, "-vast")]
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]
+    BINDINGS = [
+        Binding("h", "halt", "halt", tooltip="Halt and keep the best so far"),
+        Binding("v", "split", "map", tooltip="Show or hide the map beside the view"),
+        Binding("s", "browse", "scenarios", tooltip="List the scenarios"),
+        Binding("slash", "browse(True)", "filter", tooltip="Filter the scenarios", show=False),
+        Binding("z", "zoom", "zoom", tooltip="Hide or show the controls", show=False),
+        Binding("R", "solve_again", "again", tooltip="Solve again", show=False),
+        Binding("escape", "back", "back", show=False),
+        *(Binding(key, f"control({id!r})", tooltip=tip, show=False) for key, (id, tip) in _CONTROLS.items()),
+        *(Binding(view.LETTER, f"view({view.LETTER!r})", tooltip=f"View: {view.TITLE}", show=False) for view in VIEWS),
+    ]
+
+    class JobFinished(Message):
+        pass
+
+    def __init__(self, library: Library) -> None:
+        super().__init__()
+        self.desk = Desk(library, Jobs(lambda: self.post_message(self.JobFinished())))
+        self.catalog, self.controls, self.summary = Catalog(library), Controls(), Summary()
+        self.views = {view.LETTER: view() for view in VIEWS}
+        self.view = self.views["m"]
+        self.tabs, self.map, self.notice = Tabs(list(self.views.values())), MapPane(), Caption(id="notice")
+        self._split: bool | None = None  # Until the user says, the width decides.
+        self._wants_focus = True
+        self._was_busy = False
+
+    def compose(self) -> ComposeResult:
+        for view in self.views.values():
+            view.display = view is self.view
+        with Horizontal(id="columns"):
+            yield self.catalog
+            with Vertical(id="main"):
+                yield from (self.controls, self.summary, self.tabs)
+                yield Horizontal(*self.views.values(), self.map, self.notice, id="views")
+        yield Hints()
+
+    def on_mount(self) -> None:
+        self._frames = self.set_interval(_FRAME, self.update, pause=True)
+        self.set_interval(_DISK_POLL, self.watch_disk)
+        self.call_after_refresh(self.open, self.desk.entry)
+
+    def on_unmount(self) -> None:
+        self.desk.jobs.close()
+
+    def open(self, entry: Entry) -> None:
+        self.desk.open(entry)
+        self.catalog.open, self._wants_focus = entry, True
+        self.remove_class("-browsing")
+        self.update()
+
+    def watch_disk(self) -> None:
+        if self.desk.watch(with_list=self.catalog.display):
+            self.update()
+
+    @on(JobFinished)
+    @on(View.Changed)
+    @on(events.Resize)
+    def update(self) -> None:
+        desk = self.desk
+        busy = desk.jobs.busy  # Read first: a job that ends during the update gets another.
+        desk.advance()
+        self._arrange()
+        if self.catalog.display:
+            self.catalog.update()
+        if session := desk.session:
+            self.controls.update(session)
+            self.summary.update(session)
+            self.view.session = session
+            self.view.update()
+            self.map.show(session, self.view.scene())
+            if self._wants_focus and not self.has_class("-browsing"):
+                self._wants_focus = False
+                self.action_control(self.controls.leading(session.scenario.problem).key)
+        else:
+            self._show_reading()
+        if busy or desk.jobs.busy or self.view.is_animating:
+            self._frames.resume()
+        else:
+            self._frames.pause()
+        if busy != self._was_busy:
+            self._was_busy = busy
+            self.refresh_bindings()
+
+    def _arrange(self) -> None:
+        split = self.size.width >= _WIDTH_FOR_MAP if self._split is None else self._split
+        self.query_one("#views").set_class(split or self.view.LETTER == "m", "-split")
+        self.query_one("#views").set_class(self.desk.session is None, "-vacant")
+        self.controls.disabled = self.desk.session is None
+
+    def _show_reading(self) -> None:
+        entry, error = self.desk.entry, self.desk.reading and self.desk.reading.error
+        retitle(self.controls, plain(entry.name, "bold"))
+        self.notice.show(Text("\n", "red").join(map(plain, error.splitlines())) if error else "")
+        if error:
+            self.summary.fail("Cannot read it", "Press e to edit the file, or s to choose another scenario.")
+        else:
+            self.summary.say(Text("Reading…", "bold cyan"))
+
+    def on_catalog_opened(self, event: Catalog.Opened) -> None:
+        self.open(event.entry)
+
+    def on_control_changed(self, event: Control.Changed) -> None:
+        try:
+            if self.desk.session:
+                self.desk.session.change(**{event.key: event.value})
+        except InputError as error:
+            self.notify(plain(error).plain, severity="error", markup=False)
+        self.update()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "halt":
+            return self._was_busy
+        return action != "split" or self.view.LETTER != "m"
+
+    def action_view(self, letter: str) -> None:
+        self.remove_class("-browsing")
+        if self.view is not self.views[letter]:
+            self.desk.jobs.abandon(self.view.JOB)
+            self.view.display, self.view = False, self.views[letter]
+            self.view.display = True
+            self.tabs.refresh()
+            self.refresh_bindings()
+        self.update()
+        parts = [part for part in self.view.query("*") if part.can_focus]
+        if self.desk.session and parts and letter != "m":
+            self.set_focus(parts[0])
+        elif not self.has_class("-zoomed"):
+            self.action_back()
+
+    def action_control(self, key: str) -> None:
+        self.remove_class("-browsing", "-zoomed")
+        if self.desk.session:
+            self.set_focus(self.query_one(f"#{key}"))
+
+    def action_back(self) -> None:
+        self.catalog.filter.clear()
+        self.action_control(self.controls.last.key)
+
+    def action_browse(self, to_filter: bool = False) -> None:
+        if self.catalog.table.has_focus and not to_filter:
+            self.action_back()
+            return
+        self.add_class("-browsing")
+        self.watch_disk()
+        self.set_focus(self.catalog.filter if to_filter else self.catalog.table)
+
+    def action_split(self) -> None:
+        self._split = not self.query_one("#views").has_class("-split")
+        self.update()
+
+    def action_zoom(self) -> None:
+        self.toggle_class("-zoomed")
+        self.action_view(self.view.LETTER)
+
+    def action_halt(self) -> None:
+        self.desk.jobs.halt("solve", "trial", self.view.JOB)
+
+    def action_solve_again(self) -> None:
+        if self.desk.session:
+            self.desk.jobs.cancel(self.view.JOB)
+            self.desk.session.solve_again()
+            self.update()
