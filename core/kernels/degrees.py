@@ -18,7 +18,7 @@ from typing import Annotated, Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from core.kernels.jit import Flags, Floats, Ints, array_of, inner, record
+from core.kernels.jit import Flags, Floats, Ints, array_of, inner, kernel, record
 from core.kernels.layout import f8, i4
 from core.kernels.question import Question
 
@@ -155,3 +155,14 @@ def set_margins(question: Question, degrees: Degrees, rate: float, most_loss: fl
         site.margin = best - but_one
         bound += best
     return bound
+
+
+@kernel
+def least_cost(question: Question, degrees: Degrees, state: Flags, most_loss: float) -> float:
+    """The bound on the open links' cost, for sites whose `chosen` and `open` are counted. It sets their margins."""
+    cost, loss, count = list_options(question, degrees, state, most_loss)
+    if cost == math.inf:
+        return cost
+    price, rate = price_of(degrees.steps[:count], loss, most_loss)
+    set_margins(question, degrees, rate, most_loss)
+    return cost + price

@@ -9,6 +9,7 @@ from typing import Annotated, Any, TypeVar, cast, get_origin, get_type_hints
 
 import numba
 import numpy as np
+from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
@@ -92,3 +93,19 @@ def raised(_: Any, flag: Any) -> Any:
         return builder.trunc(builder.load_atomic(data, "monotonic", 1), context.get_value_type(types.boolean))
 
     return types.boolean(flag), emit
+
+
+@intrinsic
+def prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start bringing `array[index]` into the processor's cache."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        byte_pointer, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [byte_pointer, word, word, word])
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), byte_pointer)
+        for_reading, keep_close, holds_data = word(0), word(3), word(1)
+        function = builder.module.declare_intrinsic("llvm.prefetch", fnty=kind)
+        builder.call(function, [address, for_reading, keep_close, holds_data])
+
+    return types.void(array, types.int64), emit

@@ -9,7 +9,7 @@ Its key is then labels << 12 | marks, which can overlap because the label of slo
 import math
 
 from core.kernels.graph import loss_of
-from core.kernels.jit import Flags, Ints, Longs, inner, lowest_bit, raised
+from core.kernels.jit import Flags, Ints, Longs, inner, lowest_bit, prefetch, raised
 from core.kernels.layout import WIDEST, WORK, Arcs, Nodes, States
 
 _ONES = 0x111111111111111
@@ -17,6 +17,7 @@ _APART = 0xEDCBA9876543210
 _MARKED_WIDEST = 13
 _MARKED_LABELS = (1 << 4 * _MARKED_WIDEST) - 16
 _CLOSED = -1
+_BATCH = 64
 
 
 @inner
@@ -42,10 +43,46 @@ def _leave(labels: int, marks: int, slot: int, marked: bool) -> tuple[int, int]:
 
 
 @inner
+def _home(key: int, bits: int) -> int:
+    """Where a key's probing starts, in a table of 2**bits places."""
+    return (key ^ key >> 31) * 0x5851F42D4C957F2D >> 64 - bits & (1 << bits) - 1
+
+
+@inner
+def _clear(table: Ints, places: int) -> int:
+    """Empty the first 2**bits places of the table, at least `places` if it has them. Returns `bits`."""
+    bits = 4
+    while 1 << bits < min(places, len(table)):
+        bits += 1
+    for i in range(1 << bits):
+        table[i] = -1
+    return bits
+
+
+@inner
+def _merge(states: States, count: int, end: int, table: Ints, bits: int) -> int:
+    """Fold states[count:end] into the distinct states before them, which `table` indexes. Returns their new number."""
+    for i in range(count, end):
+        key, mass = states[i].key, states[i].mass
+        place = _home(key, bits)
+        while table[place] >= 0 and states[table[place]].key != key:
+            place = place + 1 & (1 << bits) - 1
+        if table[place] >= 0:
+            states[table[place]].mass += mass
+        else:
+            table[place] = count
+            states[count].key, states[count].mass = key, mass
+            count += 1
+    return count
+
+
+@inner
 def _decide(
     before: States,
     after: States,
     table: Ints,
+    bits: int,
+    in_place: bool,
     a: int,
     b: int,
     up: float,
@@ -59,51 +96,49 @@ def _decide(
     """Decide the link between slots a and b. Returns the number of states, and the mass that succeeded and failed.
 
     `leaving` has a bit for each slot that is then freed, and `entering` for each new terminal's.
-    `decisive` says that no terminal is still to come. The number is -1 if there is no room.
+    `decisive` says that no terminal is still to come. The number is -1 if there is no room. With `in_place`,
+    `after` and its table already hold the states before, and only those that the link changes are touched.
     """
-    bits = 3
-    while 1 << bits < 4 * len(before) and 1 << bits < len(table):
-        bits += 1
-    mask = (1 << bits) - 1
-    for i in range(mask + 1):
-        table[i] = -1
-    count, works, fails = 0, 0.0, 0.0
-    for i in range(len(before)):
-        if count + 2 > len(after) or (i & 0xFFFF == 0 and raised(stop)):
+    count, works, fails = len(before) if in_place else 0, 0.0, 0.0
+    # States are made a batch at a time, so that their places in the table are fetched before they are needed.
+    for batch in range(0, len(before), _BATCH):
+        if count + 2 * _BATCH > len(after) or raised(stop):
             return -1, works, fails
-        key = before[i].key
-        old_labels = (key >> 12 & _MARKED_LABELS) | (_APART & ~_MARKED_LABELS) if marked else key
-        old_marks = (key & 0xFFFF) | entering if marked else 0
-        low, high = old_labels >> 4 * a & 15, old_labels >> 4 * b & 15
-        low, high = min(low, high), max(low, high)
-        for joined in range(low == high, 2):
-            labels, marks, mass = old_labels, old_marks, before[i].mass
-            if not joined:
-                mass *= down
-            elif low != high:
-                mass *= up
-                labels ^= _slots_of(labels, high) * (low ^ high)
-                marks = marks & ~(1 << high) | (marks >> high & 1) << low
-            if decisive and joined and marks & (marks - 1) == 0:
-                works += mass
-                continue
-            slots = leaving
-            while slots != 0 and labels != _CLOSED:
-                labels, marks = _leave(labels, marks, lowest_bit(slots), marked)
-                slots &= slots - 1
-            if labels == _CLOSED:
-                fails += mass
-                continue
-            key = labels << 12 | marks if marked else labels
-            place = (key ^ key >> 31) * 0x5851F42D4C957F2D >> 64 - bits & mask
-            while table[place] >= 0 and after[table[place]].key != key:
-                place = place + 1 & mask
-            if table[place] >= 0:
-                after[table[place]].mass += mass
-            else:
-                table[place] = count
-                after[count].key, after[count].mass = key, mass
-                count += 1
+        end = count
+        for i in range(batch, min(batch + _BATCH, len(before))):
+            key = before[i].key
+            old_labels = (key >> 12 & _MARKED_LABELS) | (_APART & ~_MARKED_LABELS) if marked else key
+            old_marks = (key & 0xFFFF) | entering if marked else 0
+            low, high = old_labels >> 4 * a & 15, old_labels >> 4 * b & 15
+            low, high = min(low, high), max(low, high)
+            old_mass = before[i].mass
+            if in_place:
+                if low == high:
+                    continue
+                before[i].mass *= down
+            for joined in range(in_place or low == high, 2):
+                labels, marks, mass = old_labels, old_marks, old_mass
+                if not joined:
+                    mass *= down
+                elif low != high:
+                    mass *= up
+                    labels ^= _slots_of(labels, high) * (low ^ high)
+                    marks = marks & ~(1 << high) | (marks >> high & 1) << low
+                if decisive and joined and marks & (marks - 1) == 0:
+                    works += mass
+                    continue
+                slots = leaving
+                while slots != 0 and labels != _CLOSED:
+                    labels, marks = _leave(labels, marks, lowest_bit(slots), marked)
+                    slots &= slots - 1
+                if labels == _CLOSED:
+                    fails += mass
+                    continue
+                key = labels << 12 | marks if marked else labels
+                after[end].key, after[end].mass = key, mass
+                end += 1
+                prefetch(table, _home(key, bits))
+        count = _merge(after, count, end, table, bits)
     return count, works, fails
 
 
@@ -140,7 +175,7 @@ def sweep(
     free = (1 << (_MARKED_WIDEST if marked else WIDEST)) - 1
     half = len(states) // 2
     states[0].key, states[0].mass = _APART << 12 if marked else _APART, 1.0
-    base, count, entering = 0, 1, 0
+    base, count, bits, entering = 0, 1, 0, 0
     works = fails = lifted = 0.0
     too_many_fail = -math.expm1(-ceiling) if ceiling < 5 else math.inf
     work_limit += meter[WORK]
@@ -151,7 +186,7 @@ def sweep(
         node.slot = lowest_bit(free)
         free &= free - 1
         terminals -= node.terminal
-        entering |= node.terminal << node.slot
+        entering |= (marked and node.terminal) << node.slot
         for closing in (True, False):  # Links that free a slot go first.
             for arc in range(node.first, node.first + node.degree):
                 other = nodes[arcs[arc].head]
@@ -162,11 +197,15 @@ def sweep(
                 leaving = (other.left == 0) << other.slot | (node.left == 0) << node.slot
                 decisive = terminals == 0 and (marked or node.left == 0)
                 meter[WORK] += count + 4
+                before = states[base : base + count]
+                in_place = leaving == 0 and entering == 0 and 3 * count <= 1 << bits
+                if not in_place:
+                    base, bits = half - base, _clear(table, 4 * count)
                 count, worked, failed = _decide(
-                    states[base : base + count], states[half - base : 2 * half - base], table,
+                    before, states[base : base + half], table, bits, in_place,
                     other.slot, node.slot, arcs[arc].up, arcs[arc].down, leaving, entering, marked, decisive, stop,
                 )  # fmt: skip
-                base, entering, free = half - base, 0, free | leaving
+                entering, free = 0, free | leaving
                 works += worked
                 fails += failed if lifted == 0 else 0.0
                 if count < 0 or fails > too_many_fail or meter[WORK] > work_limit:

@@ -6,6 +6,10 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
+import numpy as np
+
+from core.archive import LOSS
+from core.search.shares import tuned_shares
 from core.errors import Interrupted
 from core.events import Stage
 from core.measures.evaluator import Point
@@ -27,19 +31,25 @@ class Team:
         self.run, self.start, self.question = run, start, question_of(run.instance)
         self.free_links = int((self.question.fixed == 0).sum())
         self.search = search and self.free_links > 0
-        self.proof = Proof(run, self.question, run.instance.costs.values / 2) if prove else None
+        self.proof = Proof(run, self.question) if prove else None
         self._lock = threading.Lock()
         self._failed = False
 
     def work(self) -> None:
         threads = thread_count(self.run)
         with ThreadPoolExecutor(threads, thread_name_prefix="ntd-search") as pool:
-            others = []
+            alone, others = True, []
             for done in self._slices(0):
-                if done > _ALONE and len(others) < threads - 1:
-                    others += [pool.submit(self._help, number) for number in range(1, threads)]
+                if done > _ALONE and alone:
+                    alone = False
+                    others = [pool.submit(self._help, number) for number in range(1, threads)]
+                    self._tune_bounds()
         for other in others:
             other.result()
+
+    def _tune_bounds(self) -> None:
+        if self.proof and len(boxes := self.run.archive.boxes):
+            self.proof.shares = tuned_shares(self.question, np.median(boxes[:, LOSS]), lambda: self.run.over)
 
     def _help(self, number: int) -> None:
         for _ in self._slices(number):

@@ -13,12 +13,13 @@ from typing import NamedTuple
 import numpy as np
 
 from core.kernels.branch import branch
-from core.kernels.degrees import IN, MOST_OPTIONS, OPTION, OUT, SITE, Degrees
+from core.kernels.degrees import IN, OUT
 from core.kernels.jit import Floats, Ints
 from core.kernels.prune import FRAME, Tree
 from core.kernels.question import FINISHED, FOUND, Question
 from core.run import Run
 from core.search.lane import Lane, boxes_of
+from core.search.shares import degrees_of
 
 _LARGEST_POOL = 100_000  # Beyond this the newest nodes go first, which keeps memory level on a long run.
 
@@ -34,8 +35,9 @@ class Open(NamedTuple):
 
 
 class Proof:
-    def __init__(self, run: Run, question: Question, shares: Floats) -> None:
-        self.run, self.question, self.shares = run, question, shares
+    def __init__(self, run: Run, question: Question) -> None:
+        self.run = run
+        self.shares: Floats = question.links["cost"] / 2  # Any shares give valid bounds, so they may change at any time.
         self._ages = count()
         self._lock = threading.Lock()
         self._pool = [self._open((0.0, 0.0, -math.inf), np.empty(0, np.int32), -1)]
@@ -86,13 +88,15 @@ class Prover:
     def __init__(self, proof: Proof, lane: Lane) -> None:
         self.proof, self.lane = proof, lane
         self.tree = tree_of(lane.question, proof.shares, lane.run.instance.costs.whole)
-        self.degrees = degrees_of(lane.question, proof.shares)
+        self.degrees = degrees_of(lane.question, self.tree.share_at_u)
 
     def advance(self, work: int) -> bool:
         """Search one node for a slice. False if the pool has none."""
         if (node := self.proof.take()) is None:
             return False
         lane, boxes = self.lane, boxes_of(self.lane.run.archive)
+        if (shares := self.proof.shares) is not self.tree.share_at_u:
+            self.tree, self.degrees = self.tree._replace(share_at_u=shares), degrees_of(lane.question, shares)
         if len(self.tree.alive) < len(boxes):
             self.tree = self.tree._replace(alive=np.empty(2 * len(boxes), np.int32))
         tree = self.tree
@@ -137,24 +141,4 @@ def tree_of(question: Question, shares: Floats, whole: bool) -> Tree:
         picked=np.empty(len(links), np.int32),
         costs=np.empty(len(links)),
         alive=np.empty(16, np.int32),
-    )
-
-
-def degrees_of(question: Question, shares: Floats) -> Degrees:
-    links, node_count = question.links, len(question.terminal)
-    ends = np.concatenate([links["u"], links["v"]])
-    share = np.concatenate([shares, links["cost"] - shares])
-    by_share, by_down = np.lexsort((share, ends)), np.lexsort((np.tile(links["down"], 2), ends))
-    pairs = np.minimum(links["u"], links["v"]).astype(np.int64) * node_count + np.maximum(links["u"], links["v"])
-    worst = float(links["down"].max())
-    pairwise = worst <= 0.5 and len(np.unique(pairs)) == len(links)
-    return Degrees(
-        by_share=(by_share % len(links)).astype(np.int32),
-        share=share[by_share],
-        by_down=(by_down % len(links)).astype(np.int32),
-        pairwise=pairwise,
-        leaf=1 - worst if pairwise and len(question.terminals) > 2 else 0.5,
-        sites=np.zeros(node_count, SITE),
-        options=np.empty(node_count * MOST_OPTIONS, OPTION),
-        steps=np.empty(node_count * MOST_OPTIONS, OPTION),
     )
