@@ -14,21 +14,22 @@ _LEAF_SWEEP_LIMIT = 200_000
 
 
 @inner
-def _link_to_decide(question: Question, sites: Sites, degrees: Degrees, state: Flags) -> int:
-    """The cheapest open link at the node of the design that has the fewest; -1 if no open link touches the design."""
-    best, fewest = -1, math.inf
+def _link_to_decide(question: Question, sites: Sites, state: Flags) -> int:
+    """An open link that touches the design, or -1 if none does and the rest cannot matter.
+
+    A dear link at a node with few moves the bounds most on both branches: in, it costs; out, it isolates.
+    """
+    best, highest = -1, -1.0
     for node in range(len(sites)):
         site = sites[node]
         if site.open > 0 and (site.chosen > 0 or question.terminal[node]):
-            score = site.open + site.chosen
-            if score < fewest:
-                best, fewest = node, score
-    if best < 0:
-        return -1
-    i = question.first[best]
-    while state[degrees.by_share[i]] != OPEN:
-        i += 1
-    return degrees.by_share[i]
+            dearest = question.first[node + 1] - 1
+            while state[question.incident[dearest]] != OPEN:
+                dearest -= 1
+            score = question.links[question.incident[dearest]].cost / (site.open + site.chosen) ** 2
+            if score > highest:
+                best, highest = question.incident[dearest], score
+    return best
 
 
 @inner
@@ -70,7 +71,7 @@ def branch(
         meter[EVALUATIONS] += 1
         decision = -1
         if examine(question, tree, degrees, boxes, depth, room, flow_room):
-            link = _link_to_decide(question, degrees.sites, degrees, state)
+            link = _link_to_decide(question, degrees.sites, state)
             if link >= 0:
                 decision, frames[depth].other = 2 * link, 2 * link + 1
             elif _may_improve(question, tree, boxes, room, flow_room):

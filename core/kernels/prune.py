@@ -21,7 +21,8 @@ FRAME = record(cost=f8, loss=f8, narrowness=f8, stale=i4, mark=i4, other=i4)
 Frames = Annotated[NDArray[Any], array_of(FRAME)]
 
 _SAFE = 1 - 1e-11  # Keeps rounding from lifting a bound above the truth.
-_SWEEP_LIMIT = 3000  # The work that a bound from the sweep is worth.
+# The work that a bound from the sweep is worth; more at the top of a slice, where it may be the one reported.
+_SWEEP_LIMIT, _TOP_SWEEP_LIMIT = 1000, 50_000
 _DENSE = 3  # With more links a node than this, the sweep is slow and its bound is slack.
 
 
@@ -188,7 +189,8 @@ def examine(
                     break
                 count -= 1
         if count > 0 and frame.stale and size <= _DENSE * len(sites):
-            hope, _ = loss(links, picked, question.terminal, len(ends), most_loss, _SWEEP_LIMIT, room)
+            limit = _SWEEP_LIMIT if depth > 0 else _TOP_SWEEP_LIMIT
+            hope, _ = loss(links, picked, question.terminal, len(ends), most_loss, limit, room)
             frame.loss = max(frame.loss, hope)
         frame.stale = False
         if tree.whole:
