@@ -75,7 +75,7 @@ class _Pass:
 
     def __init__(self, run: Run, ground: Ground, rule: Rule, guide: Guide, order: str, summary: _Summary) -> None:
         self._run, self._rule, self._guide, self._order, self._summary = run, rule, guide, order, summary
-        settings = run.settings
+        self._check, settings = ground.check, run.settings
         weights = link_weights(ground, order, run.notes)
         heaviest_first = rule.heaviest_first and order not in ("random", "lexicographic")
         kind = AllItems if settings.dp_version == 1 else LazyItems
@@ -97,11 +97,22 @@ class _Pass:
             jump = short and idle >= settings.patience
             if settings.dp_version == 2 and idle >= settings.patience and not short:
                 break
-        instance = self._run.instance
-        if not archive.points and instance.cost(instance.everything) <= instance.max_cost:
+        self._finish()
+
+    def _finish(self) -> None:
+        instance, points = self._run.instance, self._archive.points
+        last_row = [entry.point for entry in self._table.entries]
+        leftovers = [
+            p.links for p in last_row if self._guide.is_wide(p.reliability) and self._archive.wants(figures_of(p))
+        ]
+        if not points and instance.cost(instance.everything) <= instance.max_cost:
             # A link that no path was found through, or that never works but has bandwidth, may still be needed.
-            self._keep(self._run.evaluator.point(instance.everything))
-            self._report(())
+            leftovers.append(instance.everything)
+        for links in leftovers:
+            self._check()
+            points = self._archive.points
+            self._keep(self._run.evaluator.point(links))
+            self._report(points)
 
     def _short_of_links(self, seen: LinkSet) -> bool:
         """Whether there is no design yet, or a budget would still buy all the links seen."""
@@ -126,7 +137,8 @@ class _Pass:
         return self._archive.points is not points or _gained(before, answer)
 
     def _consider(self, point: Point) -> None:
-        if self._archive.wants(figures_of(point)):
+        """A wide design is only looked at once it fills the last column, or the last row."""
+        if not self._guide.is_wide(point.reliability) and self._archive.wants(figures_of(point)):
             self._keep(point if self._guide.is_true(point.reliability) else self._run.evaluator.point(point.links))
 
     def _keep(self, point: Point) -> None:

@@ -11,6 +11,7 @@ from core.dp.paths import Paths
 from core.dp.spanning import SpanningTrees
 from core.instance import Instance
 from core.kernels.jit import Floats
+from core.measures.logarithm import minus_log
 
 Source = SpanningTrees | Paths
 _HEAVIEST = 1e200  # Sums of weights stay finite.
@@ -27,8 +28,7 @@ class Ground:
         self.costs: Floats = instance.costs.values * float(instance.costs.unit)
         self.bandwidths: Floats = instance.bandwidths.values * float(instance.bandwidths.unit)
         self.ups: Floats = instance.table["up"]
-        with np.errstate(divide="ignore"):
-            self.risks: Floats = np.where(self.ups > 0.5, -np.log1p(-instance.table["down"]), -np.log(self.ups))
+        self.risks = minus_log(self.ups, instance.table["down"])
 
     @cached_property
     def unmerged(self) -> Graph:

@@ -40,3 +40,7 @@ class Guide:
     def is_true(self, reliability: Reliability) -> bool:
         """Whether this is the very figure that the run's own evaluator would give."""
         return self._run.settings.evaluator == "exact" and reliability.interval is None
+
+    def is_wide(self, reliability: Reliability) -> bool:
+        """Whether the quick sweep gave up, so that the true figure will be dear."""
+        return self._run.settings.evaluator == "exact" and reliability.interval is not None

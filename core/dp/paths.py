@@ -14,7 +14,8 @@ from itertools import count
 from core.dp.graph import Graph, Item, Weights
 
 _Step = tuple[int, int, int]  # A link, and the nodes that it leads from and to.
-_Part = tuple[float, bool, int, list[_Step], int, tuple[int, ...]]
+_Part = tuple[float, int, int, list[_Step], int, tuple[int, ...], float]
+_WHOLE, _LEG, _BOUND = range(3)  # How much of a part's best tree is known.
 
 
 class Paths:
@@ -32,19 +33,27 @@ class Paths:
     def ranked(self) -> Iterator[Item]:
         """A part of the partition keeps a tree's steps before `turn`, and there takes none of the `barred` links.
 
-        It waits under a bound on its weight, and is only worked out if that bound comes up.
+        It is worked out in stages, each only if its weight so far comes up. `kept` is what the tree weighs
+        without the rest of that leg.
         """
         turns = count()
-        heap: list[_Part] = [(0.0, False, next(turns), self._join_rest([], {self._root}), 0, ())]
+        heap: list[_Part] = [(0.0, _WHOLE, next(turns), self._join_rest([], {self._root}), 0, (), 0.0)]
         while heap:
-            weight, is_bound, _, steps, turn, barred = heapq.heappop(heap)
-            if is_bound:
-                if found := self._turn_off(steps, turn, barred):
-                    heapq.heappush(heap, (self._weight(found), False, next(turns), found, turn, barred))
+            weight, stage, _, steps, turn, barred, kept = heapq.heappop(heap)
+            if stage == _WHOLE:
+                yield self._item(steps)
+                for bound, place, links, kept in self._turnings(steps, turn, barred):
+                    heapq.heappush(heap, (bound, _BOUND, next(turns), steps, place, links, kept))
                 continue
-            yield self._item(steps)
-            for weight, place, links in self._turnings(steps, turn, barred):
-                heapq.heappush(heap, (weight, True, next(turns), steps, place, links))
+            if stage == _LEG:
+                steps = self._join_rest(steps, {self._root, *(tail for _, tail, _ in steps)})
+                weight, stage = self._weight(steps), _WHOLE
+            elif leg := self._turn_off(steps, turn, barred):
+                steps, weight = steps[:turn] + leg, kept + self._weight(leg)
+                stage = _LEG if len(self._terminals) > 1 else _WHOLE
+            else:
+                continue
+            heapq.heappush(heap, (weight, stage, next(turns), steps, turn, barred, kept))
 
     def bounds(self) -> list[tuple[float, int]]:
         """Each link, after a lower bound on the weight of a path through it, or a guess for a Steiner tree."""
@@ -93,13 +102,12 @@ class Paths:
             if head in tree:
                 tree |= behind
                 behind = set()
-        leg = self._leg(steps[turn][1], tree, behind, barred, self._estimate(tree))
-        return leg and self._join_rest(steps[:turn] + leg, tree | behind | {tail for _, tail, _ in leg})
+        return self._leg(steps[turn][1], tree, behind, barred, self._estimate(tree))
 
     def _turnings(
         self, steps: list[_Step], turn: int, barred: tuple[int, ...]
-    ) -> Iterator[tuple[float, int, tuple[int, ...]]]:
-        """The bound, turn and barred links of each part that remains of a part once its best tree is taken."""
+    ) -> Iterator[tuple[float, int, tuple[int, ...], float]]:
+        """The parts that remain of a part once its best tree is taken."""
         arcs, weights, total = self._graph.arcs, self._weights, self._weight(steps)
         tree, start = {self._root}, 0
         for end in range(1, len(steps) + 1):
@@ -113,7 +121,7 @@ class Paths:
                     self._graph.steps += len(arcs[tail])
                     ways = [weights[i] + estimate[to] for i, to in arcs[tail] if to not in behind and i not in links]
                     if ways:
-                        yield kept + min(ways), place, links
+                        yield kept + min(ways), place, links, kept
                 kept += weights[taken]
             tree |= behind
             start = end

@@ -8,7 +8,7 @@ from core.result import CONFIDENCE
 
 TAIL = (1 - CONFIDENCE) / 2
 _Z = NormalDist().inv_cdf(1 - TAIL)
-_FEWEST_EFFECTIVE = 25
+_FEWEST_EFFECTIVE = 10
 
 
 def mean_interval(values: Floats) -> tuple[float, float] | None:
