@@ -1,78 +1,79 @@
 """The loop of the commands that compute: load each scenario, work on it, print the outcome."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from core import Result, Scenario
 from ntdtui.cli import streams
 from ntdtui.cli.exits import ExitCode
-from ntdtui.cli.outcome import Answered, Failed, Outcome, failed
+from ntdtui.cli.outcome import Answered, Failed, Outcome, attempt, loaded
 from ntdtui.cli.printer import Printer
 from ntdtui.cli.progress import Progress
 from ntdtui.cli.target import Target
 from ntdtui.render.text import count
+from ntdtui.render.trace import Trace
 
 Load = Callable[[str], Scenario]
 Work = Callable[[Scenario, Progress], Outcome]
 
 
-def run_each(
-    sources: Sequence[str], load: Load, work: Work, printer: Printer, output: str | None = None, trace: bool = False
-) -> int:
-    """Every scenario is tried, until Ctrl+C. Returns the highest exit code."""
-    target = None if output is None else Target(output, sources, printer)
-    codes: list[ExitCode] = []
-    try:
-        for number, source in enumerate(sources, 1):
-            scenario = loaded(source, load)
-            if isinstance(scenario, Failed):
-                codes.append(_deliver(scenario, printer, target))
-                continue
-            if target:
-                target.protect(scenario.sources)
-            printer.notes(scenario.name, scenario.notes)
-            label = f"{number}/{len(sources)} {scenario.name}" if printer.many else ""
-            progress = Progress(scenario.problem.goal, label, printer.quiet, trace)
-            # Printing is covered too, so that Ctrl+C never leaves half a line of JSON.
-            with progress.catching_interrupts():
-                outcome = _attempt(scenario, work, progress)
-                progress.erase()
-                codes.append(_deliver(outcome, printer, target, progress))
-            if progress.interrupted:
-                raise KeyboardInterrupt
-    except KeyboardInterrupt:
-        if left := len(sources) - len(codes):
+class Batch:
+    """Takes outcomes as they come, wherever they were computed, to the printer, the --output file and the exit code."""
+
+    def __init__(self, sources: Sequence[str], printer: Printer, output: str | None = None) -> None:
+        self.sources, self.printer = sources, printer
+        self._target = None if output is None else Target(output, sources, printer)
+        self._codes: list[ExitCode] = []
+
+    def run(self, load: Load, work: Work, trace: bool = False) -> int:
+        """Try every scenario in turn, until Ctrl+C. Returns the highest exit code."""
+        try:
+            with suppress(streams.ReaderLeft):
+                for source in self.sources:
+                    if scenario := self.load(source, load):
+                        self._work_on(scenario, work, trace)
+        except KeyboardInterrupt:
+            return self.finish(interrupted=True)
+        return self.finish()
+
+    def load(self, source: str, load: Load) -> Scenario | None:
+        """A scenario that does not load is delivered as its error. Notes come before the wait for the answer."""
+        scenario = loaded(source, load)
+        if isinstance(scenario, Failed):
+            self.deliver(scenario)
+            return None
+        if self._target:
+            self._target.protect(scenario.sources)
+        self.printer.notes(scenario.name, scenario.notes)
+        return scenario
+
+    def deliver(self, outcome: Outcome, traces: Sequence[Trace] = ()) -> None:
+        self._codes.append(outcome.code)
+        if self._target is None:
+            self.printer.outcome(outcome, traces)
+            return
+        self._target.add(outcome)
+        with suppress(streams.ReaderLeft):  # The file is still wanted.
+            self.printer.outcome(outcome, traces)
+
+    def finish(self, interrupted: bool = False) -> int:
+        if interrupted and (left := len(self.sources) - len(self._codes)):
             streams.say("note", f"interrupted with {count(left, 'scenario')} left")
-        codes.append(ExitCode.INTERRUPTED)
-    printer.finish()
-    if target:
-        written = target.write()
-        if not printer.quiet:
-            streams.say("note", f"wrote {output}" if written else f"{output} was not written, as there is no design")
-    return max(codes)
+        with suppress(streams.ReaderLeft):
+            self.printer.finish()
+        if self._target:
+            self._target.write()
+        return ExitCode.INTERRUPTED if interrupted else max(self._codes)
 
-
-def loaded(source: str, load: Load) -> Scenario | Failed:
-    try:
-        return load(source)
-    except Exception as error:  # noqa: BLE001 - one failing scenario must not stop the rest
-        return failed(source, error)
-
-
-def _attempt(scenario: Scenario, work: Work, progress: Progress) -> Outcome:
-    try:
-        return work(scenario, progress)
-    except Exception as error:  # noqa: BLE001 - as above
-        return failed(scenario.name, error, loaded=True)
-
-
-def _deliver(outcome: Outcome, printer: Printer, target: Target | None, progress: Progress | None = None) -> ExitCode:
-    traces = progress.traces if progress else []
-    solved = isinstance(outcome, Answered) and isinstance(outcome.answer, Result)
-    if progress and progress.wants_table and solved and not traces:
-        printer.notes(outcome.name, ["the DP did not run, so --trace has no table to print"])
-    for each in traces:
-        each.full = printer.full
-    if target:
-        target.add(outcome)
-    printer.outcome(outcome, traces)
-    return outcome.code
+    def _work_on(self, scenario: Scenario, work: Work, trace: bool) -> None:
+        label = f"{len(self._codes) + 1}/{len(self.sources)} {scenario.name}" if self.printer.many else ""
+        progress = Progress(scenario.problem.goal, label, self.printer.quiet, trace)
+        # Printing is covered too, so that Ctrl+C never leaves half a line of JSON.
+        with progress.catching_interrupts():
+            outcome = attempt(scenario, lambda: work(scenario, progress))
+            progress.erase()
+            if trace and not progress.traces and isinstance(outcome, Answered) and isinstance(outcome.answer, Result):
+                self.printer.notes(outcome.name, ["the DP did not run, so --trace has no table to print"])
+            self.deliver(outcome, progress.traces)
+        if progress.interrupted:
+            raise KeyboardInterrupt

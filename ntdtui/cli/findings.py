@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from core import Analysis, Link, Scenario
-from core.result import SECONDS_A_YEAR
 
 Record = dict[str, Any]
 
 FINDING_COLUMNS = (
     *("scenario", "finding", "links", "from", "to", "sites"),
-    *("probability", "birnbaum", "downtime", "cost", "downtime_saved", "saved_per_cost", "evaluation"),
+    *("probability", "birnbaum", "downtime_seconds", "cost", "saved_seconds", "saved_seconds_per_cost", "evaluation"),
 )
 
 
@@ -25,12 +24,12 @@ def analysis_record(scenario: Scenario, analysis: Analysis) -> Record:
                 "links": [link.id for link in cut.links],
                 "isolated": list(cut.isolated),
                 "probability": cut.probability,
-                "downtime": cut.downtime,
+                "downtime_seconds": cut.downtime,
             }
             for cut in analysis.cuts
         ],
         "importance": [
-            _link(entry.link) | {"birnbaum": entry.birnbaum, "downtime": entry.downtime}
+            _link(entry.link) | {"birnbaum": entry.birnbaum, "downtime_seconds": entry.downtime}
             for entry in analysis.importance
         ],
         "additions": [
@@ -38,8 +37,8 @@ def analysis_record(scenario: Scenario, analysis: Analysis) -> Record:
             | {
                 "cost": entry.link.price,
                 "unreliability": entry.unreliability,
-                "downtime_saved": entry.downtime_saved,
-                "saved_per_cost": entry.saved_per_cost,
+                "saved_seconds": entry.downtime_saved,
+                "saved_seconds_per_cost": entry.saved_per_cost,
             }
             for entry in analysis.additions
         ],
@@ -63,8 +62,7 @@ def _findings(record: Record) -> Iterator[tuple[str, Record]]:
     if (design := record.get("design")) is None:
         yield "error", {}
         return
-    failure = design["unreliability"]
-    yield "network", {"probability": failure, "downtime": failure * SECONDS_A_YEAR, "evaluation": design["evaluation"]}
+    yield "network", design | {"links": None, "probability": design["unreliability"]}
     yield from (("critical link", link) for link in record["critical_links"])
     yield from (("critical site", {"sites": site}) for site in record["critical_sites"])
     for cut in record["cuts"]:

@@ -24,21 +24,17 @@ class HelpfulCommand(TyperCommand):
     def get_help(self, ctx: Any) -> str:
         return _show(self, ctx, "".join(f" {each.metavar}" for each in self.params if isinstance(each, TyperArgument)))
 
-    def get_help_option(self, ctx: Any) -> Any:
-        return _described(super().get_help_option(ctx))
-
 
 class HelpfulGroup(TyperGroup):
     def get_help(self, ctx: Any) -> str:
         return _show(self, ctx, " [COMMAND]")
 
-    def get_help_option(self, ctx: Any) -> Any:
-        return _described(super().get_help_option(ctx))
-
-
-def _described(option: Any) -> Any:
-    option.help = "Show this help."
-    return option
+    def get_params(self, ctx: Any) -> list[Any]:
+        """Typer loads pydantic, a third of the wait, to check a flag that was not given, unless it is a boolean."""
+        flags = super().get_params(ctx)
+        for flag in flags:
+            flag.default = False
+        return flags
 
 
 def _show(command: HelpfulCommand | HelpfulGroup, ctx: Any, arguments: str) -> str:
@@ -48,7 +44,7 @@ def _show(command: HelpfulCommand | HelpfulGroup, ctx: Any, arguments: str) -> s
     sections: dict[str, list[tuple[Text, str]]] = {}
     for title, name, meaning in _entries(command, ctx):
         sections.setdefault(title, []).append((name, meaning))
-    width = max(name.cell_len for rows in sections.values() for name, _ in rows)
+    width = max((name.cell_len for rows in sections.values() for name, _ in rows), default=0)
     panels = [_panel(title, _definitions(rows, width)) for title, rows in sections.items()]
     panels.append(_panel("Examples", lines(*map(_example, examples.strip().splitlines()))))
     streams.show(Constrain(paragraphs(usage, *prose, lines(*panels)), _WIDEST), sys.stdout)
@@ -60,7 +56,7 @@ def _entries(command: HelpfulCommand | HelpfulGroup, ctx: Any) -> Iterator[tuple
     for name, sub in getattr(command, "commands", {}).items():
         yield sub.rich_help_panel, Text(name, "bold cyan"), sub.help.partition("\n")[0]
     parameters: list[Any] = command.get_params(ctx)
-    entries = [_entry(parameter) for parameter in parameters if not parameter.hidden]
+    entries = [_entry(parameter) for parameter in parameters if not parameter.hidden and parameter.name != "help"]
     yield from sorted(entries, key=lambda entry: (*_FIRST_PANELS, entry[0]).index(entry[0]))
 
 
@@ -70,8 +66,7 @@ def _entry(parameter: Any) -> tuple[str, Text, str]:
     name = Text(", ".join(sorted(parameter.opts, key=len)), "bold cyan")
     if not parameter.is_flag:
         name.append(f" {parameter.metavar}", "not bold yellow")
-    panel = "Options" if parameter.name == "help" else parameter.rich_help_panel or "Options"
-    return panel, name, parameter.help
+    return parameter.rich_help_panel or "Options", name, parameter.help
 
 
 def _definitions(rows: list[tuple[Text, str]], width: int) -> Table:

@@ -1,10 +1,11 @@
 """What became of one scenario. An outcome is plain data, so it can come back from another process."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import core
-from core import Analysis, Design, Observer, Result, Scenario, Status
+from core import Analysis, Design, InputError, Observer, Result, Scenario, Status
 from ntdtui.cli.exits import ExitCode, explain
 
 _CODES = {Status.INFEASIBLE: ExitCode.INFEASIBLE, Status.UNKNOWN: ExitCode.NONE_FOUND}
@@ -40,7 +41,6 @@ class Answered:
     def record(self) -> dict[str, Any]:
         """The JSON object."""
         from core.formats.records import evaluation_record, result_record
-
         from ntdtui.cli.findings import analysis_record
 
         if isinstance(self.answer, Result):
@@ -59,22 +59,34 @@ class Failed:
     def record(self) -> dict[str, Any]:
         from core.formats.records import error_record
 
-        return error_record(self.name, core.InputError(*self.faults))
+        return error_record(self.name, "\n".join(self.faults))
 
 
 Outcome = Answered | Failed
 
 
-def failed(name: str, error: Exception, loaded: bool = False) -> Failed:
-    """The loader's faults name their file already; any other gets the name here."""
-    code, faults = explain(error)
-    named = isinstance(error, core.InputError) and not loaded
-    return Failed(name, code, faults if named else tuple(f"{name}: {fault}" for fault in faults))
+def loaded(source: str, load: Callable[[str], Scenario]) -> Scenario | Failed:
+    try:
+        return load(source)
+    except InputError as error:  # Its faults name the file already.
+        return Failed(source, ExitCode.BAD_INPUT, error.faults)
+    except Exception as error:  # noqa: BLE001 - one failing scenario must not stop the rest
+        return _failed(source, error)
 
 
 def solved(scenario: Scenario, observer: Observer | None = None) -> Outcome:
     """Solve a loaded scenario. It prints nothing, and an error is an outcome too."""
+    network, problem, settings = scenario.network, scenario.problem, scenario.settings
+    return attempt(scenario, lambda: Answered(scenario, core.solve(network, problem, settings, observer)))
+
+
+def attempt(scenario: Scenario, work: Callable[[], Outcome]) -> Outcome:
     try:
-        return Answered(scenario, core.solve(scenario.network, scenario.problem, scenario.settings, observer))
+        return work()
     except Exception as error:  # noqa: BLE001 - one failing scenario must not stop the rest
-        return failed(scenario.name, error, loaded=True)
+        return _failed(scenario.name, error)
+
+
+def _failed(name: str, error: Exception) -> Failed:
+    code, faults = explain(error)
+    return Failed(name, code, tuple(f"{name}: {fault}" for fault in faults))

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from rich.console import RenderableType
@@ -18,6 +18,7 @@ from ntdtui.render.design import about
 from ntdtui.render.map import NetworkMap
 from ntdtui.render.report import evaluation_report, result_report
 from ntdtui.render.text import lines, paragraphs, plain, table
+from ntdtui.render.trace import Trace
 from ntdtui.render.verdict import STATUS_STYLES
 
 Style = Literal["report", "json", "csv"]
@@ -52,7 +53,8 @@ class Printer:
                 self._noted.add((name, note))
                 streams.say("note", f"{name}: {note}" if self.many else note)
 
-    def outcome(self, outcome: Outcome, traces: Sequence[RenderableType] = ()) -> None:
+    def outcome(self, outcome: Outcome, traces: Sequence[Trace] = ()) -> None:
+        traces = [replace(trace, full=self.full) for trace in traces]
         if isinstance(outcome, Failed):
             for fault in outcome.faults:
                 streams.say("error", fault)

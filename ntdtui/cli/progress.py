@@ -63,7 +63,7 @@ class Progress(Observer):
             case Bounded():
                 self._bound = event.bound
             case TableStarted():
-                self.traces.append(Trace(event))
+                self.traces.append(Trace(event, self.objective.axes if self.objective else ()))
             case TableRow():
                 self.traces[-1].add(event)
 

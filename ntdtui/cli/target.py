@@ -35,8 +35,14 @@ class Target:
     def add(self, outcome: Outcome) -> None:
         self._outcomes.append(outcome)
 
-    def write(self) -> bool:
-        """Whether there was anything to write. A run that failed leaves an earlier file as it was."""
+    def write(self) -> None:
+        """A run that failed leaves an earlier file as it was."""
+        if not self._written():
+            streams.say("note", f"{self.path} was not written, as there is no design")
+        elif not self._printer.quiet:
+            streams.say("note", f"wrote {self.path}")
+
+    def _written(self) -> bool:
         from core.formats.output import export, write_file
 
         answered = [outcome for outcome in self._outcomes if isinstance(outcome, Answered)]
@@ -48,7 +54,9 @@ class Target:
             texts = (
                 self._printer.text(each, "json" if json else "csv", not i) for i, each in enumerate(self._outcomes)
             )
-            write_file(self.path, "".join(texts), self._inputs)
+            text = "".join(texts)
+            # Excel takes a file for UTF-8 only after a byte-order mark. JSON is always ASCII.
+            write_file(self.path, text if text.isascii() else "\ufeff" + text, self._inputs)
         elif first.design or self.path.suffix.lower() == ".json":
             export(self.path, first.scenario, first.answer, first.seconds)
         else:

@@ -10,7 +10,7 @@ from core.result import SECONDS_A_YEAR
 from ntdtui.render import figures
 from ntdtui.render.design import about, figure_sheet
 from ntdtui.render.links import ends
-from ntdtui.render.report import between, subject
+from ntdtui.render.report import between, is_split, subject
 from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe, table
 
 TOP = 10
@@ -28,7 +28,7 @@ def analysis_report(scenario: Scenario, analysis: Analysis, top: int | None = TO
 
 def headline(scenario: Scenario, analysis: Analysis) -> Text:
     design, where = analysis.design, between(scenario.problem)
-    if design.reliability == 0:
+    if is_split(scenario, design):
         return Text.assemble(("Not connected", "bold red"), f": reliability is 0 {where}.")
     weak = len(analysis.critical_links) + len(analysis.critical_sites)
     points = f"{count(weak, 'single point')} of failure" if weak else "no single point of failure"

@@ -6,7 +6,7 @@ from rich.console import RenderableType
 from rich.table import Column, Table
 from rich.text import Text
 
-from core import Design, Link, Problem
+from core import Design, Link, Problem, Scenario
 from core.problem import Axis
 from core.result import CONFIDENCE
 from ntdtui.render import figures
@@ -32,12 +32,12 @@ def new_links(design: Design) -> tuple[Link, ...]:
     return tuple(link for link in design.links if not link.existing)
 
 
-def design_view(design: Design, problem: Problem, before: Design | None = None, full: bool = False) -> RenderableType:
+def design_view(design: Design, scenario: Scenario, before: Design | None = None, full: bool = False) -> RenderableType:
     """Figures, then links. An upgrade leads with what to build."""
-    sheet, links = figure_sheet(design, problem, before), new_links(design)
+    sheet, links = figure_sheet(design, scenario.problem, before), new_links(design)
     if before is not None:
         return paragraphs(upgrade_line(design, before), link_list(links, full) if links else None, sheet)
-    return paragraphs(sheet, link_list(design.links, full) if design.links else None)
+    return paragraphs(sheet, link_list(design.links, full, scenario.network.links) if design.links else None)
 
 
 def upgrade_line(design: Design, before: Design) -> Text:

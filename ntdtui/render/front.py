@@ -1,11 +1,12 @@
 """A Pareto set: a table that says what each step buys, a plot, and the designs worth a closer look."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from rich.console import RenderableType
 from rich.text import Text
 
-from core import Design, Objective, Problem, Result
+from core import Design, Objective, Result, Scenario
 from core.knee import gain, knee
 from core.result import SECONDS_A_YEAR
 from ntdtui.render import figures
@@ -30,9 +31,15 @@ def marked(result: Result) -> dict[str, int]:
     return {name: ids.index(design.link_ids) for name, design in chosen.items() if design and design.link_ids in ids}
 
 
-def front_view(result: Result, problem: Problem, full: bool = False) -> RenderableType:
+def _names(result: Result) -> dict[int, list[str]]:
+    """The marks by place, since one design may be both."""
+    marks = marked(result)
+    return {place: [name for name in marks if marks[name] == place] for place in marks.values()}
+
+
+def front_view(result: Result, scenario: Scenario, full: bool = False) -> RenderableType:
     plot = front_plot(result) if len(result.front) > 1 else None
-    return paragraphs(front_table(result, full), plot, *_close_ups(result, problem, full))
+    return paragraphs(front_table(result, full), plot, *_close_ups(result, scenario, full))
 
 
 def front_plot(result: Result) -> Plot:
@@ -41,9 +48,9 @@ def front_plot(result: Result) -> Plot:
     in_nines = up == "reliability" and any(design.unreliability < 0.01 for design in result.front)
     height = "unreliability" if in_nines else up
     points = [(getattr(design, across), getattr(design, height)) for design in result.front]
-    marks = [Mark(points[place], name, *_MARKS[name]) for name, place in marked(result).items()]
+    marks = [Mark(points[place], " and ".join(names), *_MARKS[names[-1]]) for place, names in _names(result).items()]
     series = Series(points, join="steps" if across == "cost" else "none")
-    return Plot(Scale(across), Scale(up, nines=in_nines), [series], marks)
+    return Plot(Scale(across), Scale(up, nines=in_nines), [series], marks, height=14 if len(points) > 4 else 9)
 
 
 def buys(result: Result, cheaper: Design, dearer: Design) -> str:
@@ -57,8 +64,8 @@ def buys(result: Result, cheaper: Design, dearer: Design) -> str:
 
 
 def front_table(result: Result, full: bool = False) -> RenderableType:
-    marks, axes = marked(result), result.objective.axes
-    places = range(len(result.front)) if full else _spread(len(result.front), set(marks.values()))
+    marks, axes = _names(result), result.objective.axes
+    places = range(len(result.front)) if full else _spread(len(result.front), set(marks))
     designs = [result.front[place] for place in places]
     columns = {
         "#": [str(place + 1) for place in places],
@@ -70,12 +77,12 @@ def front_table(result: Result, full: bool = False) -> RenderableType:
     if any(design.bandwidth is not None for design in designs):
         columns["Bandwidth"] = [figures.bandwidth(design.bandwidth) for design in designs]
     if "cost" in axes and len(designs) > 1:
-        columns["Buys"] = ["", *(buys(result, *pair) for pair in zip(designs, designs[1:], strict=False))]
+        columns["Buys"] = ["", *(buys(result, *pair) for pair in pairwise(designs))]
     numeric = list(columns)
     columns["Build" if result.before else "Links"] = [_links(design, full) for design in designs]
     rows = []
     for place, *cells in zip(places, *columns.values(), strict=True):
-        names = [name for name in marks if marks[name] == place]
+        names = marks.get(place, [])
         rows.append([Text(cell, _MARKS[names[-1]][1] if names else "") for cell in (*cells, ",".join(names))])
     key = Text(" ".join(_key(result, len(designs), "Buys" in columns)), "dim")
     return lines(table([*columns, ""], rows, [*numeric, ""]), key or None)
@@ -104,17 +111,15 @@ def _key(result: Result, rows: int, has_buys: bool) -> Iterator[str]:
         yield f"These are {rows} of {len(result.front):,} designs; --full lists them all."
 
 
-def _close_ups(result: Result, problem: Problem, full: bool) -> Iterator[RenderableType]:
-    marks = marked(result)
+def _close_ups(result: Result, scenario: Scenario, full: bool) -> Iterator[RenderableType]:
     reasons = {"knee": "beyond it, money buys less", "pick": f"the highest {_INDICES[result.objective]}"}
-    for place in dict.fromkeys(marks.values()):
-        names = [name for name in marks if marks[name] == place]
+    for place, names in _names(result).items():
         title = Text.assemble(
-            (f"The {' and '.join(names)}, design {place + 1}", _MARKS[names[-1]][1]),
+            (f"{' and '.join(names).capitalize()} (#{place + 1})", _MARKS[names[-1]][1]),
             f": {'; '.join(reasons[name] for name in reversed(names))}.",
         )
         design = result.front[place]
         if result.before and not new_links(design):
             yield title.append(" It builds nothing.")
         else:
-            yield paragraphs(title, design_view(design, problem, result.before, full))
+            yield paragraphs(title, design_view(design, scenario, result.before, full))

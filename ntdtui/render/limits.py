@@ -1,12 +1,15 @@
 """How far a design stays inside each limit."""
 
+import math
+
 from core import Design, Problem
 from core.problem import Axis
 from core.quantities import complement, total
 from core.result import SECONDS_A_YEAR
 from ntdtui.render import figures
 
-_ON_THE_LIMIT = 1e-12  # As a share of the limit: the solver's own tolerance for rounding is smaller.
+_NOISE = 2e-14  # A figure within this share of its limit differs from it only by rounding,
+_LEAST_AMOUNT = 1e-6  # unless the difference is an amount that somebody could pay.
 
 
 def limits(problem: Problem) -> dict[Axis, str]:
@@ -33,7 +36,7 @@ def slack(problem: Problem, design: Design) -> dict[Axis, tuple[bool, str]]:
 
 
 def _amount_left(left: float, limit: float, beyond: str) -> tuple[bool, str]:
-    if abs(left) <= 8e-15 * limit:
+    if abs(left) <= min(_NOISE * limit, _LEAST_AMOUNT):
         return True, "none to spare"
     if left < 0:
         return False, f"{figures.amount(-left, figures.UP)} {beyond}"
@@ -44,10 +47,10 @@ def _downtime_left(floor: float, design: Design) -> tuple[bool, str]:
     """An estimate meets a floor only if the worse end of its interval does."""
     allowed = complement(floor)
     if design.interval is None and floor < 0.5:
-        left, noise = design.reliability - floor, _ON_THE_LIMIT * floor
+        left, noise = design.reliability - floor, _NOISE * floor * (1 - math.log(floor or 1))
     else:
         left = allowed - (design.interval[1] if design.interval else design.unreliability)
-        noise = _ON_THE_LIMIT * allowed + 2.0**-54 if allowed else 0.0
+        noise = _NOISE * allowed + 2.0**-54 if allowed else 0.0
     if abs(left) <= noise:
         return True, "none to spare"
     if left > 0:

@@ -11,7 +11,7 @@ from ntdtui.render import figures
 from ntdtui.render.text import count, lines, safe, table
 
 _MOST_ROWS = 30
-_MOST_NAMES = 240
+_MOST_NAMES = 150
 _FIGURES: dict[str, Callable[[Link], str | None]] = {
     "Cost": lambda link: "existing" if link.existing else figures.cost(link.cost),
     "km": lambda link: (
@@ -26,17 +26,27 @@ def ends(link: Link) -> str:
     return f"{safe(link.source)} - {safe(link.target)}"
 
 
-def link_list(links: Sequence[Link], full: bool = False) -> RenderableType:
-    """With `full`, a table of every link however many there are."""
+def link_list(links: Sequence[Link], full: bool = False, offered: Sequence[Link] = ()) -> RenderableType:
+    """With `full`, a table however long. A long list that has most of the `offered` links names the others instead."""
     if full or len(links) <= _MOST_ROWS:
         return _link_table(links)
+    chosen = {link.id for link in links}
+    unused = [link for link in offered if link.id not in chosen]
+    if not offered or len(unused) > len(links) / 2:
+        return lines(Text(f"{count(len(links), 'link')}:", "bold"), _names(links))
+    if not unused:
+        return Text(f"All {len(links):,} links.", "bold")
+    return lines(Text(f"{len(links):,} links, which are all except:", "bold"), _names(unused))
+
+
+def _names(links: Sequence[Link]) -> RenderableType:
     shown = links[:_MOST_NAMES]
     width = max(len(safe(link.id)) for link in shown)
-    names = [Text.assemble((safe(link.id).rjust(width), "dim"), " ", ends(link), overflow="fold") for link in shown]
+    names = [Text.assemble((f"{safe(link.id):>{width}}: ", "dim"), ends(link), overflow="fold") for link in shown]
     left_out = len(links) - len(shown)
     return lines(
         Columns(names, padding=(0, 3), column_first=True),
-        Text(f"and {count(left_out, 'more link')}; --full lists them all", "dim") if left_out else None,
+        Text(f"and {count(left_out, 'more link')}; --full lists the whole design", "dim") if left_out else None,
     )
 
 

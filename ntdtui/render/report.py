@@ -35,13 +35,25 @@ def subject(scenario: Scenario) -> Text:
     return plain(f"{scenario.name}: {size(scenario.network)}", "dim")
 
 
+def is_split(scenario: Scenario, design: Design) -> bool:
+    """Whether the terminals are never connected. A reliability of 0 may also be one too small for a float."""
+    if design.reliability > 0:
+        return False
+    import networkx as nx
+
+    terminals = scenario.problem.terminals or [node.name for node in scenario.network.nodes]
+    graph = nx.Graph((link.source, link.target) for link in design.links if link.reliability > 0)
+    graph.add_nodes_from(terminals)
+    return not nx.node_connected_component(graph, terminals[0]).issuperset(terminals)
+
+
 def result_report(scenario: Scenario, result: Result, full: bool = False) -> RenderableType:
     """The verdict, the design or the front, and how it was found. With `full`, no list is shortened."""
     body = None
     if result.front:
-        body = front_view(result, scenario.problem, full)
+        body = front_view(result, scenario, full)
     elif result.design:
-        body = design_view(result.design, scenario.problem, result.before, full)
+        body = design_view(result.design, scenario, result.before, full)
     asked = lines(subject(scenario), plain(question(scenario.problem), "dim"))
     effort = Text(f"Method {result.method}, {figures.duration(result.seconds)}.", "dim")
     return paragraphs(lines(verdict(result), asked), body, lines(bound_line(result), dp_line(result), effort))
@@ -55,9 +67,9 @@ def evaluation_report(
     what = "the whole network" if whole else f"a design of {count(len(design.links), 'link')}"
     word, style = ("Estimate", "bold yellow") if design.interval else ("Exact", "bold green")
     meaning = f"the figures of {what}, {between(scenario.problem)}"
-    if design.reliability == 0 and not design.interval:
+    if is_split(scenario, design):
         word, style, meaning = "Not connected", "bold red", f"{what} has reliability 0 {between(scenario.problem)}"
     head = lines(Text.assemble((word, style), f": {meaning}."), subject(scenario))
     if whole and not full:
         return paragraphs(head, figure_sheet(design, scenario.problem, before))
-    return paragraphs(head, design_view(design, scenario.problem, before, full))
+    return paragraphs(head, design_view(design, scenario, before, full))

@@ -9,6 +9,7 @@ from rich.console import Console, ConsoleOptions, RenderableType
 from rich.text import Text
 
 from core import Cell, TableRow, TableStarted
+from core.problem import Axis
 from ntdtui.render import figures
 from ntdtui.render.text import count, lines, paragraphs, safe, table
 from ntdtui.render.verdict import order_name
@@ -36,9 +37,13 @@ class _Row:
 
 @dataclass
 class Trace:
-    """One table, gathered from events, and a Rich renderable. With `full`, no row or column is left out."""
+    """One table, gathered from events, and a Rich renderable.
+
+    `axes` names the figures in a cell, if not the one that the table does. With `full`, nothing is left out.
+    """
 
     start: TableStarted
+    axes: tuple[Axis, ...] = ()
     full: bool = False
     rows: list[_Row] = field(default_factory=list)
 
@@ -55,11 +60,8 @@ class Trace:
         if not rows:
             yield Text(title, "bold")
             return
-        key = (
-            f"A column is a {_COLUMN_NAMES[start.axis]}. "
-            f"A cell shows its ({start.item_kind}s) and their {start.value}; "
-            "* marks a change."
-        )
+        contents = ", ".join([f"({start.item_kind}s)", *(self.axes or [start.value])])
+        key = f"Columns: {_COLUMN_NAMES[start.axis]}. Cells: {contents}; * if changed."
         labels = [self._label(row) for row in rows]
         room = options.max_width - max(_width(label) for label in labels)
         blocks = _blocks(list(self._columns(rows)), room)
@@ -120,7 +122,8 @@ class Trace:
             items = _folded(items)
         elif len(items) > _WIDEST_LIST:
             items = f"({count(len(cell.items), self.start.item_kind)})"
-        return Text(f"{items}\n{figures.on_axis(self.start.value, cell)}{'*' * changed}", "bold" if changed else "dim")
+        values = [figures.on_axis(axis, cell) for axis in self.axes or [self.start.value]]
+        return Text("\n".join([items, *values]) + "*" * changed, "bold" if changed else "dim")
 
 
 def _folded(listing: str) -> str:

@@ -7,7 +7,7 @@ import core
 from core import Scenario
 from core.formats import load
 from ntdtui.cli import flags
-from ntdtui.cli.batch import run_each
+from ntdtui.cli.batch import Batch
 from ntdtui.cli.findings import FINDING_COLUMNS, finding_rows
 from ntdtui.cli.outcome import Answered
 from ntdtui.cli.printer import Printer, style_of
@@ -44,7 +44,7 @@ def analyze(
     sheet = FINDING_COLUMNS, finding_rows
     printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map, sheet=sheet)
     work = partial(_analyzed, links=flags.link_ids(links))
-    return run_each(sources, partial(load, overrides=overrides, to_solve=False), work, printer, output)
+    return Batch(sources, printer, output).run(partial(load, overrides=overrides, to_solve=False), work)
 
 
 def _analyzed(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None) -> Answered:

@@ -7,7 +7,7 @@ import core
 from core import Scenario
 from core.formats import load
 from ntdtui.cli import flags
-from ntdtui.cli.batch import run_each
+from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import Answered
 from ntdtui.cli.printer import Printer, style_of
 from ntdtui.cli.progress import Progress
@@ -40,7 +40,7 @@ def evaluate(
     """
     printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map)
     work = partial(_evaluated, links=flags.link_ids(links), compare=printer.style == "report")
-    return run_each(sources, partial(load, overrides=overrides, to_solve=False), work, printer, output)
+    return Batch(sources, printer, output).run(partial(load, overrides=overrides, to_solve=False), work)
 
 
 def _evaluated(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None, compare: bool) -> Answered:

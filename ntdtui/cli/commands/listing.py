@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from textwrap import shorten
 from typing import Annotated, Any
 
 import typer
@@ -10,9 +11,8 @@ from rich.text import Text
 from core import Scenario
 from core.formats import bundled, in_folder, load, locate
 from ntdtui.cli import flags, streams
-from ntdtui.cli.batch import loaded
 from ntdtui.cli.exits import ExitCode
-from ntdtui.cli.outcome import Failed
+from ntdtui.cli.outcome import Failed, loaded
 from ntdtui.cli.printer import style_of
 from ntdtui.render.text import lines, paragraphs, plain, table
 
@@ -84,13 +84,23 @@ def _entry(name: str, group: str, path: Path) -> Entry:
 
 
 def _group(name: str, entries: list[Entry]) -> RenderableType:
-    rows = []
-    for entry in entries:
-        if entry["error"]:
-            rows.append([entry["name"], "", "", Text("error", "bold red"), Text("`ntd validate` says why", "dim")])
-        else:
-            title = "" if entry["title"] in (entry["name"], Path(entry["name"]).stem) else entry["title"]
-            sizes = (f"{entry[key]:,}" for key in ("nodes", "links"))
-            rows.append([plain(entry["name"], "cyan"), *sizes, entry["objective"], title])
-    heading = plain("In this folder" if name == "." else name, "bold")
-    return lines(heading, table(("Name", "Sites", "Links", "Objective", "Title"), rows, ("Sites", "Links")))
+    """An objective that all of the group share goes in its heading, which leaves room to say what each is about."""
+    objectives = {entry["objective"] for entry in entries}
+    shared = next(iter(objectives)) if len(objectives) == 1 else None
+    columns = {
+        "Name": [plain(entry["name"], "cyan") for entry in entries],
+        "Sites": [Text("" if entry["error"] else f"{entry['nodes']:,}") for entry in entries],
+        "Links": [Text("" if entry["error"] else f"{entry['links']:,}") for entry in entries],
+        "Objective": [] if shared else [Text(entry["objective"] or "") for entry in entries],
+        "About": [_about(entry) for entry in entries],
+    }
+    columns = {heading: cells for heading, cells in columns.items() if any(cells)}
+    heading = Text.assemble(plain("this folder" if name == "." else name, "bold"), f": {shared}" if shared else "")
+    return lines(heading, table(list(columns), zip(*columns.values(), strict=True), ("Sites", "Links")))
+
+
+def _about(entry: Entry) -> Text:
+    if entry["error"]:
+        return Text("error: `ntd validate` says why", "red")
+    title = "" if entry["title"] == Path(entry["path"]).stem else entry["title"]
+    return plain(shorten(entry["description"] or title, 160, placeholder="..."))

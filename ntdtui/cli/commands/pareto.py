@@ -5,7 +5,7 @@ from core import Scenario
 from core.formats import load
 from core.formats.keys import KEYS
 from ntdtui.cli import flags
-from ntdtui.cli.batch import run_each
+from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import solved
 from ntdtui.cli.printer import Printer, style_of
 from ntdtui.render import figures
@@ -36,7 +36,7 @@ def pareto(
         ntd pareto my.gml --existing --candidates 3 -o front.svg
     """
     printer = Printer(style_of(json, csv), quiet=quiet, full=full, map=map)
-    return run_each([source], partial(_load_trade_off, overrides=overrides), solved, printer, output, trace)
+    return Batch([source], printer, output).run(partial(_load_trade_off, overrides=overrides), solved, trace)
 
 
 def _load_trade_off(source: str, overrides: flags.Overrides) -> Scenario:

@@ -2,7 +2,7 @@ from functools import partial
 
 from core.formats import load
 from ntdtui.cli import flags
-from ntdtui.cli.batch import run_each
+from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import solved
 from ntdtui.cli.printer import Printer, style_of
 
@@ -36,4 +36,4 @@ def solve(
         ntd solve *.toml --json                # a line for each scenario
     """
     printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map)
-    return run_each(sources, partial(load, overrides=overrides), solved, printer, output, trace)
+    return Batch(sources, printer, output).run(partial(load, overrides=overrides), solved, trace)

@@ -4,9 +4,8 @@ from rich.text import Text
 
 from core.formats import load
 from ntdtui.cli import flags, streams
-from ntdtui.cli.batch import loaded
 from ntdtui.cli.exits import ExitCode
-from ntdtui.cli.outcome import Failed
+from ntdtui.cli.outcome import Failed, loaded
 from ntdtui.cli.printer import Printer
 from ntdtui.render.report import question, size
 from ntdtui.render.text import safe

@@ -1,0 +1,46 @@
+import pytest
+
+from core import Link
+from ntdtui.render.design import design_view, upgrade_line
+from ntdtui.render.links import link_list
+from tests.ntdtui.render.printing import SCENARIO, design, printed, words
+
+OLD, NEW = Link("Oslo", "Rome", 5, 0.9, existing=True, id="old"), Link("Oslo", "Bern", 7, 0.9, id="new")
+
+
+@pytest.mark.parametrize(
+    ("before", "links", "after", "line"),
+    [
+        (1e-3, [OLD, NEW], 1e-5, "Build 1 link for 7: downtime falls 99%, from 8.77 h to 5.26 min a year."),
+        (1.0, [OLD, NEW], 1e-5, "Build 1 link for 7: the sites are then connected, with 5.26 min of downtime a year."),
+        (1e-3, [OLD, NEW], 1e-3, "Build 1 link for 7: downtime goes from 8.77 h to 8.77 h a year."),
+        (1e-3, [OLD], 1e-3, "Build nothing: downtime stays at 8.77 h a year."),
+    ],
+)
+def test_an_upgrade_leads_with_what_to_build(before, links, after, line):
+    was, now = design(0, before, links=[OLD]), design(7, after, links=links)
+    assert upgrade_line(now, was).plain == line
+    shown = words(design_view(now, SCENARIO, was))
+    assert shown.startswith(line)
+    assert "Rome" not in shown
+
+
+def test_an_estimate_says_so_and_gives_its_interval():
+    shown = words(design_view(design(failure=0.01, interval=(0.008, 0.012)), SCENARIO))
+    assert "Reliability ~0.99 " in shown
+    assert "0.988 to 0.992, with 99% confidence" in shown
+
+
+@pytest.mark.parametrize(("size", "most_lines"), [(30, 32), (200, 60), (5000, 70)])
+def test_long_lists_of_links_stay_short_and_say_what_they_leave_out(size, most_lines):
+    links = [Link(f"a{i}", f"b{i}", 1, 0.9, id=str(i)) for i in range(size)]
+    shown = printed(link_list(links))
+    assert len(shown.splitlines()) <= most_lines
+    assert shown.count(" b") == size or f"and {size - shown.count(' - b'):,} more links" in shown
+    assert printed(link_list(links[:300], full=True)).count("0.9") == min(size, 300)
+
+
+def test_a_long_design_with_most_of_the_links_names_those_it_lacks():
+    links = [Link(f"a{i}", f"b{i}", 1, 0.9, id=str(i)) for i in range(50)]
+    assert words(link_list(links[2:], offered=links)) == "48 links, which are all except: 0: a0 - b0 1: a1 - b1"
+    assert words(link_list(links, offered=links)) == "All 50 links."
