@@ -1,6 +1,6 @@
 """ntd's library. The names in `__all__` are its whole public API."""
 
-from core.analysis import Addition, Analysis, Cut, Importance
+from core.analysis import Addition, Analysis, Cut, Importance, analyze
 from core.errors import InputError, Interrupted, NtdError
 from core.evaluate import evaluate, reach
 from core.events import Bounded, Cell, Event, Improved, Observer, Stage, TableRow, TableStarted
@@ -39,6 +39,7 @@ __all__ = [
     "Status",
     "TableRow",
     "TableStarted",
+    "analyze",
     "evaluate",
     "reach",
     "solve",

@@ -1,9 +1,16 @@
 """Where a network is weak, and which single links would help it most."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from core.network import Link
+from core.control import Control
+from core.events import Observer, Stage
+from core.network import Link, Network
+from core.problem import Problem
 from core.result import SECONDS_A_YEAR, Design
+from core.settings import Settings
+
+LIKELIEST = 20  # The cuts that are listed, and the entries at the head of a ranking that are made exact first.
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,7 @@ class Importance:
 
     link: Link
     birnbaum: float
+    estimated: bool = False
 
     @property
     def downtime(self) -> float:
@@ -43,6 +51,7 @@ class Addition:
     link: Link
     gain: float
     unreliability: float
+    estimated: bool = False
 
     @property
     def downtime_saved(self) -> float:
@@ -61,7 +70,7 @@ class Analysis:
 
     `critical_links` and `critical_sites` are the single points of failure: losing one splits the (other) terminals.
     `cuts` are the likeliest minimal cuts. `additions` are the links outside the design that would help, by downtime
-    saved for their price. `estimated` is True if the figures in `importance` and `additions` are approximate, and
+    saved for their price. `estimated` is True if any entry of `importance` or `additions` is approximate, and
     `complete` is False if time ran out before a list was finished. `notes` explains both.
     """
 
@@ -75,3 +84,38 @@ class Analysis:
     complete: bool = True
     notes: tuple[str, ...] = ()
     seconds: float = 0.0
+
+
+def analyze(
+    network: Network,
+    terminals: Sequence[str] = (),
+    links: Iterable[str | int] | None = None,
+    settings: Settings | None = None,
+    observer: Observer | None = None,
+) -> Analysis:
+    """Analyse the links with these ids and the existing ones. The network's other links are the candidates to add.
+
+    Without `links` that is the existing links, or the whole network if none exists. It takes at most about
+    the time limit, and raises Interrupted if the observer stops it.
+
+    >>> line = Network([Link("A", "B", 1, 0.9), Link("B", "C", 1, 0.8), Link("A", "C", 5, 0.9)])
+    >>> found = analyze(line, links=[1, 2])
+    >>> found.critical_sites, found.importance[0].link.id, found.additions[0].unreliability
+    (('B',), '2', 0.046)
+    """
+    if links is not None:
+        chosen = network.select(links)
+    else:
+        chosen = () if any(link.existing for link in network.links) else network.links
+    problem = Problem(terminals=terminals, require=[link.id for link in chosen])
+    problem.check(network)
+    control = Control(observer)
+
+    def work() -> Analysis:
+        from core.instance import Instance
+        from core.measures.survey import Survey
+
+        control.emit(Stage("evaluate"))
+        return Survey(Instance(network, problem), settings or Settings(), control).analysis()
+
+    return control.run(work)

@@ -86,7 +86,7 @@ class _Pass:
 
     def fill(self) -> None:
         """Version 2 ends after `patience` idle rows; while it is short of links, it jumps to a new one instead."""
-        items, archive, settings = self._items, self._archive, self._run.settings
+        items, settings = self._items, self._run.settings
         idle, jump = 0, False
         seen = self._run.instance.fixed
         while (item := items.take(jump)) is not None:

@@ -111,7 +111,7 @@ class SpanningTrees:
         held = graph.instance.flags(locked).tolist()
         barred = graph.instance.flags(tree | locked).tolist()
         above = list(range(graph.node_count))  # Leads past claimed links.
-        swaps, unclaimed = [], (tree & ~locked).bit_count()
+        swaps, unclaimed = list[_Swap](), (tree & ~locked).bit_count()
         for link in self._by_weight:
             if len(swaps) == unclaimed:
                 break

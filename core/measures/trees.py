@@ -23,6 +23,25 @@ def list_trees(instance: Instance, picked: Ints, check: Callable[[], None], most
     return trees
 
 
+def count_trees(instance: Instance, check: Callable[[], None] = lambda: None, most: int = MOST_TREES) -> int:
+    """Of all the instance's links. Kirchhoff's theorem counts spanning trees; others are listed, up to `most`."""
+    size = instance.node_count - 1
+    if len(instance.terminals) <= size:
+        return len(list_trees(instance, instance.indices(instance.everything), check, most))
+    laplacian = [[0] * (size + 1) for _ in range(size + 1)]
+    for u, v, up, *_ in instance.table.tolist():
+        for tail, head in ((u, v), (v, u)) if up > 0 else ():
+            laplacian[tail][tail] += 1
+            laplacian[tail][head] -= 1
+    rows, minor = [row[:size] for row in laplacian[:size]], 1
+    while rows and minor:  # Bareiss's elimination keeps every entry whole.
+        check()
+        (pivot, *top), *rows = rows
+        rows = [[(pivot * x - first * y) // minor for x, y in zip(rest, top, strict=True)] for first, *rest in rows]
+        minor = pivot
+    return minor
+
+
 class _Walk:
     """Join each terminal in turn to the tree so far, by every path there is. Each tree arises exactly once.
 
@@ -43,24 +62,25 @@ class _Walk:
         root = self._terminals & -self._terminals
         if self._reached(root, self._terminals, 0) != self._terminals:
             return
-        stack = [(0, root, 0, -1)]  # Links, the tree's nodes, the open path's nodes, and that path's end.
+        # Links, the tree's nodes and their neighbours, the open path's nodes and their neighbours, and its end.
+        stack = [(0, root, self._neighbours[root.bit_length() - 1], 0, 0, -1)]
         while stack:
-            links, tree, path, end = stack.pop()
+            links, tree, rim, path, beside, end = stack.pop()
             if not path:
                 if not (waiting := self._terminals & ~tree):
                     yield links
                     continue
                 path = waiting & -waiting
                 end = path.bit_length() - 1
-            ahead = self._neighbours[end] & ~path
+            ahead, beside = self._neighbours[end] & ~path, beside | self._neighbours[end]
             if ahead & (ahead - 1):
-                ahead = self._reached(tree, ahead, path)
+                ahead = self._reached(rim & ~(tree | path), ahead, tree | path)
             self._spend(1 + len(self._arcs[end]) // 4)
             for link, head in self._arcs[end]:
                 if tree >> head & 1:
-                    stack.append((links | 1 << link, tree | path, 0, -1))
+                    stack.append((links | 1 << link, tree | path, rim | beside, 0, 0, -1))
                 elif ahead >> head & 1:
-                    stack.append((links | 1 << link, tree, path | 1 << head, head))
+                    stack.append((links | 1 << link, tree, rim, path | 1 << head, beside, head))
 
     def _reached(self, start: int, wanted: int, avoided: int) -> int:
         """Those of `wanted` that can be reached from `start` without passing `avoided`."""

@@ -1,0 +1,148 @@
+import math
+import random
+from dataclasses import replace
+
+import pytest
+
+from core import Interrupted, Link, Network, Observer, Problem, Settings, analyze
+from core.control import Control
+from core.instance import Instance
+from core.measures.blocks import blocks_between_terminals
+from core.measures.importance import WhatIf
+from tests.support import complete, connected, exactly, failure, grid, names, random_network, random_terminals, subset
+
+UNHURRIED = Settings(time_limit=3600)
+
+
+def cases(count):
+    """A connected design, its terminals, the candidates beside it, and its analysis."""
+    rng = random.Random(5)
+    while count:
+        network = random_network(rng, most_links=9)
+        terminals = random_terminals(rng, network)
+        design = [link for link in network.links if link.existing or rng.random() < 0.8]
+        if connected(working(design), terminals):
+            count -= 1
+            found = analyze(network, terminals, [link.id for link in design], UNHURRIED)
+            yield design, terminals, [link for link in network.links if link not in design], found
+
+
+def working(links):
+    return [link for link in links if link.reliability]
+
+
+def without(links, *gone):
+    return [link for link in links if link not in gone]
+
+
+def test_importance_and_additions_equal_brute_force():
+    for design, terminals, candidates, found in cases(80):
+        fails = failure(design, terminals)
+        assert found.complete and not found.estimated
+        assert sorted(each.link.id for each in found.importance) == sorted(link.id for link in design)
+        for each in found.importance:
+            others = without(design, each.link)
+            expected = failure(others, terminals) - failure([*others, replace(each.link, reliability=1)], terminals)
+            assert each.birnbaum == pytest.approx(expected, rel=1e-9, abs=1e-13 * fails)
+        downtimes = [each.downtime for each in found.importance]
+        assert downtimes == pytest.approx(sorted(downtimes, reverse=True), rel=1e-9, abs=0)
+        listed = {each.link: each for each in found.additions}
+        for link in candidates:
+            after = failure([*design, link], terminals)
+            assert (listed[link].gain if link in listed else 0) == pytest.approx(
+                fails - after, rel=1e-9, abs=1e-13 * fails
+            )
+            assert link not in listed or listed[link].unreliability == pytest.approx(after, rel=1e-12, abs=0)
+        values = [each.saved_per_cost or math.inf for each in found.additions]
+        assert values == pytest.approx(sorted(values, reverse=True), rel=1e-9, abs=0)
+
+
+def minimal_cuts(links, terminals):
+    cuts = {mask for mask in range(1 << len(links)) if not connected(subset(links, ~mask), terminals)}
+    minimal = [mask for mask in cuts if not any(mask >> i & 1 and mask ^ 1 << i in cuts for i in range(len(links)))]
+    chances = {
+        tuple(subset(links, m)): math.prod(1 - exactly(link.reliability) for link in subset(links, m)) for m in minimal
+    }
+    return {cut: chance for cut, chance in chances.items() if chance}
+
+
+def check_cuts(design, terminals, found):
+    expected = minimal_cuts(working(design), terminals)
+    chances = sorted(expected.values(), reverse=True)[:20]
+    assert [cut.probability for cut in found.cuts] == pytest.approx(chances, rel=1e-9, abs=0)
+    assert len(set(found.cuts)) == len(found.cuts)
+    for cut in found.cuts:
+        assert cut.probability == pytest.approx(expected[cut.links], rel=1e-12, abs=0)
+        rest, others = without(working(design), *cut.links), set(terminals) - set(cut.isolated)
+        assert connected(rest, cut.isolated) and connected(rest, others) and len(cut.isolated) <= len(others)
+
+
+def test_cuts_and_single_points_of_failure_equal_brute_force():
+    for design, terminals, _, found in cases(200):
+        check_cuts(design, terminals, found)
+        links = working(design)
+        assert set(found.critical_links) == {link for link in links if not connected(without(links, link), terminals)}
+        assert set(found.critical_sites) == {
+            site
+            for site in {end for link in links for end in (link.source, link.target)}
+            if not connected(
+                [link for link in links if site not in (link.source, link.target)], set(terminals) - {site}
+            )
+        }
+
+
+@pytest.mark.parametrize("terminals", [(), ("0", "8"), ("1", "3", "8")])
+def test_the_twenty_likeliest_of_many_cuts(terminals):
+    rng = random.Random(6)
+    network = Network(replace(link, reliability=rng.choice((0.5, 0.9, 0.9999))) for link in grid(3, 3).links)
+    found = analyze(network, terminals, settings=UNHURRIED)
+    assert len(found.cuts) == 20
+    check_cuts(network.links, terminals or names(network), found)
+
+
+def test_a_weak_spur_does_not_drown_a_core_of_twenty_nines():
+    core = complete(5, 0.99999).links
+    found = analyze(Network([*core, Link(0, "spur", 1, 0.9)]), settings=UNHURRIED)
+    expected = 0.9 * (failure(core[1:], "01234") - failure(core, "01234")) / exactly(0.99999)
+    assert [each.birnbaum for each in found.importance[1:]] == pytest.approx([expected] * 10, rel=1e-9, abs=0)
+
+
+def test_the_design_is_the_given_links_or_the_existing_ones_or_all():
+    triangle = [Link("A", "B", 1, 0.9), Link("B", "C", 1, 0.8), Link("A", "C", 5, 0.9)]
+    assert analyze(Network(triangle)).design.link_ids == ("1", "2", "3")
+    upgrade = Network([replace(triangle[0], existing=True), *triangle[1:]])
+    assert analyze(upgrade, links=[3]).design.link_ids == ("1", "3")
+    apart = analyze(upgrade)
+    assert (apart.design.reliability, apart.cuts, apart.importance) == (0, (), ())
+    assert [(each.link.id, round(each.gain, 9)) for each in apart.additions] == [("2", 0.72), ("3", 0.81)]
+    assert "do not connect" in apart.notes[0]
+
+
+def test_rough_figures_are_close_on_a_long_network():
+    instance = Instance(grid(3, 60, 0.99), Problem())
+    picked = instance.indices(instance.everything)
+    (block,), _ = blocks_between_terminals(instance, picked)
+    what_if = WhatIf(instance, picked, 0.0, [], Control(), 10)
+    for link in picked[::17].tolist():
+        assert what_if.birnbaum(link, block, True) == pytest.approx(what_if.birnbaum(link, block, False), rel=1e-3)
+
+
+def test_a_network_too_wide_to_sweep_is_estimated_and_says_so():
+    found = analyze(complete(20, 0.9), settings=UNHURRIED)
+    assert found.estimated and found.design.evaluation == "estimate" and len(found.notes) == 2
+    assert {len(cut.isolated) for cut in found.cuts} == {1}
+    assert found.importance[0].birnbaum == pytest.approx(2 * 0.1**18, rel=1e-6, abs=0)
+
+
+def test_what_time_left_out_is_said():
+    found = analyze(grid(4, 4), settings=Settings(time_limit=0))
+    assert not found.complete and any("24 of 24 links were not weighed" in note for note in found.notes)
+
+
+def test_an_observer_stops_it():
+    class Stop(Observer):
+        def should_stop(self):
+            return True
+
+    with pytest.raises(Interrupted):
+        analyze(grid(30, 30), observer=Stop())
