@@ -1,24 +1,10 @@
-"""From a draft to a network: more sites, offers and candidates join it, and then its gaps are filled."""
+"""From a draft to a network: offers and candidates join it, and then its gaps are filled."""
 
 from core.errors import InputError, suggestion
 from core.formats import geography, limits, missing, tidy
 from core.formats.candidates import candidate_links
 from core.formats.draft import Draft, DraftLink, Options, Report, counted, some
-from core.network import Link, Network, Node
-
-
-def add_sites(draft: Draft, sites: Draft, report: Report) -> None:
-    """Join a list of sites to a draft. Its positions replace the draft's, all of them if they are of another kind."""
-    names = {node.name for node in sites.nodes}
-    old, new = geography.positions(draft.nodes), geography.positions(sites.nodes)
-    if not draft.nodes and (unlisted := [name for name in draft.site_names() if name not in names]):
-        report.notes.append(f"links name {counted(len(unlisted), 'site')} not in the list of sites: {some(unlisted)}")
-    nodes = {node.name: node for node in draft.nodes}
-    if new and sites.coordinates != draft.coordinates:
-        nodes = {name: Node(name) for name in nodes}
-        draft.coordinates = sites.coordinates
-    nodes |= {node.name: node for node in sites.nodes if node.name in new or node.name not in old}
-    draft.nodes = list(nodes.values())
+from core.network import Link, Network
 
 
 def assemble(draft: Draft, offers: Draft | None, options: Options, report: Report) -> Network:

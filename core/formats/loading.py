@@ -7,12 +7,13 @@ from typing import Any, TypeVar
 
 from core.errors import InputError
 from core.formats import inline, limits, readers
-from core.formats.assembly import add_sites, assemble
+from core.formats.assembly import assemble
 from core.formats.catalog import locate
 from core.formats.document import SHAPES, Document, read_document
 from core.formats.draft import Draft, Options, Report
 from core.formats.keys import KEYS, parse_overrides
 from core.formats.readers.columns import is_by_name
+from core.formats.sites import add_sites
 from core.formats.text import decode, read_bytes
 from core.network import Network
 from core.problem import Objective, Problem

@@ -5,6 +5,7 @@ import math
 from typing import Any
 
 from core.formats.numbers import compact
+from core.knee import knee
 from core.quantities import complement
 from core.result import CONFIDENCE, Design, DpSummary, Result
 from core.scenario import Scenario
@@ -15,6 +16,7 @@ Record = dict[str, Any]
 
 def result_record(scenario: Scenario, result: Result) -> Record:
     """`pick` is the index of `design` in `front`."""
+    bend = knee(result)
     return {
         "format": FORMAT,
         "scenario": scenario.name,
@@ -25,6 +27,7 @@ def result_record(scenario: Scenario, result: Result) -> Record:
         "design": result.design and design_record(result.design),
         "front": [design_record(design) for design in result.front],
         "pick": next((index for index, design in enumerate(result.front) if design == result.design), None),
+        "knee": bend and design_record(bend),
         "bound": _amount(result.bound),
         "gap": result.gap if result.gap is not None and math.isfinite(result.gap) else None,
         "seconds": round(result.seconds, 6),

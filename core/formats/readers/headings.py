@@ -30,7 +30,8 @@ GIGABITS = {
 }
 _PERCENT = {"%", "percent", "pct"}
 _UNITS = {*KM, *HOURS, *GIGABITS, *_PERCENT, "eur", "usd", "gbp", "chf", "euro", "euros", "deg", "degrees", "in"}
-_SITES = "node site city end endpoint location pop router point station vertex knoten standort".split()
+_SITES: tuple[str, ...] = ("node", "site", "city", "end", "endpoint", "location", "pop", "router", "point", "station")
+_SITES += ("vertex", "knoten", "standort")
 
 
 def _ends(words: str, tags: str) -> set[str]:

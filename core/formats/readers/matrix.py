@@ -28,9 +28,9 @@ def find_matrix(rows: Sequence[Row], is_certain: bool) -> tuple[list[str], list[
                     return names, [by_name[name] for name in names]
             if len(header) == size and not any(map(_is_cost, header)) and _is_square(body):
                 return header, list(body)
-        if _is_square(rows[start:]) and (is_certain or size > 2 or _is_mirrored(rows[start:])):
-            if all(len(cells) <= 2 or not _is_cost(cells[-1]) for _, cells in rows[:start]):
-                return [], list(rows[start:])
+        only_titles = all(len(cells) <= 2 or not _is_cost(cells[-1]) for _, cells in rows[:start])
+        if only_titles and _is_square(rows[start:]) and (is_certain or size > 2 or _is_mirrored(rows[start:])):
+            return [], list(rows[start:])
     return None
 
 

@@ -1,5 +1,6 @@
 """Named columns of raw values: what every format's links and sites are before they mean anything."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -8,6 +9,8 @@ from core.formats import limits
 
 Cell = str | float | int | bool | Decimal | None
 Row = tuple[str, Sequence[Cell]]  # Its place in the file, and its cells.
+# A spreadsheet runs text that starts like this, so it is written after an apostrophe, which is not part of it.
+FORMULA = re.compile(r"'*\s*[=+\-@]")
 
 
 @dataclass
@@ -55,3 +58,19 @@ def text_of(cell: Cell) -> str:
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
     return "" if cell is None else str(cell).strip()
+
+
+def trimmed(cells: Iterable[Cell]) -> list[Cell]:
+    """A row without stray spaces, apostrophes that guard text, or empty cells at its end."""
+    row = [_bare(cell) if isinstance(cell, str) else cell for cell in cells]
+    while row and row[-1] in (None, ""):
+        row.pop()
+    limits.COLUMNS.check(len(row))
+    return row
+
+
+def _bare(text: str) -> str:
+    text = text.replace("\n", " ").strip().strip("\u200b")
+    if text.startswith("'") and FORMULA.match(text):
+        return text[1:]
+    return text[2:-1] if text.startswith('="') and text.endswith('"') and text[2:-1].isdigit() else text  # ="007"

@@ -2,19 +2,17 @@
 
 import csv
 import io
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from core.formats.readers.table import FORMULA
 from core.formats.records import Record
 from core.formats.writers.fields import one_way_fields, printable, spelled
 from core.scenario import Scenario
 
 _FIGURES = ("cost", "reliability", "unreliability", "downtime_seconds", "bandwidth", "evaluation")
 _HEAD, _TAIL = ("scenario", "objective", "method", "status"), ("bound", "gap", "seconds")
-SUMMARY_COLUMNS = (*_HEAD, *_FIGURES, *_TAIL, "pick", "links", "message")
+SUMMARY_COLUMNS = (*_HEAD, *_FIGURES, *_TAIL, "pick", "knee", "links", "message")
 _LINK_COLUMNS = ("id", "from", "to", "cost", "reliability", "failure", "bandwidth", "length", "existing")
-# A spreadsheet runs what starts like this, and shows it as text after an apostrophe. The reader takes that off again.
-FORMULA = re.compile(r"'*\s*[=+\-@]")
 
 
 def summary_rows(record: Record) -> list[Record]:
@@ -22,7 +20,8 @@ def summary_rows(record: Record) -> list[Record]:
     shared = dict.fromkeys(SUMMARY_COLUMNS) | {name: record.get(name) for name in (*_HEAD, *_TAIL)}
     shared["message"] = record.get("error") or record.get("reason")
     if front := record.get("front"):
-        return [shared | _cells(design) | {"pick": i == record["pick"]} for i, design in enumerate(front)]
+        marks = ({"pick": design == record["design"], "knee": design == record["knee"]} for design in front)
+        return [shared | _cells(design) | mark for design, mark in zip(front, marks, strict=True)]
     return [shared | _cells(record["design"]) if record["design"] else shared]
 
 
@@ -58,7 +57,7 @@ def links_text(scenario: Scenario) -> str:
     return _file([name for name in _LINK_COLUMNS if not links or any(name in link for link in links)], links)
 
 
-def _file(columns: Iterable[str], rows: Iterable[Record]) -> str:
+def _file(columns: Sequence[str], rows: Iterable[Record]) -> str:
     """Excel takes a file for UTF-8 only after a byte-order mark, which plain ASCII is spared."""
     text = "\n".join([csv_line(columns), *(csv_line(map(row.get, columns)) for row in rows), ""])
     return text if text.isascii() else "\ufeff" + text

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from decimal import ROUND_FLOOR, Context, Decimal
 
 from core.formats.writers.svg_parts import GREEN, MARGIN, WIDTH, Panel, diamond, dot, label, line
+from core.knee import knee
 from core.problem import Axis
 from core.quantities import as_written
 from core.result import Design, Result
@@ -88,6 +89,9 @@ def panel(result: Result) -> Panel:
     elements.append(f'<path d="{stairs}" fill="none" stroke="{GREEN}"/>')
     for design, at in zip(result.front, points, strict=True):
         elements.append(dot(at, 3.5, GREEN, f"cost {design.cost:,.12g}, {reliability_text(design.unreliability)}"))
+    if bend := knee(result):
+        x, y = xs.of(bend), ys.of(bend)
+        elements += [dot((x, y), 6, GREEN), label(x + 8, y + 18, "knee")]
     if result.design:
         x, y = xs.of(result.design), ys.of(result.design)
         elements += [diamond((x, y)), label(x, y - 13, "pick", "middle")]
