@@ -31,7 +31,7 @@ class Batch:
             with suppress(streams.ReaderLeft):
                 for source in self.sources:
                     if scenario := self.load(source, load):
-                        self._work_on(scenario, work, trace)
+                        self._work_on(source, scenario, work, trace)
         except KeyboardInterrupt:
             return self.finish(interrupted=True)
         return self.finish()
@@ -40,21 +40,21 @@ class Batch:
         """A scenario that does not load is delivered as its error. Notes come before the wait for the answer."""
         scenario = loaded(source, load)
         if isinstance(scenario, Failed):
-            self.deliver(scenario)
+            self.deliver(source, scenario)
             return None
         if self._target:
             self._target.protect(scenario.sources)
-        self.printer.notes(scenario.name, scenario.notes)
+        self.printer.notes(source, scenario.notes)
         return scenario
 
-    def deliver(self, outcome: Outcome, traces: Sequence[Trace] = ()) -> None:
+    def deliver(self, source: str, outcome: Outcome, traces: Sequence[Trace] = ()) -> None:
         self._codes.append(outcome.code)
         if self._target is None:
-            self.printer.outcome(outcome, traces)
+            self.printer.outcome(source, outcome, traces)
             return
         self._target.add(outcome)
         with suppress(streams.ReaderLeft):  # The file is still wanted.
-            self.printer.outcome(outcome, traces)
+            self.printer.outcome(source, outcome, traces)
 
     def finish(self, interrupted: bool = False) -> int:
         if interrupted and (left := len(self.sources) - len(self._codes)):
@@ -65,15 +65,15 @@ class Batch:
             self._target.write()
         return ExitCode.INTERRUPTED if interrupted else max(self._codes)
 
-    def _work_on(self, scenario: Scenario, work: Work, trace: bool) -> None:
-        label = f"{len(self._codes) + 1}/{len(self.sources)} {scenario.name}" if self.printer.many else ""
-        progress = Progress(scenario.problem.goal, label, self.printer.quiet, trace)
+    def _work_on(self, source: str, scenario: Scenario, work: Work, trace: bool) -> None:
+        label = f"{len(self._codes) + 1}/{len(self.sources)} {source}" if self.printer.many else ""
+        progress = Progress(scenario, label, self.printer.quiet, trace)
         # Printing is covered too, so that Ctrl+C never leaves half a line of JSON.
         with progress.catching_interrupts():
             outcome = attempt(scenario, lambda: work(scenario, progress))
             progress.erase()
             if trace and not progress.traces and isinstance(outcome, Answered) and isinstance(outcome.answer, Result):
-                self.printer.notes(outcome.name, ["the DP did not run, so --trace has no table to print"])
-            self.deliver(outcome, progress.traces)
+                self.printer.notes(source, ["the DP did not run, so --trace has no table to print"])
+            self.deliver(source, outcome, progress.traces)
         if progress.interrupted:
             raise KeyboardInterrupt

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from core import Analysis, Link, Scenario
+from core import Addition, Analysis, Importance, Link, Scenario
 
 Record = dict[str, Any]
 
@@ -29,7 +29,8 @@ def analysis_record(scenario: Scenario, analysis: Analysis) -> Record:
             for cut in analysis.cuts
         ],
         "importance": [
-            _link(entry.link) | {"birnbaum": entry.birnbaum, "downtime_seconds": entry.downtime}
+            _link(entry.link)
+            | {"birnbaum": entry.birnbaum, "downtime_seconds": entry.downtime, "evaluation": _evaluation(entry)}
             for entry in analysis.importance
         ],
         "additions": [
@@ -39,13 +40,17 @@ def analysis_record(scenario: Scenario, analysis: Analysis) -> Record:
                 "unreliability": entry.unreliability,
                 "saved_seconds": entry.downtime_saved,
                 "saved_seconds_per_cost": entry.saved_per_cost,
+                "evaluation": _evaluation(entry),
             }
             for entry in analysis.additions
         ],
-        "estimated": analysis.estimated,
         "complete": analysis.complete,
         "notes": [*scenario.notes, *analysis.notes],
     }
+
+
+def _evaluation(entry: Importance | Addition) -> str:
+    return "estimate" if entry.estimated else "exact"
 
 
 def _link(link: Link) -> Record:
@@ -67,6 +72,5 @@ def _findings(record: Record) -> Iterator[tuple[str, Record]]:
     yield from (("critical site", {"sites": site}) for site in record["critical_sites"])
     for cut in record["cuts"]:
         yield "cut", cut | {"links": ",".join(cut["links"]), "sites": ",".join(cut["isolated"])}
-    evaluation = {"evaluation": "estimate" if record["estimated"] else "exact"}
-    yield from (("importance", entry | evaluation) for entry in record["importance"])
-    yield from (("addition", entry | evaluation) for entry in record["additions"])
+    yield from (("importance", entry) for entry in record["importance"])
+    yield from (("addition", entry) for entry in record["additions"])

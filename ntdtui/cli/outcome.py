@@ -21,10 +21,6 @@ class Answered:
     before: Design | None = None
 
     @property
-    def name(self) -> str:
-        return self.scenario.name
-
-    @property
     def design(self) -> Design | None:
         return self.answer if isinstance(self.answer, Design) else self.answer.design
 

@@ -53,22 +53,23 @@ class Printer:
                 self._noted.add((name, note))
                 streams.say("note", f"{name}: {note}" if self.many else note)
 
-    def outcome(self, outcome: Outcome, traces: Sequence[Trace] = ()) -> None:
+    def outcome(self, name: str, outcome: Outcome, traces: Sequence[Trace] = ()) -> None:
+        """`name` is the argument as given, since scenarios may share their own."""
         traces = [replace(trace, full=self.full) for trace in traces]
         if isinstance(outcome, Failed):
             for fault in outcome.faults:
                 streams.say("error", fault)
         else:
-            self.notes(outcome.name, outcome.notes)
+            self.notes(name, outcome.notes)
         if self.style != "report":
             if traces:
                 streams.show(paragraphs(*traces), sys.stderr)
             streams.emit(self.text(outcome, self.style, first=not self._printed))
             self._printed = True
             return
-        self._summary.append(_summary_row(outcome))
+        self._summary.append(_summary_row(name, outcome))
         if isinstance(outcome, Answered):
-            self._show(outcome.name, paragraphs(*traces, self._report(outcome), self._map(outcome)))
+            self._show(name, paragraphs(*traces, self._report(outcome), self._map(outcome)))
 
     def finish(self) -> None:
         if len(self._summary) > 1:
@@ -109,15 +110,15 @@ class Printer:
         return NetworkMap(network, places(network), outcome.design.link_ids, terminals, height=height, width=120)
 
 
-def _summary_row(outcome: Outcome) -> Sequence[str | Text]:
+def _summary_row(name: str, outcome: Outcome) -> Sequence[str | Text]:
     if isinstance(outcome, Failed):
-        return outcome.name, Text("error", "bold red"), "", "", ""
+        return name, Text("error", "bold red"), "", "", ""
     design, answer = outcome.design, outcome.answer
     status = Text(design.evaluation if design else "")
     if isinstance(answer, Result):
         status = Text("interrupted" if answer.interrupted else answer.status, STATUS_STYLES[answer.status])
         status.append(f", pick of {len(answer.front):,}" if answer.front else "")
     if design is None:
-        return outcome.name, status, "", "", ""
+        return name, status, "", "", ""
     reliability, downtime = figures.reliability(design), figures.downtime(design.unreliability)
-    return outcome.name, status, figures.cost(design.cost), about(design) + reliability, about(design) + downtime
+    return name, status, figures.cost(design.cost), about(design) + reliability, about(design) + downtime

@@ -1,5 +1,6 @@
 """The commands' observer: a line of progress on standard error, the DP's tables, and Ctrl+C."""
 
+import math
 import signal
 import sys
 import threading
@@ -11,7 +12,7 @@ from rich.control import Control
 from rich.segment import ControlType
 from rich.text import Text
 
-from core import Bounded, Event, Improved, Objective, Observer, Stage, TableRow, TableStarted
+from core import Bounded, Event, Improved, Observer, Scenario, Stage, TableRow, TableStarted
 from ntdtui.cli import streams
 from ntdtui.render import figures
 from ntdtui.render.text import count, safe
@@ -20,18 +21,18 @@ from ntdtui.render.verdict import bound_figure
 
 COMPILING = "compiling the solver; this happens only once after an install"
 _STAGES = {"compile": "compiling", "dp": "DP", "search": "searching", "proof": "proving", "evaluate": "evaluating"}
+_TIMED_STAGES = ("DP", "searching", "proving")
 # Seconds before the first line and between lines: on a terminal, where each replaces the last, and in a log.
 _TERMINAL_PACE, _LOG_PACE = (0.3, 0.1), (15.0, 15.0)
 _ERASE = Control(ControlType.CARRIAGE_RETURN, (ControlType.ERASE_IN_LINE, 2))
 
 
 class Progress(Observer):
-    """Watches one piece of work. `objective` says which figures to show, and `label` which of many scenarios it is."""
+    """Watches the work on one scenario. `label` says which of many it is."""
 
-    def __init__(
-        self, objective: Objective | None = None, label: str = "", quiet: bool = False, trace: bool = False
-    ) -> None:
-        self.objective, self.label, self.quiet, self.wants_table = objective, label, quiet, trace
+    def __init__(self, scenario: Scenario, label: str = "", quiet: bool = False, trace: bool = False) -> None:
+        self.label, self.quiet, self.wants_table = label, quiet, trace
+        self._objective, self._time_limit = scenario.problem.goal, scenario.settings.seconds
         self.interrupted = False
         self.traces: list[Trace] = []
         self._stage = "starting"
@@ -63,7 +64,7 @@ class Progress(Observer):
             case Bounded():
                 self._bound = event.bound
             case TableStarted():
-                self.traces.append(Trace(event, self.objective.axes if self.objective else ()))
+                self.traces.append(Trace(event, self._objective.axes))
             case TableRow():
                 self.traces[-1].add(event)
 
@@ -75,14 +76,15 @@ class Progress(Observer):
         return self.interrupted
 
     def line(self) -> str:
-        parts = [f"{self._stage} {self.seconds:.1f} s"]
-        if self.objective and self._best and self._best.front:
+        timed = self._stage in _TIMED_STAGES and math.isfinite(self._time_limit)
+        parts = [f"{self._stage} {self.seconds:.1f}{f' of {self._time_limit:g}' if timed else ''} s"]
+        if self._best and self._best.front:
             parts.append(f"{count(len(self._best.front), 'design')} on the front")
-        elif self.objective and self._best:
-            axis = self.objective.axes[0]
+        elif self._best:
+            axis = self._objective.axes[0]
             parts.append(f"best {axis} {figures.on_axis(axis, self._best.design)}")
-        if self.objective and self._bound is not None:
-            parts.append(f"bound {bound_figure(self.objective, self._bound)}")
+        if self._bound is not None:
+            parts.append(f"bound {bound_figure(self._objective, self._bound)}")
         return (f"{safe(self.label)}: " if self.label else "") + ", ".join(parts)
 
     def _draw(self) -> None:

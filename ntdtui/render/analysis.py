@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from rich.console import RenderableType
 from rich.text import Text
 
-from core import Analysis, Link, Scenario
-from core.result import SECONDS_A_YEAR
+from core import Addition, Analysis, Importance, Link, Scenario
 from ntdtui.render import figures
 from ntdtui.render.design import about, figure_sheet
 from ntdtui.render.links import ends
-from ntdtui.render.report import between, is_split, subject
+from ntdtui.render.report import OFFER_LINKS, between, is_split, subject
 from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe, table
 
 TOP = 10
@@ -23,7 +22,14 @@ def analysis_report(scenario: Scenario, analysis: Analysis, top: int | None = TO
         lines(headline(scenario, analysis), subject(scenario)),
         figure_sheet(analysis.design, scenario.problem),
         *(section(analysis, top) for section in sections),
+        Text(_offer_links(scenario), "dim") if len(analysis.design.links) == len(scenario.network.links) else None,
     )
+
+
+def _offer_links(scenario: Scenario) -> str:
+    if any(link.existing for link in scenario.network.links):
+        return OFFER_LINKS
+    return "To rank links that could be added, use --existing with --candidates or --offers."
 
 
 def headline(scenario: Scenario, analysis: Analysis) -> Text:
@@ -68,14 +74,14 @@ def ranked_links(analysis: Analysis, top: int | None = TOP) -> RenderableType | 
     ranked = [entry for entry in analysis.importance if entry.birnbaum > 0]
     if not ranked:
         return None
-    sign, whole = "~" * analysis.estimated, analysis.design.downtime
+    whole = analysis.design.downtime
     rows = (
         (
             entry.link.id,
             ends(entry.link),
-            sign + figures.duration(entry.downtime),
-            sign + figures.percent(min(entry.downtime / whole, 1) if whole else 0, figures.NEAREST),
-            sign + figures.number(entry.birnbaum),
+            _about(entry) + figures.duration(entry.downtime),
+            _about(entry) + figures.percent(min(entry.downtime / whole, 1) if whole else 0, figures.NEAREST),
+            _about(entry) + figures.number(entry.birnbaum),
         )
         for entry in ranked[:top]
     )
@@ -90,15 +96,16 @@ def ranked_links(analysis: Analysis, top: int | None = TOP) -> RenderableType | 
 def best_additions(analysis: Analysis, top: int | None = TOP) -> RenderableType | None:
     if not analysis.additions:
         return None
-    sign = "~" * analysis.estimated
     rows = (
         (
             entry.link.id,
             ends(entry.link),
             figures.cost(entry.link.price),
-            sign + figures.duration(entry.gain * SECONDS_A_YEAR, figures.DOWN),
-            "free" if entry.saved_per_cost is None else sign + figures.duration(entry.saved_per_cost, figures.DOWN),
-            sign + figures.downtime(entry.unreliability),
+            _about(entry) + figures.duration(entry.downtime_saved, figures.DOWN),
+            "free"
+            if entry.saved_per_cost is None
+            else _about(entry) + figures.duration(entry.saved_per_cost, figures.DOWN),
+            _about(entry) + figures.downtime(entry.unreliability),
         )
         for entry in analysis.additions[:top]
     )
@@ -108,6 +115,10 @@ def best_additions(analysis: Analysis, top: int | None = TOP) -> RenderableType 
         table(headings, rows, headings[2:]),
         _more(analysis.additions, top),
     )
+
+
+def _about(entry: Importance | Addition) -> str:
+    return "~" if entry.estimated else ""
 
 
 def _title(name: str, meaning: str) -> Text:

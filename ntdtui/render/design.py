@@ -41,19 +41,22 @@ def design_view(design: Design, scenario: Scenario, before: Design | None = None
 
 
 def upgrade_line(design: Design, before: Design) -> Text:
-    """What to build, and the downtime before and after."""
+    """What to build, and on a second line the downtime before and after."""
+    links = new_links(design)
+    build = f"Build {count(len(links), 'link')} for {figures.cost(design.cost)}" if links else "Build nothing"
+    return Text(f"{build}.\n{_downtime_change(design, before)}.", "bold")
+
+
+def _downtime_change(design: Design, before: Design) -> str:
     was, now = (about(each) + figures.downtime(each.unreliability) for each in (before, design))
-    if not (links := new_links(design)):
-        return Text(
-            f"Build nothing: downtime stays at {now} a year." if before.reliability else "Build nothing.", "bold"
-        )
-    build = f"Build {count(len(links), 'link')} for {figures.cost(design.cost)}"
-    if before.reliability == 0 and design.reliability > 0:
-        return Text(f"{build}: the sites are then connected, with {now} of downtime a year.", "bold")
-    if design.unreliability >= before.unreliability:
-        return Text(f"{build}: downtime goes from {was} to {now} a year.", "bold")
+    if design.reliability == 0:
+        return "The network stays down all year"
+    if before.reliability == 0:
+        return f"The sites are then connected, with {now} of downtime a year"
+    if design.unreliability >= before.unreliability * (1 - 1e-12):
+        return f"Downtime stays at {now} a year" if was == now else f"Downtime goes from {was} to {now} a year"
     saved = (about(design) or about(before)) + figures.saving(before.unreliability, design.unreliability)
-    return Text(f"{build}: downtime falls {saved}, from {was} to {now} a year.", "bold")
+    return f"Downtime falls {saved}, from {was} to {now} a year"
 
 
 def figure_sheet(design: Design, problem: Problem, before: Design | None = None) -> RenderableType:

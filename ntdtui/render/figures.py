@@ -11,7 +11,7 @@ from core.result import SECONDS_A_YEAR
 UP, DOWN, NEAREST = ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN
 _WIDE = Context(prec=60)
 _MOST_NINES = 12  # More cannot be counted by eye, so they are written as 1 - 5e-20.
-_TIME_UNITS = ((48 * 3600, 24 * 3600, "days"), (2 * 3600, 3600, "h"), (120, 60, "min"), (1, 1, "s"), (1e-3, 1e-3, "ms"))
+_TIME_UNITS = ((48 * 3600, 24 * 3600, "days"), (2 * 3600, 3600, "h"), (120, 60, "min"), (1, 1, "s"), (1e-6, 1e-3, "ms"))
 
 
 class Chance(Protocol):
@@ -92,7 +92,7 @@ def nines(unreliability: float) -> str:
 
 def duration(seconds: float, rounding: str = NEAREST) -> str:
     size, unit = next(((size, unit) for least, size, unit in _TIME_UNITS if seconds >= least), (1, "s"))
-    if 0 < seconds < 1e-3:
+    if 0 < seconds < 1e-6:
         return f"{rounded(seconds, 2, rounding).normalize():e} s"
     return f"{number(seconds / size, 3, rounding)} {unit}"
 
@@ -115,7 +115,7 @@ def saving(before: float, after: float) -> str:
 
 
 def gap(share: float) -> str:
-    return percent(share, UP)
+    return f"{number(100 * share, 3 if share >= 0.1 else 2, UP)}%"
 
 
 def on_axis(axis: Axis, of: Figures) -> str:

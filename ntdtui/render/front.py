@@ -1,5 +1,6 @@
 """A Pareto set: a table that says what each step buys, a plot, and the designs worth a closer look."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -65,7 +66,7 @@ def buys(result: Result, cheaper: Design, dearer: Design) -> str:
 
 def front_table(result: Result, full: bool = False) -> RenderableType:
     marks, axes = _names(result), result.objective.axes
-    places = range(len(result.front)) if full else _spread(len(result.front), set(marks))
+    places = range(len(result.front)) if full else _spread(result, set(marks))
     designs = [result.front[place] for place in places]
     columns = {
         "#": [str(place + 1) for place in places],
@@ -84,15 +85,19 @@ def front_table(result: Result, full: bool = False) -> RenderableType:
     for place, *cells in zip(places, *columns.values(), strict=True):
         names = marks.get(place, [])
         rows.append([Text(cell, _MARKS[names[-1]][1] if names else "") for cell in (*cells, ",".join(names))])
-    key = Text(" ".join(_key(result, len(designs), "Buys" in columns)), "dim")
+    key = Text("\n".join(_key(result, len(designs), "Buys" in columns)), "dim")
     return lines(table([*columns, ""], rows, [*numeric, ""]), key or None)
 
 
-def _spread(size: int, kept: set[int]) -> Sequence[int]:
-    """Rows at even steps through a long front, with both ends and the marked ones."""
-    if size <= _MOST_ROWS + 5:
-        return range(size)
-    return sorted(kept | {round(i * (size - 1) / (_MOST_ROWS - 1)) for i in range(_MOST_ROWS)})
+def _spread(result: Result, kept: set[int]) -> Sequence[int]:
+    """Some rows of a long front, with both ends and the marked ones. They lie closer where the front is steep."""
+    front = result.front
+    if len(front) <= _MOST_ROWS + 5:
+        return range(len(front))
+    whole = gain(result, front[0], front[-1]) or 1
+    way = [place / (len(front) - 1) + gain(result, front[0], design) / whole for place, design in enumerate(front)]
+    steps = (bisect_left(way, way[-1] * step / _MOST_ROWS) for step in range(_MOST_ROWS))
+    return sorted({*kept, *steps, len(front) - 1})
 
 
 def _links(design: Design, full: bool) -> str:

@@ -4,12 +4,13 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Design, Network, Problem, Result, Scenario
-from ntdtui.render import figures
 from ntdtui.render.design import design_view, figure_sheet
 from ntdtui.render.front import front_view
 from ntdtui.render.limits import limits
 from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe
-from ntdtui.render.verdict import bound_line, dp_line, verdict
+from ntdtui.render.verdict import bound_line, dp_line, effort_line, verdict
+
+OFFER_LINKS = "There is no link to add; offer some with --candidates 5 or --offers FILE."
 
 
 def size(network: Network) -> str:
@@ -55,8 +56,10 @@ def result_report(scenario: Scenario, result: Result, full: bool = False) -> Ren
     elif result.design:
         body = design_view(result.design, scenario, result.before, full)
     asked = lines(subject(scenario), plain(question(scenario.problem), "dim"))
-    effort = Text(f"Method {result.method}, {figures.duration(result.seconds)}.", "dim")
-    return paragraphs(lines(verdict(result), asked), body, lines(bound_line(result), dp_line(result), effort))
+    hint = Text(OFFER_LINKS) if all(link.existing for link in scenario.network.links) else None
+    return paragraphs(
+        lines(verdict(result), asked), body, lines(hint, bound_line(result), dp_line(result), effort_line(result))
+    )
 
 
 def evaluation_report(

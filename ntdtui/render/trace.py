@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from rich.console import Console, ConsoleOptions, RenderableType
@@ -46,8 +46,13 @@ class Trace:
     axes: tuple[Axis, ...] = ()
     full: bool = False
     rows: list[_Row] = field(default_factory=list)
+    _last: tuple[Cell | None, ...] = ()
 
     def add(self, row: TableRow) -> None:
+        if row.cells is self._last:  # Most rows change nothing.
+            self.rows.append(replace(self.rows[-1], number=row.number, link_ids=row.link_ids, changed=False))
+            return
+        self._last = row.cells
         starts = [0, *(i for i, (left, cell) in enumerate(pairwise(row.cells), 1) if left is not cell and left != cell)]
         cells = [row.cells[i] for i in starts]
         above = (self.rows[-1].starts, self.rows[-1].cells) if self.rows else ([0], [None])

@@ -66,27 +66,32 @@ def order_name(order: str) -> str:
 
 def dp_line(result: Result) -> Text | None:
     """What the thesis's DP found, and how much the other methods gained on it."""
-    if (dp := result.dp) is None or result.design is None:
+    if (dp := result.dp) is None or result.design is None or result.method == "dp":
         return None
-    items, end = count(dp.items, dp.item_kind), "" if dp.finished else ", cut short"
-    if result.method == "dp":
-        return Text(f"The DP used {items} in order {order_name(dp.order)}{end}.")
-    work = f"{items}, {dp.order}{end}"
     if dp.design is None:
-        return Text(f"The DP ({work}) found no design.")
+        return Text("The DP found no design.")
     if dp.design.link_ids == result.design.link_ids:
-        return Text(f"The DP ({work}) found the same {'pick' if result.objective.is_front else 'design'}.")
+        return Text(f"The DP found the same {'pick' if result.objective.is_front else 'design'}.")
     found = " and ".join(f"{axis} {figures.on_axis(axis, dp.design)}" for axis in result.objective.axes)
     if result.objective.is_front:
-        return Text(f"The DP ({work}) picked {found}.")
-    return Text(f"The DP ({work}) found {found}; {_gain(result.objective, dp.design, result.design)}.")
+        return Text(f"The DP's pick has {found}.")
+    return Text(f"The DP found {found}; {_gain(result.objective, dp.design, result.design)}.")
+
+
+def effort_line(result: Result) -> Text:
+    """The method and its time, and the trees or paths that the DP took."""
+    line = Text(f"Method {result.method}, {figures.duration(result.seconds)}.", "dim")
+    if dp := result.dp:
+        end = "" if dp.finished else ", cut short"
+        line.append(f" DP: {count(dp.items, dp.item_kind)} in order {order_name(dp.order)}{end}.")
+    return line
 
 
 def _gain(objective: Objective, dp: Design, best: Design) -> str:
     if objective is Objective.MIN_COST and best.cost < dp.cost:
-        return f"this is {figures.saving(dp.cost, best.cost)} cheaper"
+        return f"this design is {figures.saving(dp.cost, best.cost)} cheaper"
     if objective is Objective.MAX_RELIABILITY and best.unreliability < dp.unreliability * (1 - 1e-12):
-        return f"this has {figures.saving(dp.unreliability, best.unreliability)} less downtime"
+        return f"this design has {figures.saving(dp.unreliability, best.unreliability)} less downtime"
     if objective is Objective.MAX_BANDWIDTH and (more := (best.bandwidth or 0) - (dp.bandwidth or 0)) > 0:
-        return f"this carries {figures.number(more, 6, figures.DOWN)} more"
+        return f"this design carries {figures.number(more, 6, figures.DOWN)} more"
     return "this design ties with it on that figure"

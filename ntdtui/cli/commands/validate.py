@@ -27,7 +27,7 @@ def validate(sources: flags.Scenarios, overrides: flags.Overrides, quiet: flags.
     for source in sources:
         scenario = loaded(source, partial(load, overrides=overrides))
         if isinstance(scenario, Failed):
-            printer.outcome(scenario)
+            printer.outcome(source, scenario)
             code = max(code, scenario.code)
         else:
             printer.notes(source, scenario.notes)

@@ -6,15 +6,14 @@ LINKS = [Link(f"[/site] number {i}", f"a site with a long name {i}", i, 0.999, i
 SCENARIO = Scenario(name="star", network=Network(LINKS))
 
 
-def analysis(**fields):
+def analysis(estimated=False):
     return Analysis(
         design=design(failure=0.004),
         critical_links=tuple(LINKS),
         critical_sites=("hub",),
         cuts=tuple(Cut(tuple(LINKS[:size]), 1e-3**size, ("x", "y", "z", "w")) for size in range(1, 6)),
-        importance=tuple(Importance(link, 1.0) for link in LINKS),
-        additions=tuple(Addition(link, 1e-3, 3e-3) for link in LINKS),
-        **fields,
+        importance=tuple(Importance(link, 1.0, estimated) for link in LINKS),
+        additions=tuple(Addition(link, 1e-3, 3e-3, estimated) for link in LINKS),
     )
 
 

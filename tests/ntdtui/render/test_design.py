@@ -11,15 +11,16 @@ OLD, NEW = Link("Oslo", "Rome", 5, 0.9, existing=True, id="old"), Link("Oslo", "
 @pytest.mark.parametrize(
     ("before", "links", "after", "line"),
     [
-        (1e-3, [OLD, NEW], 1e-5, "Build 1 link for 7: downtime falls 99%, from 8.77 h to 5.26 min a year."),
-        (1.0, [OLD, NEW], 1e-5, "Build 1 link for 7: the sites are then connected, with 5.26 min of downtime a year."),
-        (1e-3, [OLD, NEW], 1e-3, "Build 1 link for 7: downtime goes from 8.77 h to 8.77 h a year."),
-        (1e-3, [OLD], 1e-3, "Build nothing: downtime stays at 8.77 h a year."),
+        (1e-3, [OLD, NEW], 1e-5, "Build 1 link for 7. Downtime falls 99%, from 8.77 h to 5.26 min a year."),
+        (1.0, [OLD, NEW], 1e-5, "Build 1 link for 7. The sites are then connected, with 5.26 min of downtime a year."),
+        (1e-3, [OLD, NEW], 1e-3, "Build 1 link for 7. Downtime stays at 8.77 h a year."),
+        (1.0, [OLD, NEW], 1.0, "Build 1 link for 7. The network stays down all year."),
+        (1e-3, [OLD], 1e-3, "Build nothing. Downtime stays at 8.77 h a year."),
     ],
 )
 def test_an_upgrade_leads_with_what_to_build(before, links, after, line):
     was, now = design(0, before, links=[OLD]), design(7, after, links=links)
-    assert upgrade_line(now, was).plain == line
+    assert words(upgrade_line(now, was)) == line
     shown = words(design_view(now, SCENARIO, was))
     assert shown.startswith(line)
     assert "Rome" not in shown

@@ -79,5 +79,5 @@ def test_nines_and_downtime_are_the_known_ones(failure, nines, downtime):
 
 
 def test_a_gap_is_zero_and_a_saving_is_whole_only_when_they_are():
-    assert (figures.gap(0), figures.gap(1e-9), figures.gap(0.031201)) == ("0%", "1e-7%", "3.13%")
+    assert (figures.gap(0), figures.gap(1e-9), figures.gap(0.031201)) == ("0%", "1e-7%", "3.2%")
     assert (figures.saving(1, 0), figures.saving(1, 1e-30), figures.saving(3, 1)) == ("100%", "99.9%", "66.6%")

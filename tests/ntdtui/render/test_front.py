@@ -21,7 +21,7 @@ def test_a_long_front_keeps_its_ends_and_its_marks():
     long = front(200)
     rows = {row.split()[0]: row for row in printed(front_table(long)).splitlines()}
     assert len(rows) < 30
-    assert {"1", "200"} <= rows.keys()
+    assert {"1", "2", "200"} <= rows.keys()
     assert rows["101"].endswith("pick")
     assert rows[str(marked(long)["knee"] + 1)].endswith("knee")
     assert "of 200 designs; --full" in " ".join(rows.values())

@@ -1,7 +1,7 @@
 import pytest
 
 from core import DpSummary, Link, Objective, Status
-from ntdtui.render.verdict import bound_line, dp_line, verdict
+from ntdtui.render.verdict import bound_line, dp_line, effort_line, verdict
 from tests.ntdtui.render.printing import design, result
 
 ONE, OTHER = (Link("A", "B", 1, 0.9, id=id) for id in "12")
@@ -42,9 +42,9 @@ def test_a_bound_still_holds_after_rounding(objective, fields, end):
 @pytest.mark.parametrize(
     ("objective", "found", "end"),
     [
-        (Objective.MIN_COST, design(cost=40, links=[OTHER]), "found cost 40; this is 75% cheaper."),
-        (Objective.MAX_RELIABILITY, design(failure=0.02, links=[OTHER]), "0.98; this has 50% less downtime."),
-        (Objective.MAX_BANDWIDTH, design(bandwidth=2, links=[OTHER]), "bandwidth 2; this carries 3 more."),
+        (Objective.MIN_COST, design(cost=40, links=[OTHER]), "found cost 40; this design is 75% cheaper."),
+        (Objective.MAX_RELIABILITY, design(failure=0.02, links=[OTHER]), "0.98; this design has 50% less downtime."),
+        (Objective.MAX_BANDWIDTH, design(bandwidth=2, links=[OTHER]), "bandwidth 2; this design carries 3 more."),
         (Objective.MIN_COST, design(failure=0.02, links=[OTHER]), "ties with it on that figure."),
         (Objective.MIN_COST, design(links=[ONE]), "found the same design."),
         (Objective.MIN_COST, None, "found no design."),
@@ -52,6 +52,6 @@ def test_a_bound_still_holds_after_rounding(objective, fields, end):
 )
 def test_what_was_gained_on_the_dp(objective, found, end):
     dp = DpSummary(design=found, order="oc2", items=12, item_kind="tree", finished=False)
-    line = dp_line(result(objective=objective, design=design(bandwidth=5, links=[ONE]), dp=dp)).plain
-    assert line.startswith("The DP (12 trees, oc2, cut short)")
-    assert line.endswith(end)
+    best = result(objective=objective, design=design(bandwidth=5, links=[ONE]), dp=dp, seconds=1.5)
+    assert dp_line(best).plain.endswith(end)
+    assert effort_line(best).plain == "Method auto, 1.5 s. DP: 12 trees in order oc2 (cost), cut short."

@@ -1,0 +1,31 @@
+import pytest
+
+from core.formats import load
+from tests.support import all_designs
+
+
+def costs(ran):
+    return [design["cost"] for design in ran.records[0]["front"]]
+
+
+def test_a_single_objective_becomes_the_whole_front(ntd):
+    designs = all_designs(load("bridge.toml").network).values()
+    front = sorted(
+        {d[:2] for d in designs if not any(e.cost <= d.cost and e.failure < d.failure for e in designs)},
+    )
+    front = [point for i, point in enumerate(front) if not i or point[1] < front[i - 1][1]]
+    ran = ntd("pareto bridge.toml --json")
+    assert costs(ran) == [cost for cost, _ in front]
+    assert [d["unreliability"] for d in ran.records[0]["front"]] == pytest.approx([float(f) for _, f in front])
+    assert "max_cost = 18 is set aside" in ran.err
+
+
+def test_a_limit_given_as_a_flag_narrows_the_front(ntd):
+    ran = ntd("pareto bridge.toml --json --max-cost 17 --min-reliability 0.5")
+    assert (costs(ran), ran.err) == ([11, 14, 17], "")
+
+
+def test_the_knee_is_in_the_json_and_the_csv(ntd):
+    record = ntd("pareto bridge.toml --json").records[0]
+    assert record["knee"]["cost"] == 14
+    assert [row["cost"] for row in ntd("pareto bridge.toml --csv").rows if row["knee"] == "true"] == ["14"]
