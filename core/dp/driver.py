@@ -13,7 +13,7 @@ from core.dp.rules import Rule, rule_for
 from core.dp.table import Entry, Table
 from core.dp.trace import Trace
 from core.errors import Interrupted
-from core.instance import LinkSet
+from core.instance import ANY_LOSS, LinkSet
 from core.measures.evaluator import Point
 from core.result import DpSummary
 from core.run import Run
@@ -138,7 +138,10 @@ class _Pass:
 
     def _consider(self, point: Point) -> None:
         """A wide design is only looked at once it fills the last column, or the last row."""
-        if not self._guide.is_wide(point.reliability) and self._archive.wants(figures_of(point)):
+        cost, loss, narrowness = figures_of(point)
+        if self._guide.by_items and self._run.instance.max_loss < ANY_LOSS:
+            loss = 0.0  # The chosen items alone can be far below a floor that their links meet.
+        if not self._guide.is_wide(point.reliability) and self._archive.wants((cost, loss, narrowness)):
             self._keep(point if self._guide.is_true(point.reliability) else self._run.evaluator.point(point.links))
 
     def _keep(self, point: Point) -> None:

@@ -93,6 +93,11 @@ def test_a_floor_that_needs_a_link_far_down_the_order_is_met():
     assert result.design.reliability >= 0.95 and result.dp.items < 1000  # Millions of trees come before it.
 
 
+def test_disjoint_products_do_not_hide_a_union_that_meets_the_floor():
+    network, problem = complete(8), Problem(min_reliability=0.95)
+    assert by_dp(network, problem, evaluator="sdp").design.cost < 1.3 * by_dp(network, problem).design.cost
+
+
 def test_five_nines_are_told_from_three():
     tables = Tables()
     result = by_dp(complete(6, 0.999), Problem(min_reliability=0.99999), tables)
