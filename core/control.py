@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
+from importlib import import_module
 from queue import Empty, SimpleQueue
 from typing import TypeVar
 
@@ -52,10 +53,10 @@ class Control:
         if self.observed:
             self._events.put(event)
 
-    def run(self, work: Callable[[], Answer]) -> Answer:
-        """The answer of `work`, once the kernels are ready. Raises Interrupted if it was stopped without one."""
+    def run(self, work: Callable[[], Answer], *modules: str) -> Answer:
+        """The answer of `work`, once the kernels and `modules` are loaded. Raises Interrupted if there is none."""
         answer: Future[Answer] = Future()
-        threading.Thread(target=self._work, args=(work, answer), daemon=True, name="ntd-solver").start()
+        threading.Thread(target=self._work, args=(work, modules, answer), daemon=True, name="ntd-solver").start()
         try:
             self._watch()
         finally:
@@ -64,9 +65,11 @@ class Control:
             raise Interrupted
         return answer.result()
 
-    def _work(self, work: Callable[[], Answer], answer: Future[Answer]) -> None:
+    def _work(self, work: Callable[[], Answer], modules: tuple[str, ...], answer: Future[Answer]) -> None:
         try:
             self._load_kernels()
+            for module in modules:
+                import_module(module)
             self._started = time.perf_counter()
             answer.set_result(work())
         except BaseException as error:  # noqa: BLE001 - it is raised again on the calling thread

@@ -3,10 +3,9 @@
 import math
 from decimal import ROUND_FLOOR, Decimal
 
-import networkx as nx
-
 from core.instance import Instance
 from core.measures.reliability import reliability_of, unreliability_of
+from core.problem import Problem
 from core.quantities import as_written
 from core.run import Run
 from core.search.connect import Connection
@@ -45,7 +44,21 @@ def obstacle(run: Run, connection: Connection | None) -> str | None:
     return "; ".join(reasons) or None
 
 
+def conflict(problem: Problem, without_budget: Run) -> str | None:
+    """Why limits that can each be met cannot be met together, from a search for the cheapest design at the floors."""
+    if not without_budget.archive.points:
+        return None
+    cost = amount(without_budget.instance.costs.amount(without_budget.archive.points[0].cost))
+    floors = (("a reliability", problem.min_reliability), ("a bandwidth", problem.min_bandwidth))
+    wanted = " and ".join(f"{name} of {amount(floor)}" for name, floor in floors if floor)
+    design = f"design with {wanted}" if wanted else "connected design"
+    cheapest = f"the cheapest {design}" if without_budget.proven else f"the cheapest {design} that was found"
+    return f"no design within the budget of {amount(problem.max_cost)} meets the limits; {cheapest} costs {cost}"
+
+
 def _cut_off(instance: Instance) -> str:
+    import networkx as nx  # A tenth of a second that most runs need not spend.
+
     graph = nx.Graph((link.source, link.target) for link in instance.links if link.reliability > 0)
     names = [instance.network.nodes[terminal].name for terminal in instance.terminals]
     graph.add_nodes_from(names)

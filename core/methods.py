@@ -1,39 +1,58 @@
 """The steps of each method, in order."""
 
 import math
+from dataclasses import replace
 
 from core.archive import COST
 from core.dp import run_dp
 from core.events import Stage
-from core.feasibility import obstacle
+from core.feasibility import conflict, obstacle
+from core.instance import Instance
+from core.problem import Objective
 from core.run import Run
-from core.search.connect import cheap_connection
+from core.search.connect import Connection, cheap_connection
 from core.search.construct import construct
+from core.search.finish import drop_idle_links, replace_estimates
 from core.search.improve import Team
 
 _DP_SHARE = 0.1  # Of the time or work limit, when other methods follow.
+_SEARCH_SHARE = 0.88  # The rest of the time goes to an exact figure, if the best design has only an estimate.
+_EXPLAINING = 100_000  # Evaluations spent on saying what limits that conflict would cost.
 
 
 def carry_out(run: Run) -> None:
-    instance, method = run.instance, run.settings.method
-    connection = cheap_connection(instance)
+    connection = cheap_connection(run.instance)
     run.reason = obstacle(run, connection)
     run.proven = run.reason is not None
     run.measure_existing()
     if run.proven or connection is None:
         return
-    if method == "dp":
+    if run.settings.method == "dp":
         run.control.emit(Stage("dp"))
         run_dp(run)
-        return
+    else:
+        _optimise(run, connection)
+    replace_estimates(run)
+    drop_idle_links(run)
+    if run.proven and not run.archive.points:
+        run.reason = conflict(run.instance.problem, _cheapest_at_the_floors(run, connection))
+
+
+def _optimise(run: Run, connection: Connection) -> None:
+    method, control, seconds = run.settings.method, run.control, run.settings.seconds
     if run.archive.axes[0] == COST:
-        run.raise_floor(math.ceil(connection.least_cost) if instance.costs.whole else connection.least_cost)
-    start = construct(run, connection.links)
+        run.raise_floor(math.ceil(connection.least_cost) if run.instance.costs.whole else connection.least_cost)
+    fallback = construct(run, connection.links)
     if method != "exact":
-        run.control.emit(Stage("dp"))
+        control.emit(Stage("dp"))
         _seed_with_dp(run)
-    run.control.emit(Stage("proof" if method == "exact" else "search"))
-    Team(run, start, search=method != "exact", prove=method != "search").work()
+        if run.settings.evaluator != "exact":
+            run.notes.append(f"the evaluator {run.settings.evaluator!r} guides only the DP; the search uses the exact one")
+
+    def time_to_finish() -> bool:
+        return control.elapsed > _SEARCH_SHARE * seconds and run.has_estimates
+
+    Team(run, fallback, search=method != "exact", prove=method != "search", done=time_to_finish).work()
 
 
 def _seed_with_dp(run: Run) -> None:
@@ -42,3 +61,11 @@ def _seed_with_dp(run: Run) -> None:
     else:
         until = run.control.elapsed + _DP_SHARE * run.settings.seconds
         run_dp(run, lambda: run.control.elapsed > until)
+
+
+def _cheapest_at_the_floors(run: Run, connection: Connection) -> Run:
+    problem = replace(run.instance.problem, objective=Objective.MIN_COST, max_cost=None)
+    settings = replace(run.settings, method="exact", max_evaluations=_EXPLAINING)
+    aside = Run(Instance(run.instance.network, problem), settings, run.control, silent=True)
+    _optimise(aside, connection)
+    return aside

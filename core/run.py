@@ -4,10 +4,10 @@ import math
 
 from core.archive import COST, LOSS, Archive, figures_of, pick
 from core.control import Control
-from core.events import Bounded, Improved
+from core.events import Bounded, Event, Improved
 from core.instance import Instance, LinkSet
 from core.measures.evaluator import Evaluator, Point, design_of
-from core.measures.reliability import reliability_of, unreliability_of
+from core.measures.reliability import Reliability, reliability_of, unreliability_of
 from core.result import Design, DpSummary, Result, Status
 from core.settings import Settings
 
@@ -15,11 +15,12 @@ _FRONT_REPORTS = 0.1  # Seconds between events about a front, which can change t
 
 
 class Run:
-    def __init__(self, instance: Instance, settings: Settings, control: Control) -> None:
+    def __init__(self, instance: Instance, settings: Settings, control: Control, silent: bool = False) -> None:
         self.instance, self.settings, self.control = instance, settings, control
         # One sweep may take a small share of the run; a wider design is estimated.
         self.evaluator = Evaluator(instance, settings, control, min(max(0.05, settings.seconds / 50), 2.0))
         self.archive = Archive(instance)
+        self.displaced: list[Point] = []  # Best designs of the past that gave way to an estimate.
         self.notes: list[str] = []
         self.dp: DpSummary | None = None
         self.before: Design | None = None
@@ -27,7 +28,8 @@ class Run:
         self.proven = False  # No box of the archive holds a design.
         self.floor = -math.inf  # No better design has a lower first figure; see `Archive.axes`.
         self.extra_evaluations = 0  # Those made outside the evaluator.
-        self._designs: dict[LinkSet, Design] = {}
+        self._observed = control.observed and not silent
+        self._designs: dict[Point, Design] = {}
         self._reported = -math.inf
 
     @property
@@ -39,16 +41,31 @@ class Run:
         """Whether time or the work limit has run out, or the observer has stopped the run."""
         return self.control.stopped or self.evaluations >= (self.settings.max_evaluations or math.inf)
 
+    @property
+    def has_estimates(self) -> bool:
+        return any(point.reliability.interval for point in self.archive.points)
+
+    @property
+    def gap(self) -> float | None:
+        return self._bound_and_gap(self.floor, self.archive.points)[1]
+
+    def emit(self, event: Event) -> None:
+        if self._observed:
+            self.control.emit(event)
+
     def offer(self, links: LinkSet) -> bool:
         """Evaluate the links, with the fixed ones, and keep them if they are feasible and an improvement."""
         return self.keep(self.evaluator.point(links | self.instance.fixed))
 
     def keep(self, point: Point) -> bool:
+        before = self.archive.points
         if not self.archive.add(point):
             return False
+        if point.reliability.interval and not self.archive.objective.is_front:
+            self.displaced += before
         now = self.control.elapsed
-        if self.control.observed and (not self.archive.objective.is_front or now > self._reported + _FRONT_REPORTS):
-            self.control.emit(Improved(now, *self.designs(self.archive.points)))
+        if self._observed and (not self.archive.objective.is_front or now > self._reported + _FRONT_REPORTS):
+            self.emit(Improved(now, *self.designs(self.archive.points)))
             self._reported = self.control.elapsed
         return True
 
@@ -57,7 +74,7 @@ class Run:
             self.floor = floor
             bound, gap = self._bound_and_gap(floor, self.archive.points)
             if bound is not None:
-                self.control.emit(Bounded(self.control.elapsed, bound, gap))
+                self.emit(Bounded(self.control.elapsed, bound, gap))
 
     def measure_existing(self) -> None:
         existing = self.instance.from_indices(i for i, link in enumerate(self.instance.links) if link.existing)
@@ -96,14 +113,24 @@ class Run:
         )
 
     def design(self, point: Point) -> Design:
-        return self._designs.get(point.links) or design_of(self.instance, point.links, point.reliability)
+        return self._designs.get(point) or design_of(self.instance, point.links, point.reliability)
 
     def designs(self, points: tuple[Point, ...]) -> tuple[Design, tuple[Design, ...]]:
         """The best design or the pick, and the front if there are two objectives."""
-        self._designs = designs = {point.links: self.design(point) for point in points}
         objective = self.archive.objective
+        if objective.is_front and any(point.reliability.interval for point in points):
+            points = self._undominated_as_reported(points)
+        self._designs = designs = {point: self.design(point) for point in points}
         front = tuple(designs.values()) if objective.is_front else ()
-        return designs[pick(objective, points).links], front
+        return designs[pick(objective, points)], front
+
+    def _undominated_as_reported(self, points: tuple[Point, ...]) -> tuple[Point, ...]:
+        """The archive ranks an estimate by its cautious end, but the user sees its middle."""
+        reported = Archive(self.instance)
+        for point in points:
+            reported.add(point._replace(reliability=Reliability(point.reliability.loss)))
+        kept = {point.links for point in reported.points}
+        return tuple(point for point in points if point.links in kept)
 
     def _bound_and_gap(self, floor: float, points: tuple[Point, ...]) -> tuple[float | None, float | None]:
         """In the user's terms. The best design is no better than the floor, or else it is the one in hand."""

@@ -43,7 +43,7 @@ def solve(
         carry_out(runs[0])
 
     with suppress(Interrupted):
-        control.run(work)
+        control.run(work, "core.methods")
     if runs:
         return runs[0].result()
     return Result(

@@ -72,6 +72,8 @@ def branch(
         decision = -1
         if examine(question, tree, degrees, boxes, depth, room, flow_room):
             link = _link_to_decide(question, degrees.sites, state)
+            if raised(room.stop):
+                break
             if link >= 0:
                 decision, frames[depth].other = 2 * link, 2 * link + 1
             elif _may_improve(question, tree, boxes, room, flow_room):

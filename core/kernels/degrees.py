@@ -50,6 +50,20 @@ class Degrees(NamedTuple):
 
 
 @inner
+def _sort(steps: Options) -> None:
+    """Shell's sort, the most loss saved for its cost first."""
+    gap = len(steps)
+    while gap > 1:
+        gap = gap // 3 if gap >= 24 else 1
+        for i in range(gap, len(steps)):
+            cost, saved, place = steps[i].cost, steps[i].loss, i
+            while place >= gap and steps[place - gap].cost * saved > cost * steps[place - gap].loss:
+                steps[place] = steps[place - gap]
+                place -= gap
+            steps[place].cost, steps[place].loss = cost, saved
+
+
+@inner
 def list_options(question: Question, degrees: Degrees, state: Flags, most_loss: float) -> tuple[float, float, int]:
     """List each terminal's options, each at the cost of its cheapest links and the loss of its best.
 
@@ -59,6 +73,7 @@ def list_options(question: Question, degrees: Degrees, state: Flags, most_loss: 
     """
     links, steps = question.links, degrees.steps
     most_alone = min(-math.expm1(-most_loss) * (1 + 1e-9), 1.0)
+    negligible = 0.01 * most_alone / len(question.terminals)
     cost = loss = 0.0
     count = 0
     for node in question.terminals:
@@ -89,7 +104,7 @@ def list_options(question: Question, degrees: Degrees, state: Flags, most_loss: 
             option = degrees.options[node * MOST_OPTIONS + site.options]
             option.cost, option.loss = price, alone * (degrees.leaf if site.chosen + taken == 1 else bracket)
             # The last option listed stands for all that take more links.
-            last = taken < site.open and (site.options == MOST_OPTIONS - 1 or option.loss < 1e-3 * most_alone)
+            last = taken < site.open and (site.options == MOST_OPTIONS - 1 or option.loss < negligible)
             if last:
                 option.loss = 0.0
             if site.options == 0:
@@ -98,17 +113,14 @@ def list_options(question: Question, degrees: Degrees, state: Flags, most_loss: 
             else:
                 saved = degrees.options[node * MOST_OPTIONS + site.options - 1].loss - option.loss
                 if saved > 0:
-                    share, place = degrees.share[cheap - 1], count
-                    while place > 0 and steps[place - 1].cost * saved > share * steps[place - 1].loss:
-                        steps[place] = steps[place - 1]
-                        place -= 1
-                    steps[place].cost, steps[place].loss = share, saved
+                    steps[count].cost, steps[count].loss = degrees.share[cheap - 1], saved
                     count += 1
             site.options += 1
             if last:
                 break
         if site.options == 0:
             return math.inf, 0.0, 0
+    _sort(steps[:count])
     return cost, loss, count
 
 

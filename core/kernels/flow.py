@@ -9,11 +9,13 @@ from numpy.typing import NDArray
 from core.kernels.jit import Floats, Ints, array_of, inner, kernel, record
 from core.kernels.layout import Links, f8, i4
 
-# Arcs 2i and 2i + 1 are the two directions of picked link i.
-PIPE = record(head=i4, next=i4, room=f8, capacity=f8, price=f8)
+# Arcs 2i and 2i + 1 are the two directions of picked link i, and their flows are each other's negative.
+PIPE = record(head=i4, next=i4, flow=f8, capacity=f8, price=f8)
 STOP = record(first=i4, via=i4, queued=np.bool_, distance=f8)
 Pipes = Annotated[NDArray[Any], array_of(PIPE)]
 Stops = Annotated[NDArray[Any], array_of(STOP)]
+
+_MOST_PRICED_PATHS = 64  # The price of part of a flow is a lower bound too.
 
 
 class FlowRoom(NamedTuple):
@@ -42,10 +44,9 @@ def _shortest_path(source: int, target: int, priced: bool, room: FlowRoom) -> bo
         while arc >= 0:
             pipe = pipes[arc]
             other = stops[pipe.head]
-            # Room beyond the capacity is flow the other way, and taking that back refunds its price.
-            distance = stop.distance + (-pipe.price if pipe.room > pipe.capacity else pipe.price)
-            # The margin keeps rounding from making a cycle of cost zero look negative.
-            if pipe.room > 0 and distance + 1e-13 * (abs(distance) + pipe.price) < other.distance:
+            # Taking back flow that runs the other way refunds its price.
+            distance = stop.distance + (-pipe.price if pipe.flow < 0 else pipe.price)
+            if pipe.flow < pipe.capacity and distance < other.distance:
                 other.distance, other.via = distance, arc
                 if pipe.head == target and not priced:
                     return True
@@ -69,26 +70,33 @@ def flow(
     priced = len(costs) > 0
     for node in range(len(stops)):
         stops[node].first = -1
+    all_prices = 0.0
     for i in range(len(picked)):
         link = links[picked[i]]
         capacity = min(link.bandwidth, wanted)
         for arc, tail, head in ((2 * i, link.u, link.v), (2 * i + 1, link.v, link.u)):
             pipe = pipes[arc]
-            pipe.head, pipe.next, pipe.room, pipe.capacity = head, stops[tail].first, capacity, capacity
+            pipe.head, pipe.next, pipe.flow, pipe.capacity = head, stops[tail].first, 0.0, capacity
             pipe.price = costs[i] / capacity if priced and capacity > 0 else 0.0
+            all_prices += pipe.price
             stops[tail].first = arc
-    sent = price = 0.0
-    while sent < wanted and _shortest_path(source, target, priced, room):
+    if all_prices > 0:  # On this grid sums are exact, so rounding cannot make a cycle of price zero look negative.
+        grain = 2.0 ** max(-1000.0, np.ceil(math.log2(all_prices)) - 51)
+        for arc in range(2 * len(picked)):
+            pipes[arc].price = np.floor(pipes[arc].price / grain) * grain
+    sent, price, paths = 0.0, 0.0, 0
+    while sent < wanted and paths < _MOST_PRICED_PATHS and _shortest_path(source, target, priced, room):
         amount, node = wanted - sent, target
         while node != source:
             pipe = pipes[stops[node].via]
-            amount = min(amount, pipe.room - pipe.capacity if priced and pipe.room > pipe.capacity else pipe.room)
+            amount = min(amount, (0.0 if priced and pipe.flow < 0 else pipe.capacity) - pipe.flow)
             node = pipes[stops[node].via ^ 1].head
         node = target
         while node != source:
-            pipes[stops[node].via].room -= amount
-            pipes[stops[node].via ^ 1].room += amount
-            node = pipes[stops[node].via ^ 1].head
-        sent += amount
+            pipe, twin = pipes[stops[node].via], pipes[stops[node].via ^ 1]
+            pipe.flow = pipe.capacity if amount >= pipe.capacity - pipe.flow else pipe.flow + amount
+            twin.flow, node = -pipe.flow, twin.head
+        sent = wanted if amount == wanted - sent else sent + amount
         price += amount * stops[target].distance
+        paths += priced
     return sent, price

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from core.kernels.degrees import IN, OPEN, OUT, Degrees, Sites, list_options, loss_within, price_of, set_margins
 from core.kernels.flow import FlowRoom, flow
-from core.kernels.jit import Flags, Floats, Ints, array_of, inner, record
+from core.kernels.jit import Flags, Floats, Ints, array_of, inner, raised, record
 from core.kernels.layout import WORK, Links, Room, f8, i4
 from core.kernels.question import LENIENT, Boxes, Question
 from core.kernels.reliability import loss
@@ -20,6 +20,7 @@ from core.kernels.reliability import loss
 FRAME = record(cost=f8, loss=f8, narrowness=f8, stale=i4, mark=i4, other=i4)
 Frames = Annotated[NDArray[Any], array_of(FRAME)]
 
+PERFECT = 700.0  # The strength of a link that never fails.
 _SAFE = 1 - 1e-11  # Keeps rounding from lifting a bound above the truth.
 # The work that a bound from the sweep is worth; more at the top of a slice, where it may be the one reported.
 _SWEEP_LIMIT, _TOP_SWEEP_LIMIT = 1000, 50_000
@@ -29,8 +30,9 @@ _DENSE = 3  # With more links a node than this, the sweep is slow and its bound 
 class Tree(NamedTuple):
     """`trail` lists the decisions that lead to the current node, as 2 * link + (1 if it is out).
 
-    `share_at_u` is the part of each link's cost that falls to its end u. `unit_links` have bandwidth 1, or 0 if
-    they never work. `whole` says that costs are whole numbers. `picked`, `costs` and `alive` are scratch.
+    `share_at_u` is the part of each link's cost that falls to its end u. `strengths` are the links with -log q
+    as their bandwidth, from `weakest` to `strongest` among those that can work.
+    `whole` says that costs are whole numbers. `picked`, `costs` and `alive` are scratch.
     """
 
     state: Flags
@@ -38,7 +40,9 @@ class Tree(NamedTuple):
     frames: Frames
     by_cost: Ints
     share_at_u: Floats
-    unit_links: Links
+    strengths: Links
+    weakest: float
+    strongest: float
     whole: bool
     picked: Ints
     costs: Floats
@@ -54,14 +58,28 @@ def _root(sites: Sites, node: int) -> int:
 
 
 @inner
-def _cost_to_connect(question: Question, tree: Tree, sites: Sites, size: int, flow_room: FlowRoom) -> float:
-    """A design holds a spanning tree, or a path from the first terminal to each other one."""
-    terminals, cost = question.terminals, 0.0
-    if len(terminals) < len(sites):
-        flow(tree.unit_links, tree.picked[:size], tree.costs[:size], terminals[0], terminals[1], 1.0, flow_room)
-        for node in terminals:
-            cost = max(cost, flow_room.stops[node].distance)
-        return cost
+def _cost_of_paths(question: Question, tree: Tree, size: int, most_loss: float, flow_room: FlowRoom) -> float:
+    """A design holds a path from the first terminal to each other one, and no cut between them fails too often.
+
+    With -log q as each link's strength, every cut is at least as strong as -log of the failure probability
+    allowed. By the max-flow min-cut theorem the design then carries a flow of that size.
+    """
+    links, picked, costs, ends = tree.strengths, tree.picked[:size], tree.costs[:size], question.terminals
+    flow(links, picked, costs, ends[0], ends[1], tree.weakest, flow_room)
+    cost = 0.0
+    for node in ends:
+        cost = max(cost, flow_room.stops[node].distance * tree.weakest)
+    needed = min(PERFECT, -math.log(-math.expm1(-most_loss)) * (1 - 1e-9))
+    needed = max(needed, math.ceil(needed / tree.strongest) * tree.weakest)  # A cut has a whole number of links.
+    if needed > tree.weakest and cost < math.inf:
+        cost = max(cost, flow(links, picked, costs, ends[0], ends[1], needed, flow_room)[1])
+    return cost
+
+
+@inner
+def _cost_of_tree(question: Question, tree: Tree, sites: Sites, size: int) -> float:
+    """A design that connects all nodes holds a spanning tree, and Kruskal's is the cheapest."""
+    cost = 0.0
     parts = len(sites)
     for wanted in (IN, OPEN):
         for i in range(size):
@@ -118,13 +136,21 @@ def examine(
     count = len(boxes)
     for i in range(count):
         tree.alive[i] = i
-    while True:
+    count, _, most_loss, _ = _narrow(boxes, tree.alive, count, frame.cost, frame.loss, frame.narrowness)
+    if count == 0:
+        return False
+    while not raised(room.stop):
         spent, size = _survey(question, tree, sites)
         picked = tree.picked[:size]
-        room.meter[WORK] += 10 + count // 4 + len(links) // 2 + size
+        room.meter[WORK] += 10 + count // 4 + len(links) // 8 + size + 2 * len(ends)
         mark = frame.mark
 
-        frame.cost = max(frame.cost, (spent + _cost_to_connect(question, tree, sites, size, flow_room) * _SAFE))
+        if len(ends) == len(sites):
+            price = _cost_of_tree(question, tree, sites, size)
+        else:
+            room.meter[WORK] += 3 * size
+            price = _cost_of_paths(question, tree, size, most_loss, flow_room)
+        frame.cost = max(frame.cost, spent + price * _SAFE)
         count, most_cost, most_loss, _ = _narrow(boxes, tree.alive, count, frame.cost, frame.loss, frame.narrowness)
         if count == 0 or frame.cost == math.inf:
             return False
@@ -178,13 +204,13 @@ def examine(
             room.meter[WORK] += 6 * size
             if frame.stale:
                 frame.narrowness = -flow(links, picked, tree.costs[:0], ends[0], ends[1], math.inf, flow_room)[0]
-            count, _, most_loss, _ = _narrow(boxes, tree.alive, count, frame.cost, frame.loss, frame.narrowness)
+            count, _, most_loss, loosest = _narrow(boxes, tree.alive, count, frame.cost, frame.loss, frame.narrowness)
             # And a box's bandwidth costs at least its cheapest flow, which pays for links only as far as it fills them.
             while count > 0:
                 box = boxes[tree.alive[count - 1]]
                 _, price = flow(links, picked, tree.costs[:size], ends[0], ends[1], -box.narrowness, flow_room)
                 if spent + price * _SAFE <= box.cost * LENIENT:
-                    if count == 1:
+                    if box.narrowness == loosest:
                         frame.cost = max(frame.cost, spent + price * _SAFE)
                     break
                 count -= 1
@@ -196,3 +222,4 @@ def examine(
         if tree.whole:
             frame.cost = math.ceil(frame.cost)
         return _narrow(boxes, tree.alive, count, frame.cost, frame.loss, frame.narrowness)[0] > 0
+    return True

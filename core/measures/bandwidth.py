@@ -8,11 +8,11 @@ from core.instance import Instance
 from core.kernels.flow import flow, make_flow_room
 from core.kernels.jit import Ints
 
-_UNPRICED = np.empty(0)
+UNPRICED = np.empty(0)
 
 
 def max_flow(instance: Instance, picked: Ints) -> float:
     """In the units of `instance.bandwidths`."""
     source, target = instance.terminals
     room = make_flow_room(instance.node_count, len(picked))
-    return flow(instance.table, picked, _UNPRICED, source, target, math.inf, room)[0]
+    return flow(instance.table, picked, UNPRICED, source, target, math.inf, room)[0]

@@ -11,6 +11,8 @@ from core.measures.reliability import Reliability, reliability_of, unreliability
 from core.result import Design
 from core.settings import Settings
 
+ESTIMATE_WORK = 5_000_000
+_CALL_WORK = 2000
 _CACHE_BITS = 2**29
 
 
@@ -29,8 +31,13 @@ class Evaluator:
     def __init__(self, instance: Instance, settings: Settings, control: Control, sweep_seconds: float) -> None:
         self.instance, self.settings, self.control = instance, settings, control
         self.sweeper = Sweeper(instance, control, sweep_seconds)
-        self.evaluations = 0
+        self.evaluations = self._estimates = 0
         self._known: dict[LinkSet, Reliability] = {}
+
+    @property
+    def work(self) -> int:
+        """Roughly, in the kernels' unit."""
+        return self.sweeper.work + self._estimates * ESTIMATE_WORK + self.evaluations * _CALL_WORK
 
     def reliability(self, links: LinkSet) -> Reliability:
         if (known := self._known.get(links)) is None:
@@ -38,6 +45,7 @@ class Evaluator:
             loss, exact = self.sweeper.loss(picked)
             known = Reliability(loss) if exact else estimate(self.instance, picked, self.settings, self.control)
             self.evaluations += 1
+            self._estimates += not exact
             if len(self._known) * (len(self.instance.links) + 2000) > _CACHE_BITS:
                 self._known.clear()
             self._known[links] = known

@@ -8,11 +8,11 @@ from core.control import Control
 from core.instance import Instance
 from core.kernels import reliability
 from core.kernels.jit import Ints
-from core.kernels.layout import Room, make_room
+from core.kernels.layout import WORK, Room, make_room
 
 MOST_STATES = 2**23  # 320 MiB, touched only as far as a sweep needs.
 FEW_STATES = 2**15
-_WORK_A_SECOND = 40_000_000
+WORK_A_SECOND = 40_000_000
 _QUICK_WORK = 200_000
 
 
@@ -28,7 +28,7 @@ class Sweeper:
 
     def __init__(self, instance: Instance, control: Control, seconds: float) -> None:
         self._instance, self._control = instance, control
-        self._work_limit = int(min(seconds, 1e6) * _WORK_A_SECOND)
+        self._work_limit = int(min(seconds, 1e6) * WORK_A_SECOND)
         self._room = room_for(instance, control)
         self._large_room: Room | None = None
 
@@ -39,6 +39,10 @@ class Sweeper:
             self._large_room = self._large_room or room_for(self._instance, self._control, MOST_STATES)
             loss, exact = self._sweep(picked, self._work_limit, self._large_room)
         return loss, exact
+
+    @property
+    def work(self) -> int:
+        return sum(int(room.meter[WORK]) for room in (self._room, self._large_room) if room)
 
     def least_loss(self, picked: Ints) -> float:
         """A lower bound, in linear time. It is infinite exactly when the links do not connect the terminals."""

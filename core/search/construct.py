@@ -1,27 +1,41 @@
 """First designs, found in moments at any size: one cheap connection laid over another, each avoiding those before."""
 
-from core.instance import LinkSet
+from collections.abc import Iterator
+
+from core.instance import Instance, LinkSet
 from core.measures.evaluator import Point
 from core.run import Run
 from core.search.connect import cheap_connection
 
-_MOST_LAYERS = 8
+_MOST_LAYERS = 64
+_MOST_EVALUATIONS = 8
 
 
 def construct(run: Run, connection: LinkSet) -> Point:
     """Offer ever larger designs until one meets the floors, and return that one, within the budget or not."""
-    instance = run.instance
-    costs = instance.costs.values
-    uses = instance.flags(connection).astype(float)
-    links = connection
-    for layer in range(1, _MOST_LAYERS + 2):
-        point = run.evaluator.point(links)
+    instance, evaluator = run.instance, run.evaluator
+    tries = 0
+    for links in _layers(instance, connection):
+        run.control.check()
+        too_weak = evaluator.sweeper.least_loss(instance.indices(links)) > instance.max_loss
+        if too_weak or evaluator.bandwidth(links) < instance.min_bandwidth:
+            continue
+        point, tries = evaluator.point(links), tries + 1
         run.keep(point)
-        meets_floors = point.reliability.safe_loss <= instance.max_loss and point.bandwidth >= instance.min_bandwidth
-        if meets_floors or links == instance.everything:
+        if point.reliability.safe_loss <= instance.max_loss:
+            return point
+        if tries == _MOST_EVALUATIONS:
             break
-        more = cheap_connection(instance, costs + uses * (costs.sum() + 1))
-        assert more is not None
-        uses += instance.flags(more.links)
-        links = links | more.links if more.links & ~links and layer < _MOST_LAYERS else instance.everything
+    run.keep(point := evaluator.point(instance.everything))
     return point
+
+
+def _layers(instance: Instance, links: LinkSet) -> Iterator[LinkSet]:
+    costs, uses = instance.costs.values, instance.flags(links).astype(float)
+    for _ in range(_MOST_LAYERS):
+        yield links
+        more = cheap_connection(instance, costs + uses * (costs.sum() + 1))
+        if more is None or not more.links & ~links:
+            return
+        uses += instance.flags(more.links)
+        links |= more.links

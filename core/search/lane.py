@@ -10,8 +10,11 @@ from numpy.typing import NDArray
 from core.archive import Archive
 from core.instance import Instance, LinkSet
 from core.kernels.flow import make_flow_room
+from core.kernels.jit import Ints
 from core.kernels.layout import EVALUATIONS, WORK
 from core.kernels.question import BOX, Question
+from core.kernels.reliability import loss
+from core.measures.evaluator import Point
 from core.measures.exact import room_for
 from core.run import Run
 
@@ -58,6 +61,14 @@ class Lane:
             self.run.extra_evaluations += int(self.room.meter[EVALUATIONS])
         self.room.meter[EVALUATIONS] = 0
 
-    def offer(self, links: LinkSet) -> bool:
+    def offer(self, links: LinkSet) -> tuple[Point, bool]:
+        """Evaluate the links for the archive. Returns their figures, and whether they were kept."""
         with self.lock:
-            return self.run.offer(links)
+            evaluator, before = self.run.evaluator, self.run.evaluator.work
+            point = evaluator.point(links)
+            self.spend(evaluator.work - before)
+            return point, self.run.keep(point)
+
+    def loss(self, picked: Ints, work_limit: int) -> tuple[float, bool]:
+        links, terminal, terminals = self.question.links, self.question.terminal, self.question.terminals
+        return loss(links, picked, terminal, len(terminals), math.inf, work_limit, self.room)

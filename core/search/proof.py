@@ -15,7 +15,7 @@ import numpy as np
 from core.kernels.branch import branch
 from core.kernels.degrees import IN, OUT
 from core.kernels.jit import Floats, Ints
-from core.kernels.prune import FRAME, Tree
+from core.kernels.prune import FRAME, PERFECT, Tree
 from core.kernels.question import FINISHED, FOUND, Question
 from core.run import Run
 from core.search.lane import Lane, boxes_of
@@ -108,6 +108,7 @@ class Prover:
 
         ending, depth = branch(lane.question, tree, self.degrees, boxes, *lane.quotas(work), lane.room, lane.flow_room)
         lane.count_evaluations()
+        lane.spend(2000)
         *above, current = tree.frames[: depth + 1].tolist()
         rest = [(frame[:3], frame[4], frame[5]) for frame in above if frame[5] >= 0]
         if ending == FOUND:
@@ -118,25 +119,26 @@ class Prover:
         return True
 
     def _judge(self, figures: tuple[float, float, float]) -> None:
-        run = self.lane.run
-        with self.lane.lock:
-            point = run.evaluator.point(run.instance.from_flags(self.tree.state == IN))
-            run.keep(point)
+        point, _ = self.lane.offer(self.lane.run.instance.from_flags(self.tree.state == IN))
         if point.reliability.interval is not None:
             self.proof.leave_undecided(figures)
 
 
 def tree_of(question: Question, shares: Floats, whole: bool) -> Tree:
     links = question.links
-    unit_links = links.copy()
-    unit_links["bandwidth"] = links["up"] > 0
+    strengths, working = links.copy(), links["up"] > 0
+    # The lower clip only makes links stronger, which keeps the bound valid.
+    strength = np.clip(-np.log(np.maximum(links["down"], 1e-308)), 1e-6, PERFECT)
+    strengths["bandwidth"] = strength * working
     return Tree(
         state=np.zeros(len(links), np.uint8),
         trail=np.empty(len(links) + 1, np.int32),
         frames=np.zeros(len(links) + 2, FRAME),
         by_cost=np.argsort(links["cost"], kind="stable").astype(np.int32),
         share_at_u=shares,
-        unit_links=unit_links,
+        strengths=strengths,
+        weakest=strength[working].min(),
+        strongest=strength[working].max(),
         whole=whole,
         picked=np.empty(len(links), np.int32),
         costs=np.empty(len(links)),
