@@ -1,0 +1,73 @@
+"""Methods, orders and evaluators side by side on one problem."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+from core.events import Observer
+from core.result import Result
+from core.scenario import Scenario
+from core.settings import EVALUATORS, ORDER_NAMES, Settings
+from core.studies.executors import Executor, Serial
+from core.studies.runs import solve_scenario
+
+_METHODS = ("dp", "search", "exact", "auto")  # The quick ones first.
+_BANDWIDTH_ORDERS = ("oc7", "oc8", "oc9", "oc10")
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One way of solving, and its result or the error that it raised."""
+
+    settings: Settings
+    outcome: Result | Exception
+
+    @property
+    def result(self) -> Result | None:
+        return self.outcome if isinstance(self.outcome, Result) else None
+
+
+def contenders(
+    scenario: Scenario, methods: Sequence[str] = (), orders: Sequence[str] = (), evaluators: Sequence[str] = ()
+) -> tuple[Settings, ...]:
+    """The scenario's settings with each method, and the DP with each order and each evaluator.
+
+    A list that is left out stands for all that suit the network. Orders and evaluators are crossed if both
+    are given; otherwise the orders get the first evaluator, and the evaluators the first order.
+    """
+    crossed = bool(orders and evaluators)
+    orders = [name for order in orders or ["all"] for name in _spelled_out(order, scenario)]
+    evaluators = evaluators or EVALUATORS
+    pairs = [*product(orders, evaluators if crossed else evaluators[:1]), *product(orders[:1], evaluators)]
+    found = []
+    for method in methods or _METHODS:
+        settings = replace(scenario.settings, method=method, order="default", evaluator="exact")
+        if settings.method == "dp":
+            found += [replace(settings, order=order, evaluator=evaluator) for order, evaluator in pairs]
+        else:
+            found.append(settings)
+    return tuple(dict.fromkeys(found))
+
+
+def _spelled_out(order: str, scenario: Scenario) -> list[str]:
+    if order.strip().lower() != "all":
+        return [order]
+    has_bandwidth = all(link.bandwidth is not None for link in scenario.network.links)
+    criteria = [name for name in ORDER_NAMES if has_bandwidth or name not in _BANDWIDTH_ORDERS]
+    return ["default", *criteria, "lexicographic", "random"]
+
+
+def compare(
+    scenario: Scenario,
+    ways: Sequence[Settings] | None = None,
+    observer: Observer | None = None,
+    executor: Executor | None = None,
+) -> Iterator[Trial]:
+    """A trial for each of the `ways`, by default all `contenders`, in their order and as each ends.
+
+    Each has the whole time limit. After the observer says stop, the trials under way are the last.
+    """
+    scenario.problem.check(scenario.network)
+    ways, executor = contenders(scenario) if ways is None else ways, executor or Serial()
+    runs = (replace(scenario, settings=executor.fit(settings)) for settings in ways)
+    return map(Trial, ways, executor.map(solve_scenario, runs, observer))
