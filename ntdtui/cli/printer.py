@@ -14,7 +14,8 @@ from ntdtui.cli import streams
 from ntdtui.cli.outcome import Answered, Failed, Outcome
 from ntdtui.render import figures
 from ntdtui.render.analysis import TOP, analysis_report
-from ntdtui.render.design import about
+from ntdtui.render.design import about, new_links
+from ntdtui.render.front import marked
 from ntdtui.render.map import NetworkMap
 from ntdtui.render.report import evaluation_report, result_report
 from ntdtui.render.text import lines, paragraphs, plain, table
@@ -72,7 +73,7 @@ class Printer:
             self._show(name, paragraphs(*traces, self._report(outcome), self._map(outcome)))
 
     def finish(self) -> None:
-        if len(self._summary) > 1:
+        if self._printed and len(self._summary) > 1:
             headings = ("Scenario", "Result", "Cost", "Reliability", "Downtime a year")
             self._show("Summary", table(headings, self._summary, headings[2:]))
 
@@ -101,13 +102,19 @@ class Printer:
         return evaluation_report(outcome.scenario, outcome.answer, outcome.before, self.full)
 
     def _map(self, outcome: Answered) -> RenderableType | None:
+        """Of a front it draws the pick, or the knee if the pick is to build nothing."""
         if not self.map or outcome.design is None:
             return None
         from core.formats.layout import places
 
         network, terminals = outcome.scenario.network, outcome.scenario.problem.terminals
         height = 24 if len(network.nodes) > 12 else 14
-        return NetworkMap(network, places(network), outcome.design.link_ids, terminals, height=height, width=120)
+        design, title = outcome.design, None
+        if isinstance(outcome.answer, Result) and outcome.answer.front:
+            marks = marked(outcome.answer)
+            name = "knee" if "knee" in marks and not new_links(design) else "pick"
+            design, title = outcome.answer.front[marks[name]], Text(f"The {name} (#{marks[name] + 1})", "bold")
+        return lines(title, NetworkMap(network, places(network), design.link_ids, terminals, height=height, width=120))
 
 
 def _summary_row(name: str, outcome: Outcome) -> Sequence[str | Text]:

@@ -1,49 +1,31 @@
-"""The commands' observer: a line of progress on standard error, the DP's tables, and Ctrl+C."""
+"""The observer of one scenario: a line of progress on standard error and the DP's tables."""
 
 import math
-import signal
-import sys
-import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 
-from rich.control import Control
-from rich.segment import ControlType
-from rich.text import Text
-
-from core import Bounded, Event, Improved, Observer, Scenario, Stage, TableRow, TableStarted
-from ntdtui.cli import streams
+from core import Bounded, Event, Improved, Scenario, Stage, TableRow, TableStarted
+from ntdtui.cli.status import COMPILING, StatusLine
 from ntdtui.render import figures
 from ntdtui.render.text import count, safe
 from ntdtui.render.trace import Trace
 from ntdtui.render.verdict import bound_figure
 
-COMPILING = "compiling the solver; this happens only once after an install"
 _STAGES = {"compile": "compiling", "dp": "DP", "search": "searching", "proof": "proving", "evaluate": "evaluating"}
 _TIMED_STAGES = ("DP", "searching", "proving")
-# Seconds before the first line and between lines: on a terminal, where each replaces the last, and in a log.
-_TERMINAL_PACE, _LOG_PACE = (0.3, 0.1), (15.0, 15.0)
-_ERASE = Control(ControlType.CARRIAGE_RETURN, (ControlType.ERASE_IN_LINE, 2))
 
 
-class Progress(Observer):
+class Progress(StatusLine):
     """Watches the work on one scenario. `label` says which of many it is."""
 
     def __init__(self, scenario: Scenario, label: str = "", quiet: bool = False, trace: bool = False) -> None:
-        self.label, self.quiet, self.wants_table = label, quiet, trace
+        super().__init__(quiet)
+        self.label, self.wants_table = label, trace
         self._objective, self._time_limit = scenario.problem.goal, scenario.settings.seconds
-        self.interrupted = False
         self.traces: list[Trace] = []
         self._stage = "starting"
         self._best: Improved | None = None
         self._bound: float | None = None
-        self._console = streams.console(sys.stderr)
-        self._live = sys.stderr.isatty() and self._console.is_interactive
-        self._drawn = False
-        self._wait, self._pace = _TERMINAL_PACE if self._live else _LOG_PACE
         self._started = time.perf_counter()
-        self._due = self._started + self._wait
 
     @property
     def seconds(self) -> float:
@@ -56,9 +38,8 @@ class Progress(Observer):
                 if self._stage in ("starting", "compiling"):
                     self._started = time.perf_counter()
                 self._stage = _STAGES.get(name, name)
-                if name == "compile" and not self.quiet:
-                    self.erase()
-                    streams.say("note", COMPILING)
+                if name == "compile":
+                    self.note(COMPILING)
             case Improved():
                 self._best = event
             case Bounded():
@@ -67,13 +48,6 @@ class Progress(Observer):
                 self.traces.append(Trace(event, self._objective.axes))
             case TableRow():
                 self.traces[-1].add(event)
-
-    def should_stop(self) -> bool:
-        """The solver asks this many times a second, which makes it the clock of the progress line too."""
-        if not self.quiet and time.perf_counter() >= self._due:
-            self._due = time.perf_counter() + self._pace
-            self._draw()
-        return self.interrupted
 
     def line(self) -> str:
         timed = self._stage in _TIMED_STAGES and math.isfinite(self._time_limit)
@@ -87,39 +61,5 @@ class Progress(Observer):
             parts.append(f"bound {bound_figure(self._objective, self._bound)}")
         return (f"{safe(self.label)}: " if self.label else "") + ", ".join(parts)
 
-    def _draw(self) -> None:
-        if not self._live:
-            streams.say("note", self.line())
-            return
-        line = Text(self.line(), "cyan")
-        if self._best and line.cell_len + 22 < self._console.width:
-            line.append("  Ctrl+C keeps the best", "dim")
-        line.truncate(self._console.width - 1, overflow="crop")
-        with suppress(OSError), self._console:  # The terminal may have gone; the result is still wanted.
-            self._console.control(_ERASE)
-            self._console.print(line, end="")
-        self._drawn = True
-
-    def erase(self) -> None:
-        if self._drawn:
-            with suppress(OSError):
-                self._console.control(_ERASE)
-        self._drawn = False
-
-    @contextmanager
-    def catching_interrupts(self) -> Iterator[None]:
-        """Within this, the first Ctrl+C asks the work to stop, and a second one raises KeyboardInterrupt."""
-
-        def stop(*_: object) -> None:
-            if self.interrupted:
-                raise KeyboardInterrupt
-            self.interrupted = True
-
-        own_signals = threading.current_thread() is threading.main_thread()
-        previous = signal.signal(signal.SIGINT, stop) if own_signals else None
-        try:
-            yield
-        finally:
-            if previous is not None:
-                signal.signal(signal.SIGINT, previous)
-            self.erase()
+    def hint(self) -> str:
+        return "Ctrl+C keeps the best" if self._best else ""

@@ -1,25 +1,24 @@
 """One design: its figures, the slack on each limit, and its links."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from rich.console import RenderableType
 from rich.table import Column, Table
 from rich.text import Text
 
 from core import Design, Link, Problem, Scenario
-from core.problem import Axis
 from core.result import CONFIDENCE
 from ntdtui.render import figures
 from ntdtui.render.limits import limits, slack
 from ntdtui.render.links import link_list
 from ntdtui.render.text import count, lines, paragraphs
 
-_ROWS: dict[str, tuple[Axis | None, Callable[[Design], str]]] = {
-    "Cost": ("cost", lambda design: figures.cost(design.cost)),
-    "Reliability": ("reliability", lambda design: about(design) + figures.reliability(design)),
-    "Nines": (None, lambda design: about(design) + figures.nines(design.unreliability)),
-    "Downtime a year": (None, lambda design: about(design) + figures.downtime(design.unreliability)),
-    "Bandwidth": ("bandwidth", lambda design: figures.bandwidth(design.bandwidth)),
+_ROWS: dict[str, Callable[[Design], str]] = {
+    "Cost": lambda design: figures.cost(design.cost),
+    "Reliability": lambda design: about(design) + figures.reliability(design),
+    "Nines": lambda design: about(design) + figures.nines(design.unreliability),
+    "Downtime a year": lambda design: about(design) + figures.downtime(design.unreliability),
+    "Bandwidth": lambda design: figures.bandwidth(design.bandwidth),
 }
 
 
@@ -65,17 +64,24 @@ def figure_sheet(design: Design, problem: Problem, before: Design | None = None)
     sheet = Table.grid(*(Column(overflow="fold") for _ in range(len(designs) + 2)), padding=(0, 2))
     if before is not None:
         sheet.add_row("", "Before", "After", style="dim")
-    named, spare = limits(problem), slack(problem, design)
-    for label, (axis, write) in _ROWS.items():
-        if axis == "bandwidth" and design.bandwidth is None:
-            continue
-        values = (Text(write(each), "bold" if each is design else "") for each in designs)
-        remark = Text()
-        if axis in spare:
-            met, margin = spare[axis]
-            remark = Text(f"{named[axis]}: {margin}", "dim" if met else "bold red")
-        sheet.add_row(label, *values, remark)
+    remarks = dict(_remarks(design, problem))
+    for label, write in _ROWS.items():
+        if label != "Bandwidth" or design.bandwidth is not None:
+            values = (Text(write(each), "bold" if each is design else "") for each in designs)
+            sheet.add_row(label, *values, remarks.get(label))
     return lines(sheet, interval_line(design))
+
+
+def _remarks(design: Design, problem: Problem) -> Iterator[tuple[str, Text]]:
+    """Each limit beside its figure. The slack on reliability is a time, so it stands beside the downtime."""
+    named = limits(problem)
+    for axis, (met, margin) in slack(problem, design).items():
+        style = "dim" if met else "bold red"
+        if axis == "reliability":
+            yield "Reliability", Text(named[axis], style)
+            yield "Downtime a year", Text(margin.replace(" a year", "").replace("short", "too much"), style)
+        else:
+            yield axis.title(), Text(f"{named[axis]}: {margin}", style)
 
 
 def interval_line(design: Design) -> Text | None:

@@ -12,11 +12,13 @@ from core.knee import gain, knee
 from core.result import SECONDS_A_YEAR
 from ntdtui.render import figures
 from ntdtui.render.design import about, design_view, new_links
+from ntdtui.render.links import link_names
 from ntdtui.render.plot import Mark, Plot, Scale, Series
 from ntdtui.render.text import count, lines, paragraphs, safe, table
 
 _MOST_ROWS = 20
-_WIDEST_IDS = 24
+_WIDEST_IDS = 20
+_MOST_NAMED = 30
 _INDICES = {
     Objective.COST_RELIABILITY: "reliability / cost",
     Objective.COST_BANDWIDTH: "bandwidth / cost",
@@ -86,7 +88,7 @@ def front_table(result: Result, full: bool = False) -> RenderableType:
         names = marks.get(place, [])
         rows.append([Text(cell, _MARKS[names[-1]][1] if names else "") for cell in (*cells, ",".join(names))])
     key = Text("\n".join(_key(result, len(designs), "Buys" in columns)), "dim")
-    return lines(table([*columns, ""], rows, [*numeric, ""]), key or None)
+    return paragraphs(lines(table([*columns, ""], rows, [*numeric, ""]), key or None), _legend(designs, full))
 
 
 def _spread(result: Result, kept: set[int]) -> Sequence[int]:
@@ -101,9 +103,19 @@ def _spread(result: Result, kept: set[int]) -> Sequence[int]:
 
 
 def _links(design: Design, full: bool) -> str:
-    links = new_links(design)
-    ids = " ".join(safe(link.id) for link in links) or "nothing"
-    return ids if full or len(ids) <= _WIDEST_IDS else count(len(links), "link")
+    return _ids(design) if full or len(_ids(design)) <= _WIDEST_IDS else count(len(new_links(design)), "link")
+
+
+def _ids(design: Design) -> str:
+    return " ".join(safe(link.id) for link in new_links(design)) or "nothing"
+
+
+def _legend(designs: Sequence[Design], full: bool) -> RenderableType | None:
+    """The ends of the links whose ids are in the table."""
+    links = {link for design in designs if _links(design, full) == _ids(design) for link in new_links(design)}
+    if len(designs) == 1 or not 0 < len(links) <= _MOST_NAMED:
+        return None
+    return link_names(sorted(links, key=lambda link: (len(link.id), link.id)))
 
 
 def _key(result: Result, rows: int, has_buys: bool) -> Iterator[str]:

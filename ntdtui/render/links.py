@@ -33,20 +33,21 @@ def link_list(links: Sequence[Link], full: bool = False, offered: Sequence[Link]
     chosen = {link.id for link in links}
     unused = [link for link in offered if link.id not in chosen]
     if not offered or len(unused) > len(links) / 2:
-        return lines(Text(f"{count(len(links), 'link')}:", "bold"), _names(links))
+        return lines(Text(f"{count(len(links), 'link')}:", "bold"), link_names(links))
     if not unused:
         return Text(f"All {len(links):,} links.", "bold")
-    return lines(Text(f"{len(links):,} links, which are all except:", "bold"), _names(unused))
+    return lines(Text(f"{len(links):,} links, which are all except:", "bold"), link_names(unused))
 
 
-def _names(links: Sequence[Link]) -> RenderableType:
+def link_names(links: Sequence[Link]) -> RenderableType:
+    """Ids and ends, in as many columns as fit."""
     shown = links[:_MOST_NAMES]
     width = max(len(safe(link.id)) for link in shown)
     names = [Text.assemble((f"{safe(link.id):>{width}}: ", "dim"), ends(link), overflow="fold") for link in shown]
     left_out = len(links) - len(shown)
     return lines(
         Columns(names, padding=(0, 3), column_first=True),
-        Text(f"and {count(left_out, 'more link')}; --full lists the whole design", "dim") if left_out else None,
+        Text(f"and {count(left_out, 'more link')}; --full prints all", "dim") if left_out else None,
     )
 
 

@@ -1,12 +1,15 @@
 """Users' text made safe to show, and the plain pieces that every report is built from."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 from rich import box
 from rich.console import Console, ConsoleOptions, Group, RenderableType
 from rich.table import Column, Table
 from rich.text import Text
+
+Cells = Sequence[str | Text]
 
 # Control codes, line separators, the marks that reorder text, and lone surrogates.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -34,37 +37,31 @@ def listed(names: Sequence[str], most: int = 6) -> str:
     return ", ".join(map(safe, shown)) + (f" and {len(names) - len(shown):,} more" if len(names) > most else "")
 
 
-def table(headings: Sequence[str], rows: Iterable[Sequence[str | Text]], figures: Iterable[str] = ()) -> RenderableType:
+def table(headings: Cells, rows: Iterable[Cells], figures: Iterable[str] = ()) -> RenderableType:
     """A table that never reads markup or cuts a cell short. Columns named in `figures` are set to the right."""
-    return _Table(
-        headings, [[cell if isinstance(cell, Text) else plain(cell) for cell in row] for row in rows], figures
-    )
+    texts = [[cell if isinstance(cell, Text) else plain(cell) for cell in row] for row in (headings, *rows)]
+    return _Table(texts, frozenset(figures))
 
 
+@dataclass(frozen=True)
 class _Table:
-    def __init__(self, headings: Sequence[str], rows: list[list[Text]], figures: Iterable[str]) -> None:
-        self.headings, self.rows, self.figures = headings, rows, set(figures)
+    texts: list[list[Text]]  # The headings, then the rows.
+    figures: frozenset[str]
 
-    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterable[Table]:
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Table]:
+        headings, *rows = self.texts
+        numeric = [heading.plain in self.figures for heading in headings]
+        widths = [max(cell.cell_len for cell in column) for column in zip(*self.texts, strict=True)]
         # Figures keep to one line while names can still give way; on a very narrow screen everything folds.
-        widths = [
-            max(cell.cell_len for cell in column) for column in zip(map(Text, self.headings), *self.rows, strict=True)
-        ]
-        least = sum(
-            2 + (w if name in self.figures else min(w, 6)) for name, w in zip(self.headings, widths, strict=True)
-        )
+        least = sum(2 + (width if kept else min(width, 6)) for kept, width in zip(numeric, widths, strict=True))
+        fits = least <= options.max_width
         columns = (
-            Column(
-                plain(heading),
-                justify="right" if heading in self.figures else "left",
-                no_wrap=heading in self.figures and least <= options.max_width,
-                overflow="fold",
-            )
-            for heading in self.headings
+            Column(heading, justify="right" if is_figure else "left", no_wrap=is_figure and fits, overflow="fold")
+            for heading, is_figure in zip(headings, numeric, strict=True)
         )
         rule = _ASCII_RULE_UNDER_HEAD if options.ascii_only else _RULE_UNDER_HEAD
         drawn = Table(*columns, box=rule, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False, border_style="dim")
-        for row in self.rows:
+        for row in rows:
             drawn.add_row(*row)
         yield drawn
 

@@ -10,6 +10,7 @@ from rich.text import Text
 
 from core import Cell, TableRow, TableStarted
 from core.problem import Axis
+from core.quantities import complement
 from ntdtui.render import figures
 from ntdtui.render.text import count, lines, paragraphs, safe, table
 from ntdtui.render.verdict import order_name
@@ -19,6 +20,8 @@ _MOST_BLOCKS = 2
 _WIDEST_LIST = 13
 _GAP = 2
 _COLUMN_NAMES = {"cost": "budget", "reliability": "reliability floor", "bandwidth": "bandwidth floor"}
+
+_Column = tuple[Text, list[Text]]  # A heading and its cells.
 
 
 @dataclass(frozen=True)
@@ -71,35 +74,39 @@ class Trace:
         room = options.max_width - max(_width(label) for label in labels)
         blocks = _blocks(list(self._columns(rows)), room)
         shown = blocks if self.full else blocks[-_MOST_BLOCKS:]
-        tables = (
-            table(
-                [start.item_kind.title(), *(head for head, _ in block)],
-                zip(labels, *(c for _, c in block), strict=True),
-            )
-            for block in shown
-        )
+        tables = (self._table(labels, block) for block in shown)
         left_out = self._left_out(rows, sum(map(len, blocks)) - sum(map(len, shown)))
         yield lines(Text(title, "bold"), Text(key, "dim"), paragraphs(*tables), left_out)
 
+    @property
+    def _shortened(self) -> bool:
+        return not self.full and len(self.rows) > _MOST_ROWS
+
+    def _table(self, labels: list[Text], block: list[_Column]) -> RenderableType:
+        rows = list(zip(labels, *(cells for _, cells in block), strict=True))
+        if self._shortened:
+            rows = [row for row in rows if any(cell.plain.endswith("*") for cell in row[1:])] or rows[-1:]
+        return table([self.start.item_kind.title(), *(heading for heading, _ in block)], rows)
+
     def _rows_to_show(self) -> list[_Row]:
-        if self.full or len(self.rows) <= _MOST_ROWS:
+        if not self._shortened:
             return self.rows
         rows = [row for row in self.rows if row.changed]
         return rows if len(rows) <= _MOST_ROWS else rows[: _MOST_ROWS // 2] + rows[-_MOST_ROWS // 2 :]
 
     def _left_out(self, rows: list[_Row], columns: int) -> Text | None:
         parts = [f"the first {count(columns, 'column')}"] if columns else []
-        if missing := len(self.rows) - len(rows):
-            idle = missing == sum(not row.changed for row in self.rows)
-            parts.append(count(missing, "row") + (" with no change" if idle else ""))
-        return Text(f"Left out: {' and '.join(parts)}; --full prints everything.", "dim") if parts else None
+        if self._shortened:
+            middle = sum(row.changed for row in self.rows) - len(rows)
+            parts.append(f"idle rows and {middle:,} others" if middle else "rows with no change")
+        return Text(f"Left out: {', '.join(parts)}; --full prints all.", "dim") if parts else None
 
     def _label(self, row: _Row) -> Text:
         links = "{" + ",".join(map(safe, row.link_ids)) + "}"
         short = links if len(links) <= _WIDEST_LIST else count(len(row.link_ids), "link")
         return Text.assemble((str(row.number), "bold"), "\n", (_folded(links) if self.full else short, "dim"))
 
-    def _columns(self, rows: list[_Row]) -> Iterator[tuple[str, list[Text]]]:
+    def _columns(self, rows: list[_Row]) -> Iterator[_Column]:
         """Neighbouring columns that are equal in every row shown become one."""
         firsts = sorted({start for row in rows for start in row.starts})
         above = {row.number: before for before, row in pairwise(self.rows)}
@@ -110,14 +117,15 @@ class Trace:
                 texts = [self._cell(cell, cell != old) for cell, old in zip(cells, olds, strict=True)]
                 yield self._heading(first, end - 1), texts
 
-    def _heading(self, first: int, last: int) -> str:
+    def _heading(self, first: int, last: int) -> Text:
         low, high = (self._limit(self.start.columns[column]) for column in (first, last))
-        return low if first == last else f"{low}..{high}"
+        gap = "\n" if len(low + high) + 2 > _WIDEST_LIST else ""
+        return Text(low if first == last else f"{low}{gap}..{high}")
 
     def _limit(self, value: float) -> str:
-        return (
-            figures.one_minus(1 - value, figures.NEAREST) if self.start.axis == "reliability" else figures.amount(value)
-        )
+        if self.start.axis == "reliability":
+            return figures.one_minus(complement(value), figures.NEAREST)
+        return figures.amount(value)
 
     def _cell(self, cell: Cell | None, changed: bool) -> Text:
         if cell is None:
@@ -145,12 +153,12 @@ def _width(text: Text) -> int:
     return max(4, *(line.cell_len for line in text.split()))
 
 
-def _blocks(columns: Sequence[tuple[str, list[Text]]], room: int) -> list[list[tuple[str, list[Text]]]]:
+def _blocks(columns: Sequence[_Column], room: int) -> list[list[_Column]]:
     """The columns in blocks that each fit the room. The last is filled first, since it holds the answer."""
-    blocks: list[list[tuple[str, list[Text]]]] = []
+    blocks: list[list[_Column]] = []
     left = 0
     for heading, cells in reversed(columns):
-        width = _GAP + max(len(heading), *map(_width, cells))
+        width = _GAP + max(map(_width, [heading, *cells]))
         if width > left:
             blocks.append([])
             left = room

@@ -75,7 +75,9 @@ def dp_line(result: Result) -> Text | None:
     found = " and ".join(f"{axis} {figures.on_axis(axis, dp.design)}" for axis in result.objective.axes)
     if result.objective.is_front:
         return Text(f"The DP's pick has {found}.")
-    return Text(f"The DP found {found}; {_gain(result.objective, dp.design, result.design)}.")
+    if gain := _gain(result.objective, dp.design, result.design):
+        return Text(f"The DP found {found}; {gain}.")
+    return Text(f"The DP found another design with {found}.")
 
 
 def effort_line(result: Result) -> Text:
@@ -87,11 +89,11 @@ def effort_line(result: Result) -> Text:
     return line
 
 
-def _gain(objective: Objective, dp: Design, best: Design) -> str:
+def _gain(objective: Objective, dp: Design, best: Design) -> str | None:
     if objective is Objective.MIN_COST and best.cost < dp.cost:
         return f"this design is {figures.saving(dp.cost, best.cost)} cheaper"
     if objective is Objective.MAX_RELIABILITY and best.unreliability < dp.unreliability * (1 - 1e-12):
         return f"this design has {figures.saving(dp.unreliability, best.unreliability)} less downtime"
     if objective is Objective.MAX_BANDWIDTH and (more := (best.bandwidth or 0) - (dp.bandwidth or 0)) > 0:
         return f"this design carries {figures.number(more, 6, figures.DOWN)} more"
-    return "this design ties with it on that figure"
+    return None

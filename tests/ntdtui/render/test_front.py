@@ -19,7 +19,7 @@ def test_what_a_unit_of_cost_buys():
 
 def test_a_long_front_keeps_its_ends_and_its_marks():
     long = front(200)
-    rows = {row.split()[0]: row for row in printed(front_table(long)).splitlines()}
+    rows = {row.split()[0]: row for row in printed(front_table(long)).partition("\n\n")[0].splitlines()}
     assert len(rows) < 30
     assert {"1", "2", "200"} <= rows.keys()
     assert rows["101"].endswith("pick")

@@ -45,7 +45,7 @@ def test_a_bound_still_holds_after_rounding(objective, fields, end):
         (Objective.MIN_COST, design(cost=40, links=[OTHER]), "found cost 40; this design is 75% cheaper."),
         (Objective.MAX_RELIABILITY, design(failure=0.02, links=[OTHER]), "0.98; this design has 50% less downtime."),
         (Objective.MAX_BANDWIDTH, design(bandwidth=2, links=[OTHER]), "bandwidth 2; this design carries 3 more."),
-        (Objective.MIN_COST, design(failure=0.02, links=[OTHER]), "ties with it on that figure."),
+        (Objective.MIN_COST, design(failure=0.02, links=[OTHER]), "found another design with cost 10."),
         (Objective.MIN_COST, design(links=[ONE]), "found the same design."),
         (Objective.MIN_COST, None, "found no design."),
     ],

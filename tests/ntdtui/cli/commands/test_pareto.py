@@ -29,3 +29,8 @@ def test_the_knee_is_in_the_json_and_the_csv(ntd):
     record = ntd("pareto bridge.toml --json").records[0]
     assert record["knee"]["cost"] == 14
     assert [row["cost"] for row in ntd("pareto bridge.toml --csv").rows if row["knee"] == "true"] == ["14"]
+
+
+def test_the_map_shows_the_knee_when_the_pick_builds_nothing(ntd):
+    assert "The knee (#3)" in ntd("pareto chain.toml --map").out
+    assert "The pick (#3)" in ntd("pareto bridge.toml --map").out
