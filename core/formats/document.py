@@ -17,7 +17,7 @@ TABLES = ("problem", "solver", "network")
 SHAPES = ("links", "file", "matrix", "grid")  # The ways to give the links; a network has one of them.
 HEAD_KEYS = (
     Key("format", "", "integer", "The version of this file format."),
-    Key("name", "", "name", "The name shown in results; the file's by default."),
+    Key("name", "", "text", "The name shown in results; the file's by default."),
     Key("description", "", "text", "What the scenario is about."),
 )
 FILE_KEY = Key("file", "network", "path", "A network file, relative to this one.")

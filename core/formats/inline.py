@@ -56,12 +56,12 @@ def _link(position: int, entry: Any, report: Report) -> DraftLink | None:
     lead = f"{place} ({entry.get('from', '?')} - {entry.get('to', '?')}): "
     values = parse_table(entry, LINK_KEYS, lead, report)
     report.faults += [f"{lead}it has no {end!r}; name both of its sites" for end in ("from", "to") if end not in entry]
-    if "from" not in values or "to" not in values:
+    if not values.get("from") or not values.get("to"):
         return None
     if len(values) < len(entry):  # Its fault is known, and must not be reported again as a missing value.
         values = {"cost": 1.0, "reliability": 1.0, "bandwidth": 0.0} | values
         values.pop("failure", None)
-    link = DraftLink(place, values.pop("from"), values.pop("to"), **{"id": str(position)} | values)
+    link = DraftLink(place, values.pop("from"), values.pop("to"), values.pop("id", None) or str(position), **values)
     if link.failure is not None:
         if link.reliability is not None:
             report.faults.append(f"{lead}it has both reliability and failure; keep one")
@@ -76,7 +76,7 @@ def listed_nodes(entries: Any, report: Report) -> Draft:
     if not isinstance(entries, list):
         raise InputError('[network] nodes must be a list, such as [{ name = "A", lat = 52.4, lon = 4.9 }]')
     limits.NODES.check(len(entries))
-    nodes, kinds = dict[str, Node](), set()
+    nodes, kinds = dict[str, Node](), set[str]()
     for position, entry in enumerate(entries, 1):
         table = entry if isinstance(entry, dict) else {"name": entry}
         lead = f"node {position} ({table.get('name', '?')}): "

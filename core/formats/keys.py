@@ -59,7 +59,7 @@ def _number(value: object, percent: bool = False) -> float:
         value = exact.scaleb(-2) if (exact := number.value()) is not None and number.unit else exact
     if isinstance(value, bool) or not isinstance(value, float | int | Decimal | Real):
         raise ValueError("it must be a number")
-    if abs(value) > LARGEST_AMOUNT or math.isnan(value):
+    if (isinstance(value, int) and value.bit_length() > 1000) or not math.fabs(value) <= LARGEST_AMOUNT:
         raise ValueError(f"it must be a finite number, at most {LARGEST_AMOUNT:g}")
     return float(value)
 

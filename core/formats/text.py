@@ -33,9 +33,9 @@ def read_bytes(path: Path | None) -> bytes:
         else:
             with path.open("rb") as file:
                 data = file.read(limits.FILE_BYTES.most + 1)
-    except (OSError, ValueError) as error:
-        if isinstance(error, InputError):
-            raise
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:  # A NUL in the path is a ValueError.
         raise InputError(f"cannot read it: {getattr(error, 'strerror', None) or error}") from None
     limits.FILE_BYTES.check(len(data))
     return data
@@ -61,10 +61,11 @@ def decode(data: bytes, encoding: str | None, report: Report) -> str:
         raise InputError(f"encoding {chosen!r} is unknown; name one such as utf-8 or cp1252") from None
     except ValueError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(f"line {line}: it is not {chosen} text; name its encoding with --encoding") from None
+        raise InputError(f"line {line}: it is not {chosen} text; retype the line, or set --encoding") from None
     text = text.replace("\ufeff", "").rstrip("\x1a\0").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
-        raise InputError("it is not text; save it as CSV, xlsx, GML, GraphML, JSON or TOML")
+        line = line_of(text, text.index("\0"))
+        raise InputError(f"line {line}: a NUL byte, so it is not text; save it as CSV, xlsx, GML, GraphML or TOML")
     if not text.strip():
         raise InputError("it is empty; `ntd new` writes a scenario to start from")
     if not known:
@@ -91,6 +92,9 @@ def _unmarked_encoding(data: bytes) -> str | None:
         return "utf-16-be" if even > odd else "utf-16-le"
     if b"\0" in data or data.isascii():
         return "utf-8" if _decodes(data, "utf-8") else "latin-1"
+    lenient = data.decode("utf-8", "replace")
+    if len(lenient) - len(lenient.encode("ascii", "ignore")) >= 3 * lenient.count("\ufffd"):
+        return "utf-8"  # With a stray byte, which is better named than every accent misread.
     declared = found[1].decode().lower() if (found := _DECLARATION.match(data)) else ""
     return declared if declared and not declared.startswith("utf") and _decodes(data, declared) else None
 

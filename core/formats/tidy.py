@@ -1,5 +1,7 @@
 """The rules for loops, directions, ids and names, which are the same for every format."""
 
+import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import count
@@ -116,6 +118,6 @@ def note_lookalikes(names: Iterable[str], report: Report) -> None:
     """Köln and KÖLN are probably one site, but names stay as typed."""
     spellings = defaultdict(list)
     for name in names:
-        spellings["".join(name.casefold().split())].append(name)
+        spellings[re.sub(r"[\s_]|\.0*$", "", unicodedata.normalize("NFKC", name).casefold())].append(name)
     if alike := [" and ".join(map(repr, group[:3])) for group in spellings.values() if len(group) > 1]:
-        report.notes.append(f"kept as different sites, though only case or spaces differ: {some(alike, 3)}")
+        report.notes.append(f"kept as different sites, though their names are nearly the same: {some(alike, 3)}")

@@ -39,11 +39,14 @@ def _rows(text: str, options: Options, report: Report, of_sites: bool) -> tuple[
     if hint := re.fullmatch(r'"?sep=([^"\w])"?[,;\s]*', lines[0]):  # Excel's way to name the separator.
         lines[0], separators = "", [hint[1]]
     comments = {i: line.lstrip().lstrip("#") for i, line in enumerate(lines) if line.lstrip().startswith("#")}
+    if len(plain := [i for i, line in enumerate(lines) if line.strip() and i not in comments]) == 1:
+        comments = {i: line for i, line in comments.items() if i < plain[0]}  # Every row starts with an id such as #12.
     lines = ["" if i in comments else line for i, line in enumerate(lines)]
     if not of_sites and (edges := _networkx_rows(lines)):
         return edges, " "
     filled = [i for i, line in enumerate(lines) if line.strip()]
     top = lines[: filled[: 2 * TOP_ROWS][-1] + 1] if filled else []
+    limits.COLUMNS.check(max((line.rstrip(mark).count(mark) + 1 for line in top for mark in "\t;|,"), default=0))
     separator = max(separators, key=lambda separator: _fit(top, separator, options, of_sites))
     rows = list(_split(lines, separator))
     if find_header(rows, options, of_sites) is None and filled and (above := [i for i in comments if i < filled[0]]):

@@ -82,7 +82,7 @@ def _split(block: _Block, *keys: str) -> tuple[list[str], Attributes]:
 def _vertex(block: _Block) -> Vertex:
     (key, is_group, _), attributes = _split(block, "id", "isgroup", "pos")
     if len(position := [value for name, value in block.values if name == "pos"]) >= 2:  # NetworkX's lists repeat a key.
-        attributes = {"x": position[0], "y": position[1]} | attributes
+        attributes = {"x": position[0], "y": position[1], **attributes}
     for label in block.children("labelgraphics")[:1]:
         attributes.setdefault("label", dict(label.values).get("text"))
     graphics = dict(value for child in block.children("graphics") for value in child.values)

@@ -27,7 +27,7 @@ class _Keys:
 
     def __init__(self, root: Element, kind: str) -> None:
         keys = [key for key in root.findall("key") if key.get("for", "all") in (kind, "all")]
-        self.names = {key.get("id"): key.get("attr.name") or key.get("id", "") for key in keys}
+        self.names = {key.get("id"): key.get("attr.name", key.get("id", "")) for key in keys}
         self.defaults: Attributes = {
             self.names[key.get("id")]: default for key in keys if (default := key.findtext("default", "").strip())
         }
@@ -44,7 +44,7 @@ def _vertex(node: Element, keys: _Keys) -> Vertex:
     attributes, drawn = keys.attributes(node), None
     graphics = [part for data in node.findall("data") if len(data) for part in data.iter()]
     labels = (
-        part.text or part.get("Text", "") for part in graphics if part.tag in ("NodeLabel", "Label", "Label.Text")
+        part.get("Text", part.text or "") for part in graphics if part.tag in ("NodeLabel", "Label", "Label.Text")
     )
     if label := next((label for label in labels if label.strip()), None):
         attributes.setdefault("label", label)

@@ -15,7 +15,7 @@ def find_header(rows: Sequence[Row], options: Options, of_sites: bool = False) -
     """The index of the row that names the two ends of a link, or the coordinates of a site."""
     for index, (_, cells) in enumerate(rows[:TOP_ROWS]):
         header = [text_of(cell) for cell in cells]
-        roles = dict(filter(None, (role_of(text, of_sites) for text in header)))
+        roles = dict(filter(None, (role_of(text, of_sites) for text in header if not text[:1].isdigit())))
         stated = {role for entry, role, _ in stated_columns(header, options, of_sites) if is_by_name(entry)}
         if of_sites:
             if {"lat", "lon"} <= {*roles, *stated} or {"x", "y"} <= {*roles, *stated}:
@@ -33,4 +33,5 @@ def _is_link(header: list[str], below: Sequence[Row], index: int) -> bool:
     if {"from", "to"} <= {text.lower() for text in ends} or {"source", "target"} <= {text.lower() for text in ends}:
         return False
     recur = any(text_of(cell) in ends for _, cells in below for cell in cells if list(cells) != header)
-    return recur or any(map(is_number, header)) or (Match.GUESS in ends.values() and (index > 0 or len(header) == 2))
+    has_number = any(text[:1].isdigit() or is_number(text) for text in header)
+    return recur or has_number or (Match.GUESS in ends.values() and (index > 0 or len(header) == 2))

@@ -20,17 +20,43 @@ def find_matrix(rows: Sequence[Row], is_certain: bool) -> tuple[list[str], list[
         header, body = [text_of(cell) for cell in cells], rows[start + 1 :]
         size = len(body)
         if size >= 2 and len(header) in (size, size + 1):
-            names = header[-size:]
-            if sorted(names) == sorted(text_of(cells[0]) for _, cells in body) and len(set(names)) == size:
-                by_name = {text_of(cells[0]): (place, cells[1:]) for place, cells in body}
-                # A list of three links can look like this too, but it has no empty diagonal.
-                if is_certain or len(header) > 3 or _is_square([by_name[name] for name in names]):
-                    return names, [by_name[name] for name in names]
+            is_bare = len(header) > size and _has_no_names(header, rows[start:])
+            if not is_bare and (found := _labelled(header[-size:], body, is_certain or len(header) > 3)):
+                return found
             if len(header) == size and not any(map(_is_cost, header)) and _is_square(body):
                 return header, list(body)
         only_titles = all(len(cells) <= 2 or not _is_cost(cells[-1]) for _, cells in rows[:start])
         if only_titles and _is_square(rows[start:]) and (is_certain or size > 2 or _is_mirrored(rows[start:])):
             return [], list(rows[start:])
+    return None
+
+
+def _has_no_names(first: list[str], rows: Sequence[Row]) -> bool:
+    """Whether the first row holds costs. By symmetry the first column repeats them, just as it would repeat names."""
+    second = rows[1][1]
+    if not all(map(_is_cost, first)) or not _is_square(rows) or first[0] != text_of(second[1] if second[1:] else ""):
+        return False
+    if first[0] or not all(name.isdecimal() for name in first[1:]):
+        return True
+    if first[1:] in ([str(i + start) for i in range(len(first) - 1)] for start in (0, 1)):
+        return False
+    raise InputError(f"{rows[0][0]}: these could be names or costs; write `site` in the corner, or 0 on the diagonal")
+
+
+def _labelled(above: list[str], body: Sequence[Row], is_wide: bool) -> tuple[list[str], list[Row]] | None:
+    """A matrix with names above and beside it, in any order and case. A narrow one must also have an empty diagonal."""
+    beside = [text_of(cells[0]) for _, cells in body]
+    rows: list[Row] = [(place, cells[1:]) for place, cells in body]
+    for fold in (str, str.casefold):
+        index = {fold(name): i for i, name in enumerate(beside)}
+        if sorted(index) == sorted(map(fold, above)):
+            order = [index[fold(name)] for name in above]
+            rows = [rows[i] for i in order]
+            return ([beside[i] for i in order], rows) if is_wide or _is_square(rows) else None
+    odd = [i for i, name in enumerate(beside) if name != above[i]]
+    if is_wide and 0 < len(odd) < len(beside) / 2 and _is_square(rows):
+        place, row, column = body[odd[0]][0], beside[odd[0]], above[odd[0]]
+        raise InputError(f"{place}: the matrix calls this row {row!r} and its column {column!r}; use one name")
     return None
 
 
@@ -70,7 +96,7 @@ def matrix_draft(
     names = names or [str(i) for i in range(1, len(rows) + 1)]
     if len(set(names)) < len(names) or not all(names):
         raise InputError("the matrix repeats a site's name, or leaves one out; give each its own")
-    pairs, places, column = [], [], Column("cost")
+    pairs, places, column = list[tuple[int, int]](), [], Column("cost")
     limits.LINKS.check(sum(sum(cell not in ("", "0", 0, None) for cell in cells) for _, cells in rows) // 2)
     for i, (place, cells) in enumerate(rows):
         if len(cells) > len(names):
@@ -81,8 +107,11 @@ def matrix_draft(
                 pairs.append((i, j))
                 places.append(f"{place} ({names[i]} - {names[j]})")
     table = Table(places, [column], True, prefers_comma)
+    known_faults = len(report.faults)
     numbers = read_numbers(table, {"cost": column}, options, report)["cost"]
     costs = {pairs[index]: float(cost) for index, cost in numbers.items() if cost}
+    if len(report.faults) > known_faults:  # A cell that could not be read would only mislead the checks below.
+        raise InputError
     if len(diagonal := {costs.get((i, i)) for i in range(len(names))}) > 1:
         raise InputError("the matrix has costs on its diagonal; check that its rows line up, and put 0 there")
     if diagonal != {None}:

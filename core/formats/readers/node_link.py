@@ -82,7 +82,7 @@ def _vertex(index: int, node: Any, ends: dict[str, None]) -> Vertex:
     item = _flat(node) if isinstance(node, dict) else {"id": node}
     attributes, position = _attributes(item), item.get("pos")
     if isinstance(position, list) and len(position) >= 2:
-        attributes = {"x": _key(position[0]), "y": _key(position[1])} | attributes
+        attributes = {"x": _key(position[0]), "y": _key(position[1]), **attributes}
     # Without ids, links point at nodes by their names or, as in D3, by their indices.
     key = _key(item) if "id" in item or _key(item) in ends else str(index)
     return Vertex(f"node {index + 1}", key, attributes)

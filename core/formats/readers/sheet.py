@@ -16,13 +16,15 @@ from core.formats.readers.meaning import links_of, sites_of
 from core.formats.readers.table import Cell, Column, Row, Table, text_of
 from core.formats.readers.values import BLANKS
 
+_NO_NAME = ("", "-", "–")
 _TOTAL = re.compile(r"(?i)(grand |sub-?)?(totals?|sum|summe|gesamt)\b.{0,20}")
 
 
 def read_links(rows: Sequence[Row], options: Options, report: Report, prefers_comma: bool = False) -> Draft:
     is_matrix = options.file_format == "matrix"
     start = None if is_matrix else find_header(rows, options)
-    if start is None and (is_matrix or not (options.file_format == "list" or options.columns)):
+    is_list = options.file_format == "list" or options.columns or (start is not None and _names_ends(rows[start]))
+    if is_matrix or not is_list:
         if matrix := find_matrix(rows, is_matrix):
             return matrix_draft(*matrix, options, report, prefers_comma)
         if is_matrix:
@@ -34,7 +36,7 @@ def read_links(rows: Sequence[Row], options: Options, report: Report, prefers_co
     if "from" not in roles or "to" not in roles:
         if not body:
             return Draft()
-        raise InputError("no columns hold both ends of the links; name them, as in --columns from=1,to=2")
+        raise InputError("a column for the links' ends is empty or missing; fill it, or set --columns from=1,to=2")
     ends = _ends(roles, body, report)
     table, roles = _only(table, roles, list(ends))
     return Draft(links_of(table, roles, list(ends.values()), options, report))
@@ -64,12 +66,30 @@ def read_sites(rows: Sequence[Row], options: Options, report: Report, prefers_co
     return sites_of(*_only(table, roles, list(first.values())), list(first), options, report)
 
 
+def _names_ends(row: Row) -> bool:
+    """Surely: A and B alone could as well head a matrix."""
+    return ("from", Match.WHOLE) in (role_of(text_of(cell)) for cell in row[1])
+
+
 def _split(rows: Sequence[Row], start: int, report: Report) -> tuple[list[str], list[Row]]:
     """The header, and the rows below it but for its repeats."""
     header = [text_of(cell) or f"column {i}" for i, cell in enumerate(rows[start][1], 1)]
     if above := [place for place, cells in rows[:start] if len(cells) == len(header) and _has_numbers(cells)]:
         report.notes.append(f"skipped {some(above, 3)}, above the header")
-    return header, [row for row in rows[start + 1 :] if row[1] != rows[start][1]]
+    body = [row for row in rows[start + 1 :] if row[1] != rows[start][1]]
+    if body and _is_units(header, units := [text_of(cell).strip("()[]") for cell in body[0][1]]):
+        header[: len(units)] = [
+            heading if unit in _NO_NAME else f"{heading} ({unit})" for heading, unit in zip(header, units, strict=False)
+        ]
+        report.notes.append(f"took {body.pop(0)[0]} for the columns' units")
+    return header, body
+
+
+def _is_units(header: list[str], texts: list[str]) -> bool:
+    """Whether a row has no numbers, and nothing under the two ends of a link."""
+    ends = [i for i, heading in enumerate(header) if (role_of(heading) or "?")[0] in ("from", "to")]
+    has_no_ends = bool(ends) and all(i < len(texts) and texts[i] in _NO_NAME for i in ends)
+    return has_no_ends and len(texts) <= len(header) and not _has_numbers(texts)
 
 
 def _numbered(rows: Sequence[Row]) -> list[str]:
@@ -88,7 +108,9 @@ def _without_header(rows: Sequence[Row], options: Options, report: Report) -> tu
     starts = (i for i, (_, cells) in enumerate(rows[:TOP_ROWS]) if _is_data(cells, len(header), is_stated))
     start = next(starts, None)
     if start is None or not header:
-        raise InputError("no header names the two ends of the links; add one such as from,to,cost, or set --columns")
+        raise InputError(
+            "it is neither a list of links nor a square matrix; add a header such as from,to,cost, or set --columns"
+        )
     if len(header) == 2 and text_of(rows[start][1][1]) == str(len(rows) - start - 1) and _is_count(rows[start:]):
         start += 1
     above = [text_of(cell) for cell in rows[start - 1][1]] if start else []
@@ -99,7 +121,7 @@ def _without_header(rows: Sequence[Row], options: Options, report: Report) -> tu
             ):
                 raise InputError(
                     f"{rows[start - 1][0]}: the header ({some(above)}) does not name both ends of the links; "
-                    "call them from and to, or name them, as in --columns from=1,to=2"
+                    "call them from and to, or set --columns from=1,to=2 (a cost matrix must be square)"
                 )
             report.notes.append(f"took {above[0]!r} and {above[1]!r} for the ends of the links (--columns)")
         return (above if is_stated else ["from", "to", *above[2:]]), list(rows[start:])
@@ -150,7 +172,8 @@ def _ends(roles: dict[str, Column], body: Sequence[Row], report: Report) -> dict
     """The ends of each row that is a link. Totals and footnotes are not."""
     ends, skipped = {}, []
     for index, (place, cells) in enumerate(body):
-        source, target = (text_of(roles[role].cells.get(index)) for role in ("from", "to"))
+        names = (text_of(roles[role].cells.get(index)) for role in ("from", "to"))
+        source, target = ("" if name in _NO_NAME else name for name in names)
         texts = [] if source and target else [text for cell in cells if (text := text_of(cell))]
         if source and target:
             ends[index] = source, target

@@ -61,7 +61,7 @@ class _ColumnReader:
                 values[index] = value
         for index, scale in self._scales(values):
             if scale is None:
-                self._fault(index, f"its unit {self.texts[index].unit!r} is not one for {self.role}; remove it")
+                self._fault(index, f"it must be a number, with no unit or a usual one for {self.role}")
             elif scale != 1:
                 values[index] *= as_written(scale)
         self._check_range(values)

@@ -18,7 +18,7 @@ class _Builder(TreeBuilder):
         self.parser = DefusedXMLParser(target=self)
         self._depth = 0
 
-    def start(self, tag: str, attributes: dict[str, str]) -> Element:  # type: ignore[override]
+    def start(self, tag: str, attributes: dict[str, str]) -> Element:
         self._depth += 1
         limits.NESTING.check(self._depth)
         attributes[_LINE] = str(self.parser.parser.CurrentLineNumber)

@@ -44,7 +44,9 @@ def _cell(value: object) -> str:
 
 def _joined(texts: Iterable[str]) -> str:
     line = io.StringIO()
-    csv.writer(line, lineterminator="\n").writerow(texts)
+    texts = list(texts)
+    quoting = csv.QUOTE_ALL if texts and texts[0].startswith("#") else csv.QUOTE_MINIMAL  # Or it reads as a comment.
+    csv.writer(line, lineterminator="\n", quoting=quoting).writerow(texts)
     return line.getvalue()[:-1]
 
 
