@@ -9,7 +9,20 @@ import typer
 
 from core.formats import bundled
 from ntdtui.cli import streams
-from ntdtui.cli.commands import analyze, evaluate, importing, listing, new, pareto, schema, solve, tui, validate
+from ntdtui.cli.commands import (
+    analyze,
+    compare,
+    evaluate,
+    importing,
+    listing,
+    new,
+    pareto,
+    schema,
+    solve,
+    sweep,
+    tui,
+    validate,
+)
 from ntdtui.cli.exits import ExitCode, explain
 from ntdtui.cli.flags import Command
 from ntdtui.cli.help import HelpfulCommand, HelpfulGroup
@@ -22,6 +35,10 @@ COMMANDS: dict[str, dict[str, Command]] = {
         "evaluate": evaluate.evaluate,
         "analyze": analyze.analyze,
         "tui": tui.tui,
+    },
+    "Studies": {
+        "sweep": sweep.sweep,
+        "compare": compare.compare,
     },
     "Scenarios": {
         "list": listing.list_scenarios,

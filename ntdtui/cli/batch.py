@@ -42,10 +42,13 @@ class Batch:
         if isinstance(scenario, Failed):
             self.deliver(source, scenario)
             return None
-        if self._target:
-            self._target.protect(scenario.sources)
+        self.protect(scenario)
         self.printer.notes(source, scenario.notes)
         return scenario
+
+    def protect(self, scenario: Scenario) -> None:
+        if self._target:
+            self._target.protect(scenario.sources)
 
     def deliver(self, source: str, outcome: Outcome, traces: Sequence[Trace] = ()) -> None:
         self._codes.append(outcome.code)

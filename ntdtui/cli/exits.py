@@ -5,6 +5,7 @@ import traceback
 from enum import IntEnum
 
 from core import Interrupted, NtdError
+from core.studies.executors import RunLost
 
 
 class ExitCode(IntEnum):
@@ -22,6 +23,8 @@ def explain(error: Exception) -> tuple[ExitCode, tuple[str, ...]]:
     """The exit code for an error, and a line for each of its faults."""
     if isinstance(error, Interrupted):
         return ExitCode.INTERRUPTED, (str(error),)
+    if isinstance(error, RunLost):
+        return ExitCode.BUG, (str(error),)
     if isinstance(error, NtdError):
         return ExitCode.BAD_INPUT, getattr(error, "faults", (str(error),))
     if isinstance(error, MemoryError):

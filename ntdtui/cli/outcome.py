@@ -8,7 +8,7 @@ import core
 from core import Analysis, Design, InputError, Observer, Result, Scenario, Status
 from ntdtui.cli.exits import ExitCode, explain
 
-_CODES = {Status.INFEASIBLE: ExitCode.INFEASIBLE, Status.UNKNOWN: ExitCode.NONE_FOUND}
+STATUS_CODES: dict[str, ExitCode] = {Status.INFEASIBLE: ExitCode.INFEASIBLE, Status.UNKNOWN: ExitCode.NONE_FOUND}
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Answered:
     def code(self) -> ExitCode:
         if not isinstance(self.answer, Result):
             return ExitCode.OK
-        return ExitCode.INTERRUPTED if self.answer.interrupted else _CODES.get(self.answer.status, ExitCode.OK)
+        return ExitCode.INTERRUPTED if self.answer.interrupted else STATUS_CODES.get(self.answer.status, ExitCode.OK)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -67,7 +67,7 @@ def loaded(source: str, load: Callable[[str], Scenario]) -> Scenario | Failed:
     except InputError as error:  # Its faults name the file already.
         return Failed(source, ExitCode.BAD_INPUT, error.faults)
     except Exception as error:  # noqa: BLE001 - one failing scenario must not stop the rest
-        return _failed(source, error)
+        return failed(source, error)
 
 
 def solved(scenario: Scenario, observer: Observer | None = None) -> Outcome:
@@ -80,9 +80,9 @@ def attempt(scenario: Scenario, work: Callable[[], Outcome]) -> Outcome:
     try:
         return work()
     except Exception as error:  # noqa: BLE001 - one failing scenario must not stop the rest
-        return _failed(scenario.name, error)
+        return failed(scenario.name, error)
 
 
-def _failed(name: str, error: Exception) -> Failed:
+def failed(name: str, error: Exception) -> Failed:
     code, faults = explain(error)
     return Failed(name, code, tuple(f"{name}: {fault}" for fault in faults))

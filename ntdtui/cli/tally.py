@@ -1,7 +1,8 @@
 """The observer of a command with many runs."""
 
 import time
-from typing import Self
+from collections.abc import Iterable, Iterator
+from typing import Self, TypeVar
 
 from core import Event, Stage
 from core.studies.executors import Executor
@@ -9,6 +10,7 @@ from ntdtui.cli.status import COMPILING, StatusLine
 from ntdtui.render import figures
 from ntdtui.render.text import count
 
+Item = TypeVar("Item")
 _ENOUGH_TO_GUESS = 3  # Runs, before the time left is shown.
 
 
@@ -33,6 +35,11 @@ class Tally(StatusLine):
         self.done += 1
         if self._compiling:  # Its wait says nothing of the runs to come.
             self._compiling, self._started, self._done_before = False, time.perf_counter(), self.done
+
+    def counting(self, outcomes: Iterable[Item]) -> Iterator[Item]:
+        for outcome in outcomes:
+            self.advance()
+            yield outcome
 
     def notify(self, event: Event) -> None:
         if event == Stage("compile") and not self._compiling:

@@ -23,9 +23,9 @@ _BEHIND = {
 _BEHIND_FRONT = "the share of the best front's hypervolume that is missing."
 
 
-def comparison_report(scenario: Scenario, trials: Sequence[Trial]) -> RenderableType:
+def comparison_report(scenario: Scenario, trials: Sequence[Trial], errors: bool = True) -> RenderableType:
     asked = lines(subject(scenario), plain(question(scenario.problem), "dim"))
-    return paragraphs(lines(comparison_verdict(trials), asked), comparison_table(scenario, trials))
+    return paragraphs(lines(comparison_verdict(trials), asked), comparison_table(scenario, trials, errors))
 
 
 def comparison_verdict(trials: Sequence[Trial]) -> Text:
@@ -43,8 +43,8 @@ def comparison_verdict(trials: Sequence[Trial]) -> Text:
     return Text.assemble((status.title(), STATUS_STYLES[status]), f": {meaning}.")
 
 
-def comparison_table(scenario: Scenario, trials: Sequence[Trial]) -> RenderableType:
-    """The trials so far, with what the columns mean and why any failed."""
+def comparison_table(scenario: Scenario, trials: Sequence[Trial], errors: bool = True) -> RenderableType:
+    """The trials so far, with what the columns mean and, with `errors`, why any failed."""
     goal = scenario.problem.goal
     kind = next((trial.result.dp.item_kind for trial in trials if trial.result and trial.result.dp), "tree")
     value = "Designs" if goal.is_front else goal.axes[0].title()
@@ -54,10 +54,10 @@ def comparison_table(scenario: Scenario, trials: Sequence[Trial]) -> RenderableT
     legend = [f"Behind: {_BEHIND.get(goal, _BEHIND_FRONT)}", "*: the default order."]
     if any(trial.result and trial.result.dp and not trial.result.dp.finished for trial in trials):
         legend.append("+: the DP was cut short.")
-    errors = dict.fromkeys(str(trial.outcome) for trial in trials if trial.result is None)
+    causes = dict.fromkeys(str(trial.outcome) for trial in trials if errors and trial.result is None)
     return paragraphs(
         table(headings, rows, headings[4:]),
-        lines(Text(" ".join(legend), "dim"), *(plain(f"error: {error}", "red") for error in errors)),
+        lines(Text(" ".join(legend), "dim"), *(plain(f"error: {cause}", "red") for cause in causes)),
     )
 
 

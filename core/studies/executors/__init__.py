@@ -1,9 +1,9 @@
 """Where runs are carried out: in this process, in local processes, or on a Dask cluster."""
 
 from core.errors import InputError
-from core.studies.executors.base import Executor, RunLost, Serial, cores
+from core.studies.executors.base import Executor, RunLost, Serial, cores, in_order
 
-__all__ = ["MOST_JOBS", "Executor", "RunLost", "Serial", "cores", "open_executor"]
+__all__ = ["MOST_JOBS", "Executor", "RunLost", "Serial", "cores", "in_order", "open_executor"]
 
 MOST_JOBS = 256
 

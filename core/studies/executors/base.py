@@ -53,13 +53,9 @@ class Executor(ABC):
         self, work: Work[Item, Answer], items: Iterable[Item], observer: Observer | None = None
     ) -> Iterator[Answer | Exception]:
         """The outcomes in the order of the items. After a stop they end before the first that is missing."""
-        early: dict[int, Answer | Exception] = {}
-        due = 0
-        for position, outcome in self.finished(work, items, observer):
-            early[position] = outcome
-            while due in early:
-                yield early.pop(due)
-                due += 1
+        for due, (position, outcome) in enumerate(in_order(self.finished(work, items, observer))):
+            if position == due:
+                yield outcome
 
     def close(self) -> None:  # noqa: B027 - only workers need ending
         """End whatever is still running."""
@@ -87,3 +83,15 @@ def attempt(work: Work[Item, Answer], item: Item, observer: Observer) -> Answer 
         return work(item, observer)
     except Exception as error:  # noqa: BLE001 - one failing run must not stop the rest
         return error
+
+
+def in_order(pairs: Iterable[tuple[int, Answer]], first: int = 0) -> Iterator[tuple[int, Answer]]:
+    """Each pair as soon as those before it have come, and at the end those that wait behind a gap."""
+    early: dict[int, Answer] = {}
+    due = first
+    for position, answer in pairs:
+        early[position] = answer
+        while due in early:
+            yield due, early.pop(due)
+            due += 1
+    yield from ((position, early[position]) for position in sorted(early))

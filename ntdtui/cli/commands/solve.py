@@ -1,10 +1,12 @@
 from functools import partial
 
 from core.formats import load
-from ntdtui.cli import flags
+from core.studies.executors import Serial
+from ntdtui.cli import flags, parallel
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import solved
 from ntdtui.cli.printer import Printer, style_of
+from ntdtui.cli.spread import spread
 
 
 @flags.with_keys()
@@ -18,6 +20,8 @@ def solve(
     trace: flags.Trace = False,
     full: flags.Full = False,
     quiet: flags.Quiet = False,
+    jobs: parallel.Jobs = None,
+    scheduler: parallel.Scheduler = None,
 ) -> int:
     """Choose the links to build.
 
@@ -33,7 +37,11 @@ def solve(
         ntd solve abilene --map -o plan.svg    # an upgrade, and its picture
         ntd solve links.csv --min-reliability 99.99% --terminals Oslo,Rome
         ntd solve my.gml --existing --candidates 5 --max-cost 5000
-        ntd solve *.toml --json                # a line for each scenario
+        ntd solve *.toml --json --jobs all     # a line for each scenario
     """
     printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map)
-    return Batch(sources, printer, output).run(partial(load, overrides=overrides), solved, trace)
+    batch, loader = Batch(sources, printer, output), partial(load, overrides=overrides)
+    with parallel.executor_for(jobs, scheduler, quiet, len(sources)) as executor:
+        if isinstance(executor, Serial):
+            return batch.run(loader, solved, trace)
+        return spread(batch, loader, executor, trace)

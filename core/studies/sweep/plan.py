@@ -1,0 +1,149 @@
+"""The runs of a sweep, in their fixed order, and the scenario of each."""
+
+import hashlib
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from core.errors import InputError, refuse
+from core.events import Observer
+from core.formats import load
+from core.formats.keys import KEYS, parse_overrides
+from core.result import Result
+from core.scenario import Scenario
+from core.studies.executors import Executor
+from core.studies.runs import solve_scenario
+from core.studies.sweep.variation import MOST_RUNS, Variation
+
+_SPARE_NETWORKS = 64  # Kept in memory beside one for each source.
+
+
+@dataclass(frozen=True)
+class Run:
+    """`scenario` is an error if it could not be loaded. `stamp` tells its sweep and its scenario from all others."""
+
+    number: int
+    source: str
+    values: Mapping[str, Any]
+    scenario: Scenario | Exception
+    stamp: str
+
+
+class _Base(NamedTuple):
+    scenario: Scenario | Exception
+    digest: str
+
+
+class Sweep:
+    """Runs are numbered from 1: source by source, with the last variation changing fastest."""
+
+    def __init__(
+        self, sources: Sequence[str], variations: Sequence[Variation], overrides: Mapping[str, object] | None = None
+    ) -> None:
+        self.sources, self.variations = tuple(sources), tuple(variations)
+        self.keys = tuple(variation.key.name for variation in variations)
+        self.size = len(sources) * math.prod(len(variation.values) for variation in variations)
+        self.stamp = _digest(len(sources), self.keys, [variation.values for variation in variations])
+        self._overrides = parse_overrides(overrides or {})
+        refuse(self._faults())
+        self._base = lru_cache(len(sources) + _SPARE_NETWORKS)(self._load)
+        self._files: dict[Path, int | None] = {}
+
+    def _faults(self) -> Iterator[str]:
+        for name, times in Counter(self.keys).items():
+            if times > 1:
+                yield f"{name} is varied {times} times; give one list, as in --vary {name}=A,B"
+            if name in self._overrides:
+                yield f"{name} is both varied and set by {KEYS[name].flag}; drop one"
+        if self.size > MOST_RUNS:
+            yield f"the sweep has {self.size:,} runs, and the most is {MOST_RUNS:,}; take larger steps, or split it"
+
+    @property
+    def numbers(self) -> range:
+        return range(1, self.size + 1)
+
+    def read(self) -> list[Path]:
+        """Load each source now, so that a later edit changes no run. Returns the files read.
+
+        Raises InputError if no run at all has a scenario.
+        """
+        firsts = [self.run(number) for number in self.numbers[:: self.size // len(self.sources)]]
+        if all(isinstance(self._base_of(*self.place(number)).scenario, InputError) for number in self.numbers):
+            refuse(dict.fromkeys(fault for run in firsts for fault in getattr(run.scenario, "faults", ())))
+        return list(self._files)
+
+    def place(self, number: int) -> tuple[str, dict[str, Any]]:
+        """A run's source and its varied values."""
+        rest, values = number - 1, []
+        for variation in reversed(self.variations):
+            rest, index = divmod(rest, len(variation.values))
+            values.append(variation.values[index])
+        return self.sources[rest], dict(zip(self.keys, reversed(values), strict=True))
+
+    def run(self, number: int) -> Run:
+        source, values = self.place(number)
+        scenario, digest = self._base_of(source, values)
+        if isinstance(scenario, Scenario):
+            try:
+                problem = replace(scenario.problem, **_given("problem", values))
+                problem.check(scenario.network)
+                settings = replace(scenario.settings, **_given("solver", values))
+                scenario = replace(scenario, problem=problem, settings=settings)
+            except InputError as error:
+                scenario = error.within(source)
+        return Run(number, source, values, scenario, f"{self.stamp}-{digest}")
+
+    def _base_of(self, source: str, values: Mapping[str, Any]) -> _Base:
+        """Only the keys of the network call for reading the file again."""
+        return self._base(source, tuple((k, v if KEYS[k].table == "network" else None) for k, v in values.items()))
+
+    def _load(self, source: str, values: tuple[tuple[str, Any], ...]) -> _Base:
+        try:
+            scenario = load(source, self._overrides | dict(values), to_solve=False)
+        except Exception as error:  # noqa: BLE001 - one failing scenario must not stop the rest
+            return _Base(error, _digest())
+        for path in scenario.sources:
+            if self._files.setdefault(path, edited := _last_edit(path)) != edited:
+                return _Base(InputError(f"{path}: it was changed during the sweep"), _digest())
+        return _Base(scenario, _digest(scenario.name, scenario.network, scenario.problem, scenario.settings))
+
+    def carry_out(
+        self, numbers: Iterable[int], executor: Executor, observer: Observer | None = None
+    ) -> Iterator[tuple[Run, Result | Exception]]:
+        """These runs with their outcomes, as they finish. One that the observer cuts short is left out."""
+        under_way: dict[int, Run] = {}
+
+        def scenarios() -> Iterator[Scenario | Exception]:
+            for position, number in enumerate(numbers):
+                under_way[position] = run = self.run(number)
+                if isinstance(scenario := run.scenario, Scenario):
+                    scenario = replace(scenario, settings=executor.fit(scenario.settings))
+                yield scenario
+
+        for position, outcome in executor.finished(_solve, scenarios(), observer):
+            run = under_way.pop(position)
+            if not (isinstance(outcome, Result) and outcome.interrupted):
+                yield run, outcome
+
+
+def _solve(scenario: Scenario | Exception, observer: Observer) -> Result | Exception:
+    return scenario if isinstance(scenario, Exception) else solve_scenario(scenario, observer)
+
+
+def _given(table: str, values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if KEYS[name].table == table and value is not None}
+
+
+def _last_edit(path: Path) -> int | None:
+    try:
+        return path.stat().st_mtime_ns
+    except OSError:
+        return None
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:12]

@@ -1,0 +1,87 @@
+from contextlib import suppress
+from typing import Annotated
+
+from core.formats import load
+from ntdtui.cli import flags, parallel, streams
+from ntdtui.cli.exits import ExitCode
+from ntdtui.cli.outcome import Answered, Failed, Outcome, failed
+from ntdtui.cli.printer import Printer, style_of
+from ntdtui.cli.tally import Tally
+from ntdtui.render.text import count
+
+Json = Annotated[bool, flags.output_option("--json", meaning="Print one line of JSON for each run.")]
+Csv = Annotated[bool, flags.output_option("--csv", meaning="Print a CSV row for each run.")]
+Output = Annotated[
+    str | None, flags.output_option("--output", "-o", metavar="FILE", meaning="Also write .csv or .json.")
+]
+
+
+@flags.with_keys()
+def compare(
+    source: flags.OneScenario,
+    overrides: flags.Overrides,
+    json: Json = False,
+    csv: Csv = False,
+    output: Output = None,
+    quiet: flags.Quiet = False,
+    jobs: parallel.Jobs = None,
+    scheduler: parallel.Scheduler = None,
+) -> int:
+    """Show methods, orders and evaluators side by side.
+
+    It runs the DP with each order and each evaluator, and then each other method. Every run has the
+    whole time limit. Here --method, --order and --evaluator take lists, which narrow the table.
+
+    Examples:
+        ntd compare k8-m1 --time-limit 2
+        ntd compare k8-m1 --method dp,auto --order oc1,oc2
+        ntd compare cn9-14 --method dp --evaluator exact --dp-version 1
+        ntd compare grid3x12 --jobs all --csv
+    """
+    from core.formats.output import check_target, write_file
+    from core.studies.compare import compare as trials_of
+    from core.studies.compare import contenders
+    from core.studies.compare_records import comparison_csv, comparison_json
+    from ntdtui.render.comparison import comparison_report
+
+    printer = Printer(style_of(json, csv), quiet=quiet)
+    lists = [str(overrides.pop(name, "")).replace(",", " ").split() for name in ("method", "order", "evaluator")]
+    scenario = load(source, overrides)
+    ways = contenders(scenario, *lists)
+    if output is not None:
+        check_target(output, scenario.sources, (".csv", ".json", ".jsonl"))
+    printer.notes(source, scenario.notes)
+    if any(lists[1:]) and all(way.method != "dp" for way in ways):
+        printer.notes(source, ["--order and --evaluator vary only the DP; add dp to --method"])
+    with (
+        parallel.executor_for(jobs, scheduler, quiet, len(ways)) as executor,
+        Tally(len(ways), executor, quiet) as tally,
+    ):
+        trials = list(tally.counting(trials_of(scenario, ways, tally, executor)))
+    outcomes = [
+        failed(source, trial.outcome) if isinstance(trial.outcome, Exception) else Answered(scenario, trial.outcome)
+        for trial in trials
+    ]
+    printer.notes(source, (note for each in outcomes if isinstance(each, Answered) for note in each.notes))
+    for fault in dict.fromkeys(fault for each in outcomes if isinstance(each, Failed) for fault in each.faults):
+        streams.say("error", fault)
+    with suppress(streams.ReaderLeft):
+        if printer.style == "report":
+            streams.show(comparison_report(scenario, trials, errors=False))
+        else:
+            streams.emit((comparison_csv if csv else comparison_json)(scenario, trials))
+    if output is not None and trials:
+        text = (comparison_csv if output.lower().endswith(".csv") else comparison_json)(scenario, trials)
+        write_file(output, text if text.isascii() else "\ufeff" + text, scenario.sources)
+        tally.note(f"wrote {output}")
+    if tally.interrupted:
+        streams.say("note", f"interrupted after {len(trials)} of {count(len(ways), 'run')}")
+        return ExitCode.INTERRUPTED
+    return _code(outcomes)
+
+
+def _code(outcomes: list[Outcome]) -> int:
+    """That one method finds nothing is a finding. So the code is that of the best run, unless one met a bug."""
+    codes = {outcome.code for outcome in outcomes}
+    ranking = (ExitCode.BUG, ExitCode.OK, ExitCode.INFEASIBLE, ExitCode.NONE_FOUND, ExitCode.BAD_INPUT)
+    return next(code for code in (*ranking, ExitCode.INTERRUPTED) if code in codes)

@@ -1,0 +1,93 @@
+"""The loop of `ntd sweep`: rows go to the file as they finish, and to standard output in order."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from core import InputError, Result, Scenario
+from core.studies.executors import Executor, in_order
+from core.studies.sweep.journal import Journal
+from core.studies.sweep.plan import Run, Sweep
+from core.studies.sweep.rows import Row, csv_header, new_row
+from ntdtui.cli import streams
+from ntdtui.cli.exits import ExitCode
+from ntdtui.cli.outcome import STATUS_CODES, Answered, Failed, Outcome, failed
+from ntdtui.cli.printer import Printer
+from ntdtui.cli.tally import Tally
+from ntdtui.render.sweep import sweep_report
+from ntdtui.render.text import count
+
+
+class Sweeping:
+    def __init__(self, sweep: Sweep, printer: Printer, journal: Journal | None = None) -> None:
+        self._sweep, self._printer, self._journal = sweep, printer, journal
+        self._earlier = dict(journal.rows) if journal else {}
+        self._code = max((STATUS_CODES.get(row.status, ExitCode.OK) for row in self._earlier.values()), default=0)
+        self._said: set[str] = set()
+
+    def run(self, executor: Executor) -> int:
+        """Returns the highest exit code among the runs."""
+        sweep, style, shown = self._sweep, self._printer.style, []
+        with Tally(sweep.size, executor, self._printer.quiet, len(self._earlier)) as tally:
+            if self._earlier:
+                tally.note(f"resuming with {tally.done:,} of {count(sweep.size, 'run')} done")
+            self._emit(csv_header(sweep) if style == "csv" else "")
+            for _, row in in_order(self._rows(executor, tally), first=1):
+                if style == "report":
+                    shown.append(row)
+                else:
+                    tally.erase()
+                    self._emit(row.csv if style == "csv" else row.json or "")
+            left = sweep.size - tally.done
+            if self._journal:
+                self._journal.sort()
+        if style == "report":
+            with suppress(streams.ReaderLeft):
+                streams.show(sweep_report(sweep, shown, self._printer.full))
+        if left:
+            remedy = "; --resume continues" if self._journal else ""
+            streams.say("note", f"interrupted with {count(left, 'run')} left{remedy}")
+        elif self._journal:
+            tally.note(f"wrote {self._journal.path}")
+        return ExitCode.INTERRUPTED if left else self._code
+
+    def _rows(self, executor: Executor, tally: Tally) -> Iterator[tuple[int, Row]]:
+        yield from self._earlier.items()
+        numbers = (number for number in self._sweep.numbers if number not in self._earlier)
+        for run, answer in self._sweep.carry_out(numbers, executor, tally):
+            outcome = _outcome(run, answer)
+            row = new_row(self._sweep, run, outcome.record())
+            if self._journal:
+                self._journal.add(row)
+            self._code = max(self._code, outcome.code)
+            tally.advance()
+            self._remark(run, outcome, tally)
+            yield run.number, row
+
+    def _remark(self, run: Run, outcome: Outcome, tally: Tally) -> None:
+        """Many runs share their notes and errors, so each is said once."""
+        if isinstance(outcome, Answered):
+            if outcome.notes:
+                tally.erase()
+                self._printer.notes(run.source, outcome.notes)
+            return
+        for fault in outcome.faults:
+            if fault not in self._said:
+                self._said.add(fault)
+                tally.erase()
+                streams.say("error", f"run {run.number}: {fault}")
+
+    def _emit(self, text: str) -> None:
+        try:
+            streams.emit(text)
+        except streams.ReaderLeft:
+            if self._journal is None:  # Otherwise the file is still wanted.
+                raise
+
+
+def _outcome(run: Run, answer: Result | Exception) -> Outcome:
+    if isinstance(run.scenario, InputError):  # Its faults name the file already.
+        return Failed(run.source, ExitCode.BAD_INPUT, run.scenario.faults)
+    if isinstance(answer, Result):
+        assert isinstance(run.scenario, Scenario)
+        return Answered(run.scenario, answer)
+    return failed(run.source, answer)
