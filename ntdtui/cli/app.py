@@ -17,6 +17,7 @@ from ntdtui.cli.commands import (
     listing,
     new,
     pareto,
+    reproduce,
     schema,
     solve,
     sweep,
@@ -39,6 +40,7 @@ COMMANDS: dict[str, dict[str, Command]] = {
     "Studies": {
         "sweep": sweep.sweep,
         "compare": compare.compare,
+        "reproduce": reproduce.reproduce,
     },
     "Scenarios": {
         "list": listing.list_scenarios,

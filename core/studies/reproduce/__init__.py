@@ -1,0 +1,59 @@
+"""The thesis's experiments run again, with its claims held to what comes out."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from core.errors import Interrupted
+from core.events import Observer
+from core.settings import Settings
+from core.studies.executors import Executor, Serial
+from core.studies.reproduce.claims import Finding, judge
+from core.studies.reproduce.published import Claim, Experiment
+from core.studies.reproduce.trial import Row, Trial, carry_out
+
+
+@dataclass(frozen=True)
+class Report:
+    """An experiment that was stopped part way has the rows so far, and no verdicts."""
+
+    experiment: Experiment
+    rows: tuple[Row, ...]
+
+    @property
+    def finished(self) -> bool:
+        return len(self.rows) == len(self.experiment.cases)
+
+    @property
+    def verdicts(self) -> tuple[tuple[Claim, Finding], ...]:
+        return judge(self.experiment, self.rows) if self.finished else ()
+
+
+def reproduce(
+    experiments: Sequence[Experiment],
+    settings: Settings | None = None,
+    observer: Observer | None = None,
+    executor: Executor | None = None,
+    on_row: Callable[[], None] = lambda: None,
+) -> Iterator[Report]:
+    """A report for each experiment as it ends. After the observer says stop, the one under way is the last."""
+    executor = executor or Serial()
+    settings = executor.fit(settings or Settings())
+    trials = (
+        Trial(each.part, each.question, each.orders, case, settings) for each in experiments for case in each.cases
+    )
+    outcomes = executor.map(carry_out, trials, observer)
+    for experiment in experiments:
+        rows = []
+        for outcome in islice(outcomes, len(experiment.cases)):
+            if isinstance(outcome, Interrupted):
+                break
+            if isinstance(outcome, Exception):
+                raise outcome
+            rows.append(outcome)
+            on_row()
+        report = Report(experiment, tuple(rows))
+        if rows:
+            yield report
+        if not report.finished:
+            return

@@ -1,0 +1,177 @@
+"""The rules by which the thesis's claims are confirmed or not. docs/reproduce.md states each of them."""
+
+import statistics
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from core.result import Status
+from core.studies.reproduce.published import Claim, Experiment
+from core.studies.reproduce.trial import ROUNDING, Row
+
+ALLOWANCE = 0.05  # A share of cases may fall this far short, because our data and tie-breaks are not the thesis's.
+_PRINTED_ERROR = 0.005  # Printed reliabilities come from simulation, and are cut to a few decimals.
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`ours` stands beside the claim's published figure. With no case to judge by, `confirmed` is None."""
+
+    statement: str
+    unit: Literal["share", "count", "order"]
+    ours: float | str | None
+    confirmed: bool | None
+    detail: str
+
+
+Rows = Sequence[Row]
+Rule = Callable[[Claim, Rows], Finding]
+
+
+def judge(experiment: Experiment, rows: Rows) -> tuple[tuple[Claim, Finding], ...]:
+    return tuple((claim, _RULES[claim.rule](claim, rows)) for claim in experiment.claims)
+
+
+def tally(rows: Rows) -> dict[str, int]:
+    """For each order, the cases in which no other did better."""
+    wins = {answer.order: 0 for row in rows for answer in row.answers}
+    for row in rows:
+        if (best := row.dp()) is not None:
+            for answer in row.answers:
+                wins[answer.order] += not row.question.miss(row.value(answer.design), best)
+    return wins
+
+
+def best_order(claim: Claim, rows: Rows) -> Finding:
+    wins = tally(rows)
+    most = max(wins.values(), default=0)
+    leaders = [order for order, count in wins.items() if count == most]
+    if not most:
+        return Finding("the best order", "order", None, None, "no design")
+    detail = f"{claim.published.upper()} is best in {wins[claim.published]} of {len(_solvable(rows))} cases"
+    detail += f", and the {'leaders tie at' if len(leaders) > 1 else 'leader in'} {most}"
+    return Finding("the best order", "order", " ".join(leaders), claim.published in leaders, detail)
+
+
+def orders_beat_random(claim: Claim, rows: Rows) -> Finding:
+    wins = tally(rows)
+    ahead = sum(count > wins["random"] for count in wins.values())
+    level = sum(count == wins["random"] for count in wins.values()) - 1
+    detail = f"random is best in {wins.get('random', 0)} cases" + (f"; {level} tie with it" if level > 0 else "")
+    return Finding("orders that beat a random one", "count", ahead, ahead >= claim.published, detail)
+
+
+def matches_benchmark(claim: Claim, rows: Rows) -> Finding:
+    hits = [not row.miss(row.benchmark, claim.pareto) for row in rows if row.benchmark]
+    return _share_of_cases(claim, "as good as the benchmark's design", hits)
+
+
+def optimal(claim: Claim, rows: Rows) -> Finding:
+    """Without a proof, a design that nothing is known to beat gets the benefit of the doubt."""
+    rows = _solvable(rows)
+    misses = [row.miss(row.best, claim.pareto) for row in rows]
+    doubts = sum(not miss and row.status is not Status.OPTIMAL for row, miss in zip(rows, misses, strict=True))
+    more = f", {doubts} of them without proof" * bool(doubts) + f"; mean miss {statistics.fmean(misses or [0]):.1%}"
+    return _share_of_cases(claim, "truly optimal", [not miss for miss in misses], more)
+
+
+def optimal_if_rounded(claim: Claim, rows: Rows) -> Finding:
+    hits = [not row.question.miss(row.rounded, row.case.optimum) for row in rows if row.case.optimum]
+    return _share_of_cases(claim, "no dearer than the printed optimum", hits, f", with floors {ROUNDING} lower")
+
+
+def versions_agree(claim: Claim, rows: Rows) -> Finding:
+    hits = [not row.question.miss(row.dp(), row.exhaustive) for row in rows if row.exhaustive]
+    return _share_of_cases(claim, "version 2 as good as version 1", hits)
+
+
+def worst_miss(claim: Claim, rows: Rows) -> Finding:
+    misses = [row.miss(row.benchmark, claim.pareto) for row in rows if row.benchmark]
+    return _greatest(claim, "worst miss of the benchmark's design", "share", misses)
+
+
+def share_of_items(claim: Claim, rows: Rows) -> Finding:
+    """Over the cases for which the thesis prints the number."""
+    listed = [row for row in rows if row.case.items and claim.network in (None, row.case.network)]
+    shares = [row.needed / row.total for row in listed if row.total]
+    return _greatest(claim, f"greatest share of {_items(rows)} needed", "share", shares)
+
+
+def most_items(claim: Claim, rows: Rows) -> Finding:
+    return _greatest(claim, f"most {_items(rows)} needed", "count", [row.needed for row in _solvable(rows)])
+
+
+def near_best_at_top(claim: Claim, rows: Rows) -> Finding:
+    """By reliability, at each grid's highest limit: the only cases in which the thesis knew a best design."""
+    highest = {row.case.network: row for row in sorted(_solvable(rows), key=lambda row: row.limit or 0)}
+    misses = [
+        max(
+            0.0, 1 - max((each.design.reliability for each in row.answers if each.design), default=0) / best.reliability
+        )
+        for row in highest.values()
+        if (best := row.best)
+    ]
+    return _greatest(claim, "worst miss at the highest limit", "share", misses)
+
+
+def beats_known_optima(claim: Claim, rows: Rows) -> Finding:
+    below = [row for row in rows if row.case.optimum and (row.case.printed or 0) < row.case.optimum]
+    possible = sum(not is_impossible(row) for row in below)
+    detail = f"{len(below) - possible} of the {len(below)} printed are below the proven least cost"
+    return Finding("costs below the known optimum", "count", possible, possible >= claim.published, detail)
+
+
+def printed_possible(claim: Claim, rows: Rows) -> Finding:
+    hits = [not is_impossible(row) for row in rows]
+    return _share_of_cases(claim, "printed results not proven impossible", hits)
+
+
+def whole_networks(claim: Claim, rows: Rows) -> Finding:
+    errors = {row.case.network: abs(row.whole - row.case.whole) for row in rows if row.whole and row.case.whole}
+    wrong = {row.case.network: row for row in rows if errors.get(row.case.network, 0) > _PRINTED_ERROR}
+    detail = "; ".join(f"{name} is {row.whole:.4f}, not {row.case.whole}" for name, row in wrong.items())
+    right = len(errors) - len(wrong)
+    return Finding("whole grids with the printed reliability", "count", right, right >= claim.published, detail)
+
+
+def is_impossible(row: Row) -> bool:
+    """Whether the printed result is proven to be beyond any design of our network."""
+    printed, question = row.case.printed, row.question
+    limit = row.value(row.best) if row.status is Status.OPTIMAL else row.bound
+    if printed is None or limit is None:
+        return printed is not None and row.status is Status.INFEASIBLE
+    return question.miss(limit, printed) > (0 if question.figure == "cost" else _PRINTED_ERROR)
+
+
+def _share_of_cases(claim: Claim, statement: str, hits: list[bool], more: str = "") -> Finding:
+    statement += " (-P)" * claim.pareto
+    if not hits:
+        return Finding(statement, "share", None, None, "no case")
+    share = sum(hits) / len(hits)
+    confirmed = round(share + ALLOWANCE, 9) >= claim.published
+    return Finding(statement, "share", share, confirmed, f"{sum(hits)} of {len(hits)}{more}")
+
+
+def _greatest(claim: Claim, statement: str, unit: Literal["share", "count"], values: Sequence[float]) -> Finding:
+    statement += " (-P)" * claim.pareto
+    if not values:
+        return Finding(statement, unit, None, None, "no case")
+    within = sum(value <= claim.published for value in values)
+    return Finding(statement, unit, max(values), within == len(values), f"{within} of {len(values)} cases within it")
+
+
+def _solvable(rows: Rows) -> list[Row]:
+    return [row for row in rows if row.best]
+
+
+def _items(rows: Rows) -> str:
+    return f"{rows[0].question.item_kind}s" if rows else "items"
+
+
+_RULES: dict[str, Rule] = {
+    rule.__name__: rule
+    for rule in (
+        *(best_order, orders_beat_random, matches_benchmark, optimal, optimal_if_rounded, versions_agree, worst_miss),
+        *(share_of_items, most_items, near_best_at_top, beats_known_optima, printed_possible, whole_networks),
+    )
+}

@@ -1,0 +1,192 @@
+"""The thesis's figures beside ours: a table for each experiment, and the verdicts on its claims."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from rich.console import RenderableType
+from rich.text import Text
+
+from core import Status
+from core.studies.reproduce import Report
+from core.studies.reproduce.claims import ALLOWANCE, is_impossible, tally
+from core.studies.reproduce.published import PARTS
+from core.studies.reproduce.trial import Row
+from ntdtui.render import figures
+from ntdtui.render.text import Cells, count, lines, paragraphs, table
+
+_LIMITS = {"max_cost": "Budget", "min_reliability": "Floor", "min_bandwidth": "Floor"}
+_VERDICTS = {True: Text("yes", "bold green"), False: Text("no", "bold red"), None: Text("no data", "dim")}
+_OTHER_DATA = (
+    "Our twenty networks are the link lists of Appendix C.1. Most of them differ from the networks that the thesis "
+    "measured, so compare shares and rankings, not single figures."
+)
+_CAVEATS = {
+    "twenty": _OTHER_DATA,
+    "benchmarks": _OTHER_DATA,
+    "complete": "The thesis rounds reliability up to meet a floor, and has a 76th graph that its appendix cuts off.",
+    "grids": "A best design without a proof depends on the time limit and the machine.",
+}
+_LEGENDS = {
+    "twenty": "Thesis: its best order's result.",
+    "benchmarks": "Benchmark: the best design with that many links deleted, which the thesis takes for the optimum.",
+    "complete": "Known: the optimum that the thesis quotes. k: trees needed, by the thesis and by our DP.",
+    "grids": "k: trees or paths needed, by the thesis and by our DP.",
+}
+
+
+def experiment_report(report: Report, full: bool = False) -> RenderableType:
+    """Benchmarks are summed up unless the report is `full`."""
+    experiment, rows = report.experiment, report.rows
+    title = Text.assemble(
+        (f"{PARTS[experiment.part]}: {experiment.question.name}", "bold"), f" ({experiment.name}, {experiment.source})"
+    )
+    layouts = {"twenty": _by_order, "complete": _complete, "grids": _grids}
+    layout = layouts.get(experiment.part, _each_benchmark if full else _by_deleted)
+    headings, cells = layout(report)
+    legend = [f"Figures are {experiment.question.figure}." * (layout is not _by_deleted), _LEGENDS[experiment.part]]
+    if any(map(is_impossible, rows)):
+        legend.append("!: no design of this network is that good.")
+    unproven = any(row.status in (Status.FEASIBLE, Status.UNKNOWN) for row in rows)
+    if layout is not _by_deleted:
+        legend.append(f"Best: the proven optimum{'; with ?, only the best found' * unproven}.")
+    if absent := sum(row.limit is None for row in rows):
+        legend.append(f"{count(absent, 'benchmark')} cannot exist: too few links are left to connect the terminals.")
+    if not report.finished:
+        legend.append(f"Interrupted after {len(rows)} of {len(experiment.cases)} cases, so no claim is judged.")
+    return lines(title, table(headings, cells, headings[1:]), Text(" ".join(legend).strip(), "dim"))
+
+
+def claims_report(reports: Sequence[Report]) -> RenderableType:
+    judged = [report for report in reports if report.finished]
+    outcomes = [found.confirmed for report in judged for _, found in report.verdicts]
+    cells: list[Cells] = []
+    for report in judged:
+        cells.append([Text(f"{report.experiment.name}: {report.experiment.question.name}", "bold"), "", "", ""])
+        for claim, found in report.verdicts:
+            statement = Text.assemble(
+                f"{found.statement} ({claim.source})", (f"\n  {found.detail}" * bool(found.detail), "dim")
+            )
+            shown = (_claimed(value, found.unit) for value in (claim.published, found.ours))
+            cells.append([statement, *shown, _VERDICTS[found.confirmed]])
+    rule = (
+        f"A share of cases holds if ours is at most {100 * ALLOWANCE:g} points lower, a limit if no case passes it, "
+        "and an order if none is best more often."
+    )
+    caveats = dict.fromkeys(_CAVEATS[report.experiment.part] for report in judged)
+    return paragraphs(
+        Text(f"Confirmed: {outcomes.count(True)} of the thesis's {count(len(outcomes), 'claim')}", "bold"),
+        table(("Claim (source)", "Thesis", "Ours", "Holds"), cells, ("Thesis", "Ours", "Holds")),
+        Text(" ".join([rule, *caveats]), "dim"),
+    )
+
+
+def _by_order(report: Report) -> tuple[list[str], list[Cells]]:
+    experiment, wins = report.experiment, tally(report.rows)
+    orders = [order.capitalize() if order == "random" else order.upper() for order in experiment.orders]
+    cells: list[Cells] = []
+    for row in report.rows:
+        found = (_ours(row, row.value(answer.design)) for answer in row.answers)
+        cells.append([row.case.network, _limit(row), _printed(row), *found, _optimum(row)])
+    cells.append([Text("Best in", "bold"), "", "ours", *(str(wins[order]) for order in experiment.orders), ""])
+    cells.append(["", "", "thesis", *map(str, experiment.tally), ""])
+    return ["Network", _limit_name(report), "Thesis", *orders, "Best"], cells
+
+
+def _by_deleted(report: Report) -> tuple[list[str], list[Cells]]:
+    def summary(label: str, rows: list[Row]) -> Cells:
+        def matches(pairs: list[tuple[float | None, float | None]]) -> str:
+            return str(sum(not question.miss(value, target) for value, target in pairs if target))
+
+        return [
+            label,
+            str(len(rows)),
+            matches([(row.dp(), row.value(row.benchmark)) for row in rows]),
+            matches([(row.dp(), row.value(row.best)) for row in rows]),
+            matches([(row.value(row.benchmark), row.value(row.best)) for row in rows]),
+            str(sum(row.status is Status.OPTIMAL for row in rows)),
+            figures.gap(max((row.miss(row.best) for row in rows), default=0)),
+        ]
+
+    question = report.experiment.question
+    rows = sorted((row for row in report.rows if row.benchmark), key=lambda row: row.case.deleted or 0)
+    cells = [summary(str(deleted), list(some)) for deleted, some in groupby(rows, lambda row: row.case.deleted)]
+    headings = ["Deleted", "Cases", "DP matches\nbenchmark", "DP is\nbest", "Benchmark\nis best", "Best is\nproven"]
+    return [*headings, "DP's worst\nmiss"], [*cells, summary("All", rows)]
+
+
+def _each_benchmark(report: Report) -> tuple[list[str], list[Cells]]:
+    cells: list[Cells] = [
+        [row.case.network, str(row.case.deleted), _limit(row), _figure(row, row.value(row.benchmark))]
+        + [_ours(row, row.dp()), _optimum(row), *_items(row), f"{row.total:,}"]
+        for row in report.rows
+        if row.benchmark
+    ]
+    return ["Network", "Gone", _limit_name(report), "Benchmark", "Our DP", "Best", "Their k", "Our k", "Of"], cells
+
+
+def _complete(report: Report) -> tuple[list[str], list[Cells]]:
+    cells: list[Cells] = [
+        [row.case.network, f"{row.case.link_reliability}", _limit(row), _figure(row, row.case.optimum), _printed(row)]
+        + [_ours(row, row.dp()), _optimum(row), *_items(row)]
+        for row in report.rows
+    ]
+    return ["Network", "Links", "Floor", "Known", "Thesis", "Our DP", "Best", "Their k", "Our k"], cells
+
+
+def _grids(report: Report) -> tuple[list[str], list[Cells]]:
+    def bound(row: Row) -> str:
+        if row.status in (Status.OPTIMAL, Status.INFEASIBLE):
+            return "proven"
+        return _figure(row, row.bound, figures.DOWN if row.question.figure == "cost" else figures.UP)
+
+    cells: list[Cells] = [
+        [row.case.network, _limit(row), _printed(row), _ours(row, row.dp()), _optimum(row), bound(row), *_items(row)]
+        for row in report.rows
+    ]
+    return ["Network", _limit_name(report), "Thesis", "Our DP", "Best", "Bound", "Their k", "Our k"], cells
+
+
+def _limit_name(report: Report) -> str:
+    return _LIMITS[report.experiment.question.limit]
+
+
+def _limit(row: Row) -> str:
+    return figures.number(row.limit or 0, 4, figures.DOWN)
+
+
+def _figure(row: Row, value: float | None, rounding: str = figures.DOWN) -> str:
+    """Four decimals. The costs here are whole."""
+    if value is None:
+        return "-"
+    if row.question.figure == "cost":
+        return figures.cost(value)
+    return str(figures.rounded(value, 12).quantize(figures.rounded(0.0001, 1), rounding))
+
+
+def _ours(row: Row, value: float | None) -> Text:
+    best = row.value(row.best)
+    return Text(_figure(row, value), "green" if best and not row.question.miss(value, best) else "")
+
+
+def _printed(row: Row) -> Text:
+    impossible = is_impossible(row)
+    return Text("!" * impossible + _figure(row, row.case.printed, figures.NEAREST), "red" if impossible else "")
+
+
+def _optimum(row: Row) -> Text:
+    if row.status is Status.INFEASIBLE:
+        return Text("none", "bold")
+    return Text("?" * (row.status is not Status.OPTIMAL) + _figure(row, row.value(row.best)), "bold")
+
+
+def _items(row: Row) -> list[str]:
+    return [f"{number:,}" if number else "-" for number in (row.case.items, row.needed)]
+
+
+def _claimed(value: float | str | None, unit: str) -> str:
+    if isinstance(value, str):
+        orders = value.upper().replace("RANDOM", "random").split()
+        return "\n".join(" ".join(orders[start : start + 2]) for start in range(0, len(orders), 2))
+    if value is None:
+        return "-"
+    return f"{figures.number(100 * value, 4 if round(value, 4) == value else 3)}%" if unit == "share" else f"{value:,}"
