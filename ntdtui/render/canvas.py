@@ -1,7 +1,9 @@
 """A drawing surface of braille dots, two across and four down in each character cell."""
 
+import unicodedata
 from dataclasses import dataclass
 from itertools import groupby
+from operator import itemgetter
 
 from rich.cells import cell_len, split_graphemes
 from rich.text import Text
@@ -61,7 +63,8 @@ class Canvas:
     def write(self, column: int, row: int, text: str, style: str = "") -> None:
         """Text that does not fit is cut at the edge. It must hold no control codes."""
         if self.ascii_only:
-            text = text.encode("ascii", "replace").decode()
+            letters = unicodedata.normalize("NFKD", text)
+            text = "".join(c for c in letters if not unicodedata.combining(c)).encode("ascii", "replace").decode()
         for start, end, size in split_graphemes(text)[0]:
             if size and column >= 0 and column + size <= self.width:
                 for covered in range(size):
@@ -80,19 +83,16 @@ class Canvas:
 
     def rows(self) -> list[Text]:
         """One Text for each row, each exactly `width` cells wide."""
-        rows = []
-        for row in range(self.height):
-            runs = groupby((self._glyph((column, row)) for column in range(self.width)), key=lambda glyph: glyph[1])
-            rows.append(Text.assemble(*(("".join(letter for letter, _ in run), style) for style, run in runs)))
-        return rows
-
-    def _glyph(self, cell: Dot) -> tuple[str, str]:
-        if cell in self._text:
-            return self._text[cell]
-        if cell not in self._ink:
-            return " ", ""
-        bits, pen, letter = self._ink[cell]
-        return letter if self.ascii_only else chr(_BRAILLE + bits), pen.style
+        glyphs = {
+            cell: (letter if self.ascii_only else chr(_BRAILLE + bits), pen.style)
+            for cell, (bits, pen, letter) in self._ink.items()
+        } | self._text
+        grid = [[(" ", "")] * self.width for _ in range(self.height)]
+        for (column, row), glyph in glyphs.items():
+            if 0 <= column < self.width and 0 <= row < self.height:
+                grid[row][column] = glyph
+        runs = (groupby(line, key=itemgetter(1)) for line in grid)
+        return [Text.assemble(*(("".join(map(itemgetter(0), run)), style) for style, run in line)) for line in runs]
 
 
 def picture(rows: list[Text]) -> Text:

@@ -12,7 +12,7 @@ from ntdtui.render.canvas import Canvas, Dot, Pen, picture
 
 # In the order of drawing, so that the later ones lie on top.
 _PENS = {
-    "unused": Pen("bright_black", step=4, letter="."),
+    "unused": Pen("bright_black", step=3, letter="."),
     "existing": Pen("blue"),
     "chosen": Pen("bold green", thick=True, letter="#"),
     "selected": Pen("bold magenta", thick=True, letter="*"),
@@ -35,9 +35,9 @@ class NetworkMap:
     width: int = 100
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Text]:
-        yield self.draw(min(options.max_width, self.width), self.height, options.ascii_only)
+        yield picture(self.rows(min(options.max_width, self.width), self.height, options.ascii_only))
 
-    def draw(self, width: int, height: int, ascii_only: bool = False, title: str = "") -> Text:
+    def rows(self, width: int, height: int, ascii_only: bool = False, title: str = "") -> list[Text]:
         """The legend takes the bottom row, and a title the top one."""
         canvas = Canvas(width, height - 1 - bool(title), ascii_only)
         dots = self._fit(canvas)
@@ -47,7 +47,7 @@ class NetworkMap:
                 canvas.line(dots[link.source], dots[link.target], _PENS[kind])
         self._draw_sites(canvas, dots, kinds["selected"])
         heading = [Text(title.center(width), "bold")] if title else []
-        return picture([*heading, *canvas.rows(), self._legend(kinds, width, ascii_only)])
+        return [*heading, *canvas.rows(), self._legend(kinds, width, ascii_only)]
 
     def _links_by_kind(self) -> dict[str, list[Link]]:
         chosen, selected = set(self.chosen), set(self.selected)
@@ -94,7 +94,7 @@ class NetworkMap:
         for kind in ("chosen", "existing", "unused", "selected"):
             if kinds[kind]:
                 sample = Canvas(3, 1, ascii_only)
-                sample.line((0, 1), (8, 1), _PENS[kind])
+                sample.line((0, 1), (9, 1), _PENS[kind])
                 keys.append(Text.assemble(*sample.rows(), f" {kind}"))
         if self.terminals:
             keys.append(Text.assemble((_TERMINAL[ascii_only], _TERMINAL[2]), " terminal"))

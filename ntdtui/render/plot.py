@@ -194,7 +194,10 @@ class _Sheet:
 
     def join(self, series: Series) -> None:
         pen = Pen(series.style, step=3, letter=".") if series.dotted else Pen(series.style)
-        for start, end in pairwise(map(self.dot, series.points) if series.join != "none" else ()):
+        dots = [self.dot(point) for point in series.points] if series.join != "none" else []
+        if series.dotted:  # Many short pieces would join up into a solid line.
+            dots = [*dots[:1], *{x // 6: (x, y) for x, y in dots}.values()]
+        for start, end in pairwise(dots):
             corner = (end[0], start[1]) if series.join == "steps" else start
             self.canvas.line(corner, end, pen)
             if corner != start:

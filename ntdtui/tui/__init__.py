@@ -16,6 +16,7 @@ ntd: the app needs a terminal. In a script or a pipe, use the commands:
   ntd --help            all the others"""
 # The screen waits this long for the interpreter after each system call while a solver runs Python code.
 _SWITCH_INTERVAL = 0.0002
+_GARBAGE_THRESHOLD = 50_000  # At the default of 700, full collections come often and each holds up a key.
 
 
 def run(paths: Sequence[str], overrides: Mapping[str, object]) -> int:
@@ -30,10 +31,17 @@ def run(paths: Sequence[str], overrides: Mapping[str, object]) -> int:
     library = Library(paths, parse_overrides(overrides))
     gc.disable()  # Loading Textual makes no garbage, and looking for it takes a tenth of the time to start.
     from ntdtui.tui.app import NtdApp
+    from ntdtui.tui.terminal import accept_any_key
 
+    accept_any_key()
     app = NtdApp(library)
     gc.freeze()
     gc.enable()
     sys.setswitchinterval(_SWITCH_INTERVAL)
+    gc.set_threshold(_GARBAGE_THRESHOLD)
     app.run()
+    app.bench.desk.jobs.close()
+    gc.freeze()  # Spares the interpreter a last search through all that numba loaded.
+    if app.last_command:
+        print(app.last_command)
     return app.return_code or 0

@@ -1,12 +1,13 @@
 """The app: what holds on every screen, and the actions that reach outside it."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 
 from rich.text import Text
 from textual import work
-from textual.app import App, SystemCommand
+from textual.app import SystemCommand
 from textual.binding import Binding
 from textual.filter import LineFilter
 from textual.screen import Screen
@@ -17,13 +18,14 @@ from ntdtui.tui import files, themes
 from ntdtui.tui.dialogs.page import Page
 from ntdtui.tui.help import help_page, notes_page
 from ntdtui.tui.jobs import explain
+from ntdtui.tui.keyboard import OrderedKeysApp
 from ntdtui.tui.library import Library
 from ntdtui.tui.session import Session
 from ntdtui.tui.terminal import AsciiFilter, lacks_unicode
 from ntdtui.tui.workbench import Workbench
 
 
-class NtdApp(App[None]):
+class NtdApp(OrderedKeysApp):
     TITLE = "ntd"
     CSS_PATH = "app.tcss"
     BINDINGS = [
@@ -38,9 +40,11 @@ class NtdApp(App[None]):
     ]
 
     def __init__(self, library: Library) -> None:
-        super().__init__()
+        # Without this Textual answers NO_COLOR with shades of grey.
+        super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self.animation_level = "none"
         self.bench = Workbench(library)
+        self.last_command = ""
         self._ascii = [AsciiFilter()] if lacks_unicode() else []
         self.register_theme(themes.TERMINAL)
         self.ansi_theme_dark = themes.DARK_PALETTE
@@ -51,6 +55,9 @@ class NtdApp(App[None]):
 
     def get_default_screen(self) -> Screen:
         return self.bench
+
+    def get_theme_variable_defaults(self) -> dict[str, str]:
+        return themes.VARIABLES
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._ascii]
@@ -81,6 +88,10 @@ class NtdApp(App[None]):
             raise InputError("no scenario is open")
         return self.bench.desk.session
 
+    async def action_quit(self) -> None:
+        self.bench.desk.jobs.cancel_all()  # They wind down while the screen does.
+        self.exit()
+
     def action_help(self) -> None:
         self.push_screen(Page("Help", help_page()))
 
@@ -90,10 +101,11 @@ class NtdApp(App[None]):
 
     def action_copy_command(self) -> None:
         with self._reporting():
-            remark = "Copied, if your terminal lets programs write to the clipboard."
+            remark = "Copied, if your terminal lets programs do that. It is also printed when you quit."
             if (result := self._session.solve.answer) is None or result.status not in ("optimal", "infeasible"):
                 remark += " A run that its time limit ends may find another design each time."
             self.copy_to_clipboard(command := self.bench.view.command())
+            self.last_command = safe(command)
             self.push_screen(Page("Command", Text.assemble(plain(command, "bold"), "\n\n", (remark, "dim"))))
 
     def action_edit(self) -> None:

@@ -35,7 +35,9 @@ class Desk:
         if self.entry.is_outdated:
             self.open(self.entry, keep_changes=True)
             return True
-        if not with_list or (self._listing and not self._listing.done):
+        # Reading the list would take half of the interpreter from a solver that is still loading.
+        is_loading = self.session and not self.session.solve.done and self.session.solve.stage is None
+        if not with_list or is_loading or (self._listing and not self._listing.done):
             return False
         changed = self.library.scan()
         if outdated := self.library.outdated(but=self.entry):

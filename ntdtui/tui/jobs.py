@@ -32,7 +32,11 @@ class Job(Observer, Generic[Answer]):
         self.error: str | None = None
         self.stopped = False
         self.done = False
-        self._started = time.monotonic()
+        self._made = self._started = time.monotonic()
+
+    @property
+    def age(self) -> float:
+        return time.monotonic() - self._made
 
     @property
     def seconds(self) -> float:
@@ -80,6 +84,9 @@ class Jobs:
     def busy(self) -> bool:
         return any(not job.done for job in self._latest.values())
 
+    def is_running(self, *names: str) -> bool:
+        return any(not self._latest[name].done for name in self._latest.keys() & names)
+
     def start(self, name: str, job: AnyJob) -> AnyJob:
         self.cancel(name)
         self._latest[name] = job
@@ -90,9 +97,12 @@ class Jobs:
         thread.start()
         return job
 
+    def was_asked(self, name: str, question: object) -> bool:
+        return name in self._latest and self._latest[name].question == question
+
     def ask(self, name: str, question: object, job: AnyJob) -> AnyJob:
         """The last job of this name if it was asked the same question; or else this one, started."""
-        if name in self._latest and self._latest[name].question == question:
+        if self.was_asked(name, question):
             return cast(AnyJob, self._latest[name])
         job.question = question
         return self.start(name, job)
@@ -112,10 +122,10 @@ class Jobs:
 
     def abandon(self, name: str) -> None:
         """Cancel a job that is still running; a finished one's answer stays."""
-        if name in self._latest and not self._latest[name].done:
+        if self.is_running(name):
             self.cancel(name)
 
-    def close(self, patience: float = 0.3) -> None:
+    def close(self, patience: float = 0.1) -> None:
         """Stop everything, and give the kernels a moment to leave before the interpreter does."""
         self.cancel_all()
         deadline = time.monotonic() + patience

@@ -61,7 +61,8 @@ class Entry:
             self._watched = scenario.sources, stamp(scenario.sources)
         self.size = len(scenario.network.nodes), len(scenario.network.links)
         self.objective, self.error = scenario.problem.goal, None
-        self.about = ". ".join(filter(None, (scenario.name, " ".join(scenario.description.split()))))
+        title = "" if scenario.name == self.path.stem else scenario.name
+        self.about = ": ".join(filter(None, (title, " ".join(scenario.description.split()))))
         return scenario
 
 

@@ -1,9 +1,10 @@
 """Making do on terminals without Unicode or without colours."""
 
+import codecs
 import locale
 import sys
 import unicodedata
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from rich.cells import cell_len
 from rich.segment import Segment
@@ -28,9 +29,21 @@ _TWINS = {
 _ASCII = {symbol: letter for letter, symbols in _TWINS.items() for symbol in symbols} | {"━": "="}
 
 
+def _encodings() -> list[str]:
+    return [locale.getencoding(), getattr(sys.__stderr__, "encoding", "utf-8")]
+
+
 def lacks_unicode() -> bool:
-    encodings = locale.getencoding(), getattr(sys.__stderr__, "encoding", "utf-8")
-    return sys.platform != "win32" and not all(name.lower().replace("-", "") == "utf8" for name in encodings)
+    return sys.platform != "win32" and not all(name.lower().replace("-", "") == "utf8" for name in _encodings())
+
+
+def accept_any_key() -> None:
+    """Textual reads keys as strict UTF-8, and has no setting for it: an é from a Latin-1 terminal would crash it."""
+    if sys.platform != "win32":
+        from textual.drivers import linux_driver
+
+        decoder = partial(codecs.getincrementaldecoder(_encodings()[0]), errors="replace")
+        vars(linux_driver)["getincrementaldecoder"] = lambda name: decoder
 
 
 @lru_cache(maxsize=4096)

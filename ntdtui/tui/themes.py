@@ -9,6 +9,7 @@ from rich.terminal_theme import TerminalTheme
 from textual.theme import BUILTIN_THEMES
 
 DEFAULT = "tokyo-night"
+VARIABLES = {"rule": "#5a6080"}  # What the stylesheet needs beyond a built-in theme.
 
 # For 16 colours and for none: the terminal's own palette, with cursors that show without it.
 TERMINAL = replace(
@@ -16,7 +17,7 @@ TERMINAL = replace(
     name="terminal",
     primary="ansi_cyan",
     variables=BUILTIN_THEMES["ansi-dark"].variables
-    | {"border-blurred": "ansi_bright_black", "scrollbar": "ansi_white", "scrollbar-background": "ansi_default"}
+    | {"rule": "ansi_bright_black", "border-blurred": "ansi_bright_black"}
     | {
         f"{cursor}-{part}": value
         for cursor in ("block-cursor", "block-cursor-blurred", "input-cursor")

@@ -71,7 +71,7 @@ def reliability_track(worst: float, best: float, most: float) -> Track:
 def _amounts(low: float, high: float, parts: Sequence[float]) -> list[float]:
     """Round values that grow by 1 to 2.5% at a step, but by no less than matters for sums of these parts."""
     parts = sorted(part for part in parts if part > 0) or [1]
-    finest = max(parts[len(parts) // 2] / 4, high / 1e6, 1 if all(part == int(part) for part in parts) else 1e-300)
+    finest = max(parts[len(parts) // 2] / 4, high / 1e5, 1 if all(part == int(part) for part in parts) else 1e-300)
     step = _round_step(max(low / 40, finest))
     stops = [Decimal(low) // step * step]
     while stops[-1] < high or len(stops) < 2:

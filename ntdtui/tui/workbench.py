@@ -1,12 +1,14 @@
 """The main screen. Every key, message and frame ends in `update`, which shows the desk as it stands."""
 
 from rich.text import Text
-from textual import events, on
+from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 from textual.message import Message
+from textual.reactive import Reactive
 from textual.screen import Screen
+from textual.widget import Widget
 
 from core import InputError
 from ntdtui.render.text import plain
@@ -21,7 +23,7 @@ from ntdtui.tui.views.pareto import ParetoView
 from ntdtui.tui.views.progress import ProgressView
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.catalog import Catalog
-from ntdtui.tui.widgets.control import Control
+from ntdtui.tui.widgets.control import Choice, Control
 from ntdtui.tui.widgets.controls import Controls
 from ntdtui.tui.widgets.hints import Hints
 from ntdtui.tui.widgets.lines import Caption, retitle
@@ -30,9 +32,8 @@ from ntdtui.tui.widgets.summary import Summary
 from ntdtui.tui.widgets.tabs import Tabs
 
 VIEWS = (DesignView, LinksView, ParetoView, DpView, ProgressView, AnalysisView)
-_FRAME = 1 / 12
+_FRAME = 0.1
 _DISK_POLL = 0.5
-_WIDTH_FOR_MAP = 110
 _CONTROLS = {
     "b": ("max_cost", "Set the budget"),
     "r": ("min_reliability", "Set the reliability floor"),
@@ -63,23 +64,24 @@ class Workbench(Screen[None]):
         *(Binding(view.LETTER, f"view({view.LETTER!r})", tooltip=f"View: {view.TITLE}", show=False) for view in VIEWS),
     ]
 
+    focused = Reactive[Widget | None](None, repaint=False)  # Or each move of the focus would send the whole screen.
+
     class JobFinished(Message):
         pass
 
     def __init__(self, library: Library) -> None:
         super().__init__()
         self.desk = Desk(library, Jobs(lambda: self.post_message(self.JobFinished())))
-        self.catalog, self.controls, self.summary = Catalog(library), Controls(), Summary()
+        self.catalog, self.controls, self.summary = Catalog(library), Controls(self.change), Summary()
         self.views = {view.LETTER: view() for view in VIEWS}
         self.view = self.views["m"]
         self.tabs, self.map, self.notice = Tabs(list(self.views.values())), MapPane(), Caption(id="notice")
         self._split: bool | None = None  # Until the user says, the width decides.
         self._wants_focus = True
-        self._was_busy = False
+        self._could_halt = False
 
     def compose(self) -> ComposeResult:
-        for view in self.views.values():
-            view.display = view is self.view
+        self._arrange()
         with Horizontal(id="columns"):
             yield self.catalog
             with Vertical(id="main"):
@@ -88,12 +90,12 @@ class Workbench(Screen[None]):
         yield Hints()
 
     def on_mount(self) -> None:
-        self._frames = self.set_interval(_FRAME, self.update, pause=True)
+        self._frames = self.set_interval(_FRAME, self._next_frame, pause=True)
         self.set_interval(_DISK_POLL, self.watch_disk)
         self.call_after_refresh(self.open, self.desk.entry)
 
     def on_unmount(self) -> None:
-        self.desk.jobs.close()
+        self.desk.jobs.cancel_all()
 
     def open(self, entry: Entry) -> None:
         self.desk.open(entry)
@@ -105,11 +107,22 @@ class Workbench(Screen[None]):
         if self.desk.watch(with_list=self.catalog.display):
             self.update()
 
+    def _next_frame(self) -> None:
+        """Most solves end within a frame. Until then only the result says that one is running, so nothing flickers."""
+        session = self.desk.session
+        if session and not session.solve.done and session.solve.age < _FRAME:
+            self.controls.update(session)
+            self.summary.update(session)
+            self._frames.resume()
+        else:
+            self.update()
+
     @on(JobFinished)
     @on(View.Changed)
-    @on(events.Resize)
     def update(self) -> None:
         desk = self.desk
+        if self.app.return_code is not None:
+            return  # It would start jobs again.
         busy = desk.jobs.busy  # Read first: a job that ends during the update gets another.
         desk.advance()
         self._arrange()
@@ -123,22 +136,30 @@ class Workbench(Screen[None]):
             self.map.show(session, self.view.scene())
             if self._wants_focus and not self.has_class("-browsing"):
                 self._wants_focus = False
-                self.action_control(self.controls.leading(session.scenario.problem).key)
+                self._focus_control(self.controls.leading(session.scenario.problem))
         else:
             self._show_reading()
         if busy or desk.jobs.busy or self.view.is_animating:
             self._frames.resume()
         else:
             self._frames.pause()
-        if busy != self._was_busy:
-            self._was_busy = busy
+        if (can_halt := self.check_action("halt", ())) != self._could_halt:
+            self._could_halt = can_halt
             self.refresh_bindings()
 
+    def on_resize(self) -> None:
+        self._arrange()
+        self.call_after_refresh(self.update)  # Some text is cut to the width that the widgets then have.
+
     def _arrange(self) -> None:
-        split = self.size.width >= _WIDTH_FOR_MAP if self._split is None else self._split
-        self.query_one("#views").set_class(split or self.view.LETTER == "m", "-split")
-        self.query_one("#views").set_class(self.desk.session is None, "-vacant")
-        self.controls.disabled = self.desk.session is None
+        split = self.size.width >= self.view.WIDTH_FOR_MAP if self._split is None else self._split
+        is_open = self.desk.session is not None
+        self.view.has_map = split or self.view.LETTER == "m"
+        shown = {view: is_open and view is self.view for view in self.views.values()}
+        others = {self.map: is_open and self.view.has_map, self.notice: not is_open}
+        for widget, display in (*shown.items(), *others.items(), *((part, is_open) for part in self.controls.children)):
+            if widget.display != display:
+                widget.display = display
 
     def _show_reading(self) -> None:
         entry, error = self.desk.entry, self.desk.reading and self.desk.reading.error
@@ -152,25 +173,24 @@ class Workbench(Screen[None]):
     def on_catalog_opened(self, event: Catalog.Opened) -> None:
         self.open(event.entry)
 
-    def on_control_changed(self, event: Control.Changed) -> None:
+    def change(self, key: str, value: object) -> None:
         try:
             if self.desk.session:
-                self.desk.session.change(**{event.key: event.value})
+                self.desk.session.change(**{key: value})
         except InputError as error:
             self.notify(plain(error).plain, severity="error", markup=False)
-        self.update()
+        self._next_frame()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "halt":
-            return self._was_busy
+            return self.desk.jobs.is_running("solve", "trial", self.view.JOB)
         return action != "split" or self.view.LETTER != "m"
 
     def action_view(self, letter: str) -> None:
         self.remove_class("-browsing")
         if self.view is not self.views[letter]:
             self.desk.jobs.abandon(self.view.JOB)
-            self.view.display, self.view = False, self.views[letter]
-            self.view.display = True
+            self.view = self.tabs.front = self.views[letter]
             self.tabs.refresh()
             self.refresh_bindings()
         self.update()
@@ -180,25 +200,31 @@ class Workbench(Screen[None]):
         elif not self.has_class("-zoomed"):
             self.action_back()
 
-    def action_control(self, key: str) -> None:
+    def _focus_control(self, control: Control) -> None:
         self.remove_class("-browsing", "-zoomed")
         if self.desk.session:
-            self.set_focus(self.query_one(f"#{key}"))
+            self.set_focus(control)
+
+    def action_control(self, key: str) -> None:
+        self._focus_control(control := self.query_one(f"#{key}", Control))
+        if isinstance(control, Choice) and self.desk.session:
+            control.action_pick()
 
     def action_back(self) -> None:
         self.catalog.filter.clear()
-        self.action_control(self.controls.last.key)
+        self._focus_control(self.controls.last)
 
     def action_browse(self, to_filter: bool = False) -> None:
         if self.catalog.table.has_focus and not to_filter:
             self.action_back()
             return
-        self.add_class("-browsing")
+        self.add_class("-browsing").remove_class("-zoomed")
         self.watch_disk()
+        self.update()
         self.set_focus(self.catalog.filter if to_filter else self.catalog.table)
 
     def action_split(self) -> None:
-        self._split = not self.query_one("#views").has_class("-split")
+        self._split = not self.view.has_map
         self.update()
 
     def action_zoom(self) -> None:

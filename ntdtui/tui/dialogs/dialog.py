@@ -17,7 +17,7 @@ Reply = TypeVar("Reply")
 class Dialog(ModalScreen[Reply | None]):
     """Escape or a click outside closes it with None."""
 
-    BINDINGS = [Binding("escape", "dismiss", "close"), Binding("q", "app.quit", "quit", show=False)]
+    BINDINGS = [Binding("escape", "dismiss", "close"), Binding("q,ctrl+c", "app.quit", "quit", show=False)]
 
     def __init__(self, title: str) -> None:
         super().__init__()

@@ -10,7 +10,7 @@ from textual.binding import Binding
 import core
 from core import Analysis, Link
 from ntdtui.render import figures
-from ntdtui.render.analysis import TOP, headline
+from ntdtui.render.analysis import headline
 from ntdtui.render.links import ends
 from ntdtui.render.text import listed, plain, safe
 from ntdtui.tui.jobs import Job
@@ -19,6 +19,8 @@ from ntdtui.tui.widgets.grouped_table import GroupedTable, heading
 from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.map_pane import Scene
 from ntdtui.tui.widgets.table import fitted
+
+_TOP = 5  # So that all four lists fit a screen.
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ class AnalysisView(View):
     def _fill(self, analysis: Analysis | None) -> None:
         rows: list[Text | Finding] = []
         for title, meaning, findings in _sections(analysis) if analysis else ():
-            shown = findings if self._full else findings[:TOP]
+            shown = findings if self._full else findings[:_TOP]
             part = f" ({len(shown)} of {len(findings):,})" if len(shown) < len(findings) else ""
             rows += [heading(title + part, meaning), *shown] if shown else []
         findings = [row for row in rows if isinstance(row, Finding)]
@@ -114,18 +116,16 @@ class AnalysisView(View):
 
 
 def _sections(analysis: Analysis) -> Iterator[tuple[str, str, list[Finding]]]:
-    sign, built = "~" * analysis.estimated, analysis.design.links
+    built = analysis.design.links
     points = [
         Finding(_named(link), figures.downtime(link.unreliability), "no way around it", (link,))
         for link in analysis.critical_links
     ]
     points += [
-        Finding(
-            f"site {safe(site)}", "", "others depend on it", tuple(k for k in built if site in (k.source, k.target))
-        )
+        Finding(f"site {safe(site)}", "", "no way around it", tuple(k for k in built if site in (k.source, k.target)))
         for site in analysis.critical_sites
     ]
-    yield "Single points of failure", "any one splits the network", points
+    yield "Single points of failure", "any one splits it", points
     cuts = [
         Finding(
             ", ".join(map(_named, cut.links)),
@@ -139,8 +139,8 @@ def _sections(analysis: Analysis) -> Iterator[tuple[str, str, list[Finding]]]:
     ranked = [
         Finding(
             _named(each.link),
-            sign + figures.duration(each.downtime),
-            f"Birnbaum {sign}{figures.number(each.birnbaum)}",
+            "~" * each.estimated + figures.duration(each.downtime),
+            f"Birnbaum {'~' * each.estimated}{figures.number(each.birnbaum)}",
             (each.link,),
         )
         for each in analysis.importance
@@ -150,8 +150,8 @@ def _sections(analysis: Analysis) -> Iterator[tuple[str, str, list[Finding]]]:
     additions = [
         Finding(
             _named(each.link),
-            f"saves {sign}{figures.duration(each.downtime_saved, figures.DOWN)}",
-            f"for {figures.cost(each.link.price)}, leaves {sign}{figures.downtime(each.unreliability)}",
+            f"saves {'~' * each.estimated}{figures.duration(each.downtime_saved, figures.DOWN)}",
+            f"for {figures.cost(each.link.price)}, leaves {'~' * each.estimated}{figures.downtime(each.unreliability)}",
             (each.link,),
         )
         for each in analysis.additions

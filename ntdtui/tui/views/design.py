@@ -30,7 +30,7 @@ class DesignView(View):
         session, result = self.session, self.session.solve.answer
         before = result.before if result else None
         if before and before.reliability:
-            self.before.show(Text(f"Downtime as it stands: {figures.downtime(before.unreliability)} a year", "dim"))
+            self.before.show(Text(f"As it stands, it is down\n{figures.downtime(before.unreliability)} a year", "dim"))
         else:
             self.before.show("")
         shown = session.identity, session.link_ids, session.solve.done, self.size.width

@@ -74,7 +74,7 @@ class DpView(View):
             (f"{head.algorithm} {head.order}", "bold"),
             f"{place} · ",
             (f"{state} {len(self.grid.rows):,}/{table.count:,}{kept}", "cyan"),
-            f" · {playback.speed} rows/s · ",
+            f" · {playback.speed}/s · ",
             (f"{head.value} by {_LIMITS[head.axis]}, * changed", "dim"),
             no_wrap=True,
         )
@@ -83,12 +83,15 @@ class DpView(View):
         head, row, cell = table.head, self.grid.current, self.grid.cell
         limit = f"{_LIMITS[head.axis].capitalize()} {limit_text(head.columns[self.grid.column])}"
         text = Text.assemble((f"{limit} after {head.item_kind} {row.number}", "bold"), ": ", no_wrap=True)
+        own = f"\n{head.item_kind.title()} {row.number} has links {listed(row.link_ids, 40) or 'that exist already'}"
         if cell is None:
-            return text.append(f"no design yet\n{head.item_kind.title()} {row.number}: {listed(row.link_ids, 40)}")
+            return text.append(f"no design yet{own}")
         text.append(f"cost {figures.cost(cell.cost)}, reliability {figures.reliability(cell)}")
         text.append("" if cell.bandwidth is None else f", bandwidth {figures.bandwidth(cell.bandwidth)}")
         items = listed([str(item) for item in cell.items], 10)
-        return text.append(f"\n{head.item_kind.title()}s {items} · links {listed(cell.link_ids, 40)}")
+        return text.append(f"\n{head.item_kind.title()}s {items} · links {listed(cell.link_ids, 40)}").append(
+            own, "dim"
+        )
 
     def scene(self) -> Scene:
         if not (self.grid.table and self.grid.rows):

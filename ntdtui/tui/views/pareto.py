@@ -24,11 +24,16 @@ from ntdtui.tui.widgets.map_pane import Scene
 from ntdtui.tui.widgets.plot_pane import PlotPane
 from ntdtui.tui.widgets.table import Column, Table, fitted
 
+_ROOMY = 100
+
 
 class FrontTable(Table):
     """Its rows are places in the front. Left and right follow the plot, whatever the table is sorted by."""
 
     BINDINGS = [Binding("enter", "choose", "set budget")]
+
+    def mark_cursor(self, line: Text) -> None:
+        line.stylize("not dim reverse default" if self.has_focus else "bold underline")
 
     def action_sideways(self, direction: int) -> None:
         if self.rows:
@@ -48,6 +53,7 @@ class ParetoView(View):
         self._solve: Recording | None = None
         self._result: Result | None = None
         self._plot: Plot | None = None
+        self._is_roomy = False
         self._picked_cost: float | None = None
 
     def compose(self) -> ComposeResult:
@@ -64,11 +70,14 @@ class ParetoView(View):
         return session.jobs.ask(self.JOB, (session.identity, scenario.problem, scenario.settings), Recording(scenario))
 
     def update(self) -> None:
+        self.query_one("#front").set_class(self.has_map, "-split")
         solve = self._recording()
         result = solve.result
         if solve is not self._solve:
             self._solve, self._picked_cost = solve, None
-        if result is not self._result:
+        is_roomy = self.screen.size.width >= _ROOMY
+        if result is not self._result or is_roomy != self._is_roomy:
+            self._is_roomy = is_roomy
             self._fill(result)
         if solve.answer:
             self.status.show(verdict(solve.answer))
@@ -85,7 +94,7 @@ class ParetoView(View):
             self.table.fill([], [])
             return
         places, marks, cost = range(len(result.front)), marked(result), self._picked_cost
-        self.table.fill(list(_columns(result, marks)), places)
+        self.table.fill(list(_columns(result, marks, self._is_roomy)), places)
         self.table.styles.width = self.table.full_width + 2
         if cost is None:
             self.table.select(marks.get("pick", 0))
@@ -148,7 +157,7 @@ class ParetoView(View):
         return solve.scenario, solve.answer
 
 
-def _columns(result: Result, marks: dict[str, int]) -> Iterator[Column]:
+def _columns(result: Result, marks: dict[str, int], is_roomy: bool) -> Iterator[Column]:
     front, places = result.front, range(len(result.front))
 
     def column(title: str, cell: Callable[[Design], str], key: Callable[[Design], Any]) -> Column:
@@ -160,6 +169,8 @@ def _columns(result: Result, marks: dict[str, int]) -> Iterator[Column]:
     yield fitted("#", places, lambda place: str(place + 1))
     yield column("Cost", lambda design: figures.cost(design.cost), lambda design: design.cost)
     yield column("Reliability", lambda d: about(d) + figures.reliability(d), lambda design: -design.unreliability)
+    if is_roomy:
+        yield fitted("Downtime", places, lambda at: about(front[at]) + figures.downtime(front[at].unreliability))
     if any(design.bandwidth is not None for design in front):
         yield column("Bandwidth", lambda design: figures.bandwidth(design.bandwidth), lambda d: d.bandwidth or 0)
     yield Column("", max((mark(place).cell_len for place in marks.values()), default=0), mark, align="left")

@@ -17,7 +17,9 @@ class View(Vertical):
     TITLE = ""
     LETTER = ""
     JOB = ""
+    WIDTH_FOR_MAP = 110  # From this width of the screen on, the map starts at its side.
     session: Session
+    has_map = False  # Whether the map is at its side.
 
     class Changed(Message):
         """The screen no longer shows the session or the view's selection."""

@@ -66,11 +66,10 @@ class Catalog(Vertical):
 
     def _columns(self, width: int) -> list[Column]:
         is_roomy = width > 60
-        sites, links, goal = (6, 6, 22) if is_roomy else (5, 5, 9)
+        size, goal = (12, 22) if is_roomy else (7, 9)
         return [
-            Column("", max(min(width - sites - links - goal - 4, 34), 8), self._label, align="left"),
-            Column("Sites", sites, lambda row: _size(row, 0)),
-            Column("Links", links, lambda row: _size(row, 1)),
+            Column("", max(min(width - size - goal - 3, 34), 8), self._label, align="left"),
+            Column("Sites/links" if is_roomy else "Size", size, _size),
             Column("Objective", goal, lambda row: _objective(row, is_roomy), align="left"),
         ]
 
@@ -95,8 +94,8 @@ class Catalog(Vertical):
         self.post_message(self.Opened(event.row))
 
 
-def _size(row: Entry, part: int) -> Text:
-    return Text(str(row.size[part]) if row.size else "", "dim")
+def _size(row: Entry) -> Text:
+    return Text("/".join(map(str, row.size or ())), "dim")
 
 
 def _objective(row: Entry, in_full: bool) -> Text:

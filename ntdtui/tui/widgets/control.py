@@ -1,19 +1,17 @@
 """One row that shows and changes one key of the scenario."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
 
 from rich.text import Text
 from textual import events
 from textual.binding import Binding
-from textual.message import Message
 
 from ntdtui.tui.dialogs.picker import Picker
 from ntdtui.tui.widgets.lines import Lines
 
 
 class Control(Lines, can_focus=True):
-    """It only asks for a change; the workbench shows the value that was accepted."""
+    """It asks for a change, and is shown the value that was accepted before `change` returns."""
 
     BINDINGS = [
         Binding("up,k", "app.focus_previous", "Previous", show=False),
@@ -21,18 +19,14 @@ class Control(Lines, can_focus=True):
     ]
     LABEL_WIDTH = 12
 
-    @dataclass
-    class Changed(Message):
-        key: str
-        value: object
-
     def __init__(self, key: str, label: str, shortcut: str) -> None:
         super().__init__(id=key)
         self.key, self.label, self.shortcut = key, label, shortcut
         self.hint = ""
+        self.change: Callable[[str, object], None] = lambda key, value: None
 
     def ask_for(self, value: object) -> None:
-        self.post_message(self.Changed(self.key, value))
+        self.change(self.key, value)
 
     def heading(self) -> Text:
         """The label, with the letter that leads here underlined."""
@@ -72,8 +66,7 @@ class Choice(Control):
     def action_cycle(self, direction: int) -> None:
         words = list(self.options)
         at = words.index(self.value) if self.value in words else 0
-        self.show(words[(at + direction) % len(words)], self.options)  # The next key may come before the answer.
-        self.ask_for(self.value)
+        self.ask_for(words[(at + direction) % len(words)])
 
     def action_pick(self) -> None:
         picker = Picker(self.label, self.options, [self.value])

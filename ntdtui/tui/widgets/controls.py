@@ -1,5 +1,7 @@
 """The sliders for the three limits, and the choices beside them."""
 
+from collections.abc import Callable
+
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
@@ -33,8 +35,9 @@ class TimeLimit(Slider):
 
 
 class Controls(Horizontal):
-    def __init__(self) -> None:
+    def __init__(self, change: Callable[[str, object], None]) -> None:
         super().__init__(classes="panel")
+        self._change = change
         self.budget = Slider("max_cost", "Budget", "b", figures.exact)
         self.reliability = Slider("min_reliability", "Reliability", "r", figures.exact)
         self.bandwidth = Slider("min_bandwidth", "Bandwidth", "w", figures.exact)
@@ -54,6 +57,10 @@ class Controls(Horizontal):
         yield Vertical(
             self.objective, self.terminals, Horizontal(self.method, self.time_limit), self.order, id="choices"
         )
+
+    def on_mount(self) -> None:
+        for control in self.query(Control):
+            control.change = self._change
 
     def leading(self, problem: Problem) -> Slider:
         """The slider of the first limit that is set."""

@@ -50,7 +50,9 @@ class DpGrid(Table):
     def _columns(self, table: DpTable) -> list[Column]:
         head = table.head
         titles = [limit_text(limit) for limit in head.columns]
-        figures_seen = (_figure(head.value, cell) for cell in (*table.rows[0].cells[::10], *table.rows[-1].cells[::-10]) if cell)
+        figures_seen = (
+            _figure(head.value, cell) for cell in (*table.rows[0].cells[::10], *table.rows[-1].cells[::-10]) if cell
+        )
         width = 1 + max(6 if head.value == "reliability" else 3, *map(len, titles), *map(len, figures_seen))
         links = min(max(len(_links(row)) for row in table.rows[:50]), _WIDEST_LINKS)
         return [

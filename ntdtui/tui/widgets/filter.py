@@ -19,5 +19,11 @@ class Filter(Input):
     def matches(self, text: str) -> bool:
         return all(word in text.casefold() for word in self.value.casefold().split())
 
+    def on_focus(self) -> None:
+        self._table.refresh()
+
+    def on_blur(self) -> None:
+        self._table.refresh()
+
     def action_move(self, rows: int) -> None:
         self._table.action_move(rows)

@@ -6,6 +6,7 @@ from rich.text import Text
 from ntdtui.tui.widgets.lines import Lines
 
 _ALWAYS = ("help", "quit")
+_NAMES = {"enter": "enter"}  # Many fonts lack the sign that Textual uses.
 
 
 class Hints(Lines):
@@ -17,7 +18,7 @@ class Hints(Lines):
         for _, binding, enabled, _ in self.screen.active_bindings.values():
             if binding.show and enabled and binding.description not in hints:
                 press = Style(meta={"@click": f"app.simulate_key({binding.key!r})"})
-                key = self.app.get_key_display(binding)
+                key = binding.key_display or _NAMES.get(binding.key) or self.app.get_key_display(binding)
                 hints[binding.description] = Text.assemble((key, "bold yellow"), f" {binding.description}", style=press)
         right = Text("  ").join(hints.pop(name) for name in _ALWAYS if name in hints)
         left = Text()

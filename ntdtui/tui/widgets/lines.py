@@ -2,6 +2,9 @@
 
 from weakref import WeakKeyDictionary
 
+from rich.console import Console
+from rich.segment import Segment
+from rich.style import Style
 from rich.text import Text
 from textual.geometry import Region
 from textual.strip import Strip
@@ -10,9 +13,10 @@ from textual.widget import Widget
 _titles: WeakKeyDictionary[Widget, str] = WeakKeyDictionary()
 
 
-def strip(widget: Widget, line: Text) -> Strip:
-    """A line in the widget's colours. Every segment gets a style, without which NO_COLOR crashes Textual."""
-    return Strip(line.render(widget.app.console)).apply_style(widget.rich_style)
+def strip(line: Text, console: Console, base: Style) -> Strip:
+    """Every segment gets a style, without which NO_COLOR crashes Textual."""
+    base += console.get_style(line.style)
+    return Strip([Segment(text, base + style) for text, style, _ in line.render(console)], line.cell_len)
 
 
 def retitle(widget: Widget, title: Text) -> None:
@@ -29,7 +33,7 @@ class Lines(Widget):
     ALLOW_SELECT = False
     _lines: list[Text] | None = None
 
-    def draw(self, width: int, height: int) -> Text:
+    def draw(self, width: int, height: int) -> Text | list[Text]:
         raise NotImplementedError
 
     def render_lines(self, crop: Region) -> list[Strip]:
@@ -38,10 +42,12 @@ class Lines(Widget):
 
     def render_line(self, y: int) -> Strip:
         if self._lines is None:
-            self._lines = list(self.draw(*self.size).split(allow_blank=True))
+            drawing = self.draw(*self.size)
+            self._lines = list(drawing.split(allow_blank=True)) if isinstance(drawing, Text) else drawing
+            self._base = self.rich_style
         line = self._lines[y] if y < len(self._lines) else Text()
         line.truncate(self.size.width, overflow="ellipsis", pad=True)
-        return strip(self, line)
+        return strip(line, self.app.console, self._base)
 
 
 class Caption(Lines):

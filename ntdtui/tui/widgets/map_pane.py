@@ -53,10 +53,10 @@ class MapPane(Lines):
             self._map = NetworkMap(session.scenario.network, places.answer, scene.chosen, terminals, scene.selected)
         self.refresh()
 
-    def draw(self, width: int, height: int) -> Text:
+    def draw(self, width: int, height: int) -> list[Text]:
         if self._map is None:
-            return Text(self._waiting, "dim")
-        drawing = self._map.draw(width, height, lacks_unicode(), self.scene.title)
-        if self.scene.stale:
-            drawing.stylize("dim")
+            return [Text(self._waiting, "dim")]
+        drawing = self._map.rows(width, height, lacks_unicode(), self.scene.title)
+        for row in drawing if self.scene.stale else ():
+            row.stylize("dim")
         return drawing

@@ -82,8 +82,6 @@ class Slider(Control):
         if self.unavailable:
             self.notify(f"{self.label} {self.unavailable}.", markup=False)
         elif value != self.value:
-            self.value = value  # The next key may come before the workbench answers.
-            self.refresh()
             self.ask_for(value)
 
     def action_step(self, direction: int, coarse: bool = False) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from rich.style import Style
 from rich.text import Text
 from textual import events
 from textual.binding import Binding
@@ -11,6 +12,7 @@ from textual.geometry import Region, Size
 from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
+from textual.widget import Widget
 
 from ntdtui.tui.widgets.lines import strip
 
@@ -72,6 +74,7 @@ class Table(ScrollView, can_focus=True):
         self.rows: Sequence[Any] = ()
         self.cursor = 0
         self.empty = ""
+        self._frame: tuple[int, Style] | None = None
         self._sort: tuple[str, bool] | None = None  # A column's title, and whether it descends.
 
     @property
@@ -166,10 +169,10 @@ class Table(ScrollView, can_focus=True):
 
     def _visible(self) -> Iterator[tuple[int, int]]:
         """The columns in sight, each with where it starts. One that would show only its last digits is left out."""
-        start, edge = 0, 0
+        start, edge, scrolled, width = 0, 0, self.scroll_offset.x, self.size.width
         for index, column in enumerate(self.columns):
-            shifted = start - (self.scroll_offset.x if index >= self.frozen else 0)
-            if shifted >= self.size.width:
+            shifted = start - (scrolled if index >= self.frozen else 0)
+            if shifted >= width:
                 return
             if shifted >= edge:
                 yield index, shifted
@@ -177,16 +180,22 @@ class Table(ScrollView, can_focus=True):
             start += column.width + self.gap
 
     def render_lines(self, crop: Region) -> list[Strip]:
-        self._in_sight = list(self._visible())
+        self._frame = None
         return super().render_lines(crop)
 
     def render_line(self, y: int) -> Strip:
-        width, row = self.scrollable_content_region.width, y - 1 + self.scroll_offset.y
+        if self._frame is None:  # Slow to look up, and the same for every line.
+            self._frame = self.scrollable_content_region.width, self.rich_style
+            self._in_sight = list(self._visible())
+        (width, base), row = self._frame, y - 1 + self.scroll_offset.y
         if not self.rows:
             words = Text(self.empty, "dim").wrap(self.app.console, max(width, 2))
             line = words[y] if y < len(words) else Text()
         elif y == 0:
             line = self._line(self._heading)
+            if self.scroll_offset.x + width < self.full_width:
+                line.truncate(width - 1, overflow="ellipsis", pad=True)
+                line.append("›", "bold")
         elif row < len(self.rows) and isinstance(self.rows[row], Text):
             line = self.rows[row].copy()
         elif row < len(self.rows):
@@ -196,13 +205,17 @@ class Table(ScrollView, can_focus=True):
         line.truncate(width, overflow="ellipsis", pad=True)
         if y and row == self.cursor and self.rows:
             self.mark_cursor(line)
-        return strip(self, line)
+        return strip(line, self.app.console, base)
 
     def mark_cursor(self, line: Text) -> None:
-        line.stylize("not dim reverse default" if self.has_focus else "not dim bold underline")
+        """It shows while the keys go to the table or to a filter beside it."""
+        if isinstance(self.parent, Widget) and self.parent.has_focus_within:
+            line.stylize("not dim reverse default")
 
     def _heading(self, index: int) -> Text:
         title = self.columns[index].title
+        if index == self._in_sight[min(self.frozen, len(self._in_sight) - 1)][0] > self.frozen:
+            title = f"‹{title}"  # There are more columns to the left.
         return Text(title + ("▴▾"[self._sort[1]] if self._sort and self._sort[0] == title else ""), "bold")
 
     def _line(self, cell: Callable[[int], Text]) -> Text:

@@ -1,0 +1,100 @@
+"""How quickly the installed app answers, in a pseudo-terminal: `python -m tests.benchmarks.app`.
+
+Each figure runs from the key, or from the start of the process, to the bytes that show the answer.
+The peer is an empty Textual app, which is the least that any app built on it can take.
+"""
+
+import os
+import statistics
+import sys
+import tempfile
+from collections import defaultdict
+from contextlib import chdir
+
+from core import evaluate
+from core.formats import load
+from tests.ntdtui.tui.pseudo_terminal import NTD, Terminal
+
+EMPTY_APP = """
+from textual.app import App
+from textual.widgets import Static
+class Empty(App):
+    BINDINGS = [("q", "quit")]
+    def compose(self): yield Static("ready")
+Empty().run()
+"""
+LEFT, RIGHT = "\x1b[D", "\x1b[C"
+MARK_FRAMES, FRAME = "\x1b[?2026;2$y", b"\x1b[?2026h"  # The terminal says that it has synchronised output.
+RUNS = 5
+LONG_SOLVES = {
+    "search and proof": ["grid6x6", "--time-limit", "600"],
+    "the DP": ["grid6x6", "--time-limit", "600", "--method", "dp", "--patience", "1000000"],
+}
+
+
+def starting_and_quitting(size, times):
+    for _ in range(RUNS):
+        with Terminal([sys.executable, "-c", EMPTY_APP], size) as terminal:
+            times["first screen of an empty Textual app"].append(terminal.expect("ready"))
+        with Terminal([NTD], size) as terminal:
+            times["first screen (target 1000)"].append(terminal.expect("quit"))
+            times["quit at once (1000)"].append(terminal.quit())
+        with Terminal([NTD, "tui", "thesis-rc"], size) as terminal:
+            times["first result"].append(terminal.expect("Optimal"))
+            times["quit when idle (1000)"].append(terminal.quit())
+        with tempfile.TemporaryDirectory() as cache, Terminal([NTD], size, NTD_CACHE_DIR=cache) as terminal:
+            times["first screen, compiling (1000)"].append(terminal.expect("quit"))
+            terminal.expect("compiling")
+            terminal.watch(1)
+            times["quit while compiling (1000)"].append(terminal.quit())
+
+
+def slider_steps(size, times):
+    for name in ("thesis-rc2", "cn9-14", "cn13-22"):
+        with Terminal([NTD, "tui", name], size) as terminal:
+            terminal.expect("Optimal")
+            terminal.watch(3)
+            for key in [RIGHT] * 5 + [LEFT] * 5:
+                terminal.send(key)
+                times[f"slider step on {name} (150)"].append(terminal.expect("Optimal"))
+                terminal.watch(0.2)
+            idle = len(terminal.watch(2))
+    print(f"  bytes drawn in 2 s when idle: {idle}")
+
+
+def keys_while_solving(size, times):
+    for name, arguments in LONG_SOLVES.items():
+        with Terminal([NTD, "tui", *arguments], size) as terminal:
+            terminal.expect("Best so far")
+            terminal.watch(2)
+            for key, text in [("l", "In design"), ("d", "Budget"), ("g", "seconds"), ("m", "Build")] * RUNS:
+                terminal.send(key)
+                times[f"another view during {name} (100)"].append(terminal.expect(text))
+                terminal.watch(0.3)
+            for key, text in [("r", "All links together"), ("b", "Designs cost")] * RUNS:
+                terminal.send(key)
+                times[f"another slider during {name} (100)"].append(terminal.expect(text))
+                terminal.watch(0.3)
+            terminal.send(f"d{MARK_FRAMES}")
+            terminal.watch(0.5)
+            frames = terminal.watch(3).count(FRAME)
+            print(f"  frames a second in the DP table during {name}: {frames / 3:.1f}")
+            times["quit while solving (1000)"].append(terminal.quit())
+
+
+def main():
+    evaluate(load("thesis-rc").network)  # Compiles the kernels, if that is still to do.
+    print(f"load average {os.getloadavg()[0]:.1f}")
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):
+        for size in ((80, 24), (140, 40)):
+            print(f"{size[0]}x{size[1]}")
+            times = defaultdict(list)
+            for measure in (starting_and_quitting, slider_steps, keys_while_solving):
+                measure(size, times)
+            print(f"  {'milliseconds':<50}median   worst")
+            for name, seconds in times.items():
+                print(f"  {name:<50}{1000 * statistics.median(seconds):6.0f}{1000 * max(seconds):8.0f}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,91 @@
+import pytest
+from textual.binding import Binding
+
+from ntdtui.tui import terminal, themes
+from ntdtui.tui.app import NtdApp
+from ntdtui.tui.help import SECTIONS
+from ntdtui.tui.workbench import Workbench
+from tests.ntdtui.tui.driving import LARGE, METRO, HeldSolver, app_on, in_loop, opened
+
+
+@in_loop
+async def test_help_explains_the_keys_and_the_terms():
+    async with opened() as user:
+        await user.sees("←→ move", "? help", "q quit")
+        await user.press("?")
+        await user.sees("a coarse step")
+        await user.press("end")
+        await user.sees("Pareto set The designs that no other beats")
+
+
+def test_help_names_every_key_of_the_main_screen():
+    app, named = app_on(), {key for rows in SECTIONS.values() for keys in rows for key in keys.split()}
+    bindings = Binding.make_bindings([*Workbench.BINDINGS, *NtdApp.BINDINGS])
+    assert {app.get_key_display(binding) for binding in bindings} - named == {"esc", "^c"}
+
+
+@in_loop
+async def test_the_palette_runs_commands_and_the_theme_is_remembered():
+    async with opened() as user:
+        await user.press(":")
+        await user.sees("Change the theme")
+        await user.press(*"View: Links")
+        await user.sees("Key l")
+        await user.sees_no("Key m")
+        await user.press("enter")
+        await user.sees("In design")
+        user.app.theme = "nord"
+        await user.until(lambda: themes.remembered() == "nord")
+    assert app_on().theme == "nord"
+
+
+@in_loop
+async def test_quitting_stops_the_solver(monkeypatch):
+    solver = HeldSolver(monkeypatch)
+    async with opened(settled=False) as user:
+        await user.until(lambda: solver.observer)
+        await user.pilot.press("q")
+        await user.until(lambda: user.app.return_code is not None)
+    assert solver.observer.should_stop() and user.app.return_code == 0
+
+
+@in_loop
+async def test_every_view_survives_every_size():
+    async with opened(size=LARGE) as user:
+        for letter in "lpdgacm":
+            await user.press(letter)
+            await user.settle()
+            for size in ((20, 6), (200, 50)):
+                await user.pilot.resize_terminal(*size)
+                assert len(user.lines) == size[1]
+        await user.sees("Scenarios", "Cost 20")
+        await user.press("z")
+        await user.sees_no("Objective")
+        await user.sees("Cost 20")
+
+
+@pytest.mark.parametrize("lack", ["colour", "unicode"])
+@in_loop
+async def test_every_view_works_on_a_poor_terminal(lack, folder, monkeypatch):
+    (folder / "metro.toml").write_text(METRO.replace('"B"', '"Malmö [/b]"'), "utf-8")
+    if lack == "colour":
+        monkeypatch.setenv("NO_COLOR", "1")
+    else:
+        monkeypatch.setattr(terminal, "_encodings", lambda: ["ISO-8859-1"])
+    async with opened(size=LARGE) as user:
+        await user.sees("Malmö [/b]" if lack == "colour" else "Malmo [/b]")
+        for key in "lpdgacm?":
+            await user.press(key)
+            await user.settle()
+            segments = [segment for strip in user.app.screen._compositor.render_strips() for segment in strip]
+            if lack == "unicode":
+                assert {letter for segment in segments for letter in segment.text if not letter.isascii()} == set()
+            else:
+                colours = {
+                    colour
+                    for s in segments
+                    if s.style and s.text
+                    for colour in (s.style.color, s.style.bgcolor)
+                    if colour
+                }
+                assert {colour for colour in colours if not colour.is_default} == set(), key

@@ -1,0 +1,28 @@
+import shlex
+
+import pytest
+
+from core.formats.keys import parse_overrides
+from ntdtui.tui.command_line import command_line
+
+
+@pytest.mark.parametrize(
+    "overrides",
+    [
+        {"terminals": ("New York, NY", "it's $HOME", 'a "b"')},
+        {"terminals": (), "require": ("none",), "forbid": ("-3", "7")},
+        {"max_cost": None, "min_reliability": 0.99999999999, "min_bandwidth": 1e-07, "time_limit": 1.234},
+        {"max_cost": 1e20, "candidates": "all", "seed": 4},
+    ],
+)
+def test_the_flags_read_back_as_the_values(overrides):
+    program, verb, source, *words = shlex.split(command_line("solve", "my net.csv", overrides))
+    assert (program, verb, source) == ("ntd", "solve", "my net.csv")
+    pairs = [part for word in words for part in (word.split("=", 1) if word.startswith("--") else [word])]
+    assert parse_overrides(dict(zip(pairs[::2], pairs[1::2], strict=True))) == overrides
+
+
+def test_a_switch_has_no_value():
+    assert command_line("pareto", "a.gml", {"existing": True, "max_cost": 50.0}) == (
+        "ntd pareto a.gml --max-cost 50 --existing"
+    )

@@ -1,0 +1,49 @@
+"""The installed program, in a real terminal and without one."""
+
+import re
+import subprocess
+import sys
+
+from tests.ntdtui.tui.pseudo_terminal import NTD, Terminal
+
+RIGHT = "\x1b[C"
+
+
+def test_it_solves_follows_keys_runs_the_editor_and_gives_the_terminal_back():
+    with Terminal([NTD, "tui", "metro.toml"], EDITOR="sed -i s/Metro/Edited/") as terminal:
+        terminal.expect("Reliability 0.833202")
+        terminal.send(f"24\r{RIGHT}")
+        terminal.expect("Reliability 0.886078")
+        terminal.send("e")
+        terminal.expect("Edited")
+        terminal.expect("Optimal")
+        terminal.send("y")
+        terminal.expect("Copied")
+        terminal.quit()
+        assert terminal.process.returncode == 0
+        after_the_app = terminal.output.rpartition(b"\x1b[?1049l")[2]
+        assert b"ntd solve metro.toml --max-cost 25\r\n" in after_the_app
+
+
+def test_a_plain_terminal_gets_ascii_and_no_colours():
+    with Terminal([NTD, "tui", "metro.toml"], LC_ALL="C", NO_COLOR="1", TERM="xterm") as terminal:
+        terminal.expect("### chosen")
+        terminal.send("é".encode("latin-1") + b"p")
+        terminal.expect("proven complete")
+        terminal.quit()
+        assert terminal.process.returncode == 0
+        assert terminal.output.isascii()
+        codes = {code for codes in re.findall(rb"\x1b\[([0-9;]*)m", terminal.output) for code in codes.split(b";")}
+        assert codes <= {b"", b"0", b"1", b"2", b"3", b"4", b"7", b"39", b"49"}
+
+
+def test_without_a_terminal_it_points_to_the_commands():
+    done = subprocess.run([NTD, "tui"], stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "ntd solve" in done.stderr
+
+
+def test_the_first_screen_needs_no_heavy_library():
+    heavy = "{'numba', 'numpy', 'networkx', 'pydantic', 'tomlkit'}"
+    code = f"import sys, ntdtui.tui.app; print({heavy} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
