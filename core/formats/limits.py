@@ -32,11 +32,13 @@ NODES = Limit(100_000, "sites")
 LINKS = Limit(250_000, "links")
 ROWS = Limit(300_000, "rows")
 COLUMNS = Limit(1_000, "columns")
+LINE = Limit(100_000, "characters in a line")
 VALUES = Limit(3_000_000, "values")
 MOST_FAULTS = 30  # A wrong column is one mistake, and should not fill the screen.
 
 
 def abridged(faults: list[str]) -> list[str]:
+    faults = [fault if len(fault) <= 600 else f"{fault[:300]} ... {fault[-290:]}" for fault in faults]
     if len(faults) <= MOST_FAULTS + 1:
         return faults
     return [*faults[:MOST_FAULTS], f"and {len(faults) - MOST_FAULTS:,} more faults"]

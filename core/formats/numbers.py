@@ -42,6 +42,8 @@ class Written(NamedTuple):
 
     def value(self, mark: str | None = None) -> Decimal | None:
         """Its value with this decimal mark, or with its own; None if the digits are then grouped wrongly."""
+        if mark != "," and not self.negative and self.digits.replace(".", "", 1).isdigit():
+            return Decimal(self.digits + self.exponent)  # Nearly every number is as plain as this.
         whole, _, fraction = self.digits.partition(mark or self.mark or ".")
         fraction = re.sub(f"[{_SPACERS}]", "", fraction)
         if not _GROUPED.fullmatch(whole) or (fraction and not fraction.isdigit()):

@@ -32,7 +32,7 @@ def read_bytes(path: Path | None) -> bytes:
             raise InputError("it is a folder; name a file in it")
         else:
             with path.open("rb") as file:
-                data = file.read(limits.FILE_BYTES.most + 1)
+                data = _read_up_to_limit(file)
     except InputError:
         raise
     except (OSError, ValueError) as error:  # A NUL in the path is a ValueError.
@@ -46,8 +46,15 @@ def _read_once(stream: Any) -> bytes:
     """A sweep loads its scenario many times, and a pipe gives it only once."""
     if stream is None or stream.isatty():
         raise InputError("nothing is piped in; pipe a file to it, or name one")
-    data = getattr(stream, "buffer", stream).read(limits.FILE_BYTES.most + 1)
-    return data.encode() if isinstance(data, str) else data
+    return _read_up_to_limit(getattr(stream, "buffer", stream))
+
+
+def _read_up_to_limit(file: Any) -> bytes:
+    """In pieces, since a pipe has no size to ask for and may never end."""
+    data = bytearray()
+    while len(data) <= limits.FILE_BYTES.most and (piece := file.read(2**16)):
+        data += piece.encode() if isinstance(piece, str) else piece
+    return bytes(data)
 
 
 def decode(data: bytes, encoding: str | None, report: Report) -> str:

@@ -49,6 +49,8 @@ def stated_columns(header: Sequence[str], options: Options, of_sites: bool) -> I
 def assign(table: Table, options: Options, report: Report, of_sites: bool = False) -> dict[str, Column]:
     """The column of each role that the table has."""
     stated = list(stated_columns([column.heading for column in table.columns], options, of_sites))
+    if not table.is_sheet:  # Attributes have no order, so numbered columns must be meant for another file.
+        stated = [statement for statement in stated if is_by_name(statement[0])]
     report.columns_found.update(entry for entry, _, _ in stated)
     roles = {role: table.columns[index] for _, role, index in stated if index is not None}
     settled = {role for _, role, _ in stated} | (set() if table.is_sheet else {"from", "to", "name"})

@@ -32,9 +32,11 @@ def read_sites(text: str, options: Options, report: Report) -> Draft:
 
 
 def _rows(text: str, options: Options, report: Report, of_sites: bool) -> tuple[list[Row], str]:
-    limits.ROWS.check(text.rstrip().count("\n"))
+    text = text.rstrip()
+    limits.ROWS.check(text.count("\n"))
     limits.VALUES.check(max(map(text.count, "\t;|,")))
     lines = ["" if len(line) < 1000 and _RULE.fullmatch(line) else line for line in text.split("\n")]
+    limits.LINE.check(max(map(len, lines)))
     separators: Sequence[str] = _SEPARATORS
     if hint := re.fullmatch(r'"?sep=([^"\w])"?[,;\s]*', lines[0]):  # Excel's way to name the separator.
         lines[0], separators = "", [hint[1]]

@@ -27,6 +27,9 @@ def read(text: str, options: Options, report: Report) -> Draft:
     )
     if not isinstance(nodes, list) or not isinstance(links, list):
         raise InputError(f"it is not node-link JSON; that looks like {_SHAPE}")
+    limits.NODES.check(len(nodes))
+    limits.LINKS.check(len(links))
+    _check_nesting(graph)
     edges = [_edge(f"link {i}", link) for i, link in enumerate(links, 1)]
     ends = dict.fromkeys(end for edge in edges for end in (edge.source, edge.target) if end)
     vertices = [_vertex(i, node, ends) for i, node in enumerate(nodes or ends)]
@@ -38,17 +41,19 @@ def _parse(text: str) -> Any:
     limits.LINKS.check_matches(r'"(?:source|from)"\s*:', text)
     limits.VALUES.check(text.count(","))
     try:
-        graph = json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
+        return json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
     except RecursionError:
         raise limits.NESTING.error() from None
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{where}: not valid JSON ({error.msg}); check its quotes, commas and brackets") from None
+
+
+def _check_nesting(graph: Any) -> None:
     level, depth = [graph], 0
     while level := [item for item in level if isinstance(item, dict | list)]:
         limits.NESTING.check(depth := depth + 1)
         level = [item for parent in level for item in (parent.values() if isinstance(parent, dict) else parent)]
-    return graph
 
 
 def _flat(item: dict[str, Any]) -> dict[str, Any]:

@@ -38,6 +38,7 @@ def read_links(rows: Sequence[Row], options: Options, report: Report, prefers_co
             return Draft()
         raise InputError("a column for the links' ends is empty or missing; fill it, or set --columns from=1,to=2")
     ends = _ends(roles, body, report)
+    limits.NODES.check(len({end for pair in ends.values() for end in pair}))
     table, roles = _only(table, roles, list(ends))
     return Draft(links_of(table, roles, list(ends.values()), options, report))
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from core.formats.draft import Options, Report
 from core.formats.numbers import MARKS, Written, written
-from core.formats.readers.headings import GIGABITS, HOURS, KM, parse_heading
+from core.formats.readers.headings import GIGABITS, HOURS, KM, Match, parse_heading, role_of
 from core.formats.readers.table import Cell, Column, Table
 from core.network import LARGEST_AMOUNT
 from core.quantities import as_written
@@ -48,7 +48,15 @@ class _ColumnReader:
             if not (isinstance(cell, str) and cell.lower() in BLANKS)
         }
         self.texts = {index: cell for index, cell in self.cells.items() if isinstance(cell, Written)}
-        self.marks = {n.mark for n in self.texts.values() if n.mark and not self._is_open(n) and n.value() is not None}
+        self.marks = set[str]()
+        for number in self.texts.values():
+            if (
+                (mark := number.mark)
+                and mark not in self.marks
+                and not self._is_open(number)
+                and number.value() is not None
+            ):
+                self.marks.add(mark)
         self.faulty: Numbers = {}
 
     def numbers(self, table_marks: set[str], stated_mark: str | None) -> Numbers:
@@ -68,7 +76,11 @@ class _ColumnReader:
         return values | self.faulty
 
     def _is_open(self, number: Written) -> bool:
-        return number.is_ambiguous and self.role not in _NEVER_THOUSANDS
+        return self.role not in _NEVER_THOUSANDS and number.is_ambiguous and not self._is_programmed(number)
+
+    def _is_programmed(self, number: Written) -> bool:
+        """In a graph format a point is the decimal mark, whatever the user's sheets have."""
+        return not self.table.is_sheet and "," not in number.digits
 
     def _mark(self, table_marks: set[str]) -> str:
         """The mark for numbers such as 1,200: the one that the column shows elsewhere, or else the table."""
@@ -79,15 +91,15 @@ class _ColumnReader:
         has_comma = any(number.mark == "," for number in self.texts.values())
         if marks or has_comma or self.table.prefers_comma:
             self._fault(undecided, "that may be thousands or decimals; set --decimal point or --decimal comma")
-        elif self.table.is_sheet:
+        else:
             digits = self.texts[undecided].digits
             self.report.notes.append(f"took the point in {digits} for a decimal mark (--decimal comma)")
         return "."
 
     def _value(self, cell: Cell | Written, mark: str, is_stated: bool) -> Decimal | None:
         if isinstance(cell, Written):
-            is_bound = self._is_open(cell) or (is_stated and self.role not in _NEVER_THOUSANDS)
-            return cell.value(mark if is_bound else None)
+            is_bound = self.role not in _NEVER_THOUSANDS and (is_stated or cell.is_ambiguous)
+            return cell.value(mark if is_bound and not self._is_programmed(cell) else None)
         if isinstance(cell, bool) or not isinstance(cell, int | float | Decimal):
             return None
         value = as_written(cell) if isinstance(cell, float) else Decimal(cell)
@@ -148,6 +160,8 @@ class _ColumnReader:
         if index not in self.faulty:
             self.faulty[index] = Decimal(1)
             cell = str(self.column.cells[index])[:60]
+            if (found := role_of(self.column.heading)) and found[0] == self.role and found[1] is not Match.WHOLE:
+                why += f" (if the column is not the {self.role}, set --columns {self.role}=)"
             self.report.faults.append(f"{self.table.places[index]}: {self.column.heading} is {cell!r}; {why}")
 
 

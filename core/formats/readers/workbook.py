@@ -7,6 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from datetime import time, timedelta
+from decimal import Decimal
 from typing import Any
 
 from core.errors import InputError
@@ -131,12 +132,18 @@ def _value(cell: Any) -> Cell:
     if isinstance(value, time):
         value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
     if isinstance(value, timedelta):
-        return f"{value.total_seconds() / 3600:.12e} h"
+        return _with_unit(as_written(value.total_seconds()), "s")
     if value is None or isinstance(value, bool):
         return value
     if not isinstance(value, int | float):
         return str(value)
     style = cell.number_format or ""
     if "%" in re.sub(r'"[^"]*"|\\.', "", style):
-        return f"{as_written(value).scaleb(2):f} %"
+        return _with_unit(as_written(value).scaleb(2), "%")
     return str(value).zfill(len(style)) if isinstance(value, int) and re.fullmatch("00+", style) else value
+
+
+def _with_unit(value: Decimal, unit: str) -> str:
+    """Without a point, which would pass for the user's own decimal mark."""
+    whole, _, fraction = f"{value:f}".partition(".")
+    return f"{whole}{fraction}e-{len(fraction)} {unit}" if fraction.strip("0") else f"{whole} {unit}"

@@ -45,8 +45,8 @@ def _cell(value: object) -> str:
 def _joined(texts: Iterable[str]) -> str:
     line = io.StringIO()
     texts = list(texts)
-    quoting = csv.QUOTE_ALL if texts and texts[0].startswith("#") else csv.QUOTE_MINIMAL  # Or it reads as a comment.
-    csv.writer(line, lineterminator="\n", quoting=quoting).writerow(texts)
+    is_comment = bool(texts) and texts[0].startswith("#")  # As it would be read without quotes.
+    csv.writer(line, lineterminator="\n", quoting=csv.QUOTE_ALL if is_comment else csv.QUOTE_MINIMAL).writerow(texts)
     return line.getvalue()[:-1]
 
 

@@ -1,16 +1,22 @@
 """A picture for a report: the map of a design, below the plot of its front if it has one."""
 
+from decimal import ROUND_CEILING, Context
+
 from core.formats.writers import svg_front, svg_map
 from core.formats.writers.svg_parts import MARGIN, WIDTH, label
+from core.knee import knee
 from core.result import Design, Result, Status
 from core.scenario import Scenario
 
 _HEAD = 76
+_ROUNDED_UP = Context(prec=3, rounding=ROUND_CEILING)
 _DURATIONS = (("days", 86400), ("h", 3600), ("min", 60), ("s", 1))
 
 
 def picture(scenario: Scenario, design: Design | None, result: Result | None) -> str:
     panels = [svg_front.panel(result)] if result and result.front else []
+    if result and design and not design.cost:  # In an upgrade the pick builds nothing, and its map would say nothing.
+        design = knee(result) or design
     panels.append(svg_map.panel(scenario, design))
     top, body = _HEAD, []
     for elements, height in panels:
@@ -33,7 +39,7 @@ def _caption(scenario: Scenario, design: Design | None, result: Result | None) -
         return f"{len(scenario.network.nodes):,} sites, {len(scenario.network.links):,} links"
     verdict = ""
     if result and result.front:
-        verdict = "The pick of " + (
+        verdict = f"The {'pick' if design is result.design else 'knee'} of " + (
             "the complete front: " if result.status is Status.OPTIMAL else "an unproven front: "
         )
     elif result:
@@ -50,4 +56,4 @@ def _caption(scenario: Scenario, design: Design | None, result: Result | None) -
 
 def _duration(seconds: float) -> str:
     unit, size = next((pair for pair in _DURATIONS if seconds >= 2 * pair[1]), _DURATIONS[-1])
-    return f"{seconds / size:.3g} {unit}"
+    return f"{float(_ROUNDED_UP.create_decimal(f'{seconds / size:.12g}')):g} {unit}"

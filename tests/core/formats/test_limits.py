@@ -19,6 +19,7 @@ PAST_A_LIMIT = {
     "packed.xlsx": lambda: packed(limits.WORKBOOK_BYTES.most + 1),
     "rows.csv": lambda: "from,to\n" + "A,B\n" * (limits.ROWS.most + 1),
     "columns.csv": lambda: "from,to" + ",x" * limits.COLUMNS.most,
+    "line.txt": lambda: "a " * limits.LINE.most,
     "links.gml": lambda: "graph [" + "edge [ ]" * LINKS,
     "nodes.graphml": lambda: "<graphml>" + "<node />" * NODES,
     "links.json": lambda: '{"source":' * LINKS,

@@ -167,3 +167,8 @@ def test_a_hash_starts_a_comment_unless_every_row_has_one(files):
     assert column(files.load("a.csv", "id,from,to\n#1,A,B\n#2,B,C"), "id") == ["#1", "#2"]
     scenario = files.load("a.csv", "from,to\n#A,B\nB,C")
     assert len(rows(scenario)) == 1 and noted(scenario, "skipped line 2")
+
+
+def test_a_guessed_column_can_be_left_out(files):
+    assert "--columns reliability=" in files.faults("a.csv", "from,to,r\nA,B,5")
+    assert noted(files.load("a.csv", "from,to,r\nA,B,5", columns="reliability="), "not used: 'r'")

@@ -97,3 +97,10 @@ def test_sndlib(files, name, text):
 )
 def test_a_fault_names_its_line(files, name, text, words):
     assert words in files.faults(name, text)
+
+
+def test_keys_meant_for_a_sheet_of_offers_leave_the_graph_alone(files):
+    text = "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 km 1.234 delay 7 hops 8 ] ]"
+    offers = files.write("offers.csv", "1;2;1.500")
+    scenario = files.load("a.gml", text, offers=offers, decimal="comma", columns="from,to,cost")
+    assert column(scenario, "cost") == [1.234, 1500]

@@ -33,3 +33,7 @@ def test_a_formula_without_a_value_is_not_an_empty_cell(files):
 def test_a_matrix_in_a_workbook(files):
     data = workbook(s=[[None, "A", "B", "C"], ["A", 0, 5, 2], ["B", 5, 0], ["C", 2, None, 0]])
     assert column(files.load("a.xlsx", data), "cost") == [5, 2]
+
+
+def test_a_formatted_cell_says_nothing_of_the_marks_in_text(files):
+    assert noted(files.load("a.xlsx", workbook(s=[HEADER, ["A", "B", "1.200", (0.9995, "0.0%")]])), "--decimal")
