@@ -14,9 +14,10 @@ _MARGIN = 0.1  # Of each axis's range, so that the ends of a front cover some ar
 def distances(results: Sequence[Result | None]) -> list[float | None]:
     """0 for the best, and None for a result without a design.
 
-    With one objective it is the share by which the cost or the downtime is above the best, or the bandwidth
-    below it; infinite if the best is 0. With two it is the share of the hypervolume of all the fronts together
-    that this front lacks. A proven result is the yardstick, so that a lucky estimate cannot displace it.
+    With one objective it is the share by which the cost or the downtime is above the best (infinite if that is 0),
+    or by which the bandwidth, or a reliability when the best is under a half, is below it. With two it is the share
+    of the hypervolume of all the fronts together that this front lacks. A proven result is the yardstick, so that
+    a lucky estimate cannot displace it.
     """
     found = [result for result in results if result and result.design]
     if not found:
@@ -26,12 +27,20 @@ def distances(results: Sequence[Result | None]) -> list[float | None]:
     return [_denoised(next(shares)) if result and result.design else None for result in results]
 
 
+def mostly_down(designs: Sequence[Design]) -> bool:
+    """Whether all are down for so much of the year that their downtimes hardly tell them apart."""
+    return bool(designs) and all(design.reliability < 0.5 for design in designs)
+
+
 def _denoised(share: float) -> float:
     return share if share > _NOISE else 0.0
 
 
 def _of_designs(results: list[Result], rivals: list[Result]) -> list[float]:
     axis = results[0].objective.axes[0]
+    if axis == "reliability" and mostly_down([result.design for result in results if result.design]):
+        most = max(result.design.reliability for result in rivals if result.design)
+        return [1 - result.design.reliability / most if most else 0.0 for result in results if result.design]
     best = min(_badness(axis, result.design) for result in rivals if result.design)
     excesses = [_badness(axis, result.design) - best for result in results if result.design]
     return [excess / abs(best) if best else math.inf if excess > 0 else 0.0 for excess in excesses]

@@ -8,7 +8,7 @@ from rich.text import Text
 
 from core import Objective, Result, Scenario, Status
 from core.studies.compare import Trial
-from core.studies.distance import distances
+from core.studies.distance import distances, mostly_down
 from ntdtui.render import figures
 from ntdtui.render.design import about
 from ntdtui.render.report import question, subject
@@ -45,20 +45,35 @@ def comparison_verdict(trials: Sequence[Trial]) -> Text:
 
 def comparison_table(scenario: Scenario, trials: Sequence[Trial], errors: bool = True) -> RenderableType:
     """The trials so far, with what the columns mean and, with `errors`, why any failed."""
+    headings, rows = comparison_cells(scenario, trials)
+    legend = (Text(line, "dim") for line in comparison_legend(scenario, trials))
+    causes = dict.fromkeys(str(trial.outcome) for trial in trials if errors and trial.result is None)
+    return paragraphs(
+        table(headings, rows, headings[4:]), lines(*legend, *(plain(f"error: {cause}", "red") for cause in causes))
+    )
+
+
+def comparison_cells(scenario: Scenario, trials: Sequence[Trial]) -> tuple[Sequence[str], list[list[str | Text]]]:
+    """The headings, and a row for each trial."""
     goal = scenario.problem.goal
     kind = next((trial.result.dp.item_kind for trial in trials if trial.result and trial.result.dp), "tree")
     value = "Designs" if goal.is_front else goal.axes[0].title()
     headings = ("Method", "Order", "Evaluator", "Result", value, "Behind", f"{kind.title()}s", "Time")
     shares = distances([trial.result for trial in trials])
-    rows = [_row(trial, share) for trial, share in zip(trials, shares, strict=True)]
-    legend = [f"Behind: {_BEHIND.get(goal, _BEHIND_FRONT)}", "*: the default order."]
-    if any(trial.result and trial.result.dp and not trial.result.dp.finished for trial in trials):
+    return headings, [_row(trial, share) for trial, share in zip(trials, shares, strict=True)]
+
+
+def comparison_legend(scenario: Scenario, trials: Sequence[Trial]) -> list[str]:
+    goal, results = scenario.problem.goal, [trial.result for trial in trials if trial.result]
+    meaning = _BEHIND.get(goal, _BEHIND_FRONT)
+    if goal is Objective.MAX_RELIABILITY and mostly_down([result.design for result in results if result.design]):
+        meaning = "the share by which the reliability is below the best."
+    legend = [f"Behind: {meaning}"]
+    if any(trial.settings.order == "default" and trial.result and trial.result.dp for trial in trials):
+        legend.append("*: the default order.")
+    if any(result.dp and not result.dp.finished for result in results):
         legend.append("+: the DP was cut short.")
-    causes = dict.fromkeys(str(trial.outcome) for trial in trials if errors and trial.result is None)
-    return paragraphs(
-        table(headings, rows, headings[4:]),
-        lines(Text(" ".join(legend), "dim"), *(plain(f"error: {cause}", "red") for cause in causes)),
-    )
+    return legend
 
 
 def _row(trial: Trial, share: float | None) -> list[str | Text]:
