@@ -1,6 +1,7 @@
 """The thesis's figures beside ours: a table for each experiment, and the verdicts on its claims."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from decimal import Decimal
 from itertools import groupby
 
 from rich.console import RenderableType
@@ -10,7 +11,7 @@ from core import Status
 from core.studies.reproduce import Report
 from core.studies.reproduce.claims import ALLOWANCE, is_impossible, tally
 from core.studies.reproduce.published import PARTS
-from core.studies.reproduce.trial import Row
+from core.studies.reproduce.trial import LONG_PATIENCE, MOST_ITEMS, Row
 from ntdtui.render import figures
 from ntdtui.render.text import Cells, count, lines, paragraphs, table
 
@@ -23,14 +24,15 @@ _OTHER_DATA = (
 _CAVEATS = {
     "twenty": _OTHER_DATA,
     "benchmarks": _OTHER_DATA,
-    "complete": "The thesis rounds reliability up to meet a floor, and has a 76th graph that its appendix cuts off.",
+    "complete": "The thesis rounds reliability up to meet a floor, and its appendix cuts off a 76th complete graph. "
+    "Their links are equally reliable, so OC1 is OC2 and OC3 orders nothing.",
     "grids": "A best design without a proof depends on the time limit and the machine.",
 }
 _LEGENDS = {
-    "twenty": "Thesis: its best order's result.",
+    "twenty": "Thesis: its best order's result, mostly on other links than ours.",
     "benchmarks": "Benchmark: the best design with that many links deleted, which the thesis takes for the optimum.",
-    "complete": "Known: the optimum that the thesis quotes. k: trees needed, by the thesis and by our DP.",
-    "grids": "k: trees or paths needed, by the thesis and by our DP.",
+    "complete": "p: each link's reliability. Known: the optimum that the thesis quotes. k: trees needed.",
+    "grids": "k: trees or paths needed.",
 }
 
 
@@ -43,17 +45,19 @@ def experiment_report(report: Report, full: bool = False) -> RenderableType:
     layouts = {"twenty": _by_order, "complete": _complete, "grids": _grids}
     layout = layouts.get(experiment.part, _each_benchmark if full else _by_deleted)
     headings, cells = layout(report)
-    legend = [f"Figures are {experiment.question.figure}." * (layout is not _by_deleted), _LEGENDS[experiment.part]]
+    summed = layout is _by_deleted
+    legend = ["DP: version 2, and in brackets long runs." if summed else f"Figures are {experiment.question.figure}."]
+    legend.append(_LEGENDS[experiment.part])
     if any(map(is_impossible, rows)):
         legend.append("!: no design of this network is that good.")
     unproven = any(row.status in (Status.FEASIBLE, Status.UNKNOWN) for row in rows)
-    if layout is not _by_deleted:
+    if not summed:
         legend.append(f"Best: the proven optimum{'; with ?, only the best found' * unproven}.")
     if absent := sum(row.limit is None for row in rows):
         legend.append(f"{count(absent, 'benchmark')} cannot exist: too few links are left to connect the terminals.")
     if not report.finished:
         legend.append(f"Interrupted after {len(rows)} of {len(experiment.cases)} cases, so no claim is judged.")
-    return lines(title, table(headings, cells, headings[1:]), Text(" ".join(legend).strip(), "dim"))
+    return lines(title, table([*map(Text, headings)], cells, headings[1:]), Text(" ".join(legend), "dim"))
 
 
 def claims_report(reports: Sequence[Report]) -> RenderableType:
@@ -63,14 +67,14 @@ def claims_report(reports: Sequence[Report]) -> RenderableType:
     for report in judged:
         cells.append([Text(f"{report.experiment.name}: {report.experiment.question.name}", "bold"), "", "", ""])
         for claim, found in report.verdicts:
-            statement = Text.assemble(
-                f"{found.statement} ({claim.source})", (f"\n  {found.detail}" * bool(found.detail), "dim")
-            )
+            details = (Text(f"\n  {line}", "dim") for line in found.detail.splitlines())
+            statement = Text.assemble(f"{found.statement} ({claim.source})", *details)
             shown = (_claimed(value, found.unit) for value in (claim.published, found.ours))
             cells.append([statement, *shown, _VERDICTS[found.confirmed]])
     rule = (
         f"A share of cases holds if ours is at most {100 * ALLOWANCE:g} points lower, a limit if no case passes it, "
-        "and an order if none is best more often."
+        f"and an order if none is best more often. A long run is version 1, or above {MOST_ITEMS:,} trees version 2 "
+        f"with a patience of {LONG_PATIENCE}."
     )
     caveats = dict.fromkeys(_CAVEATS[report.experiment.part] for report in judged)
     return paragraphs(
@@ -94,43 +98,40 @@ def _by_order(report: Report) -> tuple[list[str], list[Cells]]:
 
 def _by_deleted(report: Report) -> tuple[list[str], list[Cells]]:
     def summary(label: str, rows: list[Row]) -> Cells:
-        def matches(pairs: list[tuple[float | None, float | None]]) -> str:
-            return str(sum(not question.miss(value, target) for value, target in pairs if target))
+        def both(figure: Callable[[list[Row]], object]) -> str:
+            return f"{figure(rows)} ({figure([row.at_length for row in rows])})"
 
+        sound = sum(not row.question.miss(row.value(row.benchmark), row.value(row.best) or 1) for row in rows)
         return [
             label,
-            str(len(rows)),
-            matches([(row.dp(), row.value(row.benchmark)) for row in rows]),
-            matches([(row.dp(), row.value(row.best)) for row in rows]),
-            matches([(row.value(row.benchmark), row.value(row.best)) for row in rows]),
-            str(sum(row.status is Status.OPTIMAL for row in rows)),
-            figures.gap(max((row.miss(row.best) for row in rows), default=0)),
+            *map(str, (len(rows), sum(row.status is Status.OPTIMAL for row in rows), sound)),
+            both(lambda rows: sum(not row.miss(row.benchmark) for row in rows)),
+            both(lambda rows: sum(not row.miss(row.best) for row in rows)),
+            both(lambda rows: figures.gap(max((row.miss(row.best) for row in rows), default=0))),
         ]
 
-    question = report.experiment.question
     rows = sorted((row for row in report.rows if row.benchmark), key=lambda row: row.case.deleted or 0)
     cells = [summary(str(deleted), list(some)) for deleted, some in groupby(rows, lambda row: row.case.deleted)]
-    headings = ["Deleted", "Cases", "DP matches\nbenchmark", "DP is\nbest", "Benchmark\nis best", "Best is\nproven"]
+    headings = ["Deleted", "Cases", "Best is\nproven", "Benchmark\nis best", "DP matches\nbenchmark", "DP is\nbest"]
     return [*headings, "DP's worst\nmiss"], [*cells, summary("All", rows)]
 
 
 def _each_benchmark(report: Report) -> tuple[list[str], list[Cells]]:
-    cells: list[Cells] = [
-        [row.case.network, str(row.case.deleted), _limit(row), _figure(row, row.value(row.benchmark))]
-        + [_ours(row, row.dp()), _optimum(row), *_items(row), f"{row.total:,}"]
-        for row in report.rows
-        if row.benchmark
-    ]
-    return ["Network", "Gone", _limit_name(report), "Benchmark", "Our DP", "Best", "Their k", "Our k", "Of"], cells
+    def cells(row: Row) -> Cells:
+        case = row.case.network, str(row.case.deleted), _limit(row), _figure(row, row.value(row.benchmark))
+        return *case, _ours(row, row.dp()), _optimum(row), *_items(row), f"{row.total:,}"
+
+    headings = ["Network", "Less", _limit_name(report), "Benchmark", "Our DP", "Best", "Their k", "Our k", "Of"]
+    return headings, [cells(row) for row in report.rows if row.benchmark]
 
 
 def _complete(report: Report) -> tuple[list[str], list[Cells]]:
-    cells: list[Cells] = [
-        [row.case.network, f"{row.case.link_reliability}", _limit(row), _figure(row, row.case.optimum), _printed(row)]
-        + [_ours(row, row.dp()), _optimum(row), *_items(row)]
-        for row in report.rows
-    ]
-    return ["Network", "Links", "Floor", "Known", "Thesis", "Our DP", "Best", "Their k", "Our k"], cells
+    def cells(row: Row) -> Cells:
+        case = row.case.network, str(row.case.link_reliability), _limit(row), _figure(row, row.case.optimum)
+        return *case, _printed(row), _ours(row, row.dp()), _optimum(row), *_items(row)
+
+    headings = ["Network", "p", "Floor", "Known", "Thesis", "Our DP", "Best", "Their k", "Our k"]
+    return headings, [*map(cells, report.rows)]
 
 
 def _grids(report: Report) -> tuple[list[str], list[Cells]]:
@@ -155,12 +156,14 @@ def _limit(row: Row) -> str:
 
 
 def _figure(row: Row, value: float | None, rounding: str = figures.DOWN) -> str:
-    """Four decimals. The costs here are whole."""
+    """Four decimals, or the first digit of less than that."""
     if value is None:
         return "-"
     if row.question.figure == "cost":
         return figures.cost(value)
-    return str(figures.rounded(value, 12).quantize(figures.rounded(0.0001, 1), rounding))
+    if 0 < value < 0.001:
+        return figures.number(value, 1, rounding)
+    return str(figures.rounded(value, 12).quantize(Decimal("0.0001"), rounding))
 
 
 def _ours(row: Row, value: float | None) -> Text:
@@ -185,7 +188,7 @@ def _items(row: Row) -> list[str]:
 
 def _claimed(value: float | str | None, unit: str) -> str:
     if isinstance(value, str):
-        orders = value.upper().replace("RANDOM", "random").split()
+        orders = value.upper().split()
         return "\n".join(" ".join(orders[start : start + 2]) for start in range(0, len(orders), 2))
     if value is None:
         return "-"

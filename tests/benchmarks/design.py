@@ -16,10 +16,10 @@ from tests.benchmarks import markdown
 from tests.benchmarks.engines import ONE_THREAD
 
 METHOD = """\
-{seconds:g} s and one thread each; the median of {seeds} seeds. ntd uses its default method and stops early with a proof.
-The peer has a repair operator, cost-aware sampling and mutation, and direct calls to ntd's kernel: see genetic.py.
-Both sides' designs are valued again by `core.evaluate`. Hypervolume is over cost and log unreliability, as a share of
-that of all the runs' fronts together. The last column counts the seeds on which ntd won, tied and lost."""
+{seconds:g} s and one thread each; the median of {seeds} seeds. ntd uses its default method and stops at a proof.
+The peer has a repair operator, sampling and mutation that favour cheap links, and direct calls to ntd's kernel.
+Both sides' designs are valued again by `core.evaluate`. Hypervolume is over cost and log unreliability, as a share
+of that of all the runs' fronts together. The last column counts the seeds on which ntd won, tied and lost."""
 _TIE = 1e-9
 
 
@@ -77,7 +77,7 @@ def race(network, problem, seconds, seeds):
 
     results = [core.solve(network, problem, core.Settings(time_limit=seconds, threads=1, seed=seed)) for seed in seeds]
     ours = [valued(each.link_ids for each in result.front or [result.design] if each) for result in results]
-    return ours, [valued(evolve(network, problem, seconds, seed)[0]) for seed in seeds], results
+    return ours, [valued(evolve(network, problem, seconds, seed)) for seed in seeds], results
 
 
 def proofs(results):

@@ -37,7 +37,7 @@ def _root(parents, site):
 
 @njit
 def _repair(genome, sites, ends, costs, fixed, keys, budget, fill):
-    """Kruskal's tree, of the genome's own links where it can; then its other links, and to `fill` any, while they fit."""
+    """Kruskal's tree, of the genome's links where it can; then its others, and to `fill` any, while they fit."""
     order = np.argsort(keys)
     parents, kept, spent = np.arange(sites), fixed.copy(), costs[fixed].sum()
     for pool in (fixed, genome, np.ones_like(fixed)):
@@ -129,7 +129,7 @@ class Swap(Mutation):
 
 
 def evolve(network, problem, seconds, seed):
-    """The link ids of its best design or of its front, and the number of designs valued. Setting up is off the clock."""
+    """The link ids of its best design, or of each on its front. Setting up is off the clock."""
     designs = Designs(network, problem, seed)
     algorithm = (NSGA2 if problem.goal.is_front else GA)(
         pop_size=POPULATION,
@@ -144,4 +144,4 @@ def evolve(network, problem, seconds, seed):
     while time.perf_counter() < deadline and algorithm.has_next():
         algorithm.next()
     found = designs.answers()
-    return {("cost",): found[:1], ("reliability",): found[-1:]}.get(problem.goal.axes, found), len(designs.known)
+    return {("cost",): found[:1], ("reliability",): found[-1:]}.get(problem.goal.axes, found)

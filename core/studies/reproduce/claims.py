@@ -1,11 +1,10 @@
 """The rules by which the thesis's claims are confirmed or not. docs/reproduce.md states each of them."""
 
-import statistics
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from core.result import Status
+from core.result import Design, Status
 from core.studies.reproduce.published import Claim, Experiment
 from core.studies.reproduce.trial import ROUNDING, Row
 
@@ -43,13 +42,14 @@ def tally(rows: Rows) -> dict[str, int]:
 
 
 def best_order(claim: Claim, rows: Rows) -> Finding:
-    wins = tally(rows)
+    """Among the criteria: whether they beat chance is a claim of its own."""
+    wins = {order: count for order, count in tally(rows).items() if order != "random"}
     most = max(wins.values(), default=0)
     leaders = [order for order, count in wins.items() if count == most]
     if not most:
         return Finding("the best order", "order", None, None, "no design")
     detail = f"{claim.published.upper()} is best in {wins[claim.published]} of {len(_solvable(rows))} cases"
-    detail += f", and the {'leaders tie at' if len(leaders) > 1 else 'leader in'} {most}"
+    detail += "" if claim.published in leaders else f", and the leader in {most}"
     return Finding("the best order", "order", " ".join(leaders), claim.published in leaders, detail)
 
 
@@ -57,44 +57,47 @@ def orders_beat_random(claim: Claim, rows: Rows) -> Finding:
     wins = tally(rows)
     ahead = sum(count > wins["random"] for count in wins.values())
     level = sum(count == wins["random"] for count in wins.values()) - 1
-    detail = f"random is best in {wins.get('random', 0)} cases" + (f"; {level} tie with it" if level > 0 else "")
+    detail = f"random is best in {wins.get('random', 0)} cases" + (f", level with {level} of them" if level > 0 else "")
     return Finding("orders that beat a random one", "count", ahead, ahead >= claim.published, detail)
 
 
 def matches_benchmark(claim: Claim, rows: Rows) -> Finding:
-    hits = [not row.miss(row.benchmark, claim.pareto) for row in rows if row.benchmark]
-    return _share_of_cases(claim, "as good as the benchmark's design", hits)
+    rows = [row for row in rows if row.benchmark]
+    return _share_reaching(claim, "as good as the benchmark", [(row, row.benchmark) for row in rows])
 
 
 def optimal(claim: Claim, rows: Rows) -> Finding:
     """Without a proof, a design that nothing is known to beat gets the benefit of the doubt."""
     rows = _solvable(rows)
-    misses = [row.miss(row.best, claim.pareto) for row in rows]
-    doubts = sum(not miss and row.status is not Status.OPTIMAL for row, miss in zip(rows, misses, strict=True))
-    more = f", {doubts} of them without proof" * bool(doubts) + f"; mean miss {statistics.fmean(misses or [0]):.1%}"
-    return _share_of_cases(claim, "truly optimal", [not miss for miss in misses], more)
+    found = _share_reaching(claim, "truly optimal", [(row, row.best) for row in rows])
+    doubts = sum(row.status is not Status.OPTIMAL for row in rows)
+    return replace(found, detail=found.detail + f"\n{doubts} without a proof are held to the best found" * bool(doubts))
 
 
 def optimal_if_rounded(claim: Claim, rows: Rows) -> Finding:
     hits = [not row.question.miss(row.rounded, row.case.optimum) for row in rows if row.case.optimum]
-    return _share_of_cases(claim, "no dearer than the printed optimum", hits, f", with floors {ROUNDING} lower")
+    return _share_of_cases(claim, "no dearer than the known optimum", hits, f", with floors {ROUNDING} lower")
 
 
 def versions_agree(claim: Claim, rows: Rows) -> Finding:
-    hits = [not row.question.miss(row.dp(), row.exhaustive) for row in rows if row.exhaustive]
+    firsts = [(row, row.at_length.dp()) for row in rows if row.listable]
+    hits = [not row.question.miss(row.dp(), first) for row, first in firsts if first]
     return _share_of_cases(claim, "version 2 as good as version 1", hits)
 
 
 def worst_miss(claim: Claim, rows: Rows) -> Finding:
-    misses = [row.miss(row.benchmark, claim.pareto) for row in rows if row.benchmark]
-    return _greatest(claim, "worst miss of the benchmark's design", "share", misses)
+    judged = [row.at_length if claim.long else row for row in rows if row.benchmark]
+    misses = [row.miss(row.benchmark, claim.pareto) for row in judged]
+    return _greatest(claim, "worst miss of a benchmark", "share", misses)
 
 
 def share_of_items(claim: Claim, rows: Rows) -> Finding:
     """Over the cases for which the thesis prints the number."""
     listed = [row for row in rows if row.case.items and claim.network in (None, row.case.network)]
     shares = [row.needed / row.total for row in listed if row.total]
-    return _greatest(claim, f"greatest share of {_items(rows)} needed", "share", shares)
+    found = _greatest(claim, f"greatest share of {_items(rows)} needed", "share", shares)
+    fewer = sum(0 < row.needed <= (row.case.items or 0) for row in listed)
+    return replace(found, detail=f"{found.detail}; {fewer} within the thesis's k")
 
 
 def most_items(claim: Claim, rows: Rows) -> Finding:
@@ -117,21 +120,22 @@ def near_best_at_top(claim: Claim, rows: Rows) -> Finding:
 def beats_known_optima(claim: Claim, rows: Rows) -> Finding:
     below = [row for row in rows if row.case.optimum and (row.case.printed or 0) < row.case.optimum]
     possible = sum(not is_impossible(row) for row in below)
-    detail = f"{len(below) - possible} of the {len(below)} printed are below the proven least cost"
+    detail = f"{len(below) - possible} of the {len(below)} printed are proven impossible"
     return Finding("costs below the known optimum", "count", possible, possible >= claim.published, detail)
 
 
 def printed_possible(claim: Claim, rows: Rows) -> Finding:
-    hits = [not is_impossible(row) for row in rows]
-    return _share_of_cases(claim, "printed results not proven impossible", hits)
+    possible = sum(not is_impossible(row) for row in rows)
+    detail = f"{len(rows) - possible} are proven impossible"
+    return Finding("printed results that may exist", "count", possible, possible >= claim.published, detail)
 
 
 def whole_networks(claim: Claim, rows: Rows) -> Finding:
     errors = {row.case.network: abs(row.whole - row.case.whole) for row in rows if row.whole and row.case.whole}
     wrong = {row.case.network: row for row in rows if errors.get(row.case.network, 0) > _PRINTED_ERROR}
-    detail = "; ".join(f"{name} is {row.whole:.4f}, not {row.case.whole}" for name, row in wrong.items())
+    detail = "\n".join(f"{name} is {row.whole:.4f}, not {row.case.whole}" for name, row in wrong.items())
     right = len(errors) - len(wrong)
-    return Finding("whole grids with the printed reliability", "count", right, right >= claim.published, detail)
+    return Finding("whole grids with the right figure", "count", right, right >= claim.published, detail)
 
 
 def is_impossible(row: Row) -> bool:
@@ -141,6 +145,14 @@ def is_impossible(row: Row) -> bool:
     if printed is None or limit is None:
         return printed is not None and row.status is Status.INFEASIBLE
     return question.miss(limit, printed) > (0 if question.figure == "cost" else _PRINTED_ERROR)
+
+
+def _share_reaching(claim: Claim, statement: str, targets: list[tuple[Row, Design | None]]) -> Finding:
+    short = [not row.miss(target, claim.pareto) for row, target in targets]
+    long = [not row.at_length.miss(target, claim.pareto) for row, target in targets]
+    if claim.long:
+        return _share_of_cases(claim, statement, long, f" in long runs; {sum(short)} by version 2")
+    return _share_of_cases(claim, statement, short, f" by version 2; {sum(long)} in long runs")
 
 
 def _share_of_cases(claim: Claim, statement: str, hits: list[bool], more: str = "") -> Finding:

@@ -37,11 +37,12 @@ class Case:
 
 @dataclass(frozen=True)
 class Claim:
-    """`pareto` makes it a claim about the -P algorithm, and `network` a claim about that network alone."""
+    """It is about version 2 unless `long`; with `pareto` about the -P algorithm, with `network` about that alone."""
 
     rule: str
     published: Any
     source: str
+    long: bool = False
     pareto: bool = False
     network: str | None = None
 

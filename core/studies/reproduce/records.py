@@ -24,7 +24,7 @@ def report_record(report: Report) -> Record:
         "cases": [_case_record(row) for row in report.rows],
         "claims": [
             {"rule": claim.rule, "claim": found.statement, "source": claim.source, "published": claim.published}
-            | {"ours": found.ours, "confirmed": found.confirmed, "detail": found.detail}
+            | {"ours": found.ours, "confirmed": found.confirmed, "detail": found.detail.replace("\n", "; ")}
             for claim, found in report.verdicts
         ],
     }
@@ -54,7 +54,7 @@ def _case_record(row: Row) -> Record:
         "benchmark": row.value(row.benchmark),
         "benchmark_links": _links(row.benchmark),
         "total_items": row.total,
-        "version_1": row.exhaustive,
+        "long_run": row.at_length.dp(),
         "with_rounded_floor": row.rounded,
         "published": case.printed,
         "published_optimum": case.optimum,

@@ -15,8 +15,8 @@ from core.solve import solve
 from core.studies.reproduce.published import Case
 from core.studies.reproduce.questions import Question
 
-MOST_ITEMS = 2000  # Version 1 runs on networks with at most so many trees or paths.
-LONG_PATIENCE = 500  # Version 2 with this stands in for it on the others.
+# A long run is version 1 on a network with few trees or paths, and a patient version 2 on any other.
+MOST_ITEMS, LONG_PATIENCE = 2000, 500
 ROUNDING = 0.005  # The thesis rounds reliability to two decimals before it tests the floor.
 GRID_SECONDS = 1.0  # Most grids are beyond a proof, and would take all of a longer limit.
 _DP_SECONDS = 3600.0  # The DP ends by its own rule, so that its answer does not depend on the machine.
@@ -24,7 +24,7 @@ _DP_SECONDS = 3600.0  # The DP ends by its own rule, so that its answer does not
 
 @dataclass(frozen=True)
 class Trial:
-    """Of `settings`, the seed, patience, evaluator and rank steer the DP, and the time limit and threads the proof."""
+    """Of `settings`, the seed, patience and rank steer the DP, and the time limit and threads the proof."""
 
     part: str
     question: Question
@@ -49,7 +49,7 @@ class Row:
     """What came of a case. A benchmark that cannot exist has no `limit`, and no status.
 
     `best` is the optimum only if the status says so. `total` counts the network's trees or paths. Where they
-    apply, `benchmark` is the design that set the limit, `exhaustive` version 1's best value, `rounded` the DP's
+    apply, `benchmark` is the design that set the limit, `thorough` the answers of long runs, `rounded` the DP's
     best value under the thesis's rounding, and `whole` the reliability of all the links.
     """
 
@@ -62,7 +62,7 @@ class Row:
     answers: tuple[Answer, ...] = ()
     total: int | None = None
     benchmark: Design | None = None
-    exhaustive: float | None = None
+    thorough: tuple[Answer, ...] = ()
     rounded: float | None = None
     whole: float | None = None
 
@@ -75,6 +75,15 @@ class Row:
 
     def miss(self, target: Design | None, pareto: bool = False) -> float:
         return 0.0 if target is None else self.question.miss(self.dp(pareto), self.question.value(target))
+
+    @property
+    def listable(self) -> bool:
+        return self.total is not None and self.total <= MOST_ITEMS
+
+    @property
+    def at_length(self) -> "Row":
+        """The row as the long runs would have it."""
+        return replace(self, answers=self.thorough)
 
     @property
     def needed(self) -> int:
@@ -91,7 +100,7 @@ def carry_out(trial: Trial, observer: Observer) -> Row:
     row, limit = Row(question, case), case.limit
     if case.deleted:
         benchmark = best_without(network, question, case.deleted, trial.settings.seed, _Watcher(observer))
-        row, limit = replace(row, benchmark=benchmark), benchmark and question.tightest_limit(benchmark)
+        row, limit = replace(row, benchmark=benchmark), question.tightest_limit(benchmark) if benchmark else None
     if limit is None:
         return row
     problem = question.problem(network, limit)
@@ -106,14 +115,13 @@ def _with_dp(row: Row, trial: Trial, network: Network, problem: Problem, observe
         settings = replace(trial.settings, method="dp", time_limit=_DP_SECONDS, **changes)  # type: ignore[arg-type]
         return tuple(_answer(network, problem, replace(settings, order=order), observer) for order in trial.orders)
 
-    total = None if trial.part == "grids" else _count_items(network, tuple(problem.terminals))
-    listable = total is not None and total <= MOST_ITEMS
+    if trial.part == "grids":
+        return replace(row, answers=answers(problem))
+    row = replace(row, total=_count_items(network, tuple(problem.terminals)))
+    thorough = answers(problem, dp_version=1) if row.listable else answers(problem, patience=LONG_PATIENCE)
     if trial.part == "twenty":
-        found = answers(problem, dp_version=1) if listable else answers(problem, patience=LONG_PATIENCE)
-        return replace(row, total=total, answers=found)
-    row = replace(row, total=total, answers=answers(problem))
-    if trial.part == "benchmarks" and listable:
-        return replace(row, exhaustive=replace(row, answers=answers(problem, dp_version=1)).dp())
+        return replace(row, answers=thorough)
+    row = replace(row, answers=answers(problem), thorough=thorough)
     if trial.part == "complete" and problem.min_reliability:
         lowered = replace(problem, min_reliability=round(problem.min_reliability - ROUNDING, 3))
         return replace(row, rounded=replace(row, answers=answers(lowered)).dp())
@@ -128,7 +136,8 @@ def _with_proof(row: Row, trial: Trial, network: Network, problem: Problem, obse
     result = _solved(network, problem, settings, _Watcher(observer))
     if result.status in (Status.OPTIMAL, Status.INFEASIBLE):
         return replace(row, status=result.status, best=result.design, bound=result.bound)
-    known = [design for design in (result.design, row.benchmark, *(each.pick for each in row.answers)) if design]
+    picks = (answer.pick for answer in row.answers + row.thorough)
+    known = [design for design in (result.design, row.benchmark, *picks) if design]
     best = max(known, key=lambda design: row.question.merit(row.question.value(design)), default=None)
     return replace(row, status=Status.FEASIBLE if best else Status.UNKNOWN, best=best, bound=result.bound)
 

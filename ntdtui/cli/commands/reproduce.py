@@ -13,7 +13,7 @@ from ntdtui.render.text import lines
 if TYPE_CHECKING:
     from core.studies.reproduce import Report
 
-_SETTINGS = ("seed", "time_limit", "threads", "evaluator", "patience", "rank")
+_SETTINGS = ("seed", "time_limit", "threads", "patience", "rank")
 
 
 def _complete_part() -> list[str]:
