@@ -39,13 +39,12 @@ def contenders(
     orders = [name for order in orders or ["all"] for name in _spelled_out(order, scenario)]
     evaluators = evaluators or EVALUATORS
     pairs = [*product(orders, evaluators if crossed else evaluators[:1]), *product(orders[:1], evaluators)]
+    # They are made even if no method takes them, so that a misspelt name is refused.
+    dps = [replace(scenario.settings, method="dp", order=order, evaluator=evaluator) for order, evaluator in pairs]
     found = []
     for method in methods or _METHODS:
         settings = replace(scenario.settings, method=method, order="default", evaluator="exact")
-        if settings.method == "dp":
-            found += [replace(settings, order=order, evaluator=evaluator) for order, evaluator in pairs]
-        else:
-            found.append(settings)
+        found += dps if settings.method == "dp" else [settings]
     return tuple(dict.fromkeys(found))
 
 

@@ -1,10 +1,13 @@
 """Runs on a Dask cluster. A run travels whole, so workers need ntd but none of the user's files."""
 
+import asyncio
 import logging
 import pickle
+import re
 import time
 import uuid
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
 from importlib import metadata
@@ -16,6 +19,7 @@ from core.studies.executors.base import RunLost
 from core.studies.executors.remote import Remote, Reply, carry_out
 
 PATIENCE = 5.0  # Seconds for the scheduler to answer.
+_ADDRESS = re.compile(r"((tcp|tls|wss?)://)?([\w.-]+|\[[\w:.%]+\]):(?P<port>[0-9]{1,5})")
 _RECOUNT = 1.0  # Seconds between counts of the workers, which may come and go.
 _ASK = 0.2  # Seconds between a run's questions to the scheduler about stopping.
 
@@ -33,6 +37,7 @@ class Cluster(Remote):
         self._futures: set[Any] = set()
         self._batch = ""
         self._stops: list[Any] = []
+        self._silent = False
 
     @property
     def slots(self) -> int:
@@ -41,6 +46,10 @@ class Cluster(Remote):
     @property
     def stalled(self) -> str | None:
         return None if self._slots or self._counted < 0 else f"the scheduler at {self._address} has no workers"
+
+    @property
+    def _connected(self) -> bool:
+        return self._client.status == "running" and not self._silent
 
     def _begin(self, observer: Observer) -> None:
         self._batch = f"ntd-{uuid.uuid4().hex}"
@@ -62,20 +71,21 @@ class Cluster(Remote):
     def _stop(self) -> None:
         from distributed import Event
 
-        if self._client.status == "running":
+        if self._connected:
             self._stops.append(Event(self._batch, self._client))
             with suppress(OSError):
                 self._stops[-1].set()
 
     def _check(self) -> None:
-        if self._client.status == "running" and time.monotonic() < self._counted + _RECOUNT:
+        if self._connected and time.monotonic() < self._counted + _RECOUNT:
             return
         try:
-            if self._client.status != "running":
+            if not self._connected:
                 raise ConnectionError
             threads = self._client.nthreads(callback_timeout=6 * PATIENCE)
             self._vet(threads.keys() - self._vetted)
         except OSError:
+            self._silent = True
             raise NtdError(f"the scheduler at {self._address} has stopped answering") from None
         self._slots, self._counted = sum(threads.values()), time.monotonic()
 
@@ -83,7 +93,7 @@ class Cluster(Remote):
         """Another version would give other answers without a word."""
         if not workers:
             return
-        ours = metadata.version("ntd")
+        ours = _version()
         versions = self._client.run(metadata.version, "ntd", workers=list(workers), on_error="return")
         for worker, theirs in versions.items():
             if theirs != ours and not isinstance(theirs, OSError):  # That one has just died.
@@ -93,28 +103,42 @@ class Cluster(Remote):
 
     def close(self) -> None:
         with suppress(OSError):
-            if self._client.status == "running":
+            if self._connected:
                 for event in self._stops:  # The scheduler would keep it for ever.
                     event.clear()
             self._client.close(timeout=PATIENCE)
 
 
+def _version() -> str:
+    return metadata.version("ntd")
+
+
 def _connect(address: str) -> Any:
+    # Dask takes an empty address as a wish for a cluster of its own, and answers other faults obscurely.
+    if not (found := _ADDRESS.fullmatch(address)) or not 0 < int(found["port"]) < 2**16:
+        raise InputError(f"the scheduler's address is {address!r}; write it as tcp://HOST:PORT")
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("a cluster needs the package `distributed`: pip install 'ntd[cluster]'") from None
-    if not address.strip():  # Dask would start a cluster of its own.
-        raise InputError("the scheduler's address is empty; write it as tcp://host:8786")
+        raise InputError("a cluster needs Dask, which is not installed; run `pip install distributed`") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # It logs tracebacks of what is reported here.
     try:
+        with ThreadPoolExecutor(1) as aside:  # The caller's thread may have an event loop already.
+            aside.submit(asyncio.run, _greet(address)).result()
         return Client(address, timeout=PATIENCE, set_as_default=False, name="ntd")
-    except OSError:
+    except Exception:  # noqa: BLE001 - another service at that port can make Dask raise anything
         raise InputError(
             f"no Dask scheduler answers at {address}; check the address, or start one with `dask scheduler`"
         ) from None
-    except (ValueError, OverflowError, TypeError, RuntimeError) as error:
-        raise InputError(f"cannot use the scheduler {address!r} ({error}); write it as tcp://host:8786") from None
+
+
+async def _greet(address: str) -> None:
+    """A client would wait for ever at a port that accepts it and then says nothing, as the dashboard's does."""
+    from distributed import Security, rpc
+
+    async with rpc(address, timeout=PATIENCE, connection_args=Security().get_connection_args("client")) as other:
+        if (await asyncio.wait_for(other.identity(), PATIENCE))["type"] != "Scheduler":
+            raise ConnectionError
 
 
 def _reply_of(future: Any) -> Reply:

@@ -67,14 +67,15 @@ class Sweep:
         return range(1, self.size + 1)
 
     def read(self) -> list[Path]:
-        """Load each source now, so that a later edit changes no run. Returns the files read.
+        """Load each source now, so that a later edit changes no run. Returns the files that the runs read.
 
         Raises InputError if no run at all has a scenario.
         """
         firsts = [self.run(number) for number in self.numbers[:: self.size // len(self.sources)]]
         if all(isinstance(self._base_of(*self.place(number)).scenario, InputError) for number in self.numbers):
             refuse(dict.fromkeys(fault for run in firsts for fault in getattr(run.scenario, "faults", ())))
-        return list(self._files)
+        varied = (path for each in self.variations if each.key.kind == "path" for path in each.values if path)
+        return [*self._files, *(Path(path).expanduser() for path in varied)]
 
     def place(self, number: int) -> tuple[str, dict[str, Any]]:
         """A run's source and its varied values."""

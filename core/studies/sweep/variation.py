@@ -39,6 +39,8 @@ def parse_variation(text: str) -> Variation:
         if not equals or not listing.strip():
             raise InputError("write KEY=START:STOP:STEP or KEY=A,B,C, as in max_cost=10:30:5")
         key = key_named(name)
+        if key.kind == "amount" and re.search(r"[0-9],0[0-9]{2}\b", listing):
+            raise InputError("commas part the values; write numbers without marks for thousands")
         values: dict[Any, None] = {}
         for part in _split(listing, ","):
             values |= dict.fromkeys(_typed(key, word) for word in _words(key, part))

@@ -1,0 +1,61 @@
+import os
+from itertools import product
+
+import pytest
+
+from core import InputError
+from core.formats import load
+from core.studies.executors import Serial
+from core.studies.sweep.plan import Sweep
+from core.studies.sweep.variation import parse_variation
+from tests.core.studies.works import Until
+
+
+def sweep_of(sources, *variations, **overrides):
+    return Sweep(list(map(str, sources)), [parse_variation(text) for text in variations], overrides)
+
+
+@pytest.fixture
+def links(tmp_path):
+    (tmp_path / "links.csv").write_text("from,to,km\nA,B,100\nB,C,200\nA,C,250\n")
+    return tmp_path / "links.csv"
+
+
+def test_each_run_is_the_scenario_that_its_flags_would_load(links):
+    texts = ("max_cost=400,none", "repair_hours=6,none", "patience=3,none", "min_reliability=0.5,none")
+    sweep = sweep_of([links, "thesis-cr"], *texts, seed=5)
+    expected = product(sweep.sources, (400, None), (6, None), (3, None), (0.5, None))
+    for number, (source, *values) in zip(sweep.numbers, expected, strict=True):
+        assert sweep.run(number).scenario == load(source, {"seed": 5, **dict(zip(sweep.keys, values, strict=True))})
+
+
+def test_an_edit_during_the_sweep_is_never_mixed_in(links):
+    budgets, repairs = sweep_of([links], "max_cost=1,2"), sweep_of([links], "repair_hours=1,2")
+    assert budgets.read() == repairs.read() == [links]
+    links.write_text("from,to,km\nA,B,1\n")
+    os.utime(links, (0, 0))
+    assert len(budgets.run(2).scenario.network.links) == 3
+    assert "changed during the sweep" in str(repairs.run(2).scenario)
+
+
+def test_it_is_refused_only_if_nothing_loads(links):
+    assert sweep_of(["missing", links], "seed=1,2").read() == [links]
+    assert links in sweep_of([links], "decimal=comma,point", "encoding=nonsense,ascii").read()
+    with pytest.raises(InputError, match="missing: no such file"):
+        sweep_of(["missing"], "seed=1,2").read()
+
+
+def test_a_run_that_is_cut_short_is_left_out():
+    asked = iter([False, False])
+    sweep = sweep_of(["grid6x6"], "seed=1,2", method="search", time_limit=600)
+    assert list(sweep.carry_out(sweep.numbers, Serial(), Until(lambda: next(asked, True)))) == []
+
+
+def test_faults_come_together():
+    with pytest.raises(InputError) as error:
+        sweep_of(["thesis-rc"], "seed=1:400:1", "seed=1:300:1", "max_cost=1", max_cost=3)
+    assert [fault.partition(";")[0] for fault in error.value.faults] == [
+        "seed is varied 2 times",
+        "max_cost is both varied and set by --max-cost",
+        "the sweep has 120,000 runs, and the most is 100,000",
+    ]
