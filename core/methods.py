@@ -47,7 +47,9 @@ def _optimise(run: Run, connection: Connection) -> None:
         control.emit(Stage("dp"))
         _seed_with_dp(run)
         if run.settings.evaluator != "exact":
-            run.notes.append(f"the evaluator {run.settings.evaluator!r} guides only the DP; the search uses the exact one")
+            run.notes.append(
+                f"the evaluator {run.settings.evaluator!r} guides only the DP; the search uses the exact one"
+            )
 
     def time_to_finish() -> bool:
         return control.elapsed > _SEARCH_SHARE * seconds and run.has_estimates

@@ -20,7 +20,7 @@ CHAIN = record(
     aim_loss=f8, aim_bandwidth=f8,
     hot=f8, cold=f8, began=i8, length=i8,  # The schedule: temperatures in cost units, over a length of work.
     sweep_limit=i8, stretch=f8,  # With no sweep allowed, a loss is guessed as its lower bound times `stretch`.
-    loss=f8, bandwidth=f8, loss_weight=f8, bandwidth_weight=f8, pace=f8, slope=f8,
+    loss=f8, bandwidth=f8, loss_weight=f8, bandwidth_weight=f8,
     found_size=i8, found_loss=f8,
 )  # fmt: skip
 # The loss of a design seen before, or a lower bound on it.
@@ -29,6 +29,8 @@ Chains = Annotated[NDArray[Any], array_of(CHAIN)]
 Memos = Annotated[NDArray[Any], array_of(MEMO)]
 
 _TINY = 1e-300
+_PACE = 1.015  # The factor by which a weight moves every 16 steps.
+_SLOPE = 0.25  # Beating the aim earns this share of what missing it costs.
 _AMPLE = -3.0  # Beating the aim by more than this, in log loss, earns nothing further.
 
 
@@ -59,8 +61,8 @@ def anneal(
             if progress >= 1:
                 return FINISHED
             temperature = chain.hot * (chain.cold / chain.hot) ** progress
-            chain.loss_weight *= chain.pace if excess > 0 else 1 / chain.pace
-            chain.bandwidth_weight *= chain.pace if shortfall > 0 else 1 / chain.pace
+            chain.loss_weight *= _PACE if excess > 0 else 1 / _PACE
+            chain.bandwidth_weight *= _PACE if shortfall > 0 else 1 / _PACE
             chain.loss_weight = min(max(chain.loss_weight, chain.cold), 1e7 * chain.hot)
             chain.bandwidth_weight = min(max(chain.bandwidth_weight, chain.cold), 1e7 * chain.hot)
         step += 1
@@ -69,11 +71,11 @@ def anneal(
 
         # Draw the Metropolis threshold first, so that each figure can reject the move as soon as it is known.
         allowed = tally.cost - temperature * math.log1p(-uniform(walk.tally))
-        allowed += chain.loss_weight * max(excess, chain.slope * excess) + chain.bandwidth_weight * shortfall
+        allowed += chain.loss_weight * max(excess, _SLOPE * excess) + chain.bandwidth_weight * shortfall
         before = tally.hash
         possible = propose(question, walk) and tally.hash != before
         allowed -= tally.cost
-        least = chain.loss_weight * chain.slope * max(_AMPLE, min(0.0, excess - 0.5))
+        least = chain.loss_weight * _SLOPE * max(_AMPLE, min(0.0, excess - 0.5))
         picked, bandwidth = walk.picked[: tally.size], 0.0
         if possible and allowed >= least and question.uses_bandwidth:
             meter[WORK] += 3 * tally.size
@@ -83,7 +85,7 @@ def anneal(
         if not possible or allowed < least:
             undo(links, walk)
             continue
-        most_excess = allowed / chain.loss_weight / (1.0 if allowed > 0 else chain.slope)
+        most_excess = allowed / chain.loss_weight / (1.0 if allowed > 0 else _SLOPE)
         ceiling = math.exp(min(690.0, log_aim + most_excess)) / chain.stretch
 
         memo = memos[tally.hash >> 20 & len(memos) - 1]

@@ -5,11 +5,13 @@ import math
 from core.kernels.jit import Flags, Ints, inner
 from core.kernels.layout import Arcs, Links, Nodes
 
+_FAINTEST = 5e-324  # A probability that underflows is held here, since zero would mean not connected.
+
 
 @inner
 def loss_of(up: float, down: float) -> float:
     """-log `up`, from whichever of two complementary probabilities holds more digits."""
-    return -math.log1p(-down) if down < 0.5 else -math.log(up)
+    return -math.log1p(-down) if down < 0.5 else -math.log(max(up, _FAINTEST))
 
 
 @inner
@@ -127,14 +129,14 @@ def reduce(nodes: Nodes, arcs: Arcs, members: Ints, count: int, stack: Ints) -> 
                 terminals -= 1
             _drop(nodes, arcs, u, a.twin)
             _drop(nodes, arcs, v, b.twin)
-            _join(nodes, arcs, u, v, up, down)
+            _join(nodes, arcs, u, v, max(up, _FAINTEST), down)
             stack[waiting] = v
             waiting += nodes[v].degree <= 2
         stack[waiting] = u
         waiting += nodes[u].degree <= 2
         node.degree, node.terminal = 0, False
         if works < 1e-100:
-            loss, works, fails = loss - math.log(works), 1.0, 0.0
+            loss, works, fails = loss + loss_of(works, 1.0), 1.0, 0.0
     left = 0
     for i in range(count):
         members[left] = members[i]

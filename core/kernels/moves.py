@@ -93,11 +93,11 @@ def _link_at(question: Question, walk: Walk, node: int, chosen: bool, avoid: int
     for i in range(start, end):
         link = question.incident[i]
         if (walk.place[link] >= 0) == chosen:
-            if toward < 0 or question.links[link].u + question.links[link].v - node == toward:
-                if link != avoid and not question.fixed[link]:
-                    if skip <= 0 or toward >= 0:
-                        return link
-                    fallback = link
+            leads_there = toward < 0 or question.links[link].u + question.links[link].v - node == toward
+            if leads_there and link != avoid and not question.fixed[link]:
+                if skip <= 0 or toward >= 0:
+                    return link
+                fallback = link
             skip -= 1
     return fallback
 

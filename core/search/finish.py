@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.archive import Archive, pick
+from core.archive import Archive, figures_of, pick
 from core.instance import TIE
 from core.measures.evaluator import Point
 from core.measures.exact import Sweeper
@@ -27,6 +27,8 @@ def replace_estimates(run: Run) -> None:
         tried.add(point.links)
         loss, exact = sweeper.loss(run.instance.indices(point.links))
         if exact:
+            # What was pruned is no better than the estimate was thought to be, and that is all the floor can say now.
+            run.floor = min(run.floor, figures_of(point)[run.archive.axes[0]])
             run.displaced = [other for other in run.displaced if other.links != point.links]
             _swap(run, point, point._replace(reliability=Reliability(loss)))
 
@@ -42,7 +44,9 @@ def drop_idle_links(run: Run) -> None:
             if (trials := trials + 1) > _MOST_TRIALS or point.reliability.interval:
                 break
             without = run.evaluator.point(trimmed.links ^ 1 << link)
-            as_reliable = without.reliability.safe_loss <= min(point.reliability.loss * (1 + TIE / 100), instance.max_loss)
+            as_reliable = without.reliability.safe_loss <= min(
+                point.reliability.loss * (1 + TIE / 100), instance.max_loss
+            )
             if as_reliable and without.bandwidth >= point.bandwidth and not without.reliability.interval:
                 trimmed = without
         if trimmed is not point:

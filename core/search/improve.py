@@ -13,7 +13,7 @@ from core.events import Stage
 from core.measures.evaluator import Point
 from core.run import Run
 from core.search.lane import SLICE, Lane, question_of
-from core.search.local import Annealer, P
+from core.search.local import Annealer
 from core.search.proof import Proof, Prover
 from core.search.shares import tuned_shares
 
@@ -84,7 +84,7 @@ class Team:
         work, gap = annealer.lane.work, self.run.gap
         if self.free_links <= _FEW_LINKS or (gap is not None and gap < _NEAR):
             return 0.4 if annealer.idle_work < work / 8 else 0.85
-        return P.get("share", 0.4 if work < _OPENING else 0.15)
+        return 0.4 if work < _OPENING else 0.15
 
 
 def _exhaust(slices: Iterator[int]) -> None:

@@ -5,12 +5,11 @@ finds in an archive of its own, and has only its best design evaluated.
 """
 
 import math
-import os
 from random import Random
 
 import numpy as np
 
-from core.archive import LOSS, Archive
+from core.archive import LOSS, Archive, figures_of
 from core.instance import LinkSet
 from core.kernels.anneal import CHAIN, MEMO, anneal
 from core.kernels.jit import Ints
@@ -20,10 +19,12 @@ from core.measures.bandwidth import UNPRICED
 from core.measures.evaluator import ESTIMATE_WORK, Point
 from core.measures.exact import WORK_A_SECOND
 from core.measures.reliability import Reliability
-from core.search.aims import Aim, choose_aim
+from core.search.aims import Aim, Aims
 from core.search.lane import Lane, boxes_of
 
-P = eval(os.environ.get("P", "{}"))
+# An anneal starts at a random heat, as a share of a chosen link's mean cost, and cools by a fixed factor.
+_LEAST_HEAT, _MOST_HEAT, _COOLING = 0.03, 0.6, 6
+_LONGEST_SHARE = 0.15  # Of the time limit, for one anneal.
 _SWEEP_LIMIT = 200_000
 _SLOW_SWEEP = 5000  # From this much work a sweep, every other anneal guesses.
 
@@ -32,7 +33,8 @@ class Annealer:
     """One thread's local search. `fallback` is where it starts while the archive is empty."""
 
     def __init__(self, lane: Lane, fallback: Point, seed: str) -> None:
-        self.lane, self.fallback, self.random = lane, fallback, Random(seed)
+        self.lane, self.random = lane, Random(seed)
+        self._aims = Aims(fallback, self.random)
         self.idle_work = 0  # Since the last improvement that this search made.
         self._chains = np.zeros(1, CHAIN)
         self._chain = self._chains[0]
@@ -44,7 +46,8 @@ class Annealer:
         self._running = False
         choices = min(int((lane.question.fixed == 0).sum()), 4 * len(lane.question.terminal))
         self._length = 2000.0 * choices
-        self.longest = min(P.get("long", 0.15) * WORK_A_SECOND * min(lane.run.settings.seconds, 600), 20_000.0 * choices**2)
+        most = _LONGEST_SHARE * WORK_A_SECOND * min(max(1, lane.run.settings.seconds), 600)
+        self.longest = min(most, 20_000.0 * choices**2)
 
     def advance(self, work: int) -> None:
         lane, run, until = self.lane, self.lane.run, self.lane.work + work
@@ -75,27 +78,29 @@ class Annealer:
         # Temperatures and weights are in cost units, so they scale with the links that the design chooses.
         costs = question.links["cost"][picked][question.fixed[picked] == 0]
         scale = costs.mean() if len(costs) else np.median(question.links["cost"][question.fixed == 0])
-        chain["hot"] = scale * math.exp(self.random.uniform(math.log(P.get("hot0", 0.03)), math.log(P.get("hot1", 0.6))))
-        chain["cold"] = chain["hot"] / P.get("cool", 8)
+        chain["hot"] = scale * _LEAST_HEAT * (_MOST_HEAT / _LEAST_HEAT) ** self.random.random()
+        chain["cold"] = chain["hot"] / _COOLING
         chain["loss_weight"] = chain["bandwidth_weight"] = scale * max(3, len(costs) / 3)
-        chain["pace"], chain["slope"] = P.get("pace", 1.01), P.get("slope", 0.3)
         chain["aim_loss"], chain["aim_bandwidth"], chain["bandwidth"] = aim.loss, aim.bandwidth, aim.start.bandwidth
         chain["began"], chain["length"] = lane.work, max(self._length, ESTIMATE_WORK * wide)
         self._wide_work += 2 * int(chain["length"]) * wide
-        self._length = min(self._length * (1.01 if lane.run.archive.objective.is_front else P.get("grow",1.5)), self.longest)
+        self._length = min(self._length * (1.005 if lane.run.archive.objective.is_front else 1.5), self.longest)
         self._running = True
 
     def _next_aim(self) -> Aim:
         """The dense end of a front is slow to evaluate and seldom built, so it gets a third of the work at most."""
-        lane = self.lane
+        lane, run = self.lane, self.lane.run
+        may_be_dense = 3 * (self._wide_work + 2 * ESTIMATE_WORK) <= lane.work
         for _ in range(8):
             with lane.lock:
-                aim = choose_aim(lane.run.archive, self.fallback, self.random)
+                aim = self._aims.next(run.archive)
             lane.spend(3000)
-            if 3 * self._wide_work <= lane.work or not lane.run.archive.objective.is_front:
+            if not run.archive.objective.is_front or (may_be_dense and not aim.climbing):
                 break
-            if lane.loss(lane.run.instance.indices(aim.start.links), _SWEEP_LIMIT // 10)[1]:
+            if lane.loss(run.instance.indices(aim.start.links), _SWEEP_LIMIT // 10)[1]:
                 break
+            if aim.climbing:
+                self._aims.restart_climb()
         return aim
 
     def _choose_evaluation(self, start: Point, picked: Ints) -> bool:
@@ -104,7 +109,7 @@ class Annealer:
         loss, exact = lane.loss(picked, _SWEEP_LIMIT)
         sweep_work = lane.work - began
         chain["sweep_limit"], chain["stretch"], self._guesses = max(20_000, 4 * sweep_work), 1.0, None
-        if not exact or (sweep_work > P.get("slow",_SLOW_SWEEP) and self._anneals % 2):
+        if not exact or (sweep_work > _SLOW_SWEEP and self._anneals % 2):
             # Guessing drifts toward designs that the bound flatters, so the last one is the best guide.
             chain["sweep_limit"], chain["stretch"] = 0, self._stretch_of(self._last_guess or start)
             loss = lane.loss(picked, 0)[0] * chain["stretch"]
@@ -125,13 +130,19 @@ class Annealer:
             self._chain["aim_loss"] = boxes[0, LOSS]  # The most reliable design so far moves the aim.
 
     def _end(self) -> None:
+        """Have the best guess evaluated; on a front, all that promise something, unless that is slow."""
         self._running = False
-        if self._guesses is not None and self._guesses.points:
-            loss, bandwidth = self._chain["aim_loss"], self._chain["aim_bandwidth"]
-            misses = {point: point.reliability.loss > loss or point.bandwidth < bandwidth for point in self._guesses.points}
-            point = self._offer(min(misses, key=lambda point: (misses[point], point.cost)).links)
-            if not self._guesses.objective.is_front:
-                self._last_guess = point
+        if self._guesses is None or not (guesses := self._guesses.points):
+            return
+        aim = (math.inf, self._chain["aim_loss"], -self._chain["aim_bandwidth"])
+        best = min(guesses, key=lambda guess: (np.greater(figures_of(guess), aim).any(), guess.cost))
+        point = self._offer(best.links)
+        if not self._guesses.objective.is_front:
+            self._last_guess = point
+        elif point.reliability.interval is None:
+            for guess in guesses:
+                if self.lane.run.archive.wants(figures_of(guess)):
+                    self._offer(guess.links)
 
     def _offer(self, links: LinkSet) -> Point:
         point, kept = self.lane.offer(links)

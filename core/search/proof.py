@@ -37,7 +37,9 @@ class Open(NamedTuple):
 class Proof:
     def __init__(self, run: Run, question: Question) -> None:
         self.run = run
-        self.shares: Floats = question.links["cost"] / 2  # Any shares give valid bounds, so they may change at any time.
+        self.shares: Floats = (
+            question.links["cost"] / 2
+        )  # Any shares give valid bounds, so they may change at any time.
         self._ages = count()
         self._lock = threading.Lock()
         self._pool = [self._open((0.0, 0.0, -math.inf), np.empty(0, np.int32), -1)]
