@@ -1,17 +1,19 @@
 """Where to draw each site: by its coordinates if it has any, else by the network's shape."""
 
 import math
-from collections import deque
+from collections import Counter, deque
+from collections.abc import Iterable, Sequence
 from statistics import fmean, median
 from typing import TYPE_CHECKING
 
 from core.formats.geography import Point, positions
-from core.network import Network
+from core.network import Link, Network
 
 if TYPE_CHECKING:
     import numpy as np
 
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # Steps of it never repeat a direction.
+_DENSE_LINKS_PER_SITE, _CHEAPEST_PER_SITE = 5, 3
 _PIVOTS = 30
 _MOST_SITES_REFINED = 400  # Refining takes the square of the sites in time and memory.
 _REFINING_ROUNDS = 60
@@ -19,12 +21,10 @@ _REFINING_ROUNDS = 60
 
 def places(network: Network) -> dict[str, Point]:
     """Every site's x and y, in one unit for both, with y upwards. The same network always gets the same places."""
-    neighbours: dict[str, dict[str, None]] = {node.name: {} for node in network.nodes}
-    for link in network.links:
-        neighbours[link.source][link.target] = neighbours[link.target][link.source] = None
     known = positions(network.nodes)
     if len(set(known.values())) < 2:
-        return _computed(neighbours)
+        return _computed(_neighbours(network, _skeleton(network)))
+    neighbours = _neighbours(network, network.links)
     placed = _projected(known) if network.geographic else known
     _place_the_rest(placed, neighbours)
     return {name: placed[name] for name in neighbours}
@@ -36,6 +36,30 @@ def fitted(points: dict[str, Point], width: float, height: float) -> dict[str, P
     left, bottom = min(xs), min(ys)
     shrink = max((max(xs) - left) / width, (max(ys) - bottom) / height) or 1
     return {name: ((x - left) / shrink, (y - bottom) / shrink) for name, (x, y) in points.items()}
+
+
+def _neighbours(network: Network, links: Iterable[Link]) -> dict[str, dict[str, None]]:
+    neighbours: dict[str, dict[str, None]] = {node.name: {} for node in network.nodes}
+    for link in links:
+        neighbours[link.source][link.target] = neighbours[link.target][link.source] = None
+    return neighbours
+
+
+def _skeleton(network: Network) -> Sequence[Link]:
+    """Of a dense network, the links that designs mostly use: a cheapest spanning tree, and each site's cheapest few."""
+    links = network.links
+    if len(links) <= _DENSE_LINKS_PER_SITE * len(network.nodes) or len({link.price for link in links}) == 1:
+        return links
+    from networkx.utils import UnionFind
+
+    joined, seen, kept = UnionFind(), Counter[str](), []
+    for link in sorted(links, key=lambda link: link.price):
+        ends = link.source, link.target
+        if joined[link.source] != joined[link.target] or min(seen[end] for end in ends) < _CHEAPEST_PER_SITE:
+            joined.union(*ends)
+            kept.append(link)
+        seen.update(ends)
+    return kept
 
 
 def _projected(points: dict[str, Point]) -> dict[str, Point]:

@@ -1,5 +1,7 @@
 import math
+import random
 from itertools import combinations
+from statistics import correlation
 
 import pytest
 
@@ -40,3 +42,12 @@ def test_every_site_gets_a_place_of_its_own(pairs):
     at = places(graph := network(pairs))
     assert len(set(at.values())) == len(graph.nodes)
     assert all(math.isfinite(x + y) for x, y in at.values())
+
+
+def test_a_complete_graph_is_drawn_by_its_costs():
+    rng = random.Random(0)
+    points = [(rng.random(), rng.random()) for _ in range(50)]
+    links = [Link(a, b, math.dist(points[a], points[b]), 0.9) for a, b in combinations(range(50), 2)]
+    at = places(Network(links))
+    drawn = [math.dist(at[link.source], at[link.target]) for link in links]
+    assert correlation(drawn, [link.cost for link in links]) > 0.6
