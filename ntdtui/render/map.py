@@ -15,11 +15,12 @@ _PENS = {
     "unused": Pen("bright_black", step=3, letter="."),
     "existing": Pen("blue"),
     "chosen": Pen("bold green", thick=True, letter="#"),
-    "selected": Pen("bold magenta", thick=True, letter="*"),
+    "selected": Pen("reverse magenta", thick=True, letter="*"),
 }
 _SITE, _TERMINAL = ("●", "o", "bold"), ("◆", "@", "bold yellow")
 _MOST_UNUSED_PER_SITE = 5  # Beyond this the unused links are a fog that hides the design.
 _LONGEST_NAME = 14
+_CELLS_PER_SITE = 8  # With less room than this, only a sample of the sites is marked.
 
 
 @dataclass(frozen=True)
@@ -66,8 +67,8 @@ class NetworkMap:
         margin = 2 * min(max(map(cell_len, self.places)) + 1, 3) + 1
         rooms = max(2 * canvas.width - 2 * margin, 1), 4 * canvas.height - 4
         fills = [room / span if span else float("inf") for room, span in zip(rooms, spans, strict=True)]
-        most = min(fills) * (1.5 if self.network.geographic else 2.5) if any(spans) else 0
-        across, up = (min(fill, most) for fill in fills)
+        true_scale, stretches = min(fills) if any(spans) else 0, (1.5, 1.15) if self.network.geographic else (2.5, 2.5)
+        across, up = (min(fill, true_scale * stretch) for fill, stretch in zip(fills, stretches, strict=True))
         middle_x, middle_y = (max(xs) + min(xs)) / 2, (max(ys) + min(ys)) / 2
         return {
             name: (round(canvas.width + (x - middle_x) * across), round(2 * canvas.height - 1 - (y - middle_y) * up))
@@ -79,13 +80,16 @@ class NetworkMap:
         ends = {end for link in selected for end in (link.source, link.target)}
         terminals = set(self.terminals)
         order = sorted(dots, key=lambda name: (name not in ends, name not in terminals))
+        if len(order) * _CELLS_PER_SITE > canvas.width * canvas.height:  # Their marks would hide the links.
+            marked = len(ends | terminals)
+            order = order[:marked] + order[marked :: len(order) * 4 * _CELLS_PER_SITE // (canvas.width * canvas.height)]
         for name in reversed(order):
             glyph, letter, style = _TERMINAL if name in terminals else _SITE
             canvas.write(*canvas.cell(dots[name]), letter if canvas.ascii_only else glyph, style)
         room = canvas.width * canvas.height // 5  # Names may cover only so much of the picture.
         for name in order:
             label = "".join(letter if letter.isprintable() else "?" for letter in name[:_LONGEST_NAME]).rstrip()
-            style = _PENS["selected"].style if name in ends else _TERMINAL[2] if name in terminals else ""
+            style = "bold magenta" if name in ends else _TERMINAL[2] if name in terminals else ""
             if room > 0 and _write_beside(canvas, canvas.cell(dots[name]), label, style):
                 room -= len(label)
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from itertools import pairwise
 from typing import Literal
 
@@ -12,6 +11,7 @@ from rich.console import Console, ConsoleOptions
 from rich.text import Text
 
 from ntdtui.render.canvas import Canvas, Dot, Pen, picture
+from ntdtui.render.ruler import Ruler
 
 Point = tuple[float, float]
 
@@ -47,77 +47,6 @@ class Mark:
     label: str
     glyph: str = "◆"
     style: str = "bold yellow"
-
-
-class _Ruler:
-    """Where values fall along an axis, from 0 to 1, and its round values."""
-
-    def __init__(self, scale: Scale, values: Sequence[float]) -> None:
-        self.nines = scale.nines
-        # Certainty has endless nines, so it stands one nine beyond all else.
-        self.certain = math.floor(max((-math.log10(v) for v in values if v > 0), default=0)) + 1
-        self.has_certain = self.nines and 0 in values
-        places = [self._place(value) for value in values] or [0.0]
-        self.low, self.high = min(places), max(places)
-        self.only = values[0] if values and math.isclose(self.low, self.high, rel_tol=1e-9) else None
-
-    def _place(self, value: float) -> float:
-        return value if not self.nines else -math.log10(value) if value > 0 else self.certain
-
-    def share(self, value: float) -> float:
-        if self.only is not None or self.low == self.high:
-            return 0.5
-        return (self._place(value) - self.low) / (self.high - self.low)
-
-    def ticks(self, most: int) -> list[tuple[float, str]]:
-        """About `most` round values, each as its share and its label."""
-        if self.only is not None:
-            values = [self.only]
-        elif self.low == self.high:
-            values = []
-        else:
-            values = self._round_nines(most) if self.nines else _round_values(self.low, self.high, most)
-        return [(self.share(value), _reliability(value) if self.nines else _amount(value)) for value in values]
-
-    def _round_nines(self, most: int) -> list[float]:
-        ends = [0.0] if self.has_certain else []
-        top = self.high - (0.5 if self.has_certain else -1e-9)
-        for digits in ((1,), (5, 2, 1)):
-            powers = range(math.floor(self.low), math.ceil(self.high) + 1)
-            values = [float(f"{digit}e-{power}") for power in powers for digit in digits]
-            values = [value for value in values if value > 0 and self.low - 1e-9 <= self._place(value) <= top]
-            if len(values) >= 3:
-                return ends + values[:: math.ceil(len(values) / most)]
-        return ends + _round_values(10 ** -max(top, self.low), 10**-self.low, most)
-
-
-def _round_values(low: float, high: float, most: int) -> list[float]:
-    """Multiples of 1, 2 or 5 times a power of ten; at least two, so that the scale can be read."""
-    if high - low < 1e-300:
-        return [low]
-    power = math.floor(math.log10((high - low) / most))
-    found: list[float] = []
-    for step in (Decimal(digit).scaleb(power - 1) for digit in (100, 50, 20, 10, 5, 2)):
-        first, last = math.ceil(low / float(step) - 1e-9), math.floor(high / float(step) + 1e-9)
-        if len(found) >= 2 and last - first >= most:
-            break
-        found = [float(step * i) for i in range(first, last + 1)]
-    return found
-
-
-def _amount(value: float) -> str:
-    for size, suffix in ((1e15, ""), (1e12, "T"), (1e9, "G"), (1e6, "M"), (1e4, "k")):
-        if abs(value) >= size and suffix:
-            return f"{value / (1e3 if suffix == 'k' else size):.10g}{suffix}"
-        if abs(value) >= size:
-            break
-    return f"{value:.10g}"
-
-
-def _reliability(unreliability: float) -> str:
-    if 0 < unreliability < 1e-8:
-        return f"1-{unreliability:.4g}"
-    return f"{1 - Decimal(f'{unreliability:.6g}'):f}"
 
 
 @dataclass(frozen=True)
@@ -176,7 +105,8 @@ class _Sheet:
     def __init__(self, plot: Plot, width: int, height: int, ascii_only: bool) -> None:
         points = [*(p for series in plot.series for p in series.points), *(mark.point for mark in plot.marks)]
         points += [plot.cursor] if plot.cursor else []
-        self.across, self.up = _Ruler(plot.x, [x for x, _ in points]), _Ruler(plot.y, [y for _, y in points])
+        self.across = Ruler([x for x, _ in points], plot.x.nines)
+        self.up = Ruler([y for _, y in points], plot.y.nines)
         rows = max(height - 3, 2)
         ticks = self.up.ticks(max(rows // 2 + 1, 2))
         self.margin = max((len(label) for _, label in ticks), default=0)

@@ -39,7 +39,7 @@ class Desk:
         is_loading = self.session and not self.session.solve.done and self.session.solve.stage is None
         if not with_list or is_loading or (self._listing and not self._listing.done):
             return False
-        changed = self.library.scan()
+        changed = self.library.scan(keep=self.entry)
         if outdated := self.library.outdated(but=self.entry):
             self._listing = self.jobs.start("list", Job(lambda observer: describe(outdated, observer)))
         return changed or bool(outdated)

@@ -96,12 +96,12 @@ class Library:
         self._own.append(Entry(_as_argument(path), path, OWN_FILES, overrides or {}))
         return self._own[-1]
 
-    def scan(self) -> bool:
+    def scan(self, keep: Entry | None = None) -> bool:
         """Take in the files that have come to the folders or left them; True if there may be any."""
         before, self._listed = self._listed, stamp(self._folders)
         if before == self._listed:
             return False
-        self._own = [entry for entry in self._own if _state(entry.path)]
+        self._own = [entry for entry in self._own if entry is keep or _state(entry.path)]
         known = {entry.path.absolute() for entry in self.entries}
         for folder in self._folders:
             try:

@@ -16,6 +16,7 @@ from ntdtui.tui.desk import Desk
 from ntdtui.tui.jobs import Jobs
 from ntdtui.tui.library import Entry, Library
 from ntdtui.tui.views.analysis import AnalysisView
+from ntdtui.tui.views.compare import CompareView
 from ntdtui.tui.views.design import DesignView
 from ntdtui.tui.views.dp import DpView
 from ntdtui.tui.views.links import LinksView
@@ -31,7 +32,7 @@ from ntdtui.tui.widgets.map_pane import MapPane
 from ntdtui.tui.widgets.summary import Summary
 from ntdtui.tui.widgets.tabs import Tabs
 
-VIEWS = (DesignView, LinksView, ParetoView, DpView, ProgressView, AnalysisView)
+VIEWS = (DesignView, LinksView, ParetoView, DpView, ProgressView, AnalysisView, CompareView)
 _FRAME = 0.1
 _DISK_POLL = 0.5
 _CONTROLS = {

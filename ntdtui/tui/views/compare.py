@@ -41,7 +41,7 @@ class CompareView(View):
 
     def __init__(self) -> None:
         super().__init__()
-        self.status, self.table, self.details = Caption(classes="status"), Table(frozen=2), Caption(classes="details")
+        self.status, self.table, self.details = Caption(classes="status"), Table(2, gap=1), Caption(classes="details")
         self._job: Comparison | None = None
         self._trials: list[Trial] = []
 

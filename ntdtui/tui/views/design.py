@@ -7,7 +7,7 @@ from textual.app import ComposeResult
 
 from ntdtui.render import figures
 from ntdtui.render.links import ends
-from ntdtui.render.text import count, safe
+from ntdtui.render.text import safe
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.map_pane import Scene, design_scene
@@ -41,7 +41,7 @@ class DesignView(View):
         ids = fitted("#", links, lambda link: Text(safe(link.id), "dim"), most=6)
         costs = fitted("Cost", links, lambda link: figures.cost(link.cost), attrgetter("cost"))
         room = max(self.size.width - ids.width - costs.width - 3, 8)
-        names = Column(f"Build {count(len(links), 'link')}", room, ends, ends, "left")
+        names = Column(f"{len(links):,} to build", room, ends, ends, "left")
         empty = "Build nothing." if session.design else "No design." if session.solve.done else ""
         self.table.fill([ids, names, costs], links, empty)
 

@@ -98,7 +98,7 @@ class DpView(View):
             return Scene("No cell")
         kind, row, cell = self.grid.table.head.item_kind, self.grid.current, self.grid.cell
         if cell is None:
-            return Scene(f"{kind.title()} {row.number}", selected=frozenset(row.link_ids))
+            return Scene(f"{kind.title()} {row.number} alone", frozenset(row.link_ids))
         return Scene(f"{kind.title()}s {listed([str(item) for item in cell.items])}", frozenset(cell.link_ids))
 
     def command(self) -> str:

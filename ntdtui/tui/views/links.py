@@ -28,7 +28,7 @@ class LinksView(View):
 
     def __init__(self) -> None:
         super().__init__()
-        self.table = Table(frozen=2)
+        self.table = Table(frozen=2, gap=1)
         self._network: object = None
         self._shown: object = None
         self._chosen: frozenset[str] = frozenset()
@@ -53,8 +53,8 @@ class LinksView(View):
         place = {link.id: number for number, link in enumerate(links)}
         yield fitted("#", links, lambda link: safe(link.id), lambda link: place[link.id], most=10)
         yield Column("In design", 11, self._state, lambda link: self._state(link).plain[2:], "left")
-        yield fitted("From", links, lambda link: safe(link.source), attrgetter("source"), "left", 14)
-        yield fitted("To", links, lambda link: safe(link.target), attrgetter("target"), "left", 14)
+        yield fitted("From", links, lambda link: safe(link.source), attrgetter("source"), "left", 12)
+        yield fitted("To", links, lambda link: safe(link.target), attrgetter("target"), "left", 12)
         yield fitted("Cost", links, lambda link: figures.cost(link.price), attrgetter("price"))
         yield fitted("Reliability", links, figures.reliability, lambda link: -link.unreliability)
         if any(link.bandwidth is not None for link in links):

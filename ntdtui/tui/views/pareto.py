@@ -48,12 +48,12 @@ class ParetoView(View):
 
     def __init__(self) -> None:
         super().__init__()
-        self.status, self.table, self.plot = Caption(classes="status"), FrontTable(), PlotPane()
+        self.status, self.table, self.plot = Caption(classes="status"), FrontTable(gap=1), PlotPane()
         self.details = Caption(classes="details")
         self._solve: Recording | None = None
         self._result: Result | None = None
         self._plot: Plot | None = None
-        self._is_roomy = False
+        self._filled: object = None
         self._picked_cost: float | None = None
 
     def compose(self) -> ComposeResult:
@@ -76,9 +76,9 @@ class ParetoView(View):
         if solve is not self._solve:
             self._solve, self._picked_cost = solve, None
         is_roomy = self.screen.size.width >= _ROOMY
-        if result is not self._result or is_roomy != self._is_roomy:
-            self._is_roomy = is_roomy
-            self._fill(result)
+        if result is not self._result or (is_roomy, self.session.solve.done) != self._filled:
+            self._filled = is_roomy, self.session.solve.done
+            self._fill(result, is_roomy)
         if solve.answer:
             self.status.show(verdict(solve.answer))
         else:
@@ -88,17 +88,19 @@ class ParetoView(View):
         self.plot.show(replace(plot, cursor=plot.series[0].points[self.table.current]) if plot else None)
         self.details.show(self._describe(design) if design else "")
 
-    def _fill(self, result: Result | None) -> None:
+    def _fill(self, result: Result | None, is_roomy: bool) -> None:
         self._result, self._plot = result, front_plot(result) if result and result.front else None
         if not (result and result.front):
             self.table.fill([], [])
             return
         places, marks, cost = range(len(result.front)), marked(result), self._picked_cost
-        self.table.fill(list(_columns(result, marks, self._is_roomy)), places)
+        if cost is None and self._solve is not self.session.solve and self.session.design:
+            cost = self.session.design.cost
+        self.table.fill(list(_columns(result, marks, is_roomy)), places)
         self.table.styles.width = self.table.full_width + 2
         if cost is None:
             self.table.select(marks.get("pick", 0))
-        else:  # The front has grown under the user's cursor.
+        else:  # The result's place in its trade-off, or where the cursor was before the front grew.
             self.table.select(min(places, key=lambda place: abs(result.front[place].cost - cost)))
 
     @property

@@ -66,7 +66,8 @@ class Catalog(Vertical):
 
     def _columns(self, width: int) -> list[Column]:
         is_roomy = width > 60
-        size, goal = (12, 22) if is_roomy else (7, 9)
+        size = max(12 if is_roomy else 7, *(_size(entry).cell_len for entry in self.library.entries))
+        goal = 22 if is_roomy else 9
         return [
             Column("", max(min(width - size - goal - 3, 34), 8), self._label, align="left"),
             Column("Sites/links" if is_roomy else "Size", size, _size),

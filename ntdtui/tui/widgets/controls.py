@@ -72,8 +72,8 @@ class Controls(Horizontal):
         problem, settings = scenario.problem, scenario.settings
         if session is not self._session:
             self._open(session)
-        if (reach := session.reach.answer) and reach is not self._reach:
-            self._reach, self._tracks = reach, _tracks(session, reach)
+        if (reach := session.reach).done and reach.answer is not self._reach:
+            self._reach, self._tracks = reach.answer, _tracks(session, reach.answer) if reach.answer else {}
         for slider in (self.budget, self.reliability, self.bandwidth):
             value = getattr(problem, slider.key)
             track, hint = self._tracks.get(slider.key, (None, ""))

@@ -32,7 +32,10 @@ class Summary(Caption):
 
     def update(self, session: Session) -> None:
         solve, trial = session.solve, session.trial
-        if error := (trial or solve).error:
+        problem = session.scenario.problem
+        if not trial and problem.uses_bandwidth and len(problem.terminals or session.scenario.network.nodes) != 2:
+            self.fail("Cannot solve", "Bandwidth needs exactly two terminals; press t to pick them.")
+        elif error := (trial or solve).error:
             self.fail("Cannot evaluate" if trial else "Cannot solve", error)
         elif trial:
             self.say(_trial_title(session), self._figures(session, trial.answer, solve.design))

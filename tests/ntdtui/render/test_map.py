@@ -30,3 +30,10 @@ def test_names_stay_text_and_sites_on_one_spot_draw():
     rows = NetworkMap(network, {node.name: (3, 3) for node in network.nodes}).rows(30, 5)
     text = "".join(row.plain for row in rows)
     assert "[b]?[2J" in text and "東京" in text and {row.cell_len for row in rows} == {30}
+
+
+def test_a_crowd_of_sites_leaves_the_links_and_the_terminals_in_sight():
+    places = {str(i): (i % 30, i // 30) for i in range(600)}
+    network = Network(Link(i, i + 1, 1, 0.9) for i in range(599))
+    picture = "".join(drawn(NetworkMap(network, places, [link.id for link in network.links], {"301"}))[:-1])
+    assert picture.count("@") == 1 and picture.count("#") > 5 * picture.count("o") > 0

@@ -51,17 +51,17 @@ async def test_quitting_stops_the_solver(monkeypatch):
 
 @in_loop
 async def test_every_view_survives_every_size():
-    async with opened(size=LARGE) as user:
+    async with opened(size=LARGE, max_evaluations=200) as user:
         for letter in "lpdgacm":
             await user.press(letter)
             await user.settle()
             for size in ((20, 6), (200, 50)):
                 await user.pilot.resize_terminal(*size)
                 assert len(user.lines) == size[1]
-        await user.sees("Scenarios", "Cost 20")
+        await user.sees("Scenarios", "Downtime")
         await user.press("z")
         await user.sees_no("Objective")
-        await user.sees("Cost 20")
+        await user.sees("Downtime")
 
 
 @pytest.mark.parametrize("lack", ["colour", "unicode"])
@@ -72,7 +72,7 @@ async def test_every_view_works_on_a_poor_terminal(lack, folder, monkeypatch):
         monkeypatch.setenv("NO_COLOR", "1")
     else:
         monkeypatch.setattr(terminal, "_encodings", lambda: ["ISO-8859-1"])
-    async with opened(size=LARGE) as user:
+    async with opened(size=LARGE, max_evaluations=200) as user:
         await user.sees("Malmö [/b]" if lack == "colour" else "Malmo [/b]")
         for key in "lpdgacm?":
             await user.press(key)

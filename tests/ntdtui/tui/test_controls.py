@@ -100,6 +100,8 @@ async def test_the_terminals_are_picked_from_a_list():
         await user.sees("two or more")
         await user.press("c", "enter")
         await user.sees("Terminals all sites", "needs exactly two terminals")
+        await user.pick("o", "max-band")
+        await user.sees("Cannot solve", "press t")
 
 
 @in_loop

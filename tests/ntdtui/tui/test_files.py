@@ -27,7 +27,7 @@ async def test_a_broken_file_is_listed_with_its_error_and_opens_once_it_is_mende
         await user.sees("typo.toml error", "did you mean")
         await user.press("enter")
         await user.sees("Cannot read it", "'max_cots' is unknown")
-        assert "Build" not in user.screen
+        assert "to build" not in user.screen
         await user.press(*"lpdgacmbtvzhR")
         (folder / "typo.toml").write_text(METRO)
         await user.sees("Cost 20")

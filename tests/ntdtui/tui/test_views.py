@@ -13,7 +13,7 @@ def drawn(user):
 @in_loop
 async def test_the_map_tells_links_and_terminals_apart_and_follows_the_list():
     async with opened("chain.toml", terminals=("A", "C")) as user:
-        await user.sees("Build 1 link", "3 A - C 10", "⠶⠶⠶ chosen", "⠒⠒⠒ existing", "◆ terminal", "10.9 days a year")
+        await user.sees("1 to build", "3 A - C 10", "⠶⠶⠶ chosen", "⠒⠒⠒ existing", "◆ terminal", "10.9 days a year")
         await user.click_on("A - C")
         await user.sees("selected")
         await user.press("b", "home")
@@ -60,9 +60,9 @@ async def test_an_existing_link_cannot_be_toggled():
 async def test_the_pareto_table_plot_and_map_share_a_cursor():
     async with opened(size=LARGE) as user:
         await user.press("p")
-        await user.sees("6 designs is proven complete", "3 16 0.81279 68.4 days 8", "Design 2 of 6")
+        await user.sees("6 designs is proven complete", "3 16 0.81279 68.4 days 8", "Design 4 of 6")
         plot = user.bench.view.plot
-        await user.press("j")
+        await user.press("k")
         await user.sees("Design 3 of 6", "Links to build: 1, 3")
         assert (plot.plot.cursor, drawn(user)) == ((16, core.evaluate(*_metro(user, "13478")).reliability), "1,3,4,7,8")
         await user.press(">", "<")
@@ -174,3 +174,15 @@ async def test_the_analysis_finds_the_weak_points_of_the_network_and_of_the_desi
         await user.press("space")
         await user.sees("The design. Down 27.8 h", "#2 B - C, #3 A - C")
         assert "Single points" not in user.screen
+
+
+@in_loop
+async def test_the_comparison_lists_each_way_and_one_can_be_adopted():
+    async with opened(max_evaluations=20_000, order="oc3") as user:
+        await user.press("c")
+        await user.sees("the best is proven")
+        await user.press("end")
+        await user.sees("exact optimal 0.833202 best")
+        await user.press("home", "j", "j", "space")
+        await user.sees("dp oc2 exact feasible", "Method dp", "Order oc2")
+        assert user.bench.view.command() == "ntd compare metro.toml --max-evaluations 20000"
