@@ -4,6 +4,7 @@ import os
 import threading
 from functools import cache
 from importlib import import_module
+from pickle import UnpicklingError
 from pkgutil import iter_modules
 
 from filelock import FileLock
@@ -18,7 +19,11 @@ def load_all() -> None:
     for module in iter_modules(kernels.__path__):
         import_module(f"{kernels.__name__}.{module.name}")
     for dispatcher, signature in KERNELS:
-        dispatcher.compile(signature)
+        try:
+            dispatcher.compile(signature)
+        except (EOFError, UnpicklingError):  # A power cut can leave a cached file short.
+            dispatcher.recompile()  # This drops what is cached.
+            dispatcher.compile(signature)
 
 
 def _end_with_parent() -> None:

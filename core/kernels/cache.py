@@ -42,7 +42,9 @@ def folder() -> Path:
 
 
 def _roots() -> Iterator[Path]:
-    yield Path(os.environ.get("NTD_CACHE_DIR") or user_cache_path("ntd"))
+    with suppress(OSError, RuntimeError):
+        # Absolute, since the child has another working folder.
+        yield Path(os.environ.get("NTD_CACHE_DIR") or user_cache_path("ntd")).expanduser().absolute()
     with suppress(OSError, KeyError):
         spare = Path(tempfile.gettempdir(), f"ntd-cache-{getpass.getuser()}")
         spare.mkdir(mode=0o700, exist_ok=True)
