@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: demo test lint
 
 demo: .venv/installed
-	$(BIN)/ntd solve thesis-rc
+	$(BIN)/ntd solve abilene
 
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n 2

@@ -11,7 +11,7 @@ from core.kernels.jit import Flags, Ints
 from core.kernels.layout import LINK
 from core.network import Link, Network
 from core.problem import Problem
-from core.quantities import as_written, complement
+from core.quantities import as_written
 
 LinkSet = int  # Bit i stands for Instance.links[i].
 
@@ -115,6 +115,6 @@ def loss_limit(floor: float) -> float:
     """The greatest loss, -log R, that meets a reliability floor."""
     if floor in (0, 1):
         return 0.0 if floor else ANY_LOSS
-    loss = -math.log1p(-complement(floor)) if floor > 0.5 else -math.log(floor)
     # Half of the floor's last bit lets a design meet its own reported reliability.
-    return loss * (1 + ROUNDING) + 2.0**-54
+    loss = -math.log1p(floor - 1 - 2.0**-54) if floor > 0.5 else -math.log(floor)
+    return loss * (1 + ROUNDING)

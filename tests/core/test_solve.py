@@ -101,6 +101,12 @@ def test_a_reliability_is_never_rounded_up_to_a_floor():
     assert solve(FIGURE_2_1, Problem(min_reliability=0.8424000000001)).design.cost == 18
 
 
+def test_a_design_meets_its_own_reported_reliability():
+    for digits in range(1, 100):
+        network = Network([Link("A", "B", 1, 1 - digits / 7e4), Link("A", "B", 1, 0.99), Link("B", "C", 1, 0.999999)])
+        assert solve(network, Problem(min_reliability=evaluate(network).reliability)).status is Status.OPTIMAL
+
+
 def test_free_links_are_built_only_if_they_help():
     network = Network([Link("A", "B", 1, 0.9), Link("A", "B", 0, 0.5), Link("B", "C", 0, 0.9), Link("A", "B", 0, 0)])
     assert solve(network, Problem(terminals=["A", "B"], max_cost=1)).design.link_ids == ("1", "2")
