@@ -66,7 +66,7 @@ class Batch:
             self.printer.finish()
         if self._target:
             self._target.write()
-        return ExitCode.INTERRUPTED if interrupted else max(self._codes)
+        return ExitCode.INTERRUPTED if interrupted else max(self._codes, default=ExitCode.OK)
 
     def _work_on(self, source: str, scenario: Scenario, work: Work, trace: bool) -> None:
         label = f"{len(self._codes) + 1}/{len(self.sources)} {source}" if self.printer.many else ""

@@ -31,7 +31,10 @@ def spread(batch: Batch, load: Load, executor: Executor, trace: bool) -> int:
             outcome, traces = (failed(source, answer), []) if isinstance(answer, Exception) else answer
             tally.erase()
             batch.deliver(source, outcome, traces)
-    return batch.finish(tally.interrupted)
+    code = batch.finish(tally.interrupted)
+    if tally.failure:
+        raise tally.failure
+    return code
 
 
 def _solve(trace: bool, scenario: Scenario | Failed, observer: Observer) -> tuple[Outcome, list[Trace]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain
 
 from core import InputError, Result, Scenario
 from core.studies.executors import Executor, in_order
@@ -31,27 +32,28 @@ class Sweeping:
             if self._earlier:
                 tally.note(f"resuming with {tally.done:,} of {count(sweep.size, 'run')} done")
             self._emit(csv_header(sweep) if style == "csv" else "")
-            for _, row in in_order(self._rows(executor, tally), first=1):
+            rows = chain(self._earlier.items(), tally.counting(self._new_rows(executor, tally)))
+            for _, row in in_order(rows, first=1):
                 if style == "report":
                     shown.append(row)
                 else:
                     tally.erase()
                     self._emit(row.csv if style == "csv" else row.json or "")
-            left = sweep.size - tally.done
-            if self._journal:
+            if self._journal and not tally.failure:
                 self._journal.sort()
-        if style == "report":
+        if shown:
             with suppress(streams.ReaderLeft):
                 streams.show(sweep_report(sweep, shown, self._printer.full))
-        if left:
+        if tally.failure:
+            raise tally.failure
+        if left := sweep.size - tally.done:
             remedy = "; --resume continues" if self._journal else ""
             streams.say("note", f"interrupted with {count(left, 'run')} left{remedy}")
         elif self._journal:
             tally.note(f"wrote {self._journal.path}")
         return ExitCode.INTERRUPTED if left else self._code
 
-    def _rows(self, executor: Executor, tally: Tally) -> Iterator[tuple[int, Row]]:
-        yield from self._earlier.items()
+    def _new_rows(self, executor: Executor, tally: Tally) -> Iterator[tuple[int, Row]]:
         numbers = (number for number in self._sweep.numbers if number not in self._earlier)
         for run, answer in self._sweep.carry_out(numbers, executor, tally):
             outcome = _outcome(run, answer)
@@ -59,7 +61,6 @@ class Sweeping:
             if self._journal:
                 self._journal.add(row)
             self._code = max(self._code, outcome.code)
-            tally.advance()
             self._remark(run, outcome, tally)
             yield run.number, row
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import Self, TypeVar
 
-from core import Event, Stage
+from core import Event, NtdError, Stage
 from core.studies.executors import Executor
 from ntdtui.cli.status import COMPILING, StatusLine
 from ntdtui.render import figures
@@ -22,6 +22,7 @@ class Tally(StatusLine):
         self.total, self.done, self._done_before, self._executor = total, done, done, executor
         self._started = time.perf_counter()
         self._compiling = self._stalled = False
+        self.failure: NtdError | None = None
         self._interrupts = self.catching_interrupts()
 
     def __enter__(self) -> Self:
@@ -37,9 +38,13 @@ class Tally(StatusLine):
             self._compiling, self._started, self._done_before = False, time.perf_counter(), self.done
 
     def counting(self, outcomes: Iterable[Item]) -> Iterator[Item]:
-        for outcome in outcomes:
-            self.advance()
-            yield outcome
+        """An error that ends them all, such as a lost scheduler, waits in `failure` while what is done is printed."""
+        try:
+            for outcome in outcomes:
+                self.advance()
+                yield outcome
+        except NtdError as error:
+            self.failure = error
 
     def notify(self, event: Event) -> None:
         if event == Stage("compile") and not self._compiling:

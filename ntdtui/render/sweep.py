@@ -69,7 +69,13 @@ def sweep_report(sweep: Sweep, rows: Sequence[Row], full: bool = False) -> Rende
     more = (
         Text(f"and {len(runs) - len(shown):,} more; --full prints them all", "dim") if len(shown) < len(runs) else None
     )
-    return paragraphs(head, lines(_table(sweep, shown), more), _plot(sweep, [run for run in runs if run.designs]))
+    plot = _plot(sweep, [run for run in runs if run.designs])
+    return paragraphs(head, lines(_table(sweep, shown), more, _first_reason(runs)), plot)
+
+
+def _first_reason(runs: Sequence[_Run]) -> Text | None:
+    reasons = (run.cells["message"] for run in runs if run.cells["status"] == Status.INFEASIBLE)
+    return next((plain(f"The first infeasible run: {reason}.", "dim") for reason in reasons), None)
 
 
 def _status(word: str) -> Text:
@@ -140,7 +146,7 @@ def _plot(sweep: Sweep, runs: Sequence[_Run]) -> RenderableType | None:
         Series(sorted(points), safe(" ".join(name)), style, glyph, "line" if across else "steps")
         for (name, points), (glyph, style) in zip(curves.items(), _PENS, strict=False)
     ]
-    legend = f"A curve for each {' and '.join(['scenario'] * (len(sweep.sources) > 1) + others)}"
+    legend = f"Curves by {' and '.join(['scenario'] * (len(sweep.sources) > 1) + others)}"
     legend += f"; these are the first {len(series)} of {len(curves):,}." if len(series) < len(curves) else "."
     plot = Plot(x, Scale(axes[-1], axes[-1] == "reliability"), series)
     return lines(plot, Text(legend, "dim") if len(curves) > 1 else None)

@@ -1,7 +1,6 @@
 """Reading a sweep's file back, as a kill may have left it."""
 
 import codecs
-import csv
 import json
 
 from core.errors import InputError
@@ -44,7 +43,7 @@ def _parse(group: list[bytes], sweep: Sweep, is_csv: bool, line: int) -> Row | N
         return _from_csv(group, sweep) if is_csv else _from_json(group[0], sweep)
     except InputError:
         raise
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, csv.Error):
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(f"line {line} is damaged; delete the lines of its run, which is then run again") from None
 
 

@@ -1,6 +1,6 @@
 """A finished run as CSV and as JSON. Both say which run of which sweep it is, so that a file can be resumed."""
 
-import csv
+import re
 from dataclasses import dataclass
 
 from core.formats.keys import KEYS
@@ -9,7 +9,8 @@ from core.formats.writers.csv import SUMMARY_COLUMNS, csv_line, summary_rows
 from core.studies.sweep.plan import Run, Sweep
 from core.studies.sweep.variation import spelled
 
-csv.field_size_limit(max(csv.field_size_limit(), 2**27))  # One cell lists all the links of a design.
+# The csv module caps a cell's size for the whole process, and one cell here lists all the links of a design.
+_CELL = re.compile(r',(?:"((?:[^"]++|"")*+)"|([^,]*))')
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,8 @@ def csv_header(sweep: Sweep) -> str:
 
 
 def cells_of(sweep: Sweep, line: str) -> dict[str, str]:
-    return dict(zip(columns(sweep), next(csv.reader([line])), strict=True))
+    cells = (bare or quoted.replace('""', '"') for quoted, bare in _CELL.findall("," + line))
+    return dict(zip(columns(sweep), cells, strict=True))
 
 
 def new_row(sweep: Sweep, run: Run, record: Record) -> Row:

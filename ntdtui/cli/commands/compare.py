@@ -66,14 +66,16 @@ def compare(
     for fault in dict.fromkeys(fault for each in outcomes if isinstance(each, Failed) for fault in each.faults):
         streams.say("error", fault)
     with suppress(streams.ReaderLeft):
-        if printer.style == "report":
-            streams.show(comparison_report(scenario, trials, errors=False))
-        else:
+        if json or csv:
             streams.emit((comparison_csv if csv else comparison_json)(scenario, trials))
+        elif trials:
+            streams.show(comparison_report(scenario, trials, errors=False))
     if output is not None and trials:
         text = (comparison_csv if output.lower().endswith(".csv") else comparison_json)(scenario, trials)
         write_file(output, text if text.isascii() else "\ufeff" + text, scenario.sources)
         tally.note(f"wrote {output}")
+    if tally.failure:
+        raise tally.failure
     if tally.interrupted:
         streams.say("note", f"interrupted after {len(trials)} of {count(len(ways), 'run')}")
         return ExitCode.INTERRUPTED

@@ -1,5 +1,7 @@
 import csv
+import errno
 import json
+import os
 import re
 import signal
 import subprocess
@@ -116,6 +118,17 @@ def test_ctrl_c_keeps_the_rows_and_resuming_prints_them_all(ntd, folder, solved)
     assert (resumed.code, resumed.out) == (0, (folder / "rows.csv").read_text())
     assert ntd(f"{BUDGETS} -o rows.csv --resume").out.startswith("6 runs: 6 optimal.")
     assert solved == [10, 12, 14, 16, 18, 20]
+
+
+def test_a_full_disk_ends_the_sweep_with_what_is_done(ntd, folder, monkeypatch, solved):
+    def sync(_):
+        if len(solved) == 3:
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", sync)
+    ran = ntd(f"{BUDGETS} -o rows.csv")
+    assert (ran.code, ran.err) == (2, "error: rows.csv: cannot write it: No space left on device\n")
+    assert ran.out.startswith("2 of 6 runs")
 
 
 def test_resuming_tries_a_mended_scenario_again_and_keeps_the_exit_code(ntd, folder, solved):
