@@ -57,8 +57,29 @@ def backbone(name, two=False, candidates=False):
     chosen = [link for link in network.links if link.existing or candidates]
     links = [(number[link.source], number[link.target], link.reliability) for link in chosen]
     label = f"{name}{' with all candidates' * candidates}, {'two' if two else 'all'}"
-    orders = {"west to east": sorted(links, key=lambda link: sorted(link[:2]))}
+    orders = {"narrow": narrow_order(links), "west to east": sorted(links, key=lambda link: sorted(link[:2]))}
     return Case(label, links, (0, len(number) - 1) if two else (), orders)
+
+
+def narrow_order(links):
+    """From each site in turn, take the site that leaves the fewest on the frontier; keep the narrowest such sweep."""
+    around = {}
+    for u, v, _ in links:
+        around.setdefault(u, set()).add(v)
+        around.setdefault(v, set()).add(u)
+
+    def width(taken):
+        return sum(not around[site] <= taken for site in taken)
+
+    def sweep(start):
+        order, effort = [start], 0
+        while rest := sorted(around.keys() - set(order)):
+            order.append(min(rest, key=lambda site: (width({*order, site}), -len(around[site] & set(order)))))
+            effort += 4 ** width(set(order))
+        return effort, order
+
+    _, order = min(map(sweep, around))
+    return sorted(links, key=lambda link: sorted(map(order.index, link[:2]), reverse=True))
 
 
 def cases(quick):
