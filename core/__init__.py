@@ -4,6 +4,7 @@ from core.analysis import Addition, Analysis, Cut, Importance, analyze
 from core.errors import InputError, Interrupted, NtdError
 from core.evaluate import evaluate, reach
 from core.events import Bounded, Cell, Event, Improved, Observer, Stage, TableRow, TableStarted
+from core.formats import load
 from core.network import Link, Network, Node
 from core.problem import Objective, Problem
 from core.result import Design, DpSummary, Reach, Result, Status
@@ -41,6 +42,7 @@ __all__ = [
     "TableStarted",
     "analyze",
     "evaluate",
+    "load",
     "reach",
     "solve",
 ]
