@@ -16,7 +16,8 @@ ntd: the app needs a terminal. In a script or a pipe, use the commands:
   ntd --help            all the others"""
 # The screen waits this long for the interpreter after each system call while a solver runs Python code.
 _SWITCH_INTERVAL = 0.0002
-_GARBAGE_THRESHOLD = 50_000  # At the default of 700, full collections come often and each holds up a key.
+# A collection holds up the keys, so young ones are kept small and full ones rare.
+_GARBAGE_THRESHOLDS = 2000, 5, 1000
 
 
 def run(paths: Sequence[str], overrides: Mapping[str, object]) -> int:
@@ -38,7 +39,7 @@ def run(paths: Sequence[str], overrides: Mapping[str, object]) -> int:
     gc.freeze()
     gc.enable()
     sys.setswitchinterval(_SWITCH_INTERVAL)
-    gc.set_threshold(_GARBAGE_THRESHOLD)
+    gc.set_threshold(*_GARBAGE_THRESHOLDS)
     app.run()
     app.bench.desk.jobs.close()
     gc.freeze()  # Spares the interpreter a last search through all that numba loaded.

@@ -33,7 +33,7 @@ from ntdtui.tui.widgets.summary import Summary
 from ntdtui.tui.widgets.tabs import Tabs
 
 VIEWS = (DesignView, LinksView, ParetoView, DpView, ProgressView, AnalysisView, CompareView)
-_FRAME = 0.1
+_FRAME = 0.14  # A table that grows is drawn twice for each, once more for its scroll bar.
 _DISK_POLL = 0.5
 _CONTROLS = {
     "b": ("max_cost", "Set the budget"),
@@ -79,7 +79,7 @@ class Workbench(Screen[None]):
         self.tabs, self.map, self.notice = Tabs(list(self.views.values())), MapPane(), Caption(id="notice")
         self._split: bool | None = None  # Until the user says, the width decides.
         self._wants_focus = True
-        self._could_halt = False
+        self._could_halt = self._frame_is_due = False
 
     def compose(self) -> ComposeResult:
         self._arrange()
@@ -91,7 +91,6 @@ class Workbench(Screen[None]):
         yield Hints()
 
     def on_mount(self) -> None:
-        self._frames = self.set_interval(_FRAME, self._next_frame, pause=True)
         self.set_interval(_DISK_POLL, self.watch_disk)
         self.call_after_refresh(self.open, self.desk.entry)
 
@@ -114,9 +113,20 @@ class Workbench(Screen[None]):
         if session and not session.solve.done and session.solve.age < _FRAME:
             self.controls.update(session)
             self.summary.update(session)
-            self._frames.resume()
+            self._ask_for_frame()
         else:
             self.update()
+
+    def _ask_for_frame(self) -> None:
+        """One timer at a time, so that slow frames cannot queue up in front of the keys."""
+
+        def draw() -> None:
+            self._frame_is_due = False
+            self._next_frame()
+
+        if not self._frame_is_due:
+            self._frame_is_due = True
+            self.set_timer(_FRAME, draw)
 
     @on(JobFinished)
     @on(View.Changed)
@@ -141,9 +151,7 @@ class Workbench(Screen[None]):
         else:
             self._show_reading()
         if busy or desk.jobs.busy or self.view.is_animating:
-            self._frames.resume()
-        else:
-            self._frames.pause()
+            self._ask_for_frame()
         if (can_halt := self.check_action("halt", ())) != self._could_halt:
             self._could_halt = can_halt
             self.refresh_bindings()
