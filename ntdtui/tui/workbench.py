@@ -79,7 +79,7 @@ class Workbench(Screen[None]):
         self.tabs, self.map, self.notice = Tabs(list(self.views.values())), MapPane(), Caption(id="notice")
         self._split: bool | None = None  # Until the user says, the width decides.
         self._wants_focus = True
-        self._could_halt = self._frame_is_due = False
+        self._can_halt = self._frame_is_due = False
 
     def compose(self) -> ComposeResult:
         self._arrange()
@@ -152,8 +152,8 @@ class Workbench(Screen[None]):
             self._show_reading()
         if busy or desk.jobs.busy or self.view.is_animating:
             self._ask_for_frame()
-        if (can_halt := self.check_action("halt", ())) != self._could_halt:
-            self._could_halt = can_halt
+        if (can_halt := desk.jobs.is_running("solve", "trial", self.view.JOB)) != self._can_halt:
+            self._can_halt = can_halt
             self.refresh_bindings()
 
     def on_resize(self) -> None:
@@ -192,7 +192,7 @@ class Workbench(Screen[None]):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "halt":
-            return self.desk.jobs.is_running("solve", "trial", self.view.JOB)
+            return self._can_halt  # As of the last update, or the footer could keep a hint that nothing clears.
         return action != "split" or self.view.LETTER != "m"
 
     def action_view(self, letter: str) -> None:
