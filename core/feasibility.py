@@ -28,7 +28,7 @@ def obstacle(run: Run, connection: Connection | None) -> str | None:
         )
     if problem.min_reliability:
         picked, sweeper = instance.indices(instance.everything), run.evaluator.sweeper
-        loss, exact = sweeper.least_loss(picked), False
+        loss, exact = run.least_loss, False
         if loss > instance.max_loss or len(picked) <= _FEW_LINKS_A_NODE * instance.node_count:
             loss, exact = sweeper.loss(picked)
         if loss > instance.max_loss:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -20,6 +20,11 @@ ROUNDING = 8e-15  # The share by which rounding may put a figure that sits on a 
 ANY_LOSS = 1e300  # The limit on loss when there is no floor. A design must still connect its terminals.
 
 
+@lru_cache(maxsize=4096)
+def _ratio(amount: float) -> tuple[int, int]:
+    return as_written(amount).as_integer_ratio()
+
+
 class Units:
     """Amounts as whole multiples of their greatest common divisor, so that sums are exact and bounds round up.
 
@@ -27,16 +32,14 @@ class Units:
     """
 
     def __init__(self, amounts: Sequence[float]) -> None:
-        distinct, places = np.unique(np.array(amounts, dtype=float), return_inverse=True)
-        self.unit, self.whole = Fraction(1), False
-        self.values = distinct[places]
-        written = [as_written(amount) for amount in distinct]
-        digits = max((-int(amount.as_tuple().exponent) for amount in written), default=0)
-        scaled = [int(amount.scaleb(digits)) for amount in written]
-        divisor = math.gcd(*scaled) or 1
-        if sum(scaled[place] for place in places.tolist()) // divisor < 2**52:
-            self.unit, self.whole = divisor / Fraction(10) ** digits, True
-            self.values = np.array([amount // divisor for amount in scaled], dtype=float)[places]
+        ratios = {amount: _ratio(amount) for amount in set(amounts)}
+        denominator = math.lcm(*{below for _, below in ratios.values()})
+        scaled = {amount: above * (denominator // below) for amount, (above, below) in ratios.items()}
+        divisor = math.gcd(*scaled.values()) or 1
+        counts = [scaled[amount] // divisor for amount in amounts]
+        self.whole = sum(counts) < 2**52
+        self.unit = Fraction(divisor, denominator) if self.whole else Fraction(1)
+        self.values = np.array(counts if self.whole else amounts, dtype=float)
 
     def amount(self, units: float) -> float:
         """Back in the user's terms."""
@@ -77,7 +80,7 @@ class Instance:
         self.fixed = self.from_flags(np.array([link.existing or link.id in required for link in self.links], bool))
 
         self.max_cost = math.inf if problem.max_cost is None else self.costs.at_most(problem.max_cost)
-        self.min_bandwidth = abs(self.bandwidths.at_most(-(problem.min_bandwidth or 0)))
+        self.min_bandwidth = -self.bandwidths.at_most(-problem.min_bandwidth) if problem.min_bandwidth else 0.0
         self.max_loss = loss_limit(problem.min_reliability or 0)
 
     def flags(self, links: LinkSet) -> Flags:

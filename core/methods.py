@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from core.archive import COST
+from core.archive import COST, LOSS
 from core.dp import run_dp
 from core.events import Stage
 from core.feasibility import conflict, obstacle
@@ -11,7 +11,7 @@ from core.instance import Instance
 from core.problem import Objective
 from core.run import Run
 from core.search.connect import Connection, cheap_connection
-from core.search.construct import construct
+from core.search.construct import construct, outline_front
 from core.search.finish import drop_idle_links, replace_estimates
 from core.search.improve import Team
 
@@ -42,7 +42,11 @@ def _optimise(run: Run, connection: Connection) -> None:
     method, control, seconds = run.settings.method, run.control, run.settings.seconds
     if run.archive.axes[0] == COST:
         run.raise_floor(math.ceil(connection.least_cost) if run.instance.costs.whole else connection.least_cost)
+    if run.archive.axes[0] == LOSS:
+        run.raise_floor(run.least_loss)
     fallback = construct(run, connection.links)
+    if run.archive.objective.is_front:
+        outline_front(run, connection.links)
     if method != "exact":
         control.emit(Stage("dp"))
         _seed_with_dp(run)

@@ -1,6 +1,7 @@
 """One solve in progress: what every method reads, and where it puts what it finds."""
 
 import math
+from functools import cached_property
 
 from core.archive import COST, LOSS, Archive, figures_of, pick
 from core.control import Control
@@ -40,6 +41,11 @@ class Run:
     def over(self) -> bool:
         """Whether time or the work limit has run out, or the observer has stopped the run."""
         return self.control.stopped or self.evaluations >= (self.settings.max_evaluations or math.inf)
+
+    @cached_property
+    def least_loss(self) -> float:
+        """A quick lower bound for every design."""
+        return self.evaluator.sweeper.least_loss(self.instance.indices(self.instance.everything))
 
     @property
     def has_estimates(self) -> bool:

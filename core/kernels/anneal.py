@@ -18,6 +18,7 @@ from core.kernels.reliability import loss
 
 CHAIN = record(
     aim_loss=f8, aim_bandwidth=f8,
+    base=f8,  # Loss that no link can remove. Only the rest is put on the logarithmic scale.
     hot=f8, cold=f8, began=i8, length=i8,  # The schedule: temperatures in cost units, over a length of work.
     sweep_limit=i8, stretch=f8,  # With no sweep allowed, a loss is guessed as its lower bound times `stretch`.
     loss=f8, bandwidth=f8, loss_weight=f8, bandwidth_weight=f8,
@@ -50,9 +51,9 @@ def anneal(
 ) -> int:
     """Continue the chain until it meets a design in a box (copied to `found`), a quota, or its end."""
     chain, tally, meter, links = chains[0], walk.tally[0], room.meter, question.links
-    log_aim = math.log(chain.aim_loss + _TINY)
+    log_aim = math.log(max(chain.aim_loss - chain.base, _TINY))
     per_bandwidth = 1 / chain.aim_bandwidth if chain.aim_bandwidth > 0 else 0.0
-    excess = max(_AMPLE, math.log(chain.loss + _TINY) - log_aim)
+    excess = max(_AMPLE, math.log(max(chain.loss - chain.base, _TINY)) - log_aim)
     temperature, step = 0.0, 0
     while meter[WORK] < work_quota and meter[EVALUATIONS] < evaluation_quota and not raised(room.stop):
         shortfall = max(0.0, chain.aim_bandwidth - chain.bandwidth) * per_bandwidth
@@ -86,7 +87,7 @@ def anneal(
             undo(links, walk)
             continue
         most_excess = allowed / chain.loss_weight / (1.0 if allowed > 0 else _SLOPE)
-        ceiling = math.exp(min(690.0, log_aim + most_excess)) / chain.stretch
+        ceiling = (chain.base + math.exp(min(690.0, log_aim + most_excess))) / chain.stretch
 
         memo = memos[tally.hash >> 20 & len(memos) - 1]
         if memo.hash != tally.hash or not (memo.exact or memo.loss > ceiling):
@@ -104,7 +105,7 @@ def anneal(
                 found[i] = picked[i]
         if memo.loss <= ceiling:
             chain.loss, chain.bandwidth = value, bandwidth
-            excess = max(_AMPLE, math.log(value + _TINY) - log_aim)
+            excess = max(_AMPLE, math.log(max(value - chain.base, _TINY)) - log_aim)
         else:
             undo(links, walk)
         if hit:

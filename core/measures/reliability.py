@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+from core.quantities import complement
+
 # A search looks at many estimates, and would pick the lucky ones. So it widens each interval by this factor.
 _CAUTION = 1.75
 
@@ -27,6 +29,8 @@ def unreliability_of(loss: float) -> float:
 
 
 def reliability_of(loss: float) -> float:
+    if loss < 0.5:
+        return complement(unreliability_of(loss))
     exact = math.exp(-loss)
     short = float(f"{exact:.14g}")
-    return short if abs(short - exact) <= min(1e-15 * exact, 2e-15 * loss + 2.0**-54) else exact
+    return short if abs(short - exact) <= 1e-15 * exact else exact

@@ -1,6 +1,7 @@
 """First designs, found in moments at any size: one cheap connection laid over another, each avoiding those before."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from core.instance import Instance, LinkSet
 from core.measures.evaluator import Point
@@ -9,6 +10,7 @@ from core.search.connect import cheap_connection
 
 _MOST_LAYERS = 64
 _MOST_EVALUATIONS = 8
+_OUTLINE = 4
 
 
 def construct(run: Run, connection: LinkSet) -> Point:
@@ -28,6 +30,14 @@ def construct(run: Run, connection: LinkSet) -> Point:
             break
     run.keep(point := evaluator.point(instance.everything))
     return point
+
+
+def outline_front(run: Run, connection: LinkSet) -> None:
+    """Give a front designs across its whole range, however little time is left for it."""
+    for links in (*islice(_layers(run.instance, connection), 1, _OUTLINE), run.instance.everything):
+        if run.over or run.instance.cost(links) > run.instance.max_cost:
+            return
+        run.offer(links)
 
 
 def _layers(instance: Instance, links: LinkSet) -> Iterator[LinkSet]:

@@ -65,7 +65,9 @@ class Team:
                 before, work = lane.work, min(SLICE, 20_000 + lane.work // 2)
                 if prover and proved <= self._proof_share(annealer) * before and prover.advance(work):
                     proved += lane.work - before
-                elif annealer and len(run.archive.boxes) and (prover or annealer.idle_work < 10 * annealer.longest):
+                elif (
+                    annealer and len(run.archive.boxes) and (prover or annealer.idle_work < 10 * annealer.plan.longest)
+                ):
                     annealer.advance(work)
                 elif prover:  # Other threads hold every open node.
                     lane.spend(1000)

@@ -1,4 +1,4 @@
-"""Local search: one anneal after another, each longer than the last, each aimed at a box of the archive.
+"""Local search: one anneal after another, as `plan` orders them.
 
 Where sweeps are slow or impossible, an anneal *guesses* each loss from its lower bound, keeps what it
 finds in an archive of its own, and has only its best design evaluated.
@@ -17,14 +17,12 @@ from core.kernels.moves import make_walk
 from core.kernels.question import FINISHED, FOUND
 from core.measures.bandwidth import UNPRICED
 from core.measures.evaluator import ESTIMATE_WORK, Point
-from core.measures.exact import WORK_A_SECOND
 from core.measures.reliability import Reliability
-from core.search.aims import Aim, Aims
 from core.search.lane import Lane, boxes_of
+from core.search.plan import Plan
 
 # An anneal starts at a random heat, as a share of a chosen link's mean cost, and cools by a fixed factor.
 _LEAST_HEAT, _MOST_HEAT, _COOLING = 0.03, 0.6, 6
-_LONGEST_SHARE = 0.15  # Of the time limit, for one anneal.
 _SWEEP_LIMIT = 200_000
 _SLOW_SWEEP = 5000  # From this much work a sweep, every other anneal guesses.
 
@@ -34,7 +32,7 @@ class Annealer:
 
     def __init__(self, lane: Lane, fallback: Point, seed: str) -> None:
         self.lane, self.random = lane, Random(seed)
-        self._aims = Aims(fallback, self.random)
+        self.plan = Plan(lane, fallback, self.random)
         self.idle_work = 0  # Since the last improvement that this search made.
         self._chains = np.zeros(1, CHAIN)
         self._chain = self._chains[0]
@@ -42,12 +40,9 @@ class Annealer:
         self._found = np.empty(len(lane.question.links), np.int32)
         self._guesses: Archive | None = None
         self._last_guess: Point | None = None
-        self._anneals = self._wide_work = 0
+        self._anneals = 0
         self._running = False
-        choices = min(int((lane.question.fixed == 0).sum()), 4 * len(lane.question.terminal))
-        self._length = 2000.0 * choices
-        most = _LONGEST_SHARE * WORK_A_SECOND * min(max(1, lane.run.settings.seconds), 600)
-        self.longest = min(most, 20_000.0 * choices**2)
+        self._chain["base"] = (1 - 1e-6) * lane.run.least_loss
 
     def advance(self, work: int) -> None:
         lane, run, until = self.lane, self.lane.run, self.lane.work + work
@@ -67,7 +62,7 @@ class Annealer:
 
     def _begin(self) -> None:
         lane, chain, question = self.lane, self._chain, self.lane.question
-        aim = self._next_aim()
+        aim, length = self.plan.next()
         chosen = lane.run.instance.flags(aim.start.links) | question.fixed
         self._walk = make_walk(question, chosen, self.random.getrandbits(62))
         picked = self._walk.picked[: self._walk.tally[0]["size"]]
@@ -82,26 +77,8 @@ class Annealer:
         chain["cold"] = chain["hot"] / _COOLING
         chain["loss_weight"] = chain["bandwidth_weight"] = scale * max(3, len(costs) / 3)
         chain["aim_loss"], chain["aim_bandwidth"], chain["bandwidth"] = aim.loss, aim.bandwidth, aim.start.bandwidth
-        chain["began"], chain["length"] = lane.work, max(self._length, ESTIMATE_WORK * wide)
-        self._wide_work += 2 * int(chain["length"]) * wide
-        self._length = min(self._length * (1.005 if lane.run.archive.objective.is_front else 1.5), self.longest)
+        chain["began"], chain["length"] = lane.work, max(length, ESTIMATE_WORK * wide)
         self._running = True
-
-    def _next_aim(self) -> Aim:
-        """The dense end of a front is slow to evaluate and seldom built, so it gets a third of the work at most."""
-        lane, run = self.lane, self.lane.run
-        may_be_dense = 3 * (self._wide_work + 2 * ESTIMATE_WORK) <= lane.work
-        for _ in range(8):
-            with lane.lock:
-                aim = self._aims.next(run.archive)
-            lane.spend(3000)
-            if not run.archive.objective.is_front or (may_be_dense and not aim.climbing):
-                break
-            if lane.loss(run.instance.indices(aim.start.links), _SWEEP_LIMIT // 10)[1]:
-                break
-            if aim.climbing:
-                self._aims.restart_climb()
-        return aim
 
     def _choose_evaluation(self, start: Point, picked: Ints) -> bool:
         """Set the chain to sweep or to guess. True if the start is too wide to sweep."""
@@ -109,7 +86,7 @@ class Annealer:
         loss, exact = lane.loss(picked, _SWEEP_LIMIT)
         sweep_work = lane.work - began
         chain["sweep_limit"], chain["stretch"], self._guesses = max(20_000, 4 * sweep_work), 1.0, None
-        if not exact or (sweep_work > _SLOW_SWEEP and self._anneals % 2):
+        if not exact or self.plan.dense or (sweep_work > _SLOW_SWEEP and self._anneals % 2):
             # Guessing drifts toward designs that the bound flatters, so the last one is the best guide.
             chain["sweep_limit"], chain["stretch"] = 0, self._stretch_of(self._last_guess or start)
             loss = lane.loss(picked, 0)[0] * chain["stretch"]
@@ -139,7 +116,7 @@ class Annealer:
         point = self._offer(best.links)
         if not self._guesses.objective.is_front:
             self._last_guess = point
-        elif point.reliability.interval is None:
+        elif point.reliability.interval is None and not self.plan.dense:
             for guess in guesses:
                 if self.lane.run.archive.wants(figures_of(guess)):
                     self._offer(guess.links)
