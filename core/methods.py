@@ -32,8 +32,8 @@ def carry_out(run: Run) -> None:
         run_dp(run)
     else:
         _optimise(run, connection)
+        drop_idle_links(run)
     replace_estimates(run)
-    drop_idle_links(run)
     if run.proven and not run.archive.points:
         run.reason = conflict(run.instance.problem, _cheapest_at_the_floors(run, connection))
 
