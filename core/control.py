@@ -19,6 +19,7 @@ from core.events import Event, Observer, Stage
 
 Answer = TypeVar("Answer")
 _POLL = 0.01
+_TURN, _PAUSE = 0.001, 0.00005
 _GRACE = 0.25  # How long stopped work may take to wind up before it is left behind.
 
 
@@ -34,6 +35,7 @@ class Control:
         self._observer = observer or Observer()
         self._events: SimpleQueue[Event | None] = SimpleQueue()
         self._started: float | None = None
+        self._pause_at = 0.0
 
     @property
     def elapsed(self) -> float:
@@ -45,7 +47,14 @@ class Control:
         return bool(self.flag[0])
 
     def check(self) -> None:
-        """Raise Interrupted if the work should end."""
+        """Raise Interrupted if the work should end. Python code calls this often, and gives other threads a turn.
+
+        A thread that calls short kernels drops the interpreter's lock and takes it back before a waiting
+        thread has woken, which can starve the clock and the screen for seconds.
+        """
+        if time.perf_counter() > self._pause_at:
+            time.sleep(_PAUSE)
+            self._pause_at = time.perf_counter() + _TURN
         if self.flag[0]:
             raise Interrupted
 

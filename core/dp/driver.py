@@ -25,6 +25,7 @@ def run_dp(run: Run, out_of_share: Callable[[], bool] = lambda: False) -> None:
     """Give `run` the designs that the DP finds, and keep `run.dp` up to date. The links must connect the terminals."""
 
     def check() -> None:
+        run.control.check()
         if run.over or out_of_share():
             raise Interrupted
 

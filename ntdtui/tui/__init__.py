@@ -15,7 +15,7 @@ ntd: the app needs a terminal. In a script or a pipe, use the commands:
   ntd solve SCENARIO    the best design, also with --json or --csv
   ntd --help            all the others"""
 # The screen waits this long for the interpreter after each system call while a solver runs Python code.
-_SWITCH_INTERVAL = 0.0002
+_SWITCH_INTERVAL = 0.002
 # A collection holds up the keys, so young ones are kept small and full ones rare.
 _GARBAGE_THRESHOLDS = 2000, 5, 1000
 
