@@ -42,12 +42,14 @@ class MapPane(Lines):
         self._map: NetworkMap | None = None
         self._shown: object = None
         self._waiting = ""
+        self._drawn_for: object = None
+        self._drawing: list[Text] = []
 
     def show(self, session: Session, scene: Scene) -> None:
         places, terminals = session.places, session.scenario.problem.terminals
         if (shown := (session.identity, places.done, terminals, scene)) == self._shown:
             return
-        self._shown, self.scene, self._map = shown, scene, None
+        self._shown, self.scene, self._map, self._drawn_for = shown, scene, None, None
         self._waiting = places.error or "Placing the sites…"
         if places.answer:
             self._map = NetworkMap(session.scenario.network, places.answer, scene.chosen, terminals, scene.selected)
@@ -56,7 +58,9 @@ class MapPane(Lines):
     def draw(self, width: int, height: int) -> list[Text]:
         if self._map is None:
             return [Text(self._waiting, "dim")]
-        drawing = self._map.rows(width, height, lacks_unicode(), self.scene.title)
-        for row in drawing if self.scene.stale else ():
-            row.stylize("dim")
-        return drawing
+        if self._drawn_for != (width, height):  # Drawing is a quarter of the time to switch views.
+            self._drawn_for = width, height
+            self._drawing = self._map.rows(width, height, lacks_unicode(), self.scene.title)
+            for row in self._drawing if self.scene.stale else ():
+                row.stylize("dim")
+        return self._drawing
