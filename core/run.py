@@ -90,6 +90,8 @@ class Run:
     def result(self) -> Result:
         """The answer so far. It does not wait for the working thread, so `proven` is read before the designs."""
         proven, floor, points = self.proven, self.floor, self.archive.points
+        estimated = any(point.reliability.interval for point in points)
+        proven = proven and not estimated  # An estimate cannot be known to beat its rivals.
         design, front = self.designs(points) if points else (None, ())
         bound, gap = self._bound_and_gap(math.inf if proven else floor, points)
         reason, notes = None, list(self.notes)
@@ -99,7 +101,7 @@ class Run:
             status, reason = Status.INFEASIBLE, self.reason or "no design meets all the limits together"
         else:
             status, reason = Status.UNKNOWN, "no design was found, and none is proven impossible"
-        if any(point.reliability.interval for point in points):
+        if estimated:
             notes.append("a design is too wide for the exact sweep, so its reliability is a Monte Carlo estimate")
         return Result(
             status=status,

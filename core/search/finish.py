@@ -31,6 +31,8 @@ def replace_estimates(run: Run) -> None:
             run.floor = min(run.floor, figures_of(point)[run.archive.axes[0]])
             run.displaced = [other for other in run.displaced if other.links != point.links]
             _swap(run, point, point._replace(reliability=Reliability(loss)))
+        if run.over:
+            return
 
 
 def drop_idle_links(run: Run) -> None:
