@@ -26,6 +26,8 @@ _GRACE = 0.25  # How long stopped work may take to wind up before it is left beh
 class Control:
     """What the working thread sees of the caller."""
 
+    kernels_loaded = False  # In this process.
+
     def __init__(self, observer: Observer | None = None, seconds: float = math.inf) -> None:
         self.observed = observer is not None
         self.wants_table = observer is not None and observer.wants_table
@@ -96,6 +98,7 @@ class Control:
         from core.kernels.build import load_all
 
         load_all()
+        Control.kernels_loaded = True
         self.check()
 
     def _watch(self) -> None:

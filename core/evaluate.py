@@ -9,6 +9,8 @@ from core.problem import Problem
 from core.result import Design, Reach
 from core.settings import DEFAULT_TIME_LIMIT, Settings
 
+_DEFAULTS = Settings()
+_FEW_LINKS = 40
 _REACH_SETTINGS = Settings(samples=1000)
 _REACH_SECONDS = 0.05
 
@@ -29,8 +31,11 @@ def evaluate(
     chosen = network.links if links is None else network.select(links)
     problem = Problem(terminals=terminals, require=[link.id for link in chosen])
     problem.check(network)
-    control = Control(observer)
-    return control.run(lambda: _evaluate(network, problem, settings or Settings(), control))
+    control, settings = Control(observer), settings or _DEFAULTS
+    is_instant = len(network.links) <= _FEW_LINKS and settings.evaluator == "exact" and Control.kernels_loaded
+    if is_instant and observer is None:  # Starting a thread would take longer than the work.
+        return _evaluate(network, problem, settings, control)
+    return control.run(lambda: _evaluate(network, problem, settings, control))
 
 
 def _evaluate(network: Network, problem: Problem, settings: Settings, control: Control) -> Design:
