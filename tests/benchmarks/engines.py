@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 MEMORY_CAP = 8 * 2**30
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_REPEAT_SECONDS, _MOST_REPEATS = 0.5, 200
+_REPEAT_SECONDS, _MOST_REPEATS = 2.0, 200
 
 
 class Timing(NamedTuple):

@@ -14,7 +14,7 @@ from tests.benchmarks import engines, markdown
 from tests.benchmarks.engines import Timing, measure
 
 METHOD = """\
-One thread each, in a fresh process capped at {cap} s a call and {memory} GiB; the median of the calls in 0.5 s.
+One thread each, in a fresh process capped at {cap} s a call and {memory} GiB; the median of the calls in 2 s.
 ntd gets the links shuffled, and its time is all of `core.evaluate`. Graphillion gets the fastest of several link
 orders (for grids from 10x10 up, as found on the 8x8), and ordering is off its clock. RePyability has two-terminal
 reliability only. Links work with probability 0.9, except in the backbones. Speed-up is the faster peer's time over
