@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from dataclasses import fields, replace
 from typing import Any
 
-from core.formats.layout import places
-
 import core
 from core import Design, InputError, Reach, Scenario
 from core.formats.keys import KEYS, parse_overrides
+from core.formats.layout import places
 from ntdtui.tui.jobs import Job, Jobs
 from ntdtui.tui.library import Entry
 from ntdtui.tui.recording import Recording
