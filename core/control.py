@@ -5,6 +5,7 @@ all stop the work the same way, also in the middle of one long evaluation.
 """
 
 import math
+import os
 import threading
 import time
 from collections.abc import Callable
@@ -21,6 +22,11 @@ Answer = TypeVar("Answer")
 _POLL = 0.01
 _TURN, _PAUSE = 0.001, 0.00005
 _GRACE = 0.25  # How long stopped work may take to wind up before it is left behind.
+
+
+def cores() -> int:
+    """Those that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Control:

@@ -34,7 +34,7 @@ def obstacle(run: Run, connection: Connection | None) -> str | None:
         if loss > instance.max_loss:
             reasons.append(
                 f"all links together reach {'' if exact else 'at most '}"
-                f"{short_of(loss, problem.min_reliability, exact)}, below the floor of {problem.min_reliability}"
+                f"{_rounded_down(loss, exact)}, below the floor of {problem.min_reliability}"
             )
     if problem.min_bandwidth and (most := run.evaluator.bandwidth(instance.everything)) < instance.min_bandwidth:
         reasons.append(
@@ -72,8 +72,8 @@ def amount(value: float | None) -> str:
     return f"{value:.15g}"
 
 
-def short_of(loss: float, floor: float, exact: bool = True) -> str:
-    """A reliability below the floor, cut to four digits after its nines. Typed back as a floor, it can be met."""
+def _rounded_down(loss: float, exact: bool) -> str:
+    """A reliability cut to four digits after its nines. Typed back as a floor, it can be met."""
     failure = unreliability_of(loss)
     if failure < 1e-12 or failure > 0.9999 or not exact:
         return f"1 - {failure:.4g}" if failure < 1e-12 else f"{reliability_of(loss):.12g}"

@@ -1,6 +1,5 @@
 """Sharing threads and time between local search and proof."""
 
-import os
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -9,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from core.archive import LOSS
+from core.control import cores
 from core.events import Stage
 from core.measures.evaluator import Point
 from core.run import Run
@@ -98,5 +98,4 @@ def thread_count(run: Run) -> int:
     """A work limit promises the same answer on every run, which threads that race cannot give."""
     if run.settings.max_evaluations is not None:
         return 1
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return run.settings.threads or min(cores, 16)
+    return run.settings.threads or min(cores(), 16)

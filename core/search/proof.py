@@ -37,9 +37,8 @@ class Open(NamedTuple):
 class Proof:
     def __init__(self, run: Run, question: Question) -> None:
         self.run = run
-        self.shares: Floats = (
-            question.links["cost"] / 2
-        )  # Any shares give valid bounds, so they may change at any time.
+        # Any shares give valid bounds, so they may change at any time.
+        self.shares: Floats = question.links["cost"] / 2
         self._ages = count()
         self._lock = threading.Lock()
         self._pool = [self._open((0.0, 0.0, -math.inf), np.empty(0, np.int32), -1)]
@@ -76,7 +75,7 @@ class Proof:
             del self._in_hand[node.age]
             bounds = [*self._in_hand.values(), *(other.bound for other in self._pool[:1] + self._overflow)]
             if not bounds and self._undecided == math.inf:
-                self.run.proven = all(point.reliability.interval is None for point in self.run.archive.points)
+                self.run.proven = not self.run.has_estimates
             self.run.raise_floor(min([*bounds, self._undecided]))
 
     def leave_undecided(self, figures: tuple[float, float, float]) -> None:

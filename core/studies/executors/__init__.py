@@ -1,7 +1,8 @@
 """Where runs are carried out: in this process, in local processes, or on a Dask cluster."""
 
+from core.control import cores
 from core.errors import InputError
-from core.studies.executors.base import Executor, RunLost, Serial, cores, in_order
+from core.studies.executors.base import Executor, RunLost, Serial, in_order
 
 __all__ = ["MOST_JOBS", "Executor", "RunLost", "Serial", "cores", "in_order", "open_executor"]
 

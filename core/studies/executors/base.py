@@ -1,6 +1,5 @@
 """The one interface of executors, and the one that needs no workers."""
 
-import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -17,11 +16,6 @@ Work = Callable[[Item, Observer], Answer]
 
 class RunLost(NtdError):
     """The process that had a run ended without an answer."""
-
-
-def cores() -> int:
-    """Those that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Executor(ABC):

@@ -14,9 +14,10 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from queue import SimpleQueue
 
+from core.control import cores
 from core.events import Observer, Stage
 from core.kernels.cache import compiling, folder
-from core.studies.executors.base import RunLost, cores
+from core.studies.executors.base import RunLost
 from core.studies.executors.remote import Remote, Reply
 
 # A worker takes this process's search path, so that it finds the same code wherever it is started.
