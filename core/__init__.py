@@ -1,16 +1,14 @@
 """ntd's library. The names in `__all__` are its whole public API."""
 
-from core.analysis import Addition, Analysis, Cut, Importance, analyze
-from core.errors import InputError, Interrupted, NtdError
-from core.evaluate import evaluate, reach
-from core.events import Bounded, Cell, Event, Improved, Observer, Stage, TableRow, TableStarted
-from core.formats import load
-from core.network import Link, Network, Node
-from core.problem import Objective, Problem
-from core.result import Design, DpSummary, Reach, Result, Status
-from core.scenario import Scenario
-from core.settings import Settings
-from core.solve import solve
+from core.api import analyze, evaluate, load, reach, solve
+from core.data.analysis import Addition, Analysis, Cut, Importance
+from core.data.errors import InputError, Interrupted, NtdError
+from core.data.events import Bounded, Cell, Event, Improved, Observer, Stage, TableRow, TableStarted
+from core.data.network import Link, Network, Node
+from core.data.problem import Objective, Problem
+from core.data.result import Design, DpSummary, Reach, Result, Status
+from core.data.scenario import Scenario
+from core.data.settings import Settings
 
 __all__ = [
     "Addition",

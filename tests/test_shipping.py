@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from core.kernels import cache
+from core.compiled import cache
 
 NTD = str(Path(sys.executable).with_name("ntd"))
 

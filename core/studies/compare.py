@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
-from core.events import Observer
-from core.result import Result
-from core.scenario import Scenario
-from core.settings import EVALUATORS, ORDER_NAMES, Settings
+from core.data.events import Observer
+from core.data.result import Result
+from core.data.scenario import Scenario
+from core.data.settings import EVALUATORS, ORDER_NAMES, Settings
 from core.studies.executors import Executor, Serial
 from core.studies.runs import solve_scenario
 

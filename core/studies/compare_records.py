@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from core.formats.records import Record, error_record, json_line, result_record
-from core.formats.writers.csv import SUMMARY_COLUMNS, csv_line, summary_rows
-from core.scenario import Scenario
+from core.data.scenario import Scenario
+from core.io.records.results import Record, error_record, json_line, result_record
+from core.io.writers.csv import SUMMARY_COLUMNS, csv_line, summary_rows
 from core.studies.compare import Trial
 from core.studies.distance import distances
 

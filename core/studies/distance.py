@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from core.problem import Axis
-from core.result import Design, Result, Status
+from core.data.problem import Axis
+from core.data.result import Design, Result, Status
 
 Point = tuple[float, float]
 _NOISE = 1e-9  # Two sums of the same probabilities may differ by this share.

@@ -1,9 +1,9 @@
 """The usual work of an executor: solving a scenario that is already loaded, so that a worker reads no file."""
 
-from core.events import Observer
-from core.result import Result
-from core.scenario import Scenario
-from core.solve import solve
+from core.api import solve
+from core.data.events import Observer
+from core.data.result import Result
+from core.data.scenario import Scenario
 
 
 def solve_scenario(scenario: Scenario, observer: Observer) -> Result:

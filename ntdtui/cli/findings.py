@@ -14,7 +14,7 @@ FINDING_COLUMNS = (
 
 
 def analysis_record(scenario: Scenario, analysis: Analysis) -> Record:
-    from core.formats.records import evaluation_record
+    from core.io.records.results import evaluation_record
 
     return evaluation_record(scenario, analysis.design, analysis.seconds) | {
         "critical_links": [_link(link) for link in analysis.critical_links],

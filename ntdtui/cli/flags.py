@@ -11,8 +11,8 @@ from typing import Annotated, Any
 import typer
 
 from core import InputError
-from core.formats import bundled, in_folder
-from core.formats.keys import KEYS, Key
+from core.io.scenario.catalog import bundled, in_folder
+from core.io.scenario.keys import KEYS, Key
 from ntdtui.cli import streams
 
 Overrides = dict[str, object]

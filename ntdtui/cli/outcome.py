@@ -36,7 +36,7 @@ class Answered:
 
     def record(self) -> dict[str, Any]:
         """The JSON object."""
-        from core.formats.records import evaluation_record, result_record
+        from core.io.records.results import evaluation_record, result_record
         from ntdtui.cli.findings import analysis_record
 
         if isinstance(self.answer, Result):
@@ -53,7 +53,7 @@ class Failed:
     faults: tuple[str, ...]
 
     def record(self) -> dict[str, Any]:
-        from core.formats.records import error_record
+        from core.io.records.results import error_record
 
         return error_record(self.name, "\n".join(self.faults))
 

@@ -79,8 +79,8 @@ class Printer:
 
     def text(self, outcome: Outcome, style: Style, first: bool) -> str:
         """The outcome's lines of JSON or CSV; the first outcome brings the CSV header."""
-        from core.formats.records import json_line
-        from core.formats.writers.csv import SUMMARY_COLUMNS, csv_line, summary_rows
+        from core.io.records.results import json_line
+        from core.io.writers.csv import SUMMARY_COLUMNS, csv_line, summary_rows
 
         if style == "json":
             return json_line(outcome.record()) + "\n"
@@ -105,7 +105,7 @@ class Printer:
         """Of a front it draws the pick, or the knee if the pick is to build nothing."""
         if not self.map or outcome.design is None:
             return None
-        from core.formats.layout import places
+        from core.io.drawing.layout import places
 
         network, terminals = outcome.scenario.network, outcome.scenario.problem.terminals
         height = 24 if len(network.nodes) > 12 else 14

@@ -26,7 +26,7 @@ class Target:
         self.protect(Path(source) for source in sources)
 
     def protect(self, inputs: Iterable[Path]) -> None:
-        from core.formats.output import check_target
+        from core.io.output import check_target
 
         inputs = list(inputs)
         self._inputs += inputs
@@ -43,7 +43,7 @@ class Target:
             streams.say("note", f"wrote {self.path}")
 
     def _written(self) -> bool:
-        from core.formats.output import export, write_file
+        from core.io.output import export, write_file
 
         answered = [outcome for outcome in self._outcomes if isinstance(outcome, Answered)]
         if not answered:

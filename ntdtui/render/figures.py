@@ -4,9 +4,9 @@ import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from typing import Protocol
 
-from core.problem import Axis
-from core.quantities import as_written
-from core.result import SECONDS_A_YEAR
+from core.data.problem import Axis
+from core.data.quantities import as_written
+from core.data.result import SECONDS_A_YEAR
 
 UP, DOWN, NEAREST = ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN
 _WIDE = Context(prec=60)

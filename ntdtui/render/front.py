@@ -8,8 +8,8 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Design, Objective, Result, Scenario
-from core.knee import gain, knee
-from core.result import SECONDS_A_YEAR
+from core.analysis.knee import gain, knee
+from core.data.result import SECONDS_A_YEAR
 from ntdtui.render import figures
 from ntdtui.render.design import about, design_view, new_links
 from ntdtui.render.links import link_names

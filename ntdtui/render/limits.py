@@ -3,9 +3,9 @@
 import math
 
 from core import Design, Problem
-from core.problem import Axis
-from core.quantities import complement, total
-from core.result import SECONDS_A_YEAR
+from core.data.problem import Axis
+from core.data.quantities import complement, total
+from core.data.result import SECONDS_A_YEAR
 from ntdtui.render import figures
 
 _NOISE = 2e-14  # A figure within this share of its limit differs from it only by rounding,

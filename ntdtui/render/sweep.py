@@ -9,9 +9,9 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Objective, Status
-from core.formats.keys import KEYS
-from core.problem import Axis
-from core.quantities import complement
+from core.data.problem import Axis
+from core.data.quantities import complement
+from core.io.scenario.keys import KEYS
 from core.studies.sweep.plan import Sweep
 from core.studies.sweep.rows import Row
 from core.studies.sweep.variation import spelled

@@ -9,8 +9,8 @@ from rich.console import Console, ConsoleOptions, RenderableType
 from rich.text import Text
 
 from core import Cell, TableRow, TableStarted
-from core.problem import Axis
-from core.quantities import complement
+from core.data.problem import Axis
+from core.data.quantities import complement
 from ntdtui.render import figures
 from ntdtui.render.text import count, lines, paragraphs, safe, table
 from ntdtui.render.verdict import order_name

@@ -4,7 +4,7 @@ import gc
 import sys
 from collections.abc import Mapping, Sequence
 
-from core.formats.keys import parse_overrides
+from core.io.scenario.keys import parse_overrides
 from ntdtui.tui.library import Library
 
 __all__ = ["run"]

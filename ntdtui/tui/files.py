@@ -21,8 +21,8 @@ from ntdtui.tui.session import Session
 
 async def save_settings(app: App, session: Session) -> Path | None:
     """Ask where, and write the file with the settings on the screen. Only the scenario's own file may be an input."""
-    from core.formats.output import check_target
-    from core.formats.saving import save
+    from core.io.output import check_target
+    from core.io.scenario.saving import save
 
     entry, scenario = session.entry, session.scenario
     in_place = entry.group == OWN_FILES and entry.path.suffix.lower() == ".toml"
@@ -39,7 +39,7 @@ async def save_settings(app: App, session: Session) -> Path | None:
 
 
 async def export_answer(app: App, entry: Entry, scenario: Scenario, answer: Result | Design) -> Path | None:
-    from core.formats.output import SUFFIXES, check_target, export
+    from core.io.output import SUFFIXES, check_target, export
 
     prompt = PathPrompt(
         "Export the result",

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from core import InputError, Objective, Observer, Scenario
-from core.formats import bundled, in_folder, load, locate
+from core import InputError, Objective, Observer, Scenario, load
+from core.io.scenario.catalog import bundled, in_folder, locate
 from ntdtui.tui.jobs import explain
 
 OWN_FILES = "your files"

@@ -6,8 +6,8 @@ from typing import Any
 
 import core
 from core import Design, InputError, Reach, Scenario
-from core.formats.keys import KEYS, parse_overrides
-from core.formats.layout import places
+from core.io.drawing.layout import places
+from core.io.scenario.keys import KEYS, parse_overrides
 from ntdtui.tui.jobs import Job, Jobs
 from ntdtui.tui.library import Entry
 from ntdtui.tui.recording import Recording

@@ -11,8 +11,7 @@ import tempfile
 from collections import defaultdict
 from contextlib import chdir
 
-from core import evaluate
-from core.formats import load
+from core import evaluate, load
 from tests.ntdtui.tui.pseudo_terminal import NTD, Terminal
 
 EMPTY_APP = """

@@ -11,7 +11,7 @@ import statistics
 from itertools import combinations
 
 import core
-from core.formats import load
+from core import load
 from tests.benchmarks import markdown
 from tests.benchmarks.engines import ONE_THREAD
 

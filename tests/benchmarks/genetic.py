@@ -12,14 +12,14 @@ import numpy as np
 from numba import njit
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.algorithms.soo.nonconvex.ga import GA
+from pymoo.core.data.problem import Problem
 from pymoo.core.mutation import Mutation
-from pymoo.core.problem import Problem
 from pymoo.core.repair import Repair
 from pymoo.operators.crossover.ux import UniformCrossover
 
-from core.control import Control
-from core.instance import Instance
-from core.measures.exact import Sweeper
+from core.evaluators.exact.evaluator import Sweeper
+from core.model.model import Instance
+from core.runtime.control import Control
 
 POPULATION = 60
 _NOISE = 0.5  # The spread of the log-normal factor on a link's cost, wherever cheap links are favoured.

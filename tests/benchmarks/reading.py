@@ -17,9 +17,8 @@ from pathlib import Path
 import networkx as nx
 import openpyxl
 
-from core import evaluate
-from core.formats import load
-from core.formats.output import export
+from core import evaluate, load
+from core.io.output import export
 
 SIZES = (1_000, 10_000)
 PEERS = {

@@ -50,7 +50,7 @@ def complete(size, two=False):
 
 def backbone(name, two=False, candidates=False):
     """Its two terminals are the westernmost and the easternmost site."""
-    from core.formats import load
+    from core import load
 
     network = load(name).network
     number = {node.name: i for i, node in enumerate(sorted(network.nodes, key=lambda node: node.x))}

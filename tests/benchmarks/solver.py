@@ -9,7 +9,7 @@ import sys
 import time
 
 from core import Improved, Observer, Problem, Settings, Status, load, solve
-from core.formats import bundled
+from core.io.scenario.catalog import bundled
 from tests.benchmarks.markdown import heading, row
 from tests.support import complete, grid
 

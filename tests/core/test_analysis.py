@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 from core import Interrupted, Link, Network, Observer, Problem, Settings, analyze
-from core.control import Control
-from core.instance import Instance
-from core.measures.blocks import blocks_between_terminals
-from core.measures.importance import WhatIf
+from core.analysis.blocks import blocks_between_terminals
+from core.analysis.importance import WhatIf
+from core.model.model import Instance
+from core.runtime.control import Control
 from tests.support import complete, connected, exactly, failure, grid, names, random_network, random_terminals, subset
 
 UNHURRIED = Settings(time_limit=3600)

@@ -1,7 +1,7 @@
 import pytest
 
 from core import Design, Objective, Result, Status
-from core.knee import gain, knee
+from core.analysis.knee import gain, knee
 
 
 def front(*points, objective=Objective.COST_RELIABILITY):

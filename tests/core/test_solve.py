@@ -1,5 +1,4 @@
 import doctest
-import importlib
 import subprocess
 import sys
 from dataclasses import replace
@@ -50,7 +49,7 @@ class Recorder(Observer):
 
 
 def test_the_docstring_example():
-    assert doctest.testmod(importlib.import_module("core.solve")) == (0, 4)
+    assert doctest.testmod(core.api) == (0, 8)
 
 
 def test_importing_the_library_loads_nothing_heavy():

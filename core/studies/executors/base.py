@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Self, TypeVar
 
-from core.errors import NtdError
-from core.events import Observer
-from core.settings import Settings
+from core.data.errors import NtdError
+from core.data.events import Observer
+from core.data.settings import Settings
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")

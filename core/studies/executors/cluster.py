@@ -13,8 +13,8 @@ from functools import partial
 from importlib import metadata
 from typing import Any
 
-from core.errors import InputError, NtdError
-from core.events import Observer
+from core.data.errors import InputError, NtdError
+from core.data.events import Observer
 from core.studies.executors.base import RunLost
 from core.studies.executors.remote import Remote, Reply, carry_out
 

@@ -14,9 +14,9 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from queue import SimpleQueue
 
-from core.control import cores
-from core.events import Observer, Stage
-from core.kernels.cache import compiling, folder
+from core.compiled.cache import compiling, folder
+from core.data.events import Observer, Stage
+from core.runtime.control import cores
 from core.studies.executors.base import RunLost
 from core.studies.executors.remote import Remote, Reply
 

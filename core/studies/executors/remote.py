@@ -10,7 +10,7 @@ from contextlib import suppress
 from itertools import islice
 from queue import Empty, SimpleQueue
 
-from core.events import Observer
+from core.data.events import Observer
 from core.studies.executors.base import Answer, Executor, Item, Work, attempt
 
 Reply = bytes | Exception | None  # A pickled outcome, why there is none, or None for a run that never began.

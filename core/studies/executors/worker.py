@@ -9,7 +9,7 @@ import sys
 import threading
 from queue import SimpleQueue
 
-from core.events import Observer
+from core.data.events import Observer
 from core.studies.executors.remote import carry_out
 
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from core.errors import Interrupted
-from core.events import Observer
-from core.settings import Settings
+from core.data.errors import Interrupted
+from core.data.events import Observer
+from core.data.settings import Settings
 from core.studies.executors import Executor, Serial
 from core.studies.reproduce.claims import Finding, judge
 from core.studies.reproduce.published import Claim, Experiment

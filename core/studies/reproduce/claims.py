@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from core.result import Design, Status
+from core.data.result import Design, Status
 from core.studies.reproduce.published import Claim, Experiment
 from core.studies.reproduce.trial import ROUNDING, Row
 

@@ -7,15 +7,15 @@ the best of its size: one with more or fewer links may meet the same limit and b
 import math
 import random
 
-from core.control import Control
-from core.events import Observer
-from core.instance import TIE, Instance, LinkSet
-from core.measures.bandwidth import max_flow
-from core.measures.evaluator import Evaluator, design_of
-from core.network import Network
-from core.problem import Problem
-from core.result import Design
-from core.settings import Settings
+from core.data.events import Observer
+from core.data.network import Network
+from core.data.problem import Problem
+from core.data.result import Design
+from core.data.settings import Settings
+from core.evaluators.bandwidth import max_flow
+from core.evaluators.evaluator import Evaluator, design_of
+from core.model.model import TIE, Instance, LinkSet
+from core.runtime.control import Control
 from core.studies.reproduce.questions import Question
 
 

@@ -7,8 +7,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from core.errors import refuse, suggestion
-from core.formats import bundled
+from core.data.errors import refuse, suggestion
+from core.io.scenario.catalog import bundled
 from core.studies.reproduce.questions import QUESTIONS, Question
 
 PARTS = {

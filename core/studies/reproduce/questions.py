@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from core.network import Network
-from core.problem import Objective, Problem
-from core.result import Design
+from core.data.network import Network
+from core.data.problem import Objective, Problem
+from core.data.result import Design
 
 _NOISE = 1e-10  # Two sums of the same probabilities may differ by this share.
 

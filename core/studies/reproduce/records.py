@@ -1,7 +1,7 @@
 """A report as plain data: one JSON object, and CSV rows of its cases or of its claims."""
 
-from core.formats.records import Record
-from core.result import Design
+from core.data.result import Design
+from core.io.records.results import Record
 from core.studies.reproduce import Report
 from core.studies.reproduce.claims import is_impossible
 from core.studies.reproduce.trial import Row

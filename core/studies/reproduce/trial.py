@@ -3,15 +3,14 @@
 from dataclasses import dataclass, replace
 from functools import cache
 
-from core.errors import Interrupted
-from core.evaluate import evaluate
-from core.events import Event, Observer, Stage, TableRow
-from core.formats import bundled, load
-from core.network import Network
-from core.problem import Problem
-from core.result import Design, Result, Status
-from core.settings import DEFAULT_TIME_LIMIT, Settings
-from core.solve import solve
+from core.api import evaluate, load, solve
+from core.data.errors import Interrupted
+from core.data.events import Event, Observer, Stage, TableRow
+from core.data.network import Network
+from core.data.problem import Problem
+from core.data.result import Design, Result, Status
+from core.data.settings import DEFAULT_TIME_LIMIT, Settings
+from core.io.scenario.catalog import bundled
 from core.studies.reproduce.published import Case
 from core.studies.reproduce.questions import Question
 
@@ -187,7 +186,7 @@ def _network(name: str, link_reliability: float | None) -> Network:
 
 @cache
 def _count_items(network: Network, terminals: tuple[str, ...]) -> int:
-    from core.instance import Instance
-    from core.measures.trees import count_trees
+    from core.evaluators.trees import count_trees
+    from core.model.model import Instance
 
     return count_trees(Instance(network, Problem(terminals=terminals)))

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, Literal
 
-from core.errors import InputError
-from core.formats.output import check_target, write_file
+from core.data.errors import InputError
+from core.io.output import check_target, write_file
 from core.studies.sweep.plan import Sweep
 from core.studies.sweep.recovery import recover
 from core.studies.sweep.rows import Row, csv_header

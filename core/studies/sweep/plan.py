@@ -9,12 +9,12 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from core.errors import InputError, refuse
-from core.events import Observer
-from core.formats import load
-from core.formats.keys import KEYS, parse_overrides
-from core.result import Result
-from core.scenario import Scenario
+from core.api import load
+from core.data.errors import InputError, refuse
+from core.data.events import Observer
+from core.data.result import Result
+from core.data.scenario import Scenario
+from core.io.scenario.keys import KEYS, parse_overrides
 from core.studies.executors import Executor
 from core.studies.runs import solve_scenario
 from core.studies.sweep.variation import MOST_RUNS, Variation

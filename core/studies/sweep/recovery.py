@@ -3,8 +3,8 @@
 import codecs
 import json
 
-from core.errors import InputError
-from core.result import Status
+from core.data.errors import InputError
+from core.data.result import Status
 from core.studies.sweep.plan import Sweep
 from core.studies.sweep.rows import Row, cells_of, csv_header, json_start, row_of
 

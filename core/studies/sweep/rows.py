@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from core.formats.keys import KEYS
-from core.formats.records import FORMAT, Record, json_line
-from core.formats.writers.csv import SUMMARY_COLUMNS, csv_line, summary_rows
+from core.io.records.results import FORMAT, Record, json_line
+from core.io.scenario.keys import KEYS
+from core.io.writers.csv import SUMMARY_COLUMNS, csv_line, summary_rows
 from core.studies.sweep.plan import Run, Sweep
 from core.studies.sweep.variation import spelled
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from typing import Any
 
-from core.errors import InputError
-from core.formats.keys import Key, key_named
-from core.formats.numbers import compact
-from core.problem import Objective
-from core.settings import Settings
+from core.data.errors import InputError
+from core.data.problem import Objective
+from core.data.settings import Settings
+from core.io.numbers import compact
+from core.io.scenario.keys import Key, key_named
 
 MOST_RUNS = 100_000
 _NUMBER = r"\s*[-+]?(?:[0-9]{1,40}\.?[0-9]{0,40}|\.[0-9]{1,40})(?:[eE][-+]?[0-9]{1,3})?\s*%?\s*"

@@ -4,8 +4,7 @@ from typing import Annotated
 import typer
 
 import core
-from core import Scenario
-from core.formats import load
+from core import Scenario, load
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.findings import FINDING_COLUMNS, finding_rows

@@ -1,7 +1,7 @@
 from contextlib import suppress
 from typing import Annotated
 
-from core.formats import load
+from core import load
 from ntdtui.cli import flags, parallel, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Answered, Failed, Outcome, failed
@@ -38,7 +38,7 @@ def compare(
         ntd compare cn9-14 --method dp --evaluator exact --dp-version 1
         ntd compare grid3x12 --jobs all --csv
     """
-    from core.formats.output import check_target, write_file
+    from core.io.output import check_target, write_file
     from core.studies.compare import compare as trials_of
     from core.studies.compare import contenders
     from core.studies.compare_records import comparison_csv, comparison_json

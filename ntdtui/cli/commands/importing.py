@@ -1,7 +1,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from core.formats import load
+from core import load
 from ntdtui.cli import flags, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.printer import Printer
@@ -31,8 +31,8 @@ def import_file(
         ntd import my.gml --existing --candidates 5 -o upgrade.toml
         ntd import abilene -o abilene.svg      # a picture of the network
     """
-    from core.formats.output import check_target, export
-    from core.formats.writers.toml import scenario_text
+    from core.io.output import check_target, export
+    from core.io.writers.toml import scenario_text
 
     scenario = load(source, overrides, to_solve=False)
     path = None if output in (None, "-") else Path(output).expanduser()

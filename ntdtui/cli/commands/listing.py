@@ -8,8 +8,8 @@ import typer
 from rich.console import RenderableType
 from rich.text import Text
 
-from core import Scenario
-from core.formats import bundled, in_folder, load, locate
+from core import Scenario, load
+from core.io.scenario.catalog import bundled, in_folder, locate
 from ntdtui.cli import flags, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Failed, loaded
@@ -39,8 +39,8 @@ def list_scenarios(
         ntd list backbones                     # one bundled group
         ntd list . --json                      # the files in a folder
     """
-    from core.formats.records import json_line
-    from core.formats.writers.csv import csv_line
+    from core.io.records.results import json_line
+    from core.io.writers.csv import csv_line
 
     style = style_of(json, csv)
     entries = [_entry(*found) for found in _find(places)]

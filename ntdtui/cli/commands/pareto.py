@@ -1,9 +1,8 @@
 from dataclasses import replace
 from functools import partial
 
-from core import Scenario
-from core.formats import load
-from core.formats.keys import KEYS
+from core import Scenario, load
+from core.io.scenario.keys import KEYS
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import solved

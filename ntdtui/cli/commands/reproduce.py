@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from core import Settings
-from core.formats.keys import KEYS
+from core.io.scenario.keys import KEYS
 from ntdtui.cli import flags, parallel, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.printer import Style, style_of
@@ -87,8 +87,8 @@ def _settings(overrides: flags.Overrides) -> Settings:
 
 
 def _text(report: "Report", style: Style, claims: bool, first: bool) -> str:
-    from core.formats.records import json_line
-    from core.formats.writers.csv import csv_line
+    from core.io.records.results import json_line
+    from core.io.writers.csv import csv_line
     from core.studies.reproduce import records
 
     record = records.report_record(report)

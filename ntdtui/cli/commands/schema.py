@@ -13,7 +13,7 @@ def schema() -> int:
     Examples:
         ntd schema > ntd.schema.json
     """
-    from core.formats.schema import json_schema
+    from core.io.scenario.schema import json_schema
 
     streams.emit(json.dumps(json_schema(), indent=2) + "\n")
     return ExitCode.OK

@@ -1,6 +1,6 @@
 from functools import partial
 
-from core.formats import load
+from core import load
 from core.studies.executors import Serial
 from ntdtui.cli import flags, parallel
 from ntdtui.cli.batch import Batch

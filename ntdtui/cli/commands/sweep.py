@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from core import InputError
-from core.formats.keys import KEYS
+from core.io.scenario.keys import KEYS
 from ntdtui.cli import flags, parallel
 from ntdtui.cli.printer import Printer, style_of
 

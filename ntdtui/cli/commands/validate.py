@@ -2,7 +2,7 @@ from functools import partial
 
 from rich.text import Text
 
-from core.formats import load
+from core import load
 from ntdtui.cli import flags, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Failed, loaded

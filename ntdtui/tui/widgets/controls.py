@@ -7,7 +7,7 @@ from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 
 from core import Problem, Reach
-from core.settings import DEFAULT_TIME_LIMIT
+from core.data.settings import DEFAULT_TIME_LIMIT
 from ntdtui.render import figures
 from ntdtui.render.design import about
 from ntdtui.render.report import size

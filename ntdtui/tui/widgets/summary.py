@@ -6,8 +6,8 @@ from typing import NamedTuple
 from rich.text import Text
 
 from core import Design, Problem
-from core.quantities import total
-from core.result import SECONDS_A_YEAR
+from core.data.quantities import total
+from core.data.result import SECONDS_A_YEAR
 from ntdtui.render import figures
 from ntdtui.render.design import about
 from ntdtui.render.limits import limits, slack

@@ -2,8 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from core import InputError, Problem, solve
-from core.formats import load
+from core import InputError, Problem, load, solve
 from core.studies.compare import compare, contenders
 from tests.core.studies.works import Until
 

@@ -8,7 +8,7 @@ import pytest
 import typer
 
 import core
-from core.formats.keys import KEYS
+from core.io.scenario.keys import KEYS
 from ntdtui.cli import main_app
 from ntdtui.cli.app import COMMANDS, build
 
@@ -64,7 +64,7 @@ def fail(*_, **__):
 
 @pytest.mark.parametrize("line", ["solve bridge.toml", "evaluate bridge.toml", "schema"])
 def test_a_bug_is_exit_1_with_details_on_request(line, ntd, monkeypatch):
-    for name in ("core.solve", "core.evaluate", "core.formats.schema.json_schema"):
+    for name in ("core.solve", "core.evaluate", "core.io.scenario.schema.json_schema"):
         monkeypatch.setattr(name, fail)
     ran = ntd(line)
     assert (ran.code, ran.out, ran.err.count("\n")) == (1, "", 1)

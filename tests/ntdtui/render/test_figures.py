@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from core import Design
-from core.result import SECONDS_A_YEAR
+from core.data.result import SECONDS_A_YEAR
 from ntdtui.render import figures
 from tests.ntdtui.render.printing import design
 

@@ -1,6 +1,6 @@
 import pytest
 
-from core.formats import bundled
+from core.io.scenario.catalog import bundled
 from ntdtui.tui import library, terminal
 from tests.ntdtui.tui.driving import CHAIN, METRO
 

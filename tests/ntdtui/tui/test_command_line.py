@@ -2,7 +2,7 @@ import shlex
 
 import pytest
 
-from core.formats.keys import parse_overrides
+from core.io.scenario.keys import parse_overrides
 from ntdtui.tui.command_line import command_line
 
 

@@ -4,7 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from core.formats import load, locate
+from core import load
+from core.io.scenario.catalog import locate
 from tests.ntdtui.tui.driving import LARGE, METRO, in_loop, opened
 
 

@@ -1,6 +1,5 @@
 import core
-from core import Bounded, Cell, Improved, Stage, TableRow, TableStarted
-from core.formats import load
+from core import Bounded, Cell, Improved, Stage, TableRow, TableStarted, load
 from ntdtui.tui.widgets import dp_grid
 from tests.ntdtui.tui.driving import LARGE, HeldSolver, in_loop, opened
 

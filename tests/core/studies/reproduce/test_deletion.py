@@ -4,7 +4,7 @@ from itertools import combinations, product
 import networkx as nx
 import pytest
 
-from core.formats import load
+from core import load
 from core.studies.reproduce.deletion import best_without
 from core.studies.reproduce.questions import QUESTIONS
 

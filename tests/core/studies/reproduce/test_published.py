@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 from core import InputError
-from core.formats import bundled
+from core.io.scenario.catalog import bundled
 from core.studies.reproduce.claims import judge
 from core.studies.reproduce.published import experiments
 

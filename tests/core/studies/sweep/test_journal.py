@@ -3,7 +3,7 @@ from contextlib import closing
 import pytest
 
 from core import InputError
-from core.formats.records import error_record, result_record
+from core.io.records.results import error_record, result_record
 from core.studies.executors import Serial
 from core.studies.sweep.journal import Journal
 from core.studies.sweep.plan import Sweep

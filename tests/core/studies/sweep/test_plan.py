@@ -3,8 +3,7 @@ from itertools import product
 
 import pytest
 
-from core import InputError
-from core.formats import load
+from core import InputError, load
 from core.studies.executors import Serial
 from core.studies.sweep.plan import Sweep
 from core.studies.sweep.variation import parse_variation

@@ -1,4 +1,4 @@
-from core.formats.writers.csv import csv_line
+from core.io.writers.csv import csv_line
 from core.studies.sweep.plan import Sweep
 from core.studies.sweep.rows import cells_of, columns
 

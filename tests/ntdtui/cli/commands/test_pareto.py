@@ -1,6 +1,6 @@
 import pytest
 
-from core.formats import load
+from core import load
 from tests.support import all_designs
 
 

@@ -2,7 +2,7 @@
 
 import json
 
-from core.formats import bundled
+from core.io.scenario.catalog import bundled
 
 
 def test_list_has_every_bundled_scenario_and_the_current_folder(ntd):

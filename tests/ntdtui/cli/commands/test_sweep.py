@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from core.formats import load
+from core import load
 from core.studies import runs
 from tests.ntdtui.cli.files import BRIDGE
 from tests.support import all_designs

@@ -1,0 +1,107 @@
+"""The minimal cuts between the terminals, likeliest first.
+
+With -log q as a link's capacity, the likeliest cut is the smallest, and a maximum flow finds it. The
+rest follow by Lawler's partition. A *part* ties some sites to each side. Once its best cut is known, any
+other minimal cut must move an end of one of that cut's links, so a part splits into only a few more.
+"""
+
+import heapq
+import math
+from collections.abc import Callable, Iterator
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from core.compiled.flow import flow, make_flow_room
+from core.compiled.jit import Flags, Ints
+from core.model.loss import minus_log
+from core.model.model import Instance
+
+_GRAIN = 2.0**32  # Capacities are whole numbers, so flows are exact and equal cuts tie.
+
+
+class MinimalCut(NamedTuple):
+    """`side` marks the sites on one side of the links."""
+
+    links: Ints
+    side: Flags
+
+
+class _Part(NamedTuple):
+    """Terminal number `first_far` is on the far side, and all earlier ones are on the near side."""
+
+    first_far: int
+    near: tuple[int, ...] = ()
+    far: tuple[int, ...] = ()
+
+
+class Cuts:
+    """Of picked links that connect the terminals. A link that never works or never fails is in no cut."""
+
+    def __init__(self, instance: Instance, picked: Ints, check: Callable[[], None]) -> None:
+        self._picked = picked[instance.table["up"][picked] > 0]
+        self._links = links = instance.table[self._picked]
+        links["bandwidth"] = np.ceil(minus_log(links["down"], links["up"]) * _GRAIN)
+        self._uncuttable = 2 * float(links["bandwidth"][links["down"] > 0].sum()) + 1
+        self._u, self._v = links["u"].copy(), links["v"].copy()
+        self._terminals = np.array(instance.terminals)
+        self._all = np.arange(len(links), dtype=np.int32)
+        self._room, self._check = make_flow_room(instance.node_count, len(links)), check
+        self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(instance.node_count)]
+        for link, (u, v) in enumerate(zip(self._u.tolist(), self._v.tolist(), strict=True)):
+            self._arcs[u].append((link, v))
+            self._arcs[v].append((link, u))
+
+    def likeliest(self) -> Iterator[MinimalCut]:
+        turns = count()
+        heap = [(0.0, True, next(turns), _Part(i)) for i in range(1, len(self._terminals))]
+        while heap:
+            size, is_bound, _, part = heapq.heappop(heap)
+            size, far = self._smallest(part)  # Found twice, as the sides of every part would fill memory.
+            if is_bound:
+                if size < math.inf:
+                    heapq.heappush(heap, (size, False, next(turns), part))
+                continue
+            crossing = far[self._u] != far[self._v]
+            side = self._minimal_side(crossing, part)
+            links = np.flatnonzero(side[self._u] != side[self._v])
+            if len(links) == crossing.sum():
+                yield MinimalCut(self._picked[links], side)
+            for rest in self._split(part, links.tolist(), far):
+                heapq.heappush(heap, (size, True, next(turns), rest))
+
+    def _smallest(self, part: _Part) -> tuple[float, Flags]:
+        """The size of the part's smallest cut, and the sites on its far side."""
+        self._check()
+        near, far = int(self._terminals[0]), int(self._terminals[part.first_far])
+        merged = np.arange(len(self._arcs), dtype=np.int32)
+        merged[self._terminals[: part.first_far]] = merged[list(part.near)] = near
+        merged[list(part.far)] = far
+        self._links["u"], self._links["v"] = merged[self._u], merged[self._v]
+        size, _ = flow(self._links, self._all, np.empty(0), far, near, self._uncuttable, self._room)
+        # The flow's last search reached exactly the far side.
+        return size if 2 * size < self._uncuttable else math.inf, np.isfinite(self._room.stops["distance"])[merged]
+
+    def _minimal_side(self, crossing: Flags, part: _Part) -> Flags:
+        """A side of a minimal cut among the crossing links: both sides are in one piece."""
+        island = self._reached(int(self._terminals[0]), crossing)
+        return self._reached(int(self._terminals[part.first_far]), island[self._u] | island[self._v])
+
+    def _reached(self, start: int, closed: Flags) -> Flags:
+        is_closed, seen, queue = closed.tolist(), [False] * len(self._arcs), [start]
+        seen[start] = True
+        for node in queue:
+            for link, head in self._arcs[node]:
+                if not (seen[head] or is_closed[link]):
+                    seen[head] = True
+                    queue.append(head)
+        return np.array(seen)
+
+    def _split(self, part: _Part, links: list[int], far: Flags) -> Iterator[_Part]:
+        """For each free end of the links: the part in which it is the first to change sides."""
+        tied = {*self._terminals[: part.first_far + 1].tolist(), *part.near, *part.far}
+        for site in sorted({*self._u[links].tolist(), *self._v[links].tolist()} - tied):
+            to_near, to_far = part._replace(near=(*part.near, site)), part._replace(far=(*part.far, site))
+            part, moved = (to_far, to_near) if far[site] else (to_near, to_far)
+            yield moved

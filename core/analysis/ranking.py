@@ -1,0 +1,57 @@
+"""A list of links in order of a figure that is found roughly for all of them, and exactly for the first."""
+
+import math
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from core.data.analysis import LIKELIEST, Addition, Importance
+
+Finding = TypeVar("Finding", Importance, Addition)
+
+
+class Ranking(Generic[Finding]):
+    """`weigh` takes a link and whether a rough figure will do, and returns None if it has no answer."""
+
+    def __init__(
+        self,
+        kind: str,
+        links: list[int],
+        weigh: Callable[[int, bool], Finding | None],
+        merit: Callable[[Finding], tuple[float, float]],
+    ) -> None:
+        self.kind, self.links = kind, links
+        self.found: dict[int, Finding] = {}
+        self._weigh: Callable[[int, bool], Finding | None] = weigh
+        self._merit: Callable[[Finding], tuple[float, float]] = merit
+
+    def fill(self, check: Callable[[], None], rough: bool) -> None:
+        for link in self.links:
+            check()
+            if finding := (None if rough else self._weigh(link, False)) or self._weigh(link, True):
+                self.found[link] = finding
+
+    def refine(self, check: Callable[[], None]) -> None:
+        """Weigh exactly whichever links are at the head of the list, until it stands still."""
+        tried: set[int] = set()
+        while head := [i for i in self._order()[:LIKELIEST] if self.found[i].estimated and i not in tried]:
+            for link in head:
+                check()
+                tried.add(link)
+                self.found[link] = self._weigh(link, False) or self.found[link]
+
+    def best_first(self) -> list[Finding]:
+        return [self.found[link] for link in self._order()]
+
+    def _order(self) -> list[int]:
+        """Figures that differ only by rounding keep the network's order."""
+        return sorted(self.found, key=lambda i: (*(-float(f"{part:.10g}") for part in self._merit(self.found[i])), i))
+
+
+def by_downtime(importance: Importance) -> tuple[float, float]:
+    return importance.downtime, importance.birnbaum
+
+
+def by_value_for_money(addition: Addition) -> tuple[float, float]:
+    """Something for nothing beats any price."""
+    value = addition.saved_per_cost
+    return (math.inf if addition.gain else 0.0) if value is None else value, addition.gain

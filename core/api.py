@@ -1,0 +1,180 @@
+"""The library's entry points. Each imports its heavy modules when it is called, so that `import core` is quick."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from core.data.analysis import Analysis
+from core.data.errors import Interrupted
+from core.data.events import Observer, Stage
+from core.data.network import Network
+from core.data.problem import Problem
+from core.data.result import Design, Reach, Result, Status
+from core.data.scenario import Scenario
+from core.data.settings import DEFAULT_TIME_LIMIT, Settings
+from core.runtime.control import Control
+
+if TYPE_CHECKING:
+    from core.runtime.ledger import Run
+
+_DEFAULTS = Settings()
+_FEW_LINKS = 40
+_REACH_SETTINGS = Settings(samples=1000)
+_REACH_SECONDS = 0.05
+
+
+def load(source: str | Path, overrides: Mapping[str, object] | None = None, *, to_solve: bool = True) -> Scenario:
+    """Read a scenario or network file, a bundled scenario by its name, or standard input for "-".
+
+    `overrides` replaces keys of `[problem]`, `[solver]` and `[network]` by their bare names, with text or
+    typed values; None unsets a key. Without `to_solve` the network need not suit the objective.
+    Raises InputError with all the faults found.
+
+    >>> load("thesis-rc", {"max_cost": 17}).problem.max_cost
+    17.0
+    """
+    from core.io.scenario.loading import load_scenario
+
+    return load_scenario(source, overrides or {}, to_solve)
+
+
+def solve(
+    network: Network, problem: Problem | None = None, settings: Settings | None = None, observer: Observer | None = None
+) -> Result:
+    """Choose the links to build.
+
+    The result is called optimal or infeasible only with a proof. When the time limit or the observer
+    ends the run first, it holds the best design so far and, for one objective, a proven bound.
+
+    >>> from core import Link
+    >>> triangle = Network([Link("A", "B", 1, 0.9), Link("B", "C", 2, 0.9), Link("A", "C", 4, 0.9)])
+    >>> result = solve(triangle, Problem(min_reliability=0.8))
+    >>> str(result.status), result.design.link_ids, result.design.reliability
+    ('optimal', ('1', '2'), 0.81)
+    """
+    problem, settings = problem or Problem(), settings or Settings()
+    problem.check(network)
+    control = Control(observer, settings.seconds)
+    runs: list[Run] = []
+
+    def work() -> None:
+        from core.engines.methods import carry_out
+        from core.model.model import Instance
+        from core.runtime.ledger import Run
+
+        runs.append(Run(Instance(network, problem), settings, control))
+        carry_out(runs[0])
+
+    with suppress(Interrupted):
+        control.run(work, "core.engines.methods")
+    if runs:
+        return runs[0].result()
+    return Result(
+        status=Status.UNKNOWN,
+        objective=problem.goal,
+        method=settings.method,
+        seconds=control.elapsed,
+        reason="stopped before the search began",
+        interrupted=control.interrupted,
+    )
+
+
+def evaluate(
+    network: Network,
+    links: Iterable[str | int] | None = None,
+    terminals: Sequence[str] = (),
+    settings: Settings | None = None,
+    observer: Observer | None = None,
+) -> Design:
+    """The figures of the links with these ids and the existing ones; by default, of the whole network.
+
+    Links that do not connect the terminals have reliability 0. The figures are exact unless the sweep
+    would need more than its cap on states or roughly the time limit: see `Design.evaluation`.
+    Raises Interrupted if the observer stops it.
+    """
+    chosen = network.links if links is None else network.select(links)
+    problem = Problem(terminals=terminals, require=[link.id for link in chosen])
+    problem.check(network)
+    control, settings = Control(observer), settings or _DEFAULTS
+    is_instant = len(network.links) <= _FEW_LINKS and settings.evaluator == "exact" and Control.kernels_loaded
+    if is_instant and observer is None:  # Starting a thread would take longer than the work.
+        return _evaluate(network, problem, settings, control)
+    return control.run(lambda: _evaluate(network, problem, settings, control))
+
+
+def _evaluate(network: Network, problem: Problem, settings: Settings, control: Control) -> Design:
+    from core.evaluators.evaluator import Evaluator, design_of
+    from core.evaluators.monte_carlo.estimate import estimate
+    from core.evaluators.sdp import network_reliability
+    from core.model.model import Instance
+
+    control.emit(Stage("evaluate"))
+    instance = Instance(network, problem)
+    if settings.evaluator == "exact":
+        seconds = DEFAULT_TIME_LIMIT if settings.time_limit is None else settings.time_limit
+        reliability = Evaluator(instance, settings, control, seconds).reliability(instance.fixed)
+    elif settings.evaluator == "sdp":
+        reliability = network_reliability(instance, instance.indices(instance.fixed), control)
+    else:
+        reliability = estimate(instance, instance.indices(instance.fixed), settings, control)
+    return design_of(instance, instance.fixed, reliability)
+
+
+def reach(network: Network, problem: Problem, observer: Observer | None = None) -> Reach:
+    """The cheapest and the fullest design for the problem's terminals and required and forbidden links.
+
+    It is quick rather than precise: a wide network gets a rough estimate. Limits are ignored.
+    """
+    plain = Problem(terminals=problem.terminals, require=problem.require, forbid=problem.forbid)
+    plain.check(network)
+    control = Control(observer)
+    return control.run(lambda: _reach(network, plain, control))
+
+
+def _reach(network: Network, problem: Problem, control: Control) -> Reach:
+    from core.engines.construct.connect import cheap_connection
+    from core.evaluators.evaluator import Evaluator, design_of
+    from core.model.model import Instance
+
+    instance = Instance(network, problem)
+    if (connection := cheap_connection(instance)) is None:
+        return Reach(None, None)
+    evaluator = Evaluator(instance, _REACH_SETTINGS, control, _REACH_SECONDS)
+    ends = (connection.links, instance.everything)
+    return Reach(*(design_of(instance, links, evaluator.reliability(links)) for links in ends))
+
+
+def analyze(
+    network: Network,
+    terminals: Sequence[str] = (),
+    links: Iterable[str | int] | None = None,
+    settings: Settings | None = None,
+    observer: Observer | None = None,
+) -> Analysis:
+    """Analyse the links with these ids and the existing ones. The network's other links are the candidates to add.
+
+    Without `links` that is the existing links, or the whole network if none exists. It takes at most about
+    the time limit, and raises Interrupted if the observer stops it.
+
+    >>> line = Network([Link("A", "B", 1, 0.9), Link("B", "C", 1, 0.8), Link("A", "C", 5, 0.9)])
+    >>> found = analyze(line, links=[1, 2])
+    >>> found.critical_sites, found.importance[0].link.id, found.additions[0].unreliability
+    (('B',), '2', 0.046)
+    """
+    if links is not None:
+        chosen = network.select(links)
+    else:
+        chosen = () if any(link.existing for link in network.links) else network.links
+    problem = Problem(terminals=terminals, require=[link.id for link in chosen])
+    problem.check(network)
+    control = Control(observer)
+
+    def work() -> Analysis:
+        from core.analysis.analyzer import Survey
+        from core.model.model import Instance
+
+        control.emit(Stage("evaluate"))
+        return Survey(Instance(network, problem), settings or Settings(), control).analysis()
+
+    return control.run(work)

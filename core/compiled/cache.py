@@ -1,0 +1,110 @@
+"""Where compiled kernels are kept, and their one-time compilation in a child process.
+
+A child can be stopped at once and leaves the interpreter free to draw; numba in a thread can do neither.
+"""
+
+import atexit
+import getpass
+import hashlib
+import os
+import platform
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+_CORE = Path(__file__).parents[1]
+_DECORATOR = re.compile(rb"^@(kernel|inner|inline|intrinsic)\b", re.MULTILINE)
+_IMPORT = re.compile(rb"^from core\.([\w.]+) import", re.MULTILINE)
+_builder: subprocess.Popen[bytes] | None = None
+_starting = threading.Lock()
+
+
+def _compiled_files(core: Path) -> list[Path]:
+    """Every file that defines compiled code, wherever it is in the package."""
+    return sorted(file for file in core.rglob("*.py") if _DECORATOR.search(file.read_bytes()))
+
+
+def compiled_modules() -> list[str]:
+    return [".".join(file.relative_to(_CORE.parent).with_suffix("").parts) for file in _compiled_files(_CORE)]
+
+
+def fingerprint(core: Path = _CORE) -> str:
+    """A hash of the compiled files and all that they import: numba copies imported constants into the code.
+
+    File times count too, since numba compiles a touched file again, and should do so under our lock.
+    """
+    digest = hashlib.sha256(f"{core} {sys.version} {platform.machine()} {version('numba')}".encode())
+    files = _compiled_files(core)
+    for file in files:  # The list grows as imports are found.
+        source = file.read_bytes()
+        digest.update(f"{file} {file.stat().st_mtime}".encode() + source)
+        for module in _IMPORT.findall(source):
+            imported = core.joinpath(*module.decode().split(".")).with_suffix(".py")
+            if imported not in files:
+                files.append(imported)
+    return digest.hexdigest()[:16]
+
+
+@cache
+def folder() -> Path:
+    """A writable folder for this exact set of kernels. numba would miss a change in a callee's file."""
+    name = f"kernels-{fingerprint()}"
+    for root in _roots():
+        path = root / name
+        with suppress(OSError):
+            path.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=path).close()
+            return path
+    raise OSError("there is no writable folder for compiled code; set NTD_CACHE_DIR to one")
+
+
+def _roots() -> Iterator[Path]:
+    with suppress(OSError, RuntimeError):
+        # Absolute, since the child has another working folder.
+        yield Path(os.environ.get("NTD_CACHE_DIR") or user_cache_path("ntd")).expanduser().absolute()
+    with suppress(OSError, KeyError):
+        spare = Path(tempfile.gettempdir(), f"ntd-cache-{getpass.getuser()}")
+        spare.mkdir(mode=0o700, exist_ok=True)
+        # Cached kernels are executed, so a folder that somebody else made or can write to is not used.
+        if os.name != "posix" or (spare.lstat().st_uid == os.getuid() and not spare.lstat().st_mode & 0o022):
+            yield spare
+    own = tempfile.mkdtemp(prefix="ntd-")
+    atexit.register(shutil.rmtree, own, ignore_errors=True)
+    yield Path(own)
+
+
+def built_marker() -> Path:
+    return folder() / "built"
+
+
+def compiling() -> bool:
+    """Whether the kernels are still being compiled. The first call starts that, if it is needed.
+
+    Should the child fail, numba compiles each kernel on its first call instead.
+    """
+    global _builder
+    with _starting:
+        if _builder is None:
+            if built_marker().exists():
+                return False
+            # The child ends when its standard input closes, so it never outlives this process.
+            _builder = subprocess.Popen(
+                [sys.executable, "-m", "core.compiled.build"],
+                cwd=_CORE.parent,
+                env={**os.environ, "NTD_CACHE_DIR": str(folder().parent)},
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                start_new_session=True,
+            )
+        return _builder.poll() is None

@@ -1,0 +1,111 @@
+"""The two decorators of compiled code. Each takes the function's one signature from its annotations.
+
+Compiled code allocates nothing: callers pass in the room it needs. That lets numba drop reference
+counting, which would otherwise cost more than the work in the small functions.
+"""
+
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar, cast, get_origin, get_type_hints
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+from core.compiled.cache import folder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+KERNELS: list[tuple[Any, tuple[Any, ...]]] = []
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
+
+
+def array_of(dtype: Any, dimensions: int = 1) -> Any:
+    return types.Array(numba.from_dtype(np.dtype(dtype)), dimensions, "C")
+
+
+def record(**fields: Any) -> np.dtype[Any]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+Flags = Annotated[NDArray[Any], array_of(np.uint8)]
+Ints = Annotated[NDArray[Any], array_of(np.int32)]
+Longs = Annotated[NDArray[Any], array_of(np.int64)]
+Floats = Annotated[NDArray[Any], array_of(np.float64)]
+
+
+def _numba_type(hint: Any) -> Any:
+    if get_origin(hint) is Annotated:
+        return hint.__metadata__[0]
+    if hint in _SCALARS:
+        return _SCALARS[hint]
+    return types.BaseTuple.from_types(_signature(hint), hint)
+
+
+def _signature(annotated: Any) -> tuple[Any, ...]:
+    hints = get_type_hints(annotated, include_extras=True)
+    return tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
+
+
+def _with_one_signature(dispatcher: Any, signature: tuple[Any, ...]) -> Any:
+    # Left alone, numba compiles a callee again for each constant argument and each width of integer.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda _, keywords: template(signature, keywords)
+    return dispatcher
+
+
+def kernel(function: Function) -> Function:
+    """A function that Python calls. It is cached on disk and releases the interpreter's lock."""
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder())
+    try:
+        dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = theirs
+    KERNELS.append((dispatcher, _signature(function)))
+    return cast(Function, _with_one_signature(dispatcher, _signature(function)))
+
+
+def inner(function: Function) -> Function:
+    """A function that only compiled code may call."""
+    dispatcher = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    return cast(Function, _with_one_signature(dispatcher, _signature(function)))
+
+
+@intrinsic
+def lowest_bit(_: Any, word: Any) -> Any:
+    """The position of the lowest set bit."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], context.get_constant(types.boolean, False))
+
+    return types.int64(types.int64), emit
+
+
+@intrinsic
+def raised(_: Any, flag: Any) -> Any:
+    """Whether another thread has set `flag[0]`. The load is atomic, so no loop can hoist it."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        return builder.trunc(builder.load_atomic(data, "monotonic", 1), context.get_value_type(types.boolean))
+
+    return types.boolean(flag), emit
+
+
+@intrinsic
+def prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start bringing `array[index]` into the processor's cache."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        byte_pointer, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [byte_pointer, word, word, word])
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), byte_pointer)
+        for_reading, keep_close, holds_data = word(0), word(3), word(1)
+        function = builder.module.declare_intrinsic("llvm.prefetch", fnty=kind)
+        builder.call(function, [address, for_reading, keep_close, holds_data])
+
+    return types.void(array, types.int64), emit

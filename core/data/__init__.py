@@ -1,0 +1,1 @@
+"""The frozen public types. Nothing here loads NumPy or numba."""

@@ -1,0 +1,81 @@
+"""Where a network is weak, and which single links would help it most."""
+
+from dataclasses import dataclass
+
+from core.data.network import Link
+from core.data.result import SECONDS_A_YEAR, Design
+
+LIKELIEST = 20  # The cuts that are listed, and the entries at the head of a ranking that are made exact first.
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Links that split the terminals when all of them fail, which they do with `probability`. None can be spared.
+
+    `isolated` names the terminals on the side that has fewer.
+    """
+
+    links: tuple[Link, ...]
+    probability: float
+    isolated: tuple[str, ...]
+
+    @property
+    def downtime(self) -> float:
+        """Expected seconds a year in which all of its links are down. Cuts overlap, so these do not add up."""
+        return self.probability * SECONDS_A_YEAR
+
+
+@dataclass(frozen=True)
+class Importance:
+    """`birnbaum` is the chance that the terminals are connected if the link works and are not if it fails."""
+
+    link: Link
+    birnbaum: float
+    estimated: bool = False
+
+    @property
+    def downtime(self) -> float:
+        """The seconds a year that the link causes: those saved if it never failed."""
+        return self.birnbaum * self.link.unreliability * SECONDS_A_YEAR
+
+
+@dataclass(frozen=True)
+class Addition:
+    """Building this link alone lowers the unreliability by `gain`, to `unreliability`."""
+
+    link: Link
+    gain: float
+    unreliability: float
+    estimated: bool = False
+
+    @property
+    def downtime_saved(self) -> float:
+        """Seconds a year."""
+        return self.gain * SECONDS_A_YEAR
+
+    @property
+    def saved_per_cost(self) -> float | None:
+        """Seconds a year for each unit of money; None for a free link."""
+        return self.downtime_saved / self.link.price if self.link.price else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysis:
+    """The weak points of `design`. Each list has its most important entry first.
+
+    `critical_links` and `critical_sites` are the single points of failure: losing one splits the (other) terminals.
+    `cuts` are the likeliest minimal cuts. `additions` are the links outside the design that would help, by downtime
+    saved for their price. `estimated` is True if any entry of `importance` or `additions` is approximate, and
+    `complete` is False if time ran out before a list was finished. `notes` explains both.
+    """
+
+    design: Design
+    critical_links: tuple[Link, ...] = ()
+    critical_sites: tuple[str, ...] = ()
+    cuts: tuple[Cut, ...] = ()
+    importance: tuple[Importance, ...] = ()
+    additions: tuple[Addition, ...] = ()
+    estimated: bool = False
+    complete: bool = True
+    notes: tuple[str, ...] = ()
+    seconds: float = 0.0

@@ -1,0 +1,124 @@
+"""Sites and the links that could join them."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from core.data.errors import InputError, refuse, suggestion
+from core.data.quantities import complement, range_faults
+
+LARGEST_AMOUNT = 1e100  # Keeps every sum and product of costs and bandwidths finite.
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """A site. In a geographic network `x` is its longitude and `y` its latitude; `y` always grows upwards."""
+
+    name: str
+    x: float | None = None
+    y: float | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", str(self.name))
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """An undirected link that works with probability `reliability`, independently of all others.
+
+    An `existing` link is in every design and costs nothing. `length` is in km. `failure` is for a
+    link whose failure probability has more digits than 1 - reliability can hold; read `unreliability`.
+    """
+
+    source: str
+    target: str
+    cost: float
+    reliability: float
+    bandwidth: float | None = None
+    existing: bool = False
+    id: str = ""
+    length: float | None = None
+    failure: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("source", "target", "id"):
+            object.__setattr__(self, name, str(getattr(self, name)))
+        refuse(f"link {self.source} - {self.target}: {fault}" for fault in self._faults())
+
+    def _faults(self) -> Iterator[str]:
+        if self.source == self.target:
+            yield "it joins a site to itself; remove it"
+        yield from range_faults("cost", self.cost, LARGEST_AMOUNT)
+        yield from range_faults("reliability", self.reliability, 1)
+        for name, most in (("bandwidth", LARGEST_AMOUNT), ("length", LARGEST_AMOUNT), ("failure", 1)):
+            if (value := getattr(self, name)) is not None:
+                yield from range_faults(name, value, most)
+        if isinstance(self.failure, float) and abs(self.failure + self.reliability - 1) > 1e-15:
+            yield f"reliability {self.reliability} and failure {self.failure} do not add up to 1"
+
+    @property
+    def unreliability(self) -> float:
+        return complement(self.reliability) if self.failure is None else self.failure
+
+    @property
+    def price(self) -> float:
+        """What the link adds to a design's cost."""
+        return 0 if self.existing else self.cost
+
+
+@dataclass(frozen=True, init=False)
+class Network:
+    """Links and nodes. A link without an id gets its position, from 1; nodes that only links name are added."""
+
+    links: tuple[Link, ...]
+    nodes: tuple[Node, ...]
+    geographic: bool
+
+    def __init__(self, links: Iterable[Link], nodes: Iterable[Node] = (), geographic: bool = False) -> None:
+        links = tuple(link if link.id else replace(link, id=str(i)) for i, link in enumerate(links, 1))
+        nodes = tuple(nodes)
+        names = Counter(node.name for node in nodes)
+        ids = Counter(link.id for link in links)
+        refuse(
+            f"{kind} {key!r} is used {count} times; give each its own"
+            for kind, counts in (("node name", names), ("link id", ids))
+            for key, count in counts.items()
+            if count > 1
+        )
+        ends = dict.fromkeys(end for link in links for end in (link.source, link.target))
+        nodes += tuple(Node(name) for name in ends if name not in names)
+        if len(nodes) < 2:
+            raise InputError("the network has fewer than two sites; add links")
+        object.__setattr__(self, "links", links)
+        object.__setattr__(self, "nodes", nodes)
+        object.__setattr__(self, "geographic", geographic)
+
+    @classmethod
+    def from_networkx(cls, graph: Any) -> "Network":
+        """The network of an undirected graph or multigraph.
+
+        Edges need `cost` and `reliability`, and may have `bandwidth`, `existing`, `id` and `length`.
+        Nodes may have `pos`.
+        """
+        if graph.is_directed():
+            raise InputError("the graph is directed and links are not; pass graph.to_undirected()")
+        edges = list(graph.edges(data=True))
+        refuse(
+            f"edge {u} - {v} has no {key!r}; set it with networkx.set_edge_attributes"
+            for u, v, data in edges
+            for key in ("cost", "reliability")
+            if key not in data
+        )
+        keys = ("cost", "reliability", "bandwidth", "existing", "id", "length")
+        return cls(
+            (Link(u, v, **{key: data[key] for key in keys if key in data}) for u, v, data in edges),
+            (Node(name, *map(float, data.get("pos", ())[:2])) for name, data in graph.nodes(data=True)),
+        )
+
+    def select(self, ids: Iterable[str | int]) -> tuple[Link, ...]:
+        """The links with these ids, in the network's order."""
+        wanted = dict.fromkeys(map(str, ids))
+        known = {link.id for link in self.links}
+        refuse(f"no link has the id {id!r}{suggestion(id, sorted(known))}" for id in wanted if id not in known)
+        return tuple(link for link in self.links if link.id in wanted)

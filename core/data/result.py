@@ -1,0 +1,95 @@
+"""What solving returns."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal
+
+from core.data.network import Link
+from core.data.problem import Objective
+
+CONFIDENCE = 0.99
+SECONDS_A_YEAR = 365.25 * 24 * 3600
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"  # Proven best; of a front, proven complete.
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"  # Proven, with a reason.
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class Design:
+    """A set of links, existing ones included, and its figures.
+
+    `bandwidth` is None unless there are two terminals and every link has one. An estimate has an
+    `interval`: the least and greatest unreliability at the level `CONFIDENCE`.
+    """
+
+    links: tuple[Link, ...]
+    cost: float
+    reliability: float
+    unreliability: float
+    bandwidth: float | None = None
+    interval: tuple[float, float] | None = None
+
+    @property
+    def evaluation(self) -> Literal["exact", "estimate"]:
+        return "exact" if self.interval is None else "estimate"
+
+    @property
+    def link_ids(self) -> tuple[str, ...]:
+        return tuple(link.id for link in self.links)
+
+    @property
+    def downtime(self) -> float:
+        """Expected seconds a year in which the terminals are not all connected."""
+        return self.unreliability * SECONDS_A_YEAR
+
+
+@dataclass(frozen=True)
+class Reach:
+    """The ends of what a network offers; both are None if its links cannot connect the terminals.
+
+    `cheapest` is the cheapest connected design; for three or more terminals short of all, only a cheap one.
+    """
+
+    cheapest: Design | None
+    everything: Design | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class DpSummary:
+    """What the thesis's DP did: its best design, the order that gave it, and the trees or paths that order used."""
+
+    design: Design | None
+    order: str
+    items: int
+    item_kind: Literal["tree", "path"]
+    finished: bool  # False if it was stopped before its own rule ended it.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The answer to a problem.
+
+    For two objectives `front` is the Pareto set, sorted by its first axis, and `design` is its pick.
+    `bound` is a proven limit on a single objective, in its own unit. `gap` is the share by which the
+    design may miss the best: of its cost, of its unreliability, or of the bound on bandwidth.
+    `before` holds the figures of the existing links alone, if there are any.
+    """
+
+    status: Status
+    objective: Objective
+    method: str
+    design: Design | None = None
+    front: tuple[Design, ...] = ()
+    bound: float | None = None
+    gap: float | None = None
+    seconds: float = 0.0
+    reason: str | None = None
+    notes: tuple[str, ...] = ()
+    before: Design | None = None
+    dp: DpSummary | None = None
+    evaluations: int = 0
+    interrupted: bool = False

@@ -1,0 +1,79 @@
+"""How a problem is solved."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from core.data.errors import refuse, suggestion
+from core.data.quantities import range_faults
+
+DEFAULT_TIME_LIMIT = 10.0
+METHODS = ("auto", "dp", "search", "exact")
+EVALUATORS = ("exact", "sdp", "mc")
+RANKS = ("index", "lagrange")
+ORDER_NAMES = {
+    "oc1": "cost-per-reliability",
+    "oc2": "cost",
+    "oc3": "reliability",
+    "oc4": "cost-plus-risk",
+    "oc5": "cost-times-risk",
+    "oc6": "lagrange-risk",
+    "oc7": "lagrange-bandwidth",
+    "oc8": "lagrange-reliability",
+    "oc9": "bandwidth",
+    "oc10": "cost-per-bandwidth",
+}
+# "default" is the thesis's best for the problem, and "all" tries each.
+ORDERS = ("default", *ORDER_NAMES, "random", "lexicographic", "all")
+_ORDER_ALIASES = {alias: order for order, name in ORDER_NAMES.items() for alias in (name, order[2:])}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The `[solver]` table. `order`, `patience`, `dp_version` and `rank` steer the thesis's DP."""
+
+    method: str = "auto"
+    order: str = "default"
+    evaluator: str = "exact"
+    time_limit: float | None = None
+    seed: int = 0
+    threads: int | None = None
+    max_evaluations: int | None = None
+    patience: int = 10
+    dp_version: int = 2
+    rank: str = "index"
+    samples: int = 20_000
+
+    def __post_init__(self) -> None:
+        for name in ("method", "order", "evaluator", "rank"):
+            object.__setattr__(self, name, str(getattr(self, name)).strip().lower())
+        object.__setattr__(self, "order", _ORDER_ALIASES.get(self.order, self.order))
+        refuse(self._faults())
+
+    def _faults(self) -> Iterator[str]:
+        orders = (*ORDERS, *ORDER_NAMES.values())
+        for name, known in (("method", METHODS), ("order", orders), ("evaluator", EVALUATORS), ("rank", RANKS)):
+            if (word := getattr(self, name)) not in known:
+                yield f"{name} {word!r} is unknown{suggestion(word, known)}"
+        if self.time_limit is not None:
+            yield from range_faults("time_limit", self.time_limit)
+        for name, least, most in (
+            ("seed", 0, 2**63 - 1),
+            ("threads", 1, 256),
+            ("max_evaluations", 1, 2**63 - 1),
+            ("patience", 1, 10**9),
+            ("dp_version", 1, 2),
+            ("samples", 100, 10**9),
+        ):
+            value = getattr(self, name)
+            if value is None and name in ("threads", "max_evaluations"):
+                continue
+            if isinstance(value, bool) or not isinstance(value, int) or not least <= value <= most:
+                yield f"{name} is {value!r}; it must be a whole number from {least} to {most}"
+
+    @property
+    def seconds(self) -> float:
+        """The time limit in force. A work limit alone sets none, since a clock would make its answer vary."""
+        if self.time_limit is not None:
+            return self.time_limit
+        return DEFAULT_TIME_LIMIT if self.max_evaluations is None else math.inf

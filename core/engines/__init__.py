@@ -1,0 +1,1 @@
+"""The ways of finding designs and proving bounds. `methods.py` lists the engines of each method."""

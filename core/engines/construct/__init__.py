@@ -1,0 +1,1 @@
+"""First designs, found in moments at any size."""

@@ -1,0 +1,62 @@
+"""The cheapest way to connect the terminals."""
+
+import heapq
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from core.compiled.jit import Floats
+from core.model.model import Instance, LinkSet
+
+
+class Connection(NamedTuple):
+    """`links` connect the terminals and hold the fixed ones. No such links cost less than `least_cost`."""
+
+    links: LinkSet
+    least_cost: float
+
+
+def cheap_connection(instance: Instance, weights: Floats | None = None) -> Connection | None:
+    """Join the nearest terminal by its shortest path, again and again; None if one cannot be reached.
+
+    That is Prim's algorithm for all terminals and Dijkstra's for two, and both are optimal. Between
+    them it is Takahashi and Matsuyama's Steiner tree, which costs at most 2 - 2/k times the least.
+    With `weights` in place of the costs, `least_cost` means nothing.
+    """
+    table = instance.table
+    lengths = np.where(instance.flags(instance.fixed), 0, table["cost"]) if weights is None else weights
+    length = np.where(table["up"] > 0, lengths, math.inf).tolist()
+    both_ends = (table["u"] + table["v"]).tolist()
+    first, incident = (array.tolist() for array in instance.adjacency)
+    root, *others = instance.terminals
+    waiting, tree, joined = set(others), [], {root}
+    distance, via = [math.inf] * instance.node_count, [-1] * instance.node_count
+    distance[root] = 0.0
+    heap = [(0.0, root)]
+    while waiting:
+        if not heap:
+            return None
+        far, node = heapq.heappop(heap)
+        if far > distance[node]:
+            continue
+        if node in waiting:
+            waiting.remove(node)
+            while node not in joined:
+                joined.add(node)
+                tree.append(via[node])
+                distance[node] = 0.0
+                heapq.heappush(heap, (0.0, node))
+                node = both_ends[via[node]] - node
+            continue
+        for link in incident[first[node] : first[node + 1]]:
+            other = both_ends[link] - node
+            if far + length[link] < distance[other]:
+                distance[other], via[other] = far + length[link], link
+                heapq.heappush(heap, (distance[other], other))
+    links = instance.from_indices(tree) | instance.fixed
+    count = len(instance.terminals)
+    if count in (2, instance.node_count):
+        return Connection(links, instance.cost(links))
+    fixed_cost = instance.cost(instance.fixed)
+    return Connection(links, fixed_cost + (instance.cost(links) - fixed_cost) / 2)

@@ -1,0 +1,65 @@
+"""A table's columns: budgets, reliability floors or bandwidth floors. The last is always the true limit."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.data.problem import Axis
+from core.data.quantities import complement
+from core.model.model import ANY_LOSS, Instance
+
+MOST_COLUMNS = 1000
+_STEPS = 100  # Of a reliability floor.
+
+
+@dataclass(frozen=True)
+class Columns:
+    """`limits` are upper limits on cost, loss or minus bandwidth, tightest first.
+
+    A design that fits one column fits all the later ones. So floors stand in the reverse of their printed order.
+    """
+
+    axis: Axis
+    limits: list[float]
+    label: Callable[[float], float]  # A limit in the user's terms.
+
+    def place(self, figure: float) -> int:
+        """The first column that the figure fits, or the number of columns if it fits none."""
+        return bisect_left(self.limits, figure)
+
+
+def budgets(instance: Instance, least: float) -> Columns:
+    """From `least`, the cost of the cheapest tree or path, to the budget or the cost of all links."""
+    most = min(instance.max_cost, instance.cost(instance.everything))
+    return Columns("cost", _steps(min(least, most), most, instance.costs.whole), instance.costs.amount)
+
+
+def bandwidth_floors(instance: Instance) -> Columns:
+    floors = _steps(0.0, instance.min_bandwidth, instance.bandwidths.whole)
+    return Columns(
+        "bandwidth", [-floor for floor in reversed(floors)], lambda limit: instance.bandwidths.amount(-limit)
+    )
+
+
+def reliability_floors(instance: Instance) -> Columns:
+    """Steps of 0.01; above a floor of 0.99, even steps in the logarithm of the failure probability."""
+    floor = instance.problem.min_reliability or 0.0
+    if floor > 0.99:
+        failure = max(complement(floor), 1e-16)
+        floors = [1 - failure ** (step / _STEPS) for step in range(1, _STEPS)]
+    else:
+        floors = [step / _STEPS for step in range(1, _STEPS)]
+    labels = {ANY_LOSS: 0.0} | {-math.log(step) + 1e-15 * (1 - step): step for step in floors if step < floor}
+    labels = {limit: step for limit, step in labels.items() if limit > instance.max_loss} | {instance.max_loss: floor}
+    return Columns("reliability", sorted(labels), labels.__getitem__)
+
+
+def _steps(least: float, most: float, whole: bool) -> list[float]:
+    """Every whole unit from one to the other, or even steps if those are too many."""
+    if whole and most - least < MOST_COLUMNS:
+        return [float(units) for units in range(int(least), int(most) + 1)]
+    steps = np.linspace(least, most, MOST_COLUMNS)
+    return np.unique(np.floor(steps) if whole else steps).tolist()

@@ -1,0 +1,62 @@
+"""The network as the generators of trees and paths read it."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from core.model.model import Instance, LinkSet
+
+Weights = Sequence[float]  # One for each link of the instance; fixed links weigh nothing.
+
+
+class Item(NamedTuple):
+    """A tree or path. Fixed links are in every design, so `links` leaves them out."""
+
+    weight: float
+    links: LinkSet
+
+
+class Graph:
+    """The links that can work. If `merged`, sites that fixed links join are one node, and those links are gone.
+
+    Merging keeps a generator from listing the countless trees that differ only in links that are there anyway.
+    """
+
+    def __init__(self, instance: Instance, check: Callable[[], None], merged: bool) -> None:
+        self.instance, self.check = instance, check
+        self.steps = 0  # A measure of the generators' work that does not depend on the clock.
+        works, fixed = instance.table["up"] > 0, instance.flags(instance.fixed) > 0
+        self.tails: list[int] = instance.table["u"].tolist()
+        self.heads: list[int] = instance.table["v"].tolist()
+        self.links: list[int] = (works & ~fixed if merged else works).nonzero()[0].tolist()
+        self.node_count, self.terminals = instance.node_count, list(instance.terminals)
+        if merged and instance.fixed:
+            self._merge((works & fixed).nonzero()[0].tolist())
+
+    def _merge(self, links: list[int]) -> None:
+        roots = list(range(self.node_count))
+        for link in links:
+            roots[find(roots, self.tails[link])] = find(roots, self.heads[link])
+        numbers: dict[int, int] = {}
+        number = [numbers.setdefault(find(roots, node), len(numbers)) for node in range(self.node_count)]
+        self.tails, self.heads = [number[node] for node in self.tails], [number[node] for node in self.heads]
+        self.node_count, self.terminals = len(numbers), list(dict.fromkeys(number[node] for node in self.terminals))
+
+    @cached_property
+    def arcs(self) -> list[list[tuple[int, int]]]:
+        """For each node, its links with the nodes at their other ends."""
+        arcs: list[list[tuple[int, int]]] = [[] for _ in range(self.node_count)]
+        for link in self.links:
+            tail, head = self.tails[link], self.heads[link]
+            if tail != head:
+                arcs[tail].append((link, head))
+                arcs[head].append((link, tail))
+        return arcs
+
+
+def find(roots: list[int], node: int) -> int:
+    """The root of the node's set in a union-find forest."""
+    while roots[node] != node:
+        roots[node] = roots[roots[node]]
+        node = roots[node]
+    return node

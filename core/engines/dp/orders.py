@@ -1,0 +1,66 @@
+"""The order criteria of the thesis's Table 2.6. Each weighs the links; a tree or path weighs the sum of its links."""
+
+import numpy as np
+
+from core.data.errors import InputError
+from core.data.settings import ORDER_NAMES
+from core.engines.dp.ground import Ground
+from core.model.model import ANY_LOSS, Instance
+
+_NEED_BANDWIDTH = ("oc7", "oc8", "oc9", "oc10")
+
+
+def orders_to_try(instance: Instance, order: str, default: str) -> list[str]:
+    """The default comes first, so that a run cut short has done the most promising."""
+    if order == "default":
+        return [default]
+    bare = next((link for link in instance.links if link.bandwidth is None), None)
+    if order == "all":
+        orders = dict.fromkeys([default, *ORDER_NAMES, "lexicographic", "random"])
+        return [name for name in orders if bare is None or name not in _NEED_BANDWIDTH]
+    if bare and order in _NEED_BANDWIDTH:
+        raise InputError(
+            f"order {order} ({ORDER_NAMES[order]}) weighs links by bandwidth, and link {bare.id!r} has none; "
+            "add it, set default_bandwidth or choose another order"
+        )
+    return [order]
+
+
+def link_weights(ground: Ground, order: str, notes: list[str]) -> list[float]:
+    """A Lagrange multiplier needs a floor; `notes` gets what stands in for a missing one."""
+    cost, up, risk, bandwidth = ground.costs, ground.ups, ground.risks, ground.bandwidths
+    instance, problem = ground.instance, ground.instance.problem
+
+    def floor(given: float | None, kind: str, spare: float, meaning: str) -> np.float64:
+        if not given and (note := f"order {order} needs a {kind} floor, and takes {meaning}") not in notes:
+            notes.append(note)
+        return np.float64(given or spare)
+
+    with np.errstate(all="ignore"):
+        match order:
+            case "oc1":
+                weights = cost / up
+            case "oc3":
+                weights = risk
+            case "oc4":
+                weights = cost + risk
+            case "oc5":
+                weights = cost * risk
+            case "oc6":
+                given = None if instance.max_loss == ANY_LOSS else max(instance.max_loss, 1e-30)
+                spare = risk[instance.indices(ground.cheapest.links)].sum() or 1.0
+                loss = floor(given, "reliability", spare, f"that of the cheapest {ground.item_kind}")
+                weights = cost + ground.cheapest.weight / loss * risk
+            case "oc7":
+                least = floor(problem.min_bandwidth, "bandwidth", bandwidth.max() or 1.0, "that of the widest link")
+                weights = cost * up + cost.min() * up.max() / least * bandwidth
+            case "oc8":
+                least = floor(problem.min_reliability, "reliability", 1.0, "1")
+                weights = cost * bandwidth + cost.min() * bandwidth.max() / least * up
+            case "oc9":
+                weights = bandwidth
+            case "oc10":
+                weights = cost / bandwidth
+            case _:  # OC2. The lexicographic and random orders fall back on it too.
+                weights = cost
+        return ground.usable(weights)

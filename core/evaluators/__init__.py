@@ -1,0 +1,1 @@
+"""The reliability and the bandwidth of a set of links."""

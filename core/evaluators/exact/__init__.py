@@ -1,0 +1,1 @@
+"""Exact reliability: reduce the graph, split it into blocks, order each, and run the frontier algorithm."""

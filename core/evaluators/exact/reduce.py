@@ -1,0 +1,169 @@
+"""Loading a set of links as a simple graph, and the reductions that shrink it without changing its reliability."""
+
+import math
+
+from core.compiled.jit import Flags, Ints, inner
+from core.evaluators.exact.workspace import Arcs, Links, Nodes
+
+_FAINTEST = 5e-324  # A probability that underflows is held here, since zero would mean not connected.
+
+
+@inner
+def loss_of(up: float, down: float) -> float:
+    """-log `up`, from whichever of two complementary probabilities holds more digits."""
+    return -math.log1p(-down) if down < 0.5 else -math.log(max(up, _FAINTEST))
+
+
+@inner
+def _root(nodes: Nodes, node: int) -> int:
+    while nodes[node].root != node:
+        nodes[node].root = nodes[nodes[node].root].root
+        node = nodes[node].root
+    return node
+
+
+@inner
+def _join(nodes: Nodes, arcs: Arcs, u: int, v: int, up: float, down: float) -> None:
+    """Add a link, or fold it into a parallel one: a pair fails only when both do."""
+    if nodes[u].degree > nodes[v].degree:
+        u, v = v, u
+    out = nodes[u].first + nodes[u].degree
+    back = nodes[v].first + nodes[v].degree
+    parallel = nodes[u].first
+    while parallel < out and arcs[parallel].head != v:
+        parallel += 1
+    if parallel < out:
+        out, back = parallel, arcs[parallel].twin
+        up = arcs[out].up + arcs[out].down * up
+        down *= arcs[out].down
+    else:
+        nodes[u].degree += 1
+        nodes[v].degree += 1
+    one, other = arcs[out], arcs[back]
+    one.head, one.twin, one.up, one.down = v, back, up, down
+    other.head, other.twin, other.up, other.down = u, out, up, down
+
+
+@inner
+def _drop(nodes: Nodes, arcs: Arcs, node: int, arc: int) -> None:
+    """Take an arc out of its node's list."""
+    nodes[node].degree -= 1
+    last = nodes[node].first + nodes[node].degree
+    if arc != last:
+        arcs[arc] = arcs[last]
+        arcs[arcs[arc].twin].twin = arc
+
+
+@inner
+def load(links: Links, picked: Ints, terminal: Flags, nodes: Nodes, arcs: Arcs, members: Ints) -> tuple[int, int]:
+    """Build the graph of the picked links. Returns how many nodes, listed in `members`, and terminals they touch.
+
+    A link that never works is left out, and the ends of one that never fails become one node.
+    """
+    count = terminals = 0
+    for i in range(len(picked)):
+        link = links[picked[i]]
+        if link.up > 0:
+            for end in (link.u, link.v):
+                node = nodes[end]
+                if not node.loaded:
+                    node.loaded, node.root, node.degree, node.terminal = True, end, 0, terminal[end] != 0
+                    members[count] = end
+                    count += 1
+                    terminals += terminal[end]
+            u, v = _root(nodes, link.u), _root(nodes, link.v)
+            nodes[u].degree += 1
+            nodes[v].degree += 1
+            if link.down == 0 and u != v:
+                nodes[u].root = v
+                nodes[v].degree += nodes[u].degree
+                nodes[v].terminal |= nodes[u].terminal
+                nodes[u].degree, nodes[u].terminal = 0, False
+    first = 0
+    for i in range(count):
+        node = nodes[members[i]]
+        node.first = first
+        first += node.degree
+        node.degree, node.loaded = 0, False
+    for i in range(len(picked)):
+        link = links[picked[i]]
+        if link.up > 0:
+            u, v = _root(nodes, link.u), _root(nodes, link.v)
+            if u != v:
+                _join(nodes, arcs, u, v, link.up, link.down)
+    return count, terminals
+
+
+@inner
+def reduce(nodes: Nodes, arcs: Arcs, members: Ints, count: int, stack: Ints) -> tuple[float, int, int]:
+    """Remove nodes of degree 1 and 2. Returns the loss removed with them, and the members and terminals left."""
+    terminals = waiting = 0
+    for i in range(count):
+        terminals += nodes[members[i]].terminal
+        if nodes[members[i]].degree <= 2:
+            stack[waiting] = members[i]
+            waiting += 1
+    loss, works, fails = 0.0, 1.0, 0.0
+    while waiting > 0 and terminals > 1:
+        waiting -= 1
+        node = nodes[stack[waiting]]
+        if node.degree == 0 or node.degree > 2:
+            continue
+        a, b = arcs[node.first], arcs[node.first + node.degree - 1]
+        u, v = a.head, b.head
+        if node.degree == 1:
+            if node.terminal:  # Its link must work, and its neighbour must be reached.
+                works, fails = works * a.up, fails + works * a.down
+                terminals -= nodes[u].terminal
+                nodes[u].terminal = True
+            _drop(nodes, arcs, u, a.twin)
+        else:
+            up, down = a.up * b.up, a.down + a.up * b.down
+            if node.terminal:
+                if not (nodes[u].terminal and nodes[v].terminal):
+                    continue
+                # One of its links must work; given that, it carries traffic through when both do.
+                either = a.up + a.down * b.up
+                works, fails = works * either, fails + works * a.down * b.down
+                up, down = up / either, (a.down * b.up + a.up * b.down) / either
+                terminals -= 1
+            _drop(nodes, arcs, u, a.twin)
+            _drop(nodes, arcs, v, b.twin)
+            _join(nodes, arcs, u, v, max(up, _FAINTEST), down)
+            stack[waiting] = v
+            waiting += nodes[v].degree <= 2
+        stack[waiting] = u
+        waiting += nodes[u].degree <= 2
+        node.degree, node.terminal = 0, False
+        if works < 1e-100:
+            loss, works, fails = loss + loss_of(works, 1.0), 1.0, 0.0
+    left = 0
+    for i in range(count):
+        members[left] = members[i]
+        left += nodes[members[i]].degree > 0 or nodes[members[i]].terminal
+    return loss + loss_of(works, fails), left, terminals
+
+
+@inner
+def isolation_loss(nodes: Nodes, arcs: Arcs, members: Ints, count: int) -> float:
+    """A lower bound on the loss of a graph with two or more terminals: no terminal may lose all of its links.
+
+    Given that no earlier terminal is isolated, this one is at least as likely to be as that its links
+    fail while each earlier neighbour keeps another link. Those events are positively correlated
+    (Harris's inequality), so the product of their probabilities is a lower bound.
+    """
+    for i in range(count):
+        nodes[members[i]].isolated = 0.0
+    fails = 0.0
+    for i in range(count):
+        node = nodes[members[i]]
+        if node.terminal:
+            alone = others_hold = 1.0
+            for arc in range(node.first, node.first + node.degree):
+                alone *= arcs[arc].down
+                if arcs[arc].down > 0:
+                    others_hold *= 1 - nodes[arcs[arc].head].isolated / arcs[arc].down
+            node.isolated = alone
+            fails += (1 - fails) * alone * others_hold
+    # Near 1 the sum has too few digits left to stay a bound.
+    return -math.log1p(-min(fails, 0.999)) * (1 - 1e-9)

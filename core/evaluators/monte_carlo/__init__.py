@@ -1,0 +1,1 @@
+"""Estimated reliability, for networks that are too wide for the frontier algorithm."""

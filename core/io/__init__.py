@@ -1,0 +1,1 @@
+"""Files: scenarios, the network formats that people have, and exports."""

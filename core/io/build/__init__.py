@@ -1,0 +1,1 @@
+"""From what a file says to a network: sites, candidates, and the models of cost and failure."""

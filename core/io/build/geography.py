@@ -1,0 +1,74 @@
+"""Distances between sites."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from core.data.network import Node
+from core.io.build.missing import depends_on_length
+from core.io.draft import Draft, Options, Report, counted, some
+
+EARTH_RADIUS_KM = 6371.0088
+Point = tuple[float, float]
+
+
+def positions(nodes: Sequence[Node]) -> dict[str, Point]:
+    return {node.name: (node.x, node.y) for node in nodes if node.x is not None and node.y is not None}
+
+
+def are_degrees(point: Point) -> bool:
+    return -180 <= point[0] <= 360 and abs(point[1]) <= 90
+
+
+def on_sphere(point: Point) -> tuple[float, float, float]:
+    longitude, latitude = map(math.radians, point)
+    return math.cos(latitude) * math.cos(longitude), math.cos(latitude) * math.sin(longitude), math.sin(latitude)
+
+
+def great_circle_km(a: Point, b: Point) -> float:
+    return 2 * EARTH_RADIUS_KM * math.asin(min(1, math.dist(on_sphere(a), on_sphere(b)) / 2))
+
+
+def settle_coordinates(draft: Draft, options: Options, report: Report) -> None:
+    """Decide what the coordinates are. Plain x and y are only a drawing unless the user says otherwise."""
+    points = positions(draft.nodes)
+    if not points:
+        draft.coordinates = None
+        return
+    if draft.coordinates == "pixels" and options.coordinates in ("degrees", "km"):
+        draft.nodes = [flipped(node) for node in draft.nodes]  # The reader took y to grow downwards, as on a screen.
+    draft.coordinates = options.coordinates or draft.coordinates
+    if draft.coordinates == "degrees":
+        report.faults += [
+            f"site {name!r}: longitude {point[0]:g} and latitude {point[1]:g} are not on the globe; "
+            "swap them if they are swapped, or set --coordinates pixels"
+            for name, point in points.items()
+            if not are_degrees(point)
+        ]
+
+
+def flipped(node: Node) -> Node:
+    return node if node.y is None else replace(node, y=0.0 - node.y)
+
+
+def measure(draft: Draft, options: Options, report: Report) -> None:
+    """Give each link that has no length the distance between its sites, if the coordinates are a map's."""
+    points = positions(draft.nodes)
+    links = [link for link in draft.links if link.length is None and link.source in points and link.target in points]
+    used = [link for link in links if depends_on_length(link, options)]
+    if draft.coordinates not in ("degrees", "km"):
+        if used and draft.coordinates is None:
+            report.notes.append(
+                "took x and y for a drawing, with no lengths; for a map set --coordinates degrees or km"
+            )
+        elif used:
+            report.notes.append("the coordinates are a drawing's, so they give no lengths")
+        return
+    distance, kind = (great_circle_km, "great-circle") if draft.coordinates == "degrees" else (math.dist, "straight")
+    for link in links:
+        # Four digits: a sphere is no closer than that to the Earth, and whole km are easier to read.
+        link.length = float(f"{distance(points[link.source], points[link.target]):.4g}")
+    if used:
+        report.notes.append(f"length of {counted(len(used), 'link')}: the {kind} distance between the sites")
+    if together := [link.ends for link in used if link.length == 0]:
+        report.notes.append(f"length 0, as both sites are in one place: {some(together, 3)}")

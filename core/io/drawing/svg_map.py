@@ -1,0 +1,90 @@
+"""The map in SVG. Width and dashes tell the links apart as well as colour, so that it prints in grey."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from core.data.network import Link
+from core.data.result import Design
+from core.data.scenario import Scenario
+from core.io.build.geography import Point, positions
+from core.io.drawing.layout import fitted, places
+from core.io.drawing.svg_parts import GREEN, MARGIN, WIDTH, Panel, diamond, dot, label, line
+
+# In the order of drawing, so that the later ones lie on top.
+_STYLES = {
+    "not built": 'stroke="#b8bec6" stroke-dasharray="3 4"',
+    "existing": 'stroke="#4a6785" stroke-width="1.5"',
+    "to build": f'stroke="{GREEN}" stroke-width="3.5" stroke-linecap="round"',
+}
+_TALLEST, _ROOM_FOR_NAMES = 640, 60
+_MOST_UNBUILT_PER_SITE, _MOST_NAMES = 8, 300
+_LETTER, _LINE = 6.8, 12
+
+
+def panel(scenario: Scenario, design: Design | None) -> Panel:
+    network, terminals = scenario.network, scenario.problem.terminals
+    points = fitted(places(network), WIDTH - 2 * (MARGIN + _ROOM_FOR_NAMES), _TALLEST)
+    across, height = map(max, zip(*points.values(), strict=True))
+    points = {name: (x + (WIDTH - across) / 2, 24 + height - y) for name, (x, y) in points.items()}
+    chosen = set(design.link_ids) if design else set()
+    kinds: dict[str, list[Link]] = {kind: [] for kind in _STYLES}
+    for link in network.links:
+        kinds["existing" if link.existing else "to build" if link.id in chosen else "not built"].append(link)
+    if design and len(kinds["not built"]) > _MOST_UNBUILT_PER_SITE * len(points):
+        kinds["not built"] = []
+    guessed = points.keys() - positions(network.nodes).keys() if network.geographic else set()
+    elements = [
+        *_links(kinds, points),
+        *(
+            diamond(at, name) if name in terminals else dot(at, 4, "#999" if name in guessed else "#222", name)
+            for name, at in points.items()
+        ),
+        *(_names(points) if len(points) <= _MOST_NAMES else ()),
+        *_legend([kind for kind, links in kinds.items() if links], bool(terminals), bool(guessed), height + 66),
+    ]
+    return elements, int(height) + 90
+
+
+def _links(kinds: dict[str, list[Link]], points: dict[str, Point]) -> Iterator[str]:
+    seen = Counter[tuple[str, str]]()
+    for kind, links in kinds.items():
+        for link in links:
+            a, b = sorted((link.source, link.target))
+            earlier = seen[a, b]
+            seen[a, b] += 1
+            tip = f"{link.id}: {a} - {b}, cost {link.price:,.12g}, reliability {link.reliability:.12g}"
+            yield line(points[a], points[b], _STYLES[kind], tip, bend=7 * ((earlier + 1) // 2) * (-1) ** earlier)
+
+
+def _names(points: dict[str, Point]) -> Iterator[str]:
+    """Each name takes the first corner of its site that is free. One with no room is left to its tooltip."""
+    taken = [(x - 4, x + 4, y - 4, y + 4) for x, y in points.values()]
+    for name, (x, y) in points.items():
+        width = _LETTER * len(name)
+        for left, base in ((x + 7, y - 5), (x - 7 - width, y - 5), (x + 7, y + 14), (x - 7 - width, y + 14)):
+            right, top = left + width, base - _LINE + 2
+            if (
+                left > 0
+                and right < WIDTH
+                and not any(a < right and left < b and c < base and top < d for a, b, c, d in taken)
+            ):
+                taken.append((left, right, top, base))
+                start, anchor = (left, "start") if left > x else (right, "end")
+                yield label(start, base, name, anchor, 'stroke="white" stroke-width="3" aria-hidden="true"')
+                yield label(start, base, name, anchor)
+                break
+
+
+def _legend(kinds: list[str], has_terminals: bool, has_guesses: bool, y: float) -> Iterator[str]:
+    entries = [
+        *kinds[::-1],
+        *["terminal"] * has_terminals,
+        *["no coordinates: drawn near its neighbours"] * has_guesses,
+    ]
+    for i, entry in enumerate(entries):
+        x = MARGIN + 130 * i
+        if entry in _STYLES:
+            yield line((x, y), (x + 28, y), _STYLES[entry])
+        else:
+            yield diamond((x + 20, y)) if entry == "terminal" else dot((x + 24, y), 4, "#999")
+        yield label(x + 36, y + 4, entry)

@@ -1,0 +1,108 @@
+"""Writing files: whole or not at all, and never over an input."""
+
+import os
+import secrets
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from core.data.errors import InputError
+from core.data.network import Network
+from core.data.result import Design, Result
+from core.data.scenario import Scenario
+from core.io.records.results import evaluation_record, json_line, result_record
+
+SUFFIXES = (".toml", ".json", ".csv", ".graphml", ".dot", ".svg")
+
+
+def export(path: str | Path, scenario: Scenario, answer: Result | Design | None = None, seconds: float = 0.0) -> None:
+    """Write a result, one design or, with no answer, the whole network, in the format that the extension names.
+
+    Any other file at `path` is replaced. `seconds` is the time that a design's evaluation took.
+    """
+    check_target(path, scenario.sources)
+    try:
+        text = _text(Path(path).suffix.lower(), scenario, answer, seconds)
+    except InputError as error:
+        raise error.within(path) from None
+    write_file(path, text, scenario.sources)
+
+
+def check_target(path: str | Path, sources: Iterable[Path] = (), suffixes: Collection[str] = SUFFIXES) -> None:
+    """Raise now what writing would raise after the work. No `suffixes` allows any."""
+    target = _real(path)
+    if suffixes and Path(path).suffix.lower() not in suffixes:
+        raise InputError(f"{path}: the extension names the format; use one of {', '.join(suffixes)}")
+    try:
+        if target.is_dir():
+            raise InputError(f"{path}: it is a folder; name a file")
+        if not target.parent.is_dir():
+            raise InputError(f"{path}: the folder {Path(path).parent} does not exist; make it first")
+        if target.exists() and any(source.exists() and target.samefile(source) for source in sources):
+            raise InputError(f"{path}: it is an input, and is never overwritten; choose another name")
+        if target.exists() and not target.is_file():
+            raise InputError(f"{path}: it is not an ordinary file; name one, or redirect standard output")
+        if not os.access(target.parent, os.W_OK) or (target.exists() and not os.access(target, os.W_OK)):
+            raise InputError(f"{path}: cannot write it: permission denied")
+    except OSError as error:
+        raise InputError(f"{path}: cannot write it: {error.strerror}") from None
+
+
+def write_file(path: str | Path, text: str, sources: Iterable[Path] = ()) -> None:
+    """Write beside the target and then rename, so that a crash or a full disk leaves the old file as it was."""
+    check_target(path, sources, suffixes=())
+    target = _real(path)
+    partial = target.with_name(f".ntd-{secrets.token_hex(6)}.part")
+    try:
+        with partial.open("xb") as file:
+            file.write(text.encode("utf-8", "replace"))
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            partial.chmod(target.stat().st_mode)
+        partial.replace(target)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write it: {error.strerror}") from None
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _real(path: str | Path) -> Path:
+    """Through links, so that the link stays and its file is replaced."""
+    try:
+        return Path(os.path.realpath(Path(path).expanduser()))
+    except (RuntimeError, ValueError) as error:
+        raise InputError(f"{path}: cannot write it: {error}") from None
+
+
+def _text(suffix: str, scenario: Scenario, answer: Result | Design | None, seconds: float) -> str:
+    from core.io.drawing import svg
+    from core.io.writers import csv, dot, graphml, node_link, toml
+
+    result, design = (answer, answer.design) if isinstance(answer, Result) else (None, answer)
+    if suffix == ".json" and result:
+        return json_line(result_record(scenario, result)) + "\n"
+    if suffix == ".json" and design:
+        return json_line(evaluation_record(scenario, design, seconds)) + "\n"
+    if result and suffix == ".csv" and result.front:
+        return csv.summary_text(result_record(scenario, result))
+    if result and design is None:
+        raise InputError("there is no design to write; only .json records a result without one")
+    if suffix == ".svg":
+        return svg.picture(scenario, design, result)
+    if suffix == ".toml":
+        return toml.scenario_text(_narrowed(scenario, design), design)
+    writers = {".csv": csv.links_text, ".graphml": graphml.text, ".dot": dot.text, ".json": node_link.text}
+    return writers[suffix](_narrowed(scenario, design))
+
+
+def _narrowed(scenario: Scenario, design: Design | None) -> Scenario:
+    """The scenario with every site and only the design's links, so that evaluating it gives the design's figures."""
+    if design is None:
+        return scenario
+    ids, network, problem = set(design.link_ids), scenario.network, scenario.problem
+    return replace(
+        scenario,
+        network=Network(design.links, network.nodes, network.geographic),
+        problem=replace(problem, require=[id for id in problem.require if id in ids], forbid=()),
+    )

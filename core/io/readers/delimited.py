@@ -1,0 +1,140 @@
+"""Tables in text: cells apart by commas, semicolons, tabs, bars or spaces."""
+
+import ast
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from core.data.errors import InputError
+from core.io import limits
+from core.io.draft import Draft, Options, Report, some
+from core.io.numbers import is_number
+from core.io.readers import sheet
+from core.io.readers.headers import TOP_ROWS, find_header
+from core.io.readers.headings import role_of
+from core.io.readers.table import Row, trimmed
+
+_ALIGNED = "  "  # Columns lined up with spaces, in which a single space is part of a name.
+_SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, " ")
+_NETWORKX_EDGE = re.compile(r"(\S+) (\S+) (\{.{0,2000}\})")
+_RULE = re.compile(r"[-=+|:\s]*[-=]{3}[-=+|:\s]*")  # Drawn under the header of a table in a text or Markdown file.
+
+
+def read(text: str, options: Options, report: Report) -> Draft:
+    rows, separator = _rows(text, options, report, of_sites=False)
+    return sheet.read_links(rows, options, report, prefers_comma=separator == ";")
+
+
+def read_sites(text: str, options: Options, report: Report) -> Draft:
+    rows, separator = _rows(text, options, report, of_sites=True)
+    return sheet.read_sites(rows, options, report, prefers_comma=separator == ";")
+
+
+def _rows(text: str, options: Options, report: Report, of_sites: bool) -> tuple[list[Row], str]:
+    text = text.rstrip()
+    limits.ROWS.check(text.count("\n"))
+    limits.VALUES.check(max(map(text.count, "\t;|,")))
+    lines = ["" if len(line) < 1000 and _RULE.fullmatch(line) else line for line in text.split("\n")]
+    limits.LINE.check(max(map(len, lines)))
+    separators: Sequence[str] = _SEPARATORS
+    if hint := re.fullmatch(r'"?sep=([^"\w])"?[,;\s]*', lines[0]):  # Excel's way to name the separator.
+        lines[0], separators = "", [hint[1]]
+    comments = {i: line.lstrip().lstrip("#") for i, line in enumerate(lines) if line.lstrip().startswith("#")}
+    if len(plain := [i for i, line in enumerate(lines) if line.strip() and i not in comments]) == 1:
+        comments = {i: line for i, line in comments.items() if i < plain[0]}  # Every row starts with an id such as #12.
+    lines = ["" if i in comments else line for i, line in enumerate(lines)]
+    if not of_sites and (edges := _networkx_rows(lines)):
+        return edges, " "
+    filled = [i for i, line in enumerate(lines) if line.strip()]
+    top = lines[: filled[: 2 * TOP_ROWS][-1] + 1] if filled else []
+    limits.COLUMNS.check(max((line.rstrip(mark).count(mark) + 1 for line in top for mark in "\t;|,"), default=0))
+    separator = max(separators, key=lambda separator: _fit(top, separator, options, of_sites))
+    rows = list(_split(lines, separator))
+    if find_header(rows, options, of_sites) is None and filled and (above := [i for i in comments if i < filled[0]]):
+        # A header may be written as the last comment above the data.
+        header = [(f"line {above[-1] + 1}", cells) for _, cells in _split([comments[above[-1]]], separator)]
+        if rows and find_header(header + rows, options, of_sites) == 0 and len(header[0][1]) == len(rows[0][1]):
+            rows = header + rows
+    if hidden := [
+        f"line {i + 1}" for i, line in comments.items() if filled and i > filled[0] and separator in line.strip()
+    ]:
+        report.notes.append(f"skipped {some(hidden, 3)}, as # starts a comment; put such a name in quotes")
+    if separator.isspace() and separator != "\t":
+        _check_widths(rows, find_header(rows, options, of_sites), report)
+    return rows, separator
+
+
+def _split(lines: Sequence[str], separator: str) -> Iterator[Row]:
+    if separator == _ALIGNED:
+        lines, separator = [re.sub(r"\s{2,}|\t", "\t", line.strip()) for line in lines], "\t"
+    elif separator == " ":
+        lines = [line.strip().replace("\t", " ") for line in lines]
+    reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
+    start = 1
+    try:
+        for cells in reader:
+            if reader.line_num - start > 20 or (reader.line_num == len(lines) > start and cells[-1].endswith("\n")):
+                raise csv.Error
+            if row := trimmed(cells):
+                yield f"line {start}", row
+            start = reader.line_num + 1
+    except csv.Error:
+        raise InputError(
+            f"line {start}: a quote is never closed, or a cell is far too long; check its quotes"
+        ) from None
+
+
+def _fit(lines: Sequence[str], separator: str, options: Options, of_sites: bool) -> tuple[int, float, bool, int]:
+    """How well a separator splits the top of the file: a known header counts most, then rows of one width."""
+    try:
+        rows = list(_split(lines, separator))
+    except InputError:
+        return 0, 0, False, 0
+    widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
+    if not widths:
+        return 0, 0, False, 0
+    width, count = widths.most_common(1)[0]
+    start = find_header(rows, options, of_sites)
+    known = 0 if start is None else len({role_of(str(cell), of_sites) for cell in rows[start][1]} - {None})
+    if separator in (" ", _ALIGNED):
+        known *= start is not None and len(rows[start][1]) == width  # Else a title such as "links from A to B" passes.
+        share = count / len(rows)
+    else:  # Empty cells at the end of a row make it shorter, and are no sign of a wrong separator.
+        share = widths.total() / len(rows)
+    # Commas and spaces also stand inside values, so they need more to show for themselves than the others.
+    is_plain = separator not in (",", " ", _ALIGNED)
+    ends_in_number = is_number(str(rows[-1][1][-1]))
+    return min(known, 2), round(share, 1), is_plain, width if ends_in_number and not is_plain else 0
+
+
+def _check_widths(rows: Sequence[Row], start: int | None, report: Report) -> None:
+    """Between spaces a missing value leaves no trace, and the next would take its place."""
+    if start is not None:
+        width = len(rows[start][1])
+        report.faults += [
+            f"{place}: it has {len(cells)} values for {width} columns; write - for one that is missing"
+            for place, cells in rows[start + 1 :]
+            if 2 < len(cells) < width
+        ]
+
+
+def _networkx_rows(lines: Sequence[str]) -> list[Row] | None:
+    """NetworkX's edge lists end each line with a dict."""
+    edges = {}
+    for number, line in enumerate(lines, 1):
+        if line.strip():
+            if not (found := _NETWORKX_EDGE.fullmatch(line.strip())):
+                return None
+            try:
+                data = {str(name): str(value) for name, value in ast.literal_eval(found[3]).items()}
+            except (ValueError, TypeError, SyntaxError, AttributeError, RecursionError, MemoryError):
+                raise InputError(f"line {number}: {found[3][:40]!r} is not a dict of plain values") from None
+            edges[f"line {number}"] = {"from": found[1], "to": found[2]} | data
+    header = list(dict.fromkeys(name for edge in edges.values() for name in edge))
+    limits.COLUMNS.check(len(header))
+    return (
+        [("", header), *((place, [edge.get(name) for name in header]) for place, edge in edges.items())]
+        if edges
+        else None
+    )

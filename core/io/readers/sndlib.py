@@ -1,0 +1,138 @@
+"""SNDlib's networks, native and XML. Demands and routing costs belong to other problems, and are left out."""
+
+import math
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from core.data.errors import InputError
+from core.io import limits
+from core.io.build.geography import Point, are_degrees
+from core.io.draft import Draft, Options, Report, counted
+from core.io.readers.graph import Attributes, Edge, Vertex, graph_draft
+from core.io.text import line_of
+
+_WORD = r"\s*+([^\s()]++)"
+_NODE = re.compile(rf"{_WORD}(?:\s*+\((?:{_WORD}{_WORD})?\s*+\))?")
+_LINK = re.compile(rf"{_WORD}\s*+\({_WORD}{_WORD}\s*+\){_WORD * 4}\s*+\(([^()]*+)\)")
+_END = re.compile(r"\s*+\)")
+
+
+class _Node(NamedTuple):
+    place: str
+    name: str
+    point: Point | None
+
+
+class _Link(NamedTuple):
+    place: str
+    id: str
+    source: str
+    target: str
+    installed: float
+    setup_cost: float
+    modules: list[tuple[float, float]]  # The cost and the capacity of each.
+
+
+def read(text: str, options: Options, report: Report) -> Draft:
+    nodes, links, kind = _read_xml(text) if text.lstrip().startswith("<") else _read_native(text)
+    points = [node.point for node in nodes if node.point]
+    # The native format calls all coordinates longitude and latitude, though many instances hold whole pixels.
+    looks_drawn = kind is None and all(value.is_integer() for point in points for value in point)
+    is_map = kind != "pixel" and not looks_drawn and all(map(are_degrees, points))
+    vertices = [
+        Vertex(place, name, {"lon": point[0], "lat": point[1]}) if point and is_map else Vertex(place, name, {}, point)
+        for place, name, point in nodes
+    ]
+    if existing := sum(link.installed > 0 for link in links):
+        report.notes.append(f"{counted(existing, 'link')} with pre-installed capacity: taken as existing")
+    if modular := sum(bool(link.modules) and not link.installed and not link.setup_cost for link in links):
+        report.notes.append(f"{counted(modular, 'link')} with no set-up cost: the cheapest module's cost and capacity")
+    if fitted := sum(bool(link.modules and link.setup_cost) and not link.installed for link in links):
+        report.notes.append(
+            f"{counted(fitted, 'link')} with a set-up cost: that cost, and the cheapest module's capacity"
+        )
+    edges = [Edge(link.place, link.source, link.target, _attributes(link)) for link in links]
+    return graph_draft(vertices, edges, options, report)
+
+
+def _attributes(link: _Link) -> Attributes:
+    cost, capacity = min(link.modules, key=lambda module: (module[0], -module[1]), default=(None, None))
+    return {
+        "id": link.id,
+        "cost": link.setup_cost or cost,
+        "bandwidth": link.installed or capacity,
+        "existing": link.installed > 0 or None,
+    }
+
+
+def _number(text: str, place: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise InputError(f"{place}: {text.strip()[:40]!r} is not a number; write it as in 1200.50")
+    return value
+
+
+def _read_native(text: str) -> tuple[list[_Node], list[_Link], None]:
+    text = re.sub(r"#[^\n]*", "", text)
+    nodes = [
+        _Node(place, name, (_number(x, place), _number(y, place)) if x else None)
+        for place, (name, x, y) in _section(text, "NODES", _NODE, "name ( longitude latitude )", limits.NODES)
+    ]
+    links = []
+    form = "id ( source target ) capacity capacity_cost routing_cost setup_cost ( modules )"
+    for place, (id, source, target, installed, _, _, setup, rest) in _section(text, "LINKS", _LINK, form, limits.LINKS):
+        numbers = [_number(word, place) for word in rest.split()]
+        if len(numbers) % 2:
+            raise InputError(f"{place}: a module has a capacity and no cost; list them in pairs")
+        modules = list(zip(numbers[1::2], numbers[::2], strict=True))
+        links.append(_Link(place, id, source, target, _number(installed, place), _number(setup, place), modules))
+    return nodes, links, None
+
+
+def _section(
+    text: str, name: str, entry: re.Pattern[str], form: str, limit: limits.Limit
+) -> Iterator[tuple[str, tuple[str, ...]]]:
+    start = re.search(rf"(?m)^[ \t]*+{name}\s*+\(", text)
+    if not start:
+        raise InputError(f"it has no {name} section; an SNDlib network has NODES and LINKS")
+    position, line, count = start.end(), line_of(text, start.end()), 0
+    while not _END.match(text, position):
+        found = entry.match(text, position)
+        if not found:
+            line = line_of(text, len(text) - len(text[position:].lstrip()))
+            raise InputError(f"line {line}: in {name}, expected `{form}` or the closing bracket")
+        line += text.count("\n", position, found.end())
+        position, count = found.end(), count + 1
+        limit.check(count)
+        yield f"line {line}", found.groups()
+
+
+def _read_xml(text: str) -> tuple[list[_Node], list[_Link], str | None]:
+    from core.io.readers.xml import parse, place_of
+
+    root = parse(text)
+    listed = root.find(".//networkStructure/nodes")
+    if listed is None:
+        raise InputError("it has no <networkStructure> with <nodes>; of SNDlib's files, ntd reads the networks")
+    nodes, links = [], []
+    for node in listed.findall("node"):
+        place, x, y = place_of(node), node.findtext("coordinates/x"), node.findtext("coordinates/y")
+        nodes.append(
+            _Node(place, node.get("id", "").strip(), (_number(x, place), _number(y, place)) if x and y else None)
+        )
+    for link in root.findall(".//networkStructure/links/link"):
+        place = place_of(link)
+        source, target = (link.findtext(tag, "").strip() for tag in ("source", "target"))
+        installed, setup = (
+            _number(link.findtext(tag, "0"), place) for tag in ("preInstalledModule/capacity", "setupCost")
+        )
+        modules = [
+            (_number(module.findtext("cost", ""), place), _number(module.findtext("capacity", ""), place))
+            for module in link.iter("addModule")
+        ]
+        links.append(_Link(place, link.get("id", ""), source, target, installed, setup, modules))
+    return nodes, links, listed.get("coordinatesType")

@@ -1,0 +1,112 @@
+"""The JSON objects that scripts read. Keys may be added here, but never renamed or removed."""
+
+import json
+import math
+from typing import Any
+
+from core.analysis.knee import knee
+from core.data.quantities import complement
+from core.data.result import CONFIDENCE, Design, DpSummary, Result
+from core.data.scenario import Scenario
+from core.io.numbers import compact
+
+FORMAT = 1
+Record = dict[str, Any]
+
+
+def result_record(scenario: Scenario, result: Result) -> Record:
+    """`pick` is the index of `design` in `front`."""
+    bend = knee(result)
+    return {
+        "format": FORMAT,
+        "scenario": scenario.name,
+        "objective": str(result.objective),
+        "method": result.method,
+        "status": str(result.status),
+        "network": _size(scenario),
+        "design": result.design and design_record(result.design),
+        "front": [design_record(design) for design in result.front],
+        "pick": next((index for index, design in enumerate(result.front) if design == result.design), None),
+        "knee": bend and design_record(bend),
+        "bound": _amount(result.bound),
+        "gap": result.gap if result.gap is not None and math.isfinite(result.gap) else None,
+        "seconds": round(result.seconds, 6),
+        "reason": result.reason,
+        "before": result.before and figures_record(result.before),
+        "dp": result.dp and _dp_record(result.dp),
+        "evaluations": int(result.evaluations),
+        "interrupted": result.interrupted,
+        "notes": list(dict.fromkeys((*scenario.notes, *result.notes))),
+    }
+
+
+def evaluation_record(scenario: Scenario, design: Design, seconds: float) -> Record:
+    return {
+        "format": FORMAT,
+        "scenario": scenario.name,
+        "network": _size(scenario),
+        "design": design_record(design),
+        "seconds": round(seconds, 6),
+        "notes": list(scenario.notes),
+    }
+
+
+def error_record(name: str, error: Exception | str) -> Record:
+    """It has the keys that a script reads from every line, so that one bad file does not break the loop."""
+    return {
+        "format": FORMAT,
+        "scenario": name,
+        "objective": None,
+        "method": None,
+        "status": "error",
+        "error": str(error),
+        "network": None,
+        "design": None,
+        "front": [],
+        "bound": None,
+        "gap": None,
+        "seconds": 0.0,
+        "notes": [],
+    }
+
+
+def design_record(design: Design) -> Record:
+    links = [
+        {"id": link.id, "from": link.source, "to": link.target, "existing": link.existing} for link in design.links
+    ]
+    return figures_record(design) | {"links": links}
+
+
+def figures_record(design: Design) -> Record:
+    """A design without its links."""
+    record = {
+        "cost": _amount(design.cost),
+        "reliability": float(design.reliability),
+        "unreliability": float(design.unreliability),
+        "downtime_seconds": float(design.downtime),
+        "bandwidth": _amount(design.bandwidth),
+        "evaluation": design.evaluation,
+    }
+    if design.interval is None:
+        return record
+    least, most = map(float, design.interval)
+    ranges = {"reliability": [complement(most), complement(least)], "unreliability": [least, most]}
+    return record | {"interval": {"confidence": CONFIDENCE, **ranges}}
+
+
+def json_line(record: Record) -> str:
+    """Plain ASCII, so that it survives every locale and holds no control codes."""
+    return json.dumps(record, allow_nan=False)
+
+
+def _dp_record(dp: DpSummary) -> Record:
+    design = dp.design and figures_record(dp.design)
+    return {"design": design, "order": dp.order, "items": dp.items, "item_kind": dp.item_kind, "finished": dp.finished}
+
+
+def _size(scenario: Scenario) -> Record:
+    return {"nodes": len(scenario.network.nodes), "links": len(scenario.network.links)}
+
+
+def _amount(value: float | None) -> int | float | None:
+    return compact(value) if value is not None and math.isfinite(value) else None

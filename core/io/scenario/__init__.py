@@ -1,0 +1,1 @@
+"""The scenario file: finding, checking, loading and saving it."""

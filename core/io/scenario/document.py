@@ -1,0 +1,136 @@
+"""The scenario file: TOML, checked key by key."""
+
+import re
+import tomllib
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from core.data.errors import InputError, suggestion
+from core.io import limits
+from core.io.draft import Report
+from core.io.scenario.keys import KEYS, Key
+
+FORMAT = 1
+TABLES = ("problem", "solver", "network")
+SHAPES = ("links", "file", "matrix", "grid")  # The ways to give the links; a network has one of them.
+HEAD_KEYS = (
+    Key("format", "", "integer", "The version of this file format."),
+    Key("name", "", "text", "The name shown in results; the file's by default."),
+    Key("description", "", "text", "What the scenario is about."),
+)
+FILE_KEY = Key("file", "network", "path", "A network file, relative to this one.")
+# Names that no spelling check would match to their key.
+_MEANT = {
+    "budget": "max_cost",
+    "source": "from",
+    "target": "to",
+    "edges": "links",
+    "sites": "nodes",
+    "price": "cost",
+    "km": "length",
+    "distance": "length",
+    "availability": "reliability",
+    "capacity": "bandwidth",
+    "title": "name",
+    "latitude": "lat",
+    "longitude": "lon",
+}
+
+
+@dataclass
+class Document:
+    """`values` holds the flat keys, typed. `structure` holds links, nodes, matrix and grid as TOML gave them."""
+
+    name: str | None = None
+    description: str = ""
+    values: dict[str, Any] = field(default_factory=dict)
+    structure: dict[str, Any] = field(default_factory=dict)
+    file: str | None = None
+
+
+def read_document(text: str, report: Report) -> Document:
+    raw = _parse(text)
+    tables = {name: raw.pop(name, {}) for name in TABLES}
+    head = parse_table(raw, {key.name: key for key in HEAD_KEYS}, "", report, others=TABLES)
+    if head.get("format", FORMAT) != FORMAT:
+        raise InputError(f"format is {head['format']}; this ntd reads format {FORMAT}, so upgrade it or write that")
+    document = Document(head.get("name"), head.get("description") or "")
+    for name, table in tables.items():
+        if not isinstance(table, dict):
+            report.faults.append(f"{name} must be a table; write [{name}] above its keys")
+            continue
+        keys = {key.name: key for key in (*KEYS.values(), FILE_KEY) if key.table == name}
+        parts = ("links", "nodes", "matrix", "grid") if name == "network" else ()
+        document.structure |= {part: table.pop(part) for part in parts if part in table}
+        document.values |= parse_table(table, keys, f"[{name}] ", report, others=parts)
+    document.file = document.values.pop("file", None)
+    return document
+
+
+def parse_table(
+    table: Mapping[str, Any], keys: Mapping[str, Key], place: str, report: Report, others: Collection[str] = ()
+) -> dict[str, Any]:
+    """The typed values of a table's good keys; the bad ones are reported. `others` are known, but parsed elsewhere."""
+    values = {}
+    for name, value in table.items():
+        if name not in keys:
+            report.faults.append(f"{place}{_unknown(name, [*keys, *others])}")
+            continue
+        try:
+            values[name] = keys[name].parse(value)
+        except InputError as error:
+            report.faults += [place + fault for fault in error.faults]
+    return values
+
+
+def _unknown(name: str, known: list[str]) -> str:
+    if (meant := _MEANT.get(name.lower())) in known:
+        return f"the key {name!r} is unknown; did you mean {meant!r}?"
+    homes = {key.name: key.table for key in KEYS.values()} | dict.fromkeys((*SHAPES, "nodes"), "network")
+    if name in homes:
+        return f"the key {name!r} belongs under [{homes[name]}]; move it there"
+    if f"default_{name}" in known:
+        return f"the key {name!r} is unknown; did you mean 'default_{name}'?"
+    if name in (key.name for key in HEAD_KEYS) and "from" not in known:
+        return f"the key {name!r} belongs at the top, above the first table; move it there"
+    return f"the key {name!r} is unknown{suggestion(name, known) or '; `ntd schema` lists the keys'}"
+
+
+def _parse(text: str) -> dict[str, Any]:
+    limits.LINKS.check_matches(r"from\"?\s*=", text)
+    limits.NODES.check_matches(r"\{\s*name\s*=|\[\[network\.nodes", text)
+    limits.VALUES.check(text.count(",") + text.count("\n"))
+    if re.search(rf"(?:[\[{{]\s*){{{limits.NESTING.most + 1}}}|\.(?:[\w-]+\.){{{limits.NESTING.most}}}", text):
+        raise limits.NESTING.error()
+    try:
+        return tomllib.loads(text, parse_float=_float)
+    except RecursionError:
+        raise limits.NESTING.error() from None
+    except ValueError as error:
+        raise InputError(_syntax_fault(str(error), text)) from None
+
+
+def _float(digits: str) -> float | Decimal:
+    """A reliability with more nines than a float holds keeps them."""
+    return Decimal(digits) if re.fullmatch(r"0\.9{10}[0-9]{6,}", digits) else float(digits)
+
+
+def _syntax_fault(message: str, text: str) -> str:
+    found = re.fullmatch(r"(.*) \(at line (\d+), column (\d+)\)", message, re.DOTALL)
+    if not found:
+        return f"it is not valid TOML: {message}; check that every bracket and quote is closed"
+    line = text.split("\n")[int(found[2]) - 1]
+    remedy = "check its quotes, commas and brackets"
+    if re.search("[“”‘’]", line):
+        remedy = "use straight quotes"
+    elif re.search(r"=\s*[0-9.]+,[0-9]", line):
+        remedy = "write numbers with a decimal point and no thousands marks"
+    elif re.search(r"=\s*[0-9.]+\s*%", line):
+        remedy = 'put a percentage in quotes, as in "99.9%"'
+    elif "\\" in line:
+        remedy = "write paths with /, or in 'single quotes'"
+    elif "\xa0" in line:
+        remedy = "replace its no-break spaces with plain ones"
+    return f"line {found[2]}, column {found[3]}: not valid TOML ({found[1].lower()}) in {line.strip()[:70]!r}; {remedy}"

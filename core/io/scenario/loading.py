@@ -1,0 +1,147 @@
+"""Loading a scenario: its file, the files that it names and the overrides, with all of their faults at once."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from core.data.errors import InputError
+from core.data.network import Network
+from core.data.problem import Objective, Problem
+from core.data.scenario import Scenario
+from core.data.settings import Settings
+from core.io import limits, readers
+from core.io.build.assembly import assemble
+from core.io.build.sites import add_sites
+from core.io.draft import Draft, Options, Report
+from core.io.readers.columns import is_by_name
+from core.io.scenario import inline
+from core.io.scenario.catalog import locate
+from core.io.scenario.document import SHAPES, Document, read_document
+from core.io.scenario.keys import KEYS, parse_overrides
+from core.io.text import decode, read_bytes
+
+_Table = TypeVar("_Table", Problem, Settings)
+
+
+def load_scenario(source: str | Path, overrides: Mapping[str, object], to_solve: bool) -> Scenario:
+    path = None if source == "-" else locate(source)
+    report, scenario = Report(), None
+    with report.collecting():
+        scenario = _Loader(path, report).load(overrides, to_solve)
+    if report.faults or scenario is None:
+        faults = limits.abridged(list(dict.fromkeys(report.faults)))
+        raise InputError(*faults).within("standard input" if path is None else source)
+    return scenario
+
+
+class _Loader:
+    def __init__(self, path: Path | None, report: Report) -> None:
+        self.path, self.report = path, report
+        self.folder = path.parent if path else Path()
+        self.sources = [path] if path else []
+
+    def load(self, overrides: Mapping[str, object], to_solve: bool) -> Scenario:
+        changes = parse_overrides(overrides)
+        data = read_bytes(self.path)
+        document = self._document(data, changes)
+        values = (document.values if document else {}) | changes
+        problem = self._table(Problem, "problem", values)
+        settings = self._table(Settings, "solver", values)
+        options = Options(**_keys_of("network", values))
+        draft = self._described(document, options) if document else readers.read(data, self.path, options, self.report)
+        network = self._network(draft, options)
+        # Without an objective that needs bandwidth, only the names of terminals and links are checked.
+        asked = problem if to_solve else replace(problem, objective=Objective.MIN_COST, min_bandwidth=None)
+        asked.check(network)
+        return Scenario(
+            name=(document and document.name) or (self.path.stem if self.path else "stdin"),
+            description=document.description if document else "",
+            network=network,
+            problem=problem,
+            settings=settings,
+            notes=tuple(dict.fromkeys(self.report.notes)),
+            sources=tuple(self.sources),
+        )
+
+    def _document(self, data: bytes, changes: dict[str, Any]) -> Document | None:
+        """The scenario file, or None if the source is a bare network."""
+        if not readers.is_scenario(data, self.path, changes.get("file_format")):
+            return None
+        if changes.get("file_format") == "toml":
+            del changes["file_format"]
+        document = read_document(decode(data, changes.get("encoding"), self.report), self.report)
+        for name, value in document.values.items():
+            if KEYS[name].kind == "path" and value:
+                document.values[name] = str(self._beside(value))
+        return document
+
+    def _beside(self, name: str) -> Path:
+        """A scenario written on Windows may use its separator."""
+        return self.folder / _expanded(name.replace("\\", "/"))
+
+    def _table(self, kind: type[_Table], table: str, values: dict[str, Any]) -> _Table:
+        """A table with a fault is replaced by what can still be checked against the network."""
+        given = _keys_of(table, values)
+        with self.report.collecting():
+            return kind(**given)
+        terminals = given.get("terminals", ())
+        return kind(**({"terminals": terminals} if len(set(terminals)) > 1 else {}))
+
+    def _described(self, document: Document, options: Options) -> Draft:
+        structure, report = document.structure, self.report
+        shapes = [shape for shape in SHAPES if shape in structure or (shape == "file" and document.file)]
+        if len(shapes) > 1:
+            raise InputError(f"[network] has {' and '.join(shapes)}; keep one (more links can go in offers)")
+        sites = inline.listed_nodes(structure.get("nodes", []), report)
+        if document.file:
+            draft = self._read_beside(self._beside(document.file), options)
+        elif "matrix" in structure:
+            draft = inline.matrix(structure["matrix"], [node.name for node in sites.nodes], options, report)
+        elif "grid" in structure:
+            draft = inline.grid(structure["grid"])
+        elif shapes or sites.nodes or options.nodes_file:
+            draft = inline.listed_links(structure.get("links", []), report)
+        else:
+            raise InputError("it has no network; add a [network] table with links, file, matrix or grid")
+        if sites.nodes:
+            add_sites(draft, sites, report)
+        return draft
+
+    def _network(self, draft: Draft, options: Options) -> Network:
+        report, offers = self.report, None
+        # Keys that describe the main file's layout say nothing of the others'.
+        columns = [entry for entry in options.columns if entry not in report.columns_found or is_by_name(entry)]
+        others = replace(options, file_format=None, sheet=None, columns=tuple(columns))
+        if options.nodes_file:
+            path = _expanded(options.nodes_file)
+            with report.within(str(path)):
+                sites = readers.read_sites(self._bytes(path), path, others, report)
+            add_sites(draft, sites, report)
+        if options.offers:
+            offers = self._read_beside(_expanded(options.offers), others)
+        report.faults += [
+            f"columns: no table has a column for {entry!r}; check its header"
+            for entry in options.columns
+            if entry not in report.columns_found
+        ]
+        return assemble(draft, offers, options, report)
+
+    def _read_beside(self, path: Path, options: Options) -> Draft:
+        with self.report.within(str(path)):
+            data = self._bytes(path)
+            if readers.is_scenario(data, path, options.file_format):
+                raise InputError("it is a scenario; name a network file here, such as a CSV list of links")
+            return readers.read(data, path, options, self.report)
+
+    def _bytes(self, path: Path) -> bytes:
+        self.sources.append(path)
+        return read_bytes(path)
+
+
+def _keys_of(table: str, values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if KEYS[name].table == table and value is not None}
+
+
+def _expanded(name: str) -> Path:
+    return Path.home() / name[2:] if name.startswith("~/") else Path(name)

@@ -1,0 +1,96 @@
+"""Saving changed settings as a scenario file, with its comments and layout kept."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+from tomlkit.exceptions import TOMLKitError
+
+from core.data.errors import InputError
+from core.io import readers
+from core.io.draft import Report
+from core.io.numbers import compact
+from core.io.output import check_target, write_file
+from core.io.scenario.catalog import bundled, locate
+from core.io.scenario.keys import KEYS, parse_overrides
+from core.io.scenario.loading import load_scenario
+from core.io.text import decode, read_bytes
+from core.io.writers.toml import scenario_text
+
+_PATH_KEYS = ("file", *(key.name for key in KEYS.values() if key.kind == "path"))
+
+
+def save(source: str | Path, overrides: Mapping[str, object], target: str | Path) -> None:
+    """Write a scenario that loads as `load(source, overrides)` does.
+
+    The target may be the scenario file itself, but never a bundled one or a network file that it reads.
+    A source that is a network file is named by the new scenario, and not copied into it.
+    """
+    scenario, changes = load_scenario(source, overrides, to_solve=False), parse_overrides(overrides)
+    path = None if source == "-" else locate(source)
+    data = read_bytes(path)
+    is_scenario = readers.is_scenario(data, path, changes.get("file_format"))
+    inputs = [other for other in scenario.sources if not (is_scenario and other is scenario.sources[0] and path)]
+    check_target(target, [*inputs, *(entry.path for entry in bundled())], suffixes=(".toml",))
+    folder = Path(target).expanduser().absolute().parent
+    if is_scenario:
+        if changes.get("file_format") == "toml":
+            del changes["file_format"]
+        document = _parsed(decode(data, changes.get("encoding"), Report()), source)
+        _move_paths(document.get("network", {}), path.parent if path else Path(), folder)
+    elif path:
+        document = tomlkit.document()
+        document.update(name=scenario.name, problem={}, network={"file": _relative(path, folder)})
+    else:  # A network that was piped in has no file to name.
+        return write_file(target, scenario_text(scenario))
+    for name, value in changes.items():
+        is_path = name in _PATH_KEYS and value
+        _assign(document, name, _relative(Path(value).expanduser(), folder) if is_path else value)
+    text = tomlkit.dumps(document)
+    return write_file(target, text.replace("\n", "\r\n") if is_scenario and b"\r\n" in data else text)
+
+
+def _parsed(text: str, source: str | Path) -> tomlkit.TOMLDocument:
+    try:
+        return tomlkit.parse(text)
+    except TOMLKitError as error:
+        raise InputError(f"{source}: cannot save it with its comments: {error}; use `ntd import`") from None
+
+
+def _move_paths(network: Any, old_folder: Path, new_folder: Path) -> None:
+    if old_folder.resolve() != new_folder.resolve():
+        for name in _PATH_KEYS:
+            written = str(network.get(name, "none")).replace("\\", "/")
+            if written.lower() != "none" and not (written.startswith("~/") or Path(written).is_absolute()):
+                network[name] = _relative(old_folder / written, new_folder)
+
+
+def _relative(path: Path, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(path.parent.resolve() / path.name, folder.resolve())).as_posix()
+    except ValueError:  # On Windows, another drive.
+        return path.resolve().as_posix()
+
+
+def _assign(document: Any, name: str, value: Any) -> None:
+    table = KEYS[name].table
+    if value is None or value == ():
+        if name in document.get(table, {}):
+            _remove(document[table], name)
+        return
+    if table not in document:
+        document[table] = tomlkit.table()
+    old = document[table].get(name)
+    if old is None or KEYS[name].parse(old.unwrap() if hasattr(old, "unwrap") else old) != value:
+        document[table][name] = compact(value) if isinstance(value, float) else value
+
+
+def _remove(table: Any, name: str) -> None:
+    """A key with a comment beside it is commented out, so that the user's words are not lost."""
+    item = table[name]
+    if isinstance(table, tomlkit.items.Table) and item.trivia.comment and "\n" not in item.as_string():
+        item.trivia.indent += "# "
+    else:
+        del table[name]

@@ -1,0 +1,60 @@
+"""The JSON Schema of the scenario file, for editors. It is made from the keys that the reader checks."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from core.data.problem import THESIS_NAMES
+from core.data.settings import ORDER_NAMES
+from core.io.scenario.document import FILE_KEY, FORMAT, HEAD_KEYS, SHAPES, TABLES
+from core.io.scenario.inline import LINK_KEYS, NODE_KEYS
+from core.io.scenario.keys import KEYS, Key, Kind
+
+Schema = dict[str, Any]
+_NAME: Schema = {"type": ["string", "integer"]}
+_KINDS: dict[Kind, Schema] = {
+    "amount": {"type": "number", "minimum": 0},
+    "signed": {"type": "number"},
+    "probability": {"type": ["number", "string"], "minimum": 0, "maximum": 1, "pattern": "^[0-9.,]+ ?%$"},
+    "integer": {"type": "integer", "minimum": 0},
+    "count": {"type": ["integer", "string"], "minimum": 0, "pattern": "^all$"},
+    "switch": {"type": "boolean"},
+    "word": {},
+    "name": _NAME,
+    "names": {"type": "array", "items": _NAME},
+    "text": {"type": "string"},
+    "path": {"type": "string"},
+}
+_ALIASES = {"objective": [*THESIS_NAMES], "order": [*ORDER_NAMES.values(), *range(1, len(ORDER_NAMES) + 1)]}
+
+
+def json_schema() -> Schema:
+    tables = {table: _table(key for key in (*KEYS.values(), FILE_KEY) if key.table == table) for table in TABLES}
+    link = _table(LINK_KEYS.values()) | {"required": ["from", "to"]}
+    node = _table(NODE_KEYS.values()) | {"required": ["name"]}
+    side, cost = {"type": "integer", "minimum": 1}, {"type": ["number", "string"], "minimum": 0, "pattern": "^-$"}
+    tables["network"]["properties"] |= {
+        "links": _list("The links that exist or could be built.", link),
+        "nodes": _list("The sites, by name or with a position.", {"anyOf": [_NAME, node]}),
+        "matrix": _list("A row of costs for each site; 0 means no link.", {"type": "array", "items": cost}),
+        "grid": _list("The sites across and down.", side) | {"minItems": 2, "maxItems": 2},
+    }
+    pairs = [[a, b] for i, a in enumerate(SHAPES) for b in SHAPES[:i]]
+    tables["network"]["not"] = {"anyOf": [{"required": pair} for pair in pairs]}
+    schema = _table(HEAD_KEYS)
+    schema["properties"]["format"]["const"] = FORMAT
+    schema["properties"] |= tables
+    head = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "ntd scenario"}
+    return head | schema | {"required": ["network"]}
+
+
+def _table(keys: Iterable[Key]) -> Schema:
+    return {"type": "object", "properties": {key.name: _key(key) for key in keys}, "additionalProperties": False}
+
+
+def _key(key: Key) -> Schema:
+    choices = {"enum": [*key.choices, *_ALIASES.get(key.name, ())]} if key.choices else {}
+    return {"description": key.help, **_KINDS[key.kind], **choices}
+
+
+def _list(description: str, items: Schema) -> Schema:
+    return {"description": description, "type": "array", "items": items}

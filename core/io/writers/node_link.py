@@ -1,0 +1,18 @@
+"""Node-link JSON, as NetworkX and D3 read it."""
+
+import json
+
+from core.data.scenario import Scenario
+from core.io.writers.fields import one_way_fields, position_fields
+
+
+def text(scenario: Scenario) -> str:
+    network = scenario.network
+    graph = {
+        "directed": False,
+        "multigraph": True,
+        "graph": {"name": scenario.name},
+        "nodes": [{"id": node.name, **position_fields(node, network.geographic)} for node in network.nodes],
+        "edges": [{"source": link.pop("from"), "target": link.pop("to"), **link} for link in one_way_fields(network)],
+    }
+    return json.dumps(graph, indent=1) + "\n"

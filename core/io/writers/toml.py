@@ -1,0 +1,83 @@
+"""A scenario as a readable file that needs no other: a line for each site and link, with every value spelled out."""
+
+import json
+import textwrap
+from collections.abc import Iterator, Mapping
+from dataclasses import fields
+
+from core.data.network import Network
+from core.data.problem import Problem
+from core.data.result import Design
+from core.data.scenario import Scenario
+from core.data.settings import Settings
+from core.io.numbers import compact
+from core.io.writers.fields import link_fields, position_fields, printable
+
+
+def scenario_text(scenario: Scenario, design: Design | None = None) -> str:
+    """Where the values came from, and the figures of the design that the scenario holds, go into comments."""
+    head = {"format": 1, "name": scenario.name} | (
+        {"description": scenario.description} if scenario.description else {}
+    )
+    blocks = [
+        list(_comments(scenario, design)),
+        _assignments(head),
+        ["[problem]", *(_changed(scenario.problem) or ["# max_cost = 100", "# min_reliability = 0.9999"])],
+        ["[solver]", *solver] if (solver := _changed(scenario.settings)) else [],
+        ["[network]", *_nodes(scenario.network), *_links(scenario.network)],
+    ]
+    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
+
+
+def _comments(scenario: Scenario, design: Design | None) -> Iterator[str]:
+    lines = [f"From {', '.join(source.name for source in scenario.sources)}."] if scenario.sources else []
+    if design:
+        figures = f"cost {compact(design.cost)}, reliability {design.reliability:.15g} ({design.evaluation})"
+        lines.append(f"The links of one design: {figures}.")
+    for line in [*lines, *(f"On reading: {note}." for note in scenario.notes)]:
+        yield from textwrap.wrap(printable(line), 118, initial_indent="# ", subsequent_indent="#   ")
+
+
+def _changed(table: Problem | Settings) -> list[str]:
+    values = {field.name: getattr(table, field.name) for field in fields(table)}
+    return _assignments({name: value for name, value in values.items() if value != getattr(type(table)(), name)})
+
+
+def _nodes(network: Network) -> list[str]:
+    """Left out if the links say it all."""
+    sites = [{"name": node.name, **position_fields(node, network.geographic)} for node in network.nodes]
+    ends = dict.fromkeys(end for link in network.links for end in (link.source, link.target))
+    return [] if sites == [{"name": name} for name in ends] else _array("nodes", sites)
+
+
+def _links(network: Network) -> list[str]:
+    links = [link_fields(link) for link in network.links]
+    are_positions = all(link["id"] == str(position) for position, link in enumerate(links, 1))
+    for link in links:
+        if are_positions:
+            del link["id"]
+        if not link["existing"]:
+            del link["existing"]
+    return _array("links", links)
+
+
+def _array(name: str, tables: list[dict]) -> list[str]:
+    # Written directly, since tomlkit is slow over thousands of links and there are no comments to keep.
+    return [f"{name} = [", *(f"  {{ {', '.join(_assignments(table))} }}," for table in tables), "]"]
+
+
+def _assignments(values: Mapping[str, object]) -> list[str]:
+    return [f"{name} = {_value(value)}" for name, value in values.items()]
+
+
+def _value(value: object) -> str:
+    if isinstance(value, tuple | list):
+        return f"[{', '.join(map(_value, value))}]"
+    if isinstance(value, str):  # JSON's escapes are also TOML's.
+        quoted = json.dumps(value, ensure_ascii=False)
+        return "".join(char if char.isprintable() else _escaped(char) for char in quoted)
+    return json.dumps(compact(value) if isinstance(value, float) else value)
+
+
+def _escaped(char: str) -> str:
+    return "\ufffd" if "\ud800" <= char <= "\udfff" else f"\\U{ord(char):08x}"

@@ -1,1 +1,0 @@
-"""The figures of a set of links: reliability, bandwidth and importance."""

@@ -1,1 +1,0 @@
-"""Local search and branch and bound."""
