@@ -1,6 +1,5 @@
 """The runs of a sweep, in their fixed order, and the scenario of each."""
 
-import hashlib
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -17,6 +16,7 @@ from core.data.scenario import Scenario
 from core.io.scenario.keys import KEYS, parse_overrides
 from core.studies.executors import Executor
 from core.studies.runs import solve_scenario
+from core.studies.sweep.stamp import stamp
 from core.studies.sweep.variation import MOST_RUNS, Variation
 
 _SPARE_NETWORKS = 64  # Kept in memory beside one for each source.
@@ -47,7 +47,7 @@ class Sweep:
         self.sources, self.variations = tuple(sources), tuple(variations)
         self.keys = tuple(variation.key.name for variation in variations)
         self.size = len(sources) * math.prod(len(variation.values) for variation in variations)
-        self.stamp = _digest(len(sources), self.keys, [variation.values for variation in variations])
+        self.stamp = stamp(len(sources), self.keys, [variation.values for variation in variations])
         self._overrides = parse_overrides(overrides or {})
         refuse(self._faults())
         self._base = lru_cache(len(sources) + _SPARE_NETWORKS)(self._load)
@@ -106,11 +106,11 @@ class Sweep:
         try:
             scenario = load(source, self._overrides | dict(values), to_solve=False)
         except Exception as error:  # noqa: BLE001 - one failing scenario must not stop the rest
-            return _Base(error, _digest())
+            return _Base(error, stamp())
         for path in scenario.sources:
             if self._files.setdefault(path, edited := _last_edit(path)) != edited:
-                return _Base(InputError(f"{path}: it was changed during the sweep"), _digest())
-        return _Base(scenario, _digest(scenario.name, scenario.network, scenario.problem, scenario.settings))
+                return _Base(InputError(f"{path}: it was changed during the sweep"), stamp())
+        return _Base(scenario, stamp(scenario.name, scenario.network, scenario.problem, scenario.settings))
 
     def carry_out(
         self, numbers: Iterable[int], executor: Executor, observer: Observer | None = None
@@ -144,7 +144,3 @@ def _last_edit(path: Path) -> int | None:
         return path.stat().st_mtime_ns
     except OSError:
         return None
-
-
-def _digest(*parts: object) -> str:
-    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:12]

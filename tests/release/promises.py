@@ -1,0 +1,35 @@
+"""The recorded release, and the rule that holds today's code to it: add, and never change or remove."""
+
+import json
+from pathlib import Path
+
+RELEASE = Path(__file__).parent / "0.1.0"
+
+
+def released(part):
+    return json.loads((RELEASE / f"{part}.json").read_text())
+
+
+def breaches(old, new, place=""):
+    """A line for each thing of `old` that `new` changes or lacks."""
+    if old == "null":  # The type of a value that the release left empty, such as a bound that it could not prove.
+        return []
+    if isinstance(old, dict) and isinstance(new, dict):
+        missing = [f"{place}/{key} is gone" for key in old if key not in new]
+        return missing + [line for key in old if key in new for line in breaches(old[key], new[key], f"{place}/{key}")]
+    if isinstance(old, list) and isinstance(new, list):
+        if place.endswith("/parameters"):
+            return _parameter_breaches(old, new, place)
+        if place.endswith(("/fields", "/columns")):  # Programs may go by position, so new ones come last.
+            new = new[: len(old)]
+        if len(old) == len(new):
+            return [line for i, item in enumerate(old) for line in breaches(item, new[i], f"{place}/{i}")]
+    return [] if old == new else [f"{place} was {old!r} and is {new!r}"]
+
+
+def _parameter_breaches(old, new, place):
+    """Every call that worked must still work, and mean the same."""
+    positional = [each for each in old if not each.startswith("keyword ")]
+    keeps_old = new[: len(positional)] == positional and set(old) <= set(new)
+    are_optional = all("=" in each for each in new if each not in old)
+    return [] if keeps_old and are_optional else [f"{place} were {old} and are {new}"]
