@@ -1,11 +1,12 @@
 """Sites and the links that could join them."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from core.data.errors import InputError, refuse, suggestion
+from core.data.fields import LINK_ATTRIBUTES, LINK_ID, SITE_ATTRIBUTES, Field
 from core.data.quantities import complement, range_faults
 
 LARGEST_AMOUNT = 1e100  # Keeps every sum and product of costs and bandwidths finite.
@@ -21,6 +22,8 @@ class Node:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", str(self.name))
+        _freeze_lists(self, SITE_ATTRIBUTES)
+        refuse(f"site {self.name}: {fault}" for fault in _value_faults(self, SITE_ATTRIBUTES))
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,16 +47,13 @@ class Link:
     def __post_init__(self) -> None:
         for name in ("source", "target", "id"):
             object.__setattr__(self, name, str(getattr(self, name)))
+        _freeze_lists(self, LINK_ATTRIBUTES)
         refuse(f"link {self.source} - {self.target}: {fault}" for fault in self._faults())
 
     def _faults(self) -> Iterator[str]:
         if self.source == self.target:
             yield "it joins a site to itself; remove it"
-        yield from range_faults("cost", self.cost, LARGEST_AMOUNT)
-        yield from range_faults("reliability", self.reliability, 1)
-        for name, most in (("bandwidth", LARGEST_AMOUNT), ("length", LARGEST_AMOUNT), ("failure", 1)):
-            if (value := getattr(self, name)) is not None:
-                yield from range_faults(name, value, most)
+        yield from _value_faults(self, LINK_ATTRIBUTES)
         if isinstance(self.failure, float) and abs(self.failure + self.reliability - 1) > 1e-15:
             yield f"reliability {self.reliability} and failure {self.failure} do not add up to 1"
 
@@ -98,23 +98,23 @@ class Network:
     def from_networkx(cls, graph: Any) -> "Network":
         """The network of an undirected graph or multigraph.
 
-        Edges need `cost` and `reliability`, and may have `bandwidth`, `existing`, `id` and `length`.
-        Nodes may have `pos`.
+        Edges need `cost` and `reliability`, and may have the other attributes of a `Link`. Nodes may have `pos`.
         """
         if graph.is_directed():
             raise InputError("the graph is directed and links are not; pass graph.to_undirected()")
         edges = list(graph.edges(data=True))
         refuse(
-            f"edge {u} - {v} has no {key!r}; set it with networkx.set_edge_attributes"
+            f"edge {u} - {v} has no {field.name!r}; set it with networkx.set_edge_attributes"
             for u, v, data in edges
-            for key in ("cost", "reliability")
-            if key not in data
+            for field in LINK_ATTRIBUTES
+            if field.is_required and field.name not in data
         )
-        keys = ("cost", "reliability", "bandwidth", "existing", "id", "length")
-        return cls(
-            (Link(u, v, **{key: data[key] for key in keys if key in data}) for u, v, data in edges),
-            (Node(name, *map(float, data.get("pos", ())[:2])) for name, data in graph.nodes(data=True)),
+        links = (Link(u, v, **_given(data, (LINK_ID, *LINK_ATTRIBUTES))) for u, v, data in edges)
+        nodes = (
+            Node(name, *map(float, data.get("pos", ())[:2]), **_given(data, SITE_ATTRIBUTES))
+            for name, data in graph.nodes(data=True)
         )
+        return cls(links, nodes)
 
     def select(self, ids: Iterable[str | int]) -> tuple[Link, ...]:
         """The links with these ids, in the network's order."""
@@ -122,3 +122,26 @@ class Network:
         known = {link.id for link in self.links}
         refuse(f"no link has the id {id!r}{suggestion(id, sorted(known))}" for id in wanted if id not in known)
         return tuple(link for link in self.links if link.id in wanted)
+
+
+def _given(data: Mapping[str, Any], fields: Iterable[Field]) -> dict[str, Any]:
+    return {field.name: data[field.name] for field in fields if field.name in data}
+
+
+def _freeze_lists(part: Link | Node, fields: Iterable[Field]) -> None:
+    for field in fields:
+        if field.kind == "names" and not isinstance(names := getattr(part, field.name), str):
+            object.__setattr__(part, field.name, tuple(map(str, names or ())))
+
+
+def _value_faults(part: Link | Node, fields: Iterable[Field]) -> Iterator[str]:
+    for field in fields:
+        value = getattr(part, field.name)
+        if value is None and not field.is_required:
+            continue
+        if field.kind == "amount":
+            yield from range_faults(field.name, value, LARGEST_AMOUNT)
+        elif field.kind == "probability":
+            yield from range_faults(field.name, value, 1)
+        elif field.kind == "names" and isinstance(value, str):
+            yield f"{field.name} is the text {value!r}; it must be a list"

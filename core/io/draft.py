@@ -1,56 +1,76 @@
 """A network as its file gives it, with values still missing, and what was noticed on the way."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import islice
+from types import SimpleNamespace
+from typing import Any
 
 from core.data.errors import InputError
-from core.data.network import Node
+from core.data.fields import LINK_DEFAULTS, LINK_VALUES, SITE_DEFAULTS, SITE_VALUES
 from core.data.quantities import complement
+from core.io.numbers import EXACT
+
+LEAST_FAILURE = math.ulp(0.0)  # Stands in for a smaller probability, since 0 would mean that it cannot fail.
+_BLANK_LINK = dict.fromkeys(value.name for value in LINK_VALUES)
+_BLANK_SITE = dict.fromkeys(value.name for value in SITE_VALUES)
 
 
-@dataclass(slots=True)
-class DraftLink:
-    """`place` is where the file has it, for messages. Lengths are in km and times in hours."""
+class DraftPart(SimpleNamespace):
+    """A link or a site with an attribute for each of its values in the table of fields. None is a missing value."""
 
-    place: str
-    source: str
-    target: str
-    id: str = ""
-    cost: float | None = None
-    reliability: float | None = None
-    failure: float | None = None
-    mtbf: float | None = None
-    mttr: float | None = None
-    length: float | None = None
-    bandwidth: float | None = None
-    existing: bool | None = None
+    def set_failure(self, failure: Decimal | float) -> None:
+        """Set the reliability, and keep the failure probability too if 1 - reliability would lose it."""
+        nearest = max(float(failure), LEAST_FAILURE) if failure else 0.0
+        self.reliability: float | None = float(1 - failure)
+        is_kept = math.isclose(complement(self.reliability), nearest, rel_tol=1e-10)
+        self.failure: float | None = None if is_kept else nearest
+
+    def set_reliability(self, reliability: Decimal) -> None:
+        """Set the reliability, with the failure probability if it has more nines than a float holds."""
+        self.set_failure(EXACT.subtract(1, reliability))
+        self.reliability = float(reliability)
+
+
+class DraftLink(DraftPart):
+    """A link as a file gives it. `place` says where in the file, for messages."""
+
+    def __init__(self, place: str, source: str, target: str, id: str = "", **values: Any) -> None:
+        self.place, self.source, self.target, self.id = place, source, target, id
+        vars(self).update(_BLANK_LINK, **values)
 
     @property
     def ends(self) -> str:
         return f"{self.source} - {self.target}"
 
-    def set_failure(self, failure: Decimal | float) -> None:
-        """Set the reliability, and keep the failure probability too if 1 - reliability would lose it."""
-        self.reliability = float(1 - failure)
-        is_kept = math.isclose(complement(self.reliability), failure, rel_tol=1e-10)
-        self.failure = None if is_kept else float(failure)
+
+class DraftSite(DraftPart):
+    """A site as a file gives it."""
+
+    def __init__(self, name: str, x: float | None = None, y: float | None = None, **values: Any) -> None:
+        self.name, self.x, self.y = name, x, y
+        vars(self).update(_BLANK_SITE, **values)
 
 
 @dataclass
 class Draft:
-    """`coordinates` is "degrees", "km" or "pixels"; None if there are none, or the file does not say."""
+    """A network as a file gives it. `coordinates` is "degrees", "km" or "pixels", or None if the file does not say."""
 
     links: list[DraftLink] = field(default_factory=list)
-    nodes: list[Node] = field(default_factory=list)
+    nodes: list[DraftSite] = field(default_factory=list)
     coordinates: str | None = None
 
     def site_names(self) -> dict[str, None]:
         ends = (end for link in self.links for end in (link.source, link.target))
         return dict.fromkeys([*(node.name for node in self.nodes), *ends])
+
+    def list_every_site(self) -> None:
+        """Add to `nodes` the sites that only links name."""
+        known = {node.name: node for node in self.nodes}
+        self.nodes = [known.get(name) or DraftSite(name) for name in self.site_names()]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,10 +85,8 @@ class Options:
     cost_per_km: float | None = None
     cuts_per_1000km: float | None = None
     repair_hours: float | None = None
-    default_cost: float | None = None
-    default_reliability: float | None = None
-    default_bandwidth: float | None = None
-    default_length: float | None = None
+    link_defaults: Mapping[str, Any] = field(default_factory=dict)  # By the name of the field.
+    site_defaults: Mapping[str, Any] = field(default_factory=dict)
     nodes_file: str | None = None
     file_format: str | None = None
     encoding: str | None = None
@@ -77,6 +95,13 @@ class Options:
     sheet: str | None = None
     coordinates: str | None = None
     directions: str = "merge"
+
+    @classmethod
+    def of_keys(cls, values: Mapping[str, Any]) -> "Options":
+        own = {key: value for key, value in values.items() if key not in LINK_DEFAULTS and key not in SITE_DEFAULTS}
+        links = {LINK_DEFAULTS[key].name: value for key, value in values.items() if key in LINK_DEFAULTS}
+        sites = {SITE_DEFAULTS[key].name: value for key, value in values.items() if key in SITE_DEFAULTS}
+        return cls(**own, link_defaults=links, site_defaults=sites)
 
     @property
     def has_price(self) -> bool:
@@ -89,7 +114,7 @@ class Options:
 
 @dataclass
 class Report:
-    """Reading goes on past a fault where it can, so that the user sees them all at once."""
+    """The notes and faults of a reading, which goes on past a fault so that the user sees them all at once."""
 
     notes: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)

@@ -1,10 +1,12 @@
 """Numbers as people write them: 1.200,50 €, $1,200.50, 99,9 %, 1 200 km, 5e-3."""
 
 import re
-from decimal import Decimal
+from decimal import MIN_EMIN, Context, Decimal
 from typing import NamedTuple
 
 _LONGEST = 100
+# For arithmetic on what was written. The default context keeps 28 digits, and so would round 30 nines to 1.
+EXACT = Context(prec=2 * _LONGEST, Emin=MIN_EMIN)
 _SPACERS = " \u00a0\u202f\u2009'’_"
 _NUMBER = re.compile(
     rf"(?P<sign>[-+−]?)(?P<before>[^-+−0-9.,]*)(?P<inner_sign>[-+−]?)"

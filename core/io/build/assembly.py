@@ -1,11 +1,18 @@
 """From a draft to a network: offers and candidates join it, and then its gaps are filled."""
 
+from typing import Any
+
 from core.data.errors import InputError, suggestion
-from core.data.network import Link, Network
+from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES, Field
+from core.data.network import Link, Network, Node
 from core.io import limits
-from core.io.build import geography, missing, tidy
+from core.io.build import geography, tidy
 from core.io.build.candidates import candidate_links
-from core.io.draft import Draft, DraftLink, Options, Report, counted, some
+from core.io.build.cost_model import fill_costs
+from core.io.build.defaults import fill_defaults
+from core.io.build.failure_model import fill_reliabilities
+from core.io.build.lengths import Lengths
+from core.io.draft import Draft, DraftPart, Options, Report, counted, some
 
 
 def assemble(draft: Draft, offers: Draft | None, options: Options, report: Report) -> Network:
@@ -29,7 +36,9 @@ def assemble(draft: Draft, offers: Draft | None, options: Options, report: Repor
     _fill_in(draft, options, report)
     if len({link.id for link in draft.links}) < len(draft.links):
         raise InputError  # The clash is in the report already.
-    return Network(map(_finished, draft.links), draft.nodes, draft.coordinates == "degrees")
+    links = (Link(link.source, link.target, id=link.id, **_values(link, LINK_ATTRIBUTES)) for link in draft.links)
+    nodes = (Node(site.name, site.x, site.y, **_values(site, SITE_ATTRIBUTES)) for site in draft.nodes)
+    return Network(links, nodes, draft.coordinates == "degrees")
 
 
 def _add_offers(draft: Draft, offers: Draft, report: Report) -> None:
@@ -58,19 +67,13 @@ def _fill_in(draft: Draft, options: Options, report: Report) -> None:
     geography.measure(draft, options, report)
     points = geography.positions(draft.nodes) if draft.coordinates in ("degrees", "km") else {}
     unplaced = [name for name in draft.site_names() if name not in points] if points else []
-    missing.fill_in(draft.links, unplaced, options, report)
+    lengths = Lengths(draft.links, options)
+    fill_costs(draft.links, lengths, options, report)
+    fill_reliabilities(draft.links, lengths, options, report)
+    fill_defaults(draft, options, report)
+    lengths.note_guesses(unplaced, report)
 
 
-def _finished(link: DraftLink) -> Link:
-    assert link.cost is not None and link.reliability is not None
-    return Link(
-        link.source,
-        link.target,
-        link.cost,
-        link.reliability,
-        link.bandwidth,
-        bool(link.existing),
-        link.id,
-        link.length,
-        link.failure,
-    )
+def _values(part: DraftPart, fields: tuple[Field, ...]) -> dict[str, Any]:
+    """The values that a link or site has. The others keep the defaults of the public type."""
+    return {field.name: value for field in fields if (value := getattr(part, field.name)) is not None}

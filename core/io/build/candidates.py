@@ -19,7 +19,7 @@ def candidate_links(draft: Draft, options: Options, report: Report) -> list[Draf
     is_map = draft.coordinates in ("degrees", "km")
     pairs: Iterable[tuple[int, int]]
     if isinstance(options.candidates, str):
-        names = list(points) if is_map and options.default_length is None else everyone
+        names = list(points) if is_map and "length" not in options.link_defaults else everyone
         _check_size(len(names) * (len(names) - 1) // 2)
         pairs, rule = combinations(range(len(names)), 2), "between all sites"
     elif not points:

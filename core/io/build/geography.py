@@ -2,17 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from core.data.network import Node
-from core.io.build.missing import depends_on_length
-from core.io.draft import Draft, Options, Report, counted, some
+from core.io.build.lengths import depends_on_length
+from core.io.draft import Draft, DraftSite, Options, Report, counted, some
 
 EARTH_RADIUS_KM = 6371.0088
 Point = tuple[float, float]
 
 
-def positions(nodes: Sequence[Node]) -> dict[str, Point]:
+def positions(nodes: Sequence[Node | DraftSite]) -> dict[str, Point]:
     return {node.name: (node.x, node.y) for node in nodes if node.x is not None and node.y is not None}
 
 
@@ -36,7 +35,7 @@ def settle_coordinates(draft: Draft, options: Options, report: Report) -> None:
         draft.coordinates = None
         return
     if draft.coordinates == "pixels" and options.coordinates in ("degrees", "km"):
-        draft.nodes = [flipped(node) for node in draft.nodes]  # The reader took y to grow downwards, as on a screen.
+        flip(draft.nodes)  # The reader took y to grow downwards, as on a screen.
     draft.coordinates = options.coordinates or draft.coordinates
     if draft.coordinates == "degrees":
         report.faults += [
@@ -47,8 +46,11 @@ def settle_coordinates(draft: Draft, options: Options, report: Report) -> None:
         ]
 
 
-def flipped(node: Node) -> Node:
-    return node if node.y is None else replace(node, y=0.0 - node.y)
+def flip(sites: list[DraftSite]) -> None:
+    """Turn the direction in which y grows."""
+    for site in sites:
+        if site.y is not None:
+            site.y = 0.0 - site.y
 
 
 def measure(draft: Draft, options: Options, report: Report) -> None:

@@ -6,11 +6,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import count
 
-from core.data.network import Node
+from core.data.fields import LINK_VALUES
 from core.io.draft import Draft, DraftLink, Report, counted, some
 
-# Of a link's two directions the worse value counts, so that no figure is flattered.
-_WORSE = {"cost": max, "length": max, "failure": max, "mttr": max, "reliability": min, "mtbf": min, "bandwidth": min}
+_NUMBERS = sorted((field for field in LINK_VALUES if field.is_number), key=lambda field: field.rank)
 
 
 def merge_directions(draft: Draft, report: Report) -> None:
@@ -41,17 +40,23 @@ def merge_directions(draft: Draft, report: Report) -> None:
 
 
 def _values(link: DraftLink) -> list[float]:
-    return [getattr(link, name) or 0 for name in _WORSE]
+    return [getattr(link, field.name) or 0 for field in _NUMBERS]
 
 
 def _absorb(link: DraftLink, twin: DraftLink) -> bool:
-    """Returns whether they disagreed."""
-    differ = bool(link.existing) != bool(twin.existing)
-    link.existing = link.existing and twin.existing
-    for name, worse in _WORSE.items():
-        values = {getattr(link, name), getattr(twin, name)} - {None}
-        differ |= len(values) > 1
-        setattr(link, name, worse(values, default=None))
+    """Give a link the worse of each value of its two directions, so none is flattered. True if they differed."""
+    differ = False
+    for field in LINK_VALUES:
+        value, other = getattr(link, field.name), getattr(twin, field.name)
+        if field.kind == "switch":
+            differ |= bool(value) != bool(other)
+            value = value and other
+        elif value is None:
+            value = other
+        elif other is not None and other != value:
+            differ = True
+            value = field.worse(value, other) if field.worse else value
+        setattr(link, field.name, value)
     if link.failure is not None and abs(link.failure + (link.reliability or 0) - 1) > 1e-15:
         link.failure = None
     return differ
@@ -95,8 +100,7 @@ def _position(id: str) -> int:
 def drop_loops(draft: Draft, report: Report) -> None:
     """A site that only a loop names is kept."""
     if loops := [link.source for link in draft.links if link.source == link.target]:
-        known = {node.name: node for node in draft.nodes}
-        draft.nodes = [known.get(name) or Node(name) for name in draft.site_names()]
+        draft.list_every_site()
         draft.links = [link for link in draft.links if link.source != link.target]
         report.notes.append(f"dropped {counted(len(loops), 'self loop')}, at {some(dict.fromkeys(loops))}")
 

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from core.data.errors import InputError, suggestion
+from core.data.fields import LINK_FIELDS, SITE_FIELDS, Field
 from core.io.draft import Options, Report, some
 from core.io.numbers import is_number, written
-from core.io.readers.headings import LINK_ROLES, SITE_ROLES, Match, role_of
+from core.io.readers.headings import Match, fields_of, role_of
 from core.io.readers.table import Column, Table, text_of
 
 STATUS_WORDS = dict.fromkeys(
@@ -33,17 +34,16 @@ def stated_columns(header: Sequence[str], options: Options, of_sites: bool) -> I
         if word == "-":
             yield entry, word, None
             continue
-        roles = [found[0] for kind in (of_sites, not of_sites) if (found := role_of(word, kind))]
-        if not roles:
-            raise InputError(f"columns: {word!r} is unknown{suggestion(word, LINK_ROLES + SITE_ROLES)}")
-        if (roles[0] in SITE_ROLES) != of_sites:
-            continue
+        if not (found := role_of(word, of_sites)):
+            if role_of(word, not of_sites):
+                continue
+            raise InputError(f"columns: {word!r} is unknown{suggestion(word, [*LINK_FIELDS, *SITE_FIELDS])}")
         if is_named and (not where or where in headings):
-            yield entry, roles[0], headings.index(where) if where else None
+            yield entry, found[0], headings.index(where) if where else None
             continue
         number = position + 1 if not is_named else int(where) if where.isdecimal() and len(where) < 9 else 0
         if 0 < number <= len(header):
-            yield entry, roles[0], number - 1
+            yield entry, found[0], number - 1
 
 
 def assign(table: Table, options: Options, report: Report, of_sites: bool = False) -> dict[str, Column]:
@@ -54,11 +54,12 @@ def assign(table: Table, options: Options, report: Report, of_sites: bool = Fals
     report.columns_found.update(entry for entry, _, _ in stated)
     roles = {role: table.columns[index] for _, role, index in stated if index is not None}
     settled = {role for _, role, _ in stated} | (set() if table.is_sheet else {"from", "to", "name"})
+    fields = fields_of(of_sites)
     used = {id(column) for column in roles.values()}
     matches: dict[str, dict[Match, list[Column]]] = defaultdict(lambda: defaultdict(list))
     for column in table.columns:
         found = role_of(column.heading, of_sites) if column.cells and id(column) not in used else None
-        if found and found[0] not in settled and (found[1] is Match.WHOLE or _suits(column, found[0])):
+        if found and found[0] not in settled and (found[1] is Match.WHOLE or _suits(column, fields[found[0]])):
             matches[found[0]][found[1]].append(column)
     for role, by_match in matches.items():
         columns = by_match[max(by_match)]
@@ -71,12 +72,12 @@ def assign(table: Table, options: Options, report: Report, of_sites: bool = Fals
     return roles
 
 
-def _suits(column: Column, role: str) -> bool:
+def _suits(column: Column, field: Field) -> bool:
     """Whether the values bear out a guess from the heading. One slip among them is a fault, and no reason to doubt."""
-    if role in ("from", "to", "name"):
+    if field.kind in ("name", "names"):
         return True
     sample = [text_of(cell) for cell, _ in zip(column.cells.values(), range(200), strict=False)]
-    fits = sum(text.lower() in STATUS_WORDS if role == "existing" else bool(written(text)) for text in sample)
+    fits = sum(text.lower() in STATUS_WORDS if field.kind == "switch" else bool(written(text)) for text in sample)
     return fits >= len(sample) / 2
 
 

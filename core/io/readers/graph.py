@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from core.io import limits
 from core.io.build import tidy
-from core.io.build.geography import flipped
+from core.io.build.geography import flip
 from core.io.draft import Draft, Options, Report, counted, some
 from core.io.readers.columns import assign
-from core.io.readers.meaning import links_of, sites_of
+from core.io.readers.meaning import links_of, place_sites, sites_of
 from core.io.readers.table import Cell, Table, text_of
 
 Attributes = dict[str, Cell]
@@ -74,8 +74,9 @@ def _sites(vertices: list[Vertex], options: Options, report: Report) -> Draft:
     table = Table.of_attributes(
         (vertex.place, dict(zip("xy", vertex.drawn or (), strict=False))) for vertex in vertices
     )
-    drawing = sites_of(table, {column.heading: column for column in table.columns}, names, options, report)
-    return Draft(nodes=[flipped(node) for node in drawing.nodes], coordinates="pixels")
+    place_sites(draft.nodes, table, {column.heading: column for column in table.columns}, options, report)
+    flip(draft.nodes)
+    return Draft(nodes=draft.nodes, coordinates="pixels")
 
 
 def _label(vertex: Vertex) -> str:

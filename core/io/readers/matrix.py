@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from core.data.errors import InputError
-from core.data.network import Node
+from core.data.fields import LINK_FIELDS
 from core.io import limits
-from core.io.draft import Draft, DraftLink, Options, Report, counted
+from core.io.draft import Draft, DraftLink, DraftSite, Options, Report, counted
 from core.io.numbers import written
 from core.io.readers.table import Cell, Column, Row, Table, text_of
 from core.io.readers.values import BLANKS, read_numbers
@@ -108,8 +108,8 @@ def matrix_draft(
                 places.append(f"{place} ({names[i]} - {names[j]})")
     table = Table(places, [column], True, prefers_comma)
     known_faults = len(report.faults)
-    numbers = read_numbers(table, {"cost": column}, options, report)["cost"]
-    costs = {pairs[index]: float(cost) for index, cost in numbers.items() if cost}
+    numbers = read_numbers(table, {LINK_FIELDS["cost"]: column}, options, report)["cost"]
+    costs = {pairs[index]: float(cost) for index, cost in numbers.items() if float(cost)}
     if len(report.faults) > known_faults:  # A cell that could not be read would only mislead the checks below.
         raise InputError
     if len(diagonal := {costs.get((i, i)) for i in range(len(names))}) > 1:
@@ -128,4 +128,4 @@ def matrix_draft(
                 "links have no direction, so make them equal"
             )
         links.append(DraftLink(rows[i][0], names[i], names[j], cost=cost))
-    return Draft(links, [Node(name) for name in names])
+    return Draft(links, [DraftSite(name) for name in names])

@@ -5,42 +5,35 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
+from core.data.fields import Field
 from core.data.network import LARGEST_AMOUNT
 from core.data.quantities import as_written
+from core.data.units import DEGREES_EAST, DEGREES_NORTH, GIGABITS, MONEY
 from core.io.draft import Options, Report
-from core.io.numbers import MARKS, Written, written
-from core.io.readers.headings import GIGABITS, HOURS, KM, Match, parse_heading, role_of
+from core.io.numbers import EXACT, MARKS, Written, written
+from core.io.readers.headings import Match, parse_heading, role_of
 from core.io.readers.table import Cell, Column, Table
 
 BLANKS = {"", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "unknown", "tbd", "tbc"}
-_PROBABILITIES = ("reliability", "failure")
-_NEVER_THOUSANDS = (*_PROBABILITIES, "lat", "lon")
-_SIGNED = ("lat", "lon", "x", "y")
-_SCALES: dict[str, Mapping[str, float]] = {
-    "length": KM,
-    "mtbf": HOURS,
-    "mttr": HOURS,
-    "lat": {"°": 1, "n": 1, "°n": 1, "s": -1, "°s": -1},
-    "lon": {"°": 1, "e": 1, "°e": 1, "w": -1, "°w": -1},
-}
 _CURRENCY = re.compile(r"[A-Z]{3}|(?:US|[ACRS]|AU|CA|NZ|HK)\$|(?i:euros?|eur|usd|gbp|kr\.?|zł|kč|fr\.?|ft|rs\.?|円|元)")
 _LARGEST = Decimal(repr(LARGEST_AMOUNT))
 Numbers = dict[int, Decimal]
 
 
-def read_numbers(table: Table, roles: Mapping[str, Column], options: Options, report: Report) -> dict[str, Numbers]:
-    """The values of each role by row: lengths in km, times in hours and probabilities from 0 to 1.
+def read_numbers(table: Table, columns: Mapping[Field, Column], options: Options, report: Report) -> dict[str, Numbers]:
+    """The values of each field by row, in the field's own unit.
 
     A cell with a fault is reported and counts as 1, so that it is not also reported as missing.
     """
-    readers = [_ColumnReader(role, column, table, report) for role, column in roles.items()]
+    readers = [_ColumnReader(field, column, table, report) for field, column in columns.items()]
     marks = {mark for reader in readers for mark in reader.marks}
     return {reader.role: reader.numbers(marks, MARKS.get(options.decimal or "")) for reader in readers}
 
 
 class _ColumnReader:
-    def __init__(self, role: str, column: Column, table: Table, report: Report) -> None:
-        self.role, self.column, self.table, self.report = role, column, table, report
+    def __init__(self, field: Field, column: Column, table: Table, report: Report) -> None:
+        self.field, self.role, self.column, self.table, self.report = field, field.name, column, table, report
+        self.may_be_thousands = field.kind != "probability" and field.unit not in (DEGREES_NORTH, DEGREES_EAST)
         self.unit = parse_heading(column.heading).unit
         self.cells = {
             index: written(cell) or cell if isinstance(cell, str) else cell
@@ -71,12 +64,12 @@ class _ColumnReader:
             if scale is None:
                 self._fault(index, f"it must be a number, with no unit or a usual one for {self.role}")
             elif scale != 1:
-                values[index] *= as_written(scale)
+                values[index] = EXACT.multiply(values[index], as_written(scale))
         self._check_range(values)
         return values | self.faulty
 
     def _is_open(self, number: Written) -> bool:
-        return self.role not in _NEVER_THOUSANDS and number.is_ambiguous and not self._is_programmed(number)
+        return self.may_be_thousands and number.is_ambiguous and not self._is_programmed(number)
 
     def _is_programmed(self, number: Written) -> bool:
         """In a graph format a point is the decimal mark, whatever the user's sheets have."""
@@ -98,7 +91,7 @@ class _ColumnReader:
 
     def _value(self, cell: Cell | Written, mark: str, is_stated: bool) -> Decimal | None:
         if isinstance(cell, Written):
-            is_bound = self.role not in _NEVER_THOUSANDS and (is_stated or cell.is_ambiguous)
+            is_bound = self.may_be_thousands and (is_stated or cell.is_ambiguous)
             return cell.value(mark if is_bound and not self._is_programmed(cell) else None)
         if isinstance(cell, bool) or not isinstance(cell, int | float | Decimal):
             return None
@@ -108,18 +101,19 @@ class _ColumnReader:
     def _scales(self, values: Numbers) -> Iterator[tuple[int, float | None]]:
         """What each value is multiplied by; None for a unit that does not belong."""
         units = {index: self.texts[index].unit if index in self.texts else "" for index in values}
-        if self.role in _PROBABILITIES:
+        if self.field.kind == "probability":
             bare = self._bare_scale([value for index, value in values.items() if not units[index]])
             scales: Mapping[str, float] = {"": bare, "%": 0.01}
-        elif self.role == "cost":
+        elif self.field.unit is MONEY:
             scales = self._currencies(units)
-        elif self.role == "bandwidth":
+        elif self.field.unit is GIGABITS:
             scales = self._bandwidth_scales({_plain(unit) or self.unit for unit in units.values()})
+        elif self.field.kind == "signed":
+            scales = {"": 1, **self.field.unit.scales}
         else:
-            known = _SCALES.get(self.role, {})
-            scales = {"": known.get(self.unit, 1) if self.role not in _SIGNED else 1, **known}
-            if self.unit and self.unit not in known and self.role not in _SIGNED:
-                taken = "km" if self.role == "length" else "hours"
+            taken, known = self.field.unit
+            scales = {"": known.get(self.unit, 1), **known}
+            if self.unit and self.unit not in known:
                 self.report.notes.append(f"the unit of {self.column.heading!r} is unknown: took it for {taken}")
         return ((index, scales.get(_plain(unit))) for index, unit in units.items())
 
@@ -143,14 +137,15 @@ class _ColumnReader:
 
     def _bandwidth_scales(self, units: set[str]) -> Mapping[str, float]:
         """Bandwidth keeps the file's unit, unless it has several or counts single bits as the Topology Zoo does."""
-        is_raw = self.column.heading == "LinkSpeedRaw"
-        if not is_raw and len({GIGABITS[unit] for unit in units if unit in GIGABITS}) <= 1:
-            return dict.fromkeys(["", *GIGABITS], 1)
+        is_raw, known = self.column.heading == "LinkSpeedRaw", GIGABITS.scales
+        if not is_raw and len({known[unit] for unit in units if unit in known}) <= 1:
+            return dict.fromkeys(["", *known], 1)
         self.report.notes.append("bandwidths are in Gbit/s")
-        return {"": 1e-9 if is_raw else GIGABITS.get(self.unit, 1), **GIGABITS}
+        return {"": 1e-9 if is_raw else known.get(self.unit, 1), **known}
 
     def _check_range(self, values: Numbers) -> None:
-        least, most = -_LARGEST if self.role in _SIGNED else 0, 1 if self.role in _PROBABILITIES else _LARGEST
+        least = -_LARGEST if self.field.kind == "signed" else 0
+        most = 1 if self.field.kind == "probability" else _LARGEST
         rule = "it must be from 0 to 1, or a percentage such as 99.9%" if most == 1 else ""
         for index, value in values.items():
             if not least <= value <= most:

@@ -4,10 +4,11 @@ import re
 import tomllib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from core.data.errors import InputError, suggestion
+from core.data.fields import LINK_FIELDS, SITE_FIELDS
 from core.io import limits
 from core.io.draft import Report
 from core.io.scenario.keys import KEYS, Key
@@ -22,26 +23,12 @@ HEAD_KEYS = (
 )
 FILE_KEY = Key("file", "network", "path", "A network file, relative to this one.")
 # Names that no spelling check would match to their key.
-_MEANT = {
-    "budget": "max_cost",
-    "source": "from",
-    "target": "to",
-    "edges": "links",
-    "sites": "nodes",
-    "price": "cost",
-    "km": "length",
-    "distance": "length",
-    "availability": "reliability",
-    "capacity": "bandwidth",
-    "title": "name",
-    "latitude": "lat",
-    "longitude": "lon",
-}
+_MEANT = {"budget": "max_cost", "edges": "links", "sites": "nodes", "title": "name"}
 
 
 @dataclass
 class Document:
-    """`values` holds the flat keys, typed. `structure` holds links, nodes, matrix and grid as TOML gave them."""
+    """A parsed scenario file: its flat keys as typed `values`, and links, nodes, matrix and grid as `structure`."""
 
     name: str | None = None
     description: str = ""
@@ -85,8 +72,15 @@ def parse_table(
     return values
 
 
+def _meant(name: str, known: list[str]) -> str | None:
+    """The known key for which this is another usual name."""
+    fields = (*LINK_FIELDS.values(), *SITE_FIELDS.values())
+    keys = [_MEANT.get(name), *(field.name for field in fields if name in field.headings.split())]
+    return next((key for key in keys if key in known), None)
+
+
 def _unknown(name: str, known: list[str]) -> str:
-    if (meant := _MEANT.get(name.lower())) in known:
+    if meant := _meant(name.lower(), known):
         return f"the key {name!r} is unknown; did you mean {meant!r}?"
     homes = {key.name: key.table for key in KEYS.values()} | dict.fromkeys((*SHAPES, "nodes"), "network")
     if name in homes:
@@ -113,8 +107,15 @@ def _parse(text: str) -> dict[str, Any]:
 
 
 def _float(digits: str) -> float | Decimal:
-    """A reliability with more nines than a float holds keeps them."""
-    return Decimal(digits) if re.fullmatch(r"0\.9{10}[0-9]{6,}", digits) else float(digits)
+    """A number too near to 0 or 1 for a float keeps its digits, which may be all that lets a link fail."""
+    value = float(digits)
+    if value != 0 and not 0.9999999999 <= value <= 1:
+        return value
+    try:
+        exact = Decimal(digits)
+    except InvalidOperation:
+        raise ValueError(f"the exponent of {digits[:40]} is too long") from None
+    return value if exact == Decimal(repr(value)) else exact
 
 
 def _syntax_fault(message: str, text: str) -> str:

@@ -1,43 +1,17 @@
 """A network written in the scenario file itself: as links, a cost matrix or a grid, with optional nodes."""
 
-from decimal import Decimal
 from typing import Any
 
 from core.data.errors import InputError
-from core.data.network import Node
-from core.data.quantities import as_written
+from core.data.fields import LINK_FIELDS, SITE_FIELDS, SITE_VALUES
 from core.io import limits
-from core.io.draft import Draft, DraftLink, Options, Report
+from core.io.draft import Draft, DraftLink, DraftPart, DraftSite, Options, Report
 from core.io.readers.matrix import matrix_draft
 from core.io.scenario.document import parse_table
-from core.io.scenario.keys import Key
+from core.io.scenario.keys import Key, exact_probability
 
-LINK_KEYS = {
-    key.name: key
-    for key in (
-        Key("id", "links", "name", "The link's id; its position by default."),
-        Key("from", "links", "name", "One of its sites."),
-        Key("to", "links", "name", "Its other site."),
-        Key("cost", "links", "amount", "What building it costs."),
-        Key("reliability", "links", "probability", "The probability that it works."),
-        Key("failure", "links", "probability", "The probability that it is down, in place of reliability."),
-        Key("mtbf", "links", "amount", "Mean hours between failures."),
-        Key("mttr", "links", "amount", "Mean hours to repair."),
-        Key("length", "links", "amount", "Its length in km."),
-        Key("bandwidth", "links", "amount", "Its capacity."),
-        Key("existing", "links", "switch", "It is built: in every design, at no cost."),
-    )
-}
-NODE_KEYS = {
-    key.name: key
-    for key in (
-        Key("name", "nodes", "name", "The site's name."),
-        Key("lat", "nodes", "signed", "Its latitude in degrees."),
-        Key("lon", "nodes", "signed", "Its longitude in degrees."),
-        Key("x", "nodes", "signed", "Its place in a drawing, rightwards."),
-        Key("y", "nodes", "signed", "Its place in a drawing, upwards."),
-    )
-}
+LINK_KEYS = {name: Key(name, "links", field.kind, field.help) for name, field in LINK_FIELDS.items()}
+NODE_KEYS = {name: Key(name, "nodes", field.kind, field.help) for name, field in SITE_FIELDS.items()}
 
 
 def listed_links(entries: Any, report: Report) -> Draft:
@@ -58,17 +32,23 @@ def _link(position: int, entry: Any, report: Report) -> DraftLink | None:
     report.faults += [f"{lead}it has no {end!r}; name both of its sites" for end in ("from", "to") if end not in entry]
     if not values.get("from") or not values.get("to"):
         return None
-    if len(values) < len(entry):  # Its fault is known, and must not be reported again as a missing value.
-        values = {"cost": 1.0, "reliability": 1.0, "bandwidth": 0.0} | values
-        values.pop("failure", None)
+    is_faulty = len(values) < len(entry)
+    if is_faulty:  # Its fault is known, and must not be reported again as a missing value.
+        values = {"cost": 1.0, "reliability": 1.0, "bandwidth": 0.0} | values | {"failure": None}
     link = DraftLink(place, values.pop("from"), values.pop("to"), values.pop("id", None) or str(position), **values)
-    if link.failure is not None:
-        if link.reliability is not None:
-            report.faults.append(f"{lead}it has both reliability and failure; keep one")
-        link.set_failure(as_written(link.failure))
-    elif isinstance(entry.get("reliability"), Decimal):
-        link.set_failure(1 - entry["reliability"])
+    if not is_faulty:
+        _set_chances(link, values, entry, lead, report)
     return link
+
+
+def _set_chances(part: DraftPart, values: dict[str, Any], entry: dict[str, Any], lead: str, report: Report) -> None:
+    """Take the reliability or failure probability again from the entry, where it still has all of its digits."""
+    if values.get("failure") is not None:
+        if values.get("reliability") is not None:
+            report.faults.append(f"{lead}it has both reliability and failure; keep one")
+        part.set_failure(exact_probability(entry["failure"]))
+    elif values.get("reliability") is not None and not isinstance(entry["reliability"], float):
+        part.set_reliability(exact_probability(entry["reliability"]))
 
 
 def listed_nodes(entries: Any, report: Report) -> Draft:
@@ -76,7 +56,7 @@ def listed_nodes(entries: Any, report: Report) -> Draft:
     if not isinstance(entries, list):
         raise InputError('[network] nodes must be a list, such as [{ name = "A", lat = 52.4, lon = 4.9 }]')
     limits.NODES.check(len(entries))
-    nodes, kinds = dict[str, Node](), set[str]()
+    nodes, kinds = dict[str, DraftSite](), set[str]()
     for position, entry in enumerate(entries, 1):
         table = entry if isinstance(entry, dict) else {"name": entry}
         lead = f"node {position} ({table.get('name', '?')}): "
@@ -90,7 +70,9 @@ def listed_nodes(entries: Any, report: Report) -> Draft:
         elif values.get("name") in nodes:
             report.faults.append(f"{lead}the name is listed twice; remove one, or rename it")
         elif "name" in values:
-            nodes[values["name"]] = Node(values["name"], *map(values.get, axes))
+            others = {field.name: values.get(field.name) for field in SITE_VALUES}
+            nodes[values["name"]] = site = DraftSite(values["name"], *map(values.get, axes), **others)
+            _set_chances(site, values, table, lead, report)
             kinds.update(axes[:1])
     if len(kinds) > 1:
         report.faults.append("[network] nodes: some have lat and lon, and some x and y; use one kind")
@@ -117,7 +99,7 @@ def grid(size: Any) -> Draft:
     draft = Draft()
     for site in range(across * down):
         row, column = divmod(site, across)
-        draft.nodes.append(Node(str(site + 1), float(column), float(-row)))
+        draft.nodes.append(DraftSite(str(site + 1), float(column), float(-row)))
         for step, is_inside in ((1, column + 1 < across), (across, row + 1 < down)):
             if is_inside:
                 draft.links.append(DraftLink("grid", str(site + 1), str(site + step + 1)))

@@ -10,10 +10,13 @@ from os import PathLike
 from typing import Any, Literal
 
 from core.data.errors import InputError, suggestion
+from core.data.fields import LINK_DEFAULTS, SITE_DEFAULTS
 from core.data.network import LARGEST_AMOUNT
 from core.data.problem import Objective
+from core.data.quantities import as_written
 from core.data.settings import EVALUATORS, METHODS, ORDERS, RANKS
-from core.io.numbers import MARKS, written
+from core.io.names import split_names
+from core.io.numbers import EXACT, MARKS, written
 
 Kind = Literal["amount", "signed", "probability", "integer", "count", "switch", "word", "name", "names", "text", "path"]
 FILE_FORMATS = ("toml", "gml", "graphml", "sndlib", "json", "list", "matrix", "xlsx")
@@ -22,7 +25,7 @@ _SWITCH = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("fals
 
 @dataclass(frozen=True)
 class Key:
-    """`table` is the TOML table that holds it. A "count" is a whole number or "all"."""
+    """A key of a scenario. `table` is the TOML table that holds it. A "count" is a whole number or "all"."""
 
     name: str
     table: str
@@ -46,22 +49,29 @@ class Key:
         except ValueError as error:
             shown = repr(value) if isinstance(value, str) else str(value)
             raise InputError(f"{self.name} is {shown[:60]}; {error}") from None
+        if self.table == "network" and self.kind == "probability" and parsed == 1 and exact_probability(value) < 1:
+            raise InputError(f"{self.name} has so many nines that it would be 1; write at most 16, or use `failure`")
         # Problem and Settings judge their own words, since they also know aliases.
         if self.choices and self.table == "network" and parsed not in self.choices:
             raise InputError(f"{self.name} {parsed!r} is unknown{suggestion(parsed, self.choices)}")
         return parsed
 
 
-def _number(value: object, percent: bool = False) -> float:
+def _exact(value: object, percent: bool = False) -> Decimal:
+    """A number with all the digits that it was given."""
     if isinstance(value, str) and (number := written(value)) and number.unit in ("", "%" if percent else ""):
         if number.is_ambiguous and number.mark == "," and not percent:
             raise ValueError("a comma may mark thousands or decimals; leave it out, or write a point")
-        value = exact.scaleb(-2) if (exact := number.value()) is not None and number.unit else exact
+        value = exact.scaleb(-2, EXACT) if (exact := number.value()) is not None and number.unit else exact
     if isinstance(value, bool) or not isinstance(value, float | int | Decimal | Real):
         raise ValueError("it must be a number")
     if (isinstance(value, int) and value.bit_length() > 1000) or not math.fabs(value) <= LARGEST_AMOUNT:
         raise ValueError(f"it must be a finite number, at most {LARGEST_AMOUNT:g}")
-    return float(value)
+    return value if isinstance(value, Decimal) else as_written(float(value))
+
+
+def _number(value: object) -> float:
+    return float(_exact(value))
 
 
 def _amount(value: object) -> float:
@@ -70,10 +80,10 @@ def _amount(value: object) -> float:
     return amount
 
 
-def _probability(value: object) -> float:
-    if not 0 <= (probability := _number(value, percent=True)) <= 1:
+def exact_probability(value: object) -> Decimal:
+    if not 0 <= float(probability := _exact(value, percent=True)) <= 1:
         raise ValueError('it must be from 0 to 1, or a percentage such as "99.9%"')
-    return probability
+    return min(max(probability, Decimal(0)), Decimal(1))
 
 
 def _integer(value: object) -> int:
@@ -110,10 +120,8 @@ def _name(value: object) -> str:
 
 
 def _names(value: object) -> tuple[str, ...]:
-    if isinstance(value, str):  # As in CSV, quotes keep a comma inside a name.
-        import csv
-
-        value = [name for row in csv.reader(value.splitlines(), skipinitialspace=True) for name in row if name.strip()]
+    if isinstance(value, str):
+        value = split_names(value)
     if not isinstance(value, Iterable) or isinstance(value, Mapping):
         raise ValueError('it must be a list, such as ["A", "B"]')
     try:
@@ -125,7 +133,7 @@ def _names(value: object) -> tuple[str, ...]:
 _PARSERS: dict[Kind, Callable[[Any], Any]] = {
     "amount": _amount,
     "signed": _number,
-    "probability": _probability,
+    "probability": lambda value: float(exact_probability(value)),
     "integer": _integer,
     "count": _count,
     "switch": _switch,
@@ -163,10 +171,7 @@ _TABLE = (
     Key("cost_per_km", "network", "amount", "The price per km of a link with no cost; 1 by default."),
     Key("cuts_per_1000km", "network", "amount", "Cuts a year in 1000 km, for a missing reliability; 2.73 by default."),
     Key("repair_hours", "network", "amount", "Hours to repair a link; 12 by default."),
-    Key("default_cost", "network", "amount", "The cost of a link that has none."),
-    Key("default_reliability", "network", "probability", "The reliability of a link that has none."),
-    Key("default_bandwidth", "network", "amount", "The bandwidth of a link that has none."),
-    Key("default_length", "network", "amount", "The km of a link that cannot be measured; the median by default."),
+    *(Key(name, "network", field.kind, field.default_help) for name, field in (LINK_DEFAULTS | SITE_DEFAULTS).items()),
     Key("nodes_file", "network", "path", "A table of sites and their coordinates."),
     Key("file_format", "network", "word", "The file's format, if its name and content do not tell.", FILE_FORMATS),
     Key("encoding", "network", "text", "The file's encoding, such as cp1252."),

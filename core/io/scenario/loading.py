@@ -48,7 +48,7 @@ class _Loader:
         values = (document.values if document else {}) | changes
         problem = self._table(Problem, "problem", values)
         settings = self._table(Settings, "solver", values)
-        options = Options(**_keys_of("network", values))
+        options = Options.of_keys(_keys_of("network", values))
         draft = self._described(document, options) if document else readers.read(data, self.path, options, self.report)
         network = self._network(draft, options)
         # Without an objective that needs bandwidth, only the names of terminals and links are checked.

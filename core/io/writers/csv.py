@@ -1,10 +1,10 @@
 """CSV: a row for each design, or for each link. No text cell is ever a formula."""
 
-import csv
-import io
 from collections.abc import Iterable, Sequence
 
+from core.data.fields import LINK_ATTRIBUTES
 from core.data.scenario import Scenario
+from core.io.names import join_names
 from core.io.readers.table import FORMULA
 from core.io.records.results import Record
 from core.io.writers.fields import one_way_fields, printable, spelled
@@ -12,7 +12,7 @@ from core.io.writers.fields import one_way_fields, printable, spelled
 _FIGURES = ("cost", "reliability", "unreliability", "downtime_seconds", "bandwidth", "evaluation")
 _HEAD, _TAIL = ("scenario", "objective", "method", "status"), ("bound", "gap", "seconds")
 SUMMARY_COLUMNS = (*_HEAD, *_FIGURES, *_TAIL, "pick", "knee", "links", "message")
-_LINK_COLUMNS = ("id", "from", "to", "cost", "reliability", "failure", "bandwidth", "length", "existing")
+_LINK_COLUMNS = ("id", "from", "to", *(field.name for field in LINK_ATTRIBUTES))
 
 
 def summary_rows(record: Record) -> list[Record]:
@@ -27,12 +27,12 @@ def summary_rows(record: Record) -> list[Record]:
 
 def _cells(design: Record) -> Record:
     """`links` holds the ids as --links takes them."""
-    return {name: design[name] for name in _FIGURES} | {"links": _joined(link["id"] for link in design["links"])}
+    return {name: design[name] for name in _FIGURES} | {"links": join_names(link["id"] for link in design["links"])}
 
 
 def csv_line(cells: Iterable[object]) -> str:
     """One row, without its line end. None is an empty cell."""
-    return _joined(map(_cell, cells))
+    return join_names(map(_cell, cells))
 
 
 def _cell(value: object) -> str:
@@ -40,14 +40,6 @@ def _cell(value: object) -> str:
         return "" if value is None else spelled(value)
     text = printable(str(value).replace("\n", "; "))
     return "'" + text if FORMULA.match(text) else text
-
-
-def _joined(texts: Iterable[str]) -> str:
-    line = io.StringIO()
-    texts = list(texts)
-    is_comment = bool(texts) and texts[0].startswith("#")  # As it would be read without quotes.
-    csv.writer(line, lineterminator="\n", quoting=csv.QUOTE_ALL if is_comment else csv.QUOTE_MINIMAL).writerow(texts)
-    return line.getvalue()[:-1]
 
 
 def summary_text(record: Record) -> str:

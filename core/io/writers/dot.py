@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
+from core.data.fields import SITE_ATTRIBUTES
 from core.data.scenario import Scenario
 from core.io.drawing.layout import fitted, places
-from core.io.writers.fields import Value, link_fields, printable, spelled
+from core.io.writers.fields import Value, attributes, flat, link_fields, printable, spelled
 
 _INCHES = 12
 
@@ -16,19 +17,22 @@ def text(scenario: Scenario) -> str:
         "  layout=neato;",
         "  node [shape=ellipse, fontsize=10, height=0.3];",
     ]
+    sites = {node.name: flat(attributes(node, SITE_ATTRIBUTES)) for node in network.nodes}
     for name, (x, y) in fitted(places(network), _INCHES, _INCHES).items():
         shape = {"shape": "box"} if name in terminals else {}
         label = name.replace("&", "&amp;")  # Graphviz expands entities in a label.
-        lines.append(f"  {_quoted(name)} {_listed({'label': label, 'pos': f'{x:.3f},{y:.3f}!', **shape})};")
+        lines.append(
+            f"  {_quoted(name)} {_listed({'label': label, 'pos': f'{x:.3f},{y:.3f}!', **shape, **sites[name]})};"
+        )
     for link in network.links:
-        values = {name: value for name, value in link_fields(link).items() if name not in ("from", "to")}
+        values = {name: value for name, value in flat(link_fields(link)).items() if name not in ("from", "to")}
         style: dict[str, Value] = {"color": "gray50"} if link.existing else {"color": "darkgreen", "penwidth": 2}
         lines.append(f"  {_quoted(link.source)} -- {_quoted(link.target)} {_listed(values | style)};")
     return "\n".join([*lines, "}", ""])
 
 
-def _listed(attributes: Mapping[str, Value]) -> str:
-    return f"[{', '.join(f'{name}={_quoted(spelled(value))}' for name, value in attributes.items())}]"
+def _listed(values: Mapping[str, Value]) -> str:
+    return f"[{', '.join(f'{name}={_quoted(spelled(value))}' for name, value in values.items())}]"
 
 
 def _quoted(text: str) -> str:

@@ -1,44 +1,59 @@
 """What the writers share: the values of a link and a site, under the names that the readers know."""
 
 import re
+from collections.abc import Iterable
 from html import escape
+from typing import Any
 
+from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES, Field
 from core.data.network import Link, Network, Node
+from core.io.names import join_names
 from core.io.numbers import compact
 
-Value = str | int | float | bool
+Value = str | int | float | bool | tuple[str, ...]
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def link_fields(link: Link) -> dict[str, Value]:
-    """Without the values that it lacks. A failure probability stands in for a reliability that cannot hold it."""
-    fields: dict[str, Value] = {"id": link.id, "from": link.source, "to": link.target}
-    amounts = {
-        "cost": link.cost,
-        "reliability": link.reliability if link.failure is None else None,
-        "failure": link.failure,
-        "bandwidth": link.bandwidth,
-        "length": link.length,
-    }
-    fields |= {name: compact(value) for name, value in amounts.items() if value is not None}
-    return fields | {"existing": link.existing}
+    return {"id": link.id, "from": link.source, "to": link.target, **attributes(link, LINK_ATTRIBUTES)}
+
+
+def site_fields(node: Node, geographic: bool) -> dict[str, Value]:
+    """A site's position and other values, without its name."""
+    values = attributes(node, SITE_ATTRIBUTES)
+    if node.x is None or node.y is None:
+        return values
+    x, y = compact(node.x), compact(node.y)
+    return {"lat": y, "lon": x, **values} if geographic else {"x": x, "y": y, **values}
+
+
+def attributes(part: Link | Node, fields: Iterable[Field]) -> dict[str, Value]:
+    """The values that a link or site has. A failure probability stands in for a reliability that cannot hold it."""
+    values: dict[str, Any] = {}
+    for field in fields:
+        value = getattr(part, field.name)
+        if field.is_number and value is not None:
+            values[field.name] = compact(value)
+        elif field.kind == "switch" or value:
+            values[field.name] = value
+    if "failure" in values:
+        values.pop("reliability", None)
+    return values
+
+
+def flat(values: dict[str, Value]) -> dict[str, Value]:
+    """The values with each list of names as one text, for the formats whose values are not lists."""
+    return {name: join_names(value) if isinstance(value, tuple) else value for name, value in values.items()}
 
 
 def one_way_fields(network: Network) -> list[dict[str, Value]]:
-    """Parallel links all point one way, or reading them back could merge them as the two directions of one."""
+    """The flat values of each link. Parallel links all point one way, or reading them back could merge them."""
     first: dict[frozenset[str], dict[str, Value]] = {}
     return [
-        link_fields(link)
+        flat(link_fields(link))
         | first.setdefault(frozenset((link.source, link.target)), {"from": link.source, "to": link.target})
         for link in network.links
     ]
-
-
-def position_fields(node: Node, geographic: bool) -> dict[str, Value]:
-    if node.x is None or node.y is None:
-        return {}
-    x, y = compact(node.x), compact(node.y)
-    return {"lat": y, "lon": x} if geographic else {"x": x, "y": y}
 
 
 def spelled(value: Value) -> str:

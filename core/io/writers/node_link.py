@@ -3,7 +3,7 @@
 import json
 
 from core.data.scenario import Scenario
-from core.io.writers.fields import one_way_fields, position_fields
+from core.io.writers.fields import flat, one_way_fields, site_fields
 
 
 def text(scenario: Scenario) -> str:
@@ -12,7 +12,7 @@ def text(scenario: Scenario) -> str:
         "directed": False,
         "multigraph": True,
         "graph": {"name": scenario.name},
-        "nodes": [{"id": node.name, **position_fields(node, network.geographic)} for node in network.nodes],
+        "nodes": [{"id": node.name, **flat(site_fields(node, network.geographic))} for node in network.nodes],
         "edges": [{"source": link.pop("from"), "target": link.pop("to"), **link} for link in one_way_fields(network)],
     }
     return json.dumps(graph, indent=1) + "\n"

@@ -11,7 +11,7 @@ from core.data.result import Design
 from core.data.scenario import Scenario
 from core.data.settings import Settings
 from core.io.numbers import compact
-from core.io.writers.fields import link_fields, position_fields, printable
+from core.io.writers.fields import link_fields, printable, site_fields
 
 
 def scenario_text(scenario: Scenario, design: Design | None = None) -> str:
@@ -45,7 +45,7 @@ def _changed(table: Problem | Settings) -> list[str]:
 
 def _nodes(network: Network) -> list[str]:
     """Left out if the links say it all."""
-    sites = [{"name": node.name, **position_fields(node, network.geographic)} for node in network.nodes]
+    sites = [{"name": node.name, **site_fields(node, network.geographic)} for node in network.nodes]
     ends = dict.fromkeys(end for link in network.links for end in (link.source, link.target))
     return [] if sites == [{"name": name} for name in ends] else _array("nodes", sites)
 
@@ -56,12 +56,11 @@ def _links(network: Network) -> list[str]:
     for link in links:
         if are_positions:
             del link["id"]
-        if not link["existing"]:
-            del link["existing"]
     return _array("links", links)
 
 
 def _array(name: str, tables: list[dict]) -> list[str]:
+    tables = [{key: value for key, value in table.items() if value is not False} for table in tables]
     # Written directly, since tomlkit is slow over thousands of links and there are no comments to keep.
     return [f"{name} = [", *(f"  {{ {', '.join(_assignments(table))} }}," for table in tables), "]"]
 

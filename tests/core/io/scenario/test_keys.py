@@ -9,9 +9,15 @@ from core.io.draft import Options
 from core.io.scenario.keys import KEYS, parse_overrides
 
 
-@pytest.mark.parametrize(("table", "kind"), [("problem", Problem), ("solver", Settings), ("network", Options)])
+@pytest.mark.parametrize(("table", "kind"), [("problem", Problem), ("solver", Settings)])
 def test_every_field_has_a_key(table, kind):
     assert {key.name for key in KEYS.values() if key.table == table} == {field.name for field in fields(kind)}
+
+
+def test_every_option_has_a_key():
+    options = Options.of_keys({name: 7 for name, key in KEYS.items() if key.table == "network"})
+    assert options.link_defaults["bandwidth"] == 7
+    assert all(value == 7 for name, value in vars(options).items() if not name.endswith("_defaults"))
 
 
 @pytest.mark.parametrize(

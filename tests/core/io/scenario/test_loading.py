@@ -7,7 +7,7 @@ import pytest
 from core import InputError, Objective, evaluate, load
 from tests.core.io.helpers import SNDLIB, SNDLIB_XML, TEXTS, TRIANGLE, column, noted, rows, workbook
 
-AWKWARD = Path(__file__).parent / "awkward"
+AWKWARD = Path(__file__).parents[1] / "awkward"
 SCENARIO = """
 format = 1
 name = "Metro"

@@ -1,0 +1,193 @@
+"""The table of what a link and a site can have.
+
+Readers, writers, the schema, the flags for defaults, `Network.from_networkx` and validation all work from it. To add
+a field, give `Link` or `Node` the attribute, last and with a default, and add a row to `LINK_VALUES` or `SITE_VALUES`.
+"""
+
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Literal
+
+from core.data.units import DEGREES_EAST, DEGREES_NORTH, GIGABITS, HOURS, KM, MONEY, PLAIN, Unit
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """One key of a link or a site. Headings are in lower case with their words run together, and parted by spaces."""
+
+    name: str
+    kind: Literal["amount", "signed", "probability", "switch", "name", "names"]
+    help: str
+    _: KW_ONLY
+    headings: str = ""  # Those that surely mean it, besides its name.
+    words: str = ""  # Words that mean it as part of a longer heading.
+    guesses: str = ""  # Headings that may mean it, and count only if the column's values fit.
+    rank: int = 9  # A heading with the words of two fields goes to the lower rank.
+    unit: Unit = PLAIN
+    worse: Callable[[Any, Any], Any] | None = None  # Picks from a link's two directions; by default the first.
+    default_help: str = ""  # With it, a key gives the value wherever it is left out: default_NAME or site_NAME.
+    is_required: bool = False
+    is_stored: bool = True  # False if it only serves to work out another field, and so has no attribute.
+
+    @property
+    def is_number(self) -> bool:
+        return self.kind in ("amount", "signed", "probability")
+
+
+_SITE_WORDS = "node site city end endpoint location pop router point station vertex knoten standort"
+
+
+def _end_headings(words: str, tags: str) -> str:
+    """The headings of one end of a link, such as "source", "from node" and "site A name"."""
+    names = words.split()
+    for site in _SITE_WORDS.split():
+        for tag in f"{words} {tags}".split():
+            names += [site + tag, tag + site]
+    return " ".join(name + suffix for name in names for suffix in ("", "id", "name"))
+
+
+LINK_ID = Field("id", "name", "The link's id; its position by default.", headings="linkid edgeid circuitid")
+LINK_ENDS = (
+    Field(
+        "from",
+        "name",
+        "One of its sites.",
+        headings=_end_headings("from source src origin start von", "a 1"),
+        guesses="a u i tail",
+    ),
+    Field(
+        "to",
+        "name",
+        "Its other site.",
+        headings=_end_headings("to target dst dest destination sink nach", "b z 2") + " end endnode endsite tgt",
+        guesses="b z v j head",
+    ),
+)
+# In the order of the columns of an exported file, so a new row goes last.
+LINK_VALUES = (
+    Field(
+        "cost",
+        "amount",
+        "What building it costs.",
+        headings="costs price linkcost quote capex kosten preis cout prix coste",
+        words="cost costs price",
+        guesses="weight eur usd gbp",
+        rank=0,
+        unit=MONEY,
+        worse=max,
+        default_help="The cost of a link that has none.",
+        is_required=True,
+    ),
+    Field(
+        "reliability",
+        "probability",
+        "The probability that it works.",
+        headings="availability avail rel uptime verfugbarkeit disponibilite",
+        words="reliability availability",
+        guesses="p r prob probability sla",
+        rank=2,
+        worse=min,
+        default_help="The reliability of a link that has none.",
+        is_required=True,
+    ),
+    Field(
+        "failure",
+        "probability",
+        "The probability that it is down, in place of reliability.",
+        headings="unreliability unavailability pfail probabilityoffailure outageprobability "
+        "failprob failprobability failureprob failureprobability",
+        words="unreliability unavailability",
+        guesses="q",
+        rank=1,
+        worse=max,
+    ),
+    Field(
+        "mtbf",
+        "amount",
+        "Mean hours between failures.",
+        headings="mttf meantimebetweenfailures meantimetofailure",
+        words="mtbf",
+        rank=3,
+        unit=HOURS,
+        worse=min,
+        is_stored=False,
+    ),
+    Field(
+        "mttr",
+        "amount",
+        "Mean hours to repair.",
+        headings="meantimetorepair repairtime repair",
+        words="mttr",
+        rank=4,
+        unit=HOURS,
+        worse=max,
+        is_stored=False,
+    ),
+    Field(
+        "bandwidth",
+        "amount",
+        "Its capacity.",
+        headings="capacity bw cap linkspeedraw gbps mbps bandbreite kapazitat",
+        words="bandwidth capacity",
+        guesses="speed linkspeed",
+        unit=GIGABITS,
+        worse=min,
+        default_help="The bandwidth of a link that has none.",
+    ),
+    Field(
+        "length",
+        "amount",
+        "Its length in km.",
+        headings="len distance dist lange entfernung longueur " + " ".join(KM.scales.keys() - {"m"}),
+        words="length distance km miles",
+        rank=5,
+        unit=KM,
+        worse=max,
+        default_help="The km of a link that cannot be measured; the median by default.",
+    ),
+    Field(
+        "existing",
+        "switch",
+        "It is built: in every design, at no cost.",
+        headings="exists built installed isexisting",
+        guesses="status state",
+    ),
+)
+
+SITE_NAME = Field(
+    "name",
+    "name",
+    "The site's name.",
+    headings=" ".join(f"{site} {site}name" for site in _SITE_WORDS.split()) + " label town",
+    guesses="id code nodeid siteid sitecode",
+)
+# A site has one pair or the other, and keeps either as its `x` and `y`.
+SITE_POSITIONS = (
+    Field(
+        "lat",
+        "signed",
+        "Its latitude in degrees.",
+        headings="latitude breitengrad",
+        words="lat latitude",
+        unit=DEGREES_NORTH,
+    ),
+    Field(
+        "lon",
+        "signed",
+        "Its longitude in degrees.",
+        headings="long lng longitude langengrad",
+        words="lon longitude",
+        unit=DEGREES_EAST,
+    ),
+    Field("x", "signed", "Its place in a drawing, rightwards.", headings="posx xpos xcoord easting"),
+    Field("y", "signed", "Its place in a drawing, upwards.", headings="posy ypos ycoord northing"),
+)
+SITE_VALUES: tuple[Field, ...] = ()
+
+LINK_FIELDS = {field.name: field for field in (LINK_ID, *LINK_ENDS, *LINK_VALUES)}
+SITE_FIELDS = {field.name: field for field in (SITE_NAME, *SITE_POSITIONS, *SITE_VALUES)}
+LINK_ATTRIBUTES = tuple(field for field in LINK_VALUES if field.is_stored)
+SITE_ATTRIBUTES = tuple(field for field in SITE_VALUES if field.is_stored)
+# By the name of the key that sets the default.
+LINK_DEFAULTS = {f"default_{field.name}": field for field in LINK_VALUES if field.default_help}
+SITE_DEFAULTS = {f"site_{field.name}": field for field in SITE_VALUES if field.default_help}

@@ -1,0 +1,52 @@
+"""The units in which ntd holds amounts, and the others that a file may use for them."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+
+class Unit(NamedTuple):
+    """`scales` gives, for each lower-case spelling of a unit, what a value in it is multiplied by."""
+
+    name: str
+    scales: Mapping[str, float]
+
+
+def scales(*groups: tuple[str, float]) -> dict[str, float]:
+    """Each group is some spellings, parted by spaces, and their scale."""
+    return {spelling: scale for spellings, scale in groups for spelling in spellings.split()}
+
+
+PLAIN = Unit("a plain number", {})
+MONEY = Unit("money", {})  # In any one currency.
+KM = Unit(
+    "km",
+    scales(
+        ("km kms kilometres kilometers", 1),
+        ("m metres meters", 0.001),
+        ("mi mile miles", 1.609344),
+        ("ft feet", 0.0003048),
+    ),
+)
+HOURS = Unit(
+    "hours",
+    scales(
+        ("s sec seconds", 1 / 3600),
+        ("min mins minute minutes", 1 / 60),
+        ("h hr hrs hour hours", 1),
+        ("d day days", 24),
+        ("week weeks", 168),
+        ("month months", 730.5),
+        ("y yr yrs year years", 8766),
+    ),
+)
+GIGABITS = Unit(
+    "Gbit/s",
+    {
+        prefix + suffix: scale
+        for prefix, scale in (("", 1e-9), ("k", 1e-6), ("m", 1e-3), ("g", 1), ("t", 1e3))
+        for suffix in ("bps", "bit/s", "b/s", "bit", "bits", "b", "")
+        if prefix or len(suffix) > 1
+    },
+)
+DEGREES_NORTH = Unit("degrees", scales(("° n °n", 1), ("s °s", -1)))
+DEGREES_EAST = Unit("degrees", scales(("° e °e", 1), ("w °w", -1)))

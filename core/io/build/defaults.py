@@ -1,0 +1,57 @@
+"""Defaults for the values that a file leaves out. Each one assumed is noted.
+
+What the user sets wins over what ntd would assume: `default_cost` wins over the built-in price per km,
+and a price that the user sets wins over `default_cost` wherever there is a length. Likewise reliability.
+"""
+
+from core.io.draft import Draft, DraftLink, Options, Report, counted, some
+
+_MODELLED = ("cost", "reliability", "length")  # The models of cost and failure apply these defaults themselves.
+
+
+def fill_defaults(draft: Draft, options: Options, report: Report) -> None:
+    for name, default in options.link_defaults.items():
+        if name not in _MODELLED:
+            bare = [link for link in draft.links if getattr(link, name) is None]
+            for link in bare:
+                setattr(link, name, default)
+            _note_default(name, default, bare, draft.links, report)
+    for name, default in options.site_defaults.items():
+        draft.list_every_site()
+        for site in draft.nodes:
+            if getattr(site, name) is None:
+                setattr(site, name, default)
+
+
+def fill_rest(
+    name: str, bare: list[DraftLink], links: list[DraftLink], default: float | None, last_resort: float, report: Report
+) -> None:
+    """With no default, a value is assumed only if no link has one: beside real figures it would skew the design."""
+    for link in bare:
+        setattr(link, name, given(default, last_resort))
+    if default is not None:
+        _note_default(name, default, bare, links, report)
+    elif len(bare) < len(links):
+        remedy = f"add it, or set default_{name} (--default-{name})"
+        report.faults += [f"{link.place} ({link.ends}): it has no {name} and no length; {remedy}" for link in bare]
+    elif bare:
+        report.notes.append(
+            f"{name} of {counted(len(bare), 'link')}: assumed {last_resort:g}, as the file gives no {name} "
+            f"and no lengths (--default-{name})"
+        )
+
+
+def _note_default(name: str, value: object, bare: list[DraftLink], links: list[DraftLink], report: Report) -> None:
+    """A default that covers every link is plainly the user's own figure, and needs no note."""
+    if 0 < len(bare) < len(links):
+        ends = some([link.ends for link in bare], 3)
+        shown = f"{value:.15g}" if isinstance(value, float) else value
+        report.notes.append(f"{name} of {counted(len(bare), 'link')}: the default, {shown} ({ends})")
+
+
+def given(value: float | None, otherwise: float | None) -> float | None:
+    return otherwise if value is None else value
+
+
+def keys_given(options: Options, *keys: str) -> str:
+    return " or ".join(key for key in keys if getattr(options, key) is not None)

@@ -1,0 +1,18 @@
+"""Lists of names in one cell or flag. As in CSV, commas part them and quotes keep a comma inside a name."""
+
+import csv
+import io
+from collections.abc import Iterable
+
+
+def split_names(text: str) -> list[str]:
+    rows = csv.reader(text.splitlines(), skipinitialspace=True)
+    return [name.strip() for row in rows for name in row if name.strip()]
+
+
+def join_names(names: Iterable[str]) -> str:
+    line = io.StringIO()
+    names = list(names)
+    is_comment = bool(names) and names[0].startswith("#")  # As it would be read without quotes.
+    csv.writer(line, lineterminator="\n", quoting=csv.QUOTE_ALL if is_comment else csv.QUOTE_MINIMAL).writerow(names)
+    return line.getvalue()[:-1]
