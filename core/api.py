@@ -16,10 +16,10 @@ from core.data.settings import DEFAULT_TIME_LIMIT, Settings
 from core.runtime.control import Control
 
 if TYPE_CHECKING:
-    from core.runtime.ledger import Run
+    from core.runtime.ledger import Ledger
 
 _DEFAULTS = Settings()
-_FEW_LINKS = 40
+_FEW_LINKS = 40  # So many are evaluated exactly within milliseconds, however they lie.
 _REACH_SETTINGS = Settings(samples=1000)
 _REACH_SECONDS = 0.05
 
@@ -56,20 +56,20 @@ def solve(
     problem, settings = problem or Problem(), settings or Settings()
     problem.check(network)
     control = Control(observer, settings.seconds)
-    runs: list[Run] = []
+    ledgers: list[Ledger] = []
 
     def work() -> None:
         from core.engines.methods import carry_out
-        from core.model.model import Instance
-        from core.runtime.ledger import Run
+        from core.model.model import Model
+        from core.runtime.ledger import Ledger
 
-        runs.append(Run(Instance(network, problem), settings, control))
-        carry_out(runs[0])
+        ledgers.append(Ledger(Model(network, problem), settings, control))
+        carry_out(ledgers[0])
 
     with suppress(Interrupted):
         control.run(work, "core.engines.methods")
-    if runs:
-        return runs[0].result()
+    if ledgers:
+        return ledgers[0].result()
     return Result(
         status=Status.UNKNOWN,
         objective=problem.goal,
@@ -89,36 +89,34 @@ def evaluate(
 ) -> Design:
     """The figures of the links with these ids and the existing ones; by default, of the whole network.
 
-    Links that do not connect the terminals have reliability 0. The figures are exact unless the sweep
-    would need more than its cap on states or roughly the time limit: see `Design.evaluation`.
+    Links that do not connect the terminals have reliability 0. The figures are exact unless that
+    would need more than the cap on memory or roughly the time limit: see `Design.evaluation`.
     Raises Interrupted if the observer stops it.
     """
     chosen = network.links if links is None else network.select(links)
     problem = Problem(terminals=terminals, require=[link.id for link in chosen])
     problem.check(network)
     control, settings = Control(observer), settings or _DEFAULTS
-    is_instant = len(network.links) <= _FEW_LINKS and settings.evaluator == "exact" and Control.kernels_loaded
-    if is_instant and observer is None:  # Starting a thread would take longer than the work.
-        return _evaluate(network, problem, settings, control)
-    return control.run(lambda: _evaluate(network, problem, settings, control))
+    run = control.run_briefly if len(network.links) <= _FEW_LINKS and settings.evaluator == "exact" else control.run
+    return run(lambda: _evaluate(network, problem, settings, control))
 
 
 def _evaluate(network: Network, problem: Problem, settings: Settings, control: Control) -> Design:
     from core.evaluators.evaluator import Evaluator, design_of
     from core.evaluators.monte_carlo.estimate import estimate
     from core.evaluators.sdp import network_reliability
-    from core.model.model import Instance
+    from core.model.model import Model
 
     control.emit(Stage("evaluate"))
-    instance = Instance(network, problem)
+    model = Model(network, problem)
     if settings.evaluator == "exact":
         seconds = DEFAULT_TIME_LIMIT if settings.time_limit is None else settings.time_limit
-        reliability = Evaluator(instance, settings, control, seconds).reliability(instance.fixed)
+        reliability = Evaluator(model, settings, control.stop, seconds).reliability(model.fixed)
     elif settings.evaluator == "sdp":
-        reliability = network_reliability(instance, instance.indices(instance.fixed), control)
+        reliability = network_reliability(model, model.indices(model.fixed), control.stop)
     else:
-        reliability = estimate(instance, instance.indices(instance.fixed), settings, control)
-    return design_of(instance, instance.fixed, reliability)
+        reliability = estimate(model, model.indices(model.fixed), settings, control.stop)
+    return design_of(model, model.fixed, reliability)
 
 
 def reach(network: Network, problem: Problem, observer: Observer | None = None) -> Reach:
@@ -135,14 +133,14 @@ def reach(network: Network, problem: Problem, observer: Observer | None = None) 
 def _reach(network: Network, problem: Problem, control: Control) -> Reach:
     from core.engines.construct.connect import cheap_connection
     from core.evaluators.evaluator import Evaluator, design_of
-    from core.model.model import Instance
+    from core.model.model import Model
 
-    instance = Instance(network, problem)
-    if (connection := cheap_connection(instance)) is None:
+    model = Model(network, problem)
+    if (connection := cheap_connection(model)) is None:
         return Reach(None, None)
-    evaluator = Evaluator(instance, _REACH_SETTINGS, control, _REACH_SECONDS)
-    ends = (connection.links, instance.everything)
-    return Reach(*(design_of(instance, links, evaluator.reliability(links)) for links in ends))
+    evaluator = Evaluator(model, _REACH_SETTINGS, control.stop, _REACH_SECONDS)
+    ends = (connection.links, model.everything)
+    return Reach(*(design_of(model, links, evaluator.reliability(links)) for links in ends))
 
 
 def analyze(
@@ -157,6 +155,7 @@ def analyze(
     Without `links` that is the existing links, or the whole network if none exists. It takes at most about
     the time limit, and raises Interrupted if the observer stops it.
 
+    >>> from core import Link
     >>> line = Network([Link("A", "B", 1, 0.9), Link("B", "C", 1, 0.8), Link("A", "C", 5, 0.9)])
     >>> found = analyze(line, links=[1, 2])
     >>> found.critical_sites, found.importance[0].link.id, found.additions[0].unreliability
@@ -171,10 +170,17 @@ def analyze(
     control = Control(observer)
 
     def work() -> Analysis:
-        from core.analysis.analyzer import Survey
-        from core.model.model import Instance
+        from core.analysis.analyzer import Analyzer
+        from core.model.model import Model
 
         control.emit(Stage("evaluate"))
-        return Survey(Instance(network, problem), settings or Settings(), control).analysis()
+        return Analyzer(Model(network, problem), settings or Settings(), control).analysis()
 
     return control.run(work)
+
+
+def judge(network: Network, problem: Problem, design: Design) -> dict[str, bool | None]:
+    """For each criterion's name, whether the design meets its limit; None if an estimate is too close to tell."""
+    from core.runtime.judge import judge_design
+
+    return judge_design(network, problem, design)

@@ -1,11 +1,11 @@
-"""Brute force in fractions, sharing no code with the product, and random multigraphs to try it on."""
+"""Brute force in fractions, sharing no code with the product, and networks to try it on."""
 
 import random
 from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple
 
-from core import Link, Network, Node
+from core import Link, Network, Node, Settings
 
 
 def exactly(number):
@@ -125,3 +125,12 @@ def complete(count, reliability=0.9, seed=0):
     """With random costs from 1 to 100."""
     rng = random.Random(seed)
     return Network(Link(u, v, rng.randint(1, 100), reliability, 1) for u, v in combinations(range(count), 2))
+
+
+def ledger_of(network, problem, **settings):
+    """For tests of the solver's parts. They are imported here so that other tests need not load numba."""
+    from core.model.model import Model
+    from core.runtime.control import Control
+    from core.runtime.ledger import Ledger
+
+    return Ledger(Model(network, problem), Settings(**settings), Control())

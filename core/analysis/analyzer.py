@@ -13,11 +13,11 @@ from core.analysis.ranking import Finding, Ranking, by_downtime, by_value_for_mo
 from core.data.analysis import LIKELIEST, Addition, Analysis, Cut, Importance
 from core.data.settings import DEFAULT_TIME_LIMIT, Settings
 from core.evaluators.evaluator import Evaluator, design_of
-from core.evaluators.reliability import unreliability_of
-from core.model.model import Instance
+from core.model.loss import unreliability_of
+from core.model.model import Model
 from core.runtime.control import Control
 
-_SWEEP_SHARE = 0.2  # Of the time limit, for one sweep.
+_EVALUATION_SHARE = 0.2  # Of the time limit, for one evaluation.
 _WEAK_LINKS = 60  # Of the likeliest cuts, that every rough figure takes into account.
 
 
@@ -25,46 +25,44 @@ class _OutOfTime(Exception):
     pass
 
 
-class Survey:
-    """Of the instance's fixed links. Its other links are the candidates."""
+class Analyzer:
+    """Analyses the model's fixed links. Its other links are the candidates."""
 
-    def __init__(self, instance: Instance, settings: Settings, control: Control) -> None:
-        self._instance, self._control = instance, control
+    def __init__(self, model: Model, settings: Settings, control: Control) -> None:
+        self._model, self._control = model, control
         self._seconds = DEFAULT_TIME_LIMIT if settings.time_limit is None else settings.time_limit
-        self._evaluator = Evaluator(instance, settings, control, _SWEEP_SHARE * self._seconds)
-        self._picked = instance.indices(instance.fixed)
-        self._candidates: list[int] = instance.indices(instance.everything & ~instance.fixed).tolist()
+        self._evaluator = Evaluator(model, settings, control.stop, _EVALUATION_SHARE * self._seconds)
+        self._picked = model.indices(model.fixed)
+        self._candidates: list[int] = model.indices(model.everything & ~model.fixed).tolist()
         self._notes: list[str] = []
         self._complete = True
 
     def analysis(self) -> Analysis:
-        instance, started = self._instance, self._control.elapsed
-        reliability = self._evaluator.reliability(instance.fixed)
-        sweep_seconds = math.inf if reliability.interval else self._control.elapsed - started
-        design = design_of(instance, instance.fixed, reliability)
+        model, started = self._model, self._control.elapsed
+        reliability = self._evaluator.reliability(model.fixed)
+        evaluation_seconds = math.inf if reliability.interval else self._control.elapsed - started
+        design = design_of(model, model.fixed, reliability)
         if reliability.loss == math.inf:
             self._notes.append("the links do not connect the terminals, so only links that would are listed")
             connecting = Ranking("candidates", self._candidates, self._connecting, by_value_for_money)
             self._fill(connecting, 1, rough=False)
             return self._finish(Analysis(design=design), (), connecting.best_first())
         if reliability.interval:
-            self._notes.append(
-                "the design is too wide for the exact sweep, so its reliability is a Monte Carlo estimate"
-            )
-        blocks, sites = blocks_between_terminals(instance, self._picked)
+            self._notes.append("the design is too wide for exact evaluation, so its reliability is an estimate")
+        blocks, sites = blocks_between_terminals(model, self._picked)
         cuts = self._cuts()
-        importance, additions = self._rank(blocks, cuts, reliability.loss, sweep_seconds)
+        importance, additions = self._rank(blocks, cuts, reliability.loss, evaluation_seconds)
         bridges = sorted((int(block.links[0]) for block in blocks if len(block.links) == 1), key=self._weakest_first)
         found = Analysis(
             design=design,
-            critical_links=tuple(instance.links[link] for link in bridges),
-            critical_sites=tuple(instance.network.nodes[site].name for site in sites),
+            critical_links=tuple(model.links[link] for link in bridges),
+            critical_sites=tuple(model.network.nodes[site].name for site in sites),
             cuts=tuple(sorted(map(self._cut, cuts), key=lambda cut: -cut.probability)),
         )
         return self._finish(found, importance, additions)
 
     def _weakest_first(self, link: int) -> tuple[float, int]:
-        return -self._instance.links[link].unreliability, link
+        return -self._model.links[link].unreliability, link
 
     def _finish(self, found: Analysis, importance: Sequence[Importance], additions: Sequence[Addition]) -> Analysis:
         additions = [addition for addition in additions if addition.gain > 0]
@@ -83,7 +81,7 @@ class Survey:
         until = self._control.elapsed + share * (self._seconds - self._control.elapsed)
 
         def check() -> None:
-            self._control.check()
+            self._control.stop.check()
             if self._control.elapsed > until:
                 raise _OutOfTime
 
@@ -96,27 +94,27 @@ class Survey:
     def _cuts(self) -> list[MinimalCut]:
         cuts: list[MinimalCut] = []
         try:
-            cuts.extend(islice(Cuts(self._instance, self._picked, self._deadline(0.5)).likeliest(), LIKELIEST))
+            cuts.extend(islice(Cuts(self._model, self._picked, self._deadline(0.5)).likeliest(), LIKELIEST))
         except _OutOfTime:
             self._left_out(f"time ran out after {len(cuts)} of the likeliest cuts")
         return cuts
 
     def _cut(self, cut: MinimalCut) -> Cut:
-        instance = self._instance
-        links = tuple(instance.links[link] for link in cut.links.tolist())
-        sides = [[site for site in instance.terminals if cut.side[site] == far] for far in (True, False)]
-        isolated = tuple(instance.network.nodes[site].name for site in min(sides, key=len))
+        model = self._model
+        links = tuple(model.links[link] for link in cut.links.tolist())
+        sides = [[site for site in model.terminals if cut.side[site] == far] for far in (True, False)]
+        isolated = tuple(model.network.nodes[site].name for site in min(sides, key=len))
         return Cut(links, math.prod(link.unreliability for link in links), isolated)
 
     def _rank(
-        self, blocks: list[Block], cuts: list[MinimalCut], loss: float, sweep_seconds: float
+        self, blocks: list[Block], cuts: list[MinimalCut], loss: float, evaluation_seconds: float
     ) -> tuple[list[Importance], list[Addition]]:
         """Exactly if there is time; else roughly, and then exactly for the head of each list."""
-        instance, links = self._instance, self._instance.links
+        model, links = self._model, self._model.links
         weak = [link for cut in cuts for link in cut.links.tolist()][:_WEAK_LINKS]
-        what_if = WhatIf(instance, self._picked, loss, weak, self._control, _SWEEP_SHARE * self._seconds)
+        what_if = WhatIf(model, self._picked, loss, weak, self._control.stop, _EVALUATION_SHARE * self._seconds)
         block_of = {link: block for block in blocks for link in block.links.tolist()}
-        wide = sweep_seconds == math.inf
+        wide = evaluation_seconds == math.inf
 
         def weigh(link: int, rough: bool) -> Importance | None:
             block = block_of.get(link)
@@ -132,7 +130,7 @@ class Survey:
         cheapest = sorted(self._candidates, key=lambda link: links[link].price)
         importance = Ranking("links", list(dict.fromkeys(weak + least_reliable)), weigh, by_downtime)
         additions = Ranking("candidates", cheapest, add, by_value_for_money)
-        rough = sweep_seconds * (len(links) + 1) > (self._seconds - self._control.elapsed) / 3
+        rough = evaluation_seconds * (len(links) + 1) > (self._seconds - self._control.elapsed) / 3
         self._fill(importance, 0.5 if cheapest else 1, rough)
         self._fill(additions, 1, rough)
         if rough and not wide:
@@ -152,5 +150,5 @@ class Survey:
             self._left_out(f"{missing} of {len(ranking.links)} {ranking.kind} were not weighed")
 
     def _connecting(self, link: int, rough: bool) -> Addition:
-        loss, interval = self._evaluator.reliability(self._instance.fixed | 1 << link)
-        return Addition(self._instance.links[link], math.exp(-loss), unreliability_of(loss), interval is not None)
+        loss, interval = self._evaluator.reliability(self._model.fixed | 1 << link)
+        return Addition(self._model.links[link], math.exp(-loss), unreliability_of(loss), interval is not None)

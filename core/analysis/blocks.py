@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from core.compiled.jit import Ints
-from core.model.model import Instance
+from core.model.model import Model
 
 
 class Block(NamedTuple):
@@ -17,16 +17,16 @@ class Block(NamedTuple):
     terminals: tuple[int, ...]
 
 
-def blocks_between_terminals(instance: Instance, picked: Ints) -> tuple[list[Block], list[int]]:
+def blocks_between_terminals(model: Model, picked: Ints) -> tuple[list[Block], list[int]]:
     """The blocks of links that connect the terminals, and the sites whose loss would split the other terminals."""
     between = defaultdict(list)
-    for link, (u, v, up, *_) in zip(picked.tolist(), instance.table[picked].tolist(), strict=True):
+    for link, (u, v, up, *_) in zip(picked.tolist(), model.table[picked].tolist(), strict=True):
         if up > 0:
             between[min(u, v), max(u, v)].append(link)
-    pairs = dict(enumerate(nx.biconnected_component_edges(nx.Graph(list(between))), instance.node_count))
+    pairs = dict(enumerate(nx.biconnected_component_edges(nx.Graph(list(between))), model.node_count))
     # Blocks, numbered after the sites, form a forest with their sites. Branches without a terminal are cut off.
     forest = nx.Graph((block, site) for block, edges in pairs.items() for edge in edges for site in edge)
-    terminals = set(instance.terminals)
+    terminals = set(model.terminals)
     waiting = list(forest)
     while waiting:
         if (node := waiting.pop()) in forest and node not in terminals and forest.degree[node] <= 1:
@@ -37,4 +37,4 @@ def blocks_between_terminals(instance: Instance, picked: Ints) -> tuple[list[Blo
         for block, edges in pairs.items()
         if block in forest
     ]
-    return blocks, sorted(node for node in forest if node < instance.node_count and forest.degree[node] > 1)
+    return blocks, sorted(node for node in forest if node < model.node_count and forest.degree[node] > 1)

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.compiled.flow import flow, make_flow_room
+from core.compiled.flow import NO_COSTS, channels_of, flow, make_flow_workspace
 from core.compiled.jit import Flags, Ints
 from core.model.loss import minus_log
-from core.model.model import Instance
+from core.model.model import Model
 
 _GRAIN = 2.0**32  # Capacities are whole numbers, so flows are exact and equal cuts tie.
 
@@ -37,18 +37,18 @@ class _Part(NamedTuple):
 
 
 class Cuts:
-    """Of picked links that connect the terminals. A link that never works or never fails is in no cut."""
+    """The cuts of picked links that connect the terminals. A link that never works or never fails is in no cut."""
 
-    def __init__(self, instance: Instance, picked: Ints, check: Callable[[], None]) -> None:
-        self._picked = picked[instance.table["up"][picked] > 0]
-        self._links = links = instance.table[self._picked]
-        links["bandwidth"] = np.ceil(minus_log(links["down"], links["up"]) * _GRAIN)
-        self._uncuttable = 2 * float(links["bandwidth"][links["down"] > 0].sum()) + 1
+    def __init__(self, model: Model, picked: Ints, check: Callable[[], None]) -> None:
+        self._picked = picked[model.table["up"][picked] > 0]
+        links = model.table[self._picked]
+        self._channels = channels_of(links, np.ceil(minus_log(links["down"], links["up"]) * _GRAIN))
+        self._uncuttable = 2 * float(self._channels["capacity"][links["down"] > 0].sum()) + 1
         self._u, self._v = links["u"].copy(), links["v"].copy()
-        self._terminals = np.array(instance.terminals)
+        self._terminals = np.array(model.terminals)
         self._all = np.arange(len(links), dtype=np.int32)
-        self._room, self._check = make_flow_room(instance.node_count, len(links)), check
-        self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(instance.node_count)]
+        self._workspace, self._check = make_flow_workspace(model.node_count, len(links)), check
+        self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(model.node_count)]
         for link, (u, v) in enumerate(zip(self._u.tolist(), self._v.tolist(), strict=True)):
             self._arcs[u].append((link, v))
             self._arcs[v].append((link, u))
@@ -78,10 +78,10 @@ class Cuts:
         merged = np.arange(len(self._arcs), dtype=np.int32)
         merged[self._terminals[: part.first_far]] = merged[list(part.near)] = near
         merged[list(part.far)] = far
-        self._links["u"], self._links["v"] = merged[self._u], merged[self._v]
-        size, _ = flow(self._links, self._all, np.empty(0), far, near, self._uncuttable, self._room)
+        self._channels["u"], self._channels["v"] = merged[self._u], merged[self._v]
+        size, _ = flow(self._channels, self._all, NO_COSTS, far, near, self._uncuttable, self._workspace)
         # The flow's last search reached exactly the far side.
-        return size if 2 * size < self._uncuttable else math.inf, np.isfinite(self._room.stops["distance"])[merged]
+        return size if 2 * size < self._uncuttable else math.inf, np.isfinite(self._workspace.nodes["distance"])[merged]
 
     def _minimal_side(self, crossing: Flags, part: _Part) -> Flags:
         """A side of a minimal cut among the crossing links: both sides are in one piece."""

@@ -12,9 +12,9 @@ import numpy as np
 
 from core.analysis.blocks import Block
 from core.compiled.jit import Flags, Ints
-from core.evaluators.exact.evaluator import Sweeper
-from core.model.model import Instance
-from core.runtime.control import Control
+from core.compiled.stop import StopFlag
+from core.evaluators.exact.evaluator import ExactEvaluator
+from core.model.model import Model
 
 _NOISE = 1e-14  # A smaller relative change in loss is rounding.
 _NEAR_JUNCTIONS = 24
@@ -28,22 +28,22 @@ class WhatIf:
     """
 
     def __init__(
-        self, instance: Instance, picked: Ints, loss: float, weak: list[int], control: Control, sweep_seconds: float
+        self, model: Model, picked: Ints, loss: float, weak: list[int], stop: StopFlag, sweep_seconds: float
     ) -> None:
-        self._instance, self._loss, self._weak = instance, loss, weak
-        self._whole = Block(picked, instance.terminals)
-        self._view = copy(instance)  # The sweeper reads its links and terminals, which change for each question.
-        self._view.table, self._view.terminal = instance.table.copy(), instance.terminal.copy()
-        self._sweeper = Sweeper(self._view, control, sweep_seconds)
+        self._model, self._loss, self._weak = model, loss, weak
+        self._whole = Block(picked, model.terminals)
+        self._view = copy(model)  # The exact_evaluator reads its links and terminals, which change for each question.
+        self._view.table, self._view.is_terminal = model.table.copy(), model.is_terminal.copy()
+        self._exact_evaluator = ExactEvaluator(self._view, stop, sweep_seconds)
         self._own_losses: dict[int, float | None] = {}  # By the block's first link.
-        self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(instance.node_count)]
-        for link, (u, v, *_) in zip(picked.tolist(), instance.table[picked].tolist(), strict=True):
+        self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(model.node_count)]
+        for link, (u, v, *_) in zip(picked.tolist(), model.table[picked].tolist(), strict=True):
             self._arcs[u].append((link, v))
             self._arcs[v].append((link, u))
 
     def birnbaum(self, link: int, block: Block | None, rough: bool) -> float | None:
         """R if the link works, less R if it fails. A link outside every block matters only if it never works."""
-        up, down = self._instance.links[link].reliability, self._instance.links[link].unreliability
+        up, down = self._model.links[link].reliability, self._model.links[link].unreliability
         if block is None and up > 0:
             return 0.0
         if block is not None and len(block.links) == 1:
@@ -54,7 +54,7 @@ class WhatIf:
 
     def addition(self, link: int, rough: bool) -> tuple[float, float] | None:
         """The rise in R, and the loss then."""
-        added = self._instance.links[link]
+        added = self._model.links[link]
         if (losses := self._compare(self._whole, link, (added.reliability, added.unreliability), rough)) is None:
             return None
         before, after = losses
@@ -69,11 +69,11 @@ class WhatIf:
     def _compare(self, block: Block, link: int, state: tuple[float, float], rough: bool) -> tuple[float, float] | None:
         """The block's loss as it is, and with the link's chances of working and failing set to `state`."""
         view, changed = self._view, np.append(block.links[block.links != link], np.int32(link))
-        view.terminals, view.terminal[:] = block.terminals, 0
-        view.terminal[list(block.terminals)] = 1
-        far = ~self._near(link) & (self._instance.table["up"] > 0) if rough else False
-        view.table["up"] = np.where(far, 1, self._instance.table["up"])
-        view.table["down"] = np.where(far, 0, self._instance.table["down"])
+        view.terminals, view.is_terminal[:] = block.terminals, 0
+        view.is_terminal[list(block.terminals)] = 1
+        far = ~self._near(link) & (self._model.table["up"] > 0) if rough else False
+        view.table["up"] = np.where(far, 1, self._model.table["up"])
+        view.table["down"] = np.where(far, 0, self._model.table["down"])
         key = -1 if block is self._whole else int(block.links[0])
         if not rough and key not in self._own_losses:
             self._own_losses[key] = self._sweep(block.links)
@@ -84,12 +84,12 @@ class WhatIf:
         return None if after is None else (before, after)
 
     def _sweep(self, links: Ints) -> float | None:
-        loss, exact = self._sweeper.loss(links)
+        loss, exact = self._exact_evaluator.loss(links)
         return loss if exact else None
 
     def _near(self, link: int) -> Flags:
         """The links around the nearest junctions. Chains of sites cost a sweep nothing, so they are followed out."""
-        ends = self._instance.table[link].tolist()[:2]
+        ends = self._model.table[link].tolist()[:2]
         queue, seen, links, effort = list(ends), set(ends), {link, *self._weak}, 0.0
         for position, site in enumerate(queue):
             arcs = self._arcs[site]
@@ -100,6 +100,6 @@ class WhatIf:
             for head in {head for _, head in arcs} - seen:
                 seen.add(head)
                 queue.insert(max(position + 1, len(ends)) if len(self._arcs[head]) <= 2 else len(queue), head)
-        near = np.zeros(len(self._instance.links), bool)
+        near = np.zeros(len(self._model.links), bool)
         near[list(links)] = True
         return near

@@ -13,7 +13,7 @@ from filelock import FileLock
 from core.compiled.cache import built_marker, compiled_modules, folder
 from core.compiled.jit import KERNELS
 
-_SHARED, _LARGEST = ("loss", "flow"), "branch"
+_SHARED, _LARGEST = ("loss", "flow"), "descend"
 
 
 def _load(wanted: Callable[[str], bool]) -> None:

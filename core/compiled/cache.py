@@ -14,7 +14,7 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
@@ -23,28 +23,25 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 _CORE = Path(__file__).parents[1]
-_DECORATOR = re.compile(rb"^@(kernel|inner|inline|intrinsic)\b", re.MULTILINE)
-_IMPORT = re.compile(rb"^from core\.([\w.]+) import", re.MULTILINE)
+_DECORATOR = re.compile(rb"\n@(?:kernel|inner|inline|intrinsic)\b")
+_IMPORT = re.compile(rb"\nfrom core\.([\w.]+) import")
 _builder: subprocess.Popen[bytes] | None = None
 _starting = threading.Lock()
 
 
-def _compiled_files(core: Path) -> list[Path]:
-    """Every file that defines compiled code, wherever it is in the package."""
-    return sorted(file for file in core.rglob("*.py") if _DECORATOR.search(file.read_bytes()))
+@cache
+def compiled_modules() -> dict[str, Path]:
+    """Every module that defines compiled code, wherever it is in the package."""
+    files = sorted(file for file in _CORE.rglob("*.py") if _DECORATOR.search(file.read_bytes()))
+    return {".".join(file.relative_to(_CORE.parent).with_suffix("").parts): file for file in files}
 
 
-def compiled_modules() -> list[str]:
-    return [".".join(file.relative_to(_CORE.parent).with_suffix("").parts) for file in _compiled_files(_CORE)]
-
-
-def fingerprint(core: Path = _CORE) -> str:
-    """A hash of the compiled files and all that they import: numba copies imported constants into the code.
+def fingerprint(files: Iterable[Path], core: Path = _CORE) -> str:
+    """A hash of these files and all that they import. numba would miss a change in a callee or a constant.
 
     File times count too, since numba compiles a touched file again, and should do so under our lock.
     """
-    digest = hashlib.sha256(f"{core} {sys.version} {platform.machine()} {version('numba')}".encode())
-    files = _compiled_files(core)
+    digest, files = hashlib.sha256(), list(files)
     for file in files:  # The list grows as imports are found.
         source = file.read_bytes()
         digest.update(f"{file} {file.stat().st_mtime}".encode() + source)
@@ -56,9 +53,16 @@ def fingerprint(core: Path = _CORE) -> str:
 
 
 @cache
+def folder_for(module: str) -> Path:
+    """Where one module's kernels are kept, so that an edit recompiles only those that it can affect."""
+    return folder() / f"{module}-{fingerprint([compiled_modules()[module]])}"
+
+
+@cache
 def folder() -> Path:
-    """A writable folder for this exact set of kernels. numba would miss a change in a callee's file."""
-    name = f"kernels-{fingerprint()}"
+    """A writable folder for the kernels of this installation."""
+    installation = f"{_CORE} {sys.version} {platform.machine()} {version('numba')}"
+    name = f"kernels-{hashlib.sha256(installation.encode()).hexdigest()[:16]}"
     for root in _roots():
         path = root / name
         with suppress(OSError):
@@ -83,8 +87,9 @@ def _roots() -> Iterator[Path]:
     yield Path(own)
 
 
+@cache
 def built_marker() -> Path:
-    return folder() / "built"
+    return folder() / f"built-{fingerprint(compiled_modules().values())}"
 
 
 def compiling() -> bool:

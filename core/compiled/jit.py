@@ -1,6 +1,6 @@
-"""The two decorators of compiled code. Each takes the function's one signature from its annotations.
+"""The decorators of compiled code. Each takes the function's one signature from its annotations.
 
-Compiled code allocates nothing: callers pass in the room it needs. That lets numba drop reference
+Compiled code allocates nothing: callers pass in a workspace. That lets numba drop reference
 counting, which would otherwise cost more than the work in the small functions.
 """
 
@@ -14,7 +14,7 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from core.compiled.cache import folder
+from core.compiled.cache import folder_for
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 KERNELS: list[tuple[Any, tuple[Any, ...]]] = []
@@ -35,6 +35,7 @@ Flags = Annotated[NDArray[Any], array_of(np.uint8)]
 Ints = Annotated[NDArray[Any], array_of(np.int32)]
 Longs = Annotated[NDArray[Any], array_of(np.int64)]
 Floats = Annotated[NDArray[Any], array_of(np.float64)]
+Matrix = Annotated[NDArray[Any], array_of(np.float64, 2)]
 
 
 def _numba_type(hint: Any) -> Any:
@@ -59,7 +60,7 @@ def _with_one_signature(dispatcher: Any, signature: tuple[Any, ...]) -> Any:
 
 def kernel(function: Function) -> Function:
     """A function that Python calls. It is cached on disk and releases the interpreter's lock."""
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder())
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder_for(function.__module__))
     try:
         dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
     finally:
@@ -71,6 +72,12 @@ def kernel(function: Function) -> Function:
 def inner(function: Function) -> Function:
     """A function that only compiled code may call."""
     dispatcher = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    return cast(Function, _with_one_signature(dispatcher, _signature(function)))
+
+
+def inline(function: Function) -> Function:
+    """An inner function that is copied into its callers, since passing it tuples of arrays would be slow."""
+    dispatcher = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
     return cast(Function, _with_one_signature(dispatcher, _signature(function)))
 
 

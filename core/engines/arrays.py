@@ -1,37 +1,41 @@
-"""A problem as the search kernels see it. `core.runtime.archive` explains boxes."""
+"""A problem as the kernels of the search and the proof see it.
+
+They know cost, loss and bandwidth. Any other criterion only makes fewer designs feasible, so their bounds hold,
+and the ledger turns away what they find that breaks it.
+"""
 
 from typing import Annotated, Any, NamedTuple
 
 from numpy.typing import NDArray
 
+from core.compiled.flow import Channels
 from core.compiled.jit import Flags, Ints, array_of, inner, record
-from core.evaluators.exact.workspace import Links, f8
+from core.compiled.records import Links, f8
 
-BOX = record(cost=f8, loss=f8, narrowness=f8)
+BOX = record(cost=f8, loss=f8, bandwidth=f8)  # The most cost and loss, and the least bandwidth.
 Boxes = Annotated[NDArray[Any], array_of(BOX)]
 
-# How a slice of a search ended.
-PAUSED, FOUND, FINISHED = range(3)
-# Kernels add costs in any order, so they give each limit this much room. The archive then checks exactly.
-LENIENT = 1 + 1e-13
+PAUSED, FOUND, FINISHED = range(3)  # How a kernel's slice ended.
 
 
-class Question(NamedTuple):
-    """Node v's links are incident[first[v] : first[v + 1]], cheapest first. `fixed` links are in every design."""
+class ProblemArrays(NamedTuple):
+    """Node v's links are incident[first[v] : first[v + 1]], cheapest first. `fixed` links need no deciding.
+
+    `channels` is empty unless the problem uses bandwidth.
+    """
 
     links: Links
+    channels: Channels
     fixed: Flags
-    terminal: Flags
+    is_terminal: Flags
     terminals: Ints
     first: Ints
     incident: Ints
-    uses_bandwidth: bool
 
 
 @inner
 def in_a_box(boxes: Boxes, cost: float, loss: float, bandwidth: float) -> bool:
-    for i in range(len(boxes)):
-        box = boxes[i]
-        if cost <= box.cost * LENIENT and loss <= box.loss * LENIENT and bandwidth * LENIENT >= -box.narrowness:
+    for i in range(len(boxes)):  # noqa: SIM110 - compiled code has no generators
+        if cost <= boxes[i].cost and loss <= boxes[i].loss and bandwidth >= boxes[i].bandwidth:
             return True
     return False

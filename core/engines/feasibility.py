@@ -3,64 +3,33 @@
 import math
 from decimal import ROUND_FLOOR, Decimal
 
+from core.criteria.registry import LOSS
 from core.data.problem import Problem
 from core.data.quantities import as_written
-from core.engines.construct.connect import Connection
-from core.evaluators.reliability import reliability_of, unreliability_of
-from core.model.model import Instance
-from core.runtime.ledger import Run
+from core.engines.construct.connect import cheap_connection
+from core.model.assumptions import Assumption, assumes
+from core.model.loss import Reliability, reliability_of, unreliability_of
+from core.runtime.ledger import Ledger
 
-_FEW_LINKS_A_NODE = 4  # A denser network is too slow to sweep for a check that it nearly always passes.
-
-
-def obstacle(run: Run, connection: Connection | None) -> str | None:
-    """Each limit that no design meets even when taken alone."""
-    instance, problem = run.instance, run.instance.problem
-    if connection is None:
-        return _cut_off(instance)
-    reasons = []
-    if connection.least_cost > instance.max_cost:
-        known = connection.least_cost == instance.cost(connection.links)
-        cost = amount(instance.costs.amount(connection.least_cost))
-        reasons.append(
-            f"the cheapest connected design costs {'' if known else 'at least '}{cost}, "
-            f"above the budget of {amount(problem.max_cost)}"
-        )
-    if problem.min_reliability:
-        picked, sweeper = instance.indices(instance.everything), run.evaluator.sweeper
-        loss, exact = run.least_loss, False
-        if loss > instance.max_loss or len(picked) <= _FEW_LINKS_A_NODE * instance.node_count:
-            loss, exact = sweeper.loss(picked)
-        if loss > instance.max_loss:
-            reasons.append(
-                f"all links together reach {'' if exact else 'at most '}"
-                f"{_rounded_down(loss, exact)}, below the floor of {problem.min_reliability}"
-            )
-    if problem.min_bandwidth and (most := run.evaluator.bandwidth(instance.everything)) < instance.min_bandwidth:
-        reasons.append(
-            f"all links together carry a bandwidth of {amount(instance.bandwidths.amount(most))}, "
-            f"below the floor of {amount(problem.min_bandwidth)}"
-        )
-    return "; ".join(reasons) or None
+_FEW_LINKS_A_NODE = 4  # A denser network is too slow to evaluate for a check that it nearly always passes.
 
 
-def conflict(problem: Problem, without_budget: Run) -> str | None:
-    """Why limits that can each be met cannot be met together, from a search for the cheapest design at the floors."""
-    if not without_budget.archive.points:
-        return None
-    cost = amount(without_budget.instance.costs.amount(without_budget.archive.points[0].cost))
-    floors = (("a reliability", problem.min_reliability), ("a bandwidth", problem.min_bandwidth))
-    wanted = " and ".join(f"{name} of {amount(floor)}" for name, floor in floors if floor)
-    design = f"design with {wanted}" if wanted else "connected design"
-    cheapest = f"the cheapest {design}" if without_budget.proven else f"the cheapest {design} that was found"
-    return f"no design within the budget of {amount(problem.max_cost)} meets the limits; {cheapest} costs {cost}"
+def rule_out_plain_obstacles(ledger: Ledger) -> None:
+    """Prove the problem infeasible if some limit cannot be met even when taken alone."""
+    checks = (terminals_apart,) if cheap_connection(ledger.model) is None else _CHECKS
+    if reasons := [reason for check in checks if ledger.allows(check) and (reason := check(ledger))]:
+        ledger.reason = "; ".join(reasons)
+        ledger.rule_out(ledger.archive.boxes)
 
 
-def _cut_off(instance: Instance) -> str:
+@assumes()
+def terminals_apart(ledger: Ledger) -> str:
+    """Which terminals cannot be connected, given that some cannot."""
     import networkx as nx  # A tenth of a second that most runs need not spend.
 
-    graph = nx.Graph((link.source, link.target) for link in instance.links if link.reliability > 0)
-    names = [instance.network.nodes[terminal].name for terminal in instance.terminals]
+    model = ledger.model
+    graph = nx.Graph((link.source, link.target) for link in model.links if link.reliability > 0)
+    names = [model.network.nodes[terminal].name for terminal in model.terminals]
     graph.add_nodes_from(names)
     main = max(nx.connected_components(graph), key=lambda part: len(part.intersection(names)))
     apart = [name for name in names if name not in main]
@@ -68,8 +37,65 @@ def _cut_off(instance: Instance) -> str:
     return f"no links that work and are allowed join {listed} to {next(name for name in names if name in main)!r}"
 
 
-def amount(value: float | None) -> str:
-    return f"{value:.15g}"
+@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP)
+def budget_too_small(ledger: Ledger) -> str | None:
+    model, connection = ledger.model, cheap_connection(ledger.model)
+    if connection is None or connection.least_cost <= ledger.criteria.cost.limit:
+        return None
+    is_known = connection.least_cost == model.cost(connection.links)
+    cost = _spelled(model.costs.amount(connection.least_cost))
+    return (
+        f"the cheapest connected design costs {'' if is_known else 'at least '}{cost}, "
+        f"above the budget of {_spelled(model.problem.max_cost)}"
+    )
+
+
+@assumes(Assumption.INDEPENDENT_LINKS, Assumption.MONOTONE)
+def reliability_out_of_reach(ledger: Ledger) -> str | None:
+    model, criterion = ledger.model, ledger.criteria.loss
+    if not model.problem.min_reliability:
+        return None
+    loss, exact = ledger.least_loss, False
+    if loss > criterion.limit or len(model.links) <= _FEW_LINKS_A_NODE * model.node_count:
+        loss, exact = ledger.evaluator.exact.loss(model.indices(model.everything))
+    if exact:
+        loss = criterion.settle(model.everything, Reliability(loss)).loss
+    if loss <= (criterion.limit if exact else ledger.archive.limits[LOSS]):
+        return None
+    return (
+        f"all links together reach {'' if exact else 'at most '}"
+        f"{_rounded_down(loss, exact)}, below the floor of {model.problem.min_reliability}"
+    )
+
+
+@assumes(Assumption.MONOTONE)
+def bandwidth_out_of_reach(ledger: Ledger) -> str | None:
+    if not (floor := ledger.model.problem.min_bandwidth):
+        return None
+    criterion = ledger.criteria.all[ledger.criteria.places["bandwidth"]]
+    if (figure := criterion.figure(ledger.model.everything)) <= criterion.limit:
+        return None
+    most = _spelled(criterion.value(figure))
+    return f"all links together carry a bandwidth of {most}, below the floor of {_spelled(floor)}"
+
+
+_CHECKS = (budget_too_small, reliability_out_of_reach, bandwidth_out_of_reach)
+
+
+def explain_conflict(problem: Problem, without_budget: Ledger) -> str | None:
+    """Why limits that can each be met cannot be met together, from a search for the cheapest design at the floors."""
+    if not (best := without_budget.archive.best()):
+        return None
+    cost = _spelled(without_budget.criteria.cost.value(best[0].cost))
+    floors = (("a reliability", problem.min_reliability), ("a bandwidth", problem.min_bandwidth))
+    wanted = " and ".join(f"{name} of {_spelled(floor)}" for name, floor in floors if floor)
+    design = f"design with {wanted}" if wanted else "connected design"
+    cheapest = f"the cheapest {design}" if without_budget.is_proven else f"the cheapest {design} that was found"
+    return f"no design within the budget of {_spelled(problem.max_cost)} meets the limits; {cheapest} costs {cost}"
+
+
+def _spelled(amount: float | None) -> str:
+    return f"{amount:.15g}"
 
 
 def _rounded_down(loss: float, exact: bool) -> str:

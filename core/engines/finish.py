@@ -1,62 +1,57 @@
-"""Last touches to the designs found."""
+"""The steps of a solve that come before and after its engines."""
 
-import numpy as np
+from core.criteria.registry import Solution
+from core.engines.inputs import links_taken_as_given
+from core.evaluators.evaluator import design_of
+from core.evaluators.exact.evaluator import ExactEvaluator
+from core.model.loss import Reliability
+from core.model.tolerances import NOISE
+from core.runtime.ledger import Ledger
+from core.runtime.pick import pick
 
-from core.evaluators.evaluator import Point
-from core.evaluators.exact.evaluator import Sweeper
-from core.evaluators.reliability import Reliability
-from core.model.model import TIE
-from core.runtime.archive import Archive, figures_of, pick
-from core.runtime.ledger import Run
-
-_SWEEP_SECONDS = 5.0
+_EXACT_SECONDS = 5.0
 _MOST_TRIALS = 500
 
 
-def replace_estimates(run: Run) -> None:
-    """Give estimated designs a far longer sweep than the search could afford, the pick first.
+def measure_existing(ledger: Ledger) -> None:
+    model = ledger.model
+    if existing := model.from_indices(i for i, link in enumerate(model.links) if link.existing):
+        ledger.before = design_of(model, existing, ledger.evaluator.reliability(existing))
 
-    Should a design then miss the floor after all, the one that it displaced comes back.
-    """
-    if not run.has_estimates:
+
+def replace_estimates(ledger: Ledger) -> None:
+    """Give estimated designs a far longer exact evaluation than the engines could afford, the pick first."""
+    if not ledger.has_estimates:
         return
-    sweeper = Sweeper(run.instance, run.control, min(_SWEEP_SECONDS, run.settings.seconds / 2))
+    evaluator = ExactEvaluator(ledger.model, ledger.control.stop, min(_EXACT_SECONDS, ledger.settings.seconds / 2))
     tried = set()
-    while untried := tuple(p for p in run.archive.points if p.reliability.interval and p.links not in tried):
-        point = pick(run.archive.objective, untried)
-        tried.add(point.links)
-        loss, exact = sweeper.loss(run.instance.indices(point.links))
+    while untried := tuple(s for s in ledger.archive.solutions if s.is_estimated and s.links not in tried):
+        links = pick(ledger.criteria, untried).links
+        tried.add(links)
+        loss, exact = evaluator.loss(ledger.model.indices(links))
         if exact:
-            # What was pruned is no better than the estimate was thought to be, and that is all the floor can say now.
-            run.floor = min(run.floor, figures_of(point)[run.archive.axes[0]])
-            run.displaced = [other for other in run.displaced if other.links != point.links]
-            _swap(run, point, point._replace(reliability=Reliability(loss)))
-        if run.over:
+            ledger.correct(links, Reliability(loss))
+        if ledger.is_over:
             return
 
 
-def drop_idle_links(run: Run) -> None:
-    """The search builds every link that costs nothing. Take out those that also do nothing."""
-    instance = run.instance
-    free = instance.from_flags(instance.costs.values == 0) & ~instance.fixed
-    trials = 0
-    for point in run.archive.points if free else ():
-        trimmed = point
-        for link in np.flatnonzero(instance.flags(point.links & free)).tolist():
-            if (trials := trials + 1) > _MOST_TRIALS or point.reliability.interval:
-                break
-            without = run.evaluator.point(trimmed.links ^ 1 << link)
-            as_reliable = without.reliability.safe_loss <= min(
-                point.reliability.loss * (1 + TIE / 100), instance.max_loss
-            )
-            if as_reliable and without.bandwidth >= point.bandwidth and not without.reliability.interval:
+def drop_idle_links(ledger: Ledger) -> None:
+    """The engines build every link that costs nothing. Take out those that also do nothing."""
+    model = ledger.model
+    free, trials_left = links_taken_as_given(ledger) & ~model.fixed, _MOST_TRIALS
+    for solution in ledger.archive.best() if free else ():
+        if solution.is_estimated:
+            continue
+        trimmed = solution
+        for link in model.indices(solution.links & free).tolist()[:trials_left]:
+            trials_left -= 1
+            without = ledger.criteria.evaluate(trimmed.links ^ (1 << link))
+            if _is_as_good(without, solution, ledger.criteria.limits):
                 trimmed = without
-        if trimmed is not point:
-            _swap(run, point, trimmed)
+        ledger.archive.substitute(solution, trimmed)
 
 
-def _swap(run: Run, old: Point, new: Point) -> None:
-    archive = Archive(run.instance)
-    for point in (new, *(point for point in run.archive.points if point is not old), *run.displaced):
-        archive.add(point)
-    run.archive = archive
+def _is_as_good(one: Solution, other: Solution, limits: tuple[float, ...]) -> bool:
+    figures = zip(one.figures, other.figures, limits, strict=True)
+    within_noise = all(mine <= min(theirs + abs(theirs) * NOISE / 2, limit) for mine, theirs, limit in figures)
+    return within_noise and not one.is_estimated

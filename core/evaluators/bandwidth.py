@@ -4,15 +4,18 @@ import math
 
 import numpy as np
 
-from core.compiled.flow import flow, make_flow_room
+from core.compiled.flow import NO_COSTS, flow, make_flow_workspace
 from core.compiled.jit import Ints
-from core.model.model import Instance
-
-UNPRICED = np.empty(0)
+from core.model.model import Model
 
 
-def max_flow(instance: Instance, picked: Ints) -> float:
-    """In the units of `instance.bandwidths`."""
-    source, target = instance.terminals
-    room = make_flow_room(instance.node_count, len(picked))
-    return flow(instance.table, picked, UNPRICED, source, target, math.inf, room)[0]
+def max_flow(model: Model, picked: Ints) -> float:
+    """The bandwidth of the picked links, in the units of `model.bandwidths`."""
+    source, target = model.terminals
+    workspace = make_flow_workspace(model.node_count, len(picked))
+    amount, _ = flow(model.channels, picked, NO_COSTS, source, target, math.inf, workspace)
+    if model.bandwidths.whole:
+        return amount
+    # The flow was added up in floats. The links of its minimum cut can be added up exactly.
+    near, links = np.isfinite(workspace.nodes["distance"]), model.table[picked]
+    return model.bandwidths.total(picked[near[links["u"]] != near[links["v"]]])

@@ -6,31 +6,33 @@ from functools import reduce
 from operator import and_
 
 from core.compiled.jit import Ints
+from core.compiled.stop import StopFlag
 from core.data.errors import InputError
-from core.evaluators.reliability import Reliability
 from core.evaluators.trees import MOST_TREES, TooMany, list_trees
-from core.model.model import Instance, LinkSet
-from core.runtime.control import Control
+from core.model.assumptions import Assumption, assumes
+from core.model.loss import TINIEST, Reliability, loss_from
+from core.model.model import LinkSet, Model
 
 MOST_TERMS = 500_000
 _REMEDY = "use the evaluator 'exact' or 'mc'"
 
 
-def network_reliability(instance: Instance, picked: Ints, control: Control) -> Reliability:
+def network_reliability(model: Model, picked: Ints, stop: StopFlag) -> Reliability:
     """Exact, over all the trees or paths of the picked links."""
     try:
-        trees = list_trees(instance, picked, control.check)
+        trees = list_trees(model, picked, stop.check)
     except TooMany:
         raise InputError(
             f"the evaluator 'sdp' lists every tree or path, at most {MOST_TREES:,} and fewer if they are long, "
             f"and this network has too many; {_REMEDY}"
         ) from None
-    return Reliability(DisjointProducts(instance, control.check).loss(trees))
+    return Reliability(DisjointProducts(model, stop.check).loss(trees))
 
 
+@assumes(Assumption.INDEPENDENT_LINKS)
 class DisjointProducts:
-    def __init__(self, instance: Instance, check: Callable[[], None]) -> None:
-        self._up, self._down = instance.table["up"].tolist(), instance.table["down"].tolist()
+    def __init__(self, model: Model, check: Callable[[], None]) -> None:
+        self._up, self._down = model.table["up"].tolist(), model.table["down"].tolist()
         self._check = check
 
     def loss(self, trees: Sequence[LinkSet]) -> float:
@@ -39,8 +41,11 @@ class DisjointProducts:
             return math.inf
         common = reduce(and_, trees)  # Taken out first: the product along a long chain would underflow.
         works, fails = self._terms([tree ^ common for tree in trees])
-        losses = [_loss(self._up[link], self._down[link]) for link in _members(common)]
-        return math.fsum([*losses, _loss(math.fsum(works), math.fsum(fails))])
+        losses = [loss_from(self._up[link], self._down[link]) for link in _members(common)]
+        loss = math.fsum([*losses, loss_from(math.fsum(works), math.fsum(fails))])
+        if loss == 0 and all(any(self._down[link] for link in _members(tree)) for tree in trees):
+            return TINIEST  # Every tree can fail, so the chance that all do has underflowed.
+        return loss
 
     def _terms(self, trees: list[LinkSet]) -> tuple[list[float], list[float]]:
         """The disjoint products in which a tree works, and those in which none does; 1 - R needs no subtraction.
@@ -71,9 +76,3 @@ def _members(links: LinkSet) -> Iterator[int]:
         lowest = links & -links
         yield lowest.bit_length() - 1
         links ^= lowest
-
-
-def _loss(up: float, down: float) -> float:
-    if down < 0.5:
-        return -math.log1p(-down)
-    return -math.log(up) if up else math.inf

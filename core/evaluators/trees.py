@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from core.compiled.jit import Ints
-from core.model.model import Instance, LinkSet
+from core.model.model import LinkSet, Model
 
 MOST_TREES = 100_000
 _MOST_STEPS = 40 * MOST_TREES  # Long trees are dear to list, so fewer of them are.
@@ -13,23 +13,23 @@ class TooMany(Exception):
     """There are more trees or paths than can be listed."""
 
 
-def list_trees(instance: Instance, picked: Ints, check: Callable[[], None], most: int = MOST_TREES) -> list[LinkSet]:
+def list_trees(model: Model, picked: Ints, check: Callable[[], None], most: int = MOST_TREES) -> list[LinkSet]:
     """The trees among the picked links. Raises TooMany above `most`. `check` is called often, and may raise."""
     trees = []
-    for tree in _Walk(instance, picked, check, _MOST_STEPS * max(1, most // MOST_TREES)).trees():
+    for tree in _Walk(model, picked, check, _MOST_STEPS * max(1, most // MOST_TREES)).trees():
         trees.append(tree)
         if len(trees) > most:
             raise TooMany
     return trees
 
 
-def count_trees(instance: Instance, check: Callable[[], None] = lambda: None, most: int = MOST_TREES) -> int:
-    """Of all the instance's links. Kirchhoff's theorem counts spanning trees; others are listed, up to `most`."""
-    size = instance.node_count - 1
-    if len(instance.terminals) <= size:
-        return len(list_trees(instance, instance.indices(instance.everything), check, most))
+def count_trees(model: Model, check: Callable[[], None] = lambda: None, most: int = MOST_TREES) -> int:
+    """Of all the model's links. Kirchhoff's theorem counts spanning trees; others are listed, up to `most`."""
+    size = model.node_count - 1
+    if len(model.terminals) <= size:
+        return len(list_trees(model, model.indices(model.everything), check, most))
     laplacian = [[0] * (size + 1) for _ in range(size + 1)]
-    for u, v, up, *_ in instance.table.tolist():
+    for u, v, up, *_ in model.table.tolist():
         for tail, head in ((u, v), (v, u)) if up > 0 else ():
             laplacian[tail][tail] += 1
             laplacian[tail][head] -= 1
@@ -48,12 +48,12 @@ class _Walk:
     Sets of nodes are bit masks. No walk enters a dead end, so the work is in proportion to the trees found.
     """
 
-    def __init__(self, instance: Instance, picked: Ints, check: Callable[[], None], steps: int) -> None:
+    def __init__(self, model: Model, picked: Ints, check: Callable[[], None], steps: int) -> None:
         self._check, self._steps = check, steps
-        self._terminals = sum(1 << node for node in instance.terminals)
-        self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(instance.node_count)]
-        self._neighbours = [0] * instance.node_count
-        for link, (u, v, up, *_) in zip(picked.tolist(), instance.table[picked].tolist(), strict=True):
+        self._terminals = sum(1 << node for node in model.terminals)
+        self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(model.node_count)]
+        self._neighbours = [0] * model.node_count
+        for link, (u, v, up, *_) in zip(picked.tolist(), model.table[picked].tolist(), strict=True):
             for tail, head in ((u, v), (v, u)) if up > 0 else ():
                 self._arcs[tail].append((link, head))
                 self._neighbours[tail] |= 1 << head

@@ -1,110 +1,146 @@
 """The best designs so far, and the region in which a better one would lie.
 
-Every objective is handled in one space of three figures to minimise: cost, loss and minus bandwidth.
-A *box* is an upper limit on each. A design improves the archive exactly when it lies in one of
-`boxes`, so a search needs to know nothing of objectives, and proves the archive optimal by showing
-that every box is empty.
+A *box* is an upper limit on each criterion's figure. A design is wanted exactly when it lies in one of `boxes`.
+So an engine needs to know nothing of objectives, and proves the archive optimal by showing that every box is empty.
+
+Boxes only ever shrink, or a proof would not hold for later ones. That is why ties are not settled as designs
+arrive: the archive keeps every design that may yet win one, and `best` settles them.
 """
 
 import math
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
+from core.compiled.jit import Matrix
+from core.criteria.registry import COST, LOSS, Criteria, Solution
 from core.data.problem import Objective
-from core.evaluators.evaluator import Point
-from core.model.model import TIE, Instance
+from core.model.tolerances import NOISE, TIE, rounding_error
 
-COST, LOSS, NARROWNESS = range(3)
-Figures = NDArray[Any]  # A row for each design or box, and a column for each of the three figures.
-
-# The figures that are optimised, then those that break ties: the cheaper, then the more reliable design.
-_PRIORITIES = {
-    Objective.MIN_COST: (COST, LOSS),
-    Objective.MAX_RELIABILITY: (LOSS, COST),
-    Objective.MAX_BANDWIDTH: (NARROWNESS, COST, LOSS),
-    Objective.COST_RELIABILITY: (COST, LOSS),
-    Objective.COST_BANDWIDTH: (COST, NARROWNESS, LOSS),
-    Objective.BANDWIDTH_RELIABILITY: (LOSS, NARROWNESS, COST),
+# The criteria that are optimised, then those that break ties: the cheaper, then the more reliable design.
+_RANKED = {
+    Objective.MIN_COST: ("cost", "reliability"),
+    Objective.MAX_RELIABILITY: ("reliability", "cost"),
+    Objective.MAX_BANDWIDTH: ("bandwidth", "cost", "reliability"),
+    Objective.COST_RELIABILITY: ("cost", "reliability"),
+    Objective.COST_BANDWIDTH: ("cost", "bandwidth", "reliability"),
+    Objective.BANDWIDTH_RELIABILITY: ("reliability", "bandwidth", "cost"),
 }
 
 
-def figures_of(point: Point) -> tuple[float, float, float]:
-    return point.cost, point.reliability.safe_loss, -point.bandwidth
-
-
 class Archive:
-    """`points` holds the one best feasible design, or for two objectives a front sorted by its first figure."""
+    """`solutions` and `boxes` are sorted by the figure at `ranked[0]`, and `figures` has a row for each solution.
 
-    def __init__(self, instance: Instance) -> None:
-        self.objective = instance.problem.goal
-        self.axes = _PRIORITIES[self.objective]
-        self.limits = np.array([instance.max_cost, instance.max_loss, -instance.min_bandwidth])
-        self.points: tuple[Point, ...] = ()
-        self.figures: Figures = np.empty((0, 3))
-        self.boxes: Figures = self.limits[None].copy()
-        self._whole = np.array([instance.costs.whole, False, instance.bandwidths.whole])
+    `limits` is the first box. It is a little wider than the true limits, as kernels round in their own ways.
+    """
 
-    def wants(self, figures: tuple[float, float, float]) -> bool:
-        return bool((self.boxes >= figures).all(axis=1).any())
+    def __init__(self, criteria: Criteria) -> None:
+        model = criteria.model
+        self.criteria, self.objective = criteria, model.problem.goal
+        self.ranked = [criteria.places[name] for name in _RANKED[self.objective]]
+        self._optimised = self.ranked[: len(self.objective.axes)]
+        self._whole = [criterion.whole for criterion in criteria.all]
+        margin = 2 * rounding_error(len(model.links))
+        self.limits = np.array([self._widened(limit, i, margin) for i, limit in enumerate(criteria.limits)])
+        self.solutions: tuple[Solution, ...] = ()
+        self.figures: Matrix = np.empty((0, len(self.limits)))
+        self.boxes: Matrix = self.limits[None].copy()
 
-    def add(self, point: Point) -> bool:
-        """Keep the point if it is feasible and improves on what is here."""
-        figures = figures_of(point)
-        if not self.wants(figures):
+    def wants(self, figures: Sequence[float]) -> bool:
+        """Whether these figures are feasible and lie in a box."""
+        is_feasible = all(figure <= limit for figure, limit in zip(figures, self.criteria.limits, strict=True))
+        return is_feasible and bool((self.boxes >= figures).all(axis=1).any())
+
+    def add(self, solution: Solution) -> bool:
+        """Keep the solution if it is wanted."""
+        if not self.wants(solution.figures):
             return False
-        if self.objective.is_front:
-            pair = list(self.axes[:2])
-            kept = np.flatnonzero((self._equal_to(self.figures) < figures)[:, pair].any(axis=1))
-            place = int(np.searchsorted(self.figures[kept, pair[0]], figures[pair[0]]))
-            points = [self.points[i] for i in kept.tolist()]
-            self.points = (*points[:place], point, *points[place:])
-            self.figures = np.concatenate([self.figures[kept[:place]], [figures], self.figures[kept[place:]]])
-        else:
-            self.points, self.figures = (point,), np.array([figures])
-        self.boxes = self._boxes()
+        beaten = np.zeros(len(self.solutions), bool)
+        for corner in self._corners(solution.figures, noise=0.0):
+            beaten |= (self.figures > corner).all(axis=1)
+        kept, first = np.flatnonzero(~beaten), self.ranked[0]
+        place = int(np.searchsorted(self.figures[kept, first], solution.figures[first]))
+        solutions = [self.solutions[i] for i in kept.tolist()]
+        self.solutions = (*solutions[:place], solution, *solutions[place:])
+        self.figures = np.concatenate([self.figures[kept[:place]], [solution.figures], self.figures[kept[place:]]])
+        boxes = self.boxes
+        for corner in self._corners(solution.figures, NOISE):
+            boxes = without_cone(boxes, corner)
+        self.boxes = boxes[np.argsort(boxes[:, first], kind="stable")]
         return True
 
-    def _equal_to(self, figures: Figures) -> Figures:
-        return figures + np.where(self._whole, 0, np.abs(figures) * TIE)
+    def substitute(self, old: Solution, new: Solution) -> None:
+        """Report `new` in place of a solution that has the same figures, but for noise."""
+        self.solutions = tuple(new if solution is old else solution for solution in self.solutions)
 
-    def _better_than(self, figures: Figures) -> Figures:
-        return figures - np.where(self._whole, 1, np.abs(figures) * TIE + 5e-324)
+    def best(self) -> tuple[Solution, ...]:
+        """The best design, or for two objectives the front, sorted by its first figure. Empty if there is none."""
+        solutions = self.solutions
+        if not self.objective.is_front:
+            return (self._winner(solutions, self.ranked),) if solutions else ()
+        first, second = self._optimised
+        front: list[Solution] = []
+        for tied in self._ties(solutions, second):
+            winner = self._winner(tied, [first, *self.ranked[2:]])
+            if not front or front[-1].figures[first] > self._widened(winner.figures[first], first, TIE):
+                front.append(winner)
+        return tuple(reversed(front))
 
-    def _boxes(self) -> Figures:
-        equal, better = self._equal_to(self.figures), self._better_than(self.figures)
-        groups, ties_from = [], 0
-        if self.objective.is_front:  # A box for each step of the staircase, and one beyond each end.
-            first, second = self.axes[:2]
-            steps = np.full((len(better) + 1, 3), math.inf)
-            steps[:-1, first], steps[1:, second] = better[:, first], better[:, second]
-            groups, ties_from = [steps], 2
-        for rank in range(ties_from, len(self.axes)):  # As good on each earlier figure, and better on this one.
-            tied = np.full_like(better, math.inf)
-            tied[:, self.axes[:rank]] = equal[:, self.axes[:rank]]
-            tied[:, self.axes[rank]] = better[:, self.axes[rank]]
-            groups.append(tied)
-        boxes = np.minimum(np.concatenate(groups), self.limits)
-        return boxes[(boxes[:, COST] >= 0) & (boxes[:, LOSS] >= 0)]
+    def _corners(self, figures: Sequence[float], noise: float) -> Iterator[list[float]]:
+        """A design that lies beyond one of these corners on every figure can never be reported beside this one.
+
+        Either it is no better on any ranked figure, or it is no better on the objectives and loses one by more
+        than a tie.
+        """
+        no_better = [self._better_than(figure, i, noise) for i, figure in enumerate(figures)]
+        yield [no_better[i] if i in self.ranked else -math.inf for i in range(len(figures))]
+        if self.ranked != self._optimised:
+            for lost in self._optimised:
+                corner = [no_better[i] if i in self._optimised else -math.inf for i in range(len(figures))]
+                corner[lost] = self._widened(figures[lost], lost, TIE)
+                yield corner
+
+    def _better_than(self, figure: float, place: int, share: float) -> float:
+        return figure - 1 if self._whole[place] else math.nextafter(figure - abs(figure) * share, -math.inf)
+
+    def _widened(self, figure: float, place: int, share: float) -> float:
+        return figure if self._whole[place] else figure + abs(figure) * share
+
+    def _ties(self, solutions: Sequence[Solution], place: int) -> Iterator[list[Solution]]:
+        """Groups that tie on one figure, the best first. Each is measured from its own best, so ties do not chain."""
+        group: list[Solution] = []
+        for solution in sorted(solutions, key=lambda solution: solution.figures[place]):
+            if group and solution.figures[place] > self._widened(group[0].figures[place], place, TIE):
+                yield group
+                group = []
+            group.append(solution)
+        if group:
+            yield group
+
+    def _winner(self, solutions: Sequence[Solution], places: list[int]) -> Solution:
+        """Of those that tie for the best on each figure in turn, one that no other dominates."""
+        if len(solutions) == 1:
+            return solutions[0]
+        for place in places:
+            solutions = next(self._ties(solutions, place))
+        return min(solutions, key=lambda solution: [solution.figures[place] for place in self.ranked])
 
 
-def pick(objective: Objective, points: tuple[Point, ...]) -> Point:
-    """The design with the highest quality index; of equals, the cheaper and then the more reliable."""
-    if len(points) == 1:
-        return points[0]
-    indices = [log_index(objective, point.cost, point.reliability.loss, point.bandwidth) for point in points]
-    least = max(indices) - TIE
-    return min((point for point, index in zip(points, indices, strict=True) if index >= least), key=figures_of)
+def without_cone(boxes: Matrix, corner: Sequence[float]) -> Matrix:
+    """Boxes that hold all that `boxes` do, except what lies beyond the corner on every figure.
 
-
-def log_index(objective: Objective, cost: float, loss: float, bandwidth: float) -> float:
-    """The logarithm of R / C, B / C or B x R. Something for nothing beats any price."""
-    worth = -loss if "reliability" in objective.axes else 0.0
-    if "bandwidth" in objective.axes:
-        if bandwidth == 0:
-            return -math.inf
-        worth += math.log(bandwidth)
-    if "cost" in objective.axes:
-        return worth - math.log(cost) if cost > 0 else math.inf
-    return worth
+    A box that reaches beyond the corner gives way to a smaller one for each figure, and those that lie within
+    another are dropped (Klamroth, Lacour and Vanderpooten 2015).
+    """
+    reaching = (boxes > corner).all(axis=1)
+    parts = [boxes[~reaching]]
+    for place, limit in enumerate(corner):
+        if limit == -math.inf or (limit < 0 and place in (COST, LOSS)):  # No design lies there.
+            continue
+        smaller = boxes[reaching]
+        smaller[:, place] = limit
+        # A box can only lie within one that ends at the same limit, or the one it came from would have done so.
+        rivals = np.concatenate([parts[0][parts[0][:, place] == limit], smaller])
+        within = (smaller[:, None] <= rivals[None]).all(axis=2)
+        parts.append(smaller[within.sum(axis=1) == 1])
+    return np.concatenate(parts)

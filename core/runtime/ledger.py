@@ -1,111 +1,209 @@
-"""One solve in progress: what every method reads, and where it puts what it finds."""
+"""The record of one solve. It alone judges a design, and alone says what is proven.
+
+Engines tell it what they find: designs through `offer`, and regions without any through `raise_bound` and
+`rule_out`. The answer is proven when every box of the archive lies in such a region, whoever showed it.
+"""
 
 import math
+import threading
+from collections.abc import Iterable
 from functools import cached_property
 
+import numpy as np
+
+from core.compiled.jit import Matrix
+from core.criteria.registry import Criteria, Solution
 from core.data.events import Bounded, Event, Improved
 from core.data.result import Design, DpSummary, Result, Status
 from core.data.settings import Settings
-from core.evaluators.evaluator import Evaluator, Point, design_of
-from core.evaluators.reliability import Reliability, reliability_of, unreliability_of
-from core.model.model import Instance, LinkSet
-from core.runtime.archive import COST, LOSS, Archive, figures_of, pick
+from core.evaluators.evaluator import Evaluator, design_of
+from core.model.assumptions import is_valid
+from core.model.loss import Reliability
+from core.model.model import LinkSet, Model
+from core.model.tolerances import NOISE
+from core.runtime.archive import Archive
 from core.runtime.control import Control
+from core.runtime.pick import pick
 
-_FRONT_REPORTS = 0.1  # Seconds between events about a front, which can change thousands of times a second.
+_SECONDS_BETWEEN_FRONTS = 0.1  # A front can change thousands of times a second, and is reported less often.
 
 
-class Run:
-    def __init__(self, instance: Instance, settings: Settings, control: Control, silent: bool = False) -> None:
-        self.instance, self.settings, self.control = instance, settings, control
-        # One sweep may take a small share of the run; a wider design is estimated.
-        self.evaluator = Evaluator(instance, settings, control, min(max(0.05, settings.seconds / 50), 2.0))
-        self.archive = Archive(instance)
-        self.displaced: list[Point] = []  # Best designs of the past that gave way to an estimate.
+class Ledger:
+    """Any thread may call its methods. `lock` also guards `evaluator` and `criteria`, for those who use them.
+
+    A `silent` ledger tells the observer nothing.
+    """
+
+    def __init__(self, model: Model, settings: Settings, control: Control, silent: bool = False) -> None:
+        self.model, self.settings, self.control = model, settings, control
+        # One evaluation may take a small share of the run; a wider design is estimated.
+        self.evaluator = Evaluator(model, settings, control.stop, min(max(0.05, settings.seconds / 50), 2.0))
+        self.criteria = Criteria(self.evaluator)
+        self.archive = Archive(self.criteria)
+        self.lock = threading.RLock()
         self.notes: list[str] = []
         self.dp: DpSummary | None = None
         self.before: Design | None = None
-        self.reason: str | None = None
-        self.proven = False  # No box of the archive holds a design.
-        self.floor = -math.inf  # No better design has a lower first figure; see `Archive.axes`.
-        self.extra_evaluations = 0  # Those made outside the evaluator.
+        self.reason: str | None = None  # Why there is no design, should that be proven.
+        self.fallback: Solution | None = None  # Where a search can start while there is no feasible design.
+        self._lower_bound = -math.inf  # On the first ranked figure of every feasible design.
+        self._empty: Matrix = self.archive.boxes[:0]  # Boxes that hold no design.
+        self._open = (self.archive.boxes, self._empty, self.archive.boxes)
+        self._displaced: list[Solution] = []  # Designs that gave way to an estimate, which may yet prove wrong.
+        self._engine_evaluations = 0
         self._observed = control.observed and not silent
-        self._designs: dict[Point, Design] = {}
-        self._reported = -math.inf
+        self._designs: dict[Solution, Design] = {}
+        self._reported: tuple[Solution, ...] = ()
+        self._reported_at = -math.inf
 
-    @property
-    def evaluations(self) -> int:
-        return self.evaluator.evaluations + self.extra_evaluations
-
-    @property
-    def over(self) -> bool:
-        """Whether time or the work limit has run out, or the observer has stopped the run."""
-        return self.control.stopped or self.evaluations >= (self.settings.max_evaluations or math.inf)
-
-    @cached_property
-    def least_loss(self) -> float:
-        """A quick lower bound for every design."""
-        return self.evaluator.sweeper.least_loss(self.instance.indices(self.instance.everything))
-
-    @property
-    def has_estimates(self) -> bool:
-        return any(point.reliability.interval for point in self.archive.points)
-
-    @property
-    def gap(self) -> float | None:
-        return self._bound_and_gap(self.floor, self.archive.points)[1]
+    def allows(self, rule: object) -> bool:
+        """Whether the assumptions that a rule or an engine has declared hold for this problem."""
+        return is_valid(rule, self.criteria.assumptions)
 
     def emit(self, event: Event) -> None:
         if self._observed:
             self.control.emit(event)
 
-    def offer(self, links: LinkSet) -> bool:
-        """Evaluate the links, with the fixed ones, and keep them if they are feasible and an improvement."""
-        return self.keep(self.evaluator.point(links | self.instance.fixed))
+    def count_evaluations(self, count: int) -> None:
+        """Count candidates that an engine has looked at by itself."""
+        with self.lock:
+            self._engine_evaluations += count
 
-    def keep(self, point: Point) -> bool:
-        before = self.archive.points
-        if not self.archive.add(point):
-            return False
-        if point.reliability.interval and not self.archive.objective.is_front:
-            self.displaced += before
-        now = self.control.elapsed
-        if self._observed and (not self.archive.objective.is_front or now > self._reported + _FRONT_REPORTS):
-            self.emit(Improved(now, *self.designs(self.archive.points)))
-            self._reported = self.control.elapsed
-        return True
+    @property
+    def evaluations(self) -> int:
+        return self.evaluator.evaluations + self._engine_evaluations
 
-    def raise_floor(self, floor: float) -> None:
-        if floor > self.floor:
-            self.floor = floor
-            bound, gap = self._bound_and_gap(floor, self.archive.points)
-            if bound is not None:
-                self.emit(Bounded(self.control.elapsed, bound, gap))
+    @property
+    def is_over(self) -> bool:
+        """Whether time or the work limit has run out, or the observer has stopped the run."""
+        return self.control.stop.is_set or self.evaluations >= (self.settings.max_evaluations or math.inf)
 
-    def measure_existing(self) -> None:
-        existing = self.instance.from_indices(i for i, link in enumerate(self.instance.links) if link.existing)
-        if existing:
-            self.before = design_of(self.instance, existing, self.evaluator.reliability(existing))
+    @cached_property
+    def least_loss(self) -> float:
+        """A quick lower bound on the loss of all links together."""
+        with self.lock:
+            return self.evaluator.exact.least_loss(self.model.indices(self.model.everything))
+
+    # Designs
+
+    def offer(self, links: LinkSet) -> tuple[Solution, bool]:
+        """Evaluate the links with the fixed ones. Returns their figures, and whether they were kept."""
+        with self.lock:
+            solution = self.criteria.evaluate(links | self.model.fixed)
+            before = self.archive.solutions
+            if not self.archive.add(solution):
+                return solution, False
+            if solution.is_estimated:
+                self._displaced += [other for other in before if other not in self.archive.solutions]
+            self._report_designs()
+            return solution, True
+
+    @property
+    def has_estimates(self) -> bool:
+        return any(solution.is_estimated for solution in self.archive.solutions)
+
+    def correct(self, links: LinkSet, exact: Reliability) -> None:
+        """Put an exact figure in place of an estimate. Should that be worse, the designs it displaced come back.
+
+        Boxes can then grow, so no engine may be at work.
+        """
+        with self.lock:
+            self.evaluator.remember(links, exact)
+            others = [other for other in (*self.archive.solutions, *self._displaced) if other.links != links]
+            self.archive, self._displaced = self._archive_of([self.criteria.evaluate(links), *others]), others
+
+    def _archive_of(self, solutions: Iterable[Solution]) -> Archive:
+        archive = Archive(self.criteria)
+        for solution in solutions:
+            archive.add(solution)
+        return archive
+
+    # Proofs
+
+    def raise_bound(self, bound: float) -> None:
+        """Record that no feasible design in the archive's boxes has a first ranked figure below `bound`."""
+        with self.lock:
+            archive, first = self.archive, self.archive.ranked[0]
+            self.rule_out(archive.boxes if bound == math.inf else archive.boxes[archive.boxes[:, first] < bound])
+            # A design outside the boxes is no better than the best in hand.
+            below = archive.limits.copy()
+            below[first] = math.nextafter(min([bound, *archive.figures[:1, first].tolist()]), -math.inf)
+            if self.criteria.all[first].whole:
+                below[first] = np.floor(below[first])
+            self.rule_out(below[None])
+
+    def rule_out(self, boxes: Matrix) -> None:
+        """Record that these boxes hold no feasible design."""
+        with self.lock:
+            if not len(new := _outside(boxes, self._empty)):
+                return
+            self._empty = np.concatenate([_outside(self._empty, new), new])
+            # An empty box that reaches every other limit is a bound on the first figure.
+            first = self.archive.ranked[0]
+            spanning = np.delete(new >= self.archive.limits, first, axis=1).all(axis=1)
+            bound = float(new[spanning, first].max(initial=-math.inf))
+            bound = bound + 1 if self.criteria.all[first].whole else math.nextafter(bound, math.inf)
+            if spanning.any() and bound > self._lower_bound:
+                self._lower_bound = bound
+                value, gap = self._bound_and_gap(self.archive)
+                if value is not None:
+                    self.emit(Bounded(self.control.elapsed, value, gap))
+
+    @property
+    def open_boxes(self) -> Matrix:
+        """The archive's boxes that may still hold a design."""
+        boxes, empty, found = self._open
+        if boxes is not self.archive.boxes or empty is not self._empty:
+            boxes, empty = self.archive.boxes, self._empty
+            found = _outside(boxes, empty)
+            self._open = boxes, empty, found
+        return found
+
+    @property
+    def is_proven(self) -> bool:
+        """Whether the designs in hand are the best, or there are none. An estimate cannot be known to be best."""
+        return len(self.open_boxes) == 0 and not self.has_estimates
+
+    @property
+    def gap(self) -> float | None:
+        return self._bound_and_gap(self.archive)[1]
+
+    def _bound_and_gap(self, archive: Archive, proven: bool = False) -> tuple[float | None, float | None]:
+        """In the user's terms. A design that wins a tie may be a shade worse than the bound, and still has no gap."""
+        if archive.objective.is_front:
+            return None, None
+        first, best = archive.ranked[0], archive.best()
+        criterion = self.criteria.all[first]
+        bound = min([math.inf if proven else self._lower_bound, *archive.figures[:1, first].tolist()])
+        if not math.isfinite(bound):
+            return None, None
+        if not best:
+            return criterion.value(bound), None
+        figure = best[0].figures[first]
+        if figure - bound <= 2 * NOISE * abs(bound):
+            bound = figure
+        return criterion.value(bound), 0.0 if proven else criterion.gap(bound, figure)
+
+    # Reports
 
     def result(self) -> Result:
-        """The answer so far. It does not wait for the working thread, so `proven` is read before the designs."""
-        proven, floor, points = self.proven, self.floor, self.archive.points
-        estimated = any(point.reliability.interval for point in points)
-        proven = proven and not estimated  # An estimate cannot be known to beat its rivals.
-        design, front = self.designs(points) if points else (None, ())
-        bound, gap = self._bound_and_gap(math.inf if proven else floor, points)
+        """The answer so far. It does not wait for the engines, so the proof is read before the designs."""
+        proven, archive = self.is_proven, self.archive
+        best = self._reportable(archive)
+        design, front = self._designs_of(best) if best else (None, ())
+        bound, gap = self._bound_and_gap(archive, proven)
         reason, notes = None, list(self.notes)
-        if points:
+        if best:
             status = Status.OPTIMAL if proven else Status.FEASIBLE
         elif proven:
             status, reason = Status.INFEASIBLE, self.reason or "no design meets all the limits together"
         else:
             status, reason = Status.UNKNOWN, "no design was found, and none is proven impossible"
-        if estimated:
-            notes.append("a design is too wide for the exact sweep, so its reliability is a Monte Carlo estimate")
+        if any(solution.is_estimated for solution in best):
+            notes.append("a design is too wide for exact evaluation, so its reliability is an estimate")
         return Result(
             status=status,
-            objective=self.archive.objective,
+            objective=archive.objective,
             method=self.settings.method,
             design=design,
             front=front,
@@ -120,37 +218,35 @@ class Run:
             interrupted=self.control.interrupted and not proven,
         )
 
-    def design(self, point: Point) -> Design:
-        return self._designs.get(point) or design_of(self.instance, point.links, point.reliability)
+    def design(self, solution: Solution) -> Design:
+        return self._designs.get(solution) or design_of(self.model, solution.links, solution.reliability)
 
-    def designs(self, points: tuple[Point, ...]) -> tuple[Design, tuple[Design, ...]]:
+    def _report_designs(self) -> None:
+        too_soon = self.control.elapsed < self._reported_at + _SECONDS_BETWEEN_FRONTS
+        if not self._observed or (self.archive.objective.is_front and too_soon):
+            return
+        if (best := self._reportable(self.archive)) != self._reported:
+            self.emit(Improved(self.control.elapsed, *self._designs_of(best)))
+            self._reported, self._reported_at = best, self.control.elapsed
+
+    def _reportable(self, archive: Archive) -> tuple[Solution, ...]:
+        """The archive ranks an estimate by its cautious end. The user sees its middle, and no dominated design."""
+        best = archive.best()
+        if not (archive.objective.is_front and any(solution.is_estimated for solution in best)):
+            return best
+        as_seen = self._archive_of(self.criteria.evaluate(s.links, Reliability(s.reliability.loss)) for s in best)
+        kept = {solution.links for solution in as_seen.best()}
+        return tuple(solution for solution in best if solution.links in kept)
+
+    def _designs_of(self, best: tuple[Solution, ...]) -> tuple[Design, tuple[Design, ...]]:
         """The best design or the pick, and the front if there are two objectives."""
-        objective = self.archive.objective
-        if objective.is_front and any(point.reliability.interval for point in points):
-            points = self._undominated_as_reported(points)
-        self._designs = designs = {point: self.design(point) for point in points}
-        front = tuple(designs.values()) if objective.is_front else ()
-        return designs[pick(objective, points)], front
+        self._designs = designs = {solution: self.design(solution) for solution in best}
+        front = tuple(designs.values()) if self.archive.objective.is_front else ()
+        return designs[pick(self.criteria, best)], front
 
-    def _undominated_as_reported(self, points: tuple[Point, ...]) -> tuple[Point, ...]:
-        """The archive ranks an estimate by its cautious end, but the user sees its middle."""
-        reported = Archive(self.instance)
-        for point in points:
-            reported.add(point._replace(reliability=Reliability(point.reliability.loss)))
-        kept = {point.links for point in reported.points}
-        return tuple(point for point in points if point.links in kept)
 
-    def _bound_and_gap(self, floor: float, points: tuple[Point, ...]) -> tuple[float | None, float | None]:
-        """In the user's terms. The best design is no better than the floor, or else it is the one in hand."""
-        axis = self.archive.axes[0]
-        found = figures_of(points[0])[axis] if points else math.inf
-        least = min(floor, found)
-        if self.archive.objective.is_front or not math.isfinite(least):
-            return None, None
-        if axis == COST:
-            bound, low, high = self.instance.costs.amount(least), least, found
-        elif axis == LOSS:
-            bound, low, high = reliability_of(least), unreliability_of(least), unreliability_of(found)
-        else:
-            bound, low, high = self.instance.bandwidths.amount(-least), -found, -least
-        return bound, (1 - low / high if high else 0.0) if points else None
+def _outside(boxes: Matrix, others: Matrix) -> Matrix:
+    """The boxes that lie within none of the others."""
+    if not len(others):
+        return boxes
+    return boxes[~np.any(np.all(boxes[:, None] <= others[None], axis=2), axis=1)]

@@ -1,74 +1,89 @@
-"""What one thread of a search needs to call the kernels."""
+"""One thread of a solve: its workspaces, and the count of its work."""
 
 import math
-import threading
-from typing import Any
+from collections.abc import Callable
+from functools import cached_property
+from random import Random
+from typing import Any, TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
-
-from core.compiled.flow import make_flow_room
+from core.compiled.flow import FlowWorkspace, make_flow_workspace
 from core.compiled.jit import Ints
-from core.engines.arrays import BOX, Question
-from core.evaluators.evaluator import Point
-from core.evaluators.exact.evaluator import room_for
+from core.criteria.registry import Solution
 from core.evaluators.exact.loss import loss
-from core.evaluators.exact.workspace import EVALUATIONS, WORK
-from core.model.model import Instance, LinkSet
-from core.runtime.archive import Archive
-from core.runtime.ledger import Run
+from core.evaluators.exact.workspace import Workspace, make_workspace
+from core.model.model import LinkSet
+from core.runtime.ledger import Ledger
 
-SLICE = 300_000  # The work between two looks at the archive: some milliseconds.
-_STATES = 2**17
-
-
-def question_of(instance: Instance) -> Question:
-    # A link that costs nothing never makes a design worse, so it needs no deciding.
-    fixed = instance.flags(instance.fixed) | (instance.costs.values == 0)
-    terminals = np.array(instance.terminals, np.int32)
-    return Question(
-        instance.table, fixed, instance.terminal, terminals, *instance.adjacency, instance.problem.uses_bandwidth
-    )
+Shared = TypeVar("Shared")
+_MOST_STATES = 2**17
 
 
-def boxes_of(archive: Archive) -> NDArray[Any]:
-    return archive.boxes.reshape(-1).view(BOX)
+class Worker:
+    """`number` counts the workers from 0. `shared` is one dictionary for all of them."""
 
+    def __init__(self, ledger: Ledger, number: int = 0, shared: dict[object, Any] | None = None) -> None:
+        self.ledger, self.number = ledger, number
+        self._shared = {} if shared is None else shared
+        self._improved_at = 0
 
-class Lane:
-    """`lock` is shared by all lanes, and guards the run's archive and evaluator."""
+    def shared(self, make: Callable[[Ledger], Shared]) -> Shared:
+        """The one object that `make` builds for all workers."""
+        with self.ledger.lock:
+            if make not in self._shared:
+                self._shared[make] = make(self.ledger)
+            return self._shared[make]
 
-    def __init__(self, run: Run, question: Question, lock: threading.Lock) -> None:
-        self.run, self.question, self.lock = run, question, lock
-        self.room = room_for(run.instance, run.control, _STATES)
-        self.flow_room = make_flow_room(run.instance.node_count, len(run.instance.links))
+    @cached_property
+    def random(self) -> Random:
+        return Random(f"{self.ledger.settings.seed} {self.number}")
+
+    @cached_property
+    def workspace(self) -> Workspace:
+        model = self.ledger.model
+        return make_workspace(model.node_count, len(model.links), self.ledger.control.stop, _MOST_STATES)
+
+    @cached_property
+    def flow_workspace(self) -> FlowWorkspace:
+        return make_flow_workspace(self.ledger.model.node_count, len(self.ledger.model.links))
+
+    @cached_property
+    def _meter(self) -> Any:
+        return self.workspace.meter[0]
 
     @property
     def work(self) -> int:
-        return int(self.room.meter[WORK])
+        return int(self._meter["work"])
 
-    def spend(self, work: int) -> None:
+    @property
+    def idle_work(self) -> int:
+        """The work since this worker last found a better design."""
+        return self.work - self._improved_at
+
+    def spend(self, work: float) -> None:
         """Count work done outside the kernels."""
-        self.room.meter[WORK] += work
+        self._meter["work"] += int(work)
 
     def quotas(self, work: int) -> tuple[int, int]:
-        """The readings of the meter at which a slice of this much work must pause."""
-        left = (self.run.settings.max_evaluations or math.inf) - self.run.evaluations
-        return self.work + work, int(min(left, 2**62))
+        """The work and the evaluations on the meter at which a slice of this much work must pause."""
+        evaluations_left = (self.ledger.settings.max_evaluations or math.inf) - self.ledger.evaluations
+        return self.work + work, int(min(evaluations_left, 2**62))
 
-    def count_evaluations(self) -> None:
-        with self.lock:
-            self.run.extra_evaluations += int(self.room.meter[EVALUATIONS])
-        self.room.meter[EVALUATIONS] = 0
+    def report_evaluations(self) -> None:
+        """Move the evaluations that kernels have counted to the ledger."""
+        self.ledger.count_evaluations(int(self._meter["evaluations"]))
+        self._meter["evaluations"] = 0
 
-    def offer(self, links: LinkSet) -> tuple[Point, bool]:
-        """Evaluate the links for the archive. Returns their figures, and whether they were kept."""
-        with self.lock:
-            evaluator, before = self.run.evaluator, self.run.evaluator.work
-            point = evaluator.point(links)
-            self.spend(evaluator.work - before)
-            return point, self.run.keep(point)
+    def offer(self, links: LinkSet) -> Solution:
+        """Give the ledger a design, and count the work of judging it. Returns its figures."""
+        with self.ledger.lock:
+            before = self.ledger.evaluator.work
+            solution, kept = self.ledger.offer(links)
+            self.spend(self.ledger.evaluator.work - before)
+        if kept:
+            self._improved_at = self.work
+        return solution
 
     def loss(self, picked: Ints, work_limit: int) -> tuple[float, bool]:
-        links, terminal, terminals = self.question.links, self.question.terminal, self.question.terminals
-        return loss(links, picked, terminal, len(terminals), math.inf, work_limit, self.room)
+        """The loss and True, or a lower bound on it and False if that would take more work."""
+        model = self.ledger.model
+        return loss(model.table, picked, model.is_terminal, len(model.terminals), math.inf, work_limit, self.workspace)

@@ -17,9 +17,9 @@ from pymoo.core.mutation import Mutation
 from pymoo.core.repair import Repair
 from pymoo.operators.crossover.ux import UniformCrossover
 
-from core.evaluators.exact.evaluator import Sweeper
-from core.model.model import Instance
-from core.runtime.control import Control
+from core.compiled.stop import StopFlag
+from core.evaluators.exact.evaluator import ExactEvaluator
+from core.model.model import Model
 
 POPULATION = 60
 _NOISE = 0.5  # The spread of the log-normal factor on a link's cost, wherever cheap links are favoured.
@@ -59,35 +59,35 @@ class Designs(Problem):
     """`known` maps each genome valued to its cost and loss, -log R."""
 
     def __init__(self, network, problem, seed):
-        self.instance = instance = Instance(network, problem)
+        self.model = model = Model(network, problem)
         self.axes, self.known = problem.goal.axes, {}
         self.generator = np.random.default_rng(seed)
-        self.costs, self.fixed = instance.costs.values, instance.flags(instance.fixed).astype(bool)
-        self._ends = np.column_stack([instance.table["u"], instance.table["v"]]).astype(np.int64)
-        self._sweeper = Sweeper(instance, Control(), _SWEEP_SECONDS)
+        self.costs, self.fixed = model.costs.values, model.flags(model.fixed).astype(bool)
+        self._ends = np.column_stack([model.table["u"], model.table["v"]]).astype(np.int64)
+        self._exact_evaluator = ExactEvaluator(model, StopFlag(), _SWEEP_SECONDS)
         super().__init__(n_var=len(self.costs), n_obj=len(self.axes), n_ieq_constr=1, xl=0, xu=1, vtype=bool)
 
     def noisy_costs(self):
         return self.costs * self.generator.lognormal(0, _NOISE, self.n_var)
 
     def repaired(self, genome, budget, fill):
-        parts = self.instance.node_count, self._ends, self.costs, self.fixed, self.noisy_costs()
+        parts = self.model.node_count, self._ends, self.costs, self.fixed, self.noisy_costs()
         return _repair(np.ascontiguousarray(genome, bool), *parts, float(budget), fill)
 
     def first_population(self):
         """Noisy cheap designs: at the budget, or spread over the costs that are worth a look."""
-        instance, nothing = self.instance, np.zeros(self.n_var, bool)
+        model, nothing = self.model, np.zeros(self.n_var, bool)
         tree = self.costs[self.repaired(nothing, 0, False)].sum()
         if self.axes == ("reliability",):
-            budgets = [instance.max_cost] * POPULATION
+            budgets = [model.max_cost] * POPULATION
         else:
             top = self.costs.sum() if len(self.axes) == 2 else 3 * (tree or self.costs.sum() / 6)
-            budgets = np.linspace(tree, min(top, instance.max_cost), POPULATION)
+            budgets = np.linspace(tree, min(top, model.max_cost), POPULATION)
         return np.array([self.repaired(nothing, budget, True) for budget in budgets])
 
     def _figures(self, genome):
         if (key := genome.tobytes()) not in self.known:
-            loss, exact = self._sweeper.loss(genome.nonzero()[0].astype(np.int32))
+            loss, exact = self._exact_evaluator.loss(genome.nonzero()[0].astype(np.int32))
             self.known[key] = self.costs @ genome, loss if exact else _HOPELESS
         return self.known[key]
 
@@ -95,23 +95,23 @@ class Designs(Problem):
         cost, loss = np.array([self._figures(genome) for genome in genomes]).T
         columns = {"cost": cost, "reliability": np.log(loss)}
         out["F"] = np.column_stack([columns[axis] for axis in self.axes])
-        over_budget = np.maximum(cost / self.instance.max_cost - 1, 0)
-        out["G"] = over_budget + np.maximum(np.log(loss) - math.log(self.instance.max_loss), 0)
+        over_budget = np.maximum(cost / self.model.max_cost - 1, 0)
+        out["G"] = over_budget + np.maximum(np.log(loss) - math.log(self.model.max_loss), 0)
 
     def answers(self):
         """The link ids of each feasible design that no other beats on both cost and reliability, cheapest first."""
-        instance, least, found = self.instance, _HOPELESS, []
+        model, least, found = self.model, _HOPELESS, []
         for key, (cost, loss) in sorted(self.known.items(), key=lambda item: item[1]):
-            if loss < least and loss <= instance.max_loss and cost <= instance.max_cost:
+            if loss < least and loss <= model.max_loss and cost <= model.max_cost:
                 least = loss
-                found.append([instance.links[i].id for i in np.frombuffer(key, bool).nonzero()[0]])
+                found.append([model.links[i].id for i in np.frombuffer(key, bool).nonzero()[0]])
         return found
 
 
 class Connect(Repair):
     def _do(self, problem, genomes, **_):
         fill = problem.axes == ("reliability",)  # Money left over can only add reliability.
-        return np.array([problem.repaired(genome, problem.instance.max_cost, fill) for genome in genomes])
+        return np.array([problem.repaired(genome, problem.model.max_cost, fill) for genome in genomes])
 
 
 class Swap(Mutation):

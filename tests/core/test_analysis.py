@@ -7,8 +7,8 @@ import pytest
 from core import Interrupted, Link, Network, Observer, Problem, Settings, analyze
 from core.analysis.blocks import blocks_between_terminals
 from core.analysis.importance import WhatIf
-from core.model.model import Instance
-from core.runtime.control import Control
+from core.compiled.stop import StopFlag
+from core.model.model import Model
 from tests.support import complete, connected, exactly, failure, grid, names, random_network, random_terminals, subset
 
 UNHURRIED = Settings(time_limit=3600)
@@ -119,10 +119,10 @@ def test_the_design_is_the_given_links_or_the_existing_ones_or_all():
 
 
 def test_rough_figures_are_close_on_a_long_network():
-    instance = Instance(grid(3, 60, 0.99), Problem())
-    picked = instance.indices(instance.everything)
-    (block,), _ = blocks_between_terminals(instance, picked)
-    what_if = WhatIf(instance, picked, 0.0, [], Control(), 10)
+    model = Model(grid(3, 60, 0.99), Problem())
+    picked = model.indices(model.everything)
+    (block,), _ = blocks_between_terminals(model, picked)
+    what_if = WhatIf(model, picked, 0.0, [], StopFlag(), 10)
     for link in picked[::17].tolist():
         assert what_if.birnbaum(link, block, True) == pytest.approx(what_if.birnbaum(link, block, False), rel=1e-3)
 

@@ -1,6 +1,7 @@
 import doctest
 import subprocess
 import sys
+import threading
 from dataclasses import replace
 from itertools import pairwise
 
@@ -12,7 +13,6 @@ from core import (
     Bounded,
     Improved,
     InputError,
-    Interrupted,
     Link,
     Network,
     Node,
@@ -49,7 +49,7 @@ class Recorder(Observer):
 
 
 def test_the_docstring_example():
-    assert doctest.testmod(core.api) == (0, 8)
+    assert doctest.testmod(core.api) == (0, 9)
 
 
 def test_importing_the_library_loads_nothing_heavy():
@@ -140,45 +140,39 @@ def test_events_improve_steadily_and_end_at_the_result():
     assert len(set(bounds)) > 1
 
 
-def test_an_observer_stops_a_hopeless_run_with_the_best_so_far():
-    result = solve(complete(60), Problem(min_reliability=0.9), Settings(time_limit=600), Recorder(Improved))
+# The method "search" has no engine that proves, so these tests hold however strong the proofs become.
+def test_an_observer_stops_a_run_with_the_best_so_far():
+    settings = Settings(method="search", time_limit=600)
+    result = solve(complete(60), Problem(min_reliability=0.9), settings, Recorder(Improved))
     assert (result.status, result.interrupted) == (Status.FEASIBLE, True)
     assert result.design.reliability >= 0.9 and result.bound <= result.design.cost
 
 
-def test_an_observer_stops_one_long_evaluation():
-    with pytest.raises(Interrupted):
-        evaluate(grid(14, 400), settings=Settings(time_limit=1e6), observer=Recorder(core.Stage))
-
-
 def test_a_time_limit_is_no_interruption():
-    result = solve(complete(60), Problem(min_reliability=0.9), Settings(time_limit=0.2))
+    result = solve(complete(60), Problem(min_reliability=0.9), Settings(method="search", time_limit=0.2))
     assert result.status in (Status.FEASIBLE, Status.UNKNOWN) and not result.interrupted
 
 
+@pytest.mark.parametrize("method", ["search", "auto"])
 @pytest.mark.parametrize("problem", [Problem(min_reliability=0.9), Problem()])
-def test_a_work_limit_and_a_seed_fix_the_answer(problem):
-    first, again = (solve(complete(22), problem, Settings(max_evaluations=25_000, seed=5)) for _ in range(2))
-    assert first.status is Status.FEASIBLE
-    assert replace(first, seconds=0) == replace(again, seconds=0)
+def test_a_work_limit_and_a_seed_fix_the_answer(problem, method):
+    settings = Settings(method=method, max_evaluations=25_000, seed=5)
+    first, again = (solve(complete(22), problem, settings) for _ in range(2))
+    assert first.design and replace(first, seconds=0) == replace(again, seconds=0)
 
 
-def test_an_unproven_front_spans_its_range_without_dominated_points():
-    result = solve(grid(3, 12), Problem(), Settings(max_evaluations=200_000))
+def test_an_unproven_front_spans_its_range_without_dominated_designs():
+    result = solve(grid(3, 12), Problem(), Settings(method="search", max_evaluations=200_000))
     assert result.status is Status.FEASIBLE
     assert (result.front[0].cost, result.front[-1].cost) == (35, 57) and len(result.front) >= 20
     assert all(a.cost < b.cost and a.reliability < b.reliability for a, b in pairwise(result.front))
 
 
-@pytest.mark.parametrize(
-    "problem", [Problem(min_reliability=0.95), Problem(max_cost=420), Problem(terminals=[0, 1, 2])]
-)
-def test_threads_prove_the_same_optimum(problem):
-    network = complete(12 if problem.goal.axes != ("cost", "reliability") else 6, seed=8)
-    one, many = (solve(network, problem, Settings(method="exact", threads=n, time_limit=600)) for n in (1, 3))
-    assert one.status is many.status is Status.OPTIMAL
-    assert [d.cost for d in (one.design, *one.front)] == [d.cost for d in (many.design, *many.front)]
-    assert one.design.reliability == pytest.approx(many.design.reliability, rel=1e-12)
+def test_a_small_evaluation_takes_no_thread_and_still_tells_its_observer(monkeypatch):
+    monkeypatch.delattr(threading, "Thread")
+    recorder = Recorder()
+    assert evaluate(FIGURE_2_1, observer=recorder).reliability == 0.92772
+    assert recorder.events == [core.Stage("evaluate")]
 
 
 def test_search_alone_reaches_the_proven_optimum_and_claims_no_proof():

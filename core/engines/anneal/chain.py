@@ -1,113 +1,176 @@
-"""Simulated annealing toward the cheapest design that meets an *aim*: a loss and a bandwidth.
+"""Simulated annealing toward the cheapest design that meets a *target*: a loss and a bandwidth.
 
-The aim is held by penalties whose weights rise while it is missed and fall while it is met, so the
-chain keeps crossing its boundary. Every objective is served by aiming at a box of the archive.
+A design's energy is its cost plus penalties for missing the target. Their weights rise while it is missed and
+fall while it is met, so the chain keeps crossing its boundary. Every objective is served by making a box of the
+archive the target.
 """
 
 import math
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from core.compiled.flow import FlowRoom, flow
-from core.compiled.jit import Floats, Ints, array_of, kernel, raised, record
-from core.engines.anneal.moves import Walk, propose, undo, uniform
-from core.engines.arrays import FINISHED, FOUND, PAUSED, Boxes, Question, in_a_box
+from core.compiled.flow import FlowWorkspace, flow
+from core.compiled.jit import Floats, Ints, array_of, inline, kernel, raised, record
+from core.compiled.records import f8, i8
+from core.engines.anneal.moves import WorkingDesign, draw, strands_a_terminal, trim_dead_ends, undo, walk
+from core.engines.anneal.parameters import Parameters
+from core.engines.arrays import FINISHED, FOUND, PAUSED, Boxes, ProblemArrays, in_a_box
 from core.evaluators.exact.loss import loss
-from core.evaluators.exact.workspace import EVALUATIONS, WORK, Room, f8, i8
+from core.evaluators.exact.workspace import Workspace
 
-CHAIN = record(
-    aim_loss=f8, aim_bandwidth=f8,
-    base=f8,  # Loss that no link can remove. Only the rest is put on the logarithmic scale.
-    hot=f8, cold=f8, began=i8, length=i8,  # The schedule: temperatures in cost units, over a length of work.
-    sweep_limit=i8, stretch=f8,  # With no sweep allowed, a loss is guessed as its lower bound times `stretch`.
-    loss=f8, bandwidth=f8, loss_weight=f8, bandwidth_weight=f8,
+STATE = record(
+    target_loss=f8, target_bandwidth=f8, loss_weight=f8, bandwidth_weight=f8,
+    base_loss=f8,  # What no link can remove. Only the rest is put on the logarithmic scale.
+    hot=f8, cold=f8, temperature=f8, began=i8, length=i8,  # Temperatures are in cost units, and lengths in work.
+    work_limit=i8, stretch=f8,  # With a limit of 0, a loss is guessed as its lower bound times `stretch`.
+    loss=f8, bandwidth=f8, excess=f8,  # Of the current design.
     found_size=i8, found_loss=f8,
 )  # fmt: skip
-# The loss of a design seen before, or a lower bound on it.
-MEMO = record(hash=i8, loss=f8, exact=i8)
-Chains = Annotated[NDArray[Any], array_of(CHAIN)]
+MEMO = record(hash=i8, loss=f8, exact=i8)  # The loss of a design seen before, or a lower bound on it.
+States = Annotated[NDArray[Any], array_of(STATE)]
 Memos = Annotated[NDArray[Any], array_of(MEMO)]
 
-_TINY = 1e-300
-_PACE = 1.015  # The factor by which a weight moves every 16 steps.
-_SLOPE = 0.25  # Beating the aim earns this share of what missing it costs.
-_AMPLE = -3.0  # Beating the aim by more than this, in log loss, earns nothing further.
+_MOVE_WORK = 12
+_MOVES_A_ROUND = 16
+
+
+class Chain(NamedTuple):
+    """All that one thread's kernel works with. `found` gets the links of a design that lies in a box."""
+
+    problem: ProblemArrays
+    parameters: Parameters
+    trims_dead_ends: bool
+    state: States
+    design: WorkingDesign
+    memos: Memos
+    found: Ints
+    no_costs: Floats
+    workspace: Workspace
+    flows: FlowWorkspace
+
+
+@inline
+def _excess(chain: Chain, loss: float) -> float:
+    """How far a loss lies above the target, in its logarithm."""
+    state = chain.state[0]
+    ratio = max(loss - state.base_loss, 1e-300) / max(state.target_loss - state.base_loss, 1e-300)
+    return max(-chain.parameters.ample_surplus, math.log(min(ratio, 1e300)))
+
+
+@inline
+def _loss_penalty(chain: Chain, excess: float) -> float:
+    return chain.state[0].loss_weight * max(excess, chain.parameters.surplus_reward * excess)
+
+
+@inline
+def _loss_at_penalty(chain: Chain, penalty: float) -> float:
+    """The inverse of `_excess` and `_loss_penalty`."""
+    state = chain.state[0]
+    excess = penalty / state.loss_weight / (1.0 if penalty > 0 else chain.parameters.surplus_reward)
+    return state.base_loss + max(state.target_loss - state.base_loss, 1e-300) * math.exp(min(690.0, excess))
+
+
+@inline
+def _bandwidth_penalty(chain: Chain, bandwidth: float) -> float:
+    state = chain.state[0]
+    if bandwidth >= state.target_bandwidth:
+        return 0.0
+    return state.bandwidth_weight * (1 - bandwidth / state.target_bandwidth)
+
+
+@inline
+def _cool_and_reweigh(chain: Chain, progress: float) -> None:
+    state, pace = chain.state[0], chain.parameters.weight_pace
+    state.temperature = state.hot * (state.cold / state.hot) ** progress
+    state.loss_weight *= pace if state.excess > 0 else 1 / pace
+    state.bandwidth_weight *= pace if state.bandwidth < state.target_bandwidth else 1 / pace
+    state.loss_weight = min(max(state.loss_weight, state.cold), 1e7 * state.hot)
+    state.bandwidth_weight = min(max(state.bandwidth_weight, state.cold), 1e7 * state.hot)
+
+
+@inline
+def _bandwidth(chain: Chain) -> float:
+    problem, picked = chain.problem, chain.design.picked[: chain.design.status[0].size]
+    if len(problem.channels) == 0:
+        return 0.0
+    chain.workspace.meter[0].work += 3 * len(picked)
+    ends = problem.terminals
+    return flow(problem.channels, picked, chain.no_costs, ends[0], ends[1], math.inf, chain.flows)[0]
+
+
+@inline
+def _loss(chain: Chain, ceiling: float) -> float:
+    """The design's loss, or infinity if that is above the ceiling or too slow to find."""
+    problem, state, status = chain.problem, chain.state[0], chain.design.status[0]
+    ceiling /= state.stretch
+    memo = chain.memos[status.hash & (len(chain.memos) - 1)]
+    if memo.hash != status.hash or not (memo.exact or memo.loss > ceiling):
+        picked, terminals = chain.design.picked[: status.size], len(problem.terminals)
+        value, exact = loss(
+            problem.links, picked, problem.is_terminal, terminals, ceiling, state.work_limit, chain.workspace
+        )
+        if not exact and value <= ceiling:
+            value, exact = (math.inf if state.work_limit > 0 else value), True
+        memo.hash, memo.loss, memo.exact = status.hash, value, exact
+    return memo.loss * state.stretch if memo.exact else math.inf
+
+
+@inline
+def _try_a_move(chain: Chain, boxes: Boxes) -> bool:
+    """Make a move, and keep or undo it. True if it met a design in a box.
+
+    The Metropolis threshold is drawn first, so that each figure can reject the move as soon as it is known.
+    """
+    problem, design = chain.problem, chain.design
+    state, status = chain.state[0], design.status[0]
+    energy = status.cost + _loss_penalty(chain, state.excess) + _bandwidth_penalty(chain, state.bandwidth)
+    threshold = energy - state.temperature * math.log1p(-draw(design.status))
+    # One move seldom takes more than this off the penalty.
+    least_penalty = _loss_penalty(chain, max(-chain.parameters.ample_surplus, min(0.0, state.excess - 0.5)))
+    hash_before = status.hash
+    walk(problem, design, chain.parameters)
+    if chain.trims_dead_ends:
+        trim_dead_ends(problem, design)
+
+    allowed, bandwidth = threshold - status.cost, 0.0
+    is_possible = allowed >= least_penalty and status.hash != hash_before and not strands_a_terminal(problem, design)
+    if is_possible:
+        bandwidth = _bandwidth(chain)
+        allowed -= _bandwidth_penalty(chain, bandwidth)
+    if not is_possible or allowed < least_penalty:
+        undo(problem.links, design)
+        return False
+
+    ceiling = _loss_at_penalty(chain, allowed)
+    new_loss = _loss(chain, ceiling)
+    is_wanted = in_a_box(boxes, status.cost, new_loss, bandwidth)
+    if is_wanted:
+        state.found_size, state.found_loss = status.size, new_loss
+        for i in range(status.size):
+            chain.found[i] = design.picked[i]
+    if new_loss <= ceiling and new_loss < math.inf:
+        state.loss, state.bandwidth, state.excess = new_loss, bandwidth, _excess(chain, new_loss)
+    else:
+        undo(problem.links, design)
+    return is_wanted
 
 
 @kernel
-def anneal(
-    question: Question,
-    chains: Chains,
-    walk: Walk,
-    memos: Memos,
-    boxes: Boxes,
-    found: Ints,
-    work_quota: int,
-    evaluation_quota: int,
-    no_costs: Floats,
-    room: Room,
-    flow_room: FlowRoom,
-) -> int:
-    """Continue the chain until it meets a design in a box (copied to `found`), a quota, or its end."""
-    chain, tally, meter, links = chains[0], walk.tally[0], room.meter, question.links
-    log_aim = math.log(max(chain.aim_loss - chain.base, _TINY))
-    per_bandwidth = 1 / chain.aim_bandwidth if chain.aim_bandwidth > 0 else 0.0
-    excess = max(_AMPLE, math.log(max(chain.loss - chain.base, _TINY)) - log_aim)
-    temperature, step = 0.0, 0
-    while meter[WORK] < work_quota and meter[EVALUATIONS] < evaluation_quota and not raised(room.stop):
-        shortfall = max(0.0, chain.aim_bandwidth - chain.bandwidth) * per_bandwidth
-        if step & 15 == 0:
-            progress = (meter[WORK] - chain.began) / chain.length
+def anneal(chain: Chain, boxes: Boxes, work_quota: int, evaluation_quota: int) -> int:
+    """Continue the chain until it meets a design in a box, a quota, or its end."""
+    state, meter = chain.state[0], chain.workspace.meter[0]
+    state.excess = _excess(chain, state.loss)  # The target may have moved.
+    moves = 0
+    while meter.work < work_quota and meter.evaluations < evaluation_quota and not raised(chain.workspace.stop):
+        if moves % _MOVES_A_ROUND == 0:
+            progress = (meter.work - state.began) / state.length
             if progress >= 1:
                 return FINISHED
-            temperature = chain.hot * (chain.cold / chain.hot) ** progress
-            chain.loss_weight *= _PACE if excess > 0 else 1 / _PACE
-            chain.bandwidth_weight *= _PACE if shortfall > 0 else 1 / _PACE
-            chain.loss_weight = min(max(chain.loss_weight, chain.cold), 1e7 * chain.hot)
-            chain.bandwidth_weight = min(max(chain.bandwidth_weight, chain.cold), 1e7 * chain.hot)
-        step += 1
-        meter[WORK] += 12
-        meter[EVALUATIONS] += 1
-
-        # Draw the Metropolis threshold first, so that each figure can reject the move as soon as it is known.
-        allowed = tally.cost - temperature * math.log1p(-uniform(walk.tally))
-        allowed += chain.loss_weight * max(excess, _SLOPE * excess) + chain.bandwidth_weight * shortfall
-        before = tally.hash
-        possible = propose(question, walk) and tally.hash != before
-        allowed -= tally.cost
-        least = chain.loss_weight * _SLOPE * max(_AMPLE, min(0.0, excess - 0.5))
-        picked, bandwidth = walk.picked[: tally.size], 0.0
-        if possible and allowed >= least and question.uses_bandwidth:
-            meter[WORK] += 3 * tally.size
-            ends = question.terminals
-            bandwidth, _ = flow(links, picked, no_costs, ends[0], ends[1], math.inf, flow_room)
-            allowed -= chain.bandwidth_weight * max(0.0, chain.aim_bandwidth - bandwidth) * per_bandwidth
-        if not possible or allowed < least:
-            undo(links, walk)
-            continue
-        most_excess = allowed / chain.loss_weight / (1.0 if allowed > 0 else _SLOPE)
-        ceiling = (chain.base + math.exp(min(690.0, log_aim + most_excess))) / chain.stretch
-
-        memo = memos[tally.hash >> 20 & len(memos) - 1]
-        if memo.hash != tally.hash or not (memo.exact or memo.loss > ceiling):
-            value, exact = loss(
-                links, picked, question.terminal, len(question.terminals), ceiling, chain.sweep_limit, room
-            )
-            if not exact and value <= ceiling:
-                value, exact = (math.inf if chain.sweep_limit > 0 else value), True
-            memo.hash, memo.loss, memo.exact = tally.hash, value, exact
-        value = memo.loss * chain.stretch
-        hit = memo.exact != 0 and in_a_box(boxes, tally.cost, value, bandwidth)
-        if hit:
-            chain.found_size, chain.found_loss = tally.size, value
-            for i in range(tally.size):
-                found[i] = picked[i]
-        if memo.loss <= ceiling:
-            chain.loss, chain.bandwidth = value, bandwidth
-            excess = max(_AMPLE, math.log(max(value - chain.base, _TINY)) - log_aim)
-        else:
-            undo(links, walk)
-        if hit:
+            _cool_and_reweigh(chain, progress)
+        moves += 1
+        meter.work += _MOVE_WORK
+        meter.evaluations += 1
+        if _try_a_move(chain, boxes):
             return FOUND
     return PAUSED

@@ -1,133 +1,147 @@
-"""Local search: one anneal after another, as `plan` orders them.
+"""Local search: one anneal after another.
 
-Where sweeps are slow or impossible, an anneal *guesses* each loss from its lower bound, keeps what it
-finds in an archive of its own, and has only its best design evaluated.
+Where exact evaluation is slow or impossible, an anneal *guesses* each loss from its lower bound, keeps what it
+finds in an archive of its own, and offers the ledger only its best.
 """
 
 import math
-from random import Random
 
 import numpy as np
 
-from core.compiled.jit import Ints
-from core.engines.anneal.chain import CHAIN, MEMO, anneal
-from core.engines.anneal.moves import make_walk
-from core.engines.anneal.plan import Plan
+from core.compiled.flow import NO_COSTS
+from core.criteria.registry import LOSS, Solution
+from core.data.events import Stage
+from core.engines.anneal import parameters
+from core.engines.anneal.chain import MEMO, STATE, Chain, anneal
+from core.engines.anneal.moves import make_design, trim_dead_ends
+from core.engines.anneal.targets import Target, Targets
 from core.engines.arrays import FINISHED, FOUND
-from core.evaluators.bandwidth import UNPRICED
-from core.evaluators.evaluator import ESTIMATE_WORK, Point
-from core.evaluators.reliability import Reliability
+from core.engines.inputs import kernel_boxes, problem_arrays
+from core.evaluators.evaluator import ESTIMATE_WORK
+from core.model.assumptions import Assumption, assumes
+from core.model.loss import Reliability
 from core.model.model import LinkSet
-from core.runtime.archive import LOSS, Archive, figures_of
-from core.runtime.worker import Lane, boxes_of
+from core.runtime.archive import Archive
+from core.runtime.engine import DONE, Engine
+from core.runtime.worker import Worker
 
-# An anneal starts at a random heat, as a share of a chosen link's mean cost, and cools by a fixed factor.
-_LEAST_HEAT, _MOST_HEAT, _COOLING = 0.03, 0.6, 6
-_SWEEP_LIMIT = 200_000
-_SLOW_SWEEP = 5000  # From this much work a sweep, every other anneal guesses.
+_FIND_WORK = 1000  # Of the Python around a design that the kernel has found.
 
 
-class Annealer:
-    """One thread's local search. `fallback` is where it starts while the archive is empty."""
-
-    def __init__(self, lane: Lane, fallback: Point, seed: str) -> None:
-        self.lane, self.random = lane, Random(seed)
-        self.plan = Plan(lane, fallback, self.random)
-        self.idle_work = 0  # Since the last improvement that this search made.
-        self._chains = np.zeros(1, CHAIN)
-        self._chain = self._chains[0]
-        self._memos = np.zeros(2**15, MEMO)
-        self._found = np.empty(len(lane.question.links), np.int32)
+@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION)
+class Annealer(Engine):
+    def __init__(self, worker: Worker) -> None:
+        super().__init__(worker)
+        self._parameters = parameters.PARAMETERS
+        self._problem = problem = worker.shared(problem_arrays)
+        self._choices = min(int((problem.fixed == 0).sum()), 4 * self.model.node_count)
+        self._targets = Targets(worker, self._choices, self._parameters)
+        self._memos = np.zeros(2**self._parameters.memo_bits, MEMO)
+        self._chain: Chain | None = None
         self._guesses: Archive | None = None
-        self._last_guess: Point | None = None
+        self._last_guess: Solution | None = None
         self._anneals = 0
-        self._running = False
-        self._chain["base"] = (1 - 1e-6) * lane.run.least_loss
+        if worker.number == 0:
+            self.ledger.emit(Stage("search"))
 
-    def advance(self, work: int) -> None:
-        lane, run, until = self.lane, self.lane.run, self.lane.work + work
-        self.idle_work += work
-        while lane.work < until and not (run.over or run.proven):
-            if not self._running:
-                self._begin()
-            ending = anneal(
-                lane.question, self._chains, self._walk, self._memos, boxes_of(self._guesses or run.archive),
-                self._found, *lane.quotas(until - lane.work), UNPRICED, lane.room, lane.flow_room,
-            )  # fmt: skip
-            lane.count_evaluations()
+    def advance(self, work: int) -> float:
+        worker, ledger, until = self.worker, self.ledger, self.worker.work + work
+        if not self._choices or not (ledger.archive.solutions or ledger.fallback):
+            return DONE
+        while worker.work < until and not ledger.is_over and len(ledger.open_boxes):
+            chain = self._chain = self._chain or self._begin(*self._targets.next())
+            boxes = kernel_boxes(ledger.criteria, (self._guesses or ledger.archive).boxes)
+            ending = anneal(chain, boxes, *worker.quotas(until - worker.work))
+            worker.report_evaluations()
             if ending == FOUND:
-                self._take(run.instance.from_indices(self._found[: self._chain["found_size"]]))
+                self._take_find(chain)
             elif ending == FINISHED:
-                self._end()
+                self._offer_guesses(chain)
+                self._chain = None
+        return DONE if worker.idle_work > 10 * self._targets.longest else 1.0
 
-    def _begin(self) -> None:
-        lane, chain, question = self.lane, self._chain, self.lane.question
-        aim, length = self.plan.next()
-        chosen = lane.run.instance.flags(aim.start.links) | question.fixed
-        self._walk = make_walk(question, chosen, self.random.getrandbits(62))
-        picked = self._walk.picked[: self._walk.tally[0]["size"]]
+    def _begin(self, target: Target, length: float) -> Chain:
+        worker, problem, tuning = self.worker, self._problem, self._parameters
+        chosen = self.model.flags(target.start.links) | problem.fixed
         self._anneals += 1
-        wide = self._choose_evaluation(aim.start, picked)
         self._memos["hash"] = 1
+        chain = Chain(
+            problem=problem,
+            parameters=tuning,
+            trims_dead_ends=self.ledger.allows(trim_dead_ends),
+            state=np.zeros(1, STATE),
+            design=make_design(problem, chosen, worker.random.getrandbits(62)),
+            memos=self._memos,
+            found=np.empty(len(problem.links), np.int32),
+            no_costs=NO_COSTS,
+            workspace=worker.workspace,
+            flows=worker.flow_workspace,
+        )
+        state = chain.state[0]
+        is_too_wide = self._choose_evaluation(chain, target.start, self.model.from_flags(chosen))
 
         # Temperatures and weights are in cost units, so they scale with the links that the design chooses.
-        costs = question.links["cost"][picked][question.fixed[picked] == 0]
-        scale = costs.mean() if len(costs) else np.median(question.links["cost"][question.fixed == 0])
-        chain["hot"] = scale * _LEAST_HEAT * (_MOST_HEAT / _LEAST_HEAT) ** self.random.random()
-        chain["cold"] = chain["hot"] / _COOLING
-        chain["loss_weight"] = chain["bandwidth_weight"] = scale * max(3, len(costs) / 3)
-        chain["aim_loss"], chain["aim_bandwidth"], chain["bandwidth"] = aim.loss, aim.bandwidth, aim.start.bandwidth
-        chain["began"], chain["length"] = lane.work, max(length, ESTIMATE_WORK * wide)
-        self._running = True
+        costs = problem.links["cost"][chosen > problem.fixed]
+        scale = (costs.mean() if len(costs) else np.median(problem.links["cost"][problem.fixed == 0])) or 1.0
+        heat = tuning.coolest_start * (tuning.hottest_start / tuning.coolest_start) ** worker.random.random()
+        state["hot"], state["cold"] = scale * heat, scale * heat / tuning.cooling
+        state["loss_weight"] = state["bandwidth_weight"] = scale * max(3, len(costs) / 3)
+        state["target_loss"], state["target_bandwidth"] = target.loss, target.bandwidth
+        state["base_loss"] = (1 - 1e-6) * self.ledger.least_loss * tuning.use_base
+        state["bandwidth"] = self.ledger.criteria.bandwidth(target.start.figures)
+        state["began"], state["length"] = worker.work, max(length, ESTIMATE_WORK * is_too_wide)
+        return chain
 
-    def _choose_evaluation(self, start: Point, picked: Ints) -> bool:
-        """Set the chain to sweep or to guess. True if the start is too wide to sweep."""
-        lane, chain, began = self.lane, self._chain, self.lane.work
-        loss, exact = lane.loss(picked, _SWEEP_LIMIT)
-        sweep_work = lane.work - began
-        chain["sweep_limit"], chain["stretch"], self._guesses = max(20_000, 4 * sweep_work), 1.0, None
-        if not exact or self.plan.dense or (sweep_work > _SLOW_SWEEP and self._anneals % 2):
+    def _choose_evaluation(self, chain: Chain, start: Solution, links: LinkSet) -> bool:
+        """Set the chain to evaluate or to guess. True if the start is too wide to evaluate."""
+        worker, state, began = self.worker, chain.state[0], self.worker.work
+        loss, exact = worker.loss(self.model.indices(links), self._parameters.exact_work)
+        work = worker.work - began
+        state["work_limit"], state["stretch"], self._guesses = max(20_000, 4 * work), 1.0, None
+        if not exact or self._targets.dense or (work > self._parameters.slow_work and self._anneals % 2):
             # Guessing drifts toward designs that the bound flatters, so the last one is the best guide.
-            chain["sweep_limit"], chain["stretch"] = 0, self._stretch_of(self._last_guess or start)
-            loss = lane.loss(picked, 0)[0] * chain["stretch"]
-            self._guesses = Archive(lane.run.instance)
-        chain["loss"] = loss
+            state["work_limit"], state["stretch"] = (
+                0,
+                self._stretch_of((self._parameters.use_stretch and self._last_guess) or start),
+            )
+            loss = worker.loss(self.model.indices(links), 0)[0] * state["stretch"]
+            self._guesses = Archive(self.ledger.criteria)
+        state["loss"] = loss
         return not exact
 
-    def _take(self, links: LinkSet) -> None:
-        run = self.lane.run
-        self.lane.spend(1000)
-        if self._guesses is None:
-            self._offer(links)
-        else:
-            guess = Reliability(float(self._chain["found_loss"]))
-            self._guesses.add(Point(links, run.instance.cost(links), guess, run.evaluator.bandwidth(links)))
-        archive = self._guesses or run.archive
-        if archive.axes[0] == LOSS and not archive.objective.is_front and len(boxes := archive.boxes):
-            self._chain["aim_loss"] = boxes[0, LOSS]  # The most reliable design so far moves the aim.
-
-    def _end(self) -> None:
-        """Have the best guess evaluated; on a front, all that promise something, unless that is slow."""
-        self._running = False
-        if self._guesses is None or not (guesses := self._guesses.points):
-            return
-        aim = (math.inf, self._chain["aim_loss"], -self._chain["aim_bandwidth"])
-        best = min(guesses, key=lambda guess: (np.greater(figures_of(guess), aim).any(), guess.cost))
-        point = self._offer(best.links)
-        if not self._guesses.objective.is_front:
-            self._last_guess = point
-        elif point.reliability.interval is None and not self.plan.dense:
-            for guess in guesses:
-                if self.lane.run.archive.wants(figures_of(guess)):
-                    self._offer(guess.links)
-
-    def _offer(self, links: LinkSet) -> Point:
-        point, kept = self.lane.offer(links)
-        if kept:
-            self.idle_work = 0
-        return point
-
-    def _stretch_of(self, point: Point) -> float:
+    def _stretch_of(self, solution: Solution) -> float:
         """How far a design's loss lies above its lower bound."""
-        loss, (bound, _) = point.reliability.safe_loss, self.lane.loss(self.lane.run.instance.indices(point.links), 0)
+        loss, (bound, _) = solution.figures[LOSS], self.worker.loss(self.model.indices(solution.links), 0)
         return loss / bound if 0 < bound <= loss < math.inf else 1.0
+
+    def _take_find(self, chain: Chain) -> None:
+        state = chain.state[0]
+        links = self.model.from_indices(chain.found[: state["found_size"]])
+        self.worker.spend(_FIND_WORK)
+        if self._guesses is None:
+            self.worker.offer(links)
+        else:
+            with self.ledger.lock:
+                guess = self.ledger.criteria.evaluate(links, Reliability(float(state["found_loss"])))
+            self._guesses.add(guess)
+        archive = self._guesses or self.ledger.archive
+        if archive.objective.axes == ("reliability",) and len(boxes := archive.boxes):
+            state["target_loss"] = boxes[0, LOSS]  # The most reliable design so far moves the target.
+
+    def _offer_guesses(self, chain: Chain) -> None:
+        """Offer the best guess; on a front, all that promise something, unless they are slow to evaluate."""
+        if self._guesses is None or not (guesses := self._guesses.solutions):
+            return
+        state, criteria = chain.state[0], self.ledger.criteria
+
+        def misses_target(guess: Solution) -> bool:
+            too_narrow = criteria.bandwidth(guess.figures) < state["target_bandwidth"]
+            return guess.figures[LOSS] > state["target_loss"] or too_narrow
+
+        offered = self.worker.offer(min(guesses, key=lambda guess: (misses_target(guess), guess.cost)).links)
+        if not self._guesses.objective.is_front:
+            self._last_guess = offered
+        elif not offered.is_estimated and not self._targets.dense:
+            for guess in guesses:
+                if self.ledger.archive.wants(guess.figures):
+                    self.worker.offer(guess.links)

@@ -1,95 +1,177 @@
 """Depth-first branch and bound over the links, in slices that hand their unexplored nodes back."""
 
 import math
+from typing import NamedTuple
 
-from core.compiled.flow import FlowRoom, flow
-from core.compiled.jit import Flags, inner, kernel, raised
-from core.engines.arrays import FINISHED, FOUND, PAUSED, Boxes, Question, in_a_box
-from core.engines.branch.degrees import IN, OPEN, OUT, Degrees, Sites
-from core.engines.branch.rules import Tree, examine
+from core.compiled.flow import FlowWorkspace, flow
+from core.compiled.jit import inline, kernel, raised
+from core.engines.arrays import FINISHED, FOUND, PAUSED, Boxes, ProblemArrays, in_a_box
+from core.engines.branch.isolation import Isolation
+from core.engines.branch.parameters import PARAMETERS
+from core.engines.branch.rules import (
+    Switches,
+    bound_by_connection,
+    bound_by_flow_cost,
+    bound_by_isolation,
+    bound_by_most_reliable,
+    bound_by_spending,
+    bound_by_widest,
+    drop_dead_ends,
+    keep_reachable_boxes,
+)
+from core.engines.branch.tree import IN, NO_DECISION, OPEN, SearchTree, decide, summarise
 from core.evaluators.exact.loss import loss
-from core.evaluators.exact.workspace import EVALUATIONS, WORK, Room
+from core.evaluators.exact.workspace import Workspace
 
-_LEAF_SWEEP_LIMIT = 200_000
+_BOUND_WORK, _TOP_BOUND_WORK = PARAMETERS.bound_work, PARAMETERS.top_bound_work
+_LEAF_WORK, _DENSE_LINKS_A_NODE = PARAMETERS.leaf_work, PARAMETERS.dense_links_a_node
 
 
-@inner
-def _link_to_decide(question: Question, sites: Sites, state: Flags) -> int:
-    """An open link that touches the design, or -1 if none does and the rest cannot matter.
+class Descent(NamedTuple):
+    """All that one thread's kernel works with."""
 
-    A dear link at a node with few moves the bounds most on both branches: in, it costs; out, it isolates.
+    problem: ProblemArrays
+    switches: Switches
+    tree: SearchTree
+    isolation: Isolation
+    workspace: Workspace
+    flows: FlowWorkspace
+
+
+@inline
+def _apply_quick_rules(descent: Descent, depth: int, boxes: Boxes) -> bool:
+    """Apply the rules that take linear time. A rule that decides a link outdates the summary, and ends the round."""
+    problem, switches, tree, isolation, workspace, flows = descent
+    node, summary = tree.path[depth], tree.summary[0]
+    summarise(problem, tree)
+    spans = len(problem.terminals) == len(problem.is_terminal)
+    workspace.meter[0].work += 10 + summary.reachable // 4 + len(problem.links) // 8 + 2 * len(problem.terminals)
+    workspace.meter[0].work += summary.available * (1 if spans else 4)
+    decided = node.trail_length
+    if switches.bound_by_connection:
+        bound_by_connection(problem, tree, depth, flows)
+    if not keep_reachable_boxes(tree, depth, boxes):
+        return False
+    if switches.bound_by_isolation and not bound_by_isolation(problem, tree, depth, boxes, isolation):
+        return False
+    if switches.bound_by_spending and node.trail_length == decided:
+        bound_by_spending(problem, tree, depth)
+    if switches.drop_dead_ends and not spans and node.trail_length == decided:
+        return drop_dead_ends(problem, tree, depth)
+    return True
+
+
+@inline
+def _apply_slow_rules(descent: Descent, depth: int, boxes: Boxes) -> bool:
+    """Apply the rules that evaluate all the available links."""
+    problem, switches, tree, _, workspace, flows = descent
+    node, summary = tree.path[depth], tree.summary[0]
+    if len(problem.channels) > 0:
+        workspace.meter[0].work += 6 * summary.available
+        if switches.bound_by_widest and node.stale:
+            bound_by_widest(problem, tree, depth, flows)
+        if switches.bound_by_flow_cost and keep_reachable_boxes(tree, depth, boxes):
+            bound_by_flow_cost(problem, tree, depth, boxes, flows)
+    is_sparse = summary.available <= _DENSE_LINKS_A_NODE * len(problem.is_terminal)
+    if switches.bound_by_most_reliable and node.stale and is_sparse and summary.reachable > 0:
+        bound_by_most_reliable(problem, tree, depth, _BOUND_WORK if depth > 0 else _TOP_BOUND_WORK, workspace)
+    node.stale = False
+    return keep_reachable_boxes(tree, depth, boxes)
+
+
+@inline
+def examine(descent: Descent, depth: int, boxes: Boxes) -> bool:
+    """Tighten a node's bounds and decide the links that they force. False if no box can hold a design below it."""
+    tree = descent.tree
+    for i in range(len(boxes)):
+        tree.reachable[i] = i
+    tree.summary[0].reachable = len(boxes)
+    if not keep_reachable_boxes(tree, depth, boxes):
+        return False
+    while not raised(descent.workspace.stop):
+        decided = tree.path[depth].trail_length
+        if not _apply_quick_rules(descent, depth, boxes):
+            return False
+        if tree.path[depth].trail_length == decided:
+            return _apply_slow_rules(descent, depth, boxes)
+    return True
+
+
+@inline
+def _link_to_branch_on(descent: Descent) -> int:
+    """An expensive open link at a site of low degree, which moves the bounds most on both branches, or -1.
+
+    Where dead ends are useless, so are links that touch neither the design nor a terminal.
     """
+    problem, tree = descent.problem, descent.tree
     best, highest = -1, -1.0
-    for node in range(len(sites)):
-        site = sites[node]
-        if site.open > 0 and (site.chosen > 0 or question.terminal[node]):
-            dearest = question.first[node + 1] - 1
-            while state[question.incident[dearest]] != OPEN:
+    for node in range(len(tree.degrees)):
+        degree = tree.degrees[node]
+        if degree.open > 0 and (degree.chosen > 0 or problem.is_terminal[node] or not descent.switches.drop_dead_ends):
+            dearest = problem.first[node + 1] - 1
+            while tree.state[problem.incident[dearest]] != OPEN:
                 dearest -= 1
-            score = question.links[question.incident[dearest]].cost / (site.open + site.chosen) ** 2
+            score = problem.links[problem.incident[dearest]].cost / (degree.open + degree.chosen) ** 2
             if score > highest:
-                best, highest = question.incident[dearest], score
+                best, highest = problem.incident[dearest], score
     return best
 
 
-@inner
-def _may_improve(question: Question, tree: Tree, boxes: Boxes, room: Room, flow_room: FlowRoom) -> bool:
-    """Whether the links that are in lie in a box, or might if they are too wide to sweep here."""
-    links, ends = question.links, question.terminals
-    size, cost, bandwidth = 0, 0.0, 0.0
-    for index in tree.by_cost:
-        if tree.state[index] == IN:
-            tree.picked[size] = index
-            size += 1
-            cost += links[index].cost
-    picked = tree.picked[:size]
-    if question.uses_bandwidth:
-        bandwidth, _ = flow(links, picked, tree.costs[:0], ends[0], ends[1], math.inf, flow_room)
-    value, _ = loss(links, picked, question.terminal, len(ends), math.inf, _LEAF_SWEEP_LIMIT, room)
-    return in_a_box(boxes, cost, value, bandwidth)
+@inline
+def _leaf_may_be_wanted(descent: Descent, boxes: Boxes) -> bool:
+    """Whether the links that are in lie in a box, as far as the rules that are valid can tell."""
+    problem, switches, tree, _, workspace, flows = descent
+    count, ends = 0, problem.terminals
+    for link in tree.by_cost:
+        tree.available[count] = link
+        count += tree.state[link] == IN
+    picked = tree.available[:count]
+    cost = tree.summary[0].spent if switches.bound_by_spending else 0.0
+    least_loss, bandwidth = 0.0, math.inf
+    if len(problem.channels) > 0:
+        bandwidth, _ = flow(problem.channels, picked, tree.prices[:0], ends[0], ends[1], math.inf, flows)
+    if switches.bound_by_most_reliable:
+        least_loss, _ = loss(problem.links, picked, problem.is_terminal, len(ends), math.inf, _LEAF_WORK, workspace)
+    return in_a_box(boxes, cost, least_loss, bandwidth)
+
+
+@inline
+def _backtrack(tree: SearchTree, depth: int) -> int:
+    """Climb to the nearest node with an untried branch. Returns its depth, or -1."""
+    while depth > 0:
+        for i in range(tree.path[depth - 1].trail_length, tree.path[depth].trail_length):
+            tree.state[tree.trail[i] // 2] = OPEN
+        depth -= 1
+        if tree.path[depth].untried != NO_DECISION:
+            return depth
+    return -1
 
 
 @kernel
-def branch(
-    question: Question,
-    tree: Tree,
-    degrees: Degrees,
-    boxes: Boxes,
-    work_quota: int,
-    evaluation_quota: int,
-    room: Room,
-    flow_room: FlowRoom,
-) -> tuple[int, int]:
-    """Search below frames[0]. Returns how the slice ended, and the depth of the current node.
+def descend(descent: Descent, boxes: Boxes, work_quota: int, evaluation_quota: int) -> tuple[int, int]:
+    """Search below path[0]. Returns how the slice ended, and the depth of the current node.
 
-    Each frame above it whose `other` is not -1 still has that decision to try. After PAUSED the
-    current node is unexplored too; after FOUND it is a design, made of the links that are in.
+    Each node above it may still have an untried branch. After PAUSED the current node is unexplored too;
+    after FOUND it is a design, made of the links that are in.
     """
-    frames, state, trail, meter = tree.frames, tree.state, tree.trail, room.meter
+    tree, meter, stop = descent.tree, descent.workspace.meter[0], descent.workspace.stop
     depth = 0
-    while meter[WORK] < work_quota and meter[EVALUATIONS] < evaluation_quota and not raised(room.stop):
-        meter[EVALUATIONS] += 1
-        decision = -1
-        if examine(question, tree, degrees, boxes, depth, room, flow_room):
-            link = _link_to_decide(question, degrees.sites, state)
-            if raised(room.stop):
-                break
-            if link >= 0:
-                decision, frames[depth].other = 2 * link, 2 * link + 1
-            elif _may_improve(question, tree, boxes, room, flow_room):
-                return FOUND, depth
-        while decision < 0:
-            if depth == 0:
+    while meter.work < work_quota and meter.evaluations < evaluation_quota:
+        meter.evaluations += 1
+        is_alive = examine(descent, depth, boxes)
+        if raised(stop):
+            break
+        link = _link_to_branch_on(descent) if is_alive else -1
+        if link >= 0:
+            decision, tree.path[depth].untried = 2 * link, 2 * link + 1
+        elif is_alive and _leaf_may_be_wanted(descent, boxes):
+            return FOUND, depth
+        else:
+            depth = _backtrack(tree, depth)
+            if depth < 0:
                 return FINISHED, 0
-            for i in range(frames[depth - 1].mark, frames[depth].mark):
-                state[trail[i] >> 1] = OPEN
-            depth -= 1
-            decision, frames[depth].other = frames[depth].other, -1
-        frames[depth + 1] = frames[depth]
+            decision, tree.path[depth].untried = tree.path[depth].untried, NO_DECISION
+        tree.path[depth + 1] = tree.path[depth]
         depth += 1
-        frame = frames[depth]
-        state[decision >> 1] = OUT if decision & 1 else IN
-        trail[frame.mark] = decision
-        frame.mark += 1
-        frame.stale = decision & 1
+        decide(tree, depth, decision // 2, decision % 2 == 1)
     return PAUSED, depth

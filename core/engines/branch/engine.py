@@ -1,147 +1,107 @@
-"""Branch and bound: a pool of unexplored nodes, shared by the threads, from which the most promising is searched next.
+"""Branch and bound. Each slice takes a node from the pool, goes depth first, and returns what it did not reach."""
 
-Each slice goes depth first and returns what it did not reach. Taking the lowest bound first makes the
-bound on the whole problem rise as time passes.
-"""
-
-import heapq
-import math
-import threading
-from itertools import count
-from typing import NamedTuple
+import time
+from typing import Any
 
 import numpy as np
 
-from core.compiled.jit import Floats, Ints
-from core.engines.arrays import FINISHED, FOUND, Question
-from core.engines.branch.degrees import IN, OUT
-from core.engines.branch.descent import branch
-from core.engines.branch.rules import FRAME, PERFECT, Tree
-from core.engines.branch.shares import degrees_of
-from core.runtime.ledger import Run
-from core.runtime.worker import Lane, boxes_of
+from core.criteria.registry import LOSS
+from core.data.events import Stage
+from core.engines.arrays import FINISHED, FOUND
+from core.engines.branch import rules
+from core.engines.branch.descent import Descent, descend
+from core.engines.branch.parameters import PARAMETERS
+from core.engines.branch.pool import Pool, Subproblem
+from core.engines.branch.shares import make_isolation, tuned_shares
+from core.engines.branch.tree import IN, NO_DECISION, OUT, make_tree
+from core.engines.inputs import kernel_boxes, problem_arrays
+from core.model.assumptions import assumes
+from core.runtime.engine import DONE, Engine
+from core.runtime.worker import Worker
 
-_LARGEST_POOL = 100_000  # Beyond this the newest nodes go first, which keeps memory level on a long run.
-
-
-class Open(NamedTuple):
-    """An unexplored node: the decisions in `trail`, then `decision` unless it is -1."""
-
-    bound: float
-    age: int
-    figures: tuple[float, float, float]
-    trail: Ints
-    decision: int
+_SLICE_WORK = 2000  # Of the Python around a slice.
 
 
-class Proof:
-    def __init__(self, run: Run, question: Question) -> None:
-        self.run = run
-        # Any shares give valid bounds, so they may change at any time.
-        self.shares: Floats = question.links["cost"] / 2
-        self._ages = count()
-        self._lock = threading.Lock()
-        self._pool = [self._open((0.0, 0.0, -math.inf), np.empty(0, np.int32), -1)]
-        self._overflow: list[Open] = []
-        self._in_hand: dict[int, float] = {}
-        self._undecided = math.inf  # The least bound of designs that were too wide to evaluate exactly.
+@assumes()  # With every rule switched off it still tries every design.
+class BranchAndBound(Engine):
+    def __init__(self, worker: Worker) -> None:
+        super().__init__(worker)
+        self._pool = worker.shared(Pool)
+        self._descent = make_descent(worker)
+        self._free_links = int((self._descent.problem.fixed == 0).sum())
+        self._must_tune = worker.number == 0
+        if worker.number == 0:
+            self.ledger.emit(Stage("proof"))
 
-    @property
-    def exhausted(self) -> bool:
-        with self._lock:
-            return not (self._pool or self._overflow or self._in_hand)
+    def advance(self, work: int) -> float:
+        if self._must_tune and self.worker.work > PARAMETERS.work_before_tuning:
+            self._tune()
+        if entry := self._pool.take():
+            self._pool.give_back(entry, self._explore(entry.subproblem, work))
+        elif not self._pool.is_exhausted:  # Other threads hold every node.
+            self.worker.spend(work)
+            time.sleep(0.0005)
+        return DONE if self._pool.is_exhausted else self._claim()
 
-    def _open(self, figures: tuple[float, float, float], trail: Ints, decision: int) -> Open:
-        bound = -math.inf if self.run.archive.objective.is_front else figures[self.run.archive.axes[0]]
-        return Open(bound, next(self._ages), figures, trail, decision)
+    def _claim(self) -> float:
+        """Most of the work once the search has stalled and a proof looks likely; little if it looks hopeless."""
+        worker, gap = self.worker, self.ledger.gap
+        if self._free_links <= PARAMETERS.few_links or (gap is not None and gap < PARAMETERS.near_gap):
+            return PARAMETERS.even_claim if worker.idle_work < worker.work / 8 else PARAMETERS.likely_claim
+        return PARAMETERS.even_claim if worker.work < PARAMETERS.opening_work else PARAMETERS.unlikely_claim
 
-    def take(self) -> Open | None:
-        with self._lock:
-            if not (self._overflow or self._pool):
-                return None
-            node = self._overflow.pop() if self._overflow else heapq.heappop(self._pool)
-            self._in_hand[node.age] = node.bound
-            return node
+    def _tune(self) -> None:
+        self._must_tune = False
+        if len(boxes := self.ledger.open_boxes):
+            most_loss = float(np.median(boxes[:, LOSS]))
+            self._pool.shares = tuned_shares(self._descent.problem, most_loss, self.ledger.control.stop)
 
-    def give_back(self, node: Open, trail: Ints, rest: list[tuple[tuple[float, float, float], int, int]]) -> None:
-        """Replace a node by what is left of it: for each, its figures, its length of the trail, and a decision."""
-        with self._lock:
-            for figures, mark, decision in rest:
-                child = self._open(figures, trail[:mark], decision)
-                if self._overflow or len(self._pool) >= _LARGEST_POOL:
-                    self._overflow.append(child)
-                else:
-                    heapq.heappush(self._pool, child)
-            del self._in_hand[node.age]
-            bounds = [*self._in_hand.values(), *(other.bound for other in self._pool[:1] + self._overflow)]
-            if not bounds and self._undecided == math.inf:
-                self.run.proven = not self.run.has_estimates
-            self.run.raise_floor(min([*bounds, self._undecided]))
+    def _explore(self, subproblem: Subproblem, work: int) -> list[Subproblem]:
+        """Search below a node for a slice. Returns the parts that are still unexplored."""
+        boxes = kernel_boxes(self.ledger.criteria, self.ledger.open_boxes)
+        self._load(subproblem, len(boxes))
+        ending, depth = descend(self._descent, boxes, *self.worker.quotas(work))
+        self.worker.report_evaluations()
+        self.worker.spend(_SLICE_WORK)
 
-    def leave_undecided(self, figures: tuple[float, float, float]) -> None:
-        with self._lock:
-            self._undecided = min(self._undecided, figures[self.run.archive.axes[0]])
-
-
-class Prover:
-    """One thread's part in a proof."""
-
-    def __init__(self, proof: Proof, lane: Lane) -> None:
-        self.proof, self.lane = proof, lane
-        self.tree = tree_of(lane.question, proof.shares, lane.run.instance.costs.whole)
-        self.degrees = degrees_of(lane.question, self.tree.share_at_u)
-
-    def advance(self, work: int) -> bool:
-        """Search one node for a slice. False if the pool has none."""
-        if (node := self.proof.take()) is None:
-            return False
-        lane, boxes = self.lane, boxes_of(self.lane.run.archive)
-        if (shares := self.proof.shares) is not self.tree.share_at_u:
-            self.tree, self.degrees = self.tree._replace(share_at_u=shares), degrees_of(lane.question, shares)
-        if len(self.tree.alive) < len(boxes):
-            self.tree = self.tree._replace(alive=np.empty(2 * len(boxes), np.int32))
-        tree = self.tree
-        trail = node.trail if node.decision < 0 else np.append(node.trail, node.decision)
-        tree.trail[: len(trail)] = trail
-        tree.state[:] = lane.question.fixed * IN
-        tree.state[trail >> 1] = np.where(trail & 1, OUT, IN)
-        tree.frames[0] = (*node.figures, True, len(trail), -1)
-
-        ending, depth = branch(lane.question, tree, self.degrees, boxes, *lane.quotas(work), lane.room, lane.flow_room)
-        lane.count_evaluations()
-        lane.spend(2000)
-        *above, current = tree.frames[: depth + 1].tolist()
-        rest = [(frame[:3], frame[4], frame[5]) for frame in above if frame[5] >= 0]
+        tree = self._descent.tree
+        path = tree.path[: depth + 1]
+        trail = tree.trail[: path[-1]["trail_length"]].copy()
+        rest = _subproblems(path[:-1][path["untried"][:-1] != NO_DECISION], trail)
+        current = _subproblems(path[-1:], trail)[0]._replace(decision=NO_DECISION)
         if ending == FOUND:
-            self._judge(current[:3])
+            if self.worker.offer(self.model.from_flags(tree.state == IN)).is_estimated:
+                self._pool.leave_undecided(current)
         elif ending != FINISHED:
-            rest.append((current[:3], current[4], -1))
-        self.proof.give_back(node, tree.trail[: current[4]].copy(), rest)
-        return True
+            rest.append(current)
+        return rest
 
-    def _judge(self, figures: tuple[float, float, float]) -> None:
-        point, _ = self.lane.offer(self.lane.run.instance.from_flags(self.tree.state == IN))
-        if point.reliability.interval is not None:
-            self.proof.leave_undecided(figures)
+    def _load(self, subproblem: Subproblem, box_count: int) -> None:
+        descent = self._descent
+        if (shares := self._pool.shares) is not descent.isolation.share_at_u:
+            descent = descent._replace(isolation=make_isolation(descent.problem, shares))
+        if len(descent.tree.reachable) < box_count:
+            descent = descent._replace(tree=descent.tree._replace(reachable=np.empty(2 * box_count, np.int32)))
+        self._descent, tree = descent, descent.tree
+        cost, loss, bandwidth, trail, decision = subproblem
+        if decision != NO_DECISION:
+            trail = np.append(trail, decision)
+        tree.trail[: len(trail)] = trail
+        tree.state[:] = descent.problem.fixed * IN
+        tree.state[trail // 2] = np.where(trail % 2, OUT, IN)
+        tree.path[0] = (cost, loss, bandwidth, True, len(trail), NO_DECISION)
 
 
-def tree_of(question: Question, shares: Floats, whole: bool) -> Tree:
-    links = question.links
-    strengths, working = links.copy(), links["up"] > 0
-    # The lower clip only makes links stronger, which keeps the bound valid.
-    strength = np.clip(-np.log(np.maximum(links["down"], 1e-308)), 1e-6, PERFECT)
-    strengths["bandwidth"] = strength * working
-    return Tree(
-        state=np.zeros(len(links), np.uint8),
-        trail=np.empty(len(links) + 1, np.int32),
-        frames=np.zeros(len(links) + 2, FRAME),
-        by_cost=np.argsort(links["cost"], kind="stable").astype(np.int32),
-        share_at_u=shares,
-        strengths=strengths,
-        weakest=strength[working].min(),
-        strongest=strength[working].max(),
-        whole=whole,
-        picked=np.empty(len(links), np.int32),
-        costs=np.empty(len(links)),
-        alive=np.empty(16, np.int32),
-    )
+def make_descent(worker: Worker) -> Descent:
+    ledger, problem = worker.ledger, worker.shared(problem_arrays)
+    switches = rules.Switches(*(ledger.allows(getattr(rules, name)) for name in rules.Switches._fields))
+    tree, isolation = make_tree(problem, ledger.model.costs.whole), make_isolation(problem, worker.shared(Pool).shares)
+    return Descent(problem, switches, tree, isolation, worker.workspace, worker.flow_workspace)
+
+
+def _subproblems(nodes: Any, trail: Any) -> list[Subproblem]:
+    """The untried branch of each of these nodes of a path."""
+    return [
+        Subproblem(cost, loss, bandwidth, trail[:trail_length], untried)
+        for cost, loss, bandwidth, _, trail_length, untried in nodes.tolist()
+    ]

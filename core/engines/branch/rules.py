@@ -1,225 +1,221 @@
-"""What can be proven of a node of the branch and bound: a choice of links in, out and still open.
+"""The rules that bound the designs below a node of the search tree, or decide its links.
 
-A node is dropped when no box of the archive can hold a design that completes it.
+Each takes the node's place in the path. Those that return a boolean give False to drop the node.
 """
 
 import math
-from typing import Annotated, Any, NamedTuple
+from typing import NamedTuple
 
-from numpy.typing import NDArray
-
-from core.compiled.flow import FlowRoom, flow
-from core.compiled.jit import Flags, Floats, Ints, array_of, inner, raised, record
-from core.engines.arrays import LENIENT, Boxes, Question
-from core.engines.branch.degrees import IN, OPEN, OUT, Degrees, Sites, list_options, loss_within, price_of, set_margins
+from core.compiled.flow import FlowWorkspace, flow
+from core.compiled.jit import inline
+from core.compiled.union_find import find
+from core.engines.arrays import Boxes, ProblemArrays
+from core.engines.branch.isolation import Isolation, list_options, loss_within, price_of, set_margins
+from core.engines.branch.tree import IN, OPEN, PERFECT_STRENGTH, SearchTree, decide
 from core.evaluators.exact.loss import loss
-from core.evaluators.exact.workspace import WORK, Links, Room, f8, i4
-
-# `cost`, `loss` and `narrowness` are lower bounds for every design below the node. `stale` says that a link has
-# gone out since the open links were last measured. `mark` is the length of the node's trail.
-FRAME = record(cost=f8, loss=f8, narrowness=f8, stale=i4, mark=i4, other=i4)
-Frames = Annotated[NDArray[Any], array_of(FRAME)]
-
-PERFECT = 700.0  # The strength of a link that never fails.
-_SAFE = 1 - 1e-11  # Keeps rounding from lifting a bound above the truth.
-# The work that a bound from the sweep is worth; more at the top of a slice, where it may be the one reported.
-_SWEEP_LIMIT, _TOP_SWEEP_LIMIT = 1000, 50_000
-_DENSE = 3  # With more links a node than this, the sweep is slow and its bound is slack.
+from core.evaluators.exact.workspace import Workspace
+from core.model.assumptions import Assumption, assumes
+from core.model.tolerances import BOUND_MARGIN, COST_MARGIN
 
 
-class Tree(NamedTuple):
-    """`trail` lists the decisions that lead to the current node, as 2 * link + (1 if it is out).
+class Switches(NamedTuple):
+    """Which rules are valid for the problem. Each field is named after its rule."""
 
-    `share_at_u` is the part of each link's cost that falls to its end u. `strengths` are the links with -log q
-    as their bandwidth, from `weakest` to `strongest` among those that can work.
-    `whole` says that costs are whole numbers. `picked`, `costs` and `alive` are scratch.
-    """
-
-    state: Flags
-    trail: Ints
-    frames: Frames
-    by_cost: Ints
-    share_at_u: Floats
-    strengths: Links
-    weakest: float
-    strongest: float
-    whole: bool
-    picked: Ints
-    costs: Floats
-    alive: Ints
+    bound_by_spending: bool
+    bound_by_connection: bool
+    bound_by_isolation: bool
+    drop_dead_ends: bool
+    bound_by_widest: bool
+    bound_by_flow_cost: bool
+    bound_by_most_reliable: bool
 
 
-@inner
-def _root(sites: Sites, node: int) -> int:
-    while sites[node].root != node:
-        sites[node].root = sites[sites[node].root].root
-        node = sites[node].root
-    return node
+@inline
+def keep_reachable_boxes(tree: SearchTree, depth: int, boxes: Boxes) -> bool:
+    """Forget the boxes that the node's bounds have left behind, and note the loosest limits of the rest."""
+    node, summary = tree.path[depth], tree.summary[0]
+    kept, most_cost, most_loss, least_bandwidth = 0, -math.inf, -math.inf, math.inf
+    for i in range(summary.reachable):
+        box = boxes[tree.reachable[i]]
+        if node.cost <= box.cost and node.loss <= box.loss and node.bandwidth >= box.bandwidth:
+            tree.reachable[kept] = tree.reachable[i]
+            kept += 1
+            most_cost, most_loss = max(most_cost, box.cost), max(most_loss, box.loss)
+            least_bandwidth = min(least_bandwidth, box.bandwidth)
+    summary.reachable, summary.least_bandwidth = kept, least_bandwidth
+    summary.most_cost, summary.most_loss = most_cost, most_loss
+    return kept > 0 and node.cost < math.inf
 
 
-@inner
-def _cost_of_paths(question: Question, tree: Tree, size: int, most_loss: float, flow_room: FlowRoom) -> float:
+@inline
+def _raise_cost(tree: SearchTree, depth: int, price: float) -> None:
+    """The open links of every design below the node cost at least `price`."""
+    cost = tree.summary[0].spent + price * (1 - COST_MARGIN)
+    tree.path[depth].cost = max(tree.path[depth].cost, math.ceil(cost) if tree.whole_costs and cost < 2**53 else cost)
+
+
+@assumes(Assumption.COSTS_ADD_UP)
+@inline
+def bound_by_spending(problem: ProblemArrays, tree: SearchTree, depth: int) -> None:
+    """A design costs at least its links that are in, so it has no open link that the money left does not buy."""
+    summary = tree.summary[0]
+    _raise_cost(tree, depth, 0.0)
+    for i in range(summary.available - 1, -1, -1):
+        link = tree.available[i]
+        if summary.spent + problem.links[link].cost <= summary.most_cost:
+            break
+        if tree.state[link] == OPEN:
+            decide(tree, depth, link, True)
+
+
+@inline
+def _spanning_tree_price(problem: ProblemArrays, tree: SearchTree) -> float:
+    """A design that connects all nodes holds a spanning tree, and Kruskal's is the cheapest."""
+    roots, price = tree.roots, 0.0
+    for node in range(len(roots)):
+        roots[node] = node
+    parts = len(roots)
+    for wanted in (IN, OPEN):
+        for i in range(tree.summary[0].available):
+            link = problem.links[tree.available[i]]
+            if tree.state[tree.available[i]] == wanted and link.up > 0:
+                u, v = find(roots, link.u), find(roots, link.v)
+                if u != v:
+                    roots[u] = v
+                    price += tree.prices[i]
+                    parts -= 1
+                    if parts == 1:
+                        return price
+    return math.inf
+
+
+@inline
+def _paths_price(problem: ProblemArrays, tree: SearchTree, flows: FlowWorkspace) -> float:
     """A design holds a path from the first terminal to each other one, and no cut between them fails too often.
 
     With -log q as each link's strength, every cut is at least as strong as -log of the failure probability
     allowed. By the max-flow min-cut theorem the design then carries a flow of that size.
     """
-    links, picked, costs, ends = tree.strengths, tree.picked[:size], tree.costs[:size], question.terminals
-    flow(links, picked, costs, ends[0], ends[1], tree.weakest, flow_room)
-    cost = 0.0
-    for node in ends:
-        cost = max(cost, flow_room.stops[node].distance * tree.weakest)
-    needed = min(PERFECT, -math.log(-math.expm1(-most_loss)) * (1 - 1e-9))
+    summary, source, target = tree.summary[0], problem.terminals[0], problem.terminals[1]
+    available, prices = tree.available[: summary.available], tree.prices[: summary.available]
+    flow(tree.strengths, available, prices, source, target, tree.weakest, flows)
+    price = 0.0
+    for node in problem.terminals:
+        price = max(price, flows.nodes[node].distance * tree.weakest)
+    needed = min(PERFECT_STRENGTH, -math.log(-math.expm1(-summary.most_loss)) * (1 - BOUND_MARGIN))
     needed = max(needed, math.ceil(needed / tree.strongest) * tree.weakest)  # A cut has a whole number of links.
-    if needed > tree.weakest and cost < math.inf:
-        cost = max(cost, flow(links, picked, costs, ends[0], ends[1], needed, flow_room)[1])
-    return cost
+    if needed > tree.weakest and price < math.inf:
+        price = max(price, flow(tree.strengths, available, prices, source, target, needed, flows)[1])
+    return price
 
 
-@inner
-def _cost_of_tree(question: Question, tree: Tree, sites: Sites, size: int) -> float:
-    """A design that connects all nodes holds a spanning tree, and Kruskal's is the cheapest."""
-    cost = 0.0
-    parts = len(sites)
-    for wanted in (IN, OPEN):
-        for i in range(size):
-            link = question.links[tree.picked[i]]
-            if tree.state[tree.picked[i]] == wanted and link.up > 0:
-                u, v = _root(sites, link.u), _root(sites, link.v)
-                if u != v:
-                    sites[u].root = v
-                    cost += tree.costs[i]
-                    parts -= 1
-                    if parts == 1:
-                        return cost
-    return math.inf
+@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP)
+@inline
+def bound_by_connection(problem: ProblemArrays, tree: SearchTree, depth: int, flows: FlowWorkspace) -> None:
+    """A design pays for connecting its terminals."""
+    spans = len(problem.terminals) == len(problem.is_terminal)
+    _raise_cost(tree, depth, _spanning_tree_price(problem, tree) if spans else _paths_price(problem, tree, flows))
 
 
-@inner
-def _survey(question: Question, tree: Tree, sites: Sites) -> tuple[float, int]:
-    """List the links that are not out, cheapest first, and count them by node. Returns what is spent, and how many."""
-    for node in range(len(sites)):
-        sites[node].chosen, sites[node].open, sites[node].root, sites[node].margin = 0, 0, node, 0.0
-    spent, size = 0.0, 0
-    for index in tree.by_cost:
-        if tree.state[index] != OUT:
-            link, chosen = question.links[index], tree.state[index] == IN
-            tree.picked[size], tree.costs[size] = index, 0.0 if chosen else link.cost
-            size += 1
-            spent += link.cost if chosen else 0.0
-            for end in (link.u, link.v):
-                sites[end].chosen += chosen
-                sites[end].open += not chosen
-    return spent, size
-
-
-@inner
-def _narrow(boxes: Boxes, alive: Ints, count: int, cost: float, loss: float, narrowness: float) -> Any:
-    """Keep the boxes that these bounds reach into. Returns their number and the loosest limit on each figure."""
-    kept, most_cost, most_loss, most_narrowness = 0, -math.inf, -math.inf, -math.inf
-    for i in range(count):
-        box = boxes[alive[i]]
-        if cost <= box.cost * LENIENT and loss <= box.loss * LENIENT and narrowness * LENIENT <= box.narrowness:
-            alive[kept] = alive[i]
-            kept += 1
-            most_cost, most_loss = max(most_cost, box.cost), max(most_loss, box.loss)
-            most_narrowness = max(most_narrowness, box.narrowness)
-    return kept, most_cost * LENIENT, most_loss * LENIENT, most_narrowness
-
-
-@inner
-def examine(
-    question: Question, tree: Tree, degrees: Degrees, boxes: Boxes, depth: int, room: Room, flow_room: FlowRoom
+@inline
+def _decide_by_margins(
+    problem: ProblemArrays, tree: SearchTree, depth: int, isolation: Isolation, slack: float
 ) -> bool:
-    """Tighten the node's bounds and decide the links that they force, until none is. False drops the node."""
-    frame, sites, links, ends = tree.frames[depth], degrees.sites, question.links, question.terminals
-    count = len(boxes)
-    for i in range(count):
-        tree.alive[i] = i
-    count, _, most_loss, _ = _narrow(boxes, tree.alive, count, frame.cost, frame.loss, frame.narrowness)
-    if count == 0:
-        return False
-    while not raised(room.stop):
-        spent, size = _survey(question, tree, sites)
-        picked = tree.picked[:size]
-        room.meter[WORK] += 10 + count // 4 + len(links) // 8 + size + 2 * len(ends)
-        mark = frame.mark
-
-        if len(ends) == len(sites):
-            price = _cost_of_tree(question, tree, sites, size)
-        else:
-            room.meter[WORK] += 3 * size
-            price = _cost_of_paths(question, tree, size, most_loss, flow_room)
-        frame.cost = max(frame.cost, spent + price * _SAFE)
-        count, most_cost, most_loss, _ = _narrow(boxes, tree.alive, count, frame.cost, frame.loss, frame.narrowness)
-        if count == 0 or frame.cost == math.inf:
-            return False
-
-        # Each box needs a reliability that has a price, node by node.
-        base_cost, base_loss, step_count = list_options(question, degrees, tree.state, most_loss)
-        if base_cost == math.inf:
-            return False
-        steps, kept = degrees.steps[:step_count], 0
-        for i in range(count):
-            box = boxes[tree.alive[i]]
-            price, _ = price_of(steps, base_loss, box.loss)
-            tree.alive[kept] = tree.alive[i]
-            kept += price < math.inf and spent + (base_cost + price) * _SAFE <= box.cost * LENIENT
-        count, most_cost, most_loss, _ = _narrow(boxes, tree.alive, kept, frame.cost, frame.loss, frame.narrowness)
-        if count == 0:
-            return False
-        price, rate = price_of(steps, base_loss, most_loss)
-        frame.cost = max(frame.cost, spent + (base_cost + price) * _SAFE)
-        frame.loss = max(frame.loss, loss_within(steps, base_loss, max(0.0, most_cost - spent - base_cost * _SAFE)))
-        money = most_cost - spent
-        slack = money + 1e-11 * most_cost - set_margins(question, degrees, rate, most_loss)
-
-        for i in range(size):
-            index = picked[i]
-            link, chosen = links[index], tree.state[index] == IN
-            dead_end = needed = False
-            extra = 0.0
-            for end, share in ((link.u, tree.share_at_u[index]), (link.v, link.cost - tree.share_at_u[index])):
-                site = sites[end]
-                dead_end |= not question.terminal[end] and site.chosen + site.open == 1
-                needed |= question.terminal[end] and site.least == site.open
-                extra += max(0.0, share - site.margin)
-            # A link to a dead end adds cost and nothing else, so the same design without it is better.
-            if chosen:
-                if dead_end and not question.fixed[index]:
-                    return False
-            elif dead_end or needed or link.cost > money or extra > slack:
-                out = dead_end or link.cost > money or extra > slack
-                if out and needed:
-                    return False
-                tree.state[index] = OUT if out else IN
-                tree.trail[frame.mark] = 2 * index + out
-                frame.mark += 1
-                frame.stale |= out
-        if frame.mark > mark:
+    """Put in the links of a terminal that needs all of its own, and out those that would use up the bound's slack."""
+    for index in tree.available[: tree.summary[0].available]:
+        if tree.state[index] != OPEN:
             continue
-
-        # No design is wider or more reliable than the one with every open link in.
-        if question.uses_bandwidth:
-            room.meter[WORK] += 6 * size
-            if frame.stale:
-                frame.narrowness = -flow(links, picked, tree.costs[:0], ends[0], ends[1], math.inf, flow_room)[0]
-            count, _, most_loss, loosest = _narrow(boxes, tree.alive, count, frame.cost, frame.loss, frame.narrowness)
-            # And a box's bandwidth costs at least its cheapest flow, which pays for links only as far as it fills them.
-            while count > 0:
-                box = boxes[tree.alive[count - 1]]
-                _, price = flow(links, picked, tree.costs[:size], ends[0], ends[1], -box.narrowness, flow_room)
-                if spent + price * _SAFE <= box.cost * LENIENT:
-                    if box.narrowness == loosest:
-                        frame.cost = max(frame.cost, spent + price * _SAFE)
-                    break
-                count -= 1
-        if count > 0 and frame.stale and size <= _DENSE * len(sites):
-            limit = _SWEEP_LIMIT if depth > 0 else _TOP_SWEEP_LIMIT
-            hope, _ = loss(links, picked, question.terminal, len(ends), most_loss, limit, room)
-            frame.loss = max(frame.loss, hope)
-        frame.stale = False
-        if tree.whole:
-            frame.cost = math.ceil(frame.cost)
-        return _narrow(boxes, tree.alive, count, frame.cost, frame.loss, frame.narrowness)[0] > 0
+        link, needed, extra = problem.links[index], False, 0.0
+        share_at_u = isolation.share_at_u[index]
+        for end, share in ((link.u, share_at_u), (link.v, link.cost - share_at_u)):
+            needed |= problem.is_terminal[end] != 0 and isolation.menus[end].fewest == tree.degrees[end].open
+            extra += max(0.0, share - isolation.menus[end].margin)
+        if needed and extra > slack:
+            return False
+        if needed or extra > slack:
+            decide(tree, depth, index, not needed)
     return True
+
+
+@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP)
+@inline
+def bound_by_isolation(
+    problem: ProblemArrays, tree: SearchTree, depth: int, boxes: Boxes, isolation: Isolation
+) -> bool:
+    """Each box's reliability has a price, terminal by terminal. `isolation.py` has the proof."""
+    node, summary = tree.path[depth], tree.summary[0]
+    first_cost, first_loss, count = list_options(problem, isolation, tree.state, tree.degrees, summary.most_loss)
+    if first_cost == math.inf:
+        return False
+    upgrades, kept = isolation.upgrades[:count], 0
+    for i in range(summary.reachable):
+        box = boxes[tree.reachable[i]]
+        price = (first_cost + price_of(upgrades, first_loss, box.loss)[0]) * (1 - COST_MARGIN)
+        tree.reachable[kept] = tree.reachable[i]
+        kept += price < math.inf and summary.spent + price <= box.cost
+    summary.reachable = kept
+    if not keep_reachable_boxes(tree, depth, boxes):
+        return False
+    price, rate = price_of(upgrades, first_loss, summary.most_loss)
+    _raise_cost(tree, depth, first_cost + price)
+    money = summary.most_cost * (1 + COST_MARGIN) - summary.spent
+    node.loss = max(node.loss, loss_within(upgrades, first_loss, max(0.0, money - first_cost)))
+    slack = money - set_margins(problem.terminals, isolation, rate, summary.most_loss)
+    return _decide_by_margins(problem, tree, depth, isolation, slack)
+
+
+@assumes(Assumption.ONLY_PATHS_MATTER, Assumption.ANY_UNION)
+@inline
+def drop_dead_ends(problem: ProblemArrays, tree: SearchTree, depth: int) -> bool:
+    """A link to a leaf that is no terminal adds cost and nothing else, so the design without it is as good."""
+    for index in tree.available[: tree.summary[0].available]:
+        for end in (problem.links[index].u, problem.links[index].v):
+            if not problem.is_terminal[end] and tree.degrees[end].chosen + tree.degrees[end].open == 1:
+                if tree.state[index] == OPEN:
+                    decide(tree, depth, index, True)
+                elif tree.state[index] == IN and not problem.fixed[index]:
+                    return False
+    return True
+
+
+@assumes(Assumption.MONOTONE)
+@inline
+def bound_by_widest(problem: ProblemArrays, tree: SearchTree, depth: int, flows: FlowWorkspace) -> None:
+    """No design has more bandwidth than all the available links."""
+    available, ends = tree.available[: tree.summary[0].available], problem.terminals
+    widest, _ = flow(problem.channels, available, tree.prices[:0], ends[0], ends[1], math.inf, flows)
+    tree.path[depth].bandwidth = widest
+
+
+@assumes(Assumption.COSTS_ADD_UP)
+@inline
+def bound_by_flow_cost(
+    problem: ProblemArrays, tree: SearchTree, depth: int, boxes: Boxes, flows: FlowWorkspace
+) -> None:
+    """A box's bandwidth costs at least its cheapest flow, which pays for links only as far as it fills them.
+
+    Flows are slow, so this ends at the first box that is within reach.
+    """
+    summary, ends = tree.summary[0], problem.terminals
+    available, prices = tree.available[: summary.available], tree.prices[: summary.available]
+    while summary.reachable > 0:
+        box = boxes[tree.reachable[summary.reachable - 1]]
+        _, price = flow(problem.channels, available, prices, ends[0], ends[1], box.bandwidth, flows)
+        if summary.spent + price * (1 - COST_MARGIN) <= box.cost:
+            if box.bandwidth == summary.least_bandwidth:
+                _raise_cost(tree, depth, price)
+            return
+        summary.reachable -= 1
+
+
+@assumes(Assumption.INDEPENDENT_LINKS, Assumption.MONOTONE)
+@inline
+def bound_by_most_reliable(
+    problem: ProblemArrays, tree: SearchTree, depth: int, work: int, workspace: Workspace
+) -> None:
+    """No design is more reliable than all the available links."""
+    available, terminals = tree.available[: tree.summary[0].available], len(problem.terminals)
+    least, _ = loss(
+        problem.links, available, problem.is_terminal, terminals, tree.summary[0].most_loss, work, workspace
+    )
+    tree.path[depth].loss = max(tree.path[depth].loss, least)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.compiled.jit import Floats
-from core.model.model import Instance, LinkSet
+from core.model.model import LinkSet, Model
 
 
 class Connection(NamedTuple):
@@ -17,21 +17,21 @@ class Connection(NamedTuple):
     least_cost: float
 
 
-def cheap_connection(instance: Instance, weights: Floats | None = None) -> Connection | None:
+def cheap_connection(model: Model, weights: Floats | None = None) -> Connection | None:
     """Join the nearest terminal by its shortest path, again and again; None if one cannot be reached.
 
     That is Prim's algorithm for all terminals and Dijkstra's for two, and both are optimal. Between
     them it is Takahashi and Matsuyama's Steiner tree, which costs at most 2 - 2/k times the least.
     With `weights` in place of the costs, `least_cost` means nothing.
     """
-    table = instance.table
-    lengths = np.where(instance.flags(instance.fixed), 0, table["cost"]) if weights is None else weights
+    table = model.table
+    lengths = np.where(model.flags(model.fixed), 0, table["cost"]) if weights is None else weights
     length = np.where(table["up"] > 0, lengths, math.inf).tolist()
     both_ends = (table["u"] + table["v"]).tolist()
-    first, incident = (array.tolist() for array in instance.adjacency)
-    root, *others = instance.terminals
+    first, incident = (array.tolist() for array in model.adjacency)
+    root, *others = model.terminals
     waiting, tree, joined = set(others), [], {root}
-    distance, via = [math.inf] * instance.node_count, [-1] * instance.node_count
+    distance, via = [math.inf] * model.node_count, [-1] * model.node_count
     distance[root] = 0.0
     heap = [(0.0, root)]
     while waiting:
@@ -54,9 +54,9 @@ def cheap_connection(instance: Instance, weights: Floats | None = None) -> Conne
             if far + length[link] < distance[other]:
                 distance[other], via[other] = far + length[link], link
                 heapq.heappush(heap, (distance[other], other))
-    links = instance.from_indices(tree) | instance.fixed
-    count = len(instance.terminals)
-    if count in (2, instance.node_count):
-        return Connection(links, instance.cost(links))
-    fixed_cost = instance.cost(instance.fixed)
-    return Connection(links, fixed_cost + (instance.cost(links) - fixed_cost) / 2)
+    links = model.from_indices(tree) | model.fixed
+    count = len(model.terminals)
+    if count in (2, model.node_count):
+        return Connection(links, model.cost(links))
+    fixed_cost = model.cost(model.fixed)
+    return Connection(links, fixed_cost + (model.cost(links) - fixed_cost) / 2)

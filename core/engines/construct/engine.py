@@ -1,51 +1,68 @@
-"""First designs, found in moments at any size: one cheap connection laid over another, each avoiding those before."""
+"""First designs and bounds: one cheap connection laid over another, each avoiding those before."""
 
 from collections.abc import Iterator
 from itertools import islice
 
-from core.engines.construct.connect import cheap_connection
-from core.evaluators.evaluator import Point
-from core.model.model import Instance, LinkSet
-from core.runtime.ledger import Run
+from core.criteria.registry import COST, LOSS, Solution
+from core.engines.construct.connect import Connection, cheap_connection
+from core.model.assumptions import Assumption, assumes
+from core.model.model import LinkSet
+from core.model.tolerances import rounding_error
+from core.runtime.engine import DONE, Engine
 
 _MOST_LAYERS = 64
 _MOST_EVALUATIONS = 8
-_OUTLINE = 4
+_LAYERS_FOR_A_FRONT = 4
 
 
-def construct(run: Run, connection: LinkSet) -> Point:
-    """Offer ever larger designs until one meets the floors, and return that one, within the budget or not."""
-    instance, evaluator = run.instance, run.evaluator
-    tries = 0
-    for links in _layers(instance, connection):
-        run.control.check()
-        too_weak = evaluator.sweeper.least_loss(instance.indices(links)) > instance.max_loss
-        if too_weak or evaluator.bandwidth(links) < instance.min_bandwidth:
-            continue
-        point, tries = evaluator.point(links), tries + 1
-        run.keep(point)
-        if point.reliability.safe_loss <= instance.max_loss:
-            return point
-        if tries == _MOST_EVALUATIONS:
-            break
-    run.keep(point := evaluator.point(instance.everything))
-    return point
+@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION, Assumption.MONOTONE)
+class Construction(Engine):
+    def advance(self, work: int) -> float:
+        if connection := cheap_connection(self.model):
+            self._give_bound(connection)
+            self.ledger.fallback = self._first_at_the_floors(connection.links)
+            if self.ledger.archive.objective.is_front:
+                self._outline_front(connection.links)
+        return DONE
 
+    def _give_bound(self, connection: Connection) -> None:
+        """No design is cheaper than the cheapest connection, or more reliable than all links together."""
+        first = self.ledger.archive.ranked[0]
+        if first == COST:
+            self.ledger.raise_bound(connection.least_cost)
+        elif first == LOSS:
+            self.ledger.raise_bound(self.ledger.least_loss * (1 - rounding_error(len(self.model.links))))
 
-def outline_front(run: Run, connection: LinkSet) -> None:
-    """Give a front designs across its whole range, however little time is left for it."""
-    for links in (*islice(_layers(run.instance, connection), 1, _OUTLINE), run.instance.everything):
-        if run.over or run.instance.cost(links) > run.instance.max_cost:
-            return
-        run.offer(links)
+    def _first_at_the_floors(self, connection: LinkSet) -> Solution:
+        """Offer ever larger designs until one meets every limit but the budget, and return that one."""
+        ledger, limits = self.ledger, self.ledger.criteria.limits
+        for links in islice(filter(self._may_meet_the_floors, self._layers(connection)), _MOST_EVALUATIONS):
+            solution = self.worker.offer(links)
+            if solution.figures[LOSS] <= limits[LOSS]:
+                return solution
+        return self.worker.offer(ledger.model.everything)
 
+    def _may_meet_the_floors(self, links: LinkSet) -> bool:
+        criteria = self.ledger.criteria
+        self.ledger.control.stop.check()
+        if self.ledger.evaluator.exact.least_loss(self.model.indices(links)) > self.ledger.archive.limits[LOSS]:
+            return False
+        return all(criterion.figure(links) <= criterion.limit for criterion in criteria.optional)
 
-def _layers(instance: Instance, links: LinkSet) -> Iterator[LinkSet]:
-    costs, uses = instance.costs.values, instance.flags(links).astype(float)
-    for _ in range(_MOST_LAYERS):
-        yield links
-        more = cheap_connection(instance, costs + uses * (costs.sum() + 1))
-        if more is None or not more.links & ~links:
-            return
-        uses += instance.flags(more.links)
-        links |= more.links
+    def _outline_front(self, connection: LinkSet) -> None:
+        """Give a front designs across its whole range, however little time is left for it."""
+        for links in (*islice(self._layers(connection), 1, _LAYERS_FOR_A_FRONT), self.model.everything):
+            if self.ledger.is_over or self.model.cost(links) > self.ledger.criteria.cost.limit:
+                return
+            self.worker.offer(links)
+
+    def _layers(self, links: LinkSet) -> Iterator[LinkSet]:
+        model = self.model
+        costs, uses = model.costs.values, model.flags(links).astype(float)
+        for _ in range(_MOST_LAYERS):
+            yield links
+            more = cheap_connection(model, costs + uses * (costs.sum() + 1))
+            if more is None or not more.links & ~links:
+                return
+            uses += model.flags(more.links)
+            links |= more.links

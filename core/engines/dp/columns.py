@@ -9,7 +9,8 @@ import numpy as np
 
 from core.data.problem import Axis
 from core.data.quantities import complement
-from core.model.model import ANY_LOSS, Instance
+from core.engines.dp.dp_model import DpModel
+from core.model.loss import ANY_LOSS
 
 MOST_COLUMNS = 1000
 _STEPS = 100  # Of a reliability floor.
@@ -31,29 +32,29 @@ class Columns:
         return bisect_left(self.limits, figure)
 
 
-def budgets(instance: Instance, least: float) -> Columns:
+def budgets(dp_model: DpModel, least: float) -> Columns:
     """From `least`, the cost of the cheapest tree or path, to the budget or the cost of all links."""
-    most = min(instance.max_cost, instance.cost(instance.everything))
-    return Columns("cost", _steps(min(least, most), most, instance.costs.whole), instance.costs.amount)
+    model = dp_model.model
+    most = min(dp_model.max_cost, model.cost(model.everything))
+    return Columns("cost", _steps(min(least, most), most, model.costs.whole), model.costs.amount)
 
 
-def bandwidth_floors(instance: Instance) -> Columns:
-    floors = _steps(0.0, instance.min_bandwidth, instance.bandwidths.whole)
-    return Columns(
-        "bandwidth", [-floor for floor in reversed(floors)], lambda limit: instance.bandwidths.amount(-limit)
-    )
+def bandwidth_floors(dp_model: DpModel) -> Columns:
+    model = dp_model.model
+    floors = _steps(0.0, dp_model.min_bandwidth, model.bandwidths.whole)
+    return Columns("bandwidth", [-floor for floor in reversed(floors)], lambda limit: model.bandwidths.amount(-limit))
 
 
-def reliability_floors(instance: Instance) -> Columns:
+def reliability_floors(dp_model: DpModel) -> Columns:
     """Steps of 0.01; above a floor of 0.99, even steps in the logarithm of the failure probability."""
-    floor = instance.problem.min_reliability or 0.0
+    floor = dp_model.model.problem.min_reliability or 0.0
     if floor > 0.99:
         failure = max(complement(floor), 1e-16)
         floors = [1 - failure ** (step / _STEPS) for step in range(1, _STEPS)]
     else:
         floors = [step / _STEPS for step in range(1, _STEPS)]
     labels = {ANY_LOSS: 0.0} | {-math.log(step) + 1e-15 * (1 - step): step for step in floors if step < floor}
-    labels = {limit: step for limit, step in labels.items() if limit > instance.max_loss} | {instance.max_loss: floor}
+    labels = {limit: step for limit, step in labels.items() if limit > dp_model.max_loss} | {dp_model.max_loss: floor}
     return Columns("reliability", sorted(labels), labels.__getitem__)
 
 

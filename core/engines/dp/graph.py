@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from core.model.model import Instance, LinkSet
+from core.model.model import LinkSet, Model
 
-Weights = Sequence[float]  # One for each link of the instance; fixed links weigh nothing.
+Weights = Sequence[float]  # One for each link of the model; fixed links weigh nothing.
 
 
 class Item(NamedTuple):
@@ -22,15 +22,15 @@ class Graph:
     Merging keeps a generator from listing the countless trees that differ only in links that are there anyway.
     """
 
-    def __init__(self, instance: Instance, check: Callable[[], None], merged: bool) -> None:
-        self.instance, self.check = instance, check
+    def __init__(self, model: Model, check: Callable[[], None], merged: bool) -> None:
+        self.model, self.check = model, check
         self.steps = 0  # A measure of the generators' work that does not depend on the clock.
-        works, fixed = instance.table["up"] > 0, instance.flags(instance.fixed) > 0
-        self.tails: list[int] = instance.table["u"].tolist()
-        self.heads: list[int] = instance.table["v"].tolist()
+        works, fixed = model.table["up"] > 0, model.flags(model.fixed) > 0
+        self.tails: list[int] = model.table["u"].tolist()
+        self.heads: list[int] = model.table["v"].tolist()
         self.links: list[int] = (works & ~fixed if merged else works).nonzero()[0].tolist()
-        self.node_count, self.terminals = instance.node_count, list(instance.terminals)
-        if merged and instance.fixed:
+        self.node_count, self.terminals = model.node_count, list(model.terminals)
+        if merged and model.fixed:
             self._merge((works & fixed).nonzero()[0].tolist())
 
     def _merge(self, links: list[int]) -> None:

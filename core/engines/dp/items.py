@@ -8,11 +8,12 @@ from functools import cached_property
 from itertools import chain, islice, takewhile
 
 from core.data.errors import InputError
+from core.engines.dp.dp_model import DpModel, Source
 from core.engines.dp.graph import Item
-from core.engines.dp.ground import Ground, Source
 from core.engines.dp.paths import Paths
 from core.evaluators.trees import MOST_TREES, TooMany, list_trees
-from core.model.model import TIE, LinkSet
+from core.model.model import LinkSet
+from core.model.tolerances import TIE
 
 BATCH = 10_000  # The lightest paths that chapter 5 takes heaviest first.
 _BATCH_STEPS = 3_000_000  # Where paths are dear to find, the batch is smaller.
@@ -24,17 +25,17 @@ class AllItems:
 
     links_left = False
 
-    def __init__(self, ground: Ground, order: str, weights: list[float], heaviest_first: bool, seed: int) -> None:
-        instance = ground.instance
+    def __init__(self, dp_model: DpModel, order: str, weights: list[float], heaviest_first: bool, seed: int) -> None:
+        model = dp_model.model
         try:
-            trees = list_trees(instance, instance.indices(instance.everything), ground.check)
+            trees = list_trees(model, model.indices(model.everything), dp_model.check)
         except TooMany:
             raise InputError(
-                f"dp_version 1 takes every {ground.item_kind}, at most {MOST_TREES:,} and fewer if they are long, "
+                f"dp_version 1 takes every {dp_model.item_kind}, at most {MOST_TREES:,} and fewer if they are long, "
                 "and this network has too many; use dp_version 2"
             ) from None
-        place = _alphabetical(ground, weights) if order == "lexicographic" else _by_weight(ground, weights)
-        ordered = sorted({tree & ~instance.fixed for tree in trees}, key=place, reverse=heaviest_first)
+        place = _alphabetical(dp_model, weights) if order == "lexicographic" else _by_weight(dp_model, weights)
+        ordered = sorted({tree & ~model.fixed for tree in trees}, key=place, reverse=heaviest_first)
         if order == "random":
             random.Random(seed).shuffle(ordered)
         self._ordered = iter(ordered)
@@ -46,9 +47,9 @@ class AllItems:
 class LazyItems:
     """Version 2: made as they are needed. Of equally light ones, those with a link not yet `seen` come first."""
 
-    def __init__(self, ground: Ground, order: str, weights: list[float], heaviest_first: bool, seed: int) -> None:
-        self._ground, self._weights = ground, weights
-        self._source = ground.source(weights)
+    def __init__(self, dp_model: DpModel, order: str, weights: list[float], heaviest_first: bool, seed: int) -> None:
+        self._dp_model, self._weights = dp_model, weights
+        self._source = dp_model.source(weights)
         self._by_weight = not heaviest_first and order not in ("random", "lexicographic")
         self._ordered = self._source.ranked()
         if order == "random":
@@ -69,13 +70,13 @@ class LazyItems:
             if self._next is None:
                 break
         item = self._next
-        if jump and self._ground.instance.max_cost < math.inf and self._ground.cheapest.links not in self._given:
-            item = self._ground.cheapest  # Under a tight budget it may be the only one that fits.
+        if jump and self._dp_model.max_cost < math.inf and self._dp_model.cheapest.links not in self._given:
+            item = self._dp_model.cheapest  # Under a tight budget it may be the only one that fits.
         elif item is None or (jump and not item.links & ~self.seen):
             item = self._fresh(math.inf) or item
         elif self._by_weight and not item.links & ~self.seen:
             item = self._fresh(item.weight * (1 + TIE)) or item
-        elif self._by_weight and self._ground.instance.fixed and self._given:
+        elif self._by_weight and self._dp_model.model.fixed and self._given:
             item = self._fresh(item.weight * (1 - TIE)) or item  # The ranking skips links between merged sites.
         if item is None:
             return None
@@ -85,8 +86,8 @@ class LazyItems:
 
     @cached_property
     def _finder(self) -> Source:
-        ground = self._ground
-        return self._source if ground.spans or not ground.instance.fixed else Paths(ground.unmerged, self._weights)
+        dp_model = self._dp_model
+        return self._source if dp_model.spans or not dp_model.model.fixed else Paths(dp_model.unmerged, self._weights)
 
     @cached_property
     def _unseen(self) -> list[tuple[float, bool, int, LinkSet]]:
@@ -95,9 +96,9 @@ class LazyItems:
 
     def _fresh(self, heaviest: float) -> Item | None:
         """The lightest item with an unseen link, unless it weighs more than `heaviest`."""
-        heap, known = self._unseen, self.seen | self._ground.instance.fixed
+        heap, known = self._unseen, self.seen | self._dp_model.model.fixed
         while heap and heap[0][0] <= heaviest:
-            self._ground.check()
+            self._dp_model.check()
             weight, is_bound, link, links = heapq.heappop(heap)
             if known >> link & 1:
                 continue
@@ -110,22 +111,22 @@ class LazyItems:
         return None
 
     def _batch(self) -> list[Item]:
-        graph = self._ground.graph
+        graph = self._dp_model.graph
         limit = graph.steps + _BATCH_STEPS
         return [next(self._ordered), *islice(takewhile(lambda _: graph.steps < limit, self._ordered), BATCH - 1)]
 
     def _alphabetical(self) -> Iterator[Item]:
-        if not self._ground.spans:  # Whether a path can pass given links is NP-complete, so only a batch is sorted.
-            place = _alphabetical(self._ground, self._weights)
+        if not self._dp_model.spans:  # Whether a path can pass given links is NP-complete, so only a batch is sorted.
+            place = _alphabetical(self._dp_model, self._weights)
             return iter(sorted(self._batch(), key=lambda item: place(item.links)))
         # A link outweighs all later ones together. Python's integers hold these weights exactly.
         letters = _letters(self._weights)
-        return self._ground.source([-(1 << len(letters) - letter) for letter in letters]).ranked()
+        return self._dp_model.source([-(1 << len(letters) - letter) for letter in letters]).ranked()
 
     def _drawn(self, rng: random.Random) -> Iterator[Item]:
         repeats = 0
         while repeats < _REPEATS:
-            item = self._ground.source([rng.random() for _ in self._weights]).lightest
+            item = self._dp_model.source([rng.random() for _ in self._weights]).lightest
             repeats = repeats + 1 if item.links in self._given else 0
             yield item
 
@@ -138,19 +139,19 @@ def _letters(weights: list[float]) -> list[int]:
     return letters
 
 
-def _alphabetical(ground: Ground, weights: list[float]) -> Callable[[LinkSet], list[float]]:
+def _alphabetical(dp_model: DpModel, weights: list[float]) -> Callable[[LinkSet], list[float]]:
     letters = _letters(weights)
-    return lambda links: sorted(letters[link] for link in _members(ground, links))
+    return lambda links: sorted(letters[link] for link in _members(dp_model, links))
 
 
-def _by_weight(ground: Ground, weights: list[float]) -> Callable[[LinkSet], list[float]]:
+def _by_weight(dp_model: DpModel, weights: list[float]) -> Callable[[LinkSet], list[float]]:
     def place(links: LinkSet) -> list[float]:
-        members = _members(ground, links)
+        members = _members(dp_model, links)
         return [math.fsum(weights[link] for link in members), *members]
 
     return place
 
 
-def _members(ground: Ground, links: LinkSet) -> list[int]:
-    ground.check()
-    return ground.instance.indices(links).tolist()
+def _members(dp_model: DpModel, links: LinkSet) -> list[int]:
+    dp_model.check()
+    return dp_model.model.indices(links).tolist()

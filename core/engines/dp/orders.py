@@ -4,17 +4,18 @@ import numpy as np
 
 from core.data.errors import InputError
 from core.data.settings import ORDER_NAMES
-from core.engines.dp.ground import Ground
-from core.model.model import ANY_LOSS, Instance
+from core.engines.dp.dp_model import DpModel
+from core.model.loss import ANY_LOSS
+from core.model.model import Model
 
 _NEED_BANDWIDTH = ("oc7", "oc8", "oc9", "oc10")
 
 
-def orders_to_try(instance: Instance, order: str, default: str) -> list[str]:
+def orders_to_try(model: Model, order: str, default: str) -> list[str]:
     """The default comes first, so that a run cut short has done the most promising."""
     if order == "default":
         return [default]
-    bare = next((link for link in instance.links if link.bandwidth is None), None)
+    bare = next((link for link in model.links if link.bandwidth is None), None)
     if order == "all":
         orders = dict.fromkeys([default, *ORDER_NAMES, "lexicographic", "random"])
         return [name for name in orders if bare is None or name not in _NEED_BANDWIDTH]
@@ -26,10 +27,10 @@ def orders_to_try(instance: Instance, order: str, default: str) -> list[str]:
     return [order]
 
 
-def link_weights(ground: Ground, order: str, notes: list[str]) -> list[float]:
+def link_weights(dp_model: DpModel, order: str, notes: list[str]) -> list[float]:
     """A Lagrange multiplier needs a floor; `notes` gets what stands in for a missing one."""
-    cost, up, risk, bandwidth = ground.costs, ground.ups, ground.risks, ground.bandwidths
-    instance, problem = ground.instance, ground.instance.problem
+    cost, up, risk, bandwidth = dp_model.costs, dp_model.ups, dp_model.risks, dp_model.bandwidths
+    model, problem = dp_model.model, dp_model.model.problem
 
     def floor(given: float | None, kind: str, spare: float, meaning: str) -> np.float64:
         if not given and (note := f"order {order} needs a {kind} floor, and takes {meaning}") not in notes:
@@ -47,10 +48,10 @@ def link_weights(ground: Ground, order: str, notes: list[str]) -> list[float]:
             case "oc5":
                 weights = cost * risk
             case "oc6":
-                given = None if instance.max_loss == ANY_LOSS else max(instance.max_loss, 1e-30)
-                spare = risk[instance.indices(ground.cheapest.links)].sum() or 1.0
-                loss = floor(given, "reliability", spare, f"that of the cheapest {ground.item_kind}")
-                weights = cost + ground.cheapest.weight / loss * risk
+                given = None if dp_model.max_loss == ANY_LOSS else max(dp_model.max_loss, 1e-30)
+                spare = risk[model.indices(dp_model.cheapest.links)].sum() or 1.0
+                loss = floor(given, "reliability", spare, f"that of the cheapest {dp_model.item_kind}")
+                weights = cost + dp_model.cheapest.weight / loss * risk
             case "oc7":
                 least = floor(problem.min_bandwidth, "bandwidth", bandwidth.max() or 1.0, "that of the widest link")
                 weights = cost * up + cost.min() * up.max() / least * bandwidth
@@ -63,4 +64,4 @@ def link_weights(ground: Ground, order: str, notes: list[str]) -> list[float]:
                 weights = cost / bandwidth
             case _:  # OC2. The lexicographic and random orders fall back on it too.
                 weights = cost
-        return ground.usable(weights)
+        return dp_model.usable(weights)

@@ -78,7 +78,7 @@ class Paths:
         return min(found, default=None)
 
     def _item(self, steps: list[_Step]) -> Item:
-        return Item(self._weight(steps), sum(1 << step[0] for step in steps) & ~self._graph.instance.fixed)
+        return Item(self._weight(steps), sum(1 << step[0] for step in steps) & ~self._graph.model.fixed)
 
     def _weight(self, steps: list[_Step]) -> float:
         return math.fsum([self._weights[step[0]] for step in steps])

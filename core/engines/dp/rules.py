@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from core.data.problem import Axis, Objective
 from core.engines.dp.columns import Columns, bandwidth_floors, budgets, reliability_floors
-from core.engines.dp.ground import Ground
+from core.engines.dp.dp_model import DpModel
 from core.evaluators.bandwidth import max_flow
-from core.model.model import ANY_LOSS
-from core.runtime.archive import log_index
+from core.model.loss import ANY_LOSS
+from core.runtime.pick import log_index
 
 Rank = Callable[[float, float, float], tuple[float, ...]]  # Of cost, loss and bandwidth. Less is better.
 
@@ -25,10 +25,10 @@ class Rule:
     heaviest_first: bool = False
 
 
-def rule_for(ground: Ground, lagrange: bool) -> Rule:
-    instance, goal = ground.instance, ground.instance.problem.goal
-    paths = ground.item_kind == "path"
-    reliability_floor, bandwidth_floor = instance.max_loss < ANY_LOSS, instance.min_bandwidth > 0
+def rule_for(dp_model: DpModel, lagrange: bool) -> Rule:
+    model, goal = dp_model.model, dp_model.model.problem.goal
+    paths = dp_model.item_kind == "path"
+    reliability_floor, bandwidth_floor = dp_model.max_loss < ANY_LOSS, dp_model.min_bandwidth > 0
 
     def by_index(cost: float, loss: float, bandwidth: float) -> tuple[float, ...]:
         # Equal indices go to the design with more of the figure that the index leaves out.
@@ -37,17 +37,17 @@ def rule_for(ground: Ground, lagrange: bool) -> Rule:
 
     if goal is Objective.MIN_COST:
         if bandwidth_floor and not reliability_floor:
-            return Rule("DPC/B", bandwidth_floors(instance), "cost", _by_cost, "oc10")
+            return Rule("DPC/B", bandwidth_floors(dp_model), "cost", _by_cost, "oc10")
         order = "oc2" if not reliability_floor else "oc6" if paths else "oc1"
-        return Rule("DPC/R", reliability_floors(instance), "cost", _by_cost, order)
+        return Rule("DPC/R", reliability_floors(dp_model), "cost", _by_cost, order)
     if goal is Objective.COST_RELIABILITY and bandwidth_floor:
-        rank = _by_weight_for_bandwidth_floor(ground) if lagrange else by_index
-        return Rule("DPCR/B", bandwidth_floors(instance), "reliability", rank, "oc7", heaviest_first=True)
+        rank = _by_weight_for_bandwidth_floor(dp_model) if lagrange else by_index
+        return Rule("DPCR/B", bandwidth_floors(dp_model), "reliability", rank, "oc7", heaviest_first=True)
     if goal is Objective.COST_BANDWIDTH and reliability_floor:
-        rank = _by_weight_for_reliability_floor(ground) if lagrange else by_index
-        return Rule("DPCB/R", reliability_floors(instance), "bandwidth", rank, "oc8", heaviest_first=True)
+        rank = _by_weight_for_reliability_floor(dp_model) if lagrange else by_index
+        return Rule("DPCB/R", reliability_floors(dp_model), "bandwidth", rank, "oc8", heaviest_first=True)
     # Without chapter 5's floor, a trade-off against cost is the last row of a table of budgets.
-    columns = budgets(instance, instance.cost(ground.cheapest.links | instance.fixed))
+    columns = budgets(dp_model, model.cost(dp_model.cheapest.links | model.fixed))
     if goal is Objective.BANDWIDTH_RELIABILITY:
         return Rule("DPBR/C", columns, "reliability", by_index, "oc10")
     if "bandwidth" in goal.axes:
@@ -67,17 +67,17 @@ def _by_bandwidth(cost: float, loss: float, bandwidth: float) -> tuple[float, ..
     return -bandwidth, cost, loss
 
 
-def _by_weight_for_bandwidth_floor(ground: Ground) -> Rank:
-    """Eq. 5.9 and 5.10. The weight is in the instance's units, which scales all weights alike."""
-    instance = ground.instance
-    multiplier = instance.cost(ground.cheapest.links) * math.exp(-ground.least_risk()) / instance.min_bandwidth
+def _by_weight_for_bandwidth_floor(dp_model: DpModel) -> Rank:
+    """Eq. 5.9 and 5.10. The weight is in the model's units, which scales all weights alike."""
+    model = dp_model.model
+    multiplier = model.cost(dp_model.cheapest.links) * math.exp(-dp_model.least_risk()) / dp_model.min_bandwidth
     return lambda cost, loss, bandwidth: _heaviest(cost * math.exp(-loss) + multiplier * bandwidth)
 
 
-def _by_weight_for_reliability_floor(ground: Ground) -> Rank:
+def _by_weight_for_reliability_floor(dp_model: DpModel) -> Rank:
     """Eq. 5.12 and 5.13."""
-    instance = ground.instance
-    multiplier = instance.cost(ground.cheapest.links) * _widest_path(ground) / math.exp(-instance.max_loss)
+    model = dp_model.model
+    multiplier = model.cost(dp_model.cheapest.links) * _widest_path(dp_model) / math.exp(-dp_model.max_loss)
     return lambda cost, loss, bandwidth: _heaviest(cost * bandwidth + multiplier * math.exp(-loss))
 
 
@@ -85,11 +85,11 @@ def _heaviest(weight: float) -> tuple[float, ...]:
     return (-math.log(weight) if weight > 0 else math.inf,)
 
 
-def _widest_path(ground: Ground) -> float:
+def _widest_path(dp_model: DpModel) -> float:
     """The greatest width at which the links that are at least as wide still carry something."""
-    widths = ground.instance.bandwidths.values
+    widths = dp_model.model.bandwidths.values
     levels = sorted(set(widths.tolist()), reverse=True)
     found = bisect_left(
-        levels, True, key=lambda w: max_flow(ground.instance, (widths >= w).nonzero()[0].astype("i4")) > 0
+        levels, True, key=lambda w: max_flow(dp_model.model, (widths >= w).nonzero()[0].astype("i4")) > 0
     )
     return levels[found] if found < len(levels) else 0.0

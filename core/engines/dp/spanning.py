@@ -32,7 +32,7 @@ class SpanningTrees:
             if u != v:
                 roots[u] = v
                 tree.append(link)
-        self.lightest = Item(sum(weights[link] for link in tree), graph.instance.from_indices(tree))
+        self.lightest = Item(sum(weights[link] for link in tree), graph.model.from_indices(tree))
         self._heaviest_link = weights[tree[-1]] if tree else 0
         graph.check()
 
@@ -88,7 +88,7 @@ class SpanningTrees:
         graph = self._graph
         tails, heads, size = graph.tails, graph.heads, graph.node_count
         incident: list[list[int]] = [[] for _ in range(size)]
-        for link in graph.instance.indices(tree).tolist():
+        for link in graph.model.indices(tree).tolist():
             incident[tails[link]].append(link)
             incident[heads[link]].append(link)
         depth, parent, via, queue = [0] * size, [0] * size, [-1] * size, [0]
@@ -108,8 +108,8 @@ class SpanningTrees:
         """
         graph, weights = self._graph, self._weights
         depth, parent, via = self._rooted(tree)
-        held = graph.instance.flags(locked).tolist()
-        barred = graph.instance.flags(tree | locked).tolist()
+        held = graph.model.flags(locked).tolist()
+        barred = graph.model.flags(tree | locked).tolist()
         above = list(range(graph.node_count))  # Leads past claimed links.
         swaps, unclaimed = list[_Swap](), (tree & ~locked).bit_count()
         for link in self._by_weight:

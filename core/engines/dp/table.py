@@ -5,13 +5,13 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from core.criteria.registry import Solution
+from core.engines.dp.cell_evaluator import CellEvaluator
 from core.engines.dp.columns import bandwidth_floors, reliability_floors
-from core.engines.dp.ground import Ground
-from core.engines.dp.guide import Guide
+from core.engines.dp.dp_model import DpModel
 from core.engines.dp.rules import Rule
-from core.evaluators.bandwidth import max_flow
-from core.evaluators.evaluator import Point
-from core.model.model import ANY_LOSS, LinkSet
+from core.model.loss import ANY_LOSS
+from core.model.model import LinkSet
 
 _MEMORY_BITS = 2**28
 
@@ -20,7 +20,7 @@ class Entry(NamedTuple):
     """What a cell holds: the rows that it has chosen, from 1, and their union with the fixed links."""
 
     rows: tuple[int, ...]
-    point: Point
+    solution: Solution
     rank: tuple[float, ...]
 
 
@@ -30,22 +30,23 @@ class Table:
     `found` gets every union that is valued, whether or not it wins a cell; the Pareto versions need them all.
     """
 
-    def __init__(self, ground: Ground, rule: Rule, guide: Guide, found: Callable[[Point], None]) -> None:
-        self._instance = instance = ground.instance
-        self._check, self._rule, self._guide, self._found = ground.check, rule, guide, found
+    def __init__(
+        self, dp_model: DpModel, rule: Rule, cell_evaluator: CellEvaluator, found: Callable[[Solution], None]
+    ) -> None:
+        self._model, self._criteria = dp_model.model, dp_model.criteria
+        self._check, self._rule, self._cell_evaluator, self._found = dp_model.check, rule, cell_evaluator, found
         self.starts: list[int] = []
         self.entries: list[Entry] = []
         self.items: list[LinkSet] = []
         self._tried: set[LinkSet] = set()
-        self._uses_bandwidth = instance.problem.uses_bandwidth
         # The union of all rows, while it may be the only way to a floor. Coarse columns would lose it.
         self._all: Entry | None = None
         axis = rule.columns.axis
         self._other_reliability = (
-            axis != "reliability" and instance.max_loss < ANY_LOSS and reliability_floors(instance)
+            axis != "reliability" and dp_model.max_loss < ANY_LOSS and reliability_floors(dp_model)
         )
-        self._other_bandwidth = axis != "bandwidth" and instance.min_bandwidth > 0 and bandwidth_floors(instance)
-        self._has_floor = instance.max_loss < ANY_LOSS or instance.min_bandwidth > 0
+        self._other_bandwidth = axis != "bandwidth" and dp_model.min_bandwidth > 0 and bandwidth_floors(dp_model)
+        self._has_floor = dp_model.max_loss < ANY_LOSS or dp_model.min_bandwidth > 0
 
     @property
     def answer(self) -> Entry | None:
@@ -61,8 +62,8 @@ class Table:
         if self._has_floor and not feasible and (self._all or len(self.items) == 1):
             self._all = self._unite(self._all, item, skip=False)
         for base in bases:
-            self._unite(base, item, skip=not self._guide.by_items)
-        if len(self._tried) * (len(self._instance.links) + 600) > _MEMORY_BITS:
+            self._unite(base, item, skip=not self._cell_evaluator.by_items)
+        if len(self._tried) * (len(self._model.links) + 600) > _MEMORY_BITS:
             self._tried.clear()
 
     def cells(self) -> Iterator[tuple[Entry | None, int]]:
@@ -72,30 +73,29 @@ class Table:
 
     def _unite(self, base: Entry | None, item: LinkSet, skip: bool) -> Entry | None:
         """Value the union and let it compete. Cells only get better, so links that have competed once can `skip` it."""
-        instance = self._instance
-        links = (base.point.links if base else instance.fixed) | item
+        model = self._model
+        links = (base.solution.links if base else model.fixed) | item
         if skip and links in self._tried:
             return None
-        if base and links == base.point.links and not self._guide.by_items:
+        if base and links == base.solution.links and not self._cell_evaluator.by_items:
             return base
         self._check()
         self._tried.add(links)
-        if (cost := instance.cost(links)) > self._dearest():
+        if (cost := model.cost(links)) > self._dearest():
             return None
         rows = (*base.rows, len(self.items)) if base else (len(self.items),)
-        chosen = [self.items[row - 1] for row in rows] if self._guide.by_items else []
-        bandwidth = max_flow(instance, instance.indices(links)) if self._uses_bandwidth else 0.0
-        point = Point(links, cost, self._guide.reliability(links, chosen), bandwidth)
-        self._found(point)
-        start, rank = self._standing(cost, point.reliability.safe_loss, bandwidth)
-        entry = Entry(rows, point, rank)
+        chosen = [self.items[row - 1] for row in rows] if self._cell_evaluator.by_items else []
+        solution = self._criteria.evaluate(links, self._cell_evaluator.reliability(links, chosen))
+        self._found(solution)
+        start, rank = self._standing(cost, solution.reliability.safe_loss, self._criteria.bandwidth(solution.figures))
+        entry = Entry(rows, solution, rank)
         self._enter(start, entry)
         return entry
 
     def _dearest(self) -> float:
         """Where cells rank by cost, nothing dearer than the answer can win one."""
         answer = self._rule.value == "cost" and self.answer
-        return answer.point.cost if answer else self._instance.max_cost
+        return answer.solution.cost if answer else self._criteria.cost.limit
 
     def _standing(self, cost: float, loss: float, bandwidth: float) -> tuple[int, tuple[float, ...]]:
         """The first column that a design fits, and its rank.

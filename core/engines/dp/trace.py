@@ -1,23 +1,24 @@
 """A table's rows as events, for an observer that wants to show them."""
 
 from core.data.events import Cell, TableRow, TableStarted
-from core.engines.dp.ground import Ground
+from core.engines.dp.dp_model import DpModel
 from core.engines.dp.rules import Rule
 from core.engines.dp.table import Entry, Table
-from core.evaluators.reliability import reliability_of, unreliability_of
+from core.model.loss import reliability_of, unreliability_of
 from core.model.model import LinkSet
-from core.runtime.ledger import Run
+from core.runtime.ledger import Ledger
 
 
 class Trace:
-    def __init__(self, run: Run, ground: Ground, rule: Rule, order: str) -> None:
-        self._instance, self._control = run.instance, run.control
+    def __init__(self, ledger: Ledger, dp_model: DpModel, rule: Rule, order: str) -> None:
+        self._model, self._control = ledger.model, ledger.control
+        self._criteria = ledger.criteria
         self._direction = 1 if rule.columns.axis == "cost" else -1
         self._cells: dict[tuple[int, ...], Cell] = {}  # By their rows.
         self._row: tuple[Cell | None, ...] = ()
         labels = tuple(map(rule.columns.label, rule.columns.limits[:: self._direction]))
-        name = f"{rule.name}-{run.settings.dp_version}"
-        self._control.emit(TableStarted(name, order, ground.item_kind, rule.columns.axis, rule.value, labels))
+        name = f"{rule.name}-{ledger.settings.dp_version}"
+        self._control.emit(TableStarted(name, order, dp_model.item_kind, rule.columns.axis, rule.value, labels))
 
     def row(self, table: Table) -> None:
         cells = {entry.rows: self._cells.get(entry.rows) or self._cell(entry) for entry in table.entries}
@@ -29,15 +30,16 @@ class Trace:
         self._control.emit(TableRow(len(table.items), self._ids(table.items[-1]), self._row))
 
     def _cell(self, entry: Entry) -> Cell:
-        instance, (links, cost, reliability, bandwidth) = self._instance, entry.point
+        model, (links, figures, reliability) = self._model, entry.solution
+        bandwidth = model.bandwidths.amount(self._criteria.bandwidth(figures))
         return Cell(
             items=entry.rows,
             link_ids=self._ids(links),
-            cost=instance.costs.amount(cost),
+            cost=model.costs.amount(entry.solution.cost),
             reliability=reliability_of(reliability.loss),
             unreliability=unreliability_of(reliability.loss),
-            bandwidth=instance.bandwidths.amount(bandwidth) if instance.problem.uses_bandwidth else None,
+            bandwidth=bandwidth if model.problem.uses_bandwidth else None,
         )
 
     def _ids(self, links: LinkSet) -> tuple[str, ...]:
-        return tuple(link.id for link in self._instance.links_of(links))
+        return tuple(link.id for link in self._model.links_of(links))

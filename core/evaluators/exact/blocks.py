@@ -1,7 +1,9 @@
 """Splitting a graph at its cut nodes. The blocks between terminals fail independently, and the others do not matter."""
 
-from core.compiled.jit import Flags, Ints, inner
-from core.evaluators.exact.workspace import Arcs, Links, Nodes
+from core.compiled.jit import inner
+from core.compiled.records import Links
+from core.evaluators.exact.workspace import Arcs, Blocks, Graph, Nodes
+from core.model.assumptions import Assumption, assumes
 
 
 @inner
@@ -15,20 +17,20 @@ def _write_links(nodes: Nodes, arcs: Arcs, tail: int, pieces: Links, written: in
     return written
 
 
+@assumes(Assumption.INDEPENDENT_LINKS)
 @inner
-def split(
-    nodes: Nodes, arcs: Arcs, members: Ints, count: int, stack: Ints, pieces: Links, ends: Ints, terminal: Flags
-) -> tuple[int, int]:
-    """Write block i to pieces[ends[i] : ends[i + 1]], by Tarjan's depth-first search from a terminal.
+def split(graph: Graph, count: int, found: Blocks) -> tuple[int, int]:
+    """Write the blocks between terminals, by Tarjan's depth-first search from a terminal.
 
-    `terminal` gets the nodes that their blocks must connect: terminals, and cut nodes between them.
-    Returns the number of blocks and of terminals reached.
+    A cut node between terminals becomes a terminal. Returns the number of blocks and of terminals reached.
     """
+    nodes, arcs, members, _, stack = graph
+    pieces, ends, is_terminal = found
     root = 0
     for i in range(count):
         node = nodes[members[i]]
         node.depth, node.cursor, node.below = 0, node.first, node.terminal
-        terminal[members[i]] = node.terminal
+        is_terminal[members[i]] = node.terminal
         if node.terminal:
             root = members[i]
     nodes[root].depth = nodes[root].low = 1
@@ -60,7 +62,7 @@ def split(
                 if node.below > 0:
                     written = _write_links(nodes, arcs, member, pieces, written)
             if node.below > 0:
-                terminal[node.parent] = True
+                is_terminal[node.parent] = True
                 blocks += 1
                 ends[blocks] = written
         here = node.parent

@@ -1,153 +1,138 @@
-"""The frontier sweep: decide each link in turn, keeping the probability of every way the frontier can be joined.
+"""The frontier algorithm: decide each link in turn, and keep the probability of every way the frontier can be joined.
 
-Each frontier node has a slot. A state's *labels* hold four bits a slot: the lowest slot of the node's
-component. A free slot holds its own number, so a node enters at no cost. For K-terminal reliability
-a state also has *marks*, one bit a slot, set at the lowest slot of each component that holds a terminal.
-Its key is then labels << 12 | marks, which can overlap because the label of slot 0 is always 0.
+A *state* is such a way with its probability, its *mass*. A link leaves each state as it is in one of its two
+outcomes. So a step scales the states in place, writes those of the other outcome behind them, and merges.
 """
 
 import math
 
-from core.compiled.jit import Flags, Ints, Longs, inner, lowest_bit, prefetch, raised
+from core.compiled.jit import Ints, inline, inner, prefetch, raised
+from core.compiled.records import Meters
+from core.evaluators.exact.partition import CUT_OFF, all_apart, detached, has_one_mark, joined, with_mark
 from core.evaluators.exact.reduce import loss_of
-from core.evaluators.exact.workspace import WIDEST, WORK, Arcs, Nodes, States
+from core.evaluators.exact.steps import HAND_OVER, JOIN, LAST_MARK, LEAVE
+from core.evaluators.exact.workspace import States, StateTable, Steps
+from core.model.assumptions import Assumption, assumes
 
-_ONES = 0x111111111111111
-_APART = 0xEDCBA9876543210
-_MARKED_WIDEST = 13
-_MARKED_LABELS = (1 << 4 * _MARKED_WIDEST) - 16
-_CLOSED = -1
-_BATCH = 64
+_LOOK_AHEAD = 16  # States between fetching a place of the index and using it.
+_BATCH = 2**16  # States between two looks at the stop flag.
 
 
-@inner
-def _slots_of(labels: int, label: int) -> int:
-    """A 1 in the lowest of the four bits of each slot that has this label."""
-    other = labels ^ (label * _ONES)
-    other |= other >> 2
-    return ~(other | other >> 1) & _ONES
-
-
-@inner
-def _leave(labels: int, marks: int, slot: int, marked: bool) -> tuple[int, int]:
-    """Free a slot. The labels become _CLOSED if that cuts a terminal off for good."""
-    label = labels >> 4 * slot & 15
-    if label != slot:
-        return labels ^ (label ^ slot) << 4 * slot, marks
-    others = _slots_of(labels, slot) ^ 1 << 4 * slot
-    if others == 0:
-        return (labels if marked and not marks >> slot & 1 else _CLOSED), marks
-    heir = lowest_bit(others) >> 2
-    mark = marks >> slot & 1
-    return labels ^ others * (slot ^ heir), marks ^ (mark << slot | mark << heir)
-
-
-@inner
+@inline
 def _home(key: int, bits: int) -> int:
-    """Where a key's probing starts, in a table of 2**bits places."""
-    return (key ^ key >> 31) * 0x5851F42D4C957F2D >> 64 - bits & (1 << bits) - 1
+    """Where a key's probing starts, in an index of 2**bits places."""
+    scrambled = (key ^ (key >> 31)) * 0x5851F42D4C957F2D
+    return (scrambled >> (64 - bits)) & ((1 << bits) - 1)
 
 
 @inner
-def _clear(table: Ints, places: int) -> int:
-    """Empty the first 2**bits places of the table, at least `places` if it has them. Returns `bits`."""
-    bits = 4
-    while 1 << bits < min(places, len(table)):
-        bits += 1
-    for i in range(1 << bits):
-        table[i] = -1
-    return bits
-
-
-@inner
-def _merge(states: States, count: int, end: int, table: Ints, bits: int) -> int:
-    """Fold states[count:end] into the distinct states before them, which `table` indexes. Returns their new number."""
-    for i in range(count, end):
+def _fold(states: States, count: int, start: int, end: int, index: Ints, bits: int) -> int:
+    """Add states[start:end] to the `count` distinct states that the index holds. Returns their new number."""
+    for i in range(start, end):
+        prefetch(index, _home(states[min(i + _LOOK_AHEAD, end - 1)].key, bits))
         key, mass = states[i].key, states[i].mass
         place = _home(key, bits)
-        while table[place] >= 0 and states[table[place]].key != key:
-            place = place + 1 & (1 << bits) - 1
-        if table[place] >= 0:
-            states[table[place]].mass += mass
+        while index[place] >= 0 and states[index[place]].key != key:
+            place = (place + 1) & ((1 << bits) - 1)
+        if index[place] >= 0:
+            states[index[place]].mass += mass
         else:
-            table[place] = count
+            index[place] = count
             states[count].key, states[count].mass = key, mass
             count += 1
     return count
 
 
+@inline
+def merge(table: StateTable, end: int) -> None:
+    """Make the states up to `end` distinct. Those before the table's count are so already, and are in its index."""
+    states, index, totals = table.states, table.places, table.totals[0]
+    if totals.count == 0 or 2 * end > 1 << totals.bits:
+        totals.count, totals.bits = 0, 5
+        while 1 << totals.bits < min(3 * end, len(index)):
+            totals.bits += 1
+        for place in range(1 << totals.bits):
+            index[place] = -1
+    for start in range(totals.count, end, _BATCH):
+        if not raised(table.stop):
+            totals.count = _fold(states, totals.count, start, min(start + _BATCH, end), index, totals.bits)
+
+
+@inline
+def _join(table: StateTable, slot: int, other_slot: int, up: float, down: float) -> int:
+    """If the link works, it joins two components. Returns the end of the states to merge."""
+    states, totals = table.states, table.totals[0]
+    marked, all_marked, end, works = totals.marked, totals.all_marked, totals.count, 0.0
+    for i in range(totals.count):
+        key, mass = joined(states[i].key, slot, other_slot, marked), states[i].mass
+        changes = key != states[i].key
+        succeeds = all_marked & has_one_mark(key)
+        states[i].mass = mass * down if changes else mass
+        works += mass * up if succeeds else 0.0
+        states[end].key, states[end].mass = key, mass * up
+        end += changes & (not succeeds)
+    totals.works += works
+    return end
+
+
+@inline
+def _hand_over(table: StateTable, slot: int, up: float, down: float) -> int:
+    """If the link fails, the slot's new node stands alone. Returns the end of the states to merge."""
+    states, totals = table.states, table.totals[0]
+    marked, end, fails = totals.marked, totals.count, 0.0
+    for i in range(totals.count):
+        key, mass = detached(states[i].key, slot, marked), states[i].mass
+        changes = key != states[i].key
+        states[i].mass = mass * up if changes else mass
+        fails += mass * down if key == CUT_OFF else 0.0
+        states[end].key, states[end].mass = key, mass * down
+        end += changes & (key != CUT_OFF)
+    totals.fails += fails
+    return end
+
+
+@inline
+def _leave(table: StateTable, slot: int) -> int:
+    """Rewrite every state without the slot. Returns the end of the states to merge."""
+    states, totals = table.states, table.totals[0]
+    marked, end, fails = totals.marked, 0, 0.0
+    for i in range(totals.count):
+        key, mass = detached(states[i].key, slot, marked), states[i].mass
+        fails += mass if key == CUT_OFF else 0.0
+        states[end].key, states[end].mass = key, mass
+        end += key != CUT_OFF
+    totals.count, totals.fails = 0, totals.fails + fails
+    return end
+
+
+@inline
+def _mark(table: StateTable, slot: int, is_last: bool) -> int:
+    """Rewrite every state with a terminal in the slot. Returns the end of the states to merge."""
+    states, totals = table.states, table.totals[0]
+    end = 0
+    for i in range(totals.count):
+        key, mass = with_mark(states[i].key, slot), states[i].mass
+        if is_last and has_one_mark(key):
+            totals.works += mass
+        else:
+            states[end].key, states[end].mass = key, mass
+            end += 1
+    totals.count, totals.all_marked = 0, is_last
+    return end
+
+
 @inner
-def _decide(
-    before: States,
-    after: States,
-    table: Ints,
-    bits: int,
-    in_place: bool,
-    a: int,
-    b: int,
-    up: float,
-    down: float,
-    leaving: int,
-    entering: int,
-    marked: bool,
-    decisive: bool,
-    stop: Flags,
-) -> tuple[int, float, float]:
-    """Decide the link between slots a and b. Returns the number of states, and the mass that succeeded and failed.
-
-    `leaving` has a bit for each slot that is then freed, and `entering` for each new terminal's.
-    `decisive` says that no terminal is still to come. The number is -1 if there is no room. With `in_place`,
-    `after` and its table already hold the states before, and only those that the link changes are touched.
-    """
-    count, works, fails = len(before) if in_place else 0, 0.0, 0.0
-    # States are made a batch at a time, so that their places in the table are fetched before they are needed.
-    for batch in range(0, len(before), _BATCH):
-        if count + 2 * _BATCH > len(after) or raised(stop):
-            return -1, works, fails
-        end = count
-        for i in range(batch, min(batch + _BATCH, len(before))):
-            key = before[i].key
-            old_labels = (key >> 12 & _MARKED_LABELS) | (_APART & ~_MARKED_LABELS) if marked else key
-            old_marks = (key & 0xFFFF) | entering if marked else 0
-            low, high = old_labels >> 4 * a & 15, old_labels >> 4 * b & 15
-            low, high = min(low, high), max(low, high)
-            old_mass = before[i].mass
-            if in_place:
-                if low == high:
-                    continue
-                before[i].mass *= down
-            for joined in range(in_place or low == high, 2):
-                labels, marks, mass = old_labels, old_marks, old_mass
-                if not joined:
-                    mass *= down
-                elif low != high:
-                    mass *= up
-                    labels ^= _slots_of(labels, high) * (low ^ high)
-                    marks = marks & ~(1 << high) | (marks >> high & 1) << low
-                if decisive and joined and marks & (marks - 1) == 0:
-                    works += mass
-                    continue
-                slots = leaving
-                while slots != 0 and labels != _CLOSED:
-                    labels, marks = _leave(labels, marks, lowest_bit(slots), marked)
-                    slots &= slots - 1
-                if labels == _CLOSED:
-                    fails += mass
-                    continue
-                key = labels << 12 | marks if marked else labels
-                after[end].key, after[end].mass = key, mass
-                end += 1
-                prefetch(table, _home(key, bits))
-        count = _merge(after, count, end, table, bits)
-    return count, works, fails
-
-
-@inner
-def _rescale(states: States) -> float:
-    """Lift masses that are close to underflow. Returns the logarithm of the factor."""
+def _total_mass(states: States) -> float:
     total = 0.0
     for i in range(len(states)):
         total += states[i].mass
+    return total
+
+
+@inner
+def _lift(states: States) -> float:
+    """Scale up masses that are close to underflow. Returns the logarithm of the factor."""
+    total = _total_mass(states)
     if not 0 < total < 1e-100:
         return 0.0
     for i in range(len(states)):
@@ -155,61 +140,34 @@ def _rescale(states: States) -> float:
     return -math.log(total)
 
 
+@assumes(Assumption.INDEPENDENT_LINKS)
 @inner
-def sweep(
-    nodes: Nodes,
-    arcs: Arcs,
-    order: Ints,
-    terminals: int,
-    ceiling: float,
-    work_limit: int,
-    states: States,
-    table: Ints,
-    meter: Longs,
-    stop: Flags,
+def frontier_loss(
+    steps: Steps, marked: bool, ceiling: float, work_limit: int, table: StateTable, meter: Meters
 ) -> tuple[float, bool]:
-    """The loss of a connected graph, and True; or a lower bound and False, above `ceiling` or out of room or work."""
-    marked = terminals < len(order)
-    for i in range(len(order)):
-        nodes[order[i]].slot, nodes[order[i]].left = -1, nodes[order[i]].degree
-    free = (1 << (_MARKED_WIDEST if marked else WIDEST)) - 1
-    half = len(states) // 2
-    states[0].key, states[0].mass = _APART << 12 if marked else _APART, 1.0
-    base, count, bits, entering = 0, 1, 0, 0
-    works = fails = lifted = 0.0
-    too_many_fail = -math.expm1(-ceiling) if ceiling < 5 else math.inf
-    work_limit += meter[WORK]
-    for i in range(len(order)):
-        node = nodes[order[i]]
-        if free == 0:
-            return -math.log1p(-min(fails, 0.999)), False
-        node.slot = lowest_bit(free)
-        free &= free - 1
-        terminals -= node.terminal
-        entering |= (marked and node.terminal) << node.slot
-        for closing in (True, False):  # Links that free a slot go first.
-            for arc in range(node.first, node.first + node.degree):
-                other = nodes[arcs[arc].head]
-                if other.slot < 0 or other.left == 0 or (other.left == 1) != closing:
-                    continue
-                other.left -= 1
-                node.left -= 1
-                leaving = (other.left == 0) << other.slot | (node.left == 0) << node.slot
-                decisive = terminals == 0 and (marked or node.left == 0)
-                meter[WORK] += count + 4
-                before = states[base : base + count]
-                in_place = leaving == 0 and entering == 0 and 3 * count <= 1 << bits
-                if not in_place:
-                    base, bits = half - base, _clear(table, 4 * count)
-                count, worked, failed = _decide(
-                    before, states[base : base + half], table, bits, in_place,
-                    other.slot, node.slot, arcs[arc].up, arcs[arc].down, leaving, entering, marked, decisive, stop,
-                )  # fmt: skip
-                entering, free = 0, free | leaving
-                works += worked
-                fails += failed if lifted == 0 else 0.0
-                if count < 0 or fails > too_many_fail or meter[WORK] > work_limit:
-                    return -math.log1p(-min(fails, 0.999)), False
-        if fails > 0.999 and works == 0:
-            lifted += _rescale(states[base : base + count])
-    return lifted + loss_of(works, fails), True
+    """The loss and True, or a lower bound and False: above `ceiling`, out of memory or work, or stopped."""
+    states, totals = table.states, table.totals[0]
+    totals.count, totals.works, totals.fails, totals.marked, totals.all_marked = 0, 0.0, 0.0, marked, False
+    states[0].key, states[0].mass = all_apart(marked), 1.0
+    merge(table, 1)
+    most_fails = -math.expm1(-ceiling) if ceiling < 5 else math.inf
+    last_work, lifted = meter[0].work + work_limit, 0.0
+    for i in range(len(steps)):
+        step = steps[i]
+        meter[0].work += totals.count + 3
+        if step.kind == JOIN:
+            end = _join(table, step.slot, step.other_slot, step.up, step.down)
+        elif step.kind == HAND_OVER:
+            end = _hand_over(table, step.slot, step.up, step.down)
+        elif step.kind == LEAVE:
+            end = _leave(table, step.slot)
+        else:
+            end = _mark(table, step.slot, step.kind == LAST_MARK)
+        merge(table, end)
+        out_of_means = 2 * totals.count > len(states) or meter[0].work > last_work or raised(table.stop)
+        if out_of_means or totals.fails > most_fails:
+            return -math.log1p(-min(totals.fails, 0.999)), False
+        if totals.fails > 0.999 and totals.works == 0:
+            lifted += _lift(states[: totals.count])
+    # Only the last node is left, so what has not failed is connected.
+    return lifted + loss_of(totals.works + _total_mass(states[: totals.count]), totals.fails), True

@@ -2,28 +2,24 @@
 
 import math
 
-from core.compiled.jit import Flags, Ints, inner
-from core.evaluators.exact.workspace import Arcs, Links, Nodes
-
-_FAINTEST = 5e-324  # A probability that underflows is held here, since zero would mean not connected.
+from core.compiled.jit import Flags, Ints, inline, inner
+from core.compiled.records import Links
+from core.compiled.union_find import find
+from core.evaluators.exact.workspace import Arcs, Graph, Nodes
+from core.model.assumptions import Assumption, assumes
+from core.model.loss import TINIEST
+from core.model.tolerances import BOUND_MARGIN
 
 
 @inner
 def loss_of(up: float, down: float) -> float:
     """-log `up`, from whichever of two complementary probabilities holds more digits."""
-    return -math.log1p(-down) if down < 0.5 else -math.log(max(up, _FAINTEST))
+    return -math.log1p(-down) if down < 0.5 else -math.log(max(up, TINIEST))
 
 
-@inner
-def _root(nodes: Nodes, node: int) -> int:
-    while nodes[node].root != node:
-        nodes[node].root = nodes[nodes[node].root].root
-        node = nodes[node].root
-    return node
-
-
-@inner
-def _join(nodes: Nodes, arcs: Arcs, u: int, v: int, up: float, down: float) -> None:
+@assumes(Assumption.INDEPENDENT_LINKS)
+@inline
+def add_or_merge_link(nodes: Nodes, arcs: Arcs, u: int, v: int, up: float, down: float) -> None:
     """Add a link, or fold it into a parallel one: a pair fails only when both do."""
     if nodes[u].degree > nodes[v].degree:
         u, v = v, u
@@ -45,8 +41,7 @@ def _join(nodes: Nodes, arcs: Arcs, u: int, v: int, up: float, down: float) -> N
 
 
 @inner
-def _drop(nodes: Nodes, arcs: Arcs, node: int, arc: int) -> None:
-    """Take an arc out of its node's list."""
+def _remove_arc(nodes: Nodes, arcs: Arcs, node: int, arc: int) -> None:
     nodes[node].degree -= 1
     last = nodes[node].first + nodes[node].degree
     if arc != last:
@@ -54,31 +49,35 @@ def _drop(nodes: Nodes, arcs: Arcs, node: int, arc: int) -> None:
         arcs[arcs[arc].twin].twin = arc
 
 
+@assumes(Assumption.INDEPENDENT_LINKS)
 @inner
-def load(links: Links, picked: Ints, terminal: Flags, nodes: Nodes, arcs: Arcs, members: Ints) -> tuple[int, int]:
-    """Build the graph of the picked links. Returns how many nodes, listed in `members`, and terminals they touch.
+def load(links: Links, picked: Ints, is_terminal: Flags, graph: Graph) -> tuple[int, int, int]:
+    """Build the graph of the picked links. One that never works is left out, and one that never fails is contracted.
 
-    A link that never works is left out, and the ends of one that never fails become one node.
+    Returns how many nodes and terminals the links touch, and how many terminals are left after contracting.
     """
-    count = terminals = 0
+    nodes, arcs, members, roots, _ = graph
+    count = touched = merged = 0
     for i in range(len(picked)):
         link = links[picked[i]]
-        if link.up > 0:
-            for end in (link.u, link.v):
-                node = nodes[end]
-                if not node.loaded:
-                    node.loaded, node.root, node.degree, node.terminal = True, end, 0, terminal[end] != 0
-                    members[count] = end
-                    count += 1
-                    terminals += terminal[end]
-            u, v = _root(nodes, link.u), _root(nodes, link.v)
-            nodes[u].degree += 1
-            nodes[v].degree += 1
-            if link.down == 0 and u != v:
-                nodes[u].root = v
-                nodes[v].degree += nodes[u].degree
-                nodes[v].terminal |= nodes[u].terminal
-                nodes[u].degree, nodes[u].terminal = 0, False
+        if link.up == 0:
+            continue
+        for end in (link.u, link.v):
+            node = nodes[end]
+            if not node.loaded:
+                node.loaded, node.degree, node.terminal = True, 0, is_terminal[end] != 0
+                roots[end] = members[count] = end
+                count += 1
+                touched += is_terminal[end]
+        u, v = find(roots, link.u), find(roots, link.v)
+        nodes[u].degree += 1
+        nodes[v].degree += 1
+        if link.down == 0 and u != v:
+            roots[u] = v
+            merged += nodes[u].terminal and nodes[v].terminal
+            nodes[v].degree += nodes[u].degree
+            nodes[v].terminal |= nodes[u].terminal
+            nodes[u].degree, nodes[u].terminal = 0, False
     first = 0
     for i in range(count):
         node = nodes[members[i]]
@@ -88,15 +87,17 @@ def load(links: Links, picked: Ints, terminal: Flags, nodes: Nodes, arcs: Arcs, 
     for i in range(len(picked)):
         link = links[picked[i]]
         if link.up > 0:
-            u, v = _root(nodes, link.u), _root(nodes, link.v)
+            u, v = find(roots, link.u), find(roots, link.v)
             if u != v:
-                _join(nodes, arcs, u, v, link.up, link.down)
-    return count, terminals
+                add_or_merge_link(nodes, arcs, u, v, link.up, link.down)
+    return count, touched, touched - merged
 
 
+@assumes(Assumption.INDEPENDENT_LINKS)
 @inner
-def reduce(nodes: Nodes, arcs: Arcs, members: Ints, count: int, stack: Ints) -> tuple[float, int, int]:
+def reduce(graph: Graph, count: int) -> tuple[float, int, int]:
     """Remove nodes of degree 1 and 2. Returns the loss removed with them, and the members and terminals left."""
+    nodes, arcs, members, _, stack = graph
     terminals = waiting = 0
     for i in range(count):
         terminals += nodes[members[i]].terminal
@@ -116,7 +117,7 @@ def reduce(nodes: Nodes, arcs: Arcs, members: Ints, count: int, stack: Ints) -> 
                 works, fails = works * a.up, fails + works * a.down
                 terminals -= nodes[u].terminal
                 nodes[u].terminal = True
-            _drop(nodes, arcs, u, a.twin)
+            _remove_arc(nodes, arcs, u, a.twin)
         else:
             up, down = a.up * b.up, a.down + a.up * b.down
             if node.terminal:
@@ -127,9 +128,9 @@ def reduce(nodes: Nodes, arcs: Arcs, members: Ints, count: int, stack: Ints) -> 
                 works, fails = works * either, fails + works * a.down * b.down
                 up, down = up / either, (a.down * b.up + a.up * b.down) / either
                 terminals -= 1
-            _drop(nodes, arcs, u, a.twin)
-            _drop(nodes, arcs, v, b.twin)
-            _join(nodes, arcs, u, v, max(up, _FAINTEST), down)
+            _remove_arc(nodes, arcs, u, a.twin)
+            _remove_arc(nodes, arcs, v, b.twin)
+            add_or_merge_link(nodes, arcs, u, v, max(up, TINIEST), down)
             stack[waiting] = v
             waiting += nodes[v].degree <= 2
         stack[waiting] = u
@@ -144,14 +145,16 @@ def reduce(nodes: Nodes, arcs: Arcs, members: Ints, count: int, stack: Ints) -> 
     return loss + loss_of(works, fails), left, terminals
 
 
+@assumes(Assumption.INDEPENDENT_LINKS)
 @inner
-def isolation_loss(nodes: Nodes, arcs: Arcs, members: Ints, count: int) -> float:
+def isolation_loss(graph: Graph, count: int) -> float:
     """A lower bound on the loss of a graph with two or more terminals: no terminal may lose all of its links.
 
     Given that no earlier terminal is isolated, this one is at least as likely to be as that its links
     fail while each earlier neighbour keeps another link. Those events are positively correlated
     (Harris's inequality), so the product of their probabilities is a lower bound.
     """
+    nodes, arcs, members = graph.nodes, graph.arcs, graph.members
     for i in range(count):
         nodes[members[i]].isolated = 0.0
     fails = 0.0
@@ -166,4 +169,4 @@ def isolation_loss(nodes: Nodes, arcs: Arcs, members: Ints, count: int) -> float
             node.isolated = alone
             fails += (1 - fails) * alone * others_hold
     # Near 1 the sum has too few digits left to stay a bound.
-    return -math.log1p(-min(fails, 0.999)) * (1 - 1e-9)
+    return -math.log1p(-min(fails, 0.999)) * (1 - BOUND_MARGIN)

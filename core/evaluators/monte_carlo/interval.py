@@ -21,11 +21,16 @@ def mean_interval(values: Floats) -> tuple[float, float] | None:
     shares = values / largest  # Squares of the values themselves could underflow.
     if shares.sum() ** 2 < _FEWEST_EFFECTIVE * (shares * shares).sum():
         return None
-    low, high = sum_interval(float(shares.sum()), float(shares.var()) * len(shares))
+    low, high = _sum_interval(float(shares.sum()), float(shares.var()) * len(shares))
     return low * largest / len(values), high * largest / len(values)
 
 
-def sum_interval(total: float, variance: float) -> tuple[float, float]:
+def greatest_mean(values: Floats) -> float:
+    """The upper limit on the mean of values from 0 to 1, however large those not seen may be."""
+    return _sum_interval(float(values.sum()), float(values.var()) * len(values))[1] / len(values)
+
+
+def _sum_interval(total: float, variance: float) -> tuple[float, float]:
     """Limits on the expected sum of values from 0 to 1."""
     return _gamma_quantile(total, variance + 4, -_Z), _gamma_quantile(total + 1, variance + 4, _Z)
 

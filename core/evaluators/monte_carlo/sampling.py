@@ -1,91 +1,92 @@
-"""The draws of the Monte Carlo estimate: contract some links at random, and solve what is left exactly."""
+"""The draws of the Monte Carlo estimate: contract or delete some links at random, and solve what is left exactly."""
 
 import math
+from typing import NamedTuple
 
-import numpy as np
-
-from core.compiled.jit import Flags, Floats, Ints, Longs, inner, kernel, raised
+from core.compiled.hashing import uniform
+from core.compiled.jit import Flags, Floats, Ints, Longs, inline, kernel, raised
+from core.compiled.records import Links
+from core.compiled.union_find import find
 from core.evaluators.exact.blocks import split
 from core.evaluators.exact.loss import loss
 from core.evaluators.exact.reduce import load, reduce
-from core.evaluators.exact.workspace import WORK, Links, Room
+from core.evaluators.exact.workspace import Workspace
+
+
+class Sample(NamedTuple):
+    """The graph that a draw leaves. `roots` maps each node to the one that it is merged into."""
+
+    links: Links
+    is_terminal: Flags
+    roots: Ints
 
 
 @kernel
-def simplify(links: Links, picked: Ints, terminal: Flags, room: Room) -> tuple[float, int]:
-    """Reduce links that connect the terminals. Returns the loss removed, and how many of `room.pieces` are left."""
-    nodes, arcs, members, stack = room.nodes, room.arcs, room.members, room.stack
-    count, _ = load(links, picked, terminal, nodes, arcs, members)
-    removed, count, terminals = reduce(nodes, arcs, members, count, stack)
+def simplify(links: Links, picked: Ints, is_terminal: Flags, workspace: Workspace) -> tuple[float, int]:
+    """Reduce links that connect the terminals. Returns the loss removed, and the links left in `workspace.blocks`."""
+    count, _, _ = load(links, picked, is_terminal, workspace.graph)
+    removed, count, terminals = reduce(workspace.graph, count)
     if terminals == 1:
         return removed, 0
-    blocks, _ = split(nodes, arcs, members, count, stack, room.pieces, room.piece_ends, room.piece_terminal)
-    return removed, int(room.piece_ends[blocks])
+    block_count, _ = split(workspace.graph, count, workspace.blocks)
+    return removed, int(workspace.blocks.ends[block_count])
 
 
-@inner
-def _uniform(counter: int) -> float:
-    """Steele, Lea and Flood's SplitMix64. The same counter always gives the same number."""
-    word = np.uint64(counter) * np.uint64(0x9E3779B97F4A7C15)
-    word = (word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    word = (word ^ (word >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return float(np.int64(word >> np.uint64(11))) * 2.0**-53
-
-
-@inner
-def _find(root: Ints, node: int) -> int:
-    while root[node] != node:
-        root[node] = root[root[node]]
-        node = root[node]
-    return node
-
-
-@inner
-def _contract(links: Links, stays: Floats, key: int, root: Ints, rest: Links, room: Room) -> int:
-    """Merge the ends of each link that does not stay. Returns how many links, in `rest`, join different nodes."""
-    drawn, count = room.counting, 0
-    for node in range(len(root)):
-        root[node] = node
+@inline
+def _draw_links(links: Links, stays: Floats, contracting: bool, key: int, sample: Sample) -> int:
+    """Contract or delete each link that does not stay. Returns how many are left between different nodes."""
+    roots, count = sample.roots, 0
+    for node in range(len(roots)):
+        roots[node] = node
     for i in range(len(links)):
-        drawn[count] = i
-        count += _uniform(key + i) >= stays[i]
+        if uniform(key + i) < stays[i]:
+            sample.links[count] = links[i]
+            count += 1
+        elif contracting:
+            u, v = find(roots, links[i].u), find(roots, links[i].v)
+            roots[max(u, v)] = min(u, v)
+    for node in range(len(roots)):  # A parent has a lower number, so it already points at the root.
+        roots[node] = roots[roots[node]]
+    left = 0
     for i in range(count):
-        u, v = _find(root, links[drawn[i]].u), _find(root, links[drawn[i]].v)
-        root[max(u, v)] = min(u, v)
-    for node in range(len(root)):  # A parent has a lower number, so it already points at the root.
-        root[node] = root[root[node]]
+        link, kept = sample.links[i], sample.links[left]
+        kept.u, kept.v, kept.up, kept.down = roots[link.u], roots[link.v], link.up, link.down
+        left += kept.u != kept.v
+    return left
+
+
+@inline
+def _merge_terminals(is_terminal: Flags, sample: Sample) -> int:
+    """Mark the sample's terminals, and return their number."""
     count = 0
-    for i in range(len(links)):
-        link, left = links[i], rest[count]
-        drawn[i] = i
-        left.u, left.v, left.up, left.down = root[link.u], root[link.v], link.up, link.down
-        count += left.u != left.v
+    for node in range(len(is_terminal)):
+        root = sample.roots[node]
+        sample.is_terminal[node] = 0
+        count += is_terminal[node] > sample.is_terminal[root]
+        sample.is_terminal[root] |= is_terminal[node]
     return count
 
 
 @kernel
 def draw(
-    links: Links, stays: Floats, terminal: Flags, keys: Longs, work_limit: int, losses: Floats,
-    root: Ints, rest: Links, rest_terminal: Flags, room: Room,
-) -> int:  # fmt: skip
-    """Write the loss of each key's contracted graph to `losses`, or NaN if it is too wide to sweep.
-
-    Link i stays uncontracted with probability `stays[i]`. Returns how many draws left the terminals apart.
-    """
-    apart = 0
-    for sample in range(len(keys)):
-        if raised(room.stop):
-            break
-        count = _contract(links, stays, keys[sample], root, rest, room)
-        room.meter[WORK] += len(links) // 3
-        terminals = 0
-        for node in range(len(root)):
-            rest_terminal[node] = 0
-            terminals += terminal[node] > rest_terminal[root[node]]
-            rest_terminal[root[node]] |= terminal[node]
-        losses[sample] = 0.0
+    links: Links,
+    is_terminal: Flags,
+    stays: Floats,
+    contracting: bool,
+    keys: Longs,
+    work_limit: int,
+    losses: Floats,
+    sample: Sample,
+    workspace: Workspace,
+) -> None:
+    """Write the loss of each key's sample to `losses`, or NaN if it is too wide. Link i stays with chance stays[i]."""
+    for i in range(len(keys)):
+        if raised(workspace.stop):
+            return
+        picked = workspace.counting[: _draw_links(links, stays, contracting, keys[i], sample)]
+        terminals = _merge_terminals(is_terminal, sample)
+        workspace.meter[0].work += len(links) // 3
+        losses[i] = 0.0
         if terminals > 1:
-            apart += 1
-            value, exact = loss(rest, room.counting[:count], rest_terminal, terminals, math.inf, work_limit, room)
-            losses[sample] = value if exact else math.nan
-    return apart
+            value, exact = loss(sample.links, picked, sample.is_terminal, terminals, math.inf, work_limit, workspace)
+            losses[i] = value if exact else math.nan

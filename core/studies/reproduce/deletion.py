@@ -14,7 +14,8 @@ from core.data.result import Design
 from core.data.settings import Settings
 from core.evaluators.bandwidth import max_flow
 from core.evaluators.evaluator import Evaluator, design_of
-from core.model.model import TIE, Instance, LinkSet
+from core.model.model import LinkSet, Model
+from core.model.tolerances import TIE
 from core.runtime.control import Control
 from core.studies.reproduce.questions import Question
 
@@ -27,30 +28,30 @@ def best_without(
     None if every choice of links disconnects the terminals.
     """
     control = Control(observer)
-    instance = Instance(network, Problem(terminals=question.terminals(network)))
-    return control.run(lambda: _Search(instance, question, control).best(deleted, random.Random(seed)))
+    model = Model(network, Problem(terminals=question.terminals(network)))
+    return control.run(lambda: _Search(model, question, control).best(deleted, random.Random(seed)))
 
 
 class _Search:
     """The thesis values every subset. Pruning gives the same best, because deleting a link never adds worth."""
 
-    def __init__(self, instance: Instance, question: Question, control: Control) -> None:
-        self._instance, self._question, self._control = instance, question, control
-        self._evaluator = Evaluator(instance, Settings(), control, math.inf)
-        self._costs = instance.costs.values.tolist()
+    def __init__(self, model: Model, question: Question, control: Control) -> None:
+        self._model, self._question, self._control = model, question, control
+        self._evaluator = Evaluator(model, Settings(), control.stop, math.inf)
+        self._costs = model.costs.values.tolist()
         self._value = 0.0
         self._links: LinkSet | None = None
 
     def best(self, deleted: int, generator: random.Random) -> Design | None:
-        instance = self._instance
-        candidates = generator.sample(range(len(instance.links)), len(instance.links))
-        self._delete(instance.everything, candidates, deleted)
+        model = self._model
+        candidates = generator.sample(range(len(model.links)), len(model.links))
+        self._delete(model.everything, candidates, deleted)
         if self._links is None:
             return None
-        return design_of(instance, self._links, self._evaluator.reliability(self._links))
+        return design_of(model, self._links, self._evaluator.reliability(self._links))
 
     def _delete(self, links: LinkSet, candidates: list[int], count: int) -> None:
-        self._control.check()
+        self._control.stop.check()
         if len(candidates) < count or (bound := self._bound(links, candidates, count)) <= self._value * (1 + TIE):
             return
         if count == 0:
@@ -61,13 +62,13 @@ class _Search:
 
     def _bound(self, links: LinkSet, candidates: list[int], count: int) -> float:
         """At best the dearest candidates go, and take no worth with them."""
-        instance = self._instance
+        model = self._model
         if self._question.figure == "bandwidth / cost":
-            worth = max_flow(instance, instance.indices(links))
+            worth = max_flow(model, model.indices(links))
         else:
             worth = math.exp(-self._evaluator.reliability(links).loss)
         if not worth or not self._question.objective.is_front:
             return worth
         saved = sum(sorted((self._costs[link] for link in candidates), reverse=True)[:count])
-        cost = instance.cost(links) - saved
+        cost = model.cost(links) - saved
         return worth / cost if cost else math.inf

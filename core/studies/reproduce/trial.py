@@ -187,6 +187,6 @@ def _network(name: str, link_reliability: float | None) -> Network:
 @cache
 def _count_items(network: Network, terminals: tuple[str, ...]) -> int:
     from core.evaluators.trees import count_trees
-    from core.model.model import Instance
+    from core.model.model import Model
 
-    return count_trees(Instance(network, Problem(terminals=terminals)))
+    return count_trees(Model(network, Problem(terminals=terminals)))

@@ -5,118 +5,129 @@ A box whose corner is a design's own figures holds that design. Any rule that is
 
 import math
 import random
+from functools import cache
 
 import numpy as np
 import pytest
 
 from core import Link, Network, Problem, Settings, Status, solve
-from core.compiled.flow import make_flow_room
+from core.compiled.stop import StopFlag
 from core.engines.arrays import BOX, FINISHED, FOUND
-from core.engines.branch.degrees import IN, OPEN, OUT, least_cost
-from core.engines.branch.descent import branch
-from core.engines.branch.engine import tree_of
-from core.engines.branch.shares import degrees_of, tuned_shares
+from core.engines.branch.descent import descend
+from core.engines.branch.engine import make_descent
+from core.engines.branch.isolation import least_cost
+from core.engines.branch.rules import Switches
+from core.engines.branch.shares import make_isolation, tuned_shares
+from core.engines.branch.tree import IN, NO_DECISION, OPEN, OUT
 from core.engines.construct.connect import cheap_connection
-from core.evaluators.exact.evaluator import Sweeper, room_for
-from core.model.model import Instance
-from core.runtime.control import Control
-from core.runtime.worker import question_of
-from tests.support import all_designs, complete, random_network, random_terminals
+from core.runtime.worker import Worker
+from tests.support import all_designs, complete, ledger_of, random_network, random_terminals
+
+ROUNDING = 1e-13
 
 
 def loss_of(failure):
     return -math.log1p(-failure) if failure < 0.5 else -math.log(1 - failure)
 
 
+@cache
+def case(seed):
+    rng = random.Random(seed)
+    network = random_network(rng)
+    terminals = random_terminals(rng, network)
+    bandwidth = 0 if len(terminals) == 2 and seed % 2 else None
+    return network, Problem(terminals=terminals, min_bandwidth=bandwidth), all_designs(network, terminals)
+
+
 def cases(seeds):
     for seed in seeds:
-        rng = random.Random(seed)
-        network = random_network(rng)
-        terminals = random_terminals(rng, network)
-        if designs := all_designs(network, terminals):
-            bandwidth = 0 if len(terminals) == 2 and seed % 2 else None
-            yield rng, Instance(network, Problem(terminals=terminals, min_bandwidth=bandwidth)), designs
+        network, problem, designs = case(seed)
+        if designs:
+            yield random.Random(seed), ledger_of(network, problem), designs
 
 
-def flags_of(instance, ids):
-    return np.array([link.id in ids for link in instance.links])
+def flags_of(model, ids):
+    return np.array([link.id in ids for link in model.links])
 
 
-def random_shares(rng, instance):
-    return instance.costs.values * [rng.choice((0, 0.5, 1, rng.random())) for _ in instance.links]
+def descent_with(rules, rng, ledger):
+    """With only these rules switched on, and with random shares."""
+    descent = make_descent(Worker(ledger))
+    shares = ledger.model.costs.values * [rng.choice((0, 0.5, 1, rng.random())) for _ in ledger.model.links]
+    switches = Switches(*(name in rules for name in Switches._fields))
+    return descent._replace(switches=switches, isolation=make_isolation(descent.problem, shares))
 
 
-def has_dead_end(instance, question, chosen):
-    u, v = instance.table["u"], instance.table["v"]
-    degree = np.bincount(np.concatenate([u[chosen], v[chosen]]), minlength=instance.node_count)
-    dead = (degree == 1) & (instance.terminal == 0)
-    return (chosen & (question.fixed == 0) & (dead[u] | dead[v])).any()
+def search(descent, state, boxes):
+    descent.tree.state[:], descent.tree.path[0] = state, (0, 0, math.inf, True, 0, NO_DECISION)
+    return descend(descent, np.array(boxes, BOX), 2**60, 2**60)[0]
 
 
-def test_no_rule_drops_a_design_that_lies_in_a_box():
-    checked = 0
-    for rng, instance, designs in cases(range(250)):
-        question, shares = question_of(instance), random_shares(rng, instance)
-        tree, degrees = tree_of(question, shares, instance.costs.whole), degrees_of(question, shares)
-        rooms = room_for(instance, Control()), make_flow_room(instance.node_count, len(instance.links))
+def has_dead_end(model, fixed, chosen):
+    u, v = model.table["u"], model.table["v"]
+    degree = np.bincount(np.concatenate([u[chosen], v[chosen]]), minlength=model.node_count)
+    dead = (degree == 1) & (model.is_terminal == 0)
+    return (chosen & ~fixed & (dead[u] | dead[v])).any()
+
+
+@pytest.mark.parametrize("rules", [*([name] for name in Switches._fields), Switches._fields], ids="+".join)
+def test_no_rule_drops_a_design_that_lies_in_a_box(rules):
+    checked = tightened = 0
+    for rng, ledger, designs in cases(range(250)):
+        model, descent = ledger.model, descent_with(rules, rng, ledger)
+        fixed = descent.problem.fixed > 0
         for ids in rng.choices(sorted(designs, key=sorted), k=25):
-            chosen, (_, failure, bandwidth) = flags_of(instance, ids), designs[ids]
-            if (question.fixed > chosen).any() or has_dead_end(instance, question, chosen):
+            chosen, (_, failure, bandwidth) = flags_of(model, ids), designs[ids]
+            if (fixed & ~chosen).any() or has_dead_end(model, fixed, chosen):
                 continue
-            cost = instance.cost(instance.from_flags(chosen))
-            narrowness = -float(bandwidth / instance.bandwidths.unit) if question.uses_bandwidth else 0.0
-            decided = np.array([rng.random() < 0.4 for _ in chosen]) | (question.fixed > 0)
-            tree.state[:] = np.where(decided, np.where(chosen, IN, OUT), OPEN)
-            tree.frames[0] = (0, 0, -math.inf, True, 0, -1)
-            box = np.array([(cost, loss_of(failure), narrowness)], BOX)
-            assert branch(question, tree, degrees, box, 2**60, 2**60, *rooms)[0] == FOUND
-            root = tree.frames[0]
-            assert root["cost"] <= cost * (1 + 1e-13) and root["loss"] <= loss_of(failure) * (1 + 1e-13)
+            cost, loss = model.cost(model.from_flags(chosen)) * (1 + ROUNDING), loss_of(failure) * (1 + ROUNDING)
+            width = float(bandwidth / model.bandwidths.unit) if model.problem.uses_bandwidth else 0.0
+            decided = np.array([rng.random() < 0.4 for _ in chosen]) | fixed
+            assert search(descent, np.where(decided, np.where(chosen, IN, OUT), OPEN), [(cost, loss, width)]) == FOUND
+            top = descent.tree.path[0]
+            assert top["cost"] <= cost and top["loss"] <= loss and top["bandwidth"] >= width
             checked += 1
-    assert checked > 3000
+            tightened += top["cost"] > 0 or top["loss"] > 0 or top["bandwidth"] < math.inf or top["trail_length"] > 0
+    assert checked > 3000 and tightened > 100
 
 
 def test_a_box_beyond_every_design_is_proven_empty():
-    for rng, instance, designs in cases(range(40)):
-        question, shares = question_of(instance), random_shares(rng, instance)
-        tree = tree_of(question, shares, instance.costs.whole)
-        tree.state[:], tree.frames[0] = question.fixed, (0, 0, -math.inf, True, 0, -1)
+    for rng, ledger, designs in cases(range(40)):
+        descent = descent_with(Switches._fields, rng, ledger)
         best = loss_of(min(design.failure for design in designs.values()))
-        box = np.array([(math.inf, best * (1 - 1e-9), 0)] if best else [], BOX)
-        rooms = room_for(instance, Control()), make_flow_room(instance.node_count, len(instance.links))
-        assert branch(question, tree, degrees_of(question, shares), box, 2**60, 2**60, *rooms)[0] == FINISHED
+        assert search(descent, descent.problem.fixed, [(math.inf, best * (1 - 1e-9), 0)] if best else []) == FINISHED
 
 
 def test_the_isolation_bound_never_exceeds_the_loss():
-    for _, instance, designs in cases(range(300, 400)):
-        sweeper = Sweeper(instance, Control(), 1)
+    for _, ledger, designs in cases(range(300, 400)):
         for ids, design in designs.items():
-            picked = flags_of(instance, ids).nonzero()[0].astype(np.int32)
-            assert sweeper.least_loss(picked) <= loss_of(design.failure) * (1 + 1e-13)
+            picked = flags_of(ledger.model, ids).nonzero()[0].astype(np.int32)
+            assert ledger.evaluator.exact.least_loss(picked) <= loss_of(design.failure) * (1 + ROUNDING)
 
 
 def test_the_cheapest_connection_is_least_or_within_its_bound():
-    for _, instance, designs in cases(range(400, 520)):
-        connection = cheap_connection(instance)
-        least = float(min(design.cost for design in designs.values()) / instance.costs.unit)
-        assert frozenset(link.id for link in instance.links_of(connection.links)) in designs
+    for _, ledger, designs in cases(range(400, 520)):
+        model = ledger.model
+        connection = cheap_connection(model)
+        least = float(min(design.cost for design in designs.values()) / model.costs.unit)
+        assert frozenset(link.id for link in model.links_of(connection.links)) in designs
         assert connection.least_cost <= least * (1 + 1e-14)
-        if len(instance.terminals) in (2, instance.node_count):
-            assert instance.cost(connection.links) == pytest.approx(least)
+        if len(model.terminals) in (2, model.node_count):
+            assert model.cost(connection.links) == pytest.approx(least)
 
 
 def test_tuned_shares_raise_the_bound_and_keep_it_valid():
     network, problem = complete(9, seed=4), Problem(min_reliability=0.9)
-    instance = Instance(network, problem)
-    question = question_of(instance)
+    ledger = ledger_of(network, problem)
+    descent, most_loss = make_descent(Worker(ledger)), ledger.criteria.loss.limit
+    descent.tree.degrees["open"] = 8
 
     def bound(shares):
-        degrees = degrees_of(question, shares)
-        degrees.sites["open"] = 8
-        return least_cost(question, degrees, question.fixed, instance.max_loss)
+        arrays = descent.problem
+        return least_cost(arrays, make_isolation(arrays, shares), arrays.fixed, descent.tree.degrees, most_loss)
 
-    tuned = bound(tuned_shares(question, instance.max_loss, lambda: False))
-    assert bound(instance.costs.values / 2) < tuned <= solve(network, problem, Settings(time_limit=600)).design.cost
+    tuned = bound(tuned_shares(descent.problem, most_loss, StopFlag()))
+    assert bound(ledger.model.costs.values / 2) < tuned <= solve(network, problem, Settings(time_limit=600)).design.cost
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -1,22 +1,23 @@
+import math
 import random
 from dataclasses import replace
 from statistics import fmean, stdev
 
 import pytest
 
-from core import Interrupted, Link, Network, Problem, Settings, evaluate
+from core import Link, Network, Problem, Settings, evaluate
+from core.compiled.stop import StopFlag
 from core.evaluators.evaluator import Evaluator
 from core.evaluators.monte_carlo.estimate import estimate
-from core.evaluators.reliability import unreliability_of
-from core.model.model import Instance
-from core.runtime.control import Control
+from core.model.loss import unreliability_of
+from core.model.model import Model
 from tests.support import complete, failure, grid, random_network, random_terminals
 
 
 def estimates(network, terminals, count, samples):
-    instance = Instance(network, Problem(terminals=terminals))
-    picked = instance.indices(instance.everything)
-    return [estimate(instance, picked, Settings(seed=seed, samples=samples), Control()) for seed in range(count)]
+    model = Model(network, Problem(terminals=terminals))
+    picked = model.indices(model.everything)
+    return [estimate(model, picked, Settings(seed=seed, samples=samples), StopFlag()) for seed in range(count)]
 
 
 def covers(found, unreliability):
@@ -77,8 +78,8 @@ STRONG_CORE = Network([*grid(8, 8, 0.5).links, *(Link(end, i, 1, 0.9999) for end
 )
 def test_where_samples_say_little_the_interval_still_holds(network, terminals):
     loss = (
-        Evaluator(instance := Instance(network, Problem(terminals=terminals)), Settings(), Control(), 10)
-        .reliability(instance.everything)
+        Evaluator(model := Model(network, Problem(terminals=terminals)), Settings(), StopFlag(), 10)
+        .reliability(model.everything)
         .loss
     )
     for found in estimates(network, terminals, 20, 500):
@@ -96,8 +97,32 @@ def test_a_seed_repeats():
     assert estimates(grid(5, 5), (), 1, 200) == [first] != [second]
 
 
-def test_it_stops_on_the_flag():
-    instance, control = Instance(grid(30, 30), Problem()), Control()
-    control.flag[0] = 1
-    with pytest.raises(Interrupted):
-        estimate(instance, instance.indices(instance.everything), Settings(samples=10**9), control)
+def seldom_working(rng):
+    """Links of very unequal worth, so that much of the reliability lies in draws too rare to be seen."""
+    count, chances = rng.randint(4, 8), rng.choice(((0.9, 1e-4), (0.9, 0.01, 1e-7), (0.5, 0.1), (0.99, 1e-3), (0.03,)))
+    strong = rng.randint(2, count - 1)
+    pairs = [(u, v) for u in range(count) for v in range(u) if v == 0 or rng.random() < 0.8]
+    return Network(Link(u, v, 1, chances[0] if u < strong else rng.choice(chances[-2:])) for u, v in pairs)
+
+
+def test_intervals_hold_and_are_narrow_on_networks_that_seldom_work():
+    rng, misses, narrow = random.Random(7), 0, 0
+    for seed in range(300):
+        network = seldom_working(rng)
+        terminals = random_terminals(rng, network)
+        true = evaluate(network, None, terminals).unreliability
+        design = evaluate(network, None, terminals, Settings(evaluator="mc", samples=2000, seed=seed))
+        low, high = design.interval
+        misses += not low <= true <= high
+        narrow += 1 - low <= 1.5 * (1 - high)
+    assert misses <= 6  # A 99% interval misses more often than this once in 30 such trials; ours errs on the safe side.
+    assert narrow >= 280
+
+
+def test_a_site_on_three_links_that_seldom_work():
+    core = [Link(u, v, 1, 0.9) for u, v in ("AB", "BC", "AC")]
+    network = Network([*core, *(Link("D", site, 1, 0.0001) for site in "ABC")])
+    true = float(1 - failure(network.links, "ABCD"))
+    found = estimates(network, (), 100, 2000)
+    assert sum(not covers(each, 1 - true) for each in found) <= 2
+    assert all(math.exp(-each.loss) == pytest.approx(true, rel=0.05) for each in found)

@@ -4,7 +4,7 @@ import pytest
 
 from core import InputError, Link, Network, Problem, Settings, evaluate
 from core.evaluators.trees import TooMany, count_trees
-from core.model.model import Instance
+from core.model.model import Model
 from tests.core.engines.dp.examples import FIGURE_2_1, FIGURE_2_2
 from tests.support import complete, failure, grid, random_network, random_terminals
 
@@ -38,9 +38,9 @@ def test_too_many_trees_are_refused_with_a_remedy():
 
 
 def test_counts_of_trees_and_paths():
-    assert count_trees(Instance(complete(30), Problem())) == 30**28  # Cayley's formula.
-    assert count_trees(Instance(Network([Link(1, 2, 1, 1), Link(3, 4, 1, 1)]), Problem())) == 0
-    assert count_trees(Instance(FIGURE_2_2, Problem(terminals=["1", "6"]))) == 7
-    assert count_trees(Instance(grid(2, 10), Problem(terminals=["0", "19"]))) == 2**9
+    assert count_trees(Model(complete(30), Problem())) == 30**28  # Cayley's formula.
+    assert count_trees(Model(Network([Link(1, 2, 1, 1), Link(3, 4, 1, 1)]), Problem())) == 0
+    assert count_trees(Model(FIGURE_2_2, Problem(terminals=["1", "6"]))) == 7
+    assert count_trees(Model(grid(2, 10), Problem(terminals=["0", "19"]))) == 2**9
     with pytest.raises(TooMany):
-        count_trees(Instance(grid(2, 10), Problem(terminals=["0", "19"])), most=500)
+        count_trees(Model(grid(2, 10), Problem(terminals=["0", "19"])), most=500)

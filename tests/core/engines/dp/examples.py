@@ -1,8 +1,8 @@
 """The thesis's two example networks, and ways to run the DP's parts alone."""
 
 from core import Link, Network, Observer, Settings, TableRow, TableStarted, solve
-from core.engines.dp.ground import Ground
-from core.model.model import Instance
+from core.engines.dp.dp_model import DpModel
+from tests.support import ledger_of
 
 FIGURE_2_1 = Network(
     Link(*link)
@@ -23,13 +23,13 @@ FIGURE_2_2 = Network(
 )
 
 
-def ground_of(network, problem):
-    return Ground(Instance(network, problem), lambda: None)
+def dp_model_of(network, problem):
+    return DpModel(ledger_of(network, problem).criteria, lambda: None)
 
 
-def ids(instance, links):
+def ids(model, links):
     """Link numbers in one string, as in "245"."""
-    return "".join(link.id for link in instance.links_of(links))
+    return "".join(link.id for link in model.links_of(links))
 
 
 class Tables(Observer):

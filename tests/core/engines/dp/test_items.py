@@ -7,12 +7,12 @@ from core import Network, Problem
 from core.data.settings import ORDERS
 from core.engines.dp.items import AllItems, LazyItems
 from core.engines.dp.orders import link_weights
-from tests.core.engines.dp.examples import FIGURE_2_1, FIGURE_2_2, ground_of, ids
+from tests.core.engines.dp.examples import FIGURE_2_1, FIGURE_2_2, dp_model_of, ids
 from tests.support import connected, grid, names, random_network, random_terminals, subset
 
 
-def sequence(ground, order, kind=LazyItems, heaviest_first=False, most=10**6):
-    items = kind(ground, order, link_weights(ground, order, []), heaviest_first, 0)
+def sequence(dp_model, order, kind=LazyItems, heaviest_first=False, most=10**6):
+    items = kind(dp_model, order, link_weights(dp_model, order, []), heaviest_first, 0)
     found = []
     while len(found) < most and (item := items.take(False)) is not None:
         found.append(item)
@@ -38,18 +38,18 @@ def new_networks(count):
 @pytest.mark.parametrize("kind", [AllItems, LazyItems])
 def test_every_tree_or_path_comes_once_and_in_order(kind):
     for network, terminals, order in new_networks(150):
-        ground = ground_of(network, Problem(terminals=terminals))
-        found = sequence(ground, order, kind)
+        dp_model = dp_model_of(network, Problem(terminals=terminals))
+        found = sequence(dp_model, order, kind)
         assert sorted(found) == sorted(minimal_sets(network, terminals))
         if order.startswith("oc") and (kind is AllItems or len(terminals) in (2, len(network.nodes))):
-            weights = [sum(subset(link_weights(ground, order, []), item)) for item in found]
+            weights = [sum(subset(link_weights(dp_model, order, []), item)) for item in found]
             assert weights == pytest.approx(sorted(weights), rel=1e-11)
 
 
 def test_lazy_lexicographic_order_is_the_sorted_one():
     for network, terminals, _ in new_networks(60):
-        ground = ground_of(network, Problem(terminals=terminals))
-        assert sequence(ground, "lexicographic") == sequence(ground, "lexicographic", AllItems)
+        dp_model = dp_model_of(network, Problem(terminals=terminals))
+        assert sequence(dp_model, "lexicographic") == sequence(dp_model, "lexicographic", AllItems)
 
 
 @pytest.mark.parametrize(
@@ -63,27 +63,27 @@ def test_lazy_lexicographic_order_is_the_sorted_one():
 )
 def test_paths_of_figure_2_2(order, limit, heaviest_first, expected):
     """By the formulas. The thesis lists OC7 and OC8 otherwise, from link weights that it miscalculates."""
-    ground = ground_of(FIGURE_2_2, Problem(terminals=["1", "6"], **limit))
+    dp_model = dp_model_of(FIGURE_2_2, Problem(terminals=["1", "6"], **limit))
     assert [
-        ids(ground.instance, item) for item in sequence(ground, order, LazyItems, heaviest_first)
+        ids(dp_model.model, item) for item in sequence(dp_model, order, LazyItems, heaviest_first)
     ] == expected.split()
 
 
 def test_weights_follow_table_2_6():
-    ground = ground_of(FIGURE_2_2, Problem(terminals=["1", "6"], min_reliability=0.8, min_bandwidth=8))
+    dp_model = dp_model_of(FIGURE_2_2, Problem(terminals=["1", "6"], min_reliability=0.8, min_bandwidth=8))
     risk = 0.10536051565782628  # Of link 1, which costs 5, works with 0.9 and carries 8.
     expected = [5 / 0.9, 5, risk, 5 + risk, 5 * risk, 5 + 9 / 0.22314355131420976 * risk, 6.3, 58, 8, 5 / 8]
-    assert [link_weights(ground, f"oc{i}", [])[0] for i in range(1, 11)] == pytest.approx(expected)
+    assert [link_weights(dp_model, f"oc{i}", [])[0] for i in range(1, 11)] == pytest.approx(expected)
 
 
 def test_equal_weights_favour_unseen_links():
-    ground = ground_of(grid(5, 5), Problem())
+    dp_model = dp_model_of(grid(5, 5), Problem())
     seen = 0
-    for item in sequence(ground, "oc2", most=1 + 40 - 24):
+    for item in sequence(dp_model, "oc2", most=1 + 40 - 24):
         seen |= item
-    assert seen == ground.instance.everything
+    assert seen == dp_model.model.everything
 
 
 def test_rows_of_an_upgrade_are_the_candidates_by_weight():
-    ground = ground_of(FIGURE_2_1, Problem(require=[2, 3, 5]))
-    assert [ids(ground.instance, item) for item in sequence(ground, "oc2")] == ["", "4", "1"]
+    dp_model = dp_model_of(FIGURE_2_1, Problem(require=[2, 3, 5]))
+    assert [ids(dp_model.model, item) for item in sequence(dp_model, "oc2")] == ["", "4", "1"]

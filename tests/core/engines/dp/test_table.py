@@ -4,13 +4,12 @@ import math
 
 import pytest
 
-from core import Problem, Settings
-from core.engines.dp.guide import Guide
+from core import Problem
+from core.engines.dp.cell_evaluator import CellEvaluator
 from core.engines.dp.rules import rule_for
 from core.engines.dp.table import Table
-from core.runtime.control import Control
-from core.runtime.ledger import Run
-from tests.core.engines.dp.examples import FIGURE_2_1, FIGURE_2_2, ground_of, ids
+from tests.core.engines.dp.examples import FIGURE_2_1, FIGURE_2_2, dp_model_of, ids
+from tests.support import ledger_of
 
 TABLE_2_1 = ["245", "145", "124", "235", "125", "234", "134", "135"]
 TABLE_2_2 = ["258", "2567", "23457", "1368", "137", "148", "1467"]
@@ -18,16 +17,16 @@ TABLE_2_2 = ["258", "2567", "23457", "1368", "137", "148", "1467"]
 
 def filled(network, problem, items, evaluator="sdp", lagrange=False):
     """The table after each row."""
-    ground = ground_of(network, problem)
-    guide = Guide(Run(ground.instance, Settings(evaluator=evaluator), Control()))
-    table = Table(ground, rule_for(ground, lagrange), guide, lambda point: None)
+    dp_model = dp_model_of(network, problem)
+    cell_evaluator = CellEvaluator(ledger_of(network, problem, evaluator=evaluator))
+    table = Table(dp_model, rule_for(dp_model, lagrange), cell_evaluator, lambda solution: None)
     for item in items:
-        table.add(ground.instance.from_indices(int(digit) - 1 for digit in item), feasible=table.answer is not None)
-        yield ground.instance, table
+        table.add(dp_model.model.from_indices(int(digit) - 1 for digit in item), feasible=table.answer is not None)
+        yield dp_model.model, table
 
 
 def reliability(entry):
-    return round(math.exp(-entry.point.reliability.loss), 8)
+    return round(math.exp(-entry.solution.reliability.loss), 8)
 
 
 def test_table_3_1_row_by_row():
@@ -62,8 +61,8 @@ def test_table_3_1_row_by_row():
 
 
 def test_table_4_1_ends_as_printed():
-    *_, (instance, table) = filled(FIGURE_2_1, Problem(min_reliability=0.82), TABLE_2_1, "exact")
-    cells = [(ids(instance, entry.point.links), entry.point.cost, reliability(entry)) for entry in table.entries]
+    *_, (model, table) = filled(FIGURE_2_1, Problem(min_reliability=0.82), TABLE_2_1, "exact")
+    cells = [(ids(model, entry.solution.links), entry.solution.cost, reliability(entry)) for entry in table.entries]
     assert cells == [("1345", 17, 0.8424), ("1234", 14, 0.7506), ("134", 11, 0.567), ("234", 9, 0.378)]
 
 
@@ -71,19 +70,19 @@ def test_table_4_1_ends_as_printed():
     ("limit", "links", "worth"), [({"max_cost": 20}, "134678", 0.833202), ({"min_reliability": 0.76}, "13478", 0.81279)]
 )
 def test_tables_a_1_and_b_1(limit, links, worth):
-    *_, (instance, table) = filled(FIGURE_2_2, Problem(terminals=["1", "6"], **limit), TABLE_2_2, "exact")
-    assert (ids(instance, table.answer.point.links), reliability(table.answer)) == (links, worth)
+    *_, (model, table) = filled(FIGURE_2_2, Problem(terminals=["1", "6"], **limit), TABLE_2_2, "exact")
+    assert (ids(model, table.answer.solution.links), reliability(table.answer)) == (links, worth)
 
 
 def test_reliability_is_never_rounded_up_to_a_floor():
-    *_, (instance, table) = filled(FIGURE_2_1, Problem(min_reliability=0.8425), TABLE_2_1, "exact")
-    assert ids(instance, table.answer.point.links) == "1245"
+    *_, (model, table) = filled(FIGURE_2_1, Problem(min_reliability=0.8425), TABLE_2_1, "exact")
+    assert ids(model, table.answer.solution.links) == "1245"
 
 
 @pytest.mark.parametrize("problem", [("CR/B", {"min_bandwidth": 8}), ("CB/R", {"min_reliability": 0.8})])
 def test_the_lagrange_weight_picks_the_whole_network_and_the_index_does_not(problem):
     problem = Problem(problem[0], ["1", "6"], **problem[1])
-    *_, (instance, by_weight) = filled(FIGURE_2_2, problem, TABLE_2_2, "exact", lagrange=True)
+    *_, (model, by_weight) = filled(FIGURE_2_2, problem, TABLE_2_2, "exact", lagrange=True)
     *_, (_, by_index) = filled(FIGURE_2_2, problem, TABLE_2_2, "exact")
-    assert ids(instance, by_weight.answer.point.links) == "12345678"
-    assert ids(instance, by_index.answer.point.links) == "13478"
+    assert ids(model, by_weight.answer.solution.links) == "12345678"
+    assert ids(model, by_index.answer.solution.links) == "13478"

@@ -7,39 +7,42 @@ from typing import Literal
 import numpy as np
 
 from core.compiled.jit import Floats
+from core.criteria.registry import Criteria
 from core.engines.dp.graph import Graph, Item
 from core.engines.dp.paths import Paths
 from core.engines.dp.spanning import SpanningTrees
 from core.model.loss import minus_log
-from core.model.model import Instance
 
 Source = SpanningTrees | Paths
 _HEAVIEST = 1e200  # Sums of weights stay finite.
 
 
-class Ground:
+class DpModel:
     """`costs` and `bandwidths` are in the user's terms, as the thesis's formulas take them. A risk is -log r."""
 
-    def __init__(self, instance: Instance, check: Callable[[], None]) -> None:
-        self.instance, self.check = instance, check
-        self.item_kind: Literal["tree", "path"] = "path" if len(instance.terminals) == 2 else "tree"
-        self.spans = self.item_kind == "tree" and len(instance.terminals) == instance.node_count
-        self.graph = Graph(instance, check, merged=True)
-        self.costs: Floats = instance.costs.values * float(instance.costs.unit)
-        self.bandwidths: Floats = instance.bandwidths.values * float(instance.bandwidths.unit)
-        self.ups: Floats = instance.table["up"]
-        self.risks = minus_log(self.ups, instance.table["down"])
+    def __init__(self, criteria: Criteria, check: Callable[[], None]) -> None:
+        self.criteria, self.check = criteria, check
+        self.model = model = criteria.model
+        self.max_cost, self.max_loss = criteria.cost.limit, criteria.loss.limit
+        self.min_bandwidth = criteria.bandwidth(criteria.limits)
+        self.item_kind: Literal["tree", "path"] = "path" if len(model.terminals) == 2 else "tree"
+        self.spans = self.item_kind == "tree" and len(model.terminals) == model.node_count
+        self.graph = Graph(model, check, merged=True)
+        self.costs: Floats = model.costs.values * float(model.costs.unit)
+        self.bandwidths: Floats = model.bandwidths.values * float(model.bandwidths.unit)
+        self.ups: Floats = model.table["up"]
+        self.risks = minus_log(self.ups, model.table["down"])
 
     @cached_property
     def unmerged(self) -> Graph:
-        return Graph(self.instance, self.check, merged=False) if self.instance.fixed else self.graph
+        return Graph(self.model, self.check, merged=False) if self.model.fixed else self.graph
 
     def source(self, weights: list[float]) -> Source:
         return (SpanningTrees if self.spans else Paths)(self.graph, weights)
 
     def usable(self, weights: Floats) -> list[float]:
         """Fixed links weigh nothing, and a link whose formula divides by zero more than all the others together."""
-        weights = np.where(self.instance.flags(self.instance.fixed) | np.isnan(weights), 0, weights)
+        weights = np.where(self.model.flags(self.model.fixed) | np.isnan(weights), 0, weights)
         finite = weights < _HEAVIEST
         return np.where(finite, weights, 2 * weights[finite].sum() + 1).tolist()
 

@@ -3,14 +3,11 @@ from dataclasses import replace
 
 import pytest
 
-from core import InputError, Link, Network, Objective, Problem, Settings, Status
+from core import InputError, Link, Network, Objective, Problem, Status
 from core.data.settings import ORDERS
-from core.engines.dp import run_dp
-from core.model.model import Instance
-from core.runtime.control import Control
-from core.runtime.ledger import Run
+from core.engines.dp.engine import run_dp
 from tests.core.engines.dp.examples import FIGURE_2_1, FIGURE_2_2, Tables, by_dp
-from tests.support import all_designs, complete, exactly, grid, random_network, random_terminals
+from tests.support import all_designs, complete, exactly, grid, ledger_of, random_network, random_terminals
 
 ENDS = ["1", "6"]
 
@@ -170,15 +167,11 @@ def test_orders_say_what_they_lack():
     assert "oc6 needs a reliability floor" in by_dp(bare, Problem(max_cost=18), order="all").notes[0]
 
 
-def new_run(network, problem):
-    return Run(Instance(network, problem), Settings(), Control())
-
-
 def test_designs_from_other_methods_do_not_steer_it():
     network, problem = complete(7, seed=3), Problem(min_reliability=0.95)
-    alone, helped = new_run(network, problem), new_run(network, problem)
+    alone, helped = ledger_of(network, problem), ledger_of(network, problem)
     helped.offer(
-        helped.instance.from_indices(
+        helped.model.from_indices(
             int(id) - 1 for id in by_dp(network, problem, order="all", patience=200).design.link_ids
         )
     )
@@ -188,7 +181,7 @@ def test_designs_from_other_methods_do_not_steer_it():
 
 
 def test_it_hands_over_what_it_has_when_its_share_ends():
-    run = new_run(grid(6, 6), Problem(max_cost=50))
-    run_dp(run, lambda: run.evaluations >= 30)
-    assert (run.evaluations, run.dp.finished) == (30, False)
-    assert run.dp.design.cost == run.archive.points[0].cost > 35
+    ledger = ledger_of(grid(6, 6), Problem(max_cost=50))
+    run_dp(ledger, lambda: ledger.evaluations >= 30)
+    assert (ledger.evaluations, ledger.dp.finished) == (30, False)
+    assert ledger.dp.design.cost == ledger.archive.solutions[0].cost > 35

@@ -1,0 +1,1 @@
+"""What is asked of a design. Each criterion is one figure with its limit; `registry.py` lists them."""

@@ -1,0 +1,59 @@
+"""The criteria that there are, and those of one problem."""
+
+from typing import NamedTuple
+
+from core.compiled.jit import Floats
+from core.criteria.bandwidth import Bandwidth
+from core.criteria.cost import Cost
+from core.criteria.criterion import Criterion
+from core.criteria.reliability import Loss
+from core.evaluators.evaluator import Evaluator
+from core.model.loss import Reliability
+from core.model.model import LinkSet
+
+# Those that a problem may have, beside cost and reliability.
+OPTIONAL: list[type[Criterion]] = [
+    Bandwidth,
+]
+COST, LOSS = 0, 1  # The places of the two that every problem has.
+
+
+class Solution(NamedTuple):
+    """A set of links with a figure for each criterion."""
+
+    links: LinkSet
+    figures: tuple[float, ...]
+    reliability: Reliability
+
+    @property
+    def cost(self) -> float:
+        return self.figures[COST]
+
+    @property
+    def is_estimated(self) -> bool:
+        return self.reliability.interval is not None
+
+
+class Criteria:
+    """The criteria of one problem. `assumptions` are those that hold for both its network and its criteria."""
+
+    def __init__(self, evaluator: Evaluator) -> None:
+        self.model = model = evaluator.model
+        self.cost, self.loss = Cost(evaluator), Loss(evaluator)
+        self.optional = [kind(evaluator) for kind in OPTIONAL if kind.applies(model.problem)]
+        self.all: list[Criterion] = [self.cost, self.loss, *self.optional]
+        self.places = {criterion.name: place for place, criterion in enumerate(self.all)}
+        self.limits = tuple(criterion.limit for criterion in self.all)
+        self.assumptions = model.assumptions
+        for criterion in self.all:
+            self.assumptions &= ~criterion.breaks
+
+    def evaluate(self, links: LinkSet, reliability: Reliability | None = None) -> Solution:
+        """The links with their figures. A `reliability` that is known, or guessed, is taken as it is."""
+        reliability = reliability or self.loss.reliability(links)
+        others = (criterion.figure(links) for criterion in self.optional)
+        return Solution(links, (self.cost.figure(links), reliability.safe_loss, *others), reliability)
+
+    def bandwidth(self, figures: tuple[float, ...] | Floats) -> float:
+        """The bandwidth in these figures or limits, or 0 if the problem ignores it."""
+        return -figures[self.places["bandwidth"]] if "bandwidth" in self.places else 0.0

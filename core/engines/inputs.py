@@ -1,0 +1,37 @@
+"""From a ledger to the arrays that the engines' kernels take."""
+
+import numpy as np
+
+from core.compiled.flow import CHANNEL
+from core.compiled.jit import Matrix
+from core.criteria.registry import COST, LOSS, Criteria
+from core.engines.arrays import BOX, Boxes, ProblemArrays
+from core.model.assumptions import Assumption, assumes
+from core.model.model import LinkSet, Model
+from core.runtime.ledger import Ledger
+
+
+@assumes(Assumption.MONOTONE, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION)
+def free_links(model: Model) -> LinkSet:
+    """The links that cost nothing. They never make a design worse, so every design may as well have them."""
+    return model.from_flags(model.costs.values == 0)
+
+
+def links_taken_as_given(ledger: Ledger) -> LinkSet:
+    """The fixed links, and the free ones where that loses nothing."""
+    return ledger.model.fixed | (free_links(ledger.model) if ledger.allows(free_links) else 0)
+
+
+def problem_arrays(ledger: Ledger) -> ProblemArrays:
+    model = ledger.model
+    channels = model.channels if model.problem.uses_bandwidth else np.empty(0, CHANNEL)
+    fixed, terminals = model.flags(links_taken_as_given(ledger)), np.array(model.terminals, np.int32)
+    return ProblemArrays(model.table, channels, fixed, model.is_terminal, terminals, *model.adjacency)
+
+
+def kernel_boxes(criteria: Criteria, boxes: Matrix) -> Boxes:
+    found = np.zeros(len(boxes), BOX)
+    found["cost"], found["loss"] = boxes[:, COST], boxes[:, LOSS]
+    if "bandwidth" in criteria.places:
+        found["bandwidth"] = -boxes[:, criteria.places["bandwidth"]]
+    return found

@@ -1,0 +1,39 @@
+"""What a bound, reduction, move or engine may take for granted.
+
+Each declares its assumptions with `assumes`, and is switched off for a problem in which one of them fails.
+So a gap in support makes a slow proof, and never a wrong one.
+"""
+
+from collections.abc import Callable
+from enum import Flag, auto
+from typing import TypeVar
+
+Rule = TypeVar("Rule")
+
+
+class Assumption(Flag):
+    INDEPENDENT_LINKS = auto()  # Only links fail, each on its own, and a design works when it connects the terminals.
+    COSTS_ADD_UP = auto()  # A design costs the sum of its links.
+    ANY_UNION = auto()  # Any links may be built together.
+    MONOTONE = auto()  # Another link makes no figure worse, except cost.
+    ONLY_PATHS_MATTER = auto()  # A link on no path between terminals changes no figure, except cost.
+
+
+NOTHING = Assumption(0)
+EVERYTHING = ~NOTHING
+DECLARED: dict[object, Assumption] = {}
+
+
+def assumes(*assumptions: Assumption) -> Callable[[Rule], Rule]:
+    """Declare what a function or class relies on. It goes above `kernel`, `inner` or `inline`."""
+
+    def declare(rule: Rule) -> Rule:
+        DECLARED[rule] = Assumption(sum(assumption.value for assumption in assumptions))
+        return rule
+
+    return declare
+
+
+def is_valid(rule: object, holding: Assumption) -> bool:
+    """Whether all that the rule relies on holds. A rule that has declared nothing is an error."""
+    return DECLARED[rule] in holding

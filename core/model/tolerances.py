@@ -1,0 +1,18 @@
+"""Every tolerance by which two figures, or a figure and its limit, are compared. Each is a share of the figure.
+
+Costs and bandwidths are summed exactly, so only reliability has a tolerance at its limit.
+"""
+
+TIE = 1e-12  # Designs that differ by less are equally good, so the next criterion chooses between them.
+NOISE = 2e-14  # Two ways of computing one figure may differ by this, so a smaller gain is not looked for.
+FLOOR_TOLERANCE = 8e-15  # Lets a design meet its own reliability as reported, to 15 digits.
+BOUND_MARGIN = 1e-9  # Taken off a bound whose sums cancel, so that rounding cannot lift it above the truth.
+COST_MARGIN = 1e-11  # The same for a bound on cost, which is rounded up to a whole unit and so must be close.
+
+
+def rounding_error(link_count: int) -> float:
+    """The most by which rounding can move a figure that is computed in floats from so many links.
+
+    Figures are sums and products of positive numbers, so relative errors only add: a few roundings a link.
+    """
+    return 1e-13 + link_count * 1e-15
