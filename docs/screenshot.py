@@ -13,10 +13,10 @@ from ntdtui.tui.library import Library
 
 
 async def settle(app: NtdApp, pilot: Pilot) -> None:
-    desk = app.bench.desk
-    while desk.session is None or desk.jobs.busy or not all(entry.size for entry in desk.library.entries):
-        if desk.entry.error:
-            raise SystemExit(desk.entry.error)
+    loader = app.bench.loader
+    while loader.session is None or loader.jobs.busy or not all(entry.size for entry in loader.library.entries):
+        if loader.entry.error:
+            raise SystemExit(loader.entry.error)
         await asyncio.sleep(0.1)
     await pilot.pause(0.5)
 

@@ -27,7 +27,7 @@ class Cut:
 
 @dataclass(frozen=True)
 class Importance:
-    """`birnbaum` is the chance that the terminals are connected if the link works and are not if it fails."""
+    """How much a link matters. `birnbaum` is the chance that the terminals are connected only if it works."""
 
     link: Link
     birnbaum: float

@@ -10,7 +10,10 @@ from core.data.settings import Settings
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """`notes` says what was assumed, dropped or merged on reading. `sources` holds every file read, its own first."""
+    """A network with its problem and settings.
+
+    `notes` says what was assumed, dropped or merged on reading. `sources` holds every file read, its own first.
+    """
 
     name: str
     network: Network

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 
 class Unit(NamedTuple):
-    """`scales` gives, for each lower-case spelling of a unit, what a value in it is multiplied by."""
+    """A unit, with the factor that converts into it from each lower-case spelling of another."""
 
     name: str
     scales: Mapping[str, float]
 
 
 def scales(*groups: tuple[str, float]) -> dict[str, float]:
-    """Each group is some spellings, parted by spaces, and their scale."""
+    """The scale of each spelling, from groups of spellings that are parted by spaces."""
     return {spelling: scale for spellings, scale in groups for spelling in spellings.split()}
 
 

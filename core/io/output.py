@@ -10,7 +10,9 @@ from core.data.errors import InputError
 from core.data.network import Network
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
-from core.io.records.results import evaluation_record, json_line, result_record
+from core.io.records.results import evaluation_record, result_record
+from core.io.records.summary import SUMMARY_COLUMNS, summary_rows
+from core.io.records.text import json_line
 
 SUFFIXES = (".toml", ".json", ".csv", ".graphml", ".dot", ".svg")
 
@@ -68,7 +70,7 @@ def write_file(path: str | Path, text: str, sources: Iterable[Path] = ()) -> Non
 
 
 def _real(path: str | Path) -> Path:
-    """Through links, so that the link stays and its file is replaced."""
+    """The path with symbolic links followed, so that a link stays and its file is replaced."""
     try:
         return Path(os.path.realpath(Path(path).expanduser()))
     except (RuntimeError, ValueError) as error:
@@ -85,7 +87,7 @@ def _text(suffix: str, scenario: Scenario, answer: Result | Design | None, secon
     if suffix == ".json" and design:
         return json_line(evaluation_record(scenario, design, seconds)) + "\n"
     if result and suffix == ".csv" and result.front:
-        return csv.summary_text(result_record(scenario, result))
+        return csv.table_text(SUMMARY_COLUMNS, summary_rows(result_record(scenario, result)))
     if result and design is None:
         raise InputError("there is no design to write; only .json records a result without one")
     if suffix == ".svg":

@@ -50,7 +50,7 @@ def _read_once(stream: Any) -> bytes:
 
 
 def _read_up_to_limit(file: Any) -> bytes:
-    """In pieces, since a pipe has no size to ask for and may never end."""
+    """Read in pieces, since a pipe has no size to ask for and may never end."""
     data = bytearray()
     while len(data) <= limits.FILE_BYTES.most and (piece := file.read(2**16)):
         data += piece.encode() if isinstance(piece, str) else piece

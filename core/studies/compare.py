@@ -8,6 +8,9 @@ from core.data.events import Observer
 from core.data.result import Result
 from core.data.scenario import Scenario
 from core.data.settings import EVALUATORS, ORDER_NAMES, Settings
+from core.io.records.comparison import comparison_record
+from core.io.records.text import Record
+from core.studies.distance import distances
 from core.studies.executors import Executor, Serial
 from core.studies.runs import solve_scenario
 
@@ -16,7 +19,7 @@ _BANDWIDTH_ORDERS = ("oc7", "oc8", "oc9", "oc10")
 
 
 @dataclass(frozen=True)
-class Trial:
+class MethodRun:
     """One way of solving, and its result or the error that it raised."""
 
     settings: Settings
@@ -61,12 +64,17 @@ def compare(
     ways: Sequence[Settings] | None = None,
     observer: Observer | None = None,
     executor: Executor | None = None,
-) -> Iterator[Trial]:
-    """A trial for each of the `ways`, by default all `contenders`, in their order and as each ends.
+) -> Iterator[MethodRun]:
+    """A run for each of the `ways`, by default all `contenders`, in their order and as each ends.
 
-    Each has the whole time limit. After the observer says stop, the trials under way are the last.
+    Each has the whole time limit. After the observer says stop, the runs under way are the last.
     """
     scenario.problem.check(scenario.network)
     ways, executor = contenders(scenario) if ways is None else ways, executor or Serial()
-    runs = (replace(scenario, settings=executor.fit(settings)) for settings in ways)
-    return map(Trial, ways, executor.map(solve_scenario, runs, observer))
+    scenarios = (replace(scenario, settings=executor.fit(settings)) for settings in ways)
+    return map(MethodRun, ways, executor.map(solve_scenario, scenarios, observer))
+
+
+def comparison_records(scenario: Scenario, runs: Sequence[MethodRun]) -> list[Record]:
+    pairs = zip(runs, distances([run.result for run in runs]), strict=True)
+    return [comparison_record(scenario, run.settings, run.outcome, distance) for run, distance in pairs]

@@ -7,9 +7,9 @@ from core import Result, Scenario
 from ntdtui.cli import streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Answered, Failed, Outcome, attempt, loaded
+from ntdtui.cli.output_file import OutputFile
 from ntdtui.cli.printer import Printer
 from ntdtui.cli.progress import Progress
-from ntdtui.cli.target import Target
 from ntdtui.render.text import count
 from ntdtui.render.trace import Trace
 
@@ -22,7 +22,7 @@ class Batch:
 
     def __init__(self, sources: Sequence[str], printer: Printer, output: str | None = None) -> None:
         self.sources, self.printer = sources, printer
-        self._target = None if output is None else Target(output, sources, printer)
+        self._output = None if output is None else OutputFile(output, sources, printer)
         self._codes: list[ExitCode] = []
 
     def run(self, load: Load, work: Work, trace: bool = False) -> int:
@@ -47,15 +47,15 @@ class Batch:
         return scenario
 
     def protect(self, scenario: Scenario) -> None:
-        if self._target:
-            self._target.protect(scenario.sources)
+        if self._output:
+            self._output.protect(scenario.sources)
 
     def deliver(self, source: str, outcome: Outcome, traces: Sequence[Trace] = ()) -> None:
         self._codes.append(outcome.code)
-        if self._target is None:
+        if self._output is None:
             self.printer.outcome(source, outcome, traces)
             return
-        self._target.add(outcome)
+        self._output.add(outcome)
         with suppress(streams.ReaderLeft):  # The file is still wanted.
             self.printer.outcome(source, outcome, traces)
 
@@ -64,8 +64,8 @@ class Batch:
             streams.say("note", f"interrupted with {count(left, 'scenario')} left")
         with suppress(streams.ReaderLeft):
             self.printer.finish()
-        if self._target:
-            self._target.write()
+        if self._output:
+            self._output.write()
         return ExitCode.INTERRUPTED if interrupted else max(self._codes, default=ExitCode.OK)
 
     def _work_on(self, source: str, scenario: Scenario, work: Work, trace: bool) -> None:

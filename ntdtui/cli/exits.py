@@ -5,11 +5,11 @@ import traceback
 from enum import IntEnum
 
 from core import Interrupted, NtdError
-from core.studies.executors import RunLost
+from core.frontend.executors import RunLost
 
 
 class ExitCode(IntEnum):
-    """With many scenarios, the command's code is the highest among them."""
+    """How a command ended. With many scenarios, the command's code is the highest among them."""
 
     OK = 0
     BUG = 1

@@ -11,8 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from core import InputError
-from core.io.scenario.catalog import bundled, in_folder
-from core.io.scenario.keys import KEYS, Key
+from core.frontend.scenarios import KEYS, Key, bundled, in_folder
 from ntdtui.cli import streams
 
 Overrides = dict[str, object]

@@ -19,7 +19,10 @@ _FIRST_PANELS = ("Arguments", "Problem", "Options", "Output")
 
 
 class HelpfulCommand(TyperCommand):
-    """Its docstring is paragraphs of text, then "Examples:" and a command on each line."""
+    """A command with our help page.
+
+    Its docstring is paragraphs of text, then "Examples:" and a command on each line.
+    """
 
     def get_help(self, ctx: Any) -> str:
         return _show(self, ctx, "".join(f" {each.metavar}" for each in self.params if isinstance(each, TyperArgument)))

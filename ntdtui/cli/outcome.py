@@ -13,7 +13,10 @@ STATUS_CODES: dict[str, ExitCode] = {Status.INFEASIBLE: ExitCode.INFEASIBLE, Sta
 
 @dataclass(frozen=True)
 class Answered:
-    """`seconds` and `before`, the figures of the existing links alone, go with a Design; a Result has its own."""
+    """A scenario and its answer.
+
+    `seconds` and `before`, the figures of the existing links alone, go with a Design; a Result has its own.
+    """
 
     scenario: Scenario
     answer: Result | Design | Analysis
@@ -36,8 +39,7 @@ class Answered:
 
     def record(self) -> dict[str, Any]:
         """The JSON object."""
-        from core.io.records.results import evaluation_record, result_record
-        from ntdtui.cli.findings import analysis_record
+        from core.frontend.files import analysis_record, evaluation_record, result_record
 
         if isinstance(self.answer, Result):
             return result_record(self.scenario, self.answer)
@@ -53,7 +55,7 @@ class Failed:
     faults: tuple[str, ...]
 
     def record(self) -> dict[str, Any]:
-        from core.io.records.results import error_record
+        from core.frontend.files import error_record
 
         return error_record(self.name, "\n".join(self.faults))
 

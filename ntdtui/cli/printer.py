@@ -35,7 +35,7 @@ def style_of(json: bool, csv: bool) -> Style:
 
 @dataclass
 class Printer:
-    """With `many` scenarios, each report and note is named, and `finish` sums them up."""
+    """Prints outcomes in one style. With `many` scenarios, each report and note is named, and `finish` sums them up."""
 
     style: Style = "report"
     many: bool = False
@@ -55,7 +55,7 @@ class Printer:
                 streams.say("note", f"{name}: {note}" if self.many else note)
 
     def outcome(self, name: str, outcome: Outcome, traces: Sequence[Trace] = ()) -> None:
-        """`name` is the argument as given, since scenarios may share their own."""
+        """Print one outcome. `name` is the argument as given, since scenarios may share their own."""
         traces = [replace(trace, full=self.full) for trace in traces]
         if isinstance(outcome, Failed):
             for fault in outcome.faults:
@@ -79,14 +79,12 @@ class Printer:
 
     def text(self, outcome: Outcome, style: Style, first: bool) -> str:
         """The outcome's lines of JSON or CSV; the first outcome brings the CSV header."""
-        from core.io.records.results import json_line
-        from core.io.writers.csv import SUMMARY_COLUMNS, csv_line, summary_rows
+        from core.frontend.files import SUMMARY_COLUMNS, csv_lines, json_line, summary_rows
 
         if style == "json":
             return json_line(outcome.record()) + "\n"
         columns, rows_of = self.sheet or (SUMMARY_COLUMNS, summary_rows)
-        rows = [[row[column] for column in columns] for row in rows_of(outcome.record())]
-        return "".join(csv_line(cells) + "\n" for cells in [*([columns] if first else []), *rows])
+        return csv_lines(columns, rows_of(outcome.record()), header=first)
 
     def _show(self, title: str, body: RenderableType) -> None:
         rule = Rule(plain(title, "bold"), align="left", style="dim") if self.many else None
@@ -105,7 +103,7 @@ class Printer:
         """Of a front it draws the pick, or the knee if the pick is to build nothing."""
         if not self.map or outcome.design is None:
             return None
-        from core.io.drawing.layout import places
+        from core.frontend.layout import places
 
         network, terminals = outcome.scenario.network, outcome.scenario.problem.terminals
         height = 24 if len(network.nodes) > 12 else 14

@@ -16,7 +16,7 @@ TOP = 10
 
 
 def analysis_report(scenario: Scenario, analysis: Analysis, top: int | None = TOP) -> RenderableType:
-    """Each list is cut to its first `top` entries."""
+    """The report of an analysis. Each list is cut to its first `top` entries."""
     sections = (single_points, likeliest_cuts, ranked_links, best_additions)
     return paragraphs(
         lines(headline(scenario, analysis), subject(scenario)),

@@ -7,8 +7,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Objective, Result, Scenario, Status
-from core.studies.compare import Trial
-from core.studies.distance import distances, mostly_down
+from core.frontend.compare import MethodRun, distances, mostly_down
 from ntdtui.render import figures
 from ntdtui.render.design import about
 from ntdtui.render.report import question, subject
@@ -23,19 +22,19 @@ _BEHIND = {
 _BEHIND_FRONT = "the share of the best front's hypervolume that is missing."
 
 
-def comparison_report(scenario: Scenario, trials: Sequence[Trial], errors: bool = True) -> RenderableType:
+def comparison_report(scenario: Scenario, runs: Sequence[MethodRun], errors: bool = True) -> RenderableType:
     asked = lines(subject(scenario), plain(question(scenario.problem), "dim"))
-    return paragraphs(lines(comparison_verdict(trials), asked), comparison_table(scenario, trials, errors))
+    return paragraphs(lines(comparison_verdict(runs), asked), comparison_table(scenario, runs, errors))
 
 
-def comparison_verdict(trials: Sequence[Trial]) -> Text:
+def comparison_verdict(runs: Sequence[MethodRun]) -> Text:
     """Whether the best of the trials is the best there is, and how many reach it."""
-    results = [trial.result for trial in trials if trial.result]
+    results = [run.result for run in runs if run.result]
     if proof := next((result for result in results if result.status is Status.INFEASIBLE), None):
         return Text.assemble(("Infeasible", STATUS_STYLES[proof.status]), plain(f": {proof.reason}."))
     if not any(result.design for result in results):
         return Text.assemble(("Unknown", STATUS_STYLES[Status.UNKNOWN]), ": no run found a design.")
-    reached = f"{distances(results).count(0)} of {len(trials)} runs"
+    reached = f"{distances(results).count(0)} of {len(runs)} runs"
     if any(result.status is Status.OPTIMAL for result in results):
         status, meaning = Status.OPTIMAL, f"the best is proven, and is reached by {reached}"
     else:
@@ -43,41 +42,41 @@ def comparison_verdict(trials: Sequence[Trial]) -> Text:
     return Text.assemble((status.title(), STATUS_STYLES[status]), f": {meaning}.")
 
 
-def comparison_table(scenario: Scenario, trials: Sequence[Trial], errors: bool = True) -> RenderableType:
+def comparison_table(scenario: Scenario, runs: Sequence[MethodRun], errors: bool = True) -> RenderableType:
     """The trials so far, with what the columns mean and, with `errors`, why any failed."""
-    headings, rows = comparison_cells(scenario, trials)
-    legend = (Text(line, "dim") for line in comparison_legend(scenario, trials))
-    causes = dict.fromkeys(str(trial.outcome) for trial in trials if errors and trial.result is None)
+    headings, rows = comparison_cells(scenario, runs)
+    legend = (Text(line, "dim") for line in comparison_legend(scenario, runs))
+    causes = dict.fromkeys(str(run.outcome) for run in runs if errors and run.result is None)
     return paragraphs(
         table(headings, rows, headings[4:]), lines(*legend, *(plain(f"error: {cause}", "red") for cause in causes))
     )
 
 
-def comparison_cells(scenario: Scenario, trials: Sequence[Trial]) -> tuple[Sequence[str], list[list[str | Text]]]:
+def comparison_cells(scenario: Scenario, runs: Sequence[MethodRun]) -> tuple[Sequence[str], list[list[str | Text]]]:
     """The headings, and a row for each trial."""
     goal = scenario.problem.goal
-    kind = next((trial.result.dp.item_kind for trial in trials if trial.result and trial.result.dp), "tree")
+    kind = next((run.result.dp.item_kind for run in runs if run.result and run.result.dp), "tree")
     value = "Designs" if goal.is_front else goal.axes[0].title()
     headings = ("Method", "Order", "Evaluator", "Result", value, "Behind", f"{kind.title()}s", "Time")
-    shares = distances([trial.result for trial in trials])
-    return headings, [_row(trial, share) for trial, share in zip(trials, shares, strict=True)]
+    shares = distances([run.result for run in runs])
+    return headings, [_row(run, share) for run, share in zip(runs, shares, strict=True)]
 
 
-def comparison_legend(scenario: Scenario, trials: Sequence[Trial]) -> list[str]:
-    goal, results = scenario.problem.goal, [trial.result for trial in trials if trial.result]
+def comparison_legend(scenario: Scenario, runs: Sequence[MethodRun]) -> list[str]:
+    goal, results = scenario.problem.goal, [run.result for run in runs if run.result]
     meaning = _BEHIND.get(goal, _BEHIND_FRONT)
     if goal is Objective.MAX_RELIABILITY and mostly_down([result.design for result in results if result.design]):
         meaning = "the share by which the reliability is below the best."
     legend = [f"Behind: {meaning}"]
-    if any(trial.settings.order == "default" and trial.result and trial.result.dp for trial in trials):
+    if any(run.settings.order == "default" and run.result and run.result.dp for run in runs):
         legend.append("*: the default order.")
     if any(result.dp and not result.dp.finished for result in results):
         legend.append("+: the DP was cut short.")
     return legend
 
 
-def _row(trial: Trial, share: float | None) -> list[str | Text]:
-    settings, result = trial.settings, trial.result
+def _row(run: MethodRun, share: float | None) -> list[str | Text]:
+    settings, result = run.settings, run.result
     order = settings.order
     if order == "default":  # A star keeps the table within 80 columns.
         order = f"{result.dp.order}*" if result and result.dp else ""

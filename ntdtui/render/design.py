@@ -7,7 +7,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from core import Design, Link, Problem, Scenario
-from core.data.result import CONFIDENCE
+from core.frontend.figures import CONFIDENCE
 from ntdtui.render import figures
 from ntdtui.render.limits import limits, slack
 from ntdtui.render.links import link_list

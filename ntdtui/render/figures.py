@@ -4,9 +4,7 @@ import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from typing import Protocol
 
-from core.data.problem import Axis
-from core.data.quantities import as_written
-from core.data.result import SECONDS_A_YEAR
+from core.frontend.figures import SECONDS_A_YEAR, Axis, as_written
 
 UP, DOWN, NEAREST = ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN
 _WIDE = Context(prec=60)
@@ -98,7 +96,7 @@ def duration(seconds: float, rounding: str = NEAREST) -> str:
 
 
 def downtime(unreliability: float) -> str:
-    """In a year."""
+    """The downtime in a year."""
     if unreliability > 365 / 365.25:
         return "all year"
     return duration(unreliability * SECONDS_A_YEAR, UP)

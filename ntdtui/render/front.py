@@ -8,8 +8,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Design, Objective, Result, Scenario
-from core.analysis.knee import gain, knee
-from core.data.result import SECONDS_A_YEAR
+from core.frontend.figures import SECONDS_A_YEAR, gain, knee
 from ntdtui.render import figures
 from ntdtui.render.design import about, design_view, new_links
 from ntdtui.render.links import link_names
@@ -46,7 +45,7 @@ def front_view(result: Result, scenario: Scenario, full: bool = False) -> Render
 
 
 def front_plot(result: Result) -> Plot:
-    """Its one series has a point for each design of the front, in the same order."""
+    """The plot of a front. Its one series has a point for each design of the front, in the same order."""
     across, up = result.objective.axes
     in_nines = up == "reliability" and any(design.unreliability < 0.01 for design in result.front)
     height = "unreliability" if in_nines else up

@@ -3,9 +3,7 @@
 import math
 
 from core import Design, Problem
-from core.data.problem import Axis
-from core.data.quantities import complement, total
-from core.data.result import SECONDS_A_YEAR
+from core.frontend.figures import SECONDS_A_YEAR, Axis, complement, total
 from ntdtui.render import figures
 
 _NOISE = 2e-14  # A figure within this share of its limit differs from it only by rounding,

@@ -27,7 +27,10 @@ def ends(link: Link) -> str:
 
 
 def link_list(links: Sequence[Link], full: bool = False, offered: Sequence[Link] = ()) -> RenderableType:
-    """With `full`, a table however long. A long list that has most of the `offered` links names the others instead."""
+    """A design's links, as a table or a line.
+
+    With `full`, a table however long. A long list that has most of the `offered` links names the others instead.
+    """
     if full or len(links) <= _MOST_ROWS:
         return _link_table(links)
     chosen = {link.id for link in links}

@@ -26,7 +26,7 @@ def between(problem: Problem) -> str:
 
 
 def question(problem: Problem) -> str:
-    """As in "min-cost among all sites, reliability floor 0.99"."""
+    """The problem in words, as in "min-cost among all sites, reliability floor 0.99"."""
     named = [text if axis == "cost" else f"{axis} {text}" for axis, text in limits(problem).items()]
     named += [f"{word} {listed(ids)}" for word, ids in (("with", problem.require), ("without", problem.forbid)) if ids]
     return ", ".join([f"{problem.goal} {between(problem)}", *named])

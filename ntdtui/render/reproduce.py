@@ -8,10 +8,16 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Status
-from core.studies.reproduce import Report
-from core.studies.reproduce.claims import ALLOWANCE, is_impossible, tally
-from core.studies.reproduce.published import PARTS
-from core.studies.reproduce.trial import LONG_PATIENCE, MOST_ITEMS, Row
+from core.frontend.studies import (
+    ALLOWANCE,
+    LONG_PATIENCE,
+    MOST_ITEMS,
+    PARTS,
+    CaseResult,
+    Reproduction,
+    is_impossible,
+    wins_by_order,
+)
 from ntdtui.render import figures
 from ntdtui.render.text import Cells, count, lines, paragraphs, table
 
@@ -36,7 +42,7 @@ _LEGENDS = {
 }
 
 
-def experiment_report(report: Report, full: bool = False) -> RenderableType:
+def experiment_report(report: Reproduction, full: bool = False) -> RenderableType:
     """Benchmarks are summed up unless the report is `full`."""
     experiment, rows = report.experiment, report.rows
     title = Text.assemble(
@@ -60,7 +66,7 @@ def experiment_report(report: Report, full: bool = False) -> RenderableType:
     return lines(title, table([*map(Text, headings)], cells, headings[1:]), Text(" ".join(legend), "dim"))
 
 
-def claims_report(reports: Sequence[Report]) -> RenderableType:
+def claims_report(reports: Sequence[Reproduction]) -> RenderableType:
     judged = [report for report in reports if report.finished]
     outcomes = [found.confirmed for report in judged for _, found in report.verdicts]
     cells: list[Cells] = []
@@ -84,8 +90,8 @@ def claims_report(reports: Sequence[Report]) -> RenderableType:
     )
 
 
-def _by_order(report: Report) -> tuple[list[str], list[Cells]]:
-    experiment, wins = report.experiment, tally(report.rows)
+def _by_order(report: Reproduction) -> tuple[list[str], list[Cells]]:
+    experiment, wins = report.experiment, wins_by_order(report.rows)
     orders = [order.capitalize() if order == "random" else order.upper() for order in experiment.orders]
     cells: list[Cells] = []
     for row in report.rows:
@@ -96,9 +102,9 @@ def _by_order(report: Report) -> tuple[list[str], list[Cells]]:
     return ["Network", _limit_name(report), "Thesis", *orders, "Best"], cells
 
 
-def _by_deleted(report: Report) -> tuple[list[str], list[Cells]]:
-    def summary(label: str, rows: list[Row]) -> Cells:
-        def both(figure: Callable[[list[Row]], object]) -> str:
+def _by_deleted(report: Reproduction) -> tuple[list[str], list[Cells]]:
+    def summary(label: str, rows: list[CaseResult]) -> Cells:
+        def both(figure: Callable[[list[CaseResult]], object]) -> str:
             return f"{figure(rows)} ({figure([row.at_length for row in rows])})"
 
         sound = sum(not row.question.miss(row.value(row.benchmark), row.value(row.best) or 1) for row in rows)
@@ -116,8 +122,8 @@ def _by_deleted(report: Report) -> tuple[list[str], list[Cells]]:
     return [*headings, "DP's worst\nmiss"], [*cells, summary("All", rows)]
 
 
-def _each_benchmark(report: Report) -> tuple[list[str], list[Cells]]:
-    def cells(row: Row) -> Cells:
+def _each_benchmark(report: Reproduction) -> tuple[list[str], list[Cells]]:
+    def cells(row: CaseResult) -> Cells:
         case = row.case.network, str(row.case.deleted), _limit(row), _figure(row, row.value(row.benchmark))
         return *case, _ours(row, row.dp()), _optimum(row), *_items(row), f"{row.total:,}"
 
@@ -125,8 +131,8 @@ def _each_benchmark(report: Report) -> tuple[list[str], list[Cells]]:
     return headings, [cells(row) for row in report.rows if row.benchmark]
 
 
-def _complete(report: Report) -> tuple[list[str], list[Cells]]:
-    def cells(row: Row) -> Cells:
+def _complete(report: Reproduction) -> tuple[list[str], list[Cells]]:
+    def cells(row: CaseResult) -> Cells:
         case = row.case.network, str(row.case.link_reliability), _limit(row), _figure(row, row.case.optimum)
         return *case, _printed(row), _ours(row, row.dp()), _optimum(row), *_items(row)
 
@@ -134,8 +140,8 @@ def _complete(report: Report) -> tuple[list[str], list[Cells]]:
     return headings, [*map(cells, report.rows)]
 
 
-def _grids(report: Report) -> tuple[list[str], list[Cells]]:
-    def bound(row: Row) -> str:
+def _grids(report: Reproduction) -> tuple[list[str], list[Cells]]:
+    def bound(row: CaseResult) -> str:
         if row.status in (Status.OPTIMAL, Status.INFEASIBLE):
             return "proven"
         return _figure(row, row.bound, figures.DOWN if row.question.figure == "cost" else figures.UP)
@@ -147,15 +153,15 @@ def _grids(report: Report) -> tuple[list[str], list[Cells]]:
     return ["Network", _limit_name(report), "Thesis", "Our DP", "Best", "Bound", "Their k", "Our k"], cells
 
 
-def _limit_name(report: Report) -> str:
+def _limit_name(report: Reproduction) -> str:
     return _LIMITS[report.experiment.question.limit]
 
 
-def _limit(row: Row) -> str:
+def _limit(row: CaseResult) -> str:
     return figures.number(row.limit or 0, 4, figures.DOWN)
 
 
-def _figure(row: Row, value: float | None, rounding: str = figures.DOWN) -> str:
+def _figure(row: CaseResult, value: float | None, rounding: str = figures.DOWN) -> str:
     """Four decimals, or the first digit of less than that."""
     if value is None:
         return "-"
@@ -166,23 +172,23 @@ def _figure(row: Row, value: float | None, rounding: str = figures.DOWN) -> str:
     return str(figures.rounded(value, 12).quantize(Decimal("0.0001"), rounding))
 
 
-def _ours(row: Row, value: float | None) -> Text:
+def _ours(row: CaseResult, value: float | None) -> Text:
     best = row.value(row.best)
     return Text(_figure(row, value), "green" if best and not row.question.miss(value, best) else "")
 
 
-def _printed(row: Row) -> Text:
+def _printed(row: CaseResult) -> Text:
     impossible = is_impossible(row)
     return Text("!" * impossible + _figure(row, row.case.printed, figures.NEAREST), "red" if impossible else "")
 
 
-def _optimum(row: Row) -> Text:
+def _optimum(row: CaseResult) -> Text:
     if row.status is Status.INFEASIBLE:
         return Text("none", "bold")
     return Text("?" * (row.status is not Status.OPTIMAL) + _figure(row, row.value(row.best)), "bold")
 
 
-def _items(row: Row) -> list[str]:
+def _items(row: CaseResult) -> list[str]:
     return [f"{number:,}" if number else "-" for number in (row.case.items, row.needed)]
 
 

@@ -9,12 +9,9 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Objective, Status
-from core.data.problem import Axis
-from core.data.quantities import complement
-from core.io.scenario.keys import KEYS
-from core.studies.sweep.plan import Sweep
-from core.studies.sweep.rows import Row
-from core.studies.sweep.variation import spelled
+from core.frontend.figures import Axis, complement
+from core.frontend.scenarios import KEYS
+from core.frontend.studies import Sweep, SweepRow, spelled
 from ntdtui.render import figures
 from ntdtui.render.plot import Plot, Point, Scale, Series
 from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe, table
@@ -32,12 +29,12 @@ class _Design(NamedTuple):
     about: str
 
     def on(self, axis: Axis) -> float:
-        """As a plot takes it."""
+        """The figure on an axis, as a plot takes it."""
         return self.unreliability if axis == "reliability" else self.cost if axis == "cost" else self.bandwidth or 0
 
 
 @dataclass(frozen=True)
-class _Run:
+class _ShownRun:
     """A row's figures. They come from its CSV cells, which a run that was read back from a file has too."""
 
     source: str
@@ -47,7 +44,7 @@ class _Run:
     axes: tuple[Axis, ...]
 
     @classmethod
-    def of(cls, sweep: Sweep, row: Row) -> "_Run":
+    def of(cls, sweep: Sweep, row: SweepRow) -> "_ShownRun":
         sheet = row.cells(sweep)
         cells = next((cells for cells in sheet if cells["pick"] == "true"), sheet[0])
         designs = [_design(each) for each in sheet if each["cost"]]
@@ -60,8 +57,8 @@ def _design(cells: Mapping[str, str]) -> _Design:
     return _Design(cost, reliability, unreliability, bandwidth, "~" if cells["evaluation"] == "estimate" else "")
 
 
-def sweep_report(sweep: Sweep, rows: Sequence[Row], full: bool = False) -> RenderableType:
-    runs = [_Run.of(sweep, row) for row in rows]
+def sweep_report(sweep: Sweep, rows: Sequence[SweepRow], full: bool = False) -> RenderableType:
+    runs = [_ShownRun.of(sweep, row) for row in rows]
     head = lines(_tally(sweep, rows), plain(listed(sweep.sources), "dim"))
     if not runs:
         return head
@@ -73,7 +70,7 @@ def sweep_report(sweep: Sweep, rows: Sequence[Row], full: bool = False) -> Rende
     return paragraphs(head, lines(_table(sweep, shown), more, _first_reason(runs)), plot)
 
 
-def _first_reason(runs: Sequence[_Run]) -> Text | None:
+def _first_reason(runs: Sequence[_ShownRun]) -> Text | None:
     reasons = (run.cells["message"] for run in runs if run.cells["status"] == Status.INFEASIBLE)
     return next((plain(f"The first infeasible run: {reason}.", "dim") for reason in reasons), None)
 
@@ -82,14 +79,14 @@ def _status(word: str) -> Text:
     return Text(word, "bold red" if word == "error" else STATUS_STYLES[Status(word)])
 
 
-def _tally(sweep: Sweep, rows: Sequence[Row]) -> Text:
+def _tally(sweep: Sweep, rows: Sequence[SweepRow]) -> Text:
     counts = Counter(row.status for row in rows)
     parts = [Text.assemble(f"{counts[word]:,} ", _status(word)) for word in (*Status, "error") if counts[word]]
     total = count(sweep.size, "run") if len(rows) == sweep.size else f"{len(rows):,} of {count(sweep.size, 'run')}"
     return Text.assemble((total, "bold"), ": " if parts else "", Text(", ").join(parts), ".")
 
 
-def _table(sweep: Sweep, runs: Sequence[_Run]) -> RenderableType:
+def _table(sweep: Sweep, runs: Sequence[_ShownRun]) -> RenderableType:
     """A column that says nothing is left out."""
     sheet = [_cells(run) for run in runs]
     with_bandwidth = any("bandwidth" in run.axes for run in runs) or "min_bandwidth" in sweep.keys
@@ -101,7 +98,7 @@ def _table(sweep: Sweep, runs: Sequence[_Run]) -> RenderableType:
     return lines(table(headings, rows, (name for name in headings if name not in words)), pick)
 
 
-def _cells(run: _Run) -> dict[str, str | Text]:
+def _cells(run: _ShownRun) -> dict[str, str | Text]:
     design, gap = _design(run.cells) if run.designs else None, float(run.cells["gap"] or 0)
     return {
         "Scenario": run.source,
@@ -121,7 +118,7 @@ def _is_numeric(name: str) -> bool:
     return KEYS[name].kind in ("amount", "probability", "integer", "count")
 
 
-def _plot(sweep: Sweep, runs: Sequence[_Run]) -> RenderableType | None:
+def _plot(sweep: Sweep, runs: Sequence[_ShownRun]) -> RenderableType | None:
     """Fronts are drawn whole. One objective is drawn against the numeric key that has the most values."""
     if len(kinds := {run.axes for run in runs}) != 1:
         return None

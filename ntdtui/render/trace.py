@@ -9,8 +9,7 @@ from rich.console import Console, ConsoleOptions, RenderableType
 from rich.text import Text
 
 from core import Cell, TableRow, TableStarted
-from core.data.problem import Axis
-from core.data.quantities import complement
+from core.frontend.figures import Axis, complement
 from ntdtui.render import figures
 from ntdtui.render.text import count, lines, paragraphs, safe, table
 from ntdtui.render.verdict import order_name
@@ -26,7 +25,10 @@ _Column = tuple[Text, list[Text]]  # A heading and its cells.
 
 @dataclass(frozen=True)
 class _Row:
-    """`cells[i]` fills the columns from `starts[i]` on, so that a row of 1,000 columns takes little memory."""
+    """A row of the DP's table.
+
+    `cells[i]` fills the columns from `starts[i]` on, so that a row of 1,000 columns takes little memory.
+    """
 
     number: int
     link_ids: tuple[str, ...]

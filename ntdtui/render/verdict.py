@@ -3,7 +3,7 @@
 from rich.text import Text
 
 from core import Design, Objective, Result, Status
-from core.data.settings import ORDER_NAMES
+from core.frontend.scenarios import ORDER_NAMES
 from ntdtui.render import figures
 from ntdtui.render.text import count, safe
 

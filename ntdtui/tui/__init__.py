@@ -4,7 +4,7 @@ import gc
 import sys
 from collections.abc import Mapping, Sequence
 
-from core.io.scenario.keys import parse_overrides
+from core.frontend.scenarios import parse_overrides
 from ntdtui.tui.library import Library
 
 __all__ = ["run"]
@@ -41,7 +41,7 @@ def run(paths: Sequence[str], overrides: Mapping[str, object]) -> int:
     sys.setswitchinterval(_SWITCH_INTERVAL)
     gc.set_threshold(*_GARBAGE_THRESHOLDS)
     app.run()
-    app.bench.desk.jobs.close()
+    app.bench.loader.jobs.close()
     gc.freeze()  # Spares the interpreter a last search through all that numba loaded.
     if app.last_command:
         print(app.last_command)

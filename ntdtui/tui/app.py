@@ -72,7 +72,7 @@ class NtdApp(OrderedKeysApp):
                 if binding.tooltip and not binding.key.startswith("ctrl"):
                     action = partial(self.bench.call_later, node.run_action, binding.action)
                     yield SystemCommand(binding.tooltip, f"Key {self.get_key_display(binding)}", action)
-        for entry in self.bench.desk.library.entries:
+        for entry in self.bench.loader.library.entries:
             yield SystemCommand(f"Open {safe(entry.name)}", entry.group, partial(self.bench.open, entry), False)
 
     @contextmanager
@@ -84,12 +84,12 @@ class NtdApp(OrderedKeysApp):
 
     @property
     def _session(self) -> Session:
-        if self.bench.desk.session is None:
+        if self.bench.loader.session is None:
             raise InputError("no scenario is open")
-        return self.bench.desk.session
+        return self.bench.loader.session
 
     async def action_quit(self) -> None:
-        self.bench.desk.jobs.cancel_all()  # They wind down while the screen does.
+        self.bench.loader.jobs.cancel_all()  # They wind down while the screen does.
         self.exit()
 
     def action_help(self) -> None:
@@ -110,20 +110,20 @@ class NtdApp(OrderedKeysApp):
 
     def action_edit(self) -> None:
         bench = self.bench
-        entry = bench.catalog.current if bench.catalog.has_focus_within else bench.desk.entry
+        entry = bench.catalog.current if bench.catalog.has_focus_within else bench.loader.entry
         with self._reporting():
             if entry is None or (path := files.edit(self, entry)) == entry.path:
                 bench.watch_disk()
                 return
             self.notify(f"Your copy is {safe(path)}", markup=False)
-            bench.open(bench.desk.library.entry_for(path, entry.overrides))
+            bench.open(bench.loader.library.entry_for(path, entry.overrides))
 
     @work
     async def action_save(self) -> None:
         with self._reporting():
             if path := await files.save_settings(self, self._session):
                 self.notify(f"Saved {safe(path)}", markup=False)
-                entry = self.bench.desk.library.entry_for(path)
+                entry = self.bench.loader.library.entry_for(path)
                 entry.overrides = {}  # They are in the file now.
                 self.bench.open(entry)
 

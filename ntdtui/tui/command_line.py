@@ -3,8 +3,8 @@
 import shlex
 from collections.abc import Iterable, Mapping
 
-from core.io.numbers import compact
-from core.io.scenario.keys import KEYS
+from core.frontend.figures import compact
+from core.frontend.scenarios import KEYS
 
 
 def command_line(verb: str, source: str, overrides: Mapping[str, object], *more: str) -> str:

@@ -21,8 +21,7 @@ from ntdtui.tui.session import Session
 
 async def save_settings(app: App, session: Session) -> Path | None:
     """Ask where, and write the file with the settings on the screen. Only the scenario's own file may be an input."""
-    from core.io.output import check_target
-    from core.io.scenario.saving import save
+    from core.frontend.files import check_target, save
 
     entry, scenario = session.entry, session.scenario
     in_place = entry.group == OWN_FILES and entry.path.suffix.lower() == ".toml"
@@ -39,7 +38,7 @@ async def save_settings(app: App, session: Session) -> Path | None:
 
 
 async def export_answer(app: App, entry: Entry, scenario: Scenario, answer: Result | Design) -> Path | None:
-    from core.io.output import SUFFIXES, check_target, export
+    from core.frontend.files import SUFFIXES, check_target, export
 
     prompt = PathPrompt(
         "Export the result",

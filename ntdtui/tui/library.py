@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from core import InputError, Objective, Observer, Scenario, load
-from core.io.scenario.catalog import bundled, in_folder, locate
+from core.frontend.scenarios import bundled, in_folder, locate
 from ntdtui.tui.jobs import explain
 
 OWN_FILES = "your files"
@@ -27,7 +27,10 @@ def _state(path: Path) -> tuple[int, int] | None:
 
 @dataclass(eq=False)
 class Entry:
-    """`source` is what a command would be given. The fields after `overrides` are known once it has been read."""
+    """A scenario in the app's list.
+
+    `source` is what a command would be given. The fields after `overrides` are known once it has been read.
+    """
 
     source: str
     path: Path

@@ -17,7 +17,7 @@ class Playback:
         return self._position is None
 
     def shown(self, rows: int) -> int:
-        """Of the rows there are now. A replay that catches up with them is live again."""
+        """How many of the rows so far to show. A replay that catches up with them is live again."""
         if self.playing and self._position is not None:
             now = time.monotonic()
             self._position, self._clock = self._position + self.speed * (now - self._clock), now

@@ -18,7 +18,10 @@ class Step(NamedTuple):
 
 @dataclass(eq=False)
 class DpTable:
-    """`count` is the number of rows that the solver made; `rows` has fewer only if they were too many to keep."""
+    """A recorded DP table.
+
+    `count` is the number of rows that the solver made; `rows` has fewer only if they were too many to keep.
+    """
 
     head: TableStarted
     rows: list[TableRow] = field(default_factory=list)

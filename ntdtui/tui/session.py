@@ -6,8 +6,8 @@ from typing import Any
 
 import core
 from core import Design, InputError, Reach, Scenario
-from core.io.drawing.layout import places
-from core.io.scenario.keys import KEYS, parse_overrides
+from core.frontend.layout import places
+from core.frontend.scenarios import KEYS, parse_overrides
 from ntdtui.tui.jobs import Job, Jobs
 from ntdtui.tui.library import Entry
 from ntdtui.tui.recording import Recording
@@ -27,7 +27,10 @@ def _with(scenario: Scenario, changes: Mapping[str, object]) -> Scenario:
 
 
 class Session:
-    """`trial` evaluates a design that the user made by toggling links. `previous` is the last answer's design."""
+    """An open scenario, with the user's changes and its jobs.
+
+    `trial` evaluates a design that the user made by toggling links. `previous` is the last answer's design.
+    """
 
     def __init__(self, entry: Entry, scenario: Scenario, jobs: Jobs, earlier: "Session | None" = None) -> None:
         """An `earlier` session of the same file hands on the changes that still fit and that the file left alone."""

@@ -1,6 +1,6 @@
 """What the choices mean, for someone who has not read the thesis."""
 
-from core.data.settings import ORDER_NAMES
+from core.frontend.scenarios import ORDER_NAMES
 
 OBJECTIVES = {
     "max-reliability": "The most reliable design within the limits",

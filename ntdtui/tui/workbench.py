@@ -1,4 +1,4 @@
-"""The main screen. Every key, message and frame ends in `update`, which shows the desk as it stands."""
+"""The main screen. Every key, message and frame ends in `update`, which shows the scenario as it stands."""
 
 from rich.text import Text
 from textual import on
@@ -12,9 +12,9 @@ from textual.widget import Widget
 
 from core import InputError
 from ntdtui.render.text import plain
-from ntdtui.tui.desk import Desk
 from ntdtui.tui.jobs import Jobs
 from ntdtui.tui.library import Entry, Library
+from ntdtui.tui.loader import ScenarioLoader
 from ntdtui.tui.views.analysis import AnalysisView
 from ntdtui.tui.views.compare import CompareView
 from ntdtui.tui.views.design import DesignView
@@ -24,7 +24,7 @@ from ntdtui.tui.views.pareto import ParetoView
 from ntdtui.tui.views.progress import ProgressView
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.catalog import Catalog
-from ntdtui.tui.widgets.control import Choice, Control
+from ntdtui.tui.widgets.control_row import Choice, ControlRow
 from ntdtui.tui.widgets.controls import Controls
 from ntdtui.tui.widgets.hints import Hints
 from ntdtui.tui.widgets.lines import Caption, retitle
@@ -72,7 +72,7 @@ class Workbench(Screen[None]):
 
     def __init__(self, library: Library) -> None:
         super().__init__()
-        self.desk = Desk(library, Jobs(lambda: self.post_message(self.JobFinished())))
+        self.loader = ScenarioLoader(library, Jobs(lambda: self.post_message(self.JobFinished())))
         self.catalog, self.controls, self.summary = Catalog(library), Controls(self.change), Summary()
         self.views = {view.LETTER: view() for view in VIEWS}
         self.view = self.views["m"]
@@ -92,24 +92,24 @@ class Workbench(Screen[None]):
 
     def on_mount(self) -> None:
         self.set_interval(_DISK_POLL, self.watch_disk)
-        self.call_after_refresh(self.open, self.desk.entry)
+        self.call_after_refresh(self.open, self.loader.entry)
 
     def on_unmount(self) -> None:
-        self.desk.jobs.cancel_all()
+        self.loader.jobs.cancel_all()
 
     def open(self, entry: Entry) -> None:
-        self.desk.open(entry)
+        self.loader.open(entry)
         self.catalog.open, self._wants_focus = entry, True
         self.remove_class("-browsing")
         self.update()
 
     def watch_disk(self) -> None:
-        if self.desk.watch(with_list=self.catalog.display):
+        if self.loader.watch(with_list=self.catalog.display):
             self.update()
 
     def _next_frame(self) -> None:
         """Most solves end within a frame. Until then only the result says that one is running, so nothing flickers."""
-        session = self.desk.session
+        session = self.loader.session
         if session and not session.solve.done and session.solve.age < _FRAME:
             self.controls.update(session)
             self.summary.update(session)
@@ -131,15 +131,15 @@ class Workbench(Screen[None]):
     @on(JobFinished)
     @on(View.Changed)
     def update(self) -> None:
-        desk = self.desk
+        loader = self.loader
         if self.app.return_code is not None:
             return  # It would start jobs again.
-        busy = desk.jobs.busy  # Read first: a job that ends during the update gets another.
-        desk.advance()
+        busy = loader.jobs.busy  # Read first: a job that ends during the update gets another.
+        loader.advance()
         self._arrange()
         if self.catalog.display:
             self.catalog.update()
-        if session := desk.session:
+        if session := loader.session:
             self.controls.update(session)
             self.summary.update(session)
             self.view.session = session
@@ -150,9 +150,9 @@ class Workbench(Screen[None]):
                 self._focus_control(self.controls.leading(session.scenario.problem))
         else:
             self._show_reading()
-        if busy or desk.jobs.busy or self.view.is_animating:
+        if busy or loader.jobs.busy or self.view.is_animating:
             self._ask_for_frame()
-        if (can_halt := desk.jobs.is_running("solve", "trial", self.view.JOB)) != self._can_halt:
+        if (can_halt := loader.jobs.is_running("solve", "trial", self.view.JOB)) != self._can_halt:
             self._can_halt = can_halt
             self.refresh_bindings()
 
@@ -162,7 +162,7 @@ class Workbench(Screen[None]):
 
     def _arrange(self) -> None:
         split = self.size.width >= self.view.WIDTH_FOR_MAP if self._split is None else self._split
-        is_open = self.desk.session is not None
+        is_open = self.loader.session is not None
         self.view.has_map = split or self.view.LETTER == "m"
         shown = {view: is_open and view is self.view for view in self.views.values()}
         others = {self.map: is_open and self.view.has_map, self.notice: not is_open}
@@ -171,7 +171,7 @@ class Workbench(Screen[None]):
                 widget.display = display
 
     def _show_reading(self) -> None:
-        entry, error = self.desk.entry, self.desk.reading and self.desk.reading.error
+        entry, error = self.loader.entry, self.loader.reading and self.loader.reading.error
         retitle(self.controls, plain(entry.name, "bold"))
         self.notice.show(Text("\n", "red").join(map(plain, error.splitlines())) if error else "")
         if error:
@@ -184,8 +184,8 @@ class Workbench(Screen[None]):
 
     def change(self, key: str, value: object) -> None:
         try:
-            if self.desk.session:
-                self.desk.session.change(**{key: value})
+            if self.loader.session:
+                self.loader.session.change(**{key: value})
         except InputError as error:
             self.notify(plain(error).plain, severity="error", markup=False)
         self._next_frame()
@@ -198,25 +198,25 @@ class Workbench(Screen[None]):
     def action_view(self, letter: str) -> None:
         self.remove_class("-browsing")
         if self.view is not self.views[letter]:
-            self.desk.jobs.abandon(self.view.JOB)
+            self.loader.jobs.abandon(self.view.JOB)
             self.view = self.tabs.front = self.views[letter]
             self.tabs.refresh()
             self.refresh_bindings()
         self.update()
         parts = [part for part in self.view.query("*") if part.can_focus]
-        if self.desk.session and parts and letter != "m":
+        if self.loader.session and parts and letter != "m":
             self.set_focus(parts[0])
         elif not self.has_class("-zoomed"):
             self.action_back()
 
-    def _focus_control(self, control: Control) -> None:
+    def _focus_control(self, control: ControlRow) -> None:
         self.remove_class("-browsing", "-zoomed")
-        if self.desk.session:
+        if self.loader.session:
             self.set_focus(control)
 
     def action_control(self, key: str) -> None:
-        self._focus_control(control := self.query_one(f"#{key}", Control))
-        if isinstance(control, Choice) and self.desk.session:
+        self._focus_control(control := self.query_one(f"#{key}", ControlRow))
+        if isinstance(control, Choice) and self.loader.session:
             control.action_pick()
 
     def action_back(self) -> None:
@@ -241,10 +241,10 @@ class Workbench(Screen[None]):
         self.action_view(self.view.LETTER)
 
     def action_halt(self) -> None:
-        self.desk.jobs.halt("solve", "trial", self.view.JOB)
+        self.loader.jobs.halt("solve", "trial", self.view.JOB)
 
     def action_solve_again(self) -> None:
-        if self.desk.session:
-            self.desk.jobs.cancel(self.view.JOB)
-            self.desk.session.solve_again()
+        if self.loader.session:
+            self.loader.jobs.cancel(self.view.JOB)
+            self.loader.session.solve_again()
             self.update()

@@ -26,7 +26,10 @@ def fill_defaults(draft: Draft, options: Options, report: Report) -> None:
 def fill_rest(
     name: str, bare: list[DraftLink], links: list[DraftLink], default: float | None, last_resort: float, report: Report
 ) -> None:
-    """With no default, a value is assumed only if no link has one: beside real figures it would skew the design."""
+    """Give the default to links that still lack a value.
+
+    With no default, a value is assumed only if no link has one: beside real figures it would skew the design.
+    """
     for link in bare:
         setattr(link, name, given(default, last_resort))
     if default is not None:

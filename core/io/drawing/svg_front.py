@@ -16,7 +16,7 @@ _MOST_NINES = 30
 
 
 def reliability_text(unreliability: float, digits: int = 3) -> str:
-    """With that many digits after its nines, and never rounded up."""
+    """A reliability with that many digits after its nines, never rounded up."""
     failure = as_written(unreliability)
     if not failure or failure.adjusted() < -12:
         return f"1 - {unreliability:.{digits}g}" if failure else "1"

@@ -13,7 +13,7 @@ def label(x: float, y: float, text: str, anchor: str = "start", style: str = "")
 
 
 def line(a: Point, b: Point, style: str, tip: str = "", bend: float = 0) -> str:
-    """`bend` moves its middle sideways, so that parallel links can be told apart."""
+    """A line between two points. `bend` moves its middle sideways, so that parallel links can be told apart."""
     (ax, ay), (bx, by) = a, b
     sideways = 2 * bend / (abs(complex(bx - ax, by - ay)) or 1)
     through = f"Q{(ax + bx) / 2 - (by - ay) * sideways:.1f} {(ay + by) / 2 + (bx - ax) * sideways:.1f}" if bend else "L"

@@ -16,7 +16,7 @@ Attributes = dict[str, Cell]
 
 
 class Vertex(NamedTuple):
-    """`drawn` is where a diagram editor put it, with y growing downwards."""
+    """A node of a graph file. `drawn` is where a diagram editor put it, with y growing downwards."""
 
     place: str
     key: str

@@ -68,7 +68,7 @@ def read_sites(rows: Sequence[Row], options: Options, report: Report, prefers_co
 
 
 def _names_ends(row: Row) -> bool:
-    """Surely: A and B alone could as well head a matrix."""
+    """Whether a row surely names the ends of links. A and B alone could as well head a matrix."""
     return ("from", Match.WHOLE) in (role_of(text_of(cell)) for cell in row[1])
 
 

@@ -15,7 +15,7 @@ FORMULA = re.compile(r"'*\s*[=+\-@]")
 
 @dataclass
 class Column:
-    """`cells` holds the cells that are not empty, by the index of their row."""
+    """A heading and its values. `cells` holds the cells that are not empty, by the index of their row."""
 
     heading: str
     cells: dict[int, Cell] = field(default_factory=dict)
@@ -23,7 +23,10 @@ class Column:
 
 @dataclass
 class Table:
-    """`is_sheet` marks a table that a person laid out, as against the attributes that a program wrote."""
+    """Columns of raw values, with the place of each row in the file.
+
+    `is_sheet` marks a table that a person laid out, as against the attributes that a program wrote.
+    """
 
     places: list[str]
     columns: list[Column]

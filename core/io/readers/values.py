@@ -72,7 +72,10 @@ class _ColumnReader:
         return self.may_be_thousands and number.is_ambiguous and not self._is_programmed(number)
 
     def _is_programmed(self, number: Written) -> bool:
-        """In a graph format a point is the decimal mark, whatever the user's sheets have."""
+        """Whether a program wrote the number.
+
+        In a graph format a point is the decimal mark, whatever the user's sheets have.
+        """
         return not self.table.is_sheet and "," not in number.digits
 
     def _mark(self, table_marks: set[str]) -> str:

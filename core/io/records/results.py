@@ -1,21 +1,17 @@
-"""The JSON objects that scripts read. Keys may be added here, but never renamed or removed."""
+"""The records of a result, an evaluation and an error."""
 
-import json
 import math
-from typing import Any
 
 from core.analysis.knee import knee
 from core.data.quantities import complement
 from core.data.result import CONFIDENCE, Design, DpSummary, Result
 from core.data.scenario import Scenario
 from core.io.numbers import compact
-
-FORMAT = 1
-Record = dict[str, Any]
+from core.io.records.text import FORMAT, Record
 
 
 def result_record(scenario: Scenario, result: Result) -> Record:
-    """`pick` is the index of `design` in `front`."""
+    """The record of a solve. `pick` is the index of `design` in `front`."""
     bend = knee(result)
     return {
         "format": FORMAT,
@@ -52,7 +48,10 @@ def evaluation_record(scenario: Scenario, design: Design, seconds: float) -> Rec
 
 
 def error_record(name: str, error: Exception | str) -> Record:
-    """It has the keys that a script reads from every line, so that one bad file does not break the loop."""
+    """The record of a scenario that failed.
+
+    It has the keys that a script reads from every line, so that one bad file does not break the loop.
+    """
     return {
         "format": FORMAT,
         "scenario": name,
@@ -92,11 +91,6 @@ def figures_record(design: Design) -> Record:
     least, most = map(float, design.interval)
     ranges = {"reliability": [complement(most), complement(least)], "unreliability": [least, most]}
     return record | {"interval": {"confidence": CONFIDENCE, **ranges}}
-
-
-def json_line(record: Record) -> str:
-    """Plain ASCII, so that it survives every locale and holds no control codes."""
-    return json.dumps(record, allow_nan=False)
 
 
 def _dp_record(dp: DpSummary) -> Record:

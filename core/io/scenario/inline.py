@@ -52,7 +52,7 @@ def _set_chances(part: DraftPart, values: dict[str, Any], entry: dict[str, Any],
 
 
 def listed_nodes(entries: Any, report: Report) -> Draft:
-    """Each entry is a name, or a table with a name and perhaps a position."""
+    """The sites in `nodes`. Each entry is a name, or a table with a name and perhaps a position."""
     if not isinstance(entries, list):
         raise InputError('[network] nodes must be a list, such as [{ name = "A", lat = 52.4, lon = 4.9 }]')
     limits.NODES.check(len(entries))

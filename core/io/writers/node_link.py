@@ -1,8 +1,7 @@
 """Node-link JSON, as NetworkX and D3 read it."""
 
-import json
-
 from core.data.scenario import Scenario
+from core.io.records.text import json_document
 from core.io.writers.fields import flat, one_way_fields, site_fields
 
 
@@ -15,4 +14,4 @@ def text(scenario: Scenario) -> str:
         "nodes": [{"id": node.name, **flat(site_fields(node, network.geographic))} for node in network.nodes],
         "edges": [{"source": link.pop("from"), "target": link.pop("to"), **link} for link in one_way_fields(network)],
     }
-    return json.dumps(graph, indent=1) + "\n"
+    return json_document(graph, indent=1)

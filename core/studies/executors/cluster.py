@@ -25,7 +25,10 @@ _ASK = 0.2  # Seconds between a run's questions to the scheduler about stopping.
 
 
 class Cluster(Remote):
-    """Each thread of a worker takes one run. Dask gives the runs of a worker that dies to another."""
+    """An executor on a Dask cluster.
+
+    Each thread of a worker takes one run. Dask gives the runs of a worker that dies to another.
+    """
 
     threads = 1
 

@@ -8,24 +8,24 @@ from core.data.errors import Interrupted
 from core.data.events import Observer
 from core.data.settings import Settings
 from core.studies.executors import Executor, Serial
-from core.studies.reproduce.claims import Finding, judge
+from core.studies.reproduce.claims import Verdict, judge
 from core.studies.reproduce.published import Claim, Experiment
-from core.studies.reproduce.trial import Row, Trial, carry_out
+from core.studies.reproduce.trial import CaseResult, Trial, carry_out
 
 
 @dataclass(frozen=True)
-class Report:
-    """An experiment that was stopped part way has the rows so far, and no verdicts."""
+class Reproduction:
+    """The results of one experiment. An experiment that was stopped part way has the rows so far, and no verdicts."""
 
     experiment: Experiment
-    rows: tuple[Row, ...]
+    rows: tuple[CaseResult, ...]
 
     @property
     def finished(self) -> bool:
         return len(self.rows) == len(self.experiment.cases)
 
     @property
-    def verdicts(self) -> tuple[tuple[Claim, Finding], ...]:
+    def verdicts(self) -> tuple[tuple[Claim, Verdict], ...]:
         return judge(self.experiment, self.rows) if self.finished else ()
 
 
@@ -35,7 +35,7 @@ def reproduce(
     observer: Observer | None = None,
     executor: Executor | None = None,
     on_row: Callable[[], None] = lambda: None,
-) -> Iterator[Report]:
+) -> Iterator[Reproduction]:
     """A report for each experiment as it ends. After the observer says stop, the one under way is the last."""
     executor = executor or Serial()
     settings = executor.fit(settings or Settings())
@@ -52,7 +52,7 @@ def reproduce(
                 raise outcome
             rows.append(outcome)
             on_row()
-        report = Report(experiment, tuple(rows))
+        report = Reproduction(experiment, tuple(rows))
         if rows:
             yield report
         if not report.finished:

@@ -37,7 +37,10 @@ class Case:
 
 @dataclass(frozen=True)
 class Claim:
-    """It is about version 2 unless `long`; with `pareto` about the -P algorithm, with `network` about that alone."""
+    """A claim of the thesis.
+
+    It is about version 2 unless `long`; with `pareto` about the -P algorithm, with `network` about that alone.
+    """
 
     rule: str
     published: Any
@@ -67,7 +70,7 @@ class Experiment:
 
 
 def experiments(names: Sequence[str] = ()) -> tuple[Experiment, ...]:
-    """Those of the named parts and those with these names, in the thesis's order; by default all."""
+    """The experiments of the named parts or with these names, in the thesis's order; by default all."""
     wanted = [name.strip().lower() for name in names or PARTS]
     known = [*PARTS, *(experiment.name for experiment in _all())]
     choices = f"; choose from {', '.join(PARTS)}"

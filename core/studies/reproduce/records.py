@@ -1,46 +1,40 @@
-"""A report as plain data: one JSON object, and CSV rows of its cases or of its claims."""
+"""Filling in the record of an experiment that was run again."""
 
 from core.data.result import Design
-from core.io.records.results import Record
-from core.studies.reproduce import Report
-from core.studies.reproduce.claims import is_impossible
-from core.studies.reproduce.trial import Row
-
-_CASE = ("network", "link_reliability", "deleted", "limit", "status", "best", "bound", "benchmark", "total_items")
-_PUBLISHED = ("published", "published_optimum", "published_items", "published_impossible")
-_ANSWER = ("order", "value", "pareto_value", "published_for_order", "items_needed", "items_used")
-CASE_COLUMNS = ("experiment", "source", "figure", *_CASE, *_PUBLISHED, *_ANSWER)
-CLAIM_COLUMNS = ("experiment", "rule", "claim", "source", "published", "ours", "confirmed", "detail")
+from core.io.records.reproduction import CaseRecord, ClaimRecord, ExperimentRecord
+from core.io.records.text import FORMAT
+from core.studies.reproduce import Reproduction
+from core.studies.reproduce.claims import Verdict, is_impossible
+from core.studies.reproduce.published import Claim
+from core.studies.reproduce.trial import CaseResult
 
 
-def report_record(report: Report) -> Record:
+def experiment_record(report: Reproduction) -> ExperimentRecord:
     experiment = report.experiment
     return {
-        "format": 1,
+        "format": FORMAT,
         "experiment": experiment.name,
         "source": experiment.source,
         "figure": experiment.question.figure,
         "finished": report.finished,
         "cases": [_case_record(row) for row in report.rows],
-        "claims": [
-            {"rule": claim.rule, "claim": found.statement, "source": claim.source, "published": claim.published}
-            | {"ours": found.ours, "confirmed": found.confirmed, "detail": found.detail.replace("\n", "; ")}
-            for claim, found in report.verdicts
-        ],
+        "claims": [_claim_record(claim, verdict) for claim, verdict in report.verdicts],
     }
 
 
-def case_rows(record: Record) -> list[Record]:
-    """One for each case and order."""
-    blank = dict.fromkeys(_ANSWER)
-    return [record | case | answer for case in record["cases"] for answer in case["orders"] or [blank]]
+def _claim_record(claim: Claim, verdict: Verdict) -> ClaimRecord:
+    return {
+        "rule": claim.rule,
+        "claim": verdict.statement,
+        "source": claim.source,
+        "published": claim.published,
+        "ours": verdict.ours,
+        "confirmed": verdict.confirmed,
+        "detail": verdict.detail.replace("\n", "; "),
+    }
 
 
-def claim_rows(record: Record) -> list[Record]:
-    return [record | claim for claim in record["claims"]]
-
-
-def _case_record(row: Row) -> Record:
+def _case_record(row: CaseResult) -> CaseRecord:
     case = row.case
     return {
         "network": case.network,

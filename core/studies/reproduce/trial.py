@@ -23,7 +23,10 @@ _DP_SECONDS = 3600.0  # The DP ends by its own rule, so that its answer does not
 
 @dataclass(frozen=True)
 class Trial:
-    """Of `settings`, the seed, patience and rank steer the DP, and the time limit and threads the proof."""
+    """One case of an experiment, ready to run.
+
+    Of `settings`, the seed, patience and rank steer the DP, and the time limit and threads the proof.
+    """
 
     part: str
     question: Question
@@ -44,7 +47,7 @@ class Answer:
 
 
 @dataclass(frozen=True)
-class Row:
+class CaseResult:
     """What came of a case. A benchmark that cannot exist has no `limit`, and no status.
 
     `best` is the optimum only if the status says so. `total` counts the network's trees or paths. Where they
@@ -80,7 +83,7 @@ class Row:
         return self.total is not None and self.total <= MOST_ITEMS
 
     @property
-    def at_length(self) -> "Row":
+    def at_length(self) -> "CaseResult":
         """The row as the long runs would have it."""
         return replace(self, answers=self.thorough)
 
@@ -90,13 +93,13 @@ class Row:
         return max((answer.needed for answer in self.answers), default=0)
 
 
-def carry_out(trial: Trial, observer: Observer) -> Row:
-    """Raises Interrupted if the observer stops it: half a case would bias the claims."""
+def carry_out(trial: Trial, observer: Observer) -> CaseResult:
+    """Run one case. Raises Interrupted if the observer stops it: half a case would bias the claims."""
     from core.studies.reproduce.deletion import best_without
 
     question, case = trial.question, trial.case
     network = _network(case.network, case.link_reliability)
-    row, limit = Row(question, case), case.limit
+    row, limit = CaseResult(question, case), case.limit
     if case.deleted:
         benchmark = best_without(network, question, case.deleted, trial.settings.seed, _Watcher(observer))
         row, limit = replace(row, benchmark=benchmark), question.tightest_limit(benchmark) if benchmark else None
@@ -109,7 +112,7 @@ def carry_out(trial: Trial, observer: Observer) -> Row:
     return _with_proof(row, trial, network, problem, observer)
 
 
-def _with_dp(row: Row, trial: Trial, network: Network, problem: Problem, observer: Observer) -> Row:
+def _with_dp(row: CaseResult, trial: Trial, network: Network, problem: Problem, observer: Observer) -> CaseResult:
     def answers(problem: Problem, **changes: int) -> tuple[Answer, ...]:
         settings = replace(trial.settings, method="dp", time_limit=_DP_SECONDS, **changes)  # type: ignore[arg-type]
         return tuple(_answer(network, problem, replace(settings, order=order), observer) for order in trial.orders)
@@ -127,7 +130,7 @@ def _with_dp(row: Row, trial: Trial, network: Network, problem: Problem, observe
     return row
 
 
-def _with_proof(row: Row, trial: Trial, network: Network, problem: Problem, observer: Observer) -> Row:
+def _with_proof(row: CaseResult, trial: Trial, network: Network, problem: Problem, observer: Observer) -> CaseResult:
     seconds = trial.settings.time_limit
     if seconds is None:
         seconds = GRID_SECONDS if trial.part == "grids" else DEFAULT_TIME_LIMIT
@@ -179,7 +182,7 @@ class _Watcher(Observer):
 
 @cache
 def _network(name: str, link_reliability: float | None) -> Network:
-    """By its path, since a file of the user's would win over a bundled name."""
+    """A bundled network, loaded by its path since a file of the user's would win over a bundled name."""
     path = next(entry.path for entry in bundled() if entry.name == name)
     return load(path, {"link_reliability": link_reliability}).network
 

@@ -11,14 +11,16 @@ from core.data.errors import InputError
 from core.io.output import check_target, write_file
 from core.studies.sweep.plan import Sweep
 from core.studies.sweep.recovery import recover
-from core.studies.sweep.rows import Row, csv_header
+from core.studies.sweep.rows import SweepRow, csv_header
 
 SUFFIXES = (".csv", ".json", ".jsonl")
 Mode = Literal["new", "resume", "replace"]
 
 
 class Journal:
-    """`rows` holds the finished runs by number. A run that failed is not among those read back, so it is tried again.
+    """A sweep's open file.
+
+    `rows` holds the finished runs by number. A run that failed is not among those read back, so it is tried again.
 
     A file that is refused is left exactly as it was.
     """
@@ -27,7 +29,7 @@ class Journal:
         check_target(path, inputs, SUFFIXES)
         self.path, self._sweep = path, sweep
         self.is_csv = path.suffix.lower() == ".csv"
-        self.rows: dict[int, Row] = {}
+        self.rows: dict[int, SweepRow] = {}
         self._header = csv_header(sweep) if self.is_csv else ""
         with self._naming_the_file():
             self._file = path.open("a+b", buffering=0)
@@ -49,7 +51,7 @@ class Journal:
         if not whole:
             self._append(self._header)
 
-    def add(self, row: Row) -> None:
+    def add(self, row: SweepRow) -> None:
         with self._naming_the_file():
             self._append(self._text(row))
         self.rows[row.number] = row
@@ -64,7 +66,7 @@ class Journal:
     def close(self) -> None:
         self._file.close()
 
-    def _text(self, row: Row) -> str:
+    def _text(self, row: SweepRow) -> str:
         return row.csv if self.is_csv else row.json or ""
 
     def _append(self, text: str) -> None:

@@ -23,8 +23,11 @@ _SPARE_NETWORKS = 64  # Kept in memory beside one for each source.
 
 
 @dataclass(frozen=True)
-class Run:
-    """`scenario` is an error if it could not be loaded. `stamp` tells its sweep and its scenario from all others."""
+class SweepRun:
+    """One run of a sweep.
+
+    `scenario` is an error if it could not be loaded. `stamp` tells its sweep and its scenario from all others.
+    """
 
     number: int
     source: str
@@ -39,7 +42,10 @@ class _Base(NamedTuple):
 
 
 class Sweep:
-    """Runs are numbered from 1: source by source, with the last variation changing fastest."""
+    """Every combination of some keys' values, for each source.
+
+    Runs are numbered from 1: source by source, with the last variation changing fastest.
+    """
 
     def __init__(
         self, sources: Sequence[str], variations: Sequence[Variation], overrides: Mapping[str, object] | None = None
@@ -85,7 +91,7 @@ class Sweep:
             values.append(variation.values[index])
         return self.sources[rest], dict(zip(self.keys, reversed(values), strict=True))
 
-    def run(self, number: int) -> Run:
+    def run(self, number: int) -> SweepRun:
         source, values = self.place(number)
         scenario, digest = self._base_of(source, values)
         if isinstance(scenario, Scenario):
@@ -96,7 +102,7 @@ class Sweep:
                 scenario = replace(scenario, problem=problem, settings=settings)
             except InputError as error:
                 scenario = error.within(source)
-        return Run(number, source, values, scenario, f"{self.stamp}-{digest}")
+        return SweepRun(number, source, values, scenario, f"{self.stamp}-{digest}")
 
     def _base_of(self, source: str, values: Mapping[str, Any]) -> _Base:
         """Only the keys of the network call for reading the file again."""
@@ -114,9 +120,9 @@ class Sweep:
 
     def carry_out(
         self, numbers: Iterable[int], executor: Executor, observer: Observer | None = None
-    ) -> Iterator[tuple[Run, Result | Exception]]:
+    ) -> Iterator[tuple[SweepRun, Result | Exception]]:
         """These runs with their outcomes, as they finish. One that the observer cuts short is left out."""
-        under_way: dict[int, Run] = {}
+        under_way: dict[int, SweepRun] = {}
 
         def scenarios() -> Iterator[Scenario | Exception]:
             for position, number in enumerate(numbers):

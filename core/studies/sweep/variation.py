@@ -20,7 +20,7 @@ _DIGITS = 4200  # Enough to add and divide any numbers of that form exactly.
 
 @dataclass(frozen=True)
 class Variation:
-    """The values are typed, as `load` takes them; None unsets the key."""
+    """A key and its values in a sweep. The values are typed, as `load` takes them; None unsets the key."""
 
     key: Key
     values: tuple[Any, ...]
@@ -51,7 +51,7 @@ def parse_variation(text: str) -> Variation:
 
 
 def _split(text: str, separator: str) -> list[str]:
-    """Not between double quotes."""
+    """Split at each separator that is not between double quotes."""
     if text.count('"') % 2:
         raise InputError("a double quote is not closed")
     parts = [part.strip() for part in re.findall(rf'(?:"[^"]*"|[^"{separator}])+', text)]
@@ -72,7 +72,7 @@ def _words(key: Key, part: str) -> Iterator[str]:
 
 
 def _range(text: str) -> list[str]:
-    """In decimal arithmetic, so that 0.1:0.3:0.1 ends at 0.3."""
+    """The values of a range, in decimal arithmetic so that 0.1:0.3:0.1 ends at 0.3."""
     words = [word.strip() for word in text.split(":")]
     if len(words) != 3:
         raise InputError(f"a range has a start, a stop and a step, as in {words[0]}:{words[1]}:1")

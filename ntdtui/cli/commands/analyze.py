@@ -7,7 +7,6 @@ import core
 from core import Scenario, load
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
-from ntdtui.cli.findings import FINDING_COLUMNS, finding_rows
 from ntdtui.cli.outcome import Answered
 from ntdtui.cli.printer import Printer, style_of
 from ntdtui.cli.progress import Progress
@@ -40,6 +39,8 @@ def analyze(
         ntd analyze thesis-rc --links 1,3,4    # one design
         ntd analyze my.gml --existing --candidates 5
     """
+    from core.frontend.files import FINDING_COLUMNS, finding_rows
+
     sheet = FINDING_COLUMNS, finding_rows
     printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map, sheet=sheet)
     work = partial(_analyzed, links=flags.link_ids(links))

@@ -5,8 +5,8 @@ from core import load
 from ntdtui.cli import flags, parallel, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Answered, Failed, Outcome, failed
-from ntdtui.cli.printer import Printer, style_of
-from ntdtui.cli.tally import Tally
+from ntdtui.cli.printer import Printer, Record, style_of
+from ntdtui.cli.run_counter import RunCounter
 from ntdtui.render.text import count
 
 Json = Annotated[bool, flags.output_option("--json", meaning="Print one line of JSON for each run.")]
@@ -38,10 +38,9 @@ def compare(
         ntd compare cn9-14 --method dp --evaluator exact --dp-version 1
         ntd compare grid3x12 --jobs all --csv
     """
-    from core.io.output import check_target, write_file
-    from core.studies.compare import compare as trials_of
-    from core.studies.compare import contenders
-    from core.studies.compare_records import comparison_csv, comparison_json
+    from core.frontend.compare import compare as run_each
+    from core.frontend.compare import comparison_records, contenders
+    from core.frontend.files import check_target, write_file
     from ntdtui.render.comparison import comparison_report
 
     printer = Printer(style_of(json, csv), quiet=quiet)
@@ -55,31 +54,40 @@ def compare(
         printer.notes(source, ["--order and --evaluator vary only the DP; add dp to --method"])
     with (
         parallel.executor_for(jobs, scheduler, quiet, len(ways)) as executor,
-        Tally(len(ways), executor, quiet) as tally,
+        RunCounter(len(ways), executor, quiet) as counter,
     ):
-        trials = list(tally.counting(trials_of(scenario, ways, tally, executor)))
+        runs = list(counter.counting(run_each(scenario, ways, counter, executor)))
     outcomes = [
-        failed(source, trial.outcome) if isinstance(trial.outcome, Exception) else Answered(scenario, trial.outcome)
-        for trial in trials
+        failed(source, run.outcome) if isinstance(run.outcome, Exception) else Answered(scenario, run.outcome)
+        for run in runs
     ]
     printer.notes(source, (note for each in outcomes if isinstance(each, Answered) for note in each.notes))
     for fault in dict.fromkeys(fault for each in outcomes if isinstance(each, Failed) for fault in each.faults):
         streams.say("error", fault)
+    records = comparison_records(scenario, runs)
     with suppress(streams.ReaderLeft):
         if json or csv:
-            streams.emit((comparison_csv if csv else comparison_json)(scenario, trials))
-        elif trials:
-            streams.show(comparison_report(scenario, trials, errors=False))
-    if output is not None and trials:
-        text = (comparison_csv if output.lower().endswith(".csv") else comparison_json)(scenario, trials)
+            streams.emit(_text(records, csv))
+        elif runs:
+            streams.show(comparison_report(scenario, runs, errors=False))
+    if output is not None and runs:
+        text = _text(records, output.lower().endswith(".csv"))
         write_file(output, text if text.isascii() else "\ufeff" + text, scenario.sources)
-        tally.note(f"wrote {output}")
-    if tally.failure:
-        raise tally.failure
-    if tally.interrupted:
-        streams.say("note", f"interrupted after {len(trials)} of {count(len(ways), 'run')}")
+        counter.note(f"wrote {output}")
+    if counter.failure:
+        raise counter.failure
+    if counter.interrupted:
+        streams.say("note", f"interrupted after {len(runs)} of {count(len(ways), 'run')}")
         return ExitCode.INTERRUPTED
     return _code(outcomes)
+
+
+def _text(records: list[Record], as_csv: bool) -> str:
+    from core.frontend.files import COMPARISON_COLUMNS, comparison_row, csv_lines, json_line
+
+    if as_csv:
+        return csv_lines(COMPARISON_COLUMNS, map(comparison_row, records))
+    return "".join(json_line(record) + "\n" for record in records)
 
 
 def _code(outcomes: list[Outcome]) -> int:

@@ -4,8 +4,8 @@ from typing import Annotated
 from core import load
 from ntdtui.cli import flags, streams
 from ntdtui.cli.exits import ExitCode
+from ntdtui.cli.output_file import announce_scenario, refuse_to_replace
 from ntdtui.cli.printer import Printer
-from ntdtui.cli.target import announce_scenario, refuse_to_replace
 
 _FILE = flags.scenario_argument("FILE", "GML, GraphML, SNDlib, JSON, CSV, TSV, text or xlsx; - for standard input.")
 _OUTPUT = flags.output_option(
@@ -31,8 +31,7 @@ def import_file(
         ntd import my.gml --existing --candidates 5 -o upgrade.toml
         ntd import abilene -o abilene.svg      # a picture of the network
     """
-    from core.io.output import check_target, export
-    from core.io.writers.toml import scenario_text
+    from core.frontend.files import check_target, export, scenario_text
 
     scenario = load(source, overrides, to_solve=False)
     path = None if output in (None, "-") else Path(output).expanduser()

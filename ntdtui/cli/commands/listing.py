@@ -8,8 +8,8 @@ import typer
 from rich.console import RenderableType
 from rich.text import Text
 
-from core import Scenario, load
-from core.io.scenario.catalog import bundled, in_folder, locate
+from core import load
+from core.frontend.scenarios import bundled, in_folder, locate
 from ntdtui.cli import flags, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Failed, loaded
@@ -18,7 +18,6 @@ from ntdtui.render.text import lines, paragraphs, plain, table
 
 Entry = dict[str, Any]
 
-_COLUMNS = ("name", "group", "title", "description", "nodes", "links", "objective", "path", "error")
 _WHERE = typer.Argument(
     metavar="[WHERE...]",
     help="Folders, files, or bundled groups such as backbones.",
@@ -39,16 +38,14 @@ def list_scenarios(
         ntd list backbones                     # one bundled group
         ntd list . --json                      # the files in a folder
     """
-    from core.io.records.results import json_line
-    from core.io.writers.csv import csv_line
+    from core.frontend.files import LISTING_COLUMNS, csv_lines, json_line
 
     style = style_of(json, csv)
     entries = [_entry(*found) for found in _find(places)]
     if style == "json":
         streams.emit("".join(json_line(entry) + "\n" for entry in entries))
     elif style == "csv":
-        rows = [_COLUMNS, *(list(entry.values()) for entry in entries)]
-        streams.emit("".join(csv_line(row) + "\n" for row in rows))
+        streams.emit(csv_lines(LISTING_COLUMNS, entries))
     elif entries:
         groups = dict.fromkeys(entry["group"] for entry in entries)
         streams.show(paragraphs(*(_group(name, [e for e in entries if e["group"] == name]) for name in groups)))
@@ -70,17 +67,12 @@ def _find(places: list[str] | None) -> Iterator[tuple[str, str, Path]]:
 
 
 def _entry(name: str, group: str, path: Path) -> Entry:
-    entry: Entry = dict.fromkeys(_COLUMNS) | {"name": name, "group": group, "path": str(path)}
-    scenario: Scenario | Failed = loaded(str(path), partial(load, to_solve=False))
+    from core.frontend.files import listing_record
+
+    scenario = loaded(str(path), partial(load, to_solve=False))
     if isinstance(scenario, Failed):
-        return entry | {"error": "\n".join(scenario.faults)}
-    return entry | {
-        "title": scenario.name,
-        "description": scenario.description,
-        "nodes": len(scenario.network.nodes),
-        "links": len(scenario.network.links),
-        "objective": str(scenario.problem.goal),
-    }
+        return listing_record(name, group, path, None, "\n".join(scenario.faults))
+    return listing_record(name, group, path, scenario)
 
 
 def _group(name: str, entries: list[Entry]) -> RenderableType:

@@ -5,7 +5,7 @@ import typer
 
 from ntdtui.cli import flags, streams
 from ntdtui.cli.exits import ExitCode
-from ntdtui.cli.target import announce_scenario, refuse_to_replace
+from ntdtui.cli.output_file import announce_scenario, refuse_to_replace
 
 _FILE = typer.Argument(metavar="[FILE]", help="The .toml file to write; by default, standard output.")
 
@@ -17,8 +17,7 @@ def new(file: Annotated[str | None, _FILE] = None, force: flags.Force = False) -
         ntd new metro.toml
         ntd new | ntd solve -
     """
-    from core.io.output import check_target, write_file
-    from core.io.scenario.starter import STARTER
+    from core.frontend.files import STARTER, check_target, write_file
 
     if file in (None, "-"):
         streams.emit(STARTER)

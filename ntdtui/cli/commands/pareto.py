@@ -2,7 +2,7 @@ from dataclasses import replace
 from functools import partial
 
 from core import Scenario, load
-from core.io.scenario.keys import KEYS
+from core.frontend.scenarios import KEYS
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import solved

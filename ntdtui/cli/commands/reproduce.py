@@ -3,21 +3,21 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from core import Settings
-from core.io.scenario.keys import KEYS
+from core.frontend.scenarios import KEYS
 from ntdtui.cli import flags, parallel, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.printer import Style, style_of
-from ntdtui.cli.tally import Tally
+from ntdtui.cli.run_counter import RunCounter
 from ntdtui.render.text import lines
 
 if TYPE_CHECKING:
-    from core.studies.reproduce import Report
+    from core.frontend.studies import Reproduction
 
 _SETTINGS = ("seed", "time_limit", "threads", "patience", "rank")
 
 
 def _complete_part() -> list[str]:
-    from core.studies.reproduce.published import PARTS, experiments
+    from core.frontend.studies import PARTS, experiments
 
     return [*PARTS, *(experiment.name for experiment in experiments())]
 
@@ -56,18 +56,18 @@ def reproduce(
         ntd reproduce benchmarks-rc --patience 100 --claims
         ntd reproduce twenty --csv > twenty.csv
     """
-    from core.studies.reproduce import reproduce as run
-    from core.studies.reproduce.published import experiments
+    from core.frontend.studies import experiments
+    from core.frontend.studies import reproduce as run
     from ntdtui.render.reproduce import claims_report, experiment_report
 
     style, chosen, settings = style_of(json, csv), experiments(parts or ()), _settings(overrides)
-    reports: list[Report] = []
+    reports: list[Reproduction] = []
     with (
         parallel.executor_for(jobs, scheduler, quiet) as executor,
-        Tally(sum(len(experiment.cases) for experiment in chosen), executor, quiet) as tally,
+        RunCounter(sum(len(experiment.cases) for experiment in chosen), executor, quiet) as counter,
     ):
-        for report in run(chosen, settings, tally, executor, tally.advance):
-            tally.erase()
+        for report in run(chosen, settings, counter, executor, counter.advance):
+            counter.erase()
             if style != "report":
                 streams.emit(_text(report, style, claims, first=not reports))
             elif not claims:
@@ -86,16 +86,13 @@ def _settings(overrides: flags.Overrides) -> Settings:
     return Settings(**{name: value for name, value in values.items() if value is not None})
 
 
-def _text(report: "Report", style: Style, claims: bool, first: bool) -> str:
-    from core.io.records.results import json_line
-    from core.io.writers.csv import csv_line
-    from core.studies.reproduce import records
+def _text(report: "Reproduction", style: Style, claims: bool, first: bool) -> str:
+    from core.frontend import files
+    from core.frontend.studies import experiment_record
 
-    record = records.report_record(report)
+    record = experiment_record(report)
     if style == "json":
-        return json_line({key: value for key, value in record.items() if key != "cases" or not claims}) + "\n"
-    columns = records.CLAIM_COLUMNS if claims else records.CASE_COLUMNS
-    rows = [
-        [row[column] for column in columns] for row in (records.claim_rows if claims else records.case_rows)(record)
-    ]
-    return "".join(csv_line(cells) + "\n" for cells in [*[columns] * first, *rows])
+        return files.json_line(files.without_cases(record) if claims else record) + "\n"
+    if claims:
+        return files.csv_lines(files.CLAIM_COLUMNS, files.claim_rows(record), header=first)
+    return files.csv_lines(files.CASE_COLUMNS, files.case_rows(record), header=first)

@@ -1,5 +1,3 @@
-import json
-
 from ntdtui.cli import streams
 from ntdtui.cli.exits import ExitCode
 
@@ -13,7 +11,7 @@ def schema() -> int:
     Examples:
         ntd schema > ntd.schema.json
     """
-    from core.io.scenario.schema import json_schema
+    from core.frontend.files import json_document, json_schema
 
-    streams.emit(json.dumps(json_schema(), indent=2) + "\n")
+    streams.emit(json_document(json_schema(), indent=2))
     return ExitCode.OK

@@ -1,12 +1,12 @@
 from functools import partial
 
 from core import load
-from core.studies.executors import Serial
+from core.frontend.executors import Serial
 from ntdtui.cli import flags, parallel
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import solved
+from ntdtui.cli.parallel_batch import run_in_parallel
 from ntdtui.cli.printer import Printer, style_of
-from ntdtui.cli.spread import spread
 
 
 @flags.with_keys()
@@ -44,4 +44,4 @@ def solve(
     with parallel.executor_for(jobs, scheduler, quiet, len(sources)) as executor:
         if isinstance(executor, Serial):
             return batch.run(loader, solved, trace)
-        return spread(batch, loader, executor, trace)
+        return run_in_parallel(batch, loader, executor, trace)

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from core import InputError
-from core.io.scenario.keys import KEYS
+from core.frontend.scenarios import KEYS
 from ntdtui.cli import flags, parallel
 from ntdtui.cli.printer import Printer, style_of
 
@@ -59,10 +59,8 @@ def sweep(
         ntd sweep thesis-rc --vary terminals=1+4,2+3 --csv
         ntd sweep *.toml --vary seed=1:100:1 -o runs.csv --resume
     """
-    from core.studies.sweep.journal import Journal
-    from core.studies.sweep.plan import Sweep
-    from core.studies.sweep.variation import parse_variation
-    from ntdtui.cli.sweeping import Sweeping
+    from core.frontend.studies import Journal, Sweep, parse_variation
+    from ntdtui.cli.sweep_loop import SweepLoop
 
     printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full)
     path = None if output is None else Path(output).expanduser()
@@ -76,6 +74,6 @@ def sweep(
     inputs = [*map(Path, sources), *plan.read()]
     with parallel.executor_for(jobs, scheduler, quiet, plan.size) as executor:
         if path is None:
-            return Sweeping(plan, printer).run(executor)
+            return SweepLoop(plan, printer).run(executor)
         with closing(Journal(path, plan, "resume" if resume else "replace" if force else "new", inputs)) as journal:
-            return Sweeping(plan, printer, journal).run(executor)
+            return SweepLoop(plan, printer, journal).run(executor)

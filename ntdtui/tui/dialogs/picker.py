@@ -13,7 +13,7 @@ from ntdtui.tui.widgets.table import Column, Table, fitted
 
 
 class Picker(Dialog[list[str]]):
-    """`options` holds each word with its meaning."""
+    """A dialog for choosing among words. `options` holds each word with its meaning."""
 
     AUTO_FOCUS = "Table"
     BINDINGS = [

@@ -26,7 +26,10 @@ class Confirm(Dialog[bool]):
 
 
 class PathPrompt(Dialog[Path]):
-    """`check` raises an NtdError for a path that will not do; the dialog then says why, and stays."""
+    """A dialog that asks for a path.
+
+    `check` raises an NtdError for a path that will not do; the dialog then says why, and stays.
+    """
 
     BINDINGS = [Binding("enter", "accept", "write", priority=True)]
 

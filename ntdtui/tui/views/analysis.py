@@ -32,7 +32,7 @@ class Finding:
 
 
 class AnalysisView(View):
-    """It starts on the existing links if there are any, and on the design otherwise."""
+    """The view of weak points. It starts on the existing links if there are any, and on the design otherwise."""
 
     TITLE, LETTER, JOB = "Analysis", "a", "analysis"
     BINDINGS = [Binding("space", "switch", "design/network"), Binding("f", "full", "full lists")]

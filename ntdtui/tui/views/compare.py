@@ -7,7 +7,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from core import Observer, Scenario
-from core.studies.compare import Trial, compare, contenders
+from core.frontend.compare import MethodRun, compare, contenders
 from ntdtui.render.comparison import comparison_cells, comparison_legend, comparison_verdict
 from ntdtui.render.text import plain
 from ntdtui.tui.command_line import command_line
@@ -25,15 +25,18 @@ class Comparison(Job[None]):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(self._compare)
         self.scenario, self.ways = scenario, contenders(scenario)
-        self.trials: list[Trial] = []
+        self.runs: list[MethodRun] = []
 
     def _compare(self, observer: Observer) -> None:
-        for trial in compare(self.scenario, self.ways, observer):
-            self.trials.append(trial)
+        for run in compare(self.scenario, self.ways, observer):
+            self.runs.append(run)
 
 
 class CompareView(View):
-    """It starts when the main solve has ended, so that the times are not shared with it."""
+    """The view of methods side by side.
+
+    It starts when the main solve has ended, so that the times are not shared with it.
+    """
 
     TITLE, LETTER, JOB = "Compare", "c", "compare"
     WIDTH_FOR_MAP = 180
@@ -43,7 +46,7 @@ class CompareView(View):
         super().__init__()
         self.status, self.table, self.details = Caption(classes="status"), Table(2, gap=1), Caption(classes="details")
         self._job: Comparison | None = None
-        self._trials: list[Trial] = []
+        self._runs: list[MethodRun] = []
 
     def compose(self) -> ComposeResult:
         yield self.status
@@ -59,34 +62,34 @@ class CompareView(View):
         else:
             session.jobs.cancel(self.JOB)
             self.status.show(Text("Waiting for the solver; h halts it.", "cyan"))
-        if job is not self._job or len(job.trials) != len(self._trials):
-            self._job, self._trials = job, list(job.trials)
-            headings, rows = comparison_cells(job.scenario, self._trials)
+        if job is not self._job or len(job.runs) != len(self._runs):
+            self._job, self._runs = job, list(job.runs)
+            headings, rows = comparison_cells(job.scenario, self._runs)
             columns = [
                 fitted(title, rows, itemgetter(place), align="left" if place < _WORD_COLUMNS else "right")
                 for place, title in enumerate(headings)
             ]
             self.table.fill(columns, rows)
-        if (trial := self._trial) and isinstance(trial.outcome, Exception):
-            self.details.show(plain(explain(trial.outcome), "red"))
+        if (run := self._run) and isinstance(run.outcome, Exception):
+            self.details.show(plain(explain(run.outcome), "red"))
         else:
-            self.details.show(Text(" ".join(comparison_legend(job.scenario, self._trials)) if trial else "", "dim"))
+            self.details.show(Text(" ".join(comparison_legend(job.scenario, self._runs)) if run else "", "dim"))
 
     @property
-    def _trial(self) -> Trial | None:
-        return self._trials[self.table.cursor] if self._trials else None
+    def _run(self) -> MethodRun | None:
+        return self._runs[self.table.cursor] if self._runs else None
 
     def action_adopt(self) -> None:
-        if trial := self._trial:
-            self.session.change(**{key: getattr(trial.settings, key) for key in _VARIED})
+        if run := self._run:
+            self.session.change(**{key: getattr(run.settings, key) for key in _VARIED})
             self.changed()
 
     def on_table_chosen(self) -> None:
         self.action_adopt()
 
     def scene(self) -> Scene:
-        if (trial := self._trial) and trial.result and trial.result.design:
-            return Scene(f"Found by {trial.settings.method}", frozenset(trial.result.design.link_ids))
+        if (run := self._run) and run.result and run.result.design:
+            return Scene(f"Found by {run.settings.method}", frozenset(run.result.design.link_ids))
         return Scene("No design")
 
     def command(self) -> str:
@@ -99,6 +102,6 @@ def _status(job: Comparison) -> Text:
     if job.error:
         return plain(job.error, "red")
     if job.done:
-        return comparison_verdict(job.trials)
-    number = min(len(job.trials) + 1, len(job.ways))
+        return comparison_verdict(job.runs)
+    number = min(len(job.runs) + 1, len(job.ways))
     return Text(f"Run {number} of {len(job.ways)}, method {job.ways[number - 1].method}…", "cyan")

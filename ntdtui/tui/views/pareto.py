@@ -28,7 +28,10 @@ _ROOMY = 100
 
 
 class FrontTable(Table):
-    """Its rows are places in the front. Left and right follow the plot, whatever the table is sorted by."""
+    """The table of a front's designs.
+
+    Its rows are places in the front. Left and right follow the plot, whatever the table is sorted by.
+    """
 
     BINDINGS = [Binding("enter", "choose", "set budget")]
 
@@ -42,7 +45,7 @@ class FrontTable(Table):
 
 
 class ParetoView(View):
-    """For a single objective it solves the trade-off against cost, as `ntd pareto` does."""
+    """The view of the trade-off. For a single objective it solves the trade-off against cost, as `ntd pareto` does."""
 
     TITLE, LETTER, JOB = "Pareto", "p", "trade-off"
 

@@ -30,7 +30,10 @@ class ProgressView(View):
 
 
 def convergence(solve: Recording) -> Plot | None:
-    """For two objectives there is no bound, so it shows the set growing."""
+    """The plot of the best design and the bound over time.
+
+    For two objectives there is no bound, so it shows the set growing.
+    """
     goal, result = solve.scenario.problem.goal, solve.answer
     steps, bounds = list(solve.improvements), [(event.seconds, event.bound) for event in list(solve.bounds)]
     # Whole seconds while it runs, so that the plot is not drawn again for every frame.

@@ -12,7 +12,10 @@ from ntdtui.tui.widgets.map_pane import Scene, design_scene
 
 
 class View(Vertical):
-    """Only the view in front is updated. `JOB` names a job of its own, which ends when the view is left."""
+    """One tab of the main screen.
+
+    Only the view in front is updated. `JOB` names a job of its own, which ends when the view is left.
+    """
 
     TITLE = ""
     LETTER = ""

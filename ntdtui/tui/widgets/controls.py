@@ -7,7 +7,7 @@ from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 
 from core import Problem, Reach
-from core.data.settings import DEFAULT_TIME_LIMIT
+from core.frontend.scenarios import DEFAULT_TIME_LIMIT
 from ntdtui.render import figures
 from ntdtui.render.design import about
 from ntdtui.render.report import size
@@ -16,7 +16,7 @@ from ntdtui.tui import words
 from ntdtui.tui.dialogs.picker import Picker
 from ntdtui.tui.session import Session
 from ntdtui.tui.tracks import TIME_TRACK, Track, bandwidth_track, budget_track, reliability_track
-from ntdtui.tui.widgets.control import Choice, Control
+from ntdtui.tui.widgets.control_row import Choice, ControlRow
 from ntdtui.tui.widgets.lines import Caption, retitle
 from ntdtui.tui.widgets.slider import Slider
 
@@ -47,7 +47,7 @@ class Controls(Horizontal):
         self.order = Choice("order", "Order", "")
         self.time_limit = TimeLimit("time_limit", "Time", "", lambda seconds: f"{figures.exact(seconds)} s")
         self.hint = Caption(id="hint")
-        self.last: Control = self.budget
+        self.last: ControlRow = self.budget
         self._session: Session | None = None
         self._reach: Reach | None = None
         self._tracks: dict[str, tuple[Track, str]] = {}
@@ -59,7 +59,7 @@ class Controls(Horizontal):
         )
 
     def on_mount(self) -> None:
-        for control in self.query(Control):
+        for control in self.query(ControlRow):
             control.change = self._change
 
     def leading(self, problem: Problem) -> Slider:
@@ -108,7 +108,7 @@ class Controls(Horizontal):
         retitle(self, title.append(" · " + " · ".join(remarks), "not bold"))
 
     def on_descendant_focus(self) -> None:
-        if isinstance(self.screen.focused, Control):
+        if isinstance(self.screen.focused, ControlRow):
             self.last = self.screen.focused
         self._show_hint()
 

@@ -6,7 +6,7 @@ from rich.text import Text
 from textual.binding import Binding
 
 from core import Cell, TableRow
-from core.data.problem import Axis
+from core.frontend.figures import Axis
 from ntdtui.render import figures
 from ntdtui.render.text import safe
 from ntdtui.tui.recording import DpTable

@@ -10,7 +10,7 @@ def heading(title: str, meaning: str = "") -> Text:
 
 
 class GroupedTable(Table):
-    """Each heading has at least one row under it."""
+    """A table with headings among its rows. Each heading has at least one row under it."""
 
     def go_to(self, index: int) -> None:
         index = max(min(index, len(self.rows) - 1), 1)

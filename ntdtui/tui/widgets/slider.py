@@ -7,14 +7,17 @@ from textual import events
 from textual.binding import Binding
 
 from ntdtui.tui.tracks import Track
-from ntdtui.tui.widgets.control import Control
+from ntdtui.tui.widgets.control_row import ControlRow
 
 _VALUE_WIDTH = 10
 _SHORTEST_TRACK = 6
 
 
-class Slider(Control):
-    """Without a `track`, which is unknown while the network is being measured, it can only be typed or switched."""
+class Slider(ControlRow):
+    """A slider for one limit.
+
+    Without a `track`, which is unknown while the network is being measured, it can only be typed or switched.
+    """
 
     BINDINGS = [
         Binding("left", "step(-1)", "move", key_display="←→"),

@@ -6,8 +6,7 @@ from typing import NamedTuple
 from rich.text import Text
 
 from core import Design, Problem
-from core.data.quantities import total
-from core.data.result import SECONDS_A_YEAR
+from core.frontend.figures import SECONDS_A_YEAR, total
 from ntdtui.render import figures
 from ntdtui.render.design import about
 from ntdtui.render.limits import limits, slack

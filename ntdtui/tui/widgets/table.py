@@ -19,7 +19,7 @@ from ntdtui.tui.widgets.lines import strip
 
 @dataclass(frozen=True)
 class Column:
-    """`cell` gives the text for a row, and `key`, if there is one, the value to sort it by."""
+    """A column of a table. `cell` gives the text for a row, and `key`, if there is one, the value to sort it by."""
 
     title: str
     width: int
@@ -208,7 +208,7 @@ class Table(ScrollView, can_focus=True):
         return strip(line, self.app.console, base)
 
     def mark_cursor(self, line: Text) -> None:
-        """It shows while the keys go to the table or to a filter beside it."""
+        """Show or hide the cursor. It shows while the keys go to the table or to a filter beside it."""
         if isinstance(self.parent, Widget) and self.parent.has_focus_within:
             line.stylize("not dim reverse default")
 

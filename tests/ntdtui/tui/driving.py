@@ -99,7 +99,7 @@ class User:
 
     @property
     def session(self):
-        return self.bench.desk.session
+        return self.bench.loader.session
 
     async def until(self, condition, what="the condition"):
         deadline = time.monotonic() + PATIENCE
@@ -120,11 +120,11 @@ class User:
 
     async def settle(self):
         """Until no job runs, and the screen shows their answers."""
-        desk = self.bench.desk
+        loader = self.bench.loader
         await self.drain()
-        await self.until(lambda: desk.reading and not desk.jobs.busy and (desk.session or desk.reading.error))
+        await self.until(lambda: loader.reading and not loader.jobs.busy and (loader.session or loader.reading.error))
         self.bench.update()
-        if desk.jobs.busy:
+        if loader.jobs.busy:
             await self.settle()
         await self.drain()
 

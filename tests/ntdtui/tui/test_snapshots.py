@@ -28,7 +28,7 @@ def test_screen(snap_compare, name, size):
             await user.settle()
             await user.press(key)
         if user.bench.catalog.display:
-            await user.until(lambda: all(entry.size for entry in user.bench.desk.library.entries))
+            await user.until(lambda: all(entry.size for entry in user.bench.loader.library.entries))
         await user.settle()
         await user.until_still()
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 from core import InputError, load, solve
-from core.io.records.results import error_record, evaluation_record, json_line, result_record
+from core.io.records.results import error_record, evaluation_record, result_record
+from core.io.records.text import json_line
 
 
 def solved(name, **overrides):

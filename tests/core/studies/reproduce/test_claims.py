@@ -6,7 +6,7 @@ from core import Design, Status
 from core.studies.reproduce import claims
 from core.studies.reproduce.published import Case, Claim
 from core.studies.reproduce.questions import QUESTIONS
-from core.studies.reproduce.trial import Answer, Row
+from core.studies.reproduce.trial import Answer, CaseResult
 
 
 def design(cost=10, reliability=0.9):
@@ -16,7 +16,9 @@ def design(cost=10, reliability=0.9):
 def row(best=10, needed=1, case=None, **costs):
     """A least-cost case, with the cost that each order found."""
     answers = [Answer(order, cost and design(cost), None, needed, needed) for order, cost in costs.items()]
-    return Row(QUESTIONS["cr"], case or Case("n"), 0.9, Status.OPTIMAL, design(best), best, tuple(answers), total=100)
+    return CaseResult(
+        QUESTIONS["cr"], case or Case("n"), 0.9, Status.OPTIMAL, design(best), best, tuple(answers), total=100
+    )
 
 
 def claim(published, **more):
@@ -56,7 +58,7 @@ def test_a_claim_about_the_pareto_version_reads_the_pick():
 
 def test_orders_are_ranked_by_their_best_results_and_ties_count():
     rows = [row(random=12, oc1=11, oc2=11, oc3=None), row(random=10, oc1=10, oc2=10, oc3=10)]
-    assert claims.tally(rows) == {"random": 1, "oc1": 2, "oc2": 2, "oc3": 1}
+    assert claims.wins_by_order(rows) == {"random": 1, "oc1": 2, "oc2": 2, "oc3": 1}
     assert [claims.best_order(claim(order), rows).confirmed for order in ("oc2", "oc3")] == [True, False]
     found = claims.orders_beat_random(claim(3), rows)
     assert (found.ours, found.confirmed) == (2, False)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from core.studies.reproduce import published
-from ntdtui.cli.tally import Tally
+from ntdtui.cli.run_counter import RunCounter
 
 SLICES = {"twenty": slice(3), "benchmarks": slice(5), "complete": slice(6, 7), "grids": slice(1)}
 
@@ -58,7 +58,7 @@ def test_patience_reaches_the_dp(ntd):
 
 
 def test_an_interrupt_prints_what_is_done(ntd, monkeypatch):
-    monkeypatch.setattr(Tally, "should_stop", lambda tally: tally.done >= 4)
+    monkeypatch.setattr(RunCounter, "should_stop", lambda counter: counter.done >= 4)
     ran = ntd("reproduce twenty")
     assert ran.code == 130 and "1 of 6 experiments are finished" in ran.err
     assert "Interrupted after 1 of 3 cases" in ran.words and "of the thesis's 2 claims" in ran.words

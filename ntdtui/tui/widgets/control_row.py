@@ -10,8 +10,11 @@ from ntdtui.tui.dialogs.picker import Picker
 from ntdtui.tui.widgets.lines import Lines
 
 
-class Control(Lines, can_focus=True):
-    """It asks for a change, and is shown the value that was accepted before `change` returns."""
+class ControlRow(Lines, can_focus=True):
+    """A row that shows and changes one key.
+
+    It asks for a change, and is shown the value that was accepted before `change` returns.
+    """
 
     BINDINGS = [
         Binding("up,k", "app.focus_previous", "Previous", show=False),
@@ -43,7 +46,7 @@ class Control(Lines, can_focus=True):
         self.refresh()
 
 
-class Choice(Control):
+class Choice(ControlRow):
     """One of a few words. `options` says what each means."""
 
     BINDINGS = [

@@ -6,8 +6,8 @@ from ntdtui.tui.library import Entry, Library, describe
 from ntdtui.tui.session import Session
 
 
-class Desk:
-    """`session` is None while the entry is being read, and when it cannot be."""
+class ScenarioLoader:
+    """Holds the open scenario. `session` is None while the entry is being read, and when it cannot be."""
 
     def __init__(self, library: Library, jobs: Jobs) -> None:
         self.library, self.jobs = library, jobs

@@ -12,8 +12,11 @@ from ntdtui.cli.printer import Printer
 _RECORD_SUFFIXES = (".json", ".csv")
 
 
-class Target:
-    """One design or front is exported in any format. Many scenarios or an analysis give what --json or --csv do."""
+class OutputFile:
+    """The file that --output names.
+
+    One design or front is exported in any format. Many scenarios or an analysis give what --json or --csv do.
+    """
 
     def __init__(self, name: str, sources: Sequence[str], printer: Printer) -> None:
         self.path, self._printer = Path(name).expanduser(), printer
@@ -26,7 +29,7 @@ class Target:
         self.protect(Path(source) for source in sources)
 
     def protect(self, inputs: Iterable[Path]) -> None:
-        from core.io.output import check_target
+        from core.frontend.files import check_target
 
         inputs = list(inputs)
         self._inputs += inputs
@@ -43,7 +46,7 @@ class Target:
             streams.say("note", f"wrote {self.path}")
 
     def _written(self) -> bool:
-        from core.io.output import export, write_file
+        from core.frontend.files import export, write_file
 
         answered = [outcome for outcome in self._outcomes if isinstance(outcome, Answered)]
         if not answered:
@@ -65,7 +68,7 @@ class Target:
 
 
 def refuse_to_replace(path: Path, force: bool) -> None:
-    """For files that people go on to edit by hand."""
+    """Raise if the file exists, since people go on to edit these by hand."""
     if not force and path.is_file():
         raise InputError(f"{path}: it exists already; choose another name, or add --force to replace it")
 

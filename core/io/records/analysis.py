@@ -1,11 +1,12 @@
-"""An analysis for programs: its JSON object, and that as CSV rows. Downtimes are seconds a year."""
+"""The record of an analysis, and its CSV rows. Downtimes are seconds a year."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from core import Addition, Analysis, Importance, Link, Scenario
-
-Record = dict[str, Any]
+from core.data.analysis import Addition, Analysis, Importance
+from core.data.network import Link
+from core.data.scenario import Scenario
+from core.io.records.results import evaluation_record
+from core.io.records.text import Record
 
 FINDING_COLUMNS = (
     *("scenario", "finding", "links", "from", "to", "sites"),
@@ -14,8 +15,6 @@ FINDING_COLUMNS = (
 
 
 def analysis_record(scenario: Scenario, analysis: Analysis) -> Record:
-    from core.io.records.results import evaluation_record
-
     return evaluation_record(scenario, analysis.design, analysis.seconds) | {
         "critical_links": [_link(link) for link in analysis.critical_links],
         "critical_sites": list(analysis.critical_sites),

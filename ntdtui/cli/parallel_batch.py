@@ -6,17 +6,17 @@ from dataclasses import replace
 from functools import partial
 
 from core import Observer, Scenario
-from core.studies.executors import Executor, in_order
+from core.frontend.executors import Executor, in_order
 from ntdtui.cli import streams
 from ntdtui.cli.batch import Batch, Load
 from ntdtui.cli.outcome import Failed, Outcome, failed, loaded, solved
 from ntdtui.cli.progress import Progress
-from ntdtui.cli.tally import Tally
+from ntdtui.cli.run_counter import RunCounter
 from ntdtui.render.trace import Trace
 
 
-def spread(batch: Batch, load: Load, executor: Executor, trace: bool) -> int:
-    """Returns the highest exit code. After Ctrl+C the runs under way give their best so far."""
+def run_in_parallel(batch: Batch, load: Load, executor: Executor, trace: bool) -> int:
+    """Solve every scenario, and return the highest exit code. After Ctrl+C the runs under way give their best."""
 
     def scenarios() -> Iterator[Scenario | Failed]:
         for source in batch.sources:
@@ -25,15 +25,17 @@ def spread(batch: Batch, load: Load, executor: Executor, trace: bool) -> int:
                 scenario = replace(scenario, settings=executor.fit(scenario.settings))
             yield scenario
 
-    with suppress(streams.ReaderLeft), Tally(len(batch.sources), executor, batch.printer.quiet) as tally:
-        for position, answer in in_order(tally.counting(executor.finished(partial(_solve, trace), scenarios(), tally))):
+    with suppress(streams.ReaderLeft), RunCounter(len(batch.sources), executor, batch.printer.quiet) as counter:
+        for position, answer in in_order(
+            counter.counting(executor.finished(partial(_solve, trace), scenarios(), counter))
+        ):
             source = batch.sources[position]
             outcome, traces = (failed(source, answer), []) if isinstance(answer, Exception) else answer
-            tally.erase()
+            counter.erase()
             batch.deliver(source, outcome, traces)
-    code = batch.finish(tally.interrupted)
-    if tally.failure:
-        raise tally.failure
+    code = batch.finish(counter.interrupted)
+    if counter.failure:
+        raise counter.failure
     return code
 
 

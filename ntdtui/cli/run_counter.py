@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Self, TypeVar
 
 from core import Event, NtdError, Stage
-from core.studies.executors import Executor
+from core.frontend.executors import Executor
 from ntdtui.cli.status import COMPILING, StatusLine
 from ntdtui.render import figures
 from ntdtui.render.text import count
@@ -14,7 +14,7 @@ Item = TypeVar("Item")
 _ENOUGH_TO_GUESS = 3  # Runs, before the time left is shown.
 
 
-class Tally(StatusLine):
+class RunCounter(StatusLine):
     """Counts runs on the status line. In a `with` block, Ctrl+C stops them."""
 
     def __init__(self, total: int, executor: Executor, quiet: bool = False, done: int = 0) -> None:

@@ -5,20 +5,18 @@ from contextlib import suppress
 from itertools import chain
 
 from core import InputError, Result, Scenario
-from core.studies.executors import Executor, in_order
-from core.studies.sweep.journal import Journal
-from core.studies.sweep.plan import Run, Sweep
-from core.studies.sweep.rows import Row, csv_header, new_row
+from core.frontend.executors import Executor, in_order
+from core.frontend.studies import Journal, Sweep, SweepRow, SweepRun, csv_header, new_row
 from ntdtui.cli import streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import STATUS_CODES, Answered, Failed, Outcome, failed
 from ntdtui.cli.printer import Printer
-from ntdtui.cli.tally import Tally
+from ntdtui.cli.run_counter import RunCounter
 from ntdtui.render.sweep import sweep_report
 from ntdtui.render.text import count
 
 
-class Sweeping:
+class SweepLoop:
     def __init__(self, sweep: Sweep, printer: Printer, journal: Journal | None = None) -> None:
         self._sweep, self._printer, self._journal = sweep, printer, journal
         self._earlier = dict(journal.rows) if journal else {}
@@ -26,55 +24,55 @@ class Sweeping:
         self._said: set[str] = set()
 
     def run(self, executor: Executor) -> int:
-        """Returns the highest exit code among the runs."""
+        """Carry out the runs that are left, and return the highest exit code among all."""
         sweep, style, shown = self._sweep, self._printer.style, []
-        with Tally(sweep.size, executor, self._printer.quiet, len(self._earlier)) as tally:
+        with RunCounter(sweep.size, executor, self._printer.quiet, len(self._earlier)) as counter:
             if self._earlier:
-                tally.note(f"resuming with {tally.done:,} of {count(sweep.size, 'run')} done")
+                counter.note(f"resuming with {counter.done:,} of {count(sweep.size, 'run')} done")
             self._emit(csv_header(sweep) if style == "csv" else "")
-            rows = chain(self._earlier.items(), tally.counting(self._new_rows(executor, tally)))
+            rows = chain(self._earlier.items(), counter.counting(self._new_rows(executor, counter)))
             for _, row in in_order(rows, first=1):
                 if style == "report":
                     shown.append(row)
                 else:
-                    tally.erase()
+                    counter.erase()
                     self._emit(row.csv if style == "csv" else row.json or "")
-            if self._journal and not tally.failure:
+            if self._journal and not counter.failure:
                 self._journal.sort()
         if shown:
             with suppress(streams.ReaderLeft):
                 streams.show(sweep_report(sweep, shown, self._printer.full))
-        if tally.failure:
-            raise tally.failure
-        if left := sweep.size - tally.done:
+        if counter.failure:
+            raise counter.failure
+        if left := sweep.size - counter.done:
             remedy = "; --resume continues" if self._journal else ""
             streams.say("note", f"interrupted with {count(left, 'run')} left{remedy}")
         elif self._journal:
-            tally.note(f"wrote {self._journal.path}")
+            counter.note(f"wrote {self._journal.path}")
         return ExitCode.INTERRUPTED if left else self._code
 
-    def _new_rows(self, executor: Executor, tally: Tally) -> Iterator[tuple[int, Row]]:
+    def _new_rows(self, executor: Executor, counter: RunCounter) -> Iterator[tuple[int, SweepRow]]:
         numbers = (number for number in self._sweep.numbers if number not in self._earlier)
-        for run, answer in self._sweep.carry_out(numbers, executor, tally):
+        for run, answer in self._sweep.carry_out(numbers, executor, counter):
             outcome = _outcome(run, answer)
             row = new_row(self._sweep, run, outcome.record())
             if self._journal:
                 self._journal.add(row)
             self._code = max(self._code, outcome.code)
-            self._remark(run, outcome, tally)
+            self._remark(run, outcome, counter)
             yield run.number, row
 
-    def _remark(self, run: Run, outcome: Outcome, tally: Tally) -> None:
+    def _remark(self, run: SweepRun, outcome: Outcome, counter: RunCounter) -> None:
         """Many runs share their notes and errors, so each is said once."""
         if isinstance(outcome, Answered):
             if outcome.notes:
-                tally.erase()
+                counter.erase()
                 self._printer.notes(run.source, outcome.notes)
             return
         for fault in outcome.faults:
             if fault not in self._said:
                 self._said.add(fault)
-                tally.erase()
+                counter.erase()
                 streams.say("error", f"run {run.number}: {fault}")
 
     def _emit(self, text: str) -> None:
@@ -85,7 +83,7 @@ class Sweeping:
                 raise
 
 
-def _outcome(run: Run, answer: Result | Exception) -> Outcome:
+def _outcome(run: SweepRun, answer: Result | Exception) -> Outcome:
     if isinstance(run.scenario, InputError):  # Its faults name the file already.
         return Failed(run.source, ExitCode.BAD_INPUT, run.scenario.faults)
     if isinstance(answer, Result):

@@ -1,0 +1,23 @@
+"""The CSV rows of a result, an evaluation or an error."""
+
+from core.io.names import join_names
+from core.io.records.text import Record
+
+_FIGURES = ("cost", "reliability", "unreliability", "downtime_seconds", "bandwidth", "evaluation")
+_HEAD, _TAIL = ("scenario", "objective", "method", "status"), ("bound", "gap", "seconds")
+SUMMARY_COLUMNS = (*_HEAD, *_FIGURES, *_TAIL, "pick", "knee", "links", "message")
+
+
+def summary_rows(record: Record) -> list[Record]:
+    """The rows of a result, an evaluation or an error: one, or one for each design of a front."""
+    shared = dict.fromkeys(SUMMARY_COLUMNS) | {name: record.get(name) for name in (*_HEAD, *_TAIL)}
+    shared["message"] = record.get("error") or record.get("reason")
+    if front := record.get("front"):
+        marks = ({"pick": design == record["design"], "knee": design == record["knee"]} for design in front)
+        return [shared | _cells(design) | mark for design, mark in zip(front, marks, strict=True)]
+    return [shared | _cells(record["design"]) if record["design"] else shared]
+
+
+def _cells(design: Record) -> Record:
+    """`links` holds the ids as --links takes them."""
+    return {name: design[name] for name in _FIGURES} | {"links": join_names(link["id"] for link in design["links"])}
