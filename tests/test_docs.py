@@ -1,6 +1,9 @@
 """The examples in the README and the docs, run in order in an empty folder for each page.
 
-`<!-- file: NAME -->` above a block saves it for later ones, and `<!-- not run -->` skips it.
+- `<!-- file: NAME -->` above a block saves it for later ones, and `<!-- not run -->` skips it.
+- A command must exit with 0, or with the code in a comment such as `# exit 3`.
+- A `text` block shows output: its lines must stand together in that of the last example before it.
+- A comment after `print(...)` starts with what that call prints.
 """
 
 import os
@@ -16,31 +19,70 @@ from core import load
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^(?:<!-- ([^\n]*) -->\n)?```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-ANSWERS = (0, 3)  # Some examples show an infeasible problem.
 
 
-def run(command, folder, allowed=(0,)):
+def run(command, folder, code=0):
+    """The standard output of a command, as on a plain terminal of 80 columns."""
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    done = subprocess.run(command, cwd=folder, env={**os.environ, "PATH": path}, input=b"", capture_output=True)
-    assert done.returncode in allowed, f"{command}\n{done.stderr.decode()}"
+    environment = os.environ | {"PATH": path, "COLUMNS": "80", "LC_ALL": "C.UTF-8", "TTY_COMPATIBLE": "0"}
+    done = subprocess.run(command, cwd=folder, env=environment, input="", capture_output=True, encoding="utf-8")
+    assert done.returncode == code, f"{command} exited with {done.returncode}\n{done.stderr}"
+    return done.stdout
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_run(page, tmp_path):
-    for mark, language, text in BLOCK.findall(page.read_text("utf-8")):
+def run_shell(text, folder):
+    output = None
+    for line in text.replace("\\\n", " ").splitlines():
+        if line.startswith("ntd "):
+            declared = re.search(r"#.*\bexit (\d+)", line)
+            output = run(["bash", "-o", "pipefail", "-c", line], folder, int(declared[1]) if declared else 0)
+    return output
+
+
+def run_python(text, folder):
+    output = run([sys.executable, "-c", text], folder)
+    comments = re.findall(r"^print\(.*?(?:  # (.*))?$", text, re.MULTILINE)
+    if any(comments):
+        for comment, line in zip(comments, output.splitlines(), strict=True):
+            assert not comment or f"{comment} ".startswith(f"{line} "), f"it prints {line!r}, not {comment!r}"
+    return output
+
+
+def check_page(page_text, folder):
+    output = None
+    for mark, language, text in BLOCK.findall(page_text):
         if mark == "not run":
             continue
         if mark.startswith("file: "):
-            (tmp_path / mark.removeprefix("file: ")).write_text(text, "utf-8")
+            (folder / mark.removeprefix("file: ")).write_text(text, "utf-8")
         if language == "python":
-            run([sys.executable, "-c", text], tmp_path)
-        elif language == "toml" and "[network]" in text:
-            (tmp_path / "example-in-test.toml").write_text(text, "utf-8")
-            load(tmp_path / "example-in-test.toml")
+            output = run_python(text, folder)
         elif language == "sh":
-            for line in text.replace("\\\n", " ").splitlines():
-                if line.startswith("ntd "):
-                    run(["bash", "-o", "pipefail", "-c", line], tmp_path, ANSWERS)
+            output = run_shell(text, folder)
+        elif language == "toml" and "[network]" in text:
+            (folder / "example-in-test.toml").write_text(text, "utf-8")
+            load(folder / "example-in-test.toml")
+        elif language == "text" and not mark and output is not None:
+            assert f"\n{text}" in f"\n{output}", f"the page shows\n{text}\nand the output is\n{output}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_run_and_print_what_is_shown(page, tmp_path):
+    check_page(page.read_text("utf-8"), tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("page_text", "complaint"),
+    [
+        ("```sh\nntd solve thesis-rc --max-cost 1\n```", "exited with 3"),
+        ("```sh\nntd --version  # exit 3\n```", "exited with 0"),
+        ("```python\nprint(18)\n```\n```text\n8\n```", "the page shows"),
+        ("```python\nprint(1)  # 18 links\n```", "it prints '1'"),
+    ],
+)
+def test_a_wrong_example_is_caught(page_text, complaint, tmp_path):
+    with pytest.raises(AssertionError, match=complaint):
+        check_page(page_text, tmp_path)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -5,20 +5,20 @@ import locale
 import os
 import re
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
+import core
+from core.studies import runs
 from ntdtui.cli import main
-from tests.ntdtui.cli.files import FILES
+from ntdtui.cli.progress import Progress
+from tests.ntdtui.cli.files import ENDLESS, FILES
 
 GOLDEN = Path(__file__).parent / "golden"
-_TIMES = (
-    (r"(Method \w+,) \S+ \w+", r"\1 TIME"),
-    (r'"seconds": [\d.e-]+', '"seconds": 0'),
-    (r'"evaluations": \d+', '"evaluations": 0'),
-)
+_FRACTION = re.compile(r"(\d+\.\d+(?:e-\d+)?)")
 
 
 class Ran(NamedTuple):
@@ -65,14 +65,34 @@ def ntd(capsys, monkeypatch):
 
 
 @pytest.fixture
-def golden():
-    """Compares text, without its timings, to a file. NTD_UPDATE_GOLDEN=1 rewrites the files: read their diff."""
+def endless(folder):
+    """The name of a scenario whose solve ends only when it is stopped."""
+    (folder / "endless.toml").write_text(ENDLESS)
+    return "endless.toml"
+
+
+@pytest.fixture
+def golden(monkeypatch):
+    """Compares output, just as it is printed, to a file. NTD_UPDATE_GOLDEN=1 rewrites the files: read their diff.
+
+    Times and counts of work are fixed where they arise, so that nothing has to be edited out of the text.
+    """
+    solve = core.solve
+    for module in (core, runs):
+        monkeypatch.setattr(module, "solve", lambda *given: replace(solve(*given), seconds=0.5, evaluations=100))
+    monkeypatch.setattr(Progress, "seconds", 0.5)
 
     def check(name, text):
-        for pattern, stand_in in _TIMES:
-            text = re.sub(pattern, stand_in, text)
         if os.environ.get("NTD_UPDATE_GOLDEN"):
             (GOLDEN / name).write_text(text, "utf-8")
-        assert text == (GOLDEN / name).read_text("utf-8")
+        expected = (GOLDEN / name).read_text("utf-8")
+        if name.endswith(".txt"):
+            assert text == expected
+            return
+        # JSON and CSV have every digit, and the last ones of a sum depend on its order.
+        parts, expected_parts = _FRACTION.split(text), _FRACTION.split(expected)
+        assert parts[::2] == expected_parts[::2]
+        numbers = [float(part) for part in expected_parts[1::2]]
+        assert [float(part) for part in parts[1::2]] == pytest.approx(numbers, rel=1e-12, abs=0)
 
     return check

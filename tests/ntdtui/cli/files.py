@@ -37,6 +37,21 @@ name = "[/x] 東京"
 links = [{ id = "=1+1", from = "[bold]:smile:", to = "red\u001b[31m", cost = 1, reliability = 0.9 }]
 """
 
+# The DP proves nothing, and with this patience it goes on through the grid's 3e13 trees. So no solver can end it
+# early. The time limit only keeps a broken test from hanging.
+ENDLESS = """
+[problem]
+max_cost = 48
+[solver]
+method = "dp"
+patience = 1000000000
+time_limit = 60
+[network]
+grid = [6, 6]
+default_cost = 1
+default_reliability = 0.9
+"""
+
 FILES = {
     "bridge.toml": BRIDGE,
     "chain.toml": CHAIN,

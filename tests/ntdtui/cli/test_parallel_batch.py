@@ -15,16 +15,17 @@ def test_jobs_print_what_one_process_does(ntd, folder):
     assert (folder / "two.csv").read_text().count("\n") == 5
 
 
-def test_ctrl_c_gives_the_runs_under_way_and_leaves_no_worker():
-    sources = ["bridge.toml", "bridge.toml", *["grid6x6"] * 6]
+def test_ctrl_c_gives_the_runs_under_way_and_leaves_no_worker(endless):
+    sources = ["bridge.toml", *[endless] * 6]  # The first two start together, so one is under way after the first line.
     program = "import sys; from core.studies.executors import remote; remote._GRACE = 120\n"
     program += "from ntdtui.cli import main; sys.exit(main())"
-    command = [sys.executable, "-c", program, "solve", *sources, "--json", "--jobs", "2", "--time-limit", "600"]
+    command = [sys.executable, "-c", program, "solve", *sources, "--json", "--jobs", "2"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, bufsize=0, process_group=0) as ntd:
-        first = [json.loads(ntd.stdout.readline())["status"] for _ in range(2)]
+        first = json.loads(ntd.stdout.readline())["status"]
         os.killpg(ntd.pid, signal.SIGINT)  # As a terminal sends it.
         out, err = ntd.communicate(timeout=120)  # Workers share the second pipe, so they have ended too.
     stopped = [json.loads(line)["interrupted"] for line in out.splitlines()]
-    assert (ntd.returncode, first, all(stopped)) == (130, ["optimal", "optimal"], True)
+    assert (ntd.returncode, first) == (130, "optimal")
+    assert stopped in ([True], [True, True])
     assert err.endswith(f"note: interrupted with {6 - len(stopped)} scenarios left\n".encode())
     assert b"Traceback" not in err

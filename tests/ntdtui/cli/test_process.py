@@ -44,9 +44,9 @@ def test_latin_1_spells_out_other_letters_but_a_scenario_stays_utf_8():
     assert "東京".encode() in subprocess.check_output([*NTD, "import", "odd.toml"], env=latin)
 
 
-def test_progress_and_ctrl_c_in_a_terminal_without_colour():
+def test_progress_and_ctrl_c_in_a_terminal_without_colour(endless):
     screen, terminal = pty.openpty()
-    command = [*NTD, "solve", "grid3x16", "--time-limit", "120"]
+    command = [*NTD, "solve", endless]
     environment = os.environ | {"TERM": "xterm-256color", "NO_COLOR": "1"}
     with subprocess.Popen(command, stdout=terminal, stderr=terminal, env=environment) as process:
         os.close(terminal)

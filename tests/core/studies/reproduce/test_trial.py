@@ -2,10 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from core import Observer, Settings, Status
+from core import Observer, Result, Settings, Status
 from core.studies.executors import open_executor
 from core.studies.reproduce import reproduce
 from core.studies.reproduce.published import experiments
+from tests.core.studies.works import Until
 
 
 def sliced(name, *positions):
@@ -69,6 +70,19 @@ def test_a_stop_leaves_whole_rows_and_no_verdict():
     chosen = [sliced("twenty-cr2", 0, 1), sliced("twenty-rc2", 0)]
     (report,) = reproduce(chosen, observer=AfterOne(), on_row=lambda: AfterOne.rows.append(1))
     assert (len(report.rows), report.finished, report.verdicts) == (1, False, ())
+
+
+def test_a_stop_reaches_the_solve_under_way_and_its_case_is_dropped(monkeypatch):
+    answers = []
+
+    def solve(network, problem, settings, observer):
+        answers.append("begun")
+        answers.append(observer.should_stop())
+        return Result(status=Status.UNKNOWN, objective=problem.goal, method="dp", interrupted=answers[-1])
+
+    monkeypatch.setattr("core.studies.reproduce.trial.solve", solve)
+    assert list(reproduce([sliced("twenty-cr2", 0, 1)], observer=Until(lambda: bool(answers)))) == []
+    assert answers == ["begun", True]
 
 
 def test_worker_processes_give_the_same_rows():

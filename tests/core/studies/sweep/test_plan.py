@@ -4,6 +4,7 @@ from itertools import product
 import pytest
 
 from core import InputError, load
+from core.studies import runs
 from core.studies.executors import Serial
 from core.studies.sweep.plan import Sweep
 from core.studies.sweep.variation import parse_variation
@@ -44,10 +45,19 @@ def test_it_is_refused_only_if_nothing_loads(links):
         sweep_of(["missing"], "seed=1,2").read()
 
 
-def test_a_run_that_is_cut_short_is_left_out():
-    asked = iter([False, False])
-    sweep = sweep_of(["grid6x6"], "seed=1,2", method="search", time_limit=600)
-    assert list(sweep.carry_out(sweep.numbers, Serial(), Until(lambda: next(asked, True)))) == []
+def test_a_run_that_is_cut_short_is_left_out(monkeypatch):
+    # With this patience the DP goes on through the grid's 3e13 trees, so only the observer can end it.
+    sweep = sweep_of(["grid6x6"], "seed=1,2", method="dp", patience=10**9, time_limit=60)
+    solve, results = runs.solve, []
+
+    def watched(*given):
+        results.append(None)
+        results[-1] = solve(*given)
+        return results[-1]
+
+    monkeypatch.setattr(runs, "solve", watched)
+    assert list(sweep.carry_out(sweep.numbers, Serial(), Until(lambda: bool(results)))) == []
+    assert [result.interrupted for result in results] == [True]
 
 
 def test_faults_come_together():

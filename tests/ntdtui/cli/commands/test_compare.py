@@ -1,6 +1,6 @@
 import json
-import re
 import signal
+from dataclasses import replace
 
 import pytest
 
@@ -12,7 +12,7 @@ QUICK = "--max-evaluations 3000"
 def test_the_table(ntd, golden):
     ran = ntd(f"compare bridge.toml {QUICK}")
     assert (ran.code, max(map(len, ran.out.splitlines())) <= 80) == (0, True)
-    golden("compare.txt", re.sub(r"(?m) +(Time|[\d.]+ m?s)$|─+$", "", ran.out))
+    golden("compare.txt", ran.out)
 
 
 def test_scripts_get_distances_from_the_proven_best(ntd, folder):
@@ -44,16 +44,18 @@ def test_the_exit_code_is_that_of_the_best_run(ntd):
     assert (infeasible.code, infeasible.out.startswith("Infeasible: the cheapest")) == (3, True)
 
 
-def test_ctrl_c_prints_the_runs_so_far(ntd, monkeypatch):
+def test_ctrl_c_prints_the_runs_so_far(ntd, monkeypatch, endless):
     solve = runs.solve
 
     def interrupting(network, problem, settings, observer):
-        if settings.method == "search":
+        if settings.order == "oc1":
+            return solve(network, problem, replace(settings, patience=1), observer)
+        if settings.order == "oc2":
             signal.raise_signal(signal.SIGINT)
         return solve(network, problem, settings, observer)
 
     monkeypatch.setattr(runs, "solve", interrupting)
-    ran = ntd("compare grid6x6 --method dp,search,auto --order oc2 --evaluator exact --time-limit 600 --json")
+    ran = ntd(f"compare {endless} --method dp --order oc1,oc2,oc3 --evaluator exact --json")
     assert (ran.code, [record["interrupted"] for record in ran.records]) == (130, [False, True])
 
 

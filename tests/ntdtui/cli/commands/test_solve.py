@@ -96,7 +96,7 @@ def test_drawings_are_ascii_in_a_locale_without_unicode(command, ntd, monkeypatc
     assert ran.out.isascii()
 
 
-def test_ctrl_c_prints_the_best_so_far_and_starts_no_more(ntd, monkeypatch, folder):
+def test_ctrl_c_prints_the_best_so_far_and_starts_no_more(ntd, monkeypatch, folder, endless):
     solve, handler = core.solve, signal.getsignal(signal.SIGINT)
 
     class PressAtFirstDesign(core.Observer):
@@ -109,7 +109,7 @@ def test_ctrl_c_prints_the_best_so_far_and_starts_no_more(ntd, monkeypatch, fold
                 os.kill(os.getpid(), signal.SIGINT)
 
     monkeypatch.setattr(core, "solve", lambda *given: solve(*given[:3], PressAtFirstDesign(given[3])))
-    ran = ntd("solve grid3x16 bridge.toml --time-limit 600 --json -o all.json")
+    ran = ntd(f"solve {endless} bridge.toml --json -o all.json")
     (record,) = ran.records
     assert (ran.code, record["status"], record["interrupted"]) == (130, "feasible", True)
     assert "1 scenario left" in ran.err

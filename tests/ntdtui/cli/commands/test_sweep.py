@@ -2,7 +2,6 @@ import csv
 import errno
 import json
 import os
-import re
 import signal
 import subprocess
 import sys
@@ -64,7 +63,7 @@ def test_rows_come_in_order_with_their_values_and_the_true_optimum(ntd):
 def test_the_table_and_the_plot(name, line, ntd, golden):
     ran = ntd(line)
     assert max(map(len, ran.out.splitlines())) <= 80
-    golden(name, re.sub(r"(?m) +(Time|[\d.]+ m?s)$|^─+$", "", ran.out))
+    golden(name, ran.out)
 
 
 def test_a_long_table_is_shortened_and_words_get_no_plot(ntd, monkeypatch):
