@@ -6,6 +6,7 @@ from core.data.problem import Objective
 from core.engines.anneal.engine import Annealer
 from core.engines.branch.engine import BranchAndBound
 from core.engines.construct.engine import Construction
+from core.engines.cuts.engine import BranchAndCut
 from core.engines.dp.engine import DynamicProgram
 from core.engines.feasibility import explain_conflict, rule_out_plain_obstacles
 from core.engines.finish import drop_idle_links, measure_existing, replace_estimates
@@ -19,7 +20,7 @@ METHODS: dict[str, list[list[type[Engine]]]] = {
     "dp": [[DynamicProgram]],
     "search": [[Construction], [DynamicProgram], [Annealer]],
     "exact": [[Construction], [BranchAndBound]],
-    "auto": [[Construction], [DynamicProgram], [BranchAndBound, Annealer]],
+    "auto": [[Construction], [DynamicProgram], [BranchAndBound, Annealer, BranchAndCut]],
 }
 
 _ENGINES_SHARE = 0.88  # Of the time limit. The rest goes to an exact figure, if the best design has only an estimate.

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.compiled.jit import Matrix
+from core.compiled.jit import Floats, Matrix
 from core.criteria.registry import Criteria, Solution
 from core.data.events import Bounded, Event, Improved
 from core.data.result import Design, DpSummary, Result, Status
@@ -46,7 +46,7 @@ class Ledger:
         self.before: Design | None = None
         self.reason: str | None = None  # Why there is no design, should that be proven.
         self.fallback: Solution | None = None  # Where a search can start while there is no feasible design.
-        self._lower_bound = -math.inf  # On the first ranked figure of every feasible design.
+        self.lower_bound = -math.inf  # On the first ranked figure of every feasible design.
         self._empty: Matrix = self.archive.boxes[:0]  # Boxes that hold no design.
         self._open = (self.archive.boxes, self._empty, self.archive.boxes)
         self._displaced: list[Solution] = []  # Designs that gave way to an estimate, which may yet prove wrong.
@@ -126,11 +126,15 @@ class Ledger:
             archive, first = self.archive, self.archive.ranked[0]
             self.rule_out(archive.boxes if bound == math.inf else archive.boxes[archive.boxes[:, first] < bound])
             # A design outside the boxes is no better than the best in hand.
-            below = archive.limits.copy()
-            below[first] = math.nextafter(min([bound, *archive.figures[:1, first].tolist()]), -math.inf)
-            if self.criteria.all[first].whole:
-                below[first] = np.floor(below[first])
-            self.rule_out(below[None])
+            self.raise_bound_within(archive.limits, first, min([bound, *archive.figures[:1, first].tolist()]))
+
+    def raise_bound_within(self, box: Floats, place: int, bound: float) -> None:
+        """Record that no feasible design in this box has a figure below `bound` at this place."""
+        below = box.copy()
+        below[place] = min(box[place], math.nextafter(bound, -math.inf) if bound < math.inf else bound)
+        if self.criteria.all[place].whole:
+            below[place] = np.floor(below[place])
+        self.rule_out(below[None])
 
     def rule_out(self, boxes: Matrix) -> None:
         """Record that these boxes hold no feasible design."""
@@ -143,8 +147,8 @@ class Ledger:
             spanning = np.delete(new >= self.archive.limits, first, axis=1).all(axis=1)
             bound = float(new[spanning, first].max(initial=-math.inf))
             bound = bound + 1 if self.criteria.all[first].whole else math.nextafter(bound, math.inf)
-            if spanning.any() and bound > self._lower_bound:
-                self._lower_bound = bound
+            if spanning.any() and bound > self.lower_bound:
+                self.lower_bound = bound
                 value, gap = self._bound_and_gap(self.archive)
                 if value is not None:
                     self.emit(Bounded(self.control.elapsed, value, gap))
@@ -174,7 +178,7 @@ class Ledger:
             return None, None
         first, best = archive.ranked[0], archive.best()
         criterion = self.criteria.all[first]
-        bound = min([math.inf if proven else self._lower_bound, *archive.figures[:1, first].tolist()])
+        bound = min([math.inf if proven else self.lower_bound, *archive.figures[:1, first].tolist()])
         if not math.isfinite(bound):
             return None, None
         if not best:

@@ -48,11 +48,12 @@ class Scheduler:
             charged = {engine(worker): 0.0 for engine in self._engines}
             while charged:
                 engine, before = min(charged, key=charged.__getitem__), worker.work
-                claim = engine.advance(min(_LONGEST_SLICE, _FIRST_SLICE + before // 2))
+                work = min(_LONGEST_SLICE, _FIRST_SLICE + before // 2)
+                claim = engine.advance(work)
                 if claim == DONE:
                     del charged[engine]
                 else:
-                    charged[engine] += (worker.work - before) / claim
+                    charged[engine] += (worker.work - before or work) / claim  # One that only waits loses its turn too.
                 if not charged or ledger.is_over or not len(ledger.open_boxes) or self._failed or self._should_end():
                     return
                 yield worker.work

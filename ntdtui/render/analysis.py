@@ -20,7 +20,7 @@ def analysis_report(scenario: Scenario, analysis: Analysis, top: int | None = TO
     sections = (single_points, likeliest_cuts, ranked_links, best_additions)
     return paragraphs(
         lines(headline(scenario, analysis), subject(scenario)),
-        figure_sheet(analysis.design, scenario.problem),
+        figure_sheet(analysis.design, scenario),
         *(section(analysis, top) for section in sections),
         Text(_offer_links(scenario), "dim") if len(analysis.design.links) == len(scenario.network.links) else None,
     )

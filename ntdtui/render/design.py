@@ -6,7 +6,7 @@ from rich.console import RenderableType
 from rich.table import Column, Table
 from rich.text import Text
 
-from core import Design, Link, Problem, Scenario
+from core import Design, Link, Scenario
 from core.frontend.figures import CONFIDENCE
 from ntdtui.render import figures
 from ntdtui.render.limits import limits, slack
@@ -33,7 +33,7 @@ def new_links(design: Design) -> tuple[Link, ...]:
 
 def design_view(design: Design, scenario: Scenario, before: Design | None = None, full: bool = False) -> RenderableType:
     """Figures, then links. An upgrade leads with what to build."""
-    sheet, links = figure_sheet(design, scenario.problem, before), new_links(design)
+    sheet, links = figure_sheet(design, scenario, before), new_links(design)
     if before is not None:
         return paragraphs(upgrade_line(design, before), link_list(links, full) if links else None, sheet)
     return paragraphs(sheet, link_list(design.links, full, scenario.network.links) if design.links else None)
@@ -58,13 +58,13 @@ def _downtime_change(design: Design, before: Design) -> str:
     return f"Downtime falls {saved}, from {was} to {now} a year"
 
 
-def figure_sheet(design: Design, problem: Problem, before: Design | None = None) -> RenderableType:
+def figure_sheet(design: Design, scenario: Scenario, before: Design | None = None) -> RenderableType:
     """A row for each figure, with its limit and the slack on it."""
     designs = [design] if before is None else [before, design]
     sheet = Table.grid(*(Column(overflow="fold") for _ in range(len(designs) + 2)), padding=(0, 2))
     if before is not None:
         sheet.add_row("", "Before", "After", style="dim")
-    remarks = dict(_remarks(design, problem))
+    remarks = dict(_remarks(design, scenario))
     for label, write in _ROWS.items():
         if label != "Bandwidth" or design.bandwidth is not None:
             values = (Text(write(each), "bold" if each is design else "") for each in designs)
@@ -72,10 +72,10 @@ def figure_sheet(design: Design, problem: Problem, before: Design | None = None)
     return lines(sheet, interval_line(design))
 
 
-def _remarks(design: Design, problem: Problem) -> Iterator[tuple[str, Text]]:
+def _remarks(design: Design, scenario: Scenario) -> Iterator[tuple[str, Text]]:
     """Each limit beside its figure. The slack on reliability is a time, so it stands beside the downtime."""
-    named = limits(problem)
-    for axis, (met, margin) in slack(problem, design).items():
+    named = limits(scenario.problem)
+    for axis, (met, margin) in slack(scenario, design).items():
         style = "dim" if met else "bold red"
         if axis == "reliability":
             yield "Reliability", Text(named[axis], style)

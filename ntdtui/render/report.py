@@ -74,5 +74,5 @@ def evaluation_report(
         word, style, meaning = "Not connected", "bold red", f"{what} has reliability 0 {between(scenario.problem)}"
     head = lines(Text.assemble((word, style), f": {meaning}."), subject(scenario))
     if whole and not full:
-        return paragraphs(head, figure_sheet(design, scenario.problem, before))
+        return paragraphs(head, figure_sheet(design, scenario, before))
     return paragraphs(head, design_view(design, scenario, before, full))

@@ -21,7 +21,6 @@ from core.evaluators.exact.workspace import Workspace
 
 STATE = record(
     target_loss=f8, target_bandwidth=f8, loss_weight=f8, bandwidth_weight=f8,
-    base_loss=f8,  # What no link can remove. Only the rest is put on the logarithmic scale.
     hot=f8, cold=f8, temperature=f8, began=i8, length=i8,  # Temperatures are in cost units, and lengths in work.
     work_limit=i8, stretch=f8,  # With a limit of 0, a loss is guessed as its lower bound times `stretch`.
     loss=f8, bandwidth=f8, excess=f8,  # Of the current design.
@@ -33,6 +32,7 @@ Memos = Annotated[NDArray[Any], array_of(MEMO)]
 
 _MOVE_WORK = 12
 _MOVES_A_ROUND = 16
+_LEAST_EXCESS = -3.0  # Or else a design that cannot fail would earn a reward without end.
 
 
 class Chain(NamedTuple):
@@ -53,9 +53,8 @@ class Chain(NamedTuple):
 @inline
 def _excess(chain: Chain, loss: float) -> float:
     """How far a loss lies above the target, in its logarithm."""
-    state = chain.state[0]
-    ratio = max(loss - state.base_loss, 1e-300) / max(state.target_loss - state.base_loss, 1e-300)
-    return max(-chain.parameters.ample_surplus, math.log(min(ratio, 1e300)))
+    ratio = max(loss, 1e-300) / max(chain.state[0].target_loss, 1e-300)
+    return max(_LEAST_EXCESS, math.log(min(ratio, 1e300)))
 
 
 @inline
@@ -68,7 +67,7 @@ def _loss_at_penalty(chain: Chain, penalty: float) -> float:
     """The inverse of `_excess` and `_loss_penalty`."""
     state = chain.state[0]
     excess = penalty / state.loss_weight / (1.0 if penalty > 0 else chain.parameters.surplus_reward)
-    return state.base_loss + max(state.target_loss - state.base_loss, 1e-300) * math.exp(min(690.0, excess))
+    return max(state.target_loss, 1e-300) * math.exp(min(690.0, excess))
 
 
 @inline
@@ -127,7 +126,7 @@ def _try_a_move(chain: Chain, boxes: Boxes) -> bool:
     energy = status.cost + _loss_penalty(chain, state.excess) + _bandwidth_penalty(chain, state.bandwidth)
     threshold = energy - state.temperature * math.log1p(-draw(design.status))
     # One move seldom takes more than this off the penalty.
-    least_penalty = _loss_penalty(chain, max(-chain.parameters.ample_surplus, min(0.0, state.excess - 0.5)))
+    least_penalty = _loss_penalty(chain, max(_LEAST_EXCESS, min(0.0, state.excess - 0.5)))
     hash_before = status.hash
     walk(problem, design, chain.parameters)
     if chain.trims_dead_ends:

@@ -25,7 +25,7 @@ from core.runtime.archive import Archive
 from core.runtime.engine import DONE, Engine
 from core.runtime.worker import Worker
 
-_FIND_WORK = 1000  # Of the Python around a design that the kernel has found.
+_ANNEAL_WORK, _FIND_WORK = 3000, 1000  # Of the Python around an anneal, and around a design that it finds.
 
 
 @assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION)
@@ -36,20 +36,21 @@ class Annealer(Engine):
         self._problem = problem = worker.shared(problem_arrays)
         self._choices = min(int((problem.fixed == 0).sum()), 4 * self.model.node_count)
         self._targets = Targets(worker, self._choices, self._parameters)
-        self._memos = np.zeros(2**self._parameters.memo_bits, MEMO)
+        self._memos = np.zeros(self._parameters.memo_size, MEMO)
         self._chain: Chain | None = None
         self._guesses: Archive | None = None
-        self._last_guess: Solution | None = None
         self._anneals = 0
         if worker.number == 0:
             self.ledger.emit(Stage("search"))
 
     def advance(self, work: int) -> float:
         worker, ledger, until = self.worker, self.ledger, self.worker.work + work
-        if not self._choices or not (ledger.archive.solutions or ledger.fallback):
-            return DONE
         while worker.work < until and not ledger.is_over and len(ledger.open_boxes):
-            chain = self._chain = self._chain or self._begin(*self._targets.next())
+            if self._chain is None:
+                if not self._choices or (target := self._targets.next()) is None:
+                    return DONE
+                self._chain = self._begin(target)
+            chain = self._chain
             boxes = kernel_boxes(ledger.criteria, (self._guesses or ledger.archive).boxes)
             ending = anneal(chain, boxes, *worker.quotas(until - worker.work))
             worker.report_evaluations()
@@ -60,10 +61,11 @@ class Annealer(Engine):
                 self._chain = None
         return DONE if worker.idle_work > 10 * self._targets.longest else 1.0
 
-    def _begin(self, target: Target, length: float) -> Chain:
+    def _begin(self, target: Target) -> Chain:
         worker, problem, tuning = self.worker, self._problem, self._parameters
         chosen = self.model.flags(target.start.links) | problem.fixed
         self._anneals += 1
+        worker.spend(_ANNEAL_WORK)
         self._memos["hash"] = 1
         chain = Chain(
             problem=problem,
@@ -83,13 +85,11 @@ class Annealer(Engine):
         # Temperatures and weights are in cost units, so they scale with the links that the design chooses.
         costs = problem.links["cost"][chosen > problem.fixed]
         scale = (costs.mean() if len(costs) else np.median(problem.links["cost"][problem.fixed == 0])) or 1.0
-        heat = tuning.coolest_start * (tuning.hottest_start / tuning.coolest_start) ** worker.random.random()
-        state["hot"], state["cold"] = scale * heat, scale * heat / tuning.cooling
+        state["hot"], state["cold"] = scale * tuning.temperature, scale * tuning.temperature / tuning.cooling
         state["loss_weight"] = state["bandwidth_weight"] = scale * max(3, len(costs) / 3)
         state["target_loss"], state["target_bandwidth"] = target.loss, target.bandwidth
-        state["base_loss"] = (1 - 1e-6) * self.ledger.least_loss * tuning.use_base
         state["bandwidth"] = self.ledger.criteria.bandwidth(target.start.figures)
-        state["began"], state["length"] = worker.work, max(length, ESTIMATE_WORK * is_too_wide)
+        state["began"], state["length"] = worker.work, max(target.length, ESTIMATE_WORK * is_too_wide)
         return chain
 
     def _choose_evaluation(self, chain: Chain, start: Solution, links: LinkSet) -> bool:
@@ -98,12 +98,8 @@ class Annealer(Engine):
         loss, exact = worker.loss(self.model.indices(links), self._parameters.exact_work)
         work = worker.work - began
         state["work_limit"], state["stretch"], self._guesses = max(20_000, 4 * work), 1.0, None
-        if not exact or self._targets.dense or (work > self._parameters.slow_work and self._anneals % 2):
-            # Guessing drifts toward designs that the bound flatters, so the last one is the best guide.
-            state["work_limit"], state["stretch"] = (
-                0,
-                self._stretch_of((self._parameters.use_stretch and self._last_guess) or start),
-            )
+        if not exact or (work > self._parameters.slow_work and self._anneals % 2):
+            state["work_limit"], state["stretch"] = 0, self._stretch_of(start)
             loss = worker.loss(self.model.indices(links), 0)[0] * state["stretch"]
             self._guesses = Archive(self.ledger.criteria)
         state["loss"] = loss
@@ -139,9 +135,7 @@ class Annealer(Engine):
             return guess.figures[LOSS] > state["target_loss"] or too_narrow
 
         offered = self.worker.offer(min(guesses, key=lambda guess: (misses_target(guess), guess.cost)).links)
-        if not self._guesses.objective.is_front:
-            self._last_guess = offered
-        elif not offered.is_estimated and not self._targets.dense:
+        if self._guesses.objective.is_front and not offered.is_estimated:
             for guess in guesses:
                 if self.ledger.archive.wants(guess.figures):
                     self.worker.offer(guess.links)

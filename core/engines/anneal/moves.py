@@ -132,12 +132,6 @@ def walk(problem: ProblemArrays, design: WorkingDesign, parameters: Parameters) 
     start = _random_node(problem, design)
     node, link, dropping = start, -1, draw(status) < 0.5
     for step in range(length):
-        chance = 1.0 if step == 0 or is_closed else draw(status)
-        if chance < parameters.jumps:
-            node = _random_node(problem, design)
-        elif chance < parameters.jumps + parameters.hops:
-            hop = _link_at(problem, design, node, True, _random_rank(problem, design, node, True, 0.0), link, -1)
-            node = _other_end(links, hop, node) if hop >= 0 else node
         toward = start if is_closed and step == length - 1 else -1
         for _ in range(_LONGEST_EAR):
             rank = _random_rank(problem, design, node, dropping, parameters.mean_rank)

@@ -39,7 +39,6 @@ class BranchAndBound(Engine):
         if entry := self._pool.take():
             self._pool.give_back(entry, self._explore(entry.subproblem, work))
         elif not self._pool.is_exhausted:  # Other threads hold every node.
-            self.worker.spend(work)
             time.sleep(0.0005)
         return DONE if self._pool.is_exhausted else self._claim()
 

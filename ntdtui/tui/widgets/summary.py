@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from rich.text import Text
 
-from core import Design, Problem
+from core import Design, Scenario
 from core.frontend.figures import SECONDS_A_YEAR, total
 from ntdtui.render import figures
 from ntdtui.render.design import about
@@ -50,9 +50,11 @@ class Summary(Caption):
     def _figures(self, session: Session, design: Design | None, before: Design | None) -> Text:
         """Without a design yet, the one before stays in sight, but says that it is out of date."""
         if design:
-            columns = list(_columns(design, before, session.scenario.problem))
+            columns = list(_columns(design, before, session.scenario))
         elif before:
-            columns = [column._replace(change=Text(), slack=Text()) for column in _columns(before, None, Problem())]
+            columns = [
+                column._replace(change=Text(), slack=Text()) for column in _columns(before, None, session.scenario)
+            ]
         else:
             return Text()
         # The slack is shown only where there is a third row.
@@ -79,8 +81,8 @@ class _Column(NamedTuple):
     slack: Text
 
 
-def _columns(design: Design, before: Design | None, problem: Problem) -> Iterator[_Column]:
-    named, spare = limits(problem), slack(problem, design)
+def _columns(design: Design, before: Design | None, scenario: Scenario) -> Iterator[_Column]:
+    named, spare = limits(scenario.problem), slack(scenario, design)
     slacks = {axis: Text(f"{named[axis]}: {left}", "dim" if met else "bold red") for axis, (met, left) in spare.items()}
     was = before or design
     dearer = total([design.cost, -was.cost])
@@ -122,7 +124,7 @@ def _trial_title(session: Session) -> Text:
     if design is None:
         return Text.assemble(("Your design", "bold magenta"), ": evaluating…")
     named = limits(problem)
-    faults = [f"{named[axis]}: {left}" for axis, (met, left) in slack(problem, design).items() if not met]
+    faults = [f"{named[axis]}: {left}" for axis, (met, left) in slack(session.scenario, design).items() if not met]
     faults += [f"lacks required link {safe(id)}" for id in problem.require if id not in session.trial_ids]
     faults += [f"has forbidden link {safe(id)}" for id in problem.forbid if id in session.trial_ids]
     if design.reliability == 0:

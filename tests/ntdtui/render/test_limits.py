@@ -1,28 +1,38 @@
+from dataclasses import replace
+
 import pytest
 
-from core import Problem
+from core import Link, Network, Problem, Scenario, evaluate
 from ntdtui.render.limits import limits, slack
-from tests.ntdtui.render.printing import design
 
 
 @pytest.mark.parametrize(
-    ("limit", "figures", "expected"),
+    ("limit", "link", "expected"),
     [
         ({"max_cost": 0.3}, {"cost": 0.1}, (True, "0.2 to spare")),
         ({"max_cost": 0}, {"cost": 0}, (True, "none to spare")),
         ({"max_cost": 1e15}, {"cost": 1e15 + 1}, (False, "1 over")),
+        ({"max_cost": 1}, {"cost": 1 + 1e-15}, (False, "1e-15 over")),
         ({"min_bandwidth": 8}, {"bandwidth": 11}, (True, "3 to spare")),
         ({"min_bandwidth": 8}, {"bandwidth": 7.5}, (False, "0.5 short")),
-        ({"min_reliability": 0.81}, {"failure": 0.19000000000000003}, (True, "none to spare")),
-        ({"min_reliability": 0.999}, {"failure": 0}, (True, "8.76 h a year to spare")),
-        ({"min_reliability": 0.999}, {"failure": 0.002}, (False, "8.77 h a year short")),
-        ({"min_reliability": 0.25}, {"failure": 0.5}, (True, "91.3 days a year to spare")),
-        ({"min_reliability": 1}, {"failure": 1e-20}, (False, "3.2e-13 s a year short")),
-        ({"min_reliability": 0.99}, {"failure": 0.009, "interval": (0.007, 0.011)}, (False, "too close to tell")),
+        ({"min_reliability": 0.81}, {"reliability": 0.81, "failure": 0.19000000000000003}, (True, "none to spare")),
+        ({"min_reliability": 0.999}, {"reliability": 1}, (True, "8.76 h a year to spare")),
+        ({"min_reliability": 0.999}, {"reliability": 0.998}, (False, "8.77 h a year short")),
+        ({"min_reliability": 0.25}, {"reliability": 0.5}, (True, "91.3 days a year to spare")),
+        ({"min_reliability": 1}, {"reliability": 1.0, "failure": 1e-20}, (False, "3.2e-13 s a year short")),
     ],
 )
-def test_slack(limit, figures, expected):
-    assert list(slack(Problem(**limit), design(**figures)).values()) == [expected]
+def test_slack(limit, link, expected):
+    network = Network([Link("A", "B", **{"cost": 1, "reliability": 0.9, **link})])
+    scenario = Scenario(name="pair", network=network, problem=Problem(**limit))
+    assert list(slack(scenario, evaluate(network)).values()) == [expected]
+
+
+def test_an_estimate_whose_interval_holds_the_floor_is_too_close_to_tell():
+    network = Network([Link("A", "B", 1, 0.991)])
+    scenario = Scenario(name="pair", network=network, problem=Problem(min_reliability=0.99))
+    estimate = replace(evaluate(network), interval=(0.007, 0.011))
+    assert slack(scenario, estimate) == {"reliability": (False, "too close to tell")}
 
 
 def test_a_limit_is_shown_with_all_of_its_digits():

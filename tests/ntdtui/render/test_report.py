@@ -25,7 +25,7 @@ def test_reports_of_awkward_networks_fit_and_agree_with_the_solver_on_limits(see
     result = core.solve(network, problem, Settings(threads=1))
 
     for design in filter(None, [result.design, *result.front]):
-        assert all(met for met, _ in slack(problem, design).values())
+        assert all(met for met, _ in slack(scenario, design).values())
     reports = (
         result_report(scenario, result),
         evaluation_report(scenario, given),

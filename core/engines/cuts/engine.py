@@ -1,0 +1,82 @@
+"""The cut engine. It searches one box of the archive at a time, on one thread."""
+
+import math
+from collections.abc import Iterator
+
+from core.compiled.jit import Floats
+from core.criteria.registry import COST, LOSS
+from core.engines.cuts.parameters import PARAMETERS
+from core.engines.cuts.parts import failure_graph
+from core.engines.cuts.pool import CutPool
+from core.engines.cuts.relaxation import Relaxation
+from core.engines.cuts.search import BoxSearch
+from core.engines.cuts.weights import SmallCuts
+from core.engines.inputs import links_taken_as_given
+from core.model.assumptions import Assumption, assumes
+from core.runtime.engine import DONE, Engine
+from core.runtime.scheduler import thread_count
+from core.runtime.worker import Worker
+
+
+@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION, Assumption.MONOTONE)
+class BranchAndCut(Engine):
+    def __init__(self, worker: Worker) -> None:
+        super().__init__(worker)
+        self._given = links_taken_as_given(self.ledger)
+        self._steps = self._search_boxes()
+        self._search: BoxSearch | None = None
+        self._work = 0
+
+    def advance(self, work: int) -> float:
+        ledger, worker = self.ledger, self.worker
+        is_suited = "bandwidth" not in ledger.archive.objective.axes and self.model.node_count <= PARAMETERS.most_sites
+        if not is_suited or worker.number != thread_count(ledger) - 1 or self._given == self.model.everything:
+            return DONE
+        if worker.work < PARAMETERS.work_before_start:
+            return 1.0
+        until = worker.work + work
+        while worker.work < until and not ledger.is_over:
+            if (spent := next(self._steps, None)) is None:
+                return DONE
+            worker.spend(spent)
+            self._work += spent
+        return self._claim()
+
+    def _claim(self) -> float:
+        if self.ledger.archive.objective.is_front:
+            return PARAMETERS.front_claim
+        is_leading = self._search is not None and self._search.bound >= self.ledger.lower_bound * 0.99
+        return (
+            PARAMETERS.leading_claim if is_leading or self._work < PARAMETERS.trial_work else PARAMETERS.trailing_claim
+        )
+
+    def _search_boxes(self) -> Iterator[int]:
+        """For one objective, the first open box until it is empty. On a front, boxes from all over it in turn."""
+        ledger, allowance = self.ledger, float(PARAMETERS.first_front_work)
+        searched: set[bytes] = set()  # Boxes that it has done all it can for.
+        while boxes := [box for box in ledger.open_boxes if box.tobytes() not in searched]:
+            if ledger.archive.objective.is_front:
+                allowance *= 2 ** (1 / len(boxes))
+                yield from self._search_box(self.worker.random.choice(boxes), allowance, searched)
+            else:
+                yield from self._search_box(boxes[0], math.inf, searched)
+
+    def _search_box(self, box: Floats, allowance: float, searched: set[bytes]) -> Iterator[int]:
+        place = COST if self.ledger.archive.objective.axes == ("cost",) else LOSS
+        self._search = search = self._make_search(box, place)
+        for work in search.steps():
+            yield work
+            allowance -= work
+            is_wanted = search.follow_ledger()
+            if not is_wanted or allowance < 0 or search.box[LOSS] * PARAMETERS.restart_factor < box[LOSS]:
+                return
+        searched.add(search.box.tobytes())
+
+    def _make_search(self, box: Floats, place: int) -> BoxSearch:
+        model, graph = self.model, failure_graph(self.model, self._given)
+        with self.ledger.lock:
+            is_upgrade = self.ledger.evaluator.exact.least_loss(model.indices(self._given)) < math.inf
+        small_cuts = not is_upgrade and SmallCuts.applies(graph, box[LOSS])
+        pool = CutPool(graph, box[LOSS], small_cuts, self.worker.random)
+        relaxation = Relaxation(pool, model.costs.values[graph.links], model.cost(self._given), place == COST)
+        return BoxSearch(self.worker, relaxation, self._given, box, place)

@@ -1,0 +1,90 @@
+"""The linear relaxation of a box: a variable x for each link to choose, and z for each cut's chance."""
+
+import math
+from collections.abc import Generator
+
+import numpy as np
+
+from core.compiled.jit import Floats
+from core.compiled.records import i4
+from core.engines.cuts.envelope import envelope_values, make_envelope, write_row
+from core.engines.cuts.parameters import PARAMETERS
+from core.engines.cuts.pool import CutPool
+from core.engines.cuts.program import Answer, Program, Row
+from core.model.tolerances import COST_MARGIN
+
+_WEIGHT_STEP = 0.0005  # The program's weights lie a little below the pool's, so that they need seldom change.
+_LEAST_COEFFICIENT = 1e-7  # HiGHS would drop a far smaller one, and solve another program than ours.
+
+
+class Relaxation:
+    """It minimises cost within a limit on loss, or loss within a limit on cost. Bounds are in the model's units.
+
+    `costs` are those of the columns, and every design also pays `given_cost`.
+    """
+
+    def __init__(self, pool: CutPool, costs: Floats, given_cost: float, minimises_cost: bool) -> None:
+        self.pool, self._given_cost, self._minimises_cost = pool, given_cost, minimises_cost
+        self._width = len(costs)
+        # A power of two, so that scaling is exact.
+        self._cost_unit = 2.0 ** math.frexp(float(np.median(costs)) or 1.0)[1]
+        self._scale, self._offset = (self._cost_unit, given_cost) if minimises_cost else (pool.unit, 0.0)
+        self._weights = np.empty(0)
+        self._envelope = make_envelope()
+        self._scratch = np.empty(len(self._envelope.sums), i4), np.empty(self._width, i4), np.empty(self._width)
+        self.program = Program()
+        self.program.add_columns(*self._entries(costs / self._cost_unit, minimises_cost))
+
+    @staticmethod
+    def _entries(amounts: Floats, is_objective: bool) -> tuple[Floats, Floats]:
+        """What amounts of one kind put into the objective, and into the first row, which is the limit."""
+        return (amounts, 0 * amounts) if is_objective else (0 * amounts, -amounts)
+
+    def set_limit(self, cost: float, loss: float) -> None:
+        cost, loss = cost * (1 + COST_MARGIN), loss * (1 + COST_MARGIN)
+        most = loss / self.pool.unit if self._minimises_cost else (cost - self._given_cost) / self._cost_unit
+        self.program.change_first_row(-most if most < 1e15 else -math.inf)
+
+    def solve(self) -> Generator[int, None, Answer]:
+        """The answer's `values` are x and then z, and its reduced costs are those of x."""
+        bound, values, reduced_costs = yield from self.program.solve()
+        if reduced_costs is not None:
+            reduced_costs = reduced_costs[: self._width] * self._scale * (1 - COST_MARGIN)
+        return Answer((max(bound, 0.0) * self._scale + self._offset) * (1 - COST_MARGIN), values, reduced_costs)
+
+    def tighten(self, values: Floats, trees: int) -> Generator[int, None, int]:
+        """Look for new cuts in so many trees, and add the rows that these values break most. Returns their number."""
+        pool, x = self.pool, np.clip(values[: self._width], 0, 1)
+        if trees:
+            yield pool.add_likely_cuts(x, trees)
+            self._follow_pool()
+        family, heights = pool.family, np.empty(pool.count)
+        envelope_values(family, x, self._envelope, heights)
+        z = np.append(values[self._width :], np.zeros(self._width + pool.count - len(values)))
+        violations = (heights * (1 - 1e-5) - z) * np.where(heights > 1, 1, self._weights)
+        worst = np.argsort(-violations, kind="stable")[: PARAMETERS.rows_a_round]
+        rows = [self._row(cut, x) for cut in worst[violations[worst] > PARAMETERS.least_chance].tolist()]
+        self.program.drop_idle_rows()
+        if rows:
+            self.program.add_rows(rows)
+        yield 4000 + 60 * pool.count + int(family.cuts["last"].max(initial=0)) // 10 + 900 * len(rows)
+        return len(rows)
+
+    def _row(self, cut: int, x: Floats) -> Row:
+        """The cut's touching row, divided by its height. Raising a coefficient keeps it valid."""
+        _, columns, coefficients = self._scratch
+        count, height = write_row(self.pool.family, cut, x, self._envelope, *self._scratch)
+        is_used = coefficients[:count] > 0
+        values = np.append(coefficients[:count][is_used], 1.0) / height
+        columns = np.append(columns[:count][is_used], i4(self._width + cut))
+        return Row(columns, np.maximum(values, _LEAST_COEFFICIENT), 1.0)
+
+    def _follow_pool(self) -> None:
+        """Give the program the pool's new cuts, and any weights that have fallen below its own."""
+        weights, known = self.pool.weights, len(self._weights)
+        lowered = np.where(weights > 0.01, weights - _WEIGHT_STEP * (weights < 0.9999), 0.0)
+        fallen = np.flatnonzero(weights[:known] < self._weights).astype(i4)
+        self._weights[fallen] = lowered[fallen]
+        self._weights = np.append(self._weights, lowered[known:])
+        self.program.change_columns(self._width + fallen, *self._entries(lowered[fallen], not self._minimises_cost))
+        self.program.add_columns(*self._entries(lowered[known:], not self._minimises_cost))

@@ -1,0 +1,193 @@
+"""Branch and cut within one box of the archive."""
+
+import heapq
+import math
+from collections.abc import Generator
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from core.compiled.jit import Floats, Ints
+from core.compiled.records import i4
+from core.criteria.registry import COST, LOSS
+from core.engines.cuts.parameters import PARAMETERS
+from core.engines.cuts.program import Answer, Row
+from core.engines.cuts.relaxation import Relaxation
+from core.model.model import LinkSet
+from core.runtime.worker import Worker
+
+_WHOLE = 1e-5  # A value this near to 0 or 1 counts as whole.
+
+
+class Node(NamedTuple):
+    """The columns in `ones` and `zeros` are decided. `branch` is the last one, which moved by `step` from the parent."""
+
+    bound: float
+    age: int
+    ones: Ints
+    zeros: Ints
+    branch: int = -1
+    step: float = 0.0
+
+
+class BoxSearch:
+    """It minimises the figure at `place`, lowering `box` there with each design, until the box is proven empty.
+
+    `bound` is a lower bound on that figure for every feasible design that is within the box's other limits.
+    """
+
+    def __init__(self, worker: Worker, relaxation: Relaxation, given: LinkSet, box: Floats, place: int) -> None:
+        self._worker, self._relaxation, self._given = worker, relaxation, given
+        self.box, self.place, self.bound = box.copy(), place, 0.0
+        self._links = relaxation.pool.graph.links
+        self._ages = count()
+        self._waiting: list[Node] = []
+        self._undecided = math.inf  # The least bound of designs that could only be estimated.
+        self._root: Answer | None = None
+        self._is_in = np.zeros(len(self._links))
+        # By column and by down or up: the gain in bound for each unit of change, summed, and how often it was seen.
+        self._gains, self._trials = np.zeros((len(self._links), 2)), np.zeros((len(self._links), 2))
+        relaxation.set_limit(box[COST], box[LOSS])
+
+    def steps(self) -> Generator[int, None, None]:
+        """Yields its work every few milliseconds."""
+        nothing = np.empty(0, i4)
+        node: Node | None = Node(0.0, next(self._ages), nothing, nothing)
+        while node:
+            children = (yield from self._explore(node)) if not self._is_beyond(node.bound) else []
+            self._worker.ledger.count_evaluations(1)
+            node = self._next_node(children)
+            self._report(node.bound if node else math.inf)
+
+    def _is_beyond(self, bound: float | Floats) -> bool | np.ndarray:
+        return bound > self.box[self.place]
+
+    def _report(self, in_hand: float) -> None:
+        bound = min([in_hand, self._undecided, *(node.bound for node in self._waiting[:1])])
+        if bound > self.bound:
+            self.bound = bound
+            self._worker.ledger.raise_bound_within(self.box, self.place, bound)
+
+    def _next_node(self, children: list[Node]) -> Node | None:
+        """The first child while it is promising, since its program is nearly solved; else the lowest bound."""
+        lowest = min([node.bound for node in self._waiting[:1] + children], default=0.0)
+        plunge_limit = lowest + PARAMETERS.plunge_share * (self.box[self.place] - lowest)
+        plunging = children.pop(0) if children and children[0].bound <= plunge_limit else None
+        for child in children:
+            heapq.heappush(self._waiting, child)
+        return plunging or (heapq.heappop(self._waiting) if self._waiting else None)
+
+    def _explore(self, node: Node) -> Generator[int, None, list[Node]]:
+        """Solve and tighten a node's program. Returns its children."""
+        relaxation, is_root = self._relaxation, node.age == 0
+        lower, upper = self._limits(node)
+        if (lower > upper).any():
+            return []
+        relaxation.program.restrict(lower, upper)
+        bounds: list[float] = []
+        while True:
+            answer = yield from relaxation.solve()
+            if not bounds and node.branch >= 0 and answer.values is not None:
+                self._learn(node, answer.bound)
+            node = node._replace(bound=max(node.bound, answer.bound))
+            bounds.append(node.bound)
+            if self._is_beyond(node.bound):
+                return []
+            if answer.values is None:
+                return self._split(node, (lower + upper) / 2)
+            x = answer.values[: len(lower)]
+            is_whole = bool((np.abs(x - x.round()) < _WHOLE).all())
+            if is_root:
+                self._root = answer
+                self._limits(node)
+                self._report(node.bound)
+            if self._may_go_on(bounds, is_root, is_whole):
+                trees = PARAMETERS.trees_a_round if is_root or is_whole else int(len(bounds) == 1)
+                if (yield from relaxation.tighten(answer.values, trees)):
+                    continue
+            if not is_whole:
+                return self._split(self._with_forced_columns(node, answer, lower < upper), x)
+            self._judge(x > 0.5, node.bound)
+            bounds = bounds[:1]
+
+    @staticmethod
+    def _may_go_on(bounds: list[float], is_root: bool, is_whole: bool) -> bool:
+        if is_whole:
+            return len(bounds) <= PARAMETERS.root_rounds
+        if not is_root:
+            return len(bounds) <= PARAMETERS.node_rounds
+        earlier = bounds[-PARAMETERS.stalled_rounds - 1 :][0]
+        is_stalled = len(bounds) > PARAMETERS.stalled_rounds and 0 < bounds[-1] < earlier * (1 + PARAMETERS.least_gain)
+        return len(bounds) <= PARAMETERS.root_rounds and not is_stalled
+
+    def _limits(self, node: Node) -> tuple[Floats, Floats]:
+        """The limits on each column: the node's own, and those that the root's reduced costs now force everywhere."""
+        is_out = self._relaxation.pool.is_out
+        if self._root and self._root.reduced_costs is not None:
+            is_forced = self._is_beyond(self._root.bound + np.abs(self._root.reduced_costs))
+            is_free = (self._is_in == 0) & (is_out == 0)
+            self._is_in[is_forced & is_free & (self._root.reduced_costs < 0)] = 1
+            is_out[is_forced & is_free & (self._root.reduced_costs > 0)] = 1
+        lower, upper = self._is_in.copy(), 1.0 - is_out
+        lower[node.ones], upper[node.zeros] = 1, 0
+        return lower, upper
+
+    def _with_forced_columns(self, node: Node, answer: Answer, is_open: np.ndarray) -> Node:
+        """Moving a column off the limit that the bound takes it at raises the bound by its reduced cost."""
+        assert answer.reduced_costs is not None
+        is_forced = is_open & self._is_beyond(answer.bound + np.abs(answer.reduced_costs))
+        ones, zeros = (
+            np.flatnonzero(is_forced & side) for side in (answer.reduced_costs < 0, answer.reduced_costs > 0)
+        )
+        return node._replace(ones=np.append(node.ones, ones.astype(i4)), zeros=np.append(node.zeros, zeros.astype(i4)))
+
+    def _learn(self, node: Node, bound: float) -> None:
+        side = int(node.step > 0)
+        self._gains[node.branch, side] += max(0.0, bound - node.bound) / max(abs(node.step), 0.01)
+        self._trials[node.branch, side] += 1
+
+    def _split(self, node: Node, x: Floats) -> list[Node]:
+        """Branch on the column whose two sides promise the most, by what they have gained before."""
+        fractional = np.flatnonzero(np.abs(x - x.round()) >= _WHOLE)
+        if not len(fractional):  # Every column is decided, and the solver has failed.
+            self._judge(x > 0.5, node.bound)
+            return []
+        costs = self._worker.ledger.model.costs.values[self._links] + 1e-300
+        typical = (self._gains.sum(axis=0) + 1e-300) / (costs @ self._trials + 1e-300)
+        rates = (self._gains[fractional] + np.outer(costs[fractional], typical)) / (self._trials[fractional] + 1)
+        gains = rates / rates.max(initial=1e-300) * np.column_stack([x[fractional], 1 - x[fractional]])
+        column = int(fractional[np.argmax(np.maximum(gains, 1e-6).prod(axis=1))])
+        built = Node(node.bound, next(self._ages), np.append(node.ones, i4(column)), node.zeros, column, 1 - x[column])
+        unbuilt = Node(node.bound, next(self._ages), node.ones, np.append(node.zeros, i4(column)), column, -x[column])
+        return [built, unbuilt] if x[column] > 0.3 else [unbuilt, built]
+
+    def _judge(self, is_built: np.ndarray, bound: float) -> None:
+        """Offer a design, and add a row that keeps it from coming back.
+
+        If it is too dear for the box, so is every design that holds it. If it is too poor in another way, so is
+        every design within it.
+        """
+        worker = self._worker
+        solution = worker.offer(worker.ledger.model.from_indices(self._links[is_built]) | self._given)
+        self.follow_ledger()
+        archive, figures = worker.ledger.archive, np.array(solution.figures)
+        is_beyond = (figures > self.box) | (figures > archive.criteria.limits)
+        is_beyond[LOSS] &= not solution.is_estimated
+        built, unbuilt = np.flatnonzero(is_built).astype(i4), np.flatnonzero(~is_built).astype(i4)
+        if np.delete(is_beyond, COST).any():
+            row = Row(unbuilt, np.ones(len(unbuilt)), 1.0)
+        elif is_beyond[COST]:
+            row = Row(built, -np.ones(len(built)), 1.0 - len(built))
+        else:
+            self._undecided = min(self._undecided, bound)
+            row = Row(np.arange(len(is_built), dtype=i4), np.where(is_built, -1.0, 1.0), 1.0 - len(built))
+        self._relaxation.program.add_rows([row], is_permanent=True)
+
+    def follow_ledger(self) -> bool:
+        """Lower the box to what the archive still wants within its other limits. False if that is nothing."""
+        boxes = self._worker.ledger.open_boxes
+        covering = np.delete(boxes >= self.box, self.place, axis=1).all(axis=1)
+        highest = boxes[covering, self.place].max(initial=-math.inf)
+        self.box[self.place] = min(self.box[self.place], highest)
+        return bool(covering.any())
