@@ -1,0 +1,29 @@
+"""The tuning constants of the frontier engine. None of them bears on what is proven, only on when it gives up."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Parameters:
+    most_links: int = 5000
+    most_links_a_node: int = 4
+    widest: int = 5  # Slots of the frontier,
+    most_states: int = 60  # and the states of one layer.
+    order_work: int = 100_000
+    most_options: int = 64  # Ways to build the parallel links between two sites.
+
+    most_candidates: int = 200_000  # Of one step,
+    most_entries: int = 3_000_000  # and those times its states.
+    most_kept: int = 20_000_000  # Over all steps, at 4 bytes each.
+    most_rivals: int = 4000  # That a candidate is compared with.
+    pivots_a_state: int = 4
+    most_work: int = 1_500_000_000  # It gives up once the steps to come promise more,
+    little_work: int = 100_000_000  # and has the larger claim while they promise less than this.
+    likely_claim: float = 4.0
+    unlikely_claim: float = 1.0
+
+    step_work: int = 4000  # Of the Python around a step.
+    entries_a_unit: int = 24  # Of the simplex table, that are updated in one unit of work.
+
+
+PARAMETERS = Parameters()

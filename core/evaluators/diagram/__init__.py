@@ -1,0 +1,1 @@
+"""The frontier algorithm with all its states kept, so that passes can run over them in both directions."""

@@ -1,0 +1,100 @@
+"""The steps of the frontier algorithm on links as they are, with no reductions, so that each step names its links."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from core.compiled.jit import Flags, Ints, kernel
+from core.compiled.records import Links
+from core.evaluators.exact.order import choose_order
+from core.evaluators.exact.reduce import load
+from core.evaluators.exact.steps import HAND_OVER, JOIN, LAST_MARK, plan_steps
+from core.evaluators.exact.workspace import Workspace
+from core.model.model import Model
+
+
+class Step(NamedTuple):
+    """`links` are the parallel links that it decides, if any. `all_marked`: no terminal is to come after it."""
+
+    kind: int
+    slot: int
+    other_slot: int
+    all_marked: bool
+    links: tuple[int, ...] = ()
+
+
+class Visit(NamedTuple):
+    """A node holds this slot once `layer` steps are done."""
+
+    layer: int
+    slot: int
+
+
+class Plan(NamedTuple):
+    """`width` counts the slots in use. Keys are `marked` if some of the nodes are not terminals."""
+
+    steps: list[Step]
+    visits: dict[int, Visit]
+    marked: bool
+    width: int
+
+
+def plan_of(model: Model, picked: Ints, work_limit: int, workspace: Workspace) -> Plan | None:
+    """The plan for those picked links that can reach the terminals. None if they are too wide, or do not connect them.
+
+    The search for a narrow order takes a small part of `work_limit`.
+    """
+    bundles = bundles_at_terminals(model, picked)
+    sites = {site for ends in bundles for site in ends}
+    if not sites.issuperset(model.terminals):
+        return None
+    one_each = model.table[[links[0] for links in bundles.values()]]
+    one_each["up"] = one_each["down"] = 0.5  # So that none is contracted.
+    count = _plan(one_each, model.is_terminal, work_limit, workspace)
+    if count < 0:
+        return None
+    arcs, slots = workspace.graph.arcs[["head", "twin"]], workspace.graph.nodes["slot"].tolist()
+    steps, all_marked = [], False
+    visits: dict[int, Visit] = {}
+    for layer, (kind, slot, other_slot, arc, _, _) in enumerate(workspace.steps[:count].tolist()):
+        all_marked |= kind == LAST_MARK
+        if kind in (JOIN, HAND_OVER):
+            older, twin = arcs[arc].item()
+            newer = arcs[twin].item()[0]
+            visits.setdefault(older, Visit(layer, slots[older]))
+            visits.setdefault(newer, Visit(layer + 1, slots[newer]))
+            steps.append(Step(kind, slot, other_slot, all_marked, (*bundles[min(older, newer), max(older, newer)],)))
+        else:
+            steps.append(Step(kind, slot, slot, all_marked))
+    return Plan(steps, visits, len(sites) > len(model.terminals), max(slots[site] for site in sites) + 1)
+
+
+def bundles_at_terminals(model: Model, picked: Ints) -> dict[tuple[int, int], list[int]]:
+    """The links between each two sites, of those that can work and that a path joins to the first terminal."""
+    bundles, neighbours = defaultdict(list), defaultdict(list)
+    for link, (u, v, up, *_) in zip(picked.tolist(), model.table[picked].tolist(), strict=True):
+        if up > 0:
+            bundles[min(u, v), max(u, v)].append(link)
+            neighbours[u].append(v)
+            neighbours[v].append(u)
+    queue, reached = [model.terminals[0]], {model.terminals[0]}
+    for site in queue:
+        queue += set(neighbours[site]) - reached
+        reached.update(neighbours[site])
+    return {ends: links for ends, links in bundles.items() if ends[0] in reached}
+
+
+def in_parallel(model: Model, links: tuple[int, ...] | list[int]) -> tuple[float, float]:
+    """The chances that some of the links work, and that all fail."""
+    up, down = 0.0, 1.0
+    for link in links:
+        up, down = up + down * model.links[link].reliability, down * model.links[link].unreliability
+    return up, down
+
+
+@kernel
+def _plan(links: Links, is_terminal: Flags, work_limit: int, workspace: Workspace) -> int:
+    """Write the steps of a connected graph, and return their number, or -1."""
+    count, _, terminals = load(links, workspace.counting[: len(links)], is_terminal, workspace.graph)
+    if not choose_order(count, work_limit, workspace):
+        return -1
+    return plan_steps(workspace.graph, workspace.order[:count], terminals, workspace.steps)
