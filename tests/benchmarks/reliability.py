@@ -62,7 +62,7 @@ def backbone(name, two=False, candidates=False):
 
 
 def narrow_order(links):
-    """From each site in turn, take the site that leaves the fewest on the frontier; keep the narrowest such sweep."""
+    """From each site in turn, take the site that leaves the fewest on the frontier; keep the narrowest such order."""
     around = {}
     for u, v, _ in links:
         around.setdefault(u, set()).add(v)
@@ -71,14 +71,14 @@ def narrow_order(links):
     def width(taken):
         return sum(not around[site] <= taken for site in taken)
 
-    def sweep(start):
+    def order_from(start):
         order, effort = [start], 0
         while rest := sorted(around.keys() - set(order)):
             order.append(min(rest, key=lambda site: (width({*order, site}), -len(around[site] & set(order)))))
             effort += 4 ** width(set(order))
         return effort, order
 
-    _, order = min(map(sweep, around))
+    _, order = min(map(order_from, around))
     return sorted(links, key=lambda link: sorted(map(order.index, link[:2]), reverse=True))
 
 
@@ -91,6 +91,7 @@ def cases(quick):
         grid(12, 12),
         *(grid(2, length, corners) for corners in both for length in (100, 1000)),
         *(complete(size, two) for size in (6, 12) for two in both),
+        complete(18),
         *(backbone(name, two) for name in ("abilene", "aconet", "geant") for two in both),
         backbone("geant", candidates=True),
     ]

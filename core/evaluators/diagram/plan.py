@@ -7,7 +7,7 @@ from core.compiled.jit import Flags, Ints, kernel
 from core.compiled.records import Links
 from core.evaluators.exact.order import choose_order
 from core.evaluators.exact.reduce import load
-from core.evaluators.exact.steps import HAND_OVER, JOIN, LAST_MARK, plan_steps
+from core.evaluators.exact.steps import HAND_OVER, JOIN, LAST_MARK, key_slots, plan_steps
 from core.evaluators.exact.workspace import Workspace
 from core.model.model import Model
 
@@ -97,4 +97,6 @@ def _plan(links: Links, is_terminal: Flags, work_limit: int, workspace: Workspac
     count, _, terminals = load(links, workspace.counting[: len(links)], is_terminal, workspace.graph)
     if not choose_order(count, work_limit, workspace):
         return -1
-    return plan_steps(workspace.graph, workspace.order[:count], terminals, workspace.steps)
+    return plan_steps(
+        workspace.graph, workspace.order[:count], terminals, key_slots(terminals < count), workspace.steps
+    )

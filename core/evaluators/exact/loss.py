@@ -1,4 +1,4 @@
-"""The exact loss of a set of links: reduce, split into blocks, and run the frontier algorithm on each."""
+"""The exact loss of a set of links: reduce, split into blocks, and solve each by its frontier or its subsets."""
 
 import math
 
@@ -8,9 +8,34 @@ from core.evaluators.exact.blocks import split
 from core.evaluators.exact.frontier import frontier_loss
 from core.evaluators.exact.order import choose_order
 from core.evaluators.exact.reduce import isolation_loss, load, reduce
-from core.evaluators.exact.steps import plan_steps
-from core.evaluators.exact.workspace import Workspace
+from core.evaluators.exact.steps import key_slots, plan_steps
+from core.evaluators.exact.subsets import subsets_loss, subsets_work
+from core.evaluators.exact.workspace import Graph, Workspace
 from core.model.loss import TINIEST
+
+_TRIAL_WORK = 2000  # The frontier algorithm gets this much more than the subsets would take, before they take over.
+
+
+@inline
+def _suits_subsets(graph: Graph, count: int) -> bool:
+    """Whether it is solved before an order is found, or has so many of all possible links that every order is wide."""
+    arc_count = 0
+    for i in range(count):
+        arc_count += graph.nodes[graph.members[i]].degree
+    return count <= 7 or 5 * arc_count >= 3 * count * (count - 1)
+
+
+@inline
+def _by_frontier(
+    count: int, terminals: int, ceiling: float, work_limit: int, workspace: Workspace
+) -> tuple[float, bool]:
+    if work_limit > 0 and choose_order(count, work_limit, workspace):
+        marked = terminals < count
+        step_count = plan_steps(workspace.graph, workspace.order[:count], terminals, key_slots(marked), workspace.steps)
+        if step_count >= 0:
+            steps = workspace.steps[:step_count]
+            return frontier_loss(steps, marked, ceiling, work_limit, workspace.table, workspace.meter)
+    return 0.0, False
 
 
 @inline
@@ -18,15 +43,20 @@ def _block_loss(
     count: int, terminals: int, ceiling: float, work_limit: int, workspace: Workspace
 ) -> tuple[float, bool]:
     """The loss of the block in `workspace.graph` and True, or a lower bound and False."""
-    bound = 0.0
-    if work_limit > 0 and choose_order(count, work_limit, workspace):
-        step_count = plan_steps(workspace.graph, workspace.order[:count], terminals, workspace.steps)
-        if step_count >= 0:
-            steps, marked = workspace.steps[:step_count], terminals < count
-            bound, exact = frontier_loss(steps, marked, ceiling, work_limit, workspace.table, workspace.meter)
-            if exact:
-                return bound, True
-    return max(bound, isolation_loss(workspace.graph, count)), False
+    graph, states = workspace.graph, workspace.table.states
+    work = subsets_work(count, states)
+    has_subsets = work <= work_limit
+    frontier_limit = 0 if has_subsets and _suits_subsets(graph, count) else min(work_limit, work + _TRIAL_WORK)
+    while True:
+        value, exact = _by_frontier(count, terminals, ceiling, frontier_limit, workspace)
+        if exact or value > ceiling or not has_subsets:
+            break
+        workspace.meter[0].work += work
+        value, exact = subsets_loss(graph, count, states, workspace.stop)
+        if exact:
+            break
+        has_subsets, frontier_limit = False, work_limit  # It works too seldom, and only the frontier can rescale.
+    return (value, True) if exact else (max(value, isolation_loss(graph, count)), False)
 
 
 @kernel

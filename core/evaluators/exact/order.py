@@ -7,13 +7,12 @@ import numpy as np
 
 from core.compiled.hashing import mixed
 from core.compiled.jit import Flags, Ints, Longs, inline, inner, raised
-from core.evaluators.exact.workspace import WIDEST, Beam, Graph, Prefixes, Workspace
+from core.evaluators.exact.workspace import WIDEST, WIDEST_ENCLOSED, Beam, Graph, Prefixes, Workspace
 
-_NO_ORDER = 2**62
+NO_ORDER = 2**62
 # The states that a frontier of each width is expected to have: Catalan's numbers, exact for planar graphs.
 _STATES = np.array([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786, 208012, 742900, 2674440, 9694845])
-_STRIDE = WIDEST + 2  # A frontier is stored as its length and then its nodes.
-_BEAM_WORK = 12  # The work of one prefix in one step of the search.
+_STRIDE = WIDEST_ENCLOSED + 2  # A frontier is stored as its length and then its nodes.
 
 
 @inline
@@ -88,7 +87,7 @@ def _keep(row: Prefixes, kept: int, score: int, effort: int, hash: int, parent: 
 
 @inline
 def _extend(
-    graph: Graph, option_count: int, width: int, parents: Prefixes, parent: int, row: Prefixes, kept: int
+    graph: Graph, option_count: int, width: int, slots: int, parents: Prefixes, parent: int, row: Prefixes, kept: int
 ) -> int:
     """Offer the next row each way of extending a prefix whose frontier has this width. Returns the row's length."""
     prefix = parents[parent]
@@ -96,18 +95,18 @@ def _extend(
         option = graph.nodes[node]
         onward = option.degree - option.touched
         new_width = width - option.closes + (onward > 0)
-        if new_width < WIDEST:
+        if new_width < slots:
             score = _score(new_width, prefix.effort, onward - option.touched)
             if kept < len(row) or score < row[kept - 1].score:
-                effort = prefix.effort + _STATES[max(width, new_width)] * option.touched
+                effort = prefix.effort + _STATES[min(max(width, new_width), WIDEST)] * option.touched
                 kept = _keep(row, kept, score, effort, prefix.hash ^ mixed(node), parent, node)
         option.touched = option.closes = 0
     return kept
 
 
 @inner
-def find_order(graph: Graph, count: int, beam_width: int, beam: Beam, stop: Flags) -> int:
-    """Leave an order in `graph.stack`. Returns the work that it promises the frontier algorithm, or _NO_ORDER."""
+def find_order(graph: Graph, count: int, slots: int, beam_width: int, beam: Beam, stop: Flags) -> int:
+    """Leave an order that fits so many slots in `graph.stack`. Returns the work that it promises, or NO_ORDER."""
     prefixes, words = beam.prefixes, count // 64 + 1
     start, kept = _far_node(graph, count), min(beam_width, count)
     for i in range(kept):  # First nodes from all over the graph, each a child of the empty prefix.
@@ -130,15 +129,21 @@ def find_order(graph: Graph, count: int, beam_width: int, beam: Beam, stop: Flag
             placed[index >> 6] |= 1 << (index & 63)
             before, after = beam.frontier[theirs * _STRIDE :], beam.frontier[mine * _STRIDE :]
             option_count = _advance_frontier(graph, parents[i].node, placed, before, after)
-            kept = _extend(graph, option_count, after[0], parents, i, row, kept)
+            kept = _extend(graph, option_count, after[0], slots, parents, i, row, kept)
         if kept == 0 or raised(stop):
-            return _NO_ORDER
+            return NO_ORDER
 
     best = 0
     for place in range(count - 1, -1, -1):
         prefix = prefixes[place * beam_width + best]
         graph.stack[place], best = prefix.node, prefix.parent
     return prefixes[(count - 1) * beam_width].effort
+
+
+@inline
+def _search_work(count: int, beam_width: int) -> int:
+    """The work of `find_order`. Each prefix is also compared with the others of its row."""
+    return count * beam_width * (12 + beam_width // 12)
 
 
 @inline
@@ -156,10 +161,10 @@ def choose_order(count: int, work_limit: int, workspace: Workspace) -> bool:
         return True
     if arc_count > 2 * WIDEST * count:  # Each node would have more links to earlier ones than a frontier holds.
         return False
-    best, width, widest = _NO_ORDER, 1, len(workspace.beam.prefixes) // len(graph.nodes)
-    while width == 1 or (width <= widest and 4 * _BEAM_WORK * width * count < min(best, work_limit)):
-        effort = find_order(graph, count, width, workspace.beam, workspace.stop)
-        workspace.meter[0].work += _BEAM_WORK * width * count
+    best, width, widest = NO_ORDER, 1, len(workspace.beam.prefixes) // len(graph.nodes)
+    while width == 1 or (width <= widest and 4 * _search_work(count, width) < min(best, work_limit)):
+        effort = find_order(graph, count, WIDEST, width, workspace.beam, workspace.stop)
+        workspace.meter[0].work += _search_work(count, width)
         if raised(workspace.stop):
             return False
         if effort < best:
@@ -167,4 +172,4 @@ def choose_order(count: int, work_limit: int, workspace: Workspace) -> bool:
             for i in range(count):
                 workspace.order[i] = graph.stack[i]
         width *= 8
-    return best != _NO_ORDER and best // 8 <= work_limit  # Sparse graphs have far fewer states than expected.
+    return best != NO_ORDER and best // 8 <= work_limit  # Sparse graphs have far fewer states than expected.

@@ -28,14 +28,20 @@ def _append_link(steps: Steps, count: int, kind: int, graph: Graph, node: int, a
     return _append(steps, count, kind, graph.nodes[node].slot)
 
 
+@inline
+def key_slots(marked: bool) -> int:
+    """The slots of a key that is one machine word."""
+    return WIDEST_MARKED if marked else WIDEST
+
+
 @inner
-def plan_steps(graph: Graph, order: Ints, terminals: int, steps: Steps) -> int:
-    """Write the steps, and return their number, or -1 if the frontier needs more slots than a state has."""
+def plan_steps(graph: Graph, order: Ints, terminals: int, slots: int, steps: Steps) -> int:
+    """Write the steps, and return their number, or -1 if the frontier needs more than so many slots."""
     nodes, arcs = graph.nodes, graph.arcs
     marked = terminals < len(order)
     for member in order:
         nodes[member].slot, nodes[member].undecided = -1, nodes[member].degree
-    free = (1 << (WIDEST_MARKED if marked else WIDEST)) - 1
+    free = (1 << slots) - 1
     count = 0
     for member in order:
         node = nodes[member]

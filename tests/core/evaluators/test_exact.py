@@ -6,6 +6,10 @@ from fractions import Fraction
 import pytest
 
 from core import Link, Network, Problem, Settings, Status, evaluate, solve
+from core.compiled.stop import StopFlag
+from core.evaluators.exact.evaluator import ExactEvaluator
+from core.evaluators.exact.precise import precise_loss
+from core.model.model import Model
 from tests.support import complete, exactly, failure, grid, min_cut, random_network, random_terminals
 
 
@@ -80,13 +84,29 @@ def complete_failure(count, reliability):
     q, works = 1 - exactly(reliability), {1: Fraction(1)}
     for n in range(2, count + 1):
         works[n] = 1 - sum(math.comb(n - 1, k - 1) * works[k] * q ** (k * (n - k)) for k in range(1, n))
-    return float(1 - works[count])
+    return 1 - works[count]
 
 
-@pytest.mark.parametrize(("count", "reliability"), [(5, 0.99999), (9, 0.3), (10, 0.9)])
+@pytest.mark.parametrize(
+    ("count", "reliability"),
+    [(5, 0.99999), (9, 0.3), (10, 0.9), (18, 0.9), (18, 0.2), (16, 0.999999999), (16, 1e-15), (9, 1e-38)],
+)
 def test_complete_graphs(count, reliability):
-    design = evaluate(complete(count, reliability))
-    assert design.unreliability == pytest.approx(complete_failure(count, reliability), rel=1e-12, abs=0)
+    design, true = evaluate(complete(count, reliability)), complete_failure(count, reliability)
+    assert design.evaluation == "exact"
+    assert design.unreliability == pytest.approx(float(true), rel=1e-13, abs=0)
+    assert design.reliability == pytest.approx(float(1 - true), rel=1e-12, abs=0)
+
+
+def test_dense_blocks_equal_the_frontier_algorithm_in_fifty_digits():
+    for seed in range(12):
+        rng = random.Random(seed)
+        chances = rng.choice(((0.2, 0.5, 0.9), (0.9999, 0.999999999), (1e-25, 1e-20), (1e-12, 0.5, 0.999999999999)))
+        network = Network(replace(link, reliability=rng.choice(chances)) for link in rng.sample(complete(8).links, 19))
+        model = Model(network, Problem(terminals=random_terminals(rng, network)))
+        picked = model.indices(model.everything)
+        true = precise_loss(model, picked, StopFlag())
+        assert ExactEvaluator(model, StopFlag(), 1).loss(picked) == (pytest.approx(true, rel=1e-13, abs=0), True)
 
 
 def test_a_failure_probability_below_the_last_digit_of_one_is_kept():
@@ -96,7 +116,7 @@ def test_a_failure_probability_below_the_last_digit_of_one_is_kept():
 
 
 def test_a_tiny_reliability_keeps_its_digits():
-    """Two strips that share one site multiply, and each is long enough for the sweep to rescale."""
+    """Two strips that share one site multiply, and each is long enough for the frontier algorithm to rescale."""
     strip = grid(3, 1000, 0.6)
     one = evaluate(strip).reliability
     assert 0 < one < 1e-110
@@ -123,7 +143,7 @@ def test_links_that_never_fail_make_a_wide_network_easy():
     assert (design.unreliability, design.evaluation) == (0, "exact")
 
 
-def test_a_network_too_wide_to_sweep_is_estimated_and_says_so():
+def test_a_network_too_wide_for_an_exact_figure_is_estimated_and_says_so():
     design = evaluate(complete(30, 0.2), settings=Settings(samples=2000))
     assert design.evaluation == "estimate"
     assert design.interval[0] < complete_failure(30, 0.2) < design.interval[1]
