@@ -1,4 +1,7 @@
-"""The steps of an analysis, and how they share its time."""
+"""The steps of an analysis, and how they share its time.
+
+Counted work chooses between exact and rough figures, so a busy machine chooses the same. The clock only cuts short.
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -9,15 +12,20 @@ from itertools import islice
 from core.analysis.blocks import Block, blocks_between_terminals
 from core.analysis.cuts import Cuts, MinimalCut
 from core.analysis.importance import WhatIf
-from core.analysis.ranking import Finding, Ranking, by_downtime, by_value_for_money
+from core.analysis.passes import Passes
+from core.analysis.ranking import Finding, Ranking, best_first, by_downtime, by_value_for_money
+from core.compiled.records import WORK_A_SECOND
 from core.data.analysis import LIKELIEST, Addition, Analysis, Cut, Importance
 from core.data.settings import DEFAULT_TIME_LIMIT, Settings
+from core.evaluators.diagram.joins import TooWide
 from core.evaluators.evaluator import Evaluator, design_of
-from core.model.loss import unreliability_of
+from core.model.loss import Reliability, unreliability_of
 from core.model.model import Model
 from core.runtime.control import Control
 
 _EVALUATION_SHARE = 0.2  # Of the time limit, for one evaluation.
+_EXACT_SHARE = 0.3  # For the passes, and again for exact figures link by link.
+_CHEAP_PASSES = 20_000_000
 _WEAK_LINKS = 60  # Of the likeliest cuts, that every rough figure takes into account.
 
 
@@ -38,9 +46,8 @@ class Analyzer:
         self._complete = True
 
     def analysis(self) -> Analysis:
-        model, started = self._model, self._control.elapsed
+        model = self._model
         reliability = self._evaluator.reliability(model.fixed)
-        evaluation_seconds = math.inf if reliability.interval else self._control.elapsed - started
         design = design_of(model, model.fixed, reliability)
         if reliability.loss == math.inf:
             self._notes.append("the links do not connect the terminals, so only links that would are listed")
@@ -51,7 +58,7 @@ class Analyzer:
             self._notes.append("the design is too wide for exact evaluation, so its reliability is an estimate")
         blocks, sites = blocks_between_terminals(model, self._picked)
         cuts = self._cuts()
-        importance, additions = self._rank(blocks, cuts, reliability.loss, evaluation_seconds)
+        importance, additions = self._rank(blocks, cuts, reliability)
         bridges = sorted((int(block.links[0]) for block in blocks if len(block.links) == 1), key=self._weakest_first)
         found = Analysis(
             design=design,
@@ -107,14 +114,38 @@ class Analyzer:
         return Cut(links, math.prod(link.unreliability for link in links), isolated)
 
     def _rank(
-        self, blocks: list[Block], cuts: list[MinimalCut], loss: float, evaluation_seconds: float
+        self, blocks: list[Block], cuts: list[MinimalCut], reliability: Reliability
     ) -> tuple[list[Importance], list[Addition]]:
-        """Exactly if there is time; else roughly, and then exactly for the head of each list."""
-        model, links = self._model, self._model.links
+        """By passes if the design is narrow enough for them, and else link by link."""
+        links, wide = self._model.links, reliability.interval is not None
         weak = [link for cut in cuts for link in cut.links.tolist()][:_WEAK_LINKS]
-        what_if = WhatIf(model, self._picked, loss, weak, self._control.stop, _EVALUATION_SHARE * self._seconds)
-        block_of = {link: block for block in blocks for link in block.links.tolist()}
-        wide = evaluation_seconds == math.inf
+        weakest = list(dict.fromkeys(weak + sorted(self._picked.tolist(), key=self._weakest_first)))
+        cheapest = sorted(self._candidates, key=lambda link: links[link].price)
+        work_link_by_link = math.inf if wide else self._evaluator.work * (len(links) + 1)
+        if not wide and (passes := self._passes(reliability.loss, work_link_by_link)):
+            importance = {link: passes.importance(link) for link in weakest}
+            additions = {link: passes.addition(link) for link in cheapest}
+            return best_first(importance, by_downtime), best_first(additions, by_value_for_money)
+        seconds = _EVALUATION_SHARE * self._seconds
+        what_if = WhatIf(self._model, self._picked, reliability.loss, weak, self._control.stop, seconds)
+        by_link = self._weighing(weakest, what_if, blocks, wide), self._adding(cheapest, what_if)
+        self._weigh_link_by_link(*by_link, rough=work_link_by_link > self._work(_EXACT_SHARE), wide=wide)
+        return by_link[0].best_first(), by_link[1].best_first()
+
+    def _work(self, share: float) -> int:
+        """The work that an idle machine does in this share of the time limit."""
+        return int(share * min(self._seconds, 1e6) * WORK_A_SECOND)
+
+    def _passes(self, loss: float, work_link_by_link: float) -> Passes | None:
+        """They keep more digits than the other way, so they may take some more work than it would."""
+        work = int(min(self._work(_EXACT_SHARE), _CHEAP_PASSES + 4 * work_link_by_link))
+        try:
+            return Passes(self._model, self._picked, -math.expm1(-loss), work, self._control.stop, self._deadline(1))
+        except (TooWide, _OutOfTime):
+            return None
+
+    def _weighing(self, order: list[int], what_if: WhatIf, blocks: list[Block], wide: bool) -> Ranking[Importance]:
+        links, block_of = self._model.links, {link: block for block in blocks for link in block.links.tolist()}
 
         def weigh(link: int, rough: bool) -> Importance | None:
             block = block_of.get(link)
@@ -122,26 +153,31 @@ class Analyzer:
             birnbaum = what_if.birnbaum(link, block, rough)
             return None if birnbaum is None else Importance(links[link], birnbaum, rough or (wide and birnbaum > 0))
 
+        return Ranking("links", order, weigh, by_downtime)
+
+    def _adding(self, order: list[int], what_if: WhatIf) -> Ranking[Addition]:
         def add(link: int, rough: bool) -> Addition | None:
             found = what_if.addition(link, rough)
-            return found and Addition(links[link], found[0], unreliability_of(found[1]), rough)
+            return found and Addition(self._model.links[link], found[0], unreliability_of(found[1]), rough)
 
-        least_reliable = sorted(self._picked.tolist(), key=self._weakest_first)
-        cheapest = sorted(self._candidates, key=lambda link: links[link].price)
-        importance = Ranking("links", list(dict.fromkeys(weak + least_reliable)), weigh, by_downtime)
-        additions = Ranking("candidates", cheapest, add, by_value_for_money)
-        rough = evaluation_seconds * (len(links) + 1) > (self._seconds - self._control.elapsed) / 3
-        self._fill(importance, 0.5 if cheapest else 1, rough)
+        return Ranking("candidates", order, add, by_value_for_money)
+
+    def _weigh_link_by_link(
+        self, importance: Ranking[Importance], additions: Ranking[Addition], rough: bool, wide: bool
+    ) -> None:
+        """Exactly; or roughly, and then exactly for as much of the head of each list as the work allows."""
+        self._fill(importance, 0.5 if additions.links else 1, rough)
         self._fill(additions, 1, rough)
         if rough and not wide:
-            with suppress(_OutOfTime):
-                importance.refine(self._deadline(0.5 if cheapest else 1))
-            with suppress(_OutOfTime):
-                additions.refine(self._deadline(1))
+            most = self._work(_EXACT_SHARE) // self._evaluator.work // (2 if additions.links else 1)
+            try:
+                importance.refine(most, self._deadline(1))
+                additions.refine(most, self._deadline(1))
+            except _OutOfTime:
+                self._left_out("time ran out before the head of each list was weighed exactly")
         for kind, findings in (("links", importance.found.values()), ("candidates", additions.found.values())):
             if estimated := sum(finding.estimated for finding in findings):
                 self._notes.append(f"{estimated} {kind} have rough figures, which take distant links never to fail")
-        return importance.best_first(), additions.best_first()
 
     def _fill(self, ranking: Ranking[Finding], share: float, rough: bool) -> None:
         with suppress(_OutOfTime):
@@ -150,5 +186,6 @@ class Analyzer:
             self._left_out(f"{missing} of {len(ranking.links)} {ranking.kind} were not weighed")
 
     def _connecting(self, link: int, rough: bool) -> Addition:
-        loss, interval = self._evaluator.reliability(self._model.fixed | 1 << link)
-        return Addition(self._model.links[link], math.exp(-loss), unreliability_of(loss), interval is not None)
+        found = self._evaluator.reliability(self._model.fixed | 1 << link)
+        figures = math.exp(-found.loss), unreliability_of(found.loss)
+        return Addition(self._model.links[link], *figures, found.interval is not None)

@@ -1,8 +1,8 @@
-"""What one link does for a design: its Birnbaum importance if it is in the design, and its gain if it is added.
+"""What one link does for a design, by evaluating it again: for designs that are too wide for `passes`.
 
-Both come from the change in loss, which keeps its digits at any number of nines. A link is weighed within
-its own block, so that the failures of other blocks cannot drown it. Where sweeping the whole design for
-each link would take too long, a *rough* figure takes the links far from it never to fail.
+Its importance or gain comes from the change in loss. A link is weighed within its own block, so that the failures
+of other blocks cannot drown it. Where evaluating the whole design for each link would take too long, a *rough*
+figure takes the links far from it never to fail.
 """
 
 import math
@@ -24,17 +24,17 @@ _NEAR_LINKS = 400
 class WhatIf:
     """For `picked` links that connect the terminals, with the given `loss`. `weak` links count as near to all others.
 
-    Its methods return None where the links are too wide to sweep.
+    Its methods return None where the links are too wide for exact evaluation.
     """
 
     def __init__(
-        self, model: Model, picked: Ints, loss: float, weak: list[int], stop: StopFlag, sweep_seconds: float
+        self, model: Model, picked: Ints, loss: float, weak: list[int], stop: StopFlag, seconds: float
     ) -> None:
         self._model, self._loss, self._weak = model, loss, weak
         self._whole = Block(picked, model.terminals)
-        self._view = copy(model)  # The exact_evaluator reads its links and terminals, which change for each question.
+        self._view = copy(model)  # The evaluator reads its links and terminals, which change for each question.
         self._view.table, self._view.is_terminal = model.table.copy(), model.is_terminal.copy()
-        self._exact_evaluator = ExactEvaluator(self._view, stop, sweep_seconds)
+        self._exact_evaluator = ExactEvaluator(self._view, stop, seconds)
         self._own_losses: dict[int, float | None] = {}  # By the block's first link.
         self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(model.node_count)]
         for link, (u, v, *_) in zip(picked.tolist(), model.table[picked].tolist(), strict=True):
@@ -76,19 +76,19 @@ class WhatIf:
         view.table["down"] = np.where(far, 0, self._model.table["down"])
         key = -1 if block is self._whole else int(block.links[0])
         if not rough and key not in self._own_losses:
-            self._own_losses[key] = self._sweep(block.links)
-        if (before := self._sweep(block.links) if rough else self._own_losses[key]) is None:
+            self._own_losses[key] = self._exact_loss(block.links)
+        if (before := self._exact_loss(block.links) if rough else self._own_losses[key]) is None:
             return None
         view.table["up"][link], view.table["down"][link] = state
-        after = self._sweep(changed)
+        after = self._exact_loss(changed)
         return None if after is None else (before, after)
 
-    def _sweep(self, links: Ints) -> float | None:
+    def _exact_loss(self, links: Ints) -> float | None:
         loss, exact = self._exact_evaluator.loss(links)
         return loss if exact else None
 
     def _near(self, link: int) -> Flags:
-        """The links around the nearest junctions. Chains of sites cost a sweep nothing, so they are followed out."""
+        """The links around the nearest junctions. Chains of sites are reduced away, so they are followed out."""
         ends = self._model.table[link].tolist()[:2]
         queue, seen, links, effort = list(ends), set(ends), {link, *self._weak}, 0.0
         for position, site in enumerate(queue):

@@ -30,21 +30,29 @@ class Ranking(Generic[Finding]):
             if finding := (None if rough else self._weigh(link, False)) or self._weigh(link, True):
                 self.found[link] = finding
 
-    def refine(self, check: Callable[[], None]) -> None:
-        """Weigh exactly whichever links are at the head of the list, until it stands still."""
+    def refine(self, most: int, check: Callable[[], None]) -> None:
+        """Weigh exactly whichever links are at the head of the list, until it stands still or `most` are done."""
         tried: set[int] = set()
-        while head := [i for i in self._order()[:LIKELIEST] if self.found[i].estimated and i not in tried]:
-            for link in head:
+        while len(tried) < most and (head := [link for link in self._rough_at_the_head() if link not in tried]):
+            for link in head[: most - len(tried)]:
                 check()
                 tried.add(link)
                 self.found[link] = self._weigh(link, False) or self.found[link]
 
     def best_first(self) -> list[Finding]:
-        return [self.found[link] for link in self._order()]
+        return best_first(self.found, self._merit)
 
-    def _order(self) -> list[int]:
-        """Figures that differ only by rounding keep the network's order."""
-        return sorted(self.found, key=lambda i: (*(-float(f"{part:.10g}") for part in self._merit(self.found[i])), i))
+    def _rough_at_the_head(self) -> list[int]:
+        return [link for link in _order(self.found, self._merit)[:LIKELIEST] if self.found[link].estimated]
+
+
+def best_first(found: dict[int, Finding], merit: Callable[[Finding], tuple[float, float]]) -> list[Finding]:
+    return [found[link] for link in _order(found, merit)]
+
+
+def _order(found: dict[int, Finding], merit: Callable[[Finding], tuple[float, float]]) -> list[int]:
+    """Figures that differ only by rounding keep the network's order."""
+    return sorted(found, key=lambda link: (*(-float(f"{part:.10g}") for part in merit(found[link])), link))
 
 
 def by_downtime(importance: Importance) -> tuple[float, float]:

@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from core import Interrupted, Link, Network, Observer, Problem, Settings, analyze
+from core import Interrupted, Link, Network, Observer, Problem, Settings, analyze, evaluate, load
+from core.analysis.analyzer import Analyzer
 from core.analysis.blocks import blocks_between_terminals
 from core.analysis.importance import WhatIf
 from core.compiled.stop import StopFlag
 from core.model.model import Model
+from core.runtime.control import Control
 from tests.support import complete, connected, exactly, failure, grid, names, random_network, random_terminals, subset
 
 UNHURRIED = Settings(time_limit=3600)
@@ -35,26 +37,75 @@ def without(links, *gone):
     return [link for link in links if link not in gone]
 
 
-def test_importance_and_additions_equal_brute_force():
-    for design, terminals, candidates, found in cases(80):
+@pytest.mark.parametrize("by_passes", [True, False])
+def test_importance_and_additions_equal_brute_force(by_passes, monkeypatch):
+    """Passes subtract nothing, so they keep the digits even of a figure far below the design's own."""
+    if not by_passes:
+        monkeypatch.setattr(Analyzer, "_passes", lambda *_: None)
+    rel, noise = (1e-13, 0) if by_passes else (1e-9, 1e-13)
+    for design, terminals, candidates, found in cases(80 if by_passes else 40):
         fails = failure(design, terminals)
         assert found.complete and not found.estimated
         assert sorted(each.link.id for each in found.importance) == sorted(link.id for link in design)
         for each in found.importance:
             others = without(design, each.link)
             expected = failure(others, terminals) - failure([*others, replace(each.link, reliability=1)], terminals)
-            assert each.birnbaum == pytest.approx(expected, rel=1e-9, abs=1e-13 * fails)
+            assert each.birnbaum == pytest.approx(expected, rel=rel, abs=noise * fails)
         downtimes = [each.downtime for each in found.importance]
         assert downtimes == pytest.approx(sorted(downtimes, reverse=True), rel=1e-9, abs=0)
         listed = {each.link: each for each in found.additions}
         for link in candidates:
             after = failure([*design, link], terminals)
             assert (listed[link].gain if link in listed else 0) == pytest.approx(
-                fails - after, rel=1e-9, abs=1e-13 * fails
+                fails - after, rel=rel, abs=noise * fails
             )
             assert link not in listed or listed[link].unreliability == pytest.approx(after, rel=1e-12, abs=0)
         values = [each.saved_per_cost or math.inf for each in found.additions]
         assert values == pytest.approx(sorted(values, reverse=True), rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("chances", [(0.9999999999, 0.99999), (1e-25, 1e-20), (0, 0.5, 0.999999999999, 1)], ids=str)
+@pytest.mark.parametrize("terminals", [(), ("0", "7"), ("2", "4", "5")], ids=str)
+def test_candidates_between_distant_sites_keep_their_digits(chances, terminals):
+    rng = random.Random(1)
+    design = [replace(link, reliability=rng.choice(chances) or 0.1, existing=True) for link in grid(4, 2).links[1:]]
+    design = [replace(link, id="") for link in design]
+    network = Network([*design, *(Link(u, v, 1, rng.choice(chances)) for u, v in ((0, 7), (1, 6), (0, 5), (2, 7)))])
+    design, sites = network.links[:9], terminals or names(network)
+    found, fails = analyze(network, terminals, settings=UNHURRIED), failure(design, sites)
+    listed = {each.link: each for each in found.additions}
+    for link in network.links[9:]:
+        after = failure([*design, link], sites)
+        assert (listed[link].gain if link in listed else 0) == pytest.approx(fails - after, rel=1e-13, abs=0)
+        assert link not in listed or listed[link].unreliability == pytest.approx(after, rel=1e-13, abs=0)
+
+
+@pytest.mark.parametrize("terminals", [(), ("0", "17", "29")], ids=str)
+def test_the_gains_of_many_hubs_equal_evaluation(terminals):
+    rng = random.Random(2)
+    design = [replace(link, existing=True) for link in grid(6, 5).links]
+    network = Network([*design, *(Link(u, rng.choice(range(u + 1, 30)), 1, 0.8, id=f"c{u}") for u in range(29))])
+    found = analyze(network, terminals, settings=UNHURRIED)
+    assert len(found.additions) == 29
+    for each in found.additions:
+        after = evaluate(network, [each.link.id], terminals).unreliability
+        assert each.unreliability == pytest.approx(after, rel=1e-12, abs=0)
+        assert each.gain == pytest.approx(found.design.unreliability - after, rel=1e-7, abs=0)
+
+
+def test_a_busy_machine_gets_the_same_exact_figures(monkeypatch):
+    """Its clock stands at nine tenths of the limit from the first look on."""
+    network, readings = load("geant").network, iter([0.0])
+    idle = analyze(network, settings=UNHURRIED)
+    monkeypatch.setattr(Control, "elapsed", property(lambda self: next(readings, 9.0)))
+    busy = analyze(network)
+    assert not busy.estimated and replace(busy, seconds=0) == replace(idle, seconds=0)
+
+
+def test_little_work_gives_rough_figures_and_exact_ones_at_the_head(monkeypatch):
+    monkeypatch.setattr(Control, "elapsed", 0.0)
+    found = analyze(grid(7, 7, 0.99), settings=Settings(time_limit=0.03))
+    assert found.complete and not found.importance[0].estimated and found.importance[-1].estimated
 
 
 def minimal_cuts(links, terminals):
@@ -127,11 +178,11 @@ def test_rough_figures_are_close_on_a_long_network():
         assert what_if.birnbaum(link, block, True) == pytest.approx(what_if.birnbaum(link, block, False), rel=1e-3)
 
 
-def test_a_network_too_wide_to_sweep_is_estimated_and_says_so():
-    found = analyze(complete(20, 0.9), settings=UNHURRIED)
+def test_a_network_too_wide_for_exact_figures_is_estimated_and_says_so():
+    found = analyze(complete(26, 0.9), settings=UNHURRIED)
     assert found.estimated and found.design.evaluation == "estimate" and len(found.notes) == 2
     assert {len(cut.isolated) for cut in found.cuts} == {1}
-    assert found.importance[0].birnbaum == pytest.approx(2 * 0.1**18, rel=1e-6, abs=0)
+    assert found.importance[0].birnbaum == pytest.approx(2 * 0.1**24, rel=1e-6, abs=0)
 
 
 def test_what_time_left_out_is_said():
