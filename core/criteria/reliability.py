@@ -50,7 +50,7 @@ class Loss(Criterion):
         loss = loss_from(design.reliability, design.unreliability)
         if design.interval is not None:
             low, high = (loss_from(1 - end, end) for end in design.interval)
-            if Reliability(loss, (low, high)).safe_loss <= self.limit:
+            if Reliability(loss, (low, high), design.guaranteed).safe_loss <= self.limit:
                 return True
             return None if low <= self.limit else False
         # Reporting rounds a loss, so the limit is rounded in the same way.

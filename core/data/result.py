@@ -23,7 +23,8 @@ class Design:
     """A set of links, existing ones included, and its figures.
 
     `bandwidth` is None unless there are two terminals and every link has one. An estimate has an
-    `interval`: the least and greatest unreliability at the level `CONFIDENCE`.
+    `interval`: the least and greatest unreliability, for certain if it is `guaranteed` and else at the level
+    `CONFIDENCE`.
     """
 
     links: tuple[Link, ...]
@@ -32,6 +33,7 @@ class Design:
     unreliability: float
     bandwidth: float | None = None
     interval: tuple[float, float] | None = None
+    guaranteed: bool = False
 
     @property
     def evaluation(self) -> Literal["exact", "estimate"]:

@@ -1,15 +1,22 @@
-"""The figures of link sets: exact where the frontier algorithm can hold them, and estimated where it cannot."""
+"""The figures of link sets: exact where that is affordable, and else with an interval."""
 
+import math
+
+from core.compiled.jit import Ints
+from core.compiled.records import WORK_A_SECOND
 from core.compiled.stop import StopFlag
 from core.data.result import Design
 from core.data.settings import Settings
 from core.evaluators.bandwidth import max_flow
+from core.evaluators.enclosure.enclose import enclose, relative_width
 from core.evaluators.exact.evaluator import ExactEvaluator
 from core.evaluators.monte_carlo.estimate import estimate
 from core.model.loss import Reliability, reliability_of, unreliability_of
 from core.model.model import LinkSet, Model
 
 ESTIMATE_WORK = 5_000_000  # Of a Monte Carlo estimate, roughly.
+_ENCLOSING_SHARE = 0.1  # Of the work allowed for an exact figure.
+_BEYOND_SAMPLING = 0.3  # Over the root of the samples: a seventeenth of the width that an estimate aims at.
 _CALL_WORK = 2000  # Of the Python around an evaluation.
 _CACHE_BITS = 2**29
 
@@ -23,23 +30,33 @@ class Evaluator:
     def __init__(self, model: Model, settings: Settings, stop: StopFlag, seconds: float) -> None:
         self.model, self.settings, self.stop = model, settings, stop
         self.exact = ExactEvaluator(model, stop, seconds)
-        self.evaluations = self._estimates = 0
+        self.evaluations = self._approximating_work = 0
+        self._enclosing_work = max(ESTIMATE_WORK, int(_ENCLOSING_SHARE * min(seconds, 1e6) * WORK_A_SECOND))
         self._known: dict[LinkSet, Reliability] = {}
 
     @property
     def work(self) -> int:
         """What it has done so far, in the kernels' unit."""
-        return self.exact.work + self._estimates * ESTIMATE_WORK + self.evaluations * _CALL_WORK
+        return self.exact.work + self._approximating_work + self.evaluations * _CALL_WORK
 
     def reliability(self, links: LinkSet) -> Reliability:
         if (known := self._known.get(links)) is None:
             picked = self.model.indices(links)
             loss, exact = self.exact.loss(picked)
-            known = Reliability(loss) if exact else estimate(self.model, picked, self.settings, self.stop)
+            known = Reliability(loss) if exact else self._approximate(picked)
             self.evaluations += 1
-            self._estimates += not exact
             self.remember(links, known)
         return known
+
+    def _approximate(self, picked: Ints) -> Reliability:
+        """A guaranteed interval, unless a Monte Carlo estimate has a narrower one."""
+        enclosed, work = enclose(self.model, picked, self._enclosing_work, self.stop)
+        self._approximating_work += work
+        if enclosed and relative_width(enclosed) < _BEYOND_SAMPLING / math.sqrt(self.settings.samples):
+            return enclosed
+        estimated = estimate(self.model, picked, self.settings, self.stop)
+        self._approximating_work += ESTIMATE_WORK
+        return enclosed if enclosed and relative_width(enclosed) <= relative_width(estimated) else estimated
 
     def remember(self, links: LinkSet, reliability: Reliability) -> None:
         """Keep a figure, such as a better one that was found in another way."""
@@ -55,7 +72,7 @@ def design_of(model: Model, links: LinkSet, reliability: Reliability) -> Design:
     bandwidth = None
     if len(model.terminals) == 2 and all(link.bandwidth is not None for link in chosen):
         bandwidth = model.bandwidths.amount(max_flow(model, picked))
-    loss, interval = reliability
+    loss, interval, guaranteed = reliability
     return Design(
         links=chosen,
         cost=model.costs.amount(model.costs.total(picked)),
@@ -63,4 +80,5 @@ def design_of(model: Model, links: LinkSet, reliability: Reliability) -> Design:
         unreliability=unreliability_of(loss),
         bandwidth=bandwidth,
         interval=interval and (unreliability_of(interval[0]), unreliability_of(interval[1])),
+        guaranteed=guaranteed,
     )

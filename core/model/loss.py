@@ -19,16 +19,22 @@ _CAUTION = 1.75  # A search sees many estimates and would pick the lucky ones, s
 
 
 class Reliability(NamedTuple):
-    """A loss. An estimate has an `interval`: the least and the greatest loss, at the level `CONFIDENCE`."""
+    """A loss. An estimate has an `interval`: the least and the greatest loss.
+
+    That holds for certain if it is `guaranteed`, and else at the level `CONFIDENCE`.
+    """
 
     loss: float
     interval: tuple[float, float] | None = None
+    guaranteed: bool = False
 
     @property
     def safe_loss(self) -> float:
         """The loss by which a design is ranked and held to a floor."""
         if self.interval is None or self.loss == math.inf:
             return self.loss
+        if self.guaranteed:
+            return self.interval[1]
         return self.loss + _CAUTION * (self.interval[1] - self.loss)
 
 

@@ -88,4 +88,5 @@ def interval_line(design: Design) -> Text | None:
     if design.interval is None:
         return None
     least, most = figures.one_minus(design.interval[1]), figures.one_minus(design.interval[0], figures.UP)
-    return Text(f"~ An estimate: reliability is {least} to {most}, with {CONFIDENCE:.0%} confidence.", "yellow")
+    certainty = "guaranteed" if design.guaranteed else f"with {CONFIDENCE:.0%} confidence"
+    return Text(f"~ An estimate: reliability is {least} to {most}, {certainty}.", "yellow")

@@ -3,7 +3,7 @@
 A partial design has, for each state of the frontier, the chances that it then `works` and `fails`. The rest of the
 network only sets the states' probabilities, so a whole design's reliability is linear in those chances. If a
 *mixture* of designs that cost no more is as good in every state, then for any such probabilities one design of the
-mixture is as good. So only the upper convex hull is kept, by Lark's filter (White 1991).
+mixture is as good. So only the upper convex hull is kept, by Lark's filter.
 
 "As good" allows a share `slack` on the smaller of the two chances, which then holds for the larger too. Designs are
 only dropped for ones that stay, so a step costs the best design at most that share of both R and 1 - R.

@@ -90,7 +90,7 @@ def figures_record(design: Design) -> Record:
         return record
     least, most = map(float, design.interval)
     ranges = {"reliability": [complement(most), complement(least)], "unreliability": [least, most]}
-    return record | {"interval": {"confidence": CONFIDENCE, **ranges}}
+    return record | {"interval": {"confidence": 1.0 if design.guaranteed else CONFIDENCE, **ranges}}
 
 
 def _dp_record(dp: DpSummary) -> Record:

@@ -86,7 +86,7 @@ def test_where_samples_say_little_the_interval_still_holds(network, terminals):
         assert found.interval[0] <= loss <= found.interval[1] < float("inf")
 
 
-def test_a_network_too_wide_to_sweep_keeps_its_relative_error():
+def test_a_network_too_wide_for_an_exact_figure_keeps_its_relative_error():
     design = evaluate(complete(60, 0.99), settings=Settings(evaluator="mc"))
     low, high = design.interval
     assert low <= 60 * 0.01**59 <= high < 1.1 * low  # Cuts that isolate one site are all that count.
