@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from core.data.analysis import Analysis
-from core.data.errors import Interrupted
+from core.data.errors import InputError, Interrupted
 from core.data.events import Observer, Stage
 from core.data.network import Network
 from core.data.problem import Problem
@@ -40,12 +40,20 @@ def load(source: str | Path, overrides: Mapping[str, object] | None = None, *, t
 
 
 def solve(
-    network: Network, problem: Problem | None = None, settings: Settings | None = None, observer: Observer | None = None
+    network: Network,
+    problem: Problem | None = None,
+    settings: Settings | None = None,
+    observer: Observer | None = None,
+    *,
+    start: Design | Iterable[Design] = (),
 ) -> Result:
     """Choose the links to build.
 
     The result is called optimal or infeasible only with a proof. When the time limit or the observer
     ends the run first, it holds the best design so far and, for one objective, a proven bound.
+
+    `start` is an earlier design or front to begin from. The result is no worse than any of those that is
+    feasible. They are evaluated afresh, without any links that this problem does not have.
 
     >>> from core import Link
     >>> triangle = Network([Link("A", "B", 1, 0.9), Link("B", "C", 2, 0.9), Link("A", "C", 4, 0.9)])
@@ -55,6 +63,7 @@ def solve(
     """
     problem, settings = problem or Problem(), settings or Settings()
     problem.check(network)
+    starts = _link_ids_to_start_from(network, settings, start)
     control = Control(observer, settings.seconds)
     ledgers: list[Ledger] = []
 
@@ -64,7 +73,7 @@ def solve(
         from core.runtime.ledger import Ledger
 
         ledgers.append(Ledger(Model(network, problem), settings, control))
-        carry_out(ledgers[0])
+        carry_out(ledgers[0], starts)
 
     with suppress(Interrupted):
         control.run(work, "core.engines.methods")
@@ -78,6 +87,22 @@ def solve(
         reason="stopped before the search began",
         interrupted=control.interrupted,
     )
+
+
+def _link_ids_to_start_from(
+    network: Network, settings: Settings, start: Design | Iterable[Design]
+) -> list[Sequence[str]]:
+    designs = [start] if isinstance(start, Design) else list(start or ())
+    if not all(isinstance(design, Design) for design in designs):
+        raise InputError("start must be a Design or several; link ids go in Settings(start=...)")
+    starts: list[Sequence[str]] = [design.link_ids for design in designs]
+    if settings.start:
+        try:
+            network.select(settings.start)
+        except InputError as error:
+            raise error.within("start") from None
+        starts.append(settings.start)
+    return starts
 
 
 def evaluate(

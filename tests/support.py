@@ -1,5 +1,6 @@
 """Brute force in fractions, sharing no code with the product, and networks to try it on."""
 
+import math
 import random
 from fractions import Fraction
 from itertools import combinations
@@ -125,6 +126,15 @@ def complete(count, reliability=0.9, seed=0):
     """With random costs from 1 to 100."""
     rng = random.Random(seed)
     return Network(Link(u, v, rng.randint(1, 100), reliability, 1) for u, v in combinations(range(count), 2))
+
+
+def scattered(count, seed, per_km=2e-4):
+    """Sites in a square of 1,000 km, each offered links to its five nearest."""
+    rng = random.Random(seed)
+    sites = [(rng.uniform(0, 1000), rng.uniform(0, 1000)) for _ in range(count)]
+    km = {(u, v): math.dist(sites[u], sites[v]) for u, v in combinations(range(count), 2)}
+    near = {pair for site in range(count) for pair in sorted((p for p in km if site in p), key=km.get)[:5]}
+    return Network(Link(u, v, round(km[u, v]) + 1, 1 - round(per_km * km[u, v], 6), 10) for u, v in sorted(near))
 
 
 def ledger_of(network, problem, **settings):

@@ -14,7 +14,8 @@ from core.model.model import LinkSet
 class Criterion(ABC):
     """One *figure* of a design, in a unit of the criterion's own choice in which less is better.
 
-    A design is feasible if each figure is at most its criterion's `limit`.
+    A design is feasible if each figure is at most its criterion's `limit`. Several threads may ask for figures
+    at once.
     """
 
     name: ClassVar[str]

@@ -1,10 +1,10 @@
 """How a problem is solved."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from core.data.errors import refuse, suggestion
+from core.data.errors import InputError, refuse, suggestion
 from core.data.quantities import range_faults
 
 DEFAULT_TIME_LIMIT = 10.0
@@ -30,7 +30,10 @@ _ORDER_ALIASES = {alias: order for order, name in ORDER_NAMES.items() for alias 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The `[solver]` table. `order`, `patience`, `dp_version` and `rank` steer the thesis's DP."""
+    """The `[solver]` table. `order`, `patience`, `dp_version` and `rank` steer the thesis's DP.
+
+    `start` holds the link ids of a design to begin from.
+    """
 
     method: str = "auto"
     order: str = "default"
@@ -43,11 +46,15 @@ class Settings:
     dp_version: int = 2
     rank: str = "index"
     samples: int = 20_000
+    start: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         for name in ("method", "order", "evaluator", "rank"):
             object.__setattr__(self, name, str(getattr(self, name)).strip().lower())
         object.__setattr__(self, "order", _ORDER_ALIASES.get(self.order, self.order))
+        if isinstance(self.start, str):
+            raise InputError(f"start is the text {self.start!r}; it must be a list")
+        object.__setattr__(self, "start", tuple(dict.fromkeys(map(str, self.start or ()))))
         refuse(self._faults())
 
     def _faults(self) -> Iterator[str]:
@@ -77,3 +84,8 @@ class Settings:
         if self.time_limit is not None:
             return self.time_limit
         return DEFAULT_TIME_LIMIT if self.max_evaluations is None else math.inf
+
+    @property
+    def builds_on_answers(self) -> bool:
+        """Whether a series of runs should start each from the last. The DP and a work limit promise their own answer."""
+        return self.method != "dp" and self.max_evaluations is None

@@ -1,5 +1,7 @@
 """The steps of a solve that come before and after its engines."""
 
+from collections.abc import Sequence
+
 from core.criteria.registry import Solution
 from core.engines.inputs import links_taken_as_given
 from core.evaluators.evaluator import design_of
@@ -17,6 +19,14 @@ def measure_existing(ledger: Ledger) -> None:
     model = ledger.model
     if existing := model.from_indices(i for i, link in enumerate(model.links) if link.existing):
         ledger.before = design_of(model, existing, ledger.evaluator.reliability(existing))
+
+
+def offer_starts(ledger: Ledger, starts: Sequence[Sequence[str]]) -> None:
+    model = ledger.model
+    places = {link.id: place for place, link in enumerate(model.links)} if starts else {}
+    for ids in starts:
+        ledger.control.stop.check()
+        ledger.offer(model.from_indices(places[id] for id in ids if id in places))
 
 
 def replace_estimates(ledger: Ledger) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.compiled.flow import CHANNEL
-from core.compiled.jit import Matrix
+from core.compiled.jit import Flags, Matrix
 from core.criteria.registry import COST, LOSS, Criteria
 from core.engines.arrays import BOX, Boxes, ProblemArrays
 from core.model.assumptions import Assumption, assumes
@@ -35,3 +35,9 @@ def kernel_boxes(criteria: Criteria, boxes: Matrix) -> Boxes:
     if "bandwidth" in criteria.places:
         found["bandwidth"] = -boxes[:, criteria.places["bandwidth"]]
     return found
+
+
+def typical_cost(problem: ProblemArrays, chosen: Flags) -> float:
+    """The mean cost of the links that a design has chosen, which is the scale of a search's temperature."""
+    costs = problem.links["cost"][chosen > problem.fixed]
+    return float(costs.mean() if len(costs) else np.median(problem.links["cost"][problem.fixed == 0])) or 1.0

@@ -1,5 +1,6 @@
 """The engines of each method, and the course of a solve."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from core.data.problem import Objective
@@ -9,7 +10,9 @@ from core.engines.construct.engine import Construction
 from core.engines.cuts.engine import BranchAndCut
 from core.engines.dp.engine import DynamicProgram
 from core.engines.feasibility import explain_conflict, rule_out_plain_obstacles
-from core.engines.finish import drop_idle_links, measure_existing, replace_estimates
+from core.engines.finish import drop_idle_links, measure_existing, offer_starts, replace_estimates
+from core.engines.frontier.engine import FrontierProgram
+from core.engines.incremental.engine import IncrementalSearch
 from core.model.model import Model
 from core.runtime.engine import Engine
 from core.runtime.ledger import Ledger
@@ -18,20 +21,26 @@ from core.runtime.scheduler import Scheduler
 # A method's stages run one after another, and the engines of a stage side by side.
 METHODS: dict[str, list[list[type[Engine]]]] = {
     "dp": [[DynamicProgram]],
-    "search": [[Construction], [DynamicProgram], [Annealer]],
-    "exact": [[Construction], [BranchAndBound]],
-    "auto": [[Construction], [DynamicProgram], [BranchAndBound, Annealer, BranchAndCut]],
+    "search": [[Construction], [DynamicProgram], [Annealer, IncrementalSearch]],
+    "exact": [[Construction], [BranchAndBound, FrontierProgram, BranchAndCut]],
+    "auto": [
+        [Construction],
+        [DynamicProgram],
+        [BranchAndBound, Annealer, IncrementalSearch, FrontierProgram, BranchAndCut],
+    ],
 }
 
 _ENGINES_SHARE = 0.88  # Of the time limit. The rest goes to an exact figure, if the best design has only an estimate.
 _EXPLAINING_EVALUATIONS = 100_000  # Spent on saying what limits that conflict would cost.
 
 
-def carry_out(ledger: Ledger) -> None:
+def carry_out(ledger: Ledger, starts: Sequence[Sequence[str]] = ()) -> None:
+    """`starts` are the link ids of designs to begin from."""
     rule_out_plain_obstacles(ledger)
     measure_existing(ledger)
     if ledger.is_proven:
         return
+    offer_starts(ledger, starts)
     _run_engines(ledger)
     if ledger.settings.method != "dp":
         drop_idle_links(ledger)

@@ -107,4 +107,5 @@ def _narrowed(scenario: Scenario, design: Design | None) -> Scenario:
         scenario,
         network=Network(design.links, network.nodes, network.geographic),
         problem=replace(problem, require=[id for id in problem.require if id in ids], forbid=()),
+        settings=replace(scenario.settings, start=()),
     )

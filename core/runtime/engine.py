@@ -1,7 +1,11 @@
 """What every engine provides."""
 
+import math
 from abc import ABC, abstractmethod
 
+from core.criteria.registry import Solution
+from core.model.model import LinkSet
+from core.runtime.progress import Progress
 from core.runtime.worker import Worker
 
 DONE = 0.0
@@ -19,3 +23,23 @@ class Engine(ABC):
 
         Returns the engine's claim on further work, where 1 is an even share, or DONE.
         """
+
+
+class Search(Engine):
+    """An engine that only looks for designs. Searches claim work by how much each has lately improved the answer."""
+
+    def __init__(self, worker: Worker) -> None:
+        super().__init__(worker)
+        self._progress = worker.shared(Progress)
+
+    def offer(self, links: LinkSet) -> Solution:
+        archive, first = self.ledger.archive, self.ledger.archive.ranked[0]
+        before = math.inf if archive.objective.is_front else archive.figures[:, first].min(initial=math.inf)
+        solution, kept = self.worker.offer(links)
+        if kept and solution.figures[first] < before:
+            self._progress.record(type(self), before, solution.figures[first])
+        return solution
+
+    def claim(self, longest_attempt: float) -> float:
+        """DONE once ten of its longest attempts would have fitted into the work since the last better design."""
+        return DONE if self.worker.idle_work > 10 * longest_attempt else self._progress.claim(type(self))

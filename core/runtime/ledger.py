@@ -29,7 +29,7 @@ _SECONDS_BETWEEN_FRONTS = 0.1  # A front can change thousands of times a second,
 
 
 class Ledger:
-    """Any thread may call its methods. `lock` also guards `evaluator` and `criteria`, for those who use them.
+    """Any thread may call its methods. `lock` guards the archive, and `evaluator_lock` the evaluator.
 
     A `silent` ledger tells the observer nothing.
     """
@@ -40,7 +40,7 @@ class Ledger:
         self.evaluator = Evaluator(model, settings, control.stop, min(max(0.05, settings.seconds / 50), 2.0))
         self.criteria = Criteria(self.evaluator)
         self.archive = Archive(self.criteria)
-        self.lock = threading.RLock()
+        self.lock, self.evaluator_lock = threading.RLock(), threading.RLock()
         self.notes: list[str] = []
         self.dp: DpSummary | None = None
         self.before: Design | None = None
@@ -81,15 +81,16 @@ class Ledger:
     @cached_property
     def least_loss(self) -> float:
         """A quick lower bound on the loss of all links together."""
-        with self.lock:
+        with self.evaluator_lock:
             return self.evaluator.exact.least_loss(self.model.indices(self.model.everything))
 
     # Designs
 
     def offer(self, links: LinkSet) -> tuple[Solution, bool]:
         """Evaluate the links with the fixed ones. Returns their figures, and whether they were kept."""
-        with self.lock:
+        with self.evaluator_lock:
             solution = self.criteria.evaluate(links | self.model.fixed)
+        with self.lock:
             before = self.archive.solutions
             if not self.archive.add(solution):
                 return solution, False
@@ -168,9 +169,12 @@ class Ledger:
         """Whether the designs in hand are the best, or there are none. An estimate cannot be known to be best."""
         return len(self.open_boxes) == 0 and not self.has_estimates
 
-    @property
-    def gap(self) -> float | None:
-        return self._bound_and_gap(self.archive)[1]
+    def gap_of(self, bound: float) -> float | None:
+        """The gap that this bound on a single objective leaves, if there is a design."""
+        archive, first = self.archive, self.archive.ranked[0]
+        if archive.objective.is_front or not archive.solutions or not math.isfinite(bound):
+            return None
+        return self.criteria.all[first].gap(bound, archive.solutions[0].figures[first])
 
     def _bound_and_gap(self, archive: Archive, proven: bool = False) -> tuple[float | None, float | None]:
         """In the user's terms. A design that wins a tie may be a shade worse than the bound, and still has no gap."""

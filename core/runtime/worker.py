@@ -73,15 +73,15 @@ class Worker:
         self.ledger.count_evaluations(int(self._meter["evaluations"]))
         self._meter["evaluations"] = 0
 
-    def offer(self, links: LinkSet) -> Solution:
-        """Give the ledger a design, and count the work of judging it. Returns its figures."""
-        with self.ledger.lock:
+    def offer(self, links: LinkSet) -> tuple[Solution, bool]:
+        """Give the ledger a design, and count the work of judging it. Returns its figures, and whether it was kept."""
+        with self.ledger.evaluator_lock:
             before = self.ledger.evaluator.work
             solution, kept = self.ledger.offer(links)
             self.spend(self.ledger.evaluator.work - before)
         if kept:
             self._improved_at = self.work
-        return solution
+        return solution, kept
 
     def loss(self, picked: Ints, work_limit: int) -> tuple[float, bool]:
         """The loss and True, or a lower bound on it and False if that would take more work."""

@@ -1,5 +1,6 @@
 """A solve, with everything it reported on the way."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -29,8 +30,10 @@ class DpTable:
 
 
 class Recording(Job[Result]):
-    def __init__(self, scenario: Scenario, wants_table: bool = False) -> None:
-        super().__init__(lambda observer: core.solve(scenario.network, scenario.problem, scenario.settings, observer))
+    def __init__(self, scenario: Scenario, wants_table: bool = False, start: Sequence[Design] = ()) -> None:
+        network, problem, settings = scenario.network, scenario.problem, scenario.settings
+        self.start = start if settings.builds_on_answers else ()
+        super().__init__(lambda observer: core.solve(network, problem, settings, observer, start=self.start))
         self.scenario, self.wants_table = scenario, wants_table
         self.tables: list[DpTable] = []
         self.improvements: list[Step] = []
@@ -46,6 +49,12 @@ class Recording(Job[Result]):
     @property
     def design(self) -> Design | None:
         return result.design if (result := self.result) else None
+
+    @property
+    def designs(self) -> Sequence[Design]:
+        """What the next solve can begin from: the best so far or, until there is one, what this one began from."""
+        result = self.result
+        return result.front or (result.design,) if result and result.design else self.start
 
     def notify(self, event: Event) -> None:
         super().notify(event)

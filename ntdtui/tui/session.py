@@ -1,6 +1,6 @@
 """An open scenario: the user's changes to it, and the library's answers about it as it stands."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
@@ -92,11 +92,13 @@ class Session:
     def solve_again(self) -> None:
         if self.solve.done:
             self.previous = self.solve.design or self.previous
-        self.solve = self._start()
+        # Another method or seed is tried to see what it finds by itself.
+        is_same_solver = self.solve.scenario.settings == self.scenario.settings
+        self.solve = self._start(self.solve.designs if is_same_solver else ())
 
-    def _start(self) -> Recording:
+    def _start(self, designs: Sequence[Design] = ()) -> Recording:
         self.end_trial()
-        return self.jobs.start("solve", Recording(self.scenario, wants_table=True))
+        return self.jobs.start("solve", Recording(self.scenario, wants_table=True, start=designs))
 
     def toggle(self, link_id: str) -> None:
         """Add a link to the design on the screen, or take it out."""

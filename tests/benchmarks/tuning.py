@@ -4,14 +4,12 @@ python -m tests.benchmarks.tuning [--quick] [NAME=VALUE ...]
 """
 
 import math
-import random
 import statistics
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
-from itertools import combinations
 
-from core import Link, Network, Problem, load, solve
+from core import Problem, load, solve
 from core.compiled.records import WORK_A_SECOND
 from core.engines.anneal import parameters
 from core.engines.anneal.engine import Annealer
@@ -20,7 +18,7 @@ from core.runtime.control import cores
 from core.runtime.engine import DONE
 from core.runtime.worker import Worker
 from tests.benchmarks.markdown import heading, row
-from tests.support import complete, grid, ledger_of
+from tests.support import complete, grid, ledger_of, scattered
 
 DEFAULTS = parameters.PARAMETERS
 SECONDS, SEEDS = 1, 3
@@ -35,15 +33,6 @@ CHANGES = [
     {"slow_work": 10**9},
     {"memo_size": 1},
 ]
-
-
-def scattered(count, seed, per_km=2e-4):
-    """Sites in a square of 1,000 km, each offered links to its five nearest."""
-    rng = random.Random(seed)
-    sites = [(rng.uniform(0, 1000), rng.uniform(0, 1000)) for _ in range(count)]
-    km = {(u, v): math.dist(sites[u], sites[v]) for u, v in combinations(range(count), 2)}
-    near = {pair for site in range(count) for pair in sorted((p for p in km if site in p), key=km.get)[:5]}
-    return Network(Link(u, v, round(km[u, v]) + 1, 1 - round(per_km * km[u, v], 6), 10) for u, v in sorted(near))
 
 
 @cache

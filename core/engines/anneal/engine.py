@@ -16,20 +16,20 @@ from core.engines.anneal.chain import MEMO, STATE, Chain, anneal
 from core.engines.anneal.moves import make_design, trim_dead_ends
 from core.engines.anneal.targets import Target, Targets
 from core.engines.arrays import FINISHED, FOUND
-from core.engines.inputs import kernel_boxes, problem_arrays
+from core.engines.inputs import kernel_boxes, problem_arrays, typical_cost
 from core.evaluators.evaluator import ESTIMATE_WORK
 from core.model.assumptions import Assumption, assumes
 from core.model.loss import Reliability
 from core.model.model import LinkSet
 from core.runtime.archive import Archive
-from core.runtime.engine import DONE, Engine
+from core.runtime.engine import DONE, Search
 from core.runtime.worker import Worker
 
 _ANNEAL_WORK, _FIND_WORK = 3000, 1000  # Of the Python around an anneal, and around a design that it finds.
 
 
 @assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION)
-class Annealer(Engine):
+class Annealer(Search):
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)
         self._parameters = parameters.PARAMETERS
@@ -59,7 +59,7 @@ class Annealer(Engine):
             elif ending == FINISHED:
                 self._offer_guesses(chain)
                 self._chain = None
-        return DONE if worker.idle_work > 10 * self._targets.longest else 1.0
+        return self.claim(self._targets.longest)
 
     def _begin(self, target: Target) -> Chain:
         worker, problem, tuning = self.worker, self._problem, self._parameters
@@ -83,10 +83,9 @@ class Annealer(Engine):
         is_too_wide = self._choose_evaluation(chain, target.start, self.model.from_flags(chosen))
 
         # Temperatures and weights are in cost units, so they scale with the links that the design chooses.
-        costs = problem.links["cost"][chosen > problem.fixed]
-        scale = (costs.mean() if len(costs) else np.median(problem.links["cost"][problem.fixed == 0])) or 1.0
+        scale = typical_cost(problem, chosen)
         state["hot"], state["cold"] = scale * tuning.temperature, scale * tuning.temperature / tuning.cooling
-        state["loss_weight"] = state["bandwidth_weight"] = scale * max(3, len(costs) / 3)
+        state["loss_weight"] = state["bandwidth_weight"] = scale * max(3, (chosen > problem.fixed).sum() / 3)
         state["target_loss"], state["target_bandwidth"] = target.loss, target.bandwidth
         state["bandwidth"] = self.ledger.criteria.bandwidth(target.start.figures)
         state["began"], state["length"] = worker.work, max(target.length, ESTIMATE_WORK * is_too_wide)
@@ -115,11 +114,9 @@ class Annealer(Engine):
         links = self.model.from_indices(chain.found[: state["found_size"]])
         self.worker.spend(_FIND_WORK)
         if self._guesses is None:
-            self.worker.offer(links)
+            self.offer(links)
         else:
-            with self.ledger.lock:
-                guess = self.ledger.criteria.evaluate(links, Reliability(float(state["found_loss"])))
-            self._guesses.add(guess)
+            self._guesses.add(self.ledger.criteria.evaluate(links, Reliability(float(state["found_loss"]))))
         archive = self._guesses or self.ledger.archive
         if archive.objective.axes == ("reliability",) and len(boxes := archive.boxes):
             state["target_loss"] = boxes[0, LOSS]  # The most reliable design so far moves the target.
@@ -134,8 +131,8 @@ class Annealer(Engine):
             too_narrow = criteria.bandwidth(guess.figures) < state["target_bandwidth"]
             return guess.figures[LOSS] > state["target_loss"] or too_narrow
 
-        offered = self.worker.offer(min(guesses, key=lambda guess: (misses_target(guess), guess.cost)).links)
+        offered = self.offer(min(guesses, key=lambda guess: (misses_target(guess), guess.cost)).links)
         if self._guesses.objective.is_front and not offered.is_estimated:
             for guess in guesses:
                 if self.ledger.archive.wants(guess.figures):
-                    self.worker.offer(guess.links)
+                    self.offer(guess.links)

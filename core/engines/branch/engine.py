@@ -44,7 +44,7 @@ class BranchAndBound(Engine):
 
     def _claim(self) -> float:
         """Most of the work once the search has stalled and a proof looks likely; little if it looks hopeless."""
-        worker, gap = self.worker, self.ledger.gap
+        worker, gap = self.worker, self.ledger.gap_of(self._pool.bound)
         if self._free_links <= PARAMETERS.few_links or (gap is not None and gap < PARAMETERS.near_gap):
             return PARAMETERS.even_claim if worker.idle_work < worker.work / 8 else PARAMETERS.likely_claim
         return PARAMETERS.even_claim if worker.work < PARAMETERS.opening_work else PARAMETERS.unlikely_claim
@@ -69,7 +69,8 @@ class BranchAndBound(Engine):
         rest = _subproblems(path[:-1][path["untried"][:-1] != NO_DECISION], trail)
         current = _subproblems(path[-1:], trail)[0]._replace(decision=NO_DECISION)
         if ending == FOUND:
-            if self.worker.offer(self.model.from_flags(tree.state == IN)).is_estimated:
+            solution, _ = self.worker.offer(self.model.from_flags(tree.state == IN))
+            if solution.is_estimated:
                 self._pool.leave_undecided(current)
         elif ending != FINISHED:
             rest.append(current)

@@ -43,7 +43,7 @@ class Pool:
         self._overflow: list[Entry] = []
         self._in_hand: dict[int, float] = {}
         self._undecided = math.inf  # The least bound of designs that were too wide to evaluate exactly.
-        self._reported = -math.inf
+        self.bound = -math.inf
 
     @property
     def is_exhausted(self) -> bool:
@@ -69,8 +69,8 @@ class Pool:
             del self._in_hand[taken.age]
             waiting = (entry.bound for entry in self._heap[:1] + self._overflow)
             bound = min([*self._in_hand.values(), *waiting, self._undecided])
-            if bound > self._reported:
-                self._reported = bound
+            if bound > self.bound:
+                self.bound = bound
                 self._ledger.raise_bound(bound)
 
     def leave_undecided(self, subproblem: Subproblem) -> None:

@@ -1,10 +1,11 @@
 """First designs and bounds: one cheap connection laid over another, each avoiding those before."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, takewhile
 
 from core.criteria.registry import COST, LOSS, Solution
 from core.engines.construct.connect import Connection, cheap_connection
+from core.engines.construct.fill import filled
 from core.model.assumptions import Assumption, assumes
 from core.model.model import LinkSet
 from core.model.tolerances import rounding_error
@@ -12,7 +13,7 @@ from core.runtime.engine import DONE, Engine
 
 _MOST_LAYERS = 64
 _MOST_EVALUATIONS = 8
-_LAYERS_FOR_A_FRONT = 4
+_LAYERS_FOR_A_FRONT, _LAYERS_FOR_A_BUDGET = 4, 8
 
 
 @assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION, Assumption.MONOTONE)
@@ -23,6 +24,8 @@ class Construction(Engine):
             self.ledger.fallback = self._first_at_the_floors(connection.links)
             if self.ledger.archive.objective.is_front:
                 self._outline_front(connection.links)
+            elif self.ledger.archive.ranked[0] != COST:
+                self._spend_the_budget(self.ledger.fallback)
         return DONE
 
     def _give_bound(self, connection: Connection) -> None:
@@ -37,10 +40,10 @@ class Construction(Engine):
         """Offer ever larger designs until one meets every limit but the budget, and return that one."""
         ledger, limits = self.ledger, self.ledger.criteria.limits
         for links in islice(filter(self._may_meet_the_floors, self._layers(connection)), _MOST_EVALUATIONS):
-            solution = self.worker.offer(links)
+            solution, _ = self.worker.offer(links)
             if solution.figures[LOSS] <= limits[LOSS]:
                 return solution
-        return self.worker.offer(ledger.model.everything)
+        return self.worker.offer(ledger.model.everything)[0]
 
     def _may_meet_the_floors(self, links: LinkSet) -> bool:
         criteria = self.ledger.criteria
@@ -55,6 +58,18 @@ class Construction(Engine):
             if self.ledger.is_over or self.model.cost(links) > self.ledger.criteria.cost.limit:
                 return
             self.worker.offer(links)
+
+    def _spend_the_budget(self, start: Solution) -> None:
+        """Whatever else there is time for, the answer is then no bare tree."""
+        model, budget = self.model, self.ledger.criteria.cost.limit
+        if model.cost(model.everything) <= budget:
+            self.worker.offer(model.everything)
+        elif start.cost < budget:
+            links = start.links
+            if len(model.terminals) < model.node_count:
+                layers = islice(self._layers(links), _LAYERS_FOR_A_BUDGET)
+                *_, links = takewhile(lambda layer: model.cost(layer) <= budget, layers)
+            self.worker.offer(filled(model, links, budget, self.worker.random))
 
     def _layers(self, links: LinkSet) -> Iterator[LinkSet]:
         model = self.model

@@ -46,9 +46,9 @@ class BranchAndCut(Engine):
         if self.ledger.archive.objective.is_front:
             return PARAMETERS.front_claim
         is_leading = self._search is not None and self._search.bound >= self.ledger.lower_bound * 0.99
-        return (
-            PARAMETERS.leading_claim if is_leading or self._work < PARAMETERS.trial_work else PARAMETERS.trailing_claim
-        )
+        if not is_leading and self._work > PARAMETERS.trial_work:
+            return PARAMETERS.trailing_claim
+        return PARAMETERS.leading_claim if self.worker.number > 0 else 1.0
 
     def _search_boxes(self) -> Iterator[int]:
         """For one objective, the first open box until it is empty. On a front, boxes from all over it in turn."""
@@ -74,7 +74,7 @@ class BranchAndCut(Engine):
 
     def _make_search(self, box: Floats, place: int) -> BoxSearch:
         model, graph = self.model, failure_graph(self.model, self._given)
-        with self.ledger.lock:
+        with self.ledger.evaluator_lock:
             is_upgrade = self.ledger.evaluator.exact.least_loss(model.indices(self._given)) < math.inf
         small_cuts = not is_upgrade and SmallCuts.applies(graph, box[LOSS])
         pool = CutPool(graph, box[LOSS], small_cuts, self.worker.random)

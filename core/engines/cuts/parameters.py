@@ -27,7 +27,7 @@ class Parameters:
     restart_factor: float = 3.0  # The program is scaled anew once the loss allowed has fallen so far.
     first_front_work: int = 2_000_000  # For one box of a front. It doubles with each pass over them.
 
-    leading_claim: float = 20.0  # While no other engine has a better bound.
+    leading_claim: float = 20.0  # While no other engine has a better bound, and there are other threads for those.
     trailing_claim: float = 0.25
     front_claim: float = 0.5
     trial_work: int = 60_000_000  # It has the leading claim for so long, whatever its bound.

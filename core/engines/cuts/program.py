@@ -11,7 +11,7 @@ from core.compiled.records import i4
 from core.engines.cuts.duals import Rows, safe_bound
 from core.engines.cuts.parameters import PARAMETERS
 
-_OPTIONS = {
+_OPTIONS: dict[str, bool | int | str] = {
     "output_flag": False,
     "presolve": "off",  # It would discard the basis.
     "simplex_dual_edge_weight_strategy": 1,  # Devex: steepest edge starts anew with every row that is added.
@@ -109,13 +109,13 @@ class Program:
         highs, rows = self._highs, self._rows
         for _ in range(_MOST_STEPS):
             highs.run()
-            iterations = highs.getInfoValue("simplex_iteration_count")[1]
+            iterations = int(highs.getInfoValue("simplex_iteration_count")[1])
             size = len(rows.lowest) + len(self.costs) // 4
             yield 10_000 + 30 * size + len(rows.columns) + iterations * (200 + size + len(rows.columns) // 60)
             if highs.getModelStatus() != self._status.kIterationLimit:
                 break
         if highs.getModelStatus() == self._status.kInfeasible:
-            _, has_ray, ray = highs.getDualRay()
+            _, has_ray, ray = highs.getDualRay()  # type: ignore[attr-defined]
             # With no costs every solution is worth 0, so a bound above 0 shows that there is none.
             is_proven = has_ray and safe_bound(rows, np.array(ray), self.lower, self.upper, 0 * self.costs) > 0
             return Answer(math.inf if is_proven else -math.inf)

@@ -71,8 +71,8 @@ class BoxSearch:
 
     def _next_node(self, children: list[Node]) -> Node | None:
         """The first child while it is promising, since its program is nearly solved; else the lowest bound."""
-        lowest = min([node.bound for node in self._waiting[:1] + children], default=0.0)
-        plunge_limit = lowest + PARAMETERS.plunge_share * (self.box[self.place] - lowest)
+        lowest = float(min([node.bound for node in self._waiting[:1] + children], default=0.0))
+        plunge_limit = lowest + PARAMETERS.plunge_share * (float(self.box[self.place]) - lowest)
         plunging = children.pop(0) if children and children[0].bound <= plunge_limit else None
         for child in children:
             heapq.heappush(self._waiting, child)
@@ -169,7 +169,7 @@ class BoxSearch:
         every design within it.
         """
         worker = self._worker
-        solution = worker.offer(worker.ledger.model.from_indices(self._links[is_built]) | self._given)
+        solution, _ = worker.offer(worker.ledger.model.from_indices(self._links[is_built]) | self._given)
         self.follow_ledger()
         archive, figures = worker.ledger.archive, np.array(solution.figures)
         is_beyond = (figures > self.box) | (figures > archive.criteria.limits)

@@ -134,7 +134,7 @@ class FrontierProgram(Engine):
         for place in np.argsort(costs if ledger.archive.ranked[0] == COST else losses, kind="stable").tolist():
             figures = np.array([costs[place], losses[place]])
             if (figures <= self._widened_boxes()).all(axis=1).any():
-                solution = self.worker.offer(self._given | _links_of(place, stages, origins))
+                solution, _ = self.worker.offer(self._given | _links_of(place, stages, origins))
                 if solution.is_estimated or np.greater(solution.figures, ledger.criteria.limits).any():
                     doubtful.append(figures)
                 self.worker.spend(PARAMETERS.step_work + 20 * len(stages))

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from core.api import load
 from core.data.errors import InputError, refuse
 from core.data.events import Observer
-from core.data.result import Result
+from core.data.result import Design, Result
 from core.data.scenario import Scenario
 from core.io.scenario.keys import KEYS, parse_overrides
 from core.studies.executors import Executor
@@ -19,6 +19,7 @@ from core.studies.runs import solve_scenario
 from core.studies.sweep.stamp import stamp
 from core.studies.sweep.variation import MOST_RUNS, Variation
 
+_LIMITS = {"max_cost", "min_reliability", "min_bandwidth"}
 _SPARE_NETWORKS = 64  # Kept in memory beside one for each source.
 
 
@@ -121,24 +122,43 @@ class Sweep:
     def carry_out(
         self, numbers: Iterable[int], executor: Executor, observer: Observer | None = None
     ) -> Iterator[tuple[SweepRun, Result | Exception]]:
-        """These runs with their outcomes, as they finish. One that the observer cuts short is left out."""
-        under_way: dict[int, SweepRun] = {}
+        """These runs with their outcomes, as they finish. One that the observer cuts short is left out.
 
-        def scenarios() -> Iterator[Scenario | Exception]:
+        A run starts from the last answer of its series: the runs that differ from it only in their limits.
+        """
+        under_way: dict[int, SweepRun] = {}
+        last_answers: dict[tuple[object, ...], tuple[Design, ...]] = {}
+
+        def tasks() -> Iterator[_Task]:
             for position, number in enumerate(numbers):
                 under_way[position] = run = self.run(number)
                 if isinstance(scenario := run.scenario, Scenario):
                     scenario = replace(scenario, settings=executor.fit(scenario.settings))
-                yield scenario
+                yield _Task(scenario, last_answers.get(_series(run), ()))
 
-        for position, outcome in executor.finished(_solve, scenarios(), observer):
+        for position, outcome in executor.finished(_solve, tasks(), observer):
             run = under_way.pop(position)
-            if not (isinstance(outcome, Result) and outcome.interrupted):
-                yield run, outcome
+            if isinstance(outcome, Result) and isinstance(run.scenario, Scenario):
+                if outcome.interrupted:
+                    continue
+                if run.scenario.settings.builds_on_answers and outcome.design and _LIMITS & run.values.keys():
+                    last_answers[_series(run)] = outcome.front or (outcome.design,)
+            yield run, outcome
 
 
-def _solve(scenario: Scenario | Exception, observer: Observer) -> Result | Exception:
-    return scenario if isinstance(scenario, Exception) else solve_scenario(scenario, observer)
+class _Task(NamedTuple):
+    scenario: Scenario | Exception
+    start: tuple[Design, ...]
+
+
+def _series(run: SweepRun) -> tuple[object, ...]:
+    return run.source, *(value for key, value in run.values.items() if key not in _LIMITS)
+
+
+def _solve(task: _Task, observer: Observer) -> Result | Exception:
+    return (
+        task.scenario if isinstance(task.scenario, Exception) else solve_scenario(task.scenario, observer, task.start)
+    )
 
 
 def _given(table: str, values: Mapping[str, Any]) -> dict[str, Any]:

@@ -70,7 +70,8 @@ class ParetoView(View):
             session.jobs.abandon(self.JOB)
             return session.solve
         scenario = replace(scenario, problem=scenario.problem.trade_off())
-        return session.jobs.ask(self.JOB, (session.identity, scenario.problem, scenario.settings), Recording(scenario))
+        recording = Recording(scenario, start=session.solve.designs)
+        return session.jobs.ask(self.JOB, (session.identity, scenario.problem, scenario.settings), recording)
 
     def update(self) -> None:
         self.query_one("#front").set_class(self.has_map, "-split")

@@ -79,7 +79,9 @@ def golden(monkeypatch):
     """
     solve = core.solve
     for module in (core, runs):
-        monkeypatch.setattr(module, "solve", lambda *given: replace(solve(*given), seconds=0.5, evaluations=100))
+        monkeypatch.setattr(
+            module, "solve", lambda *given, **named: replace(solve(*given, **named), seconds=0.5, evaluations=100)
+        )
     monkeypatch.setattr(Progress, "seconds", 0.5)
 
     def check(name, text):

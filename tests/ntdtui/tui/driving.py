@@ -171,7 +171,7 @@ class HeldSolver:
         self._solve, self._events = core.solve, first_events
         monkeypatch.setattr(core, "solve", self)
 
-    def __call__(self, network, problem, settings, observer):
+    def __call__(self, network, problem, settings, observer, start=()):
         for event in self._events:
             observer.notify(event)
         self.observer = observer
@@ -179,4 +179,4 @@ class HeldSolver:
             if observer.should_stop():
                 self.stopped.append(problem)
                 break
-        return self._solve(network, problem, settings)
+        return self._solve(network, problem, settings, start=start)

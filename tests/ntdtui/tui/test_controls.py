@@ -140,7 +140,7 @@ async def test_halting_ends_the_solve(monkeypatch):
 )
 @in_loop
 async def test_a_solver_error_is_a_message(monkeypatch, error, message):
-    def fail(*arguments):
+    def fail(*arguments, start):
         raise error
 
     async with opened() as user:
@@ -151,3 +151,15 @@ async def test_a_solver_error_is_a_message(monkeypatch, error, message):
             await user.press(*"lpdgacm")
         await user.press("R")
         await user.sees("Cost 16")
+
+
+@in_loop
+async def test_a_solve_begins_from_the_last_answer_unless_the_solver_has_changed():
+    async with opened() as user:
+        await user.sees("Optimal", "Cost 20")
+        last = user.session.solve.design
+        await user.press("right")
+        await user.sees(" 21 ", "Optimal")
+        assert user.session.solve.start == (last,)
+        user.session.change(seed=1)
+        assert user.session.solve.start == ()

@@ -50,7 +50,7 @@ def test_a_run_that_is_cut_short_is_left_out(monkeypatch):
     sweep = sweep_of(["grid6x6"], "seed=1,2", method="dp", patience=10**9, time_limit=60)
     solve, results = runs.solve, []
 
-    def watched(*given):
+    def watched(*given, start):
         results.append(None)
         results[-1] = solve(*given)
         return results[-1]
@@ -68,3 +68,20 @@ def test_faults_come_together():
         "max_cost is both varied and set by --max-cost",
         "the sweep has 120,000 runs, and the most is 100,000",
     ]
+
+
+@pytest.mark.parametrize(
+    ("flags", "costs"),
+    [({}, [[], [], [17], [17], [18], [18]]), ({"method": "dp"}, [[]] * 6), ({"max_evaluations": 999}, [[]] * 6)],
+)
+def test_a_run_starts_from_the_last_answer_that_differs_only_in_its_limits(flags, costs, monkeypatch):
+    starts, solve = [], runs.solve
+
+    def recording(*given, start):
+        starts.append([design.cost for design in start])
+        return solve(*given, start=start)
+
+    monkeypatch.setattr(runs, "solve", recording)
+    sweep = sweep_of(["thesis-rc"], "max_cost=17,18,19", "seed=1,2", **flags)
+    assert len(list(sweep.carry_out(sweep.numbers, Serial()))) == 6
+    assert starts == costs

@@ -47,7 +47,7 @@ def test_the_exit_code_is_that_of_the_best_run(ntd):
 def test_ctrl_c_prints_the_runs_so_far(ntd, monkeypatch, endless):
     solve = runs.solve
 
-    def interrupting(network, problem, settings, observer):
+    def interrupting(network, problem, settings, observer, start):
         if settings.order == "oc1":
             return solve(network, problem, replace(settings, patience=1), observer)
         if settings.order == "oc2":

@@ -31,8 +31,8 @@ def solved(monkeypatch):
 
     budgets, solve = Budgets(), runs.solve
 
-    def watched(network, problem, *rest):
-        result = solve(network, problem, *rest)
+    def watched(network, problem, *rest, start):
+        result = solve(network, problem, *rest, start=start)
         budgets.append(problem.max_cost)
         if problem.max_cost == budgets.until:
             signal.raise_signal(signal.SIGINT)
