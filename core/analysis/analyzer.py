@@ -24,7 +24,7 @@ from core.model.model import Model
 from core.runtime.control import Control
 
 _EVALUATION_SHARE = 0.2  # Of the time limit, for one evaluation.
-_EXACT_SHARE = 0.3  # For the passes, and again for exact figures link by link.
+_EXACT_SHARE = 0.3  # For the passes, and again for each list if its links are weighed one by one.
 _CHEAP_PASSES = 20_000_000
 _WEAK_LINKS = 60  # Of the likeliest cuts, that every rough figure takes into account.
 
@@ -52,7 +52,7 @@ class Analyzer:
         if reliability.loss == math.inf:
             self._notes.append("the links do not connect the terminals, so only links that would are listed")
             connecting = Ranking("candidates", self._candidates, self._connecting, by_value_for_money)
-            self._fill(connecting, 1, rough=False)
+            self._fill(connecting, self._deadline(1), lambda: True)
             return self._finish(Analysis(design=design), (), connecting.best_first())
         if reliability.interval:
             self._notes.append("the design is too wide for exact evaluation, so its reliability is an estimate")
@@ -121,16 +121,17 @@ class Analyzer:
         weak = [link for cut in cuts for link in cut.links.tolist()][:_WEAK_LINKS]
         weakest = list(dict.fromkeys(weak + sorted(self._picked.tolist(), key=self._weakest_first)))
         cheapest = sorted(self._candidates, key=lambda link: links[link].price)
-        work_link_by_link = math.inf if wide else self._evaluator.work * (len(links) + 1)
-        if not wide and (passes := self._passes(reliability.loss, work_link_by_link)):
+        work_each = math.inf if wide else self._evaluator.work
+        if not wide and (passes := self._passes(reliability.loss, work_each * len(links))):
             importance = {link: passes.importance(link) for link in weakest}
             additions = {link: passes.addition(link) for link in cheapest}
             return best_first(importance, by_downtime), best_first(additions, by_value_for_money)
         seconds = _EVALUATION_SHARE * self._seconds
         what_if = WhatIf(self._model, self._picked, reliability.loss, weak, self._control.stop, seconds)
-        by_link = self._weighing(weakest, what_if, blocks, wide), self._adding(cheapest, what_if)
-        self._weigh_link_by_link(*by_link, rough=work_link_by_link > self._work(_EXACT_SHARE), wide=wide)
-        return by_link[0].best_first(), by_link[1].best_first()
+        return (
+            self._weigh(self._weighing(weakest, what_if, blocks, wide), what_if, 0.5 if cheapest else 1, work_each),
+            self._weigh(self._adding(cheapest, what_if), what_if, 1, work_each),
+        )
 
     def _work(self, share: float) -> int:
         """The work that an idle machine does in this share of the time limit."""
@@ -162,26 +163,26 @@ class Analyzer:
 
         return Ranking("candidates", order, add, by_value_for_money)
 
-    def _weigh_link_by_link(
-        self, importance: Ranking[Importance], additions: Ranking[Addition], rough: bool, wide: bool
-    ) -> None:
-        """Exactly; or roughly, and then exactly for as much of the head of each list as the work allows."""
-        self._fill(importance, 0.5 if additions.links else 1, rough)
-        self._fill(additions, 1, rough)
-        if rough and not wide:
-            most = self._work(_EXACT_SHARE) // self._evaluator.work // (2 if additions.links else 1)
-            try:
-                importance.refine(most, self._deadline(1))
-                additions.refine(most, self._deadline(1))
-            except _OutOfTime:
-                self._left_out("time ran out before the head of each list was weighed exactly")
-        for kind, findings in (("links", importance.found.values()), ("candidates", additions.found.values())):
-            if estimated := sum(finding.estimated for finding in findings):
-                self._notes.append(f"{estimated} {kind} have rough figures, which take distant links never to fail")
+    def _weigh(self, ranking: Ranking[Finding], what_if: WhatIf, share: float, work_each: float) -> list[Finding]:
+        """Exactly if that promises to fit this share of the work; else roughly, and then exactly for the head."""
 
-    def _fill(self, ranking: Ranking[Finding], share: float, rough: bool) -> None:
+        def within(work: float) -> Callable[[], bool]:
+            last_work = what_if.work + work
+            return lambda: what_if.work + work_each < last_work
+
+        work = share * self._work(_EXACT_SHARE)
+        self._fill(ranking, self._deadline(share), within(work if work_each * len(ranking.links) < work else 0))
+        try:
+            ranking.refine(self._deadline(share), within(work))
+        except _OutOfTime:
+            self._left_out(f"time ran out before the first {ranking.kind} were weighed exactly")
+        if rough := sum(finding.estimated for finding in ranking.found.values()):
+            self._notes.append(f"{rough} {ranking.kind} have rough figures, which take distant links never to fail")
+        return ranking.best_first()
+
+    def _fill(self, ranking: Ranking[Finding], check: Callable[[], None], affordable: Callable[[], bool]) -> None:
         with suppress(_OutOfTime):
-            ranking.fill(self._deadline(share), rough)
+            ranking.fill(check, affordable)
         if missing := len(ranking.links) - len(ranking.found):
             self._left_out(f"{missing} of {len(ranking.links)} {ranking.kind} were not weighed")
 

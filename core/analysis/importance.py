@@ -41,6 +41,10 @@ class WhatIf:
             self._arcs[u].append((link, v))
             self._arcs[v].append((link, u))
 
+    @property
+    def work(self) -> int:
+        return self._exact_evaluator.work
+
     def birnbaum(self, link: int, block: Block | None, rough: bool) -> float | None:
         """R if the link works, less R if it fails. A link outside every block matters only if it never works."""
         up, down = self._model.links[link].reliability, self._model.links[link].unreliability

@@ -24,17 +24,20 @@ class Ranking(Generic[Finding]):
         self._weigh: Callable[[int, bool], Finding | None] = weigh
         self._merit: Callable[[Finding], tuple[float, float]] = merit
 
-    def fill(self, check: Callable[[], None], rough: bool) -> None:
+    def fill(self, check: Callable[[], None], affordable: Callable[[], bool]) -> None:
+        """Weigh every link: exactly while that is affordable, and else roughly."""
         for link in self.links:
             check()
-            if finding := (None if rough else self._weigh(link, False)) or self._weigh(link, True):
+            if finding := (self._weigh(link, False) if affordable() else None) or self._weigh(link, True):
                 self.found[link] = finding
 
-    def refine(self, most: int, check: Callable[[], None]) -> None:
-        """Weigh exactly whichever links are at the head of the list, until it stands still or `most` are done."""
+    def refine(self, check: Callable[[], None], affordable: Callable[[], bool]) -> None:
+        """Weigh exactly whichever links are at the head of the list, while that is affordable and the head changes."""
         tried: set[int] = set()
-        while len(tried) < most and (head := [link for link in self._rough_at_the_head() if link not in tried]):
-            for link in head[: most - len(tried)]:
+        while head := [link for link in self._rough_at_the_head() if link not in tried]:
+            for link in head:
+                if not affordable():
+                    return
                 check()
                 tried.add(link)
                 self.found[link] = self._weigh(link, False) or self.found[link]

@@ -1,6 +1,7 @@
 import math
 import random
 from dataclasses import replace
+from itertools import count, pairwise
 
 import pytest
 
@@ -9,6 +10,7 @@ from core.analysis.analyzer import Analyzer
 from core.analysis.blocks import blocks_between_terminals
 from core.analysis.importance import WhatIf
 from core.compiled.stop import StopFlag
+from core.evaluators.diagram.plan import Plan
 from core.model.model import Model
 from core.runtime.control import Control
 from tests.support import complete, connected, exactly, failure, grid, names, random_network, random_terminals, subset
@@ -16,15 +18,15 @@ from tests.support import complete, connected, exactly, failure, grid, names, ra
 UNHURRIED = Settings(time_limit=3600)
 
 
-def cases(count):
+def cases(left):
     """A connected design, its terminals, the candidates beside it, and its analysis."""
     rng = random.Random(5)
-    while count:
+    while left:
         network = random_network(rng, most_links=9)
         terminals = random_terminals(rng, network)
         design = [link for link in network.links if link.existing or rng.random() < 0.8]
         if connected(working(design), terminals):
-            count -= 1
+            left -= 1
             found = analyze(network, terminals, [link.id for link in design], UNHURRIED)
             yield design, terminals, [link for link in network.links if link not in design], found
 
@@ -91,6 +93,26 @@ def test_the_gains_of_many_hubs_equal_evaluation(terminals):
         after = evaluate(network, [each.link.id], terminals).unreliability
         assert each.unreliability == pytest.approx(after, rel=1e-12, abs=0)
         assert each.gain == pytest.approx(found.design.unreliability - after, rel=1e-7, abs=0)
+
+
+@pytest.mark.parametrize("terminals", [(), ("0", "spur 3", "35")], ids=str)
+def test_chains_and_spurs_follow_the_order_of_the_skeleton(terminals, monkeypatch):
+    rng, links = random.Random(4), []
+    for i, link in enumerate(grid(6, 6).links):
+        sites = [link.source, *(f"chain {i} {j}" for j in range(rng.randrange(4))), link.target]
+        links += [Link(u, v, 1, rng.choice((0.9, 0.99)), existing=True) for u, v in pairwise(sites)]
+    links += [Link(rng.choice(links).target, f"spur {i}", 1, 0.9, existing=True) for i in range(12)]
+    network = Network([*links, *(Link(*rng.sample(names(Network(links)), 2), 1, 0.8) for _ in range(20))])
+    efforts = count()  # The skeleton's plan is asked first, and so wins.
+    monkeypatch.setattr(Plan, "effort", property(lambda _: next(efforts)))
+    by_passes = analyze(network, terminals, settings=UNHURRIED)
+    monkeypatch.setattr(Analyzer, "_passes", lambda *_: None)
+    by_link = analyze(network, terminals, settings=UNHURRIED)
+
+    def figures(found):
+        return {each.link: each.birnbaum for each in found.importance} | {a.link: a.gain for a in found.additions}
+
+    assert figures(by_passes) == pytest.approx(figures(by_link), rel=1e-9, abs=1e-13)
 
 
 def test_a_busy_machine_gets_the_same_exact_figures(monkeypatch):

@@ -27,14 +27,12 @@ from core.evaluators.diagram.layers import (
     first_layer,
     forward,
 )
-from core.evaluators.diagram.plan import Plan, Step, in_parallel
+from core.evaluators.diagram.plan import Ends, Plan, Step, in_parallel
 from core.evaluators.exact.partition import CUT_OFF
 from core.evaluators.exact.steps import JOIN, LEAVE
 from core.evaluators.exact.workspace import WIDEST, WIDEST_MARKED
 from core.model.assumptions import Assumption, assumes
 from core.model.model import Model
-
-Ends = tuple[int, int]
 
 _IDLE = Step(JOIN, 0, 0, False)  # It goes first and does nothing, so that step i ends in layer i.
 _HUBS_A_PASS = 16
