@@ -9,6 +9,7 @@ from collections.abc import Generator, Iterator
 import numpy as np
 
 from core.compiled.jit import Floats, Ints, Matrix
+from core.compiled.records import WORK_A_SECOND
 from core.criteria.registry import COST
 from core.engines.frontier.designs import Designs, extended, in_boxes, least_figures, nothing_decided
 from core.engines.frontier.dominance import KEPT, Candidates, filter_designs, make_filter
@@ -118,7 +119,7 @@ class FrontierProgram(Engine):
     def _look_ahead(self, step_work: int, stages: list[Stage]) -> None:
         """Set the claim, or give up, by what the steps to come would take if each were like the last."""
         promised = step_work * len(stages)
-        if promised > PARAMETERS.most_work:
+        if promised > PARAMETERS.most_share * self.ledger.settings.seconds * WORK_A_SECOND:
             raise OutOfReach
         self._claim = PARAMETERS.likely_claim if promised < PARAMETERS.little_work else PARAMETERS.unlikely_claim
 

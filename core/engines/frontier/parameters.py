@@ -17,7 +17,7 @@ class Parameters:
     most_kept: int = 20_000_000  # Over all steps, at 4 bytes each.
     most_rivals: int = 4000  # That a candidate is compared with.
     pivots_a_state: int = 4
-    most_work: int = 1_500_000_000  # It gives up once the steps to come promise more,
+    most_share: float = 0.5  # It gives up once the steps to come promise more of the time limit's work,
     little_work: int = 100_000_000  # and has the larger claim while they promise less than this.
     likely_claim: float = 4.0
     unlikely_claim: float = 1.0

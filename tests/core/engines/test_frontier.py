@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from core import Link, Network, Problem, Settings, Status, solve
-from core.compiled.records import METER
+from core.compiled.records import METER, WORK_A_SECOND
 from core.engines.frontier import engine
 from core.engines.frontier.dominance import KEPT, Candidates, filter_designs, make_filter
 from core.engines.frontier.engine import FrontierProgram
@@ -19,8 +19,8 @@ from tests.core.engines.test_against_enumeration import check_is_best, meets, ra
 from tests.support import all_designs, complete, grid, ledger_of, random_terminals
 
 
-def alone(network, problem, slice_work=300_000, number=0):
-    worker = Worker(ledger_of(network, problem), number)
+def alone(network, problem, slice_work=300_000, number=0, **settings):
+    worker = Worker(ledger_of(network, problem, **settings), number)
     program = FrontierProgram(worker)
     while program.advance(slice_work) != DONE:
         pass
@@ -102,6 +102,11 @@ def test_it_proves_a_ladder_that_is_far_beyond_enumeration():
 def test_it_gives_up_cheaply_and_claims_nothing(network):
     worker = alone(network, Problem())
     assert worker.work < 200_000 and worker.ledger.result().status is Status.UNKNOWN
+
+
+def test_it_gives_up_once_its_sets_promise_more_than_the_time_limit():
+    worker = alone(grid(4, 20), Problem(), time_limit=1)
+    assert 200_000 < worker.work < WORK_A_SECOND and not worker.ledger.is_proven
 
 
 def test_only_the_first_worker_runs_it():
