@@ -2,7 +2,7 @@
 
 import math
 
-from core.compiled.jit import Flags, Ints, inline, kernel
+from core.compiled.jit import Flags, Ints, inline, kernel, raised
 from core.compiled.records import Links
 from core.evaluators.exact.blocks import split
 from core.evaluators.exact.frontier import frontier_loss
@@ -49,7 +49,7 @@ def _block_loss(
     frontier_limit = 0 if has_subsets and _suits_subsets(graph, count) else min(work_limit, work + _TRIAL_WORK)
     while True:
         value, exact = _by_frontier(count, terminals, ceiling, frontier_limit, workspace)
-        if exact or value > ceiling or not has_subsets:
+        if exact or value > ceiling or not has_subsets or raised(workspace.stop):
             break
         workspace.meter[0].work += work
         value, exact = subsets_loss(graph, count, states, workspace.stop)

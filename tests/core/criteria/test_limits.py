@@ -11,7 +11,7 @@ from core.api import judge
 from core.compiled.stop import StopFlag
 from core.evaluators.exact.precise import precise_loss
 from core.model.model import Model
-from tests.support import exactly, failure, grid, random_network, random_terminals
+from tests.support import complete, exactly, failure, grid, random_network, random_terminals
 
 
 def rounded_down(number):
@@ -120,7 +120,7 @@ def test_amounts_with_many_digits_add_as_written():
 
 
 def test_an_estimate_meets_a_floor_for_the_judge_exactly_when_it_does_for_the_ledger():
-    network, settings = grid(20, 20), Settings(samples=500, time_limit=60)
+    network, settings = complete(30, 0.2), Settings(samples=500, time_limit=60)
     design, everything = evaluate(network, settings=settings), [link.id for link in network.links]
     low, high = design.interval
     verdicts = []

@@ -74,7 +74,7 @@ def raised_flag():
 
 
 def test_the_exact_kernel_does_next_to_nothing_once_the_flag_is_up():
-    for network in (grid(9, 9), complete(5)):  # The second is too small for a search for an order.
+    for network in (grid(9, 9), complete(9)):  # By the frontier, and by subsets.
         model, works = Model(network, Problem()), []
         for stop, is_exact in ((StopFlag(), True), (raised_flag(), False)):
             workspace = make_workspace(model.node_count, len(model.links), stop)
