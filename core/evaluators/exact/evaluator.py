@@ -10,7 +10,7 @@ from core.evaluators.exact.workspace import Workspace, make_workspace
 from core.model.model import Model
 
 _MOST_STATES = 2**23  # 384 MiB, touched only as far as it is needed.
-_QUICK_WORK = 200_000
+_QUICK_WORK = 1_000_000  # About what it takes to outgrow the small table.
 
 
 class ExactEvaluator:
