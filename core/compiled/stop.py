@@ -4,7 +4,7 @@ import time
 
 from core.data.errors import Interrupted
 
-_TURN_SECONDS, _PAUSE_SECONDS = 0.001, 0.00005
+_TURN_SECONDS, _PAUSE_SECONDS = 0.002, 0.00005
 
 
 class StopFlag:

@@ -26,7 +26,7 @@ METHODS: dict[str, list[list[type[Engine]]]] = {
     "auto": [
         [Construction],
         [DynamicProgram],
-        [BranchAndBound, Annealer, IncrementalSearch, FrontierProgram, BranchAndCut],
+        [Annealer, IncrementalSearch, BranchAndBound, FrontierProgram, BranchAndCut],
     ],
 }
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from operator import getitem
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from core.model.assumptions import EVERYTHING
 from core.model.units import Units
 
 LinkSet = int  # Bit i stands for Model.links[i].
+_FEW_LINKS = 512
 
 
 class Model:
@@ -81,4 +83,13 @@ class Model:
 
     def cost(self, links: LinkSet) -> float:
         """What the links cost together, in the units of `costs`."""
-        return self.costs.total(self.indices(links))
+        if len(self.links) > _FEW_LINKS or not self.costs.whole:
+            return self.costs.total(self.indices(links))
+        return sum(map(getitem, self._costs_by_byte, links.to_bytes(len(self._costs_by_byte), "little")), 0.0)
+
+    @cached_property
+    def _costs_by_byte(self) -> list[list[float]]:
+        """For each byte of a link set, the cost of each of its values. The DP asks for a great many costs."""
+        bits = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1, bitorder="little")
+        costs = np.append(self.costs.values, np.zeros(-len(self.links) % 8))
+        return (costs.reshape(-1, 8) @ bits.T).tolist()

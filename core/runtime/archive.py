@@ -9,6 +9,8 @@ arrive: the archive keeps every design that may yet win one, and `best` settles 
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import compress
+from operator import le
 
 import numpy as np
 
@@ -16,6 +18,7 @@ from core.compiled.jit import Matrix
 from core.criteria.registry import COST, LOSS, Criteria, Solution
 from core.data.problem import Objective
 from core.model.tolerances import NOISE, TIE, rounding_error
+from core.runtime.boxes import is_beyond, outside, without_cones
 
 # The criteria that are optimised, then those that break ties: the cheaper, then the more reliable design.
 _RANKED = {
@@ -41,32 +44,28 @@ class Archive:
         self._optimised = self.ranked[: len(self.objective.axes)]
         self._whole = [criterion.whole for criterion in criteria.all]
         margin = 2 * rounding_error(len(model.links))
-        self.limits = np.array([self._widened(limit, i, margin) for i, limit in enumerate(criteria.limits)])
+        self.limits = np.array([self._widened(limit, i, margin) for i, limit in enumerate(criteria.limits)], float)
+        self._least = np.array([0.0 if i in (COST, LOSS) else -math.inf for i in range(len(self.limits))])
         self.solutions: tuple[Solution, ...] = ()
         self.figures: Matrix = np.empty((0, len(self.limits)))
         self.boxes: Matrix = self.limits[None].copy()
 
     def wants(self, figures: Sequence[float]) -> bool:
         """Whether these figures are feasible and lie in a box."""
-        is_feasible = all(figure <= limit for figure, limit in zip(figures, self.criteria.limits, strict=True))
-        return is_feasible and bool((self.boxes >= figures).all(axis=1).any())
+        is_feasible = all(map(le, figures, self.criteria.limits))
+        return is_feasible and not len(outside(np.array([figures], float), self.boxes))
 
     def add(self, solution: Solution) -> bool:
         """Keep the solution if it is wanted."""
         if not self.wants(solution.figures):
             return False
-        beaten = np.zeros(len(self.solutions), bool)
-        for corner in self._corners(solution.figures, noise=0.0):
-            beaten |= (self.figures > corner).all(axis=1)
-        kept, first = np.flatnonzero(~beaten), self.ranked[0]
-        place = int(np.searchsorted(self.figures[kept, first], solution.figures[first]))
-        solutions = [self.solutions[i] for i in kept.tolist()]
+        first, beaten = self.ranked[0], is_beyond(self.figures, self._corners(solution.figures, noise=0.0))
+        solutions, figures = tuple(compress(self.solutions, (~beaten).tolist())), self.figures[~beaten]
+        place = figures[:, first].searchsorted(solution.figures[first])
         self.solutions = (*solutions[:place], solution, *solutions[place:])
-        self.figures = np.concatenate([self.figures[kept[:place]], [solution.figures], self.figures[kept[place:]]])
-        boxes = self.boxes
-        for corner in self._corners(solution.figures, NOISE):
-            boxes = without_cone(boxes, corner)
-        self.boxes = boxes[np.argsort(boxes[:, first], kind="stable")]
+        self.figures = np.concatenate([figures[:place], [solution.figures], figures[place:]])
+        boxes = without_cones(self.boxes, self._corners(solution.figures, NOISE), self._least)
+        self.boxes = boxes[boxes[:, first].argsort(kind="stable")]
         return True
 
     def substitute(self, old: Solution, new: Solution) -> None:
@@ -86,19 +85,20 @@ class Archive:
                 front.append(winner)
         return tuple(reversed(front))
 
-    def _corners(self, figures: Sequence[float], noise: float) -> Iterator[list[float]]:
+    def _corners(self, figures: Sequence[float], noise: float) -> Matrix:
         """A design that lies beyond one of these corners on every figure can never be reported beside this one.
 
         Either it is no better on any ranked figure, or it is no better on the objectives and loses one by more
         than a tie.
         """
         no_better = [self._better_than(figure, i, noise) for i, figure in enumerate(figures)]
-        yield [no_better[i] if i in self.ranked else -math.inf for i in range(len(figures))]
+        corners = [[no_better[i] if i in self.ranked else -math.inf for i in range(len(figures))]]
         if self.ranked != self._optimised:
             for lost in self._optimised:
                 corner = [no_better[i] if i in self._optimised else -math.inf for i in range(len(figures))]
                 corner[lost] = self._widened(figures[lost], lost, TIE)
-                yield corner
+                corners.append(corner)
+        return np.array(corners, float)
 
     def _better_than(self, figure: float, place: int, share: float) -> float:
         return figure - 1 if self._whole[place] else math.nextafter(figure - abs(figure) * share, -math.inf)
@@ -124,23 +124,3 @@ class Archive:
         for place in places:
             solutions = next(self._ties(solutions, place))
         return min(solutions, key=lambda solution: [solution.figures[place] for place in self.ranked])
-
-
-def without_cone(boxes: Matrix, corner: Sequence[float]) -> Matrix:
-    """Boxes that hold all that `boxes` do, except what lies beyond the corner on every figure.
-
-    A box that reaches beyond the corner gives way to a smaller one for each figure, and those that lie within
-    another are dropped (Klamroth, Lacour and Vanderpooten 2015).
-    """
-    reaching = (boxes > corner).all(axis=1)
-    parts = [boxes[~reaching]]
-    for place, limit in enumerate(corner):
-        if limit == -math.inf or (limit < 0 and place in (COST, LOSS)):  # No design lies there.
-            continue
-        smaller = boxes[reaching]
-        smaller[:, place] = limit
-        # A box can only lie within one that ends at the same limit, or the one it came from would have done so.
-        rivals = np.concatenate([parts[0][parts[0][:, place] == limit], smaller])
-        within = (smaller[:, None] <= rivals[None]).all(axis=2)
-        parts.append(smaller[within.sum(axis=1) == 1])
-    return np.concatenate(parts)

@@ -22,6 +22,7 @@ from core.model.loss import Reliability
 from core.model.model import LinkSet, Model
 from core.model.tolerances import NOISE
 from core.runtime.archive import Archive
+from core.runtime.boxes import outside
 from core.runtime.control import Control
 from core.runtime.pick import pick
 
@@ -140,9 +141,9 @@ class Ledger:
     def rule_out(self, boxes: Matrix) -> None:
         """Record that these boxes hold no feasible design."""
         with self.lock:
-            if not len(new := _outside(boxes, self._empty)):
+            if not len(new := outside(boxes, self._empty)):
                 return
-            self._empty = np.concatenate([_outside(self._empty, new), new])
+            self._empty = np.concatenate([outside(self._empty, new), new])
             # An empty box that reaches every other limit is a bound on the first figure.
             first = self.archive.ranked[0]
             spanning = np.delete(new >= self.archive.limits, first, axis=1).all(axis=1)
@@ -160,7 +161,7 @@ class Ledger:
         boxes, empty, found = self._open
         if boxes is not self.archive.boxes or empty is not self._empty:
             boxes, empty = self.archive.boxes, self._empty
-            found = _outside(boxes, empty)
+            found = outside(boxes, empty)
             self._open = boxes, empty, found
         return found
 
@@ -251,10 +252,3 @@ class Ledger:
         self._designs = designs = {solution: self.design(solution) for solution in best}
         front = tuple(designs.values()) if self.archive.objective.is_front else ()
         return designs[pick(self.criteria, best)], front
-
-
-def _outside(boxes: Matrix, others: Matrix) -> Matrix:
-    """The boxes that lie within none of the others."""
-    if not len(others):
-        return boxes
-    return boxes[~np.any(np.all(boxes[:, None] <= others[None], axis=2), axis=1)]

@@ -24,7 +24,8 @@ from core.evaluators.exact.loss import loss
 from core.evaluators.exact.workspace import Workspace
 
 _BOUND_WORK, _TOP_BOUND_WORK = PARAMETERS.bound_work, PARAMETERS.top_bound_work
-_LEAF_WORK, _DENSE_LINKS_A_NODE = PARAMETERS.leaf_work, PARAMETERS.dense_links_a_node
+_LEAF_WORK = PARAMETERS.leaf_work
+_THIN_LINKS_A_NODE, _DENSE_LINKS_A_NODE = PARAMETERS.thin_links_a_node, PARAMETERS.dense_links_a_node
 
 
 class Descent(NamedTuple):
@@ -52,7 +53,8 @@ def _apply_quick_rules(descent: Descent, depth: int, boxes: Boxes) -> bool:
         bound_by_connection(problem, tree, depth, flows)
     if not keep_reachable_boxes(tree, depth, boxes):
         return False
-    if switches.bound_by_isolation and not bound_by_isolation(problem, tree, depth, boxes, isolation):
+    is_thin = switches.bound_by_most_reliable and summary.available <= _THIN_LINKS_A_NODE * len(problem.is_terminal)
+    if switches.bound_by_isolation and not is_thin and not bound_by_isolation(problem, tree, depth, boxes, isolation):
         return False
     if switches.bound_by_spending and node.trail_length == decided:
         bound_by_spending(problem, tree, depth)

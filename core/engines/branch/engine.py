@@ -1,10 +1,12 @@
 """Branch and bound. Each slice takes a node from the pool, goes depth first, and returns what it did not reach."""
 
+import math
 import time
 from typing import Any
 
 import numpy as np
 
+from core.compiled.records import WORK_A_SECOND
 from core.criteria.registry import LOSS
 from core.data.events import Stage
 from core.engines.arrays import FINISHED, FOUND
@@ -30,6 +32,8 @@ class BranchAndBound(Engine):
         self._descent = make_descent(worker)
         self._free_links = int((self._descent.problem.fixed == 0).sum())
         self._must_tune = worker.number == 0
+        self._work, self._work_allowed = 0, min(self.ledger.settings.seconds, 600) * WORK_A_SECOND
+        self._history: list[tuple[int, float]] = []  # The pool's bound, after so much of this engine's work.
         if worker.number == 0:
             self.ledger.emit(Stage("proof"))
 
@@ -37,17 +41,29 @@ class BranchAndBound(Engine):
         if self._must_tune and self.worker.work > PARAMETERS.work_before_tuning:
             self._tune()
         if entry := self._pool.take():
+            before = self.worker.work
             self._pool.give_back(entry, self._explore(entry.subproblem, work))
+            self._work += self.worker.work - before
         elif not self._pool.is_exhausted:  # Other threads hold every node.
             time.sleep(0.0005)
         return DONE if self._pool.is_exhausted else self._claim()
 
     def _claim(self) -> float:
-        """Most of the work once the search has stalled and a proof looks likely; little if it looks hopeless."""
-        worker, gap = self.worker, self.ledger.gap_of(self._pool.bound)
-        if self._free_links <= PARAMETERS.few_links or (gap is not None and gap < PARAMETERS.near_gap):
-            return PARAMETERS.even_claim if worker.idle_work < worker.work / 8 else PARAMETERS.likely_claim
-        return PARAMETERS.even_claim if worker.work < PARAMETERS.opening_work else PARAMETERS.unlikely_claim
+        """Most of the work if a proof looks likely, and little if it looks hopeless."""
+        if self._free_links <= PARAMETERS.few_links or self._work_to_finish() < self._work_allowed:
+            return PARAMETERS.likely_claim
+        return PARAMETERS.opening_claim if self.worker.work < PARAMETERS.opening_work else PARAMETERS.unlikely_claim
+
+    def _work_to_finish(self) -> float:
+        """A guess: the bound goes on rising as much with each doubling of the work as it did with the last two."""
+        history, bound = self._history, self._pool.bound
+        if not history or self._work > 1.2 * history[-1][0]:
+            history.append((self._work, bound))
+        earlier = next((old for work, old in reversed(history) if work <= self._work / 4), -math.inf)
+        gap, earlier_gap = self.ledger.gap_of(bound), self.ledger.gap_of(earlier)
+        if gap is None or earlier_gap is None or earlier_gap <= gap:
+            return math.inf
+        return self._work * 4 ** min(50, gap / (earlier_gap - gap))
 
     def _tune(self) -> None:
         self._must_tune = False

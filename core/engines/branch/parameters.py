@@ -9,18 +9,18 @@ class Parameters:
     top_bound_work: int = 50_000  # and at the top of a slice, where it may be the one that is reported.
     leaf_work: int = 200_000
     dense_links_a_node: int = 3  # With more, that bound is slow and slack.
+    thin_links_a_node: float = 1.5  # With fewer, it leaves little for the isolation bound to do.
 
-    work_before_tuning: int = 300_000
+    work_before_tuning: int = 1_500_000
     tuning_rounds: int = 80
     most_links_tuned: int = 600_000  # Over all rounds.
     largest_pool: int = 100_000  # Beyond this the newest nodes go first, which keeps memory level.
 
-    few_links: int = 50  # A proof is likely with so few to decide,
-    near_gap: float = 0.06  # or with a gap this small.
+    few_links: int = 50  # A proof is likely with so few to decide.
+    likely_claim: float = 10.0
     opening_work: int = 30_000_000
-    even_claim: float = 0.7  # While the search still improves, and in the opening.
-    likely_claim: float = 6.0
-    unlikely_claim: float = 0.18
+    opening_claim: float = 1.0
+    unlikely_claim: float = 0.15
 
 
 PARAMETERS = Parameters()

@@ -29,8 +29,7 @@ class BranchAndCut(Engine):
 
     def advance(self, work: int) -> float:
         ledger, worker = self.ledger, self.worker
-        is_suited = "bandwidth" not in ledger.archive.objective.axes and self.model.node_count <= PARAMETERS.most_sites
-        if not is_suited or worker.number != thread_count(ledger) - 1 or self._given == self.model.everything:
+        if worker.number != thread_count(ledger) - 1 or not self._is_suited():
             return DONE
         if worker.work < PARAMETERS.work_before_start:
             return 1.0
@@ -41,6 +40,11 @@ class BranchAndCut(Engine):
             worker.spend(spent)
             self._work += spent
         return self._claim()
+
+    def _is_suited(self) -> bool:
+        choices = (self.model.everything & ~self._given).bit_count()
+        is_of_size = choices >= PARAMETERS.fewest_links and self.model.node_count <= PARAMETERS.most_sites
+        return is_of_size and "bandwidth" not in self.ledger.archive.objective.axes
 
     def _claim(self) -> float:
         if self.ledger.archive.objective.is_front:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 class Parameters:
     """Chances are shares of the unreliability that the box allows."""
 
+    fewest_links: int = 40  # With fewer to choose from, the branch and bound is quicker.
     most_sites: int = 1500  # Finding cuts takes their square in time and memory.
     work_before_start: int = 3_000_000  # Small problems are proven by then, without loading HiGHS.
 

@@ -11,7 +11,8 @@ import pytest
 from core import Link, Network, Objective, Problem, Settings, Status, solve
 from core.criteria.registry import Solution
 from core.model.loss import Reliability
-from core.runtime.archive import Archive, without_cone
+from core.runtime.archive import Archive
+from core.runtime.boxes import without_cones
 from tests.support import all_designs, ledger_of
 
 TIE, NOISE = Fraction(1, 10**12), Fraction(5, 10**14)
@@ -99,6 +100,6 @@ def test_boxes_hold_exactly_what_lies_beyond_no_corner(criteria):
     boxes, corners = np.full((1, criteria), 6.0), rng.integers(0, 6, (25, criteria)).astype(float)
     corners[rng.random(corners.shape) < 0.03] = -math.inf
     for count, corner in enumerate(corners, 1):
-        boxes = without_cone(boxes, corner.tolist())
+        boxes = without_cones(boxes, corner[None], np.zeros(criteria))
         for point in rng.integers(0, 7, (60, criteria)):
             assert is_in(boxes, point) != (point > corners[:count]).all(axis=1).any()

@@ -18,7 +18,7 @@ ALONE = Settings(method="search", threads=1, time_limit=600)
 @pytest.fixture(autouse=True)
 def alone(monkeypatch):
     monkeypatch.setitem(methods.METHODS, "search", [[BranchAndCut]])
-    monkeypatch.setattr(engine, "PARAMETERS", replace(engine.PARAMETERS, work_before_start=0))
+    monkeypatch.setattr(engine, "PARAMETERS", replace(engine.PARAMETERS, work_before_start=0, fewest_links=1))
 
 
 @pytest.mark.parametrize("batch", range(4))
