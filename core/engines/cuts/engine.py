@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from core.compiled.jit import Floats
+from core.compiled.jit import Floats, Matrix
 from core.criteria.registry import COST, LOSS
+from core.data.problem import Objective
 from core.engines.cuts.parameters import PARAMETERS
 from core.engines.cuts.parts import failure_graph
 from core.engines.cuts.pool import CutPool
@@ -25,7 +26,7 @@ class BranchAndCut(Engine):
         self._given = links_taken_as_given(self.ledger)
         self._steps = self._search_boxes()
         self._search: BoxSearch | None = None
-        self._work = 0
+        self._work, self._front_allowance = 0, float(PARAMETERS.first_front_work)
 
     def advance(self, work: int) -> float:
         ledger, worker = self.ledger, self.worker
@@ -55,26 +56,28 @@ class BranchAndCut(Engine):
         return PARAMETERS.leading_claim if self.worker.number > 0 else 1.0
 
     def _search_boxes(self) -> Iterator[int]:
-        """For one objective, the first open box until it is empty. On a front, boxes from all over it in turn."""
-        ledger, allowance = self.ledger, float(PARAMETERS.first_front_work)
-        searched: set[bytes] = set()  # Boxes that it has done all it can for.
-        while boxes := [box for box in ledger.open_boxes if box.tobytes() not in searched]:
-            if ledger.archive.objective.is_front:
-                allowance *= 2 ** (1 / len(boxes))
-                yield from self._search_box(self.worker.random.choice(boxes), allowance, searched)
+        searched: set[bytes] = set()  # Boxes for which it has done all that it can.
+        while boxes := [box for box in self._boxes() if box.tobytes() not in searched]:
+            box, allowance = boxes[0], math.inf
+            if self.ledger.archive.objective.is_front:  # Boxes from all over it, each for a while.
+                self._front_allowance *= 2 ** (1 / len(boxes))
+                box, allowance = self.worker.random.choice(boxes), self._front_allowance
+            place = COST if self.ledger.archive.objective is Objective.MIN_COST else LOSS
+            self._search = search = self._make_search(box, place)
+            for work in search.steps():
+                yield work
+                allowance -= work
+                is_wanted = search.follow_ledger()
+                if not is_wanted or allowance < 0 or search.box[LOSS] * PARAMETERS.restart_factor < box[LOSS]:
+                    break
             else:
-                yield from self._search_box(boxes[0], math.inf, searched)
+                searched |= {box.tobytes(), search.box.tobytes()}
 
-    def _search_box(self, box: Floats, allowance: float, searched: set[bytes]) -> Iterator[int]:
-        place = COST if self.ledger.archive.objective.axes == ("cost",) else LOSS
-        self._search = search = self._make_search(box, place)
-        for work in search.steps():
-            yield work
-            allowance -= work
-            is_wanted = search.follow_ledger()
-            if not is_wanted or allowance < 0 or search.box[LOSS] * PARAMETERS.restart_factor < box[LOSS]:
-                return
-        searched.add(search.box.tobytes())
+    def _boxes(self) -> Matrix:
+        boxes = self.ledger.open_boxes
+        if self.ledger.archive.objective is Objective.MAX_RELIABILITY and len(boxes):
+            return boxes.max(axis=0, keepdims=True)
+        return boxes
 
     def _make_search(self, box: Floats, place: int) -> BoxSearch:
         model, graph = self.model, failure_graph(self.model, self._given)

@@ -11,6 +11,7 @@ import numpy as np
 from core.compiled.jit import Floats, Ints
 from core.compiled.records import i4
 from core.criteria.registry import COST, LOSS
+from core.data.problem import Objective
 from core.engines.cuts.parameters import PARAMETERS
 from core.engines.cuts.program import Answer, Row
 from core.engines.cuts.relaxation import Relaxation
@@ -35,11 +36,15 @@ class BoxSearch:
     """It minimises the figure at `place`, lowering `box` there with each design, until the box is proven empty.
 
     `bound` is a lower bound on that figure for every feasible design that is within the box's other limits.
+
+    No bound can tell apart designs that tie on reliability. So for that objective the box holds all of the archive's
+    boxes at once, which saves going through the same tree again for the ties.
     """
 
     def __init__(self, worker: Worker, relaxation: Relaxation, given: LinkSet, box: Floats, place: int) -> None:
         self._worker, self._relaxation, self._given = worker, relaxation, given
         self.box, self.place, self.bound = box.copy(), place, 0.0
+        self._holds_all = worker.ledger.archive.objective is Objective.MAX_RELIABILITY
         self._links = relaxation.pool.graph.links
         self._ages = count()
         self._waiting: list[Node] = []
@@ -67,7 +72,10 @@ class BoxSearch:
         bound = min([in_hand, self._undecided, *(node.bound for node in self._waiting[:1])])
         if bound > self.bound:
             self.bound = bound
-            self._worker.ledger.raise_bound_within(self.box, self.place, bound)
+            if self._holds_all:
+                self._worker.ledger.raise_bound(min(bound, math.nextafter(self.box[self.place], math.inf)))
+            else:
+                self._worker.ledger.raise_bound_within(self.box, self.place, bound)
 
     def _next_node(self, children: list[Node]) -> Node | None:
         """The first child while it is promising, since its program is nearly solved; else the lowest bound."""
@@ -166,7 +174,7 @@ class BoxSearch:
         """Offer a design, and add a row that keeps it from coming back.
 
         If it is too dear for the box, so is every design that holds it. If it is too poor in another way, so is
-        every design within it.
+        every design within it. Otherwise the row excludes only this design.
         """
         worker = self._worker
         solution, _ = worker.offer(worker.ledger.model.from_indices(self._links[is_built]) | self._given)
@@ -180,14 +188,15 @@ class BoxSearch:
         elif is_beyond[COST]:
             row = Row(built, -np.ones(len(built)), 1.0 - len(built))
         else:
-            self._undecided = min(self._undecided, bound)
+            if solution.is_estimated or not self._holds_all:
+                self._undecided = min(self._undecided, bound)
             row = Row(np.arange(len(is_built), dtype=i4), np.where(is_built, -1.0, 1.0), 1.0 - len(built))
         self._relaxation.program.add_rows([row], is_permanent=True)
 
     def follow_ledger(self) -> bool:
         """Lower the box to what the archive still wants within its other limits. False if that is nothing."""
         boxes = self._worker.ledger.open_boxes
-        covering = np.delete(boxes >= self.box, self.place, axis=1).all(axis=1)
+        covering = np.delete(boxes >= self.box, self.place, axis=1).all(axis=1) | self._holds_all
         highest = boxes[covering, self.place].max(initial=-math.inf)
         self.box[self.place] = min(self.box[self.place], highest)
         return bool(covering.any())

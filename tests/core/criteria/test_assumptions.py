@@ -1,10 +1,13 @@
 """New criteria, each one class and one line, and the rules that must then be switched off."""
 
+import pkgutil
 import re
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
+import core
 from core import Link, Network, Problem, Settings, Status, solve
 from core.api import judge
 from core.criteria import registry
@@ -86,6 +89,9 @@ def test_with_an_assumption_gone_the_proof_is_only_slower(assumption, monkeypatc
 
 
 def test_the_architecture_page_lists_all_that_relies_on_each_assumption():
+    for module in pkgutil.walk_packages(core.__path__, "core."):
+        if module.name.startswith(("core.engines", "core.evaluators", "core.analysis")):
+            import_module(module.name)
     page = (Path(__file__).parents[3] / "docs" / "architecture.md").read_text("utf-8")
     declared = {rule.__name__: needs for rule, needs in DECLARED.items() if rule.__module__.startswith("core.")}
     for assumption in Assumption:

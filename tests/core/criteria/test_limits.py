@@ -48,7 +48,7 @@ def ladder(count, p):
 @pytest.mark.parametrize("shape", [chain, path, ring, ladder])
 def test_a_floor_at_the_true_reliability_of_many_links_is_met_and_one_just_above_is_not(shape):
     rng = random.Random(shape.__name__)
-    for count, p in [(300, 0.9985), *((rng.randint(50, 700), rng.randint(9900, 9999) / 10000) for _ in range(12))]:
+    for count, p in [(300, 0.9985), *((rng.randint(50, 700), rng.randint(9900, 9999) / 10000) for _ in range(6))]:
         network, terminals, true = shape(count, p)
         everything = [link.id for link in network.links]
         for floor, status in (

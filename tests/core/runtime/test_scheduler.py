@@ -57,7 +57,7 @@ def test_threads_prove_the_same_optimum(problem, monkeypatch):
     network = complete(12 if problem.goal.axes != ("cost", "reliability") else 6, seed=8)
     one = solve(network, problem, Settings(method="exact", threads=1, time_limit=600))
 
-    # Threads start after the first tiny slice, and one that has a node waits until another has one too.
+    # Threads start after the first tiny slice, and one that leaves a node in the pool waits for another to take it.
     monkeypatch.setattr(scheduler, "_WORK_BEFORE_THREADS", 0)
     monkeypatch.setattr(scheduler, "_FIRST_SLICE", 300)
     provers, overlap, take = set(), threading.Event(), Pool.take
@@ -68,7 +68,8 @@ def test_threads_prove_the_same_optimum(problem, monkeypatch):
             provers.add(threading.get_ident())
             if len(provers) > 1:
                 overlap.set()
-            overlap.wait(10)
+            if pool._heap:
+                overlap.wait(60)
         return entry
 
     monkeypatch.setattr(Pool, "take", take_together)

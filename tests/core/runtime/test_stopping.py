@@ -13,6 +13,7 @@ from core.engines.construct.engine import Construction
 from core.evaluators.exact.loss import loss
 from core.evaluators.exact.workspace import make_workspace
 from core.evaluators.monte_carlo.sampling import Sample, draw
+from core.evaluators.sdp import network_reliability
 from core.model.model import Model
 from core.runtime.worker import Worker
 from tests.support import complete, grid, ledger_of
@@ -34,7 +35,7 @@ class StopAt(Observer):
 
 @pytest.fixture
 def no_thread_is_left():
-    """Each piece of work here would take hours, so the wait is no race."""
+    """Each piece of work here would take far longer than the wait."""
     before = set(threading.enumerate())
     yield
     for thread in set(threading.enumerate()) - before:
@@ -47,9 +48,8 @@ def no_thread_is_left():
     [
         (grid(13, 5000), ENDLESS),
         (grid(100, 100), Settings(evaluator="mc", samples=10**9)),
-        (complete(7), Settings(evaluator="sdp")),
     ],
-    ids=["exact", "mc", "sdp"],
+    ids=["exact", "mc"],
 )
 def test_an_evaluation_ends(network, settings, no_thread_is_left):
     with pytest.raises(Interrupted):
@@ -64,7 +64,7 @@ def test_an_analysis_ends(no_thread_is_left):
 @pytest.mark.parametrize(("method", "stage"), [("dp", "dp"), ("search", "search"), ("exact", "proof")])
 def test_a_solve_ends(method, stage, no_thread_is_left):
     settings = Settings(method=method, time_limit=1e6, threads=2, patience=10**9 if method == "dp" else 1)
-    assert solve(complete(40), FLOOR, settings, StopAt(stage)).interrupted
+    assert solve(complete(40, 0.95 if method == "search" else 0.6), FLOOR, settings, StopAt(stage)).interrupted
 
 
 def raised_flag():
@@ -84,6 +84,12 @@ def test_the_exact_kernel_does_next_to_nothing_once_the_flag_is_up():
             )
             works.append(workspace.meter[0]["work"])
         assert works[1] < works[0] / 2
+
+
+def test_disjoint_products_end_once_the_flag_is_up():
+    model = Model(complete(5), Problem())
+    with pytest.raises(Interrupted):
+        network_reliability(model, model.indices(model.everything), raised_flag())
 
 
 def test_the_sampling_kernel_draws_nothing_once_the_flag_is_up():
