@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
+from core.compiled.records import WORK_A_SECOND
 from core.criteria.registry import Solution
 from core.engines.inputs import links_taken_as_given
+from core.evaluators.enclosure.enclose import enclose, relative_width
 from core.evaluators.evaluator import design_of
 from core.evaluators.exact.evaluator import ExactEvaluator
 from core.model.loss import Reliability
@@ -11,7 +13,7 @@ from core.model.tolerances import NOISE
 from core.runtime.ledger import Ledger
 from core.runtime.pick import pick
 
-_EXACT_SECONDS = 5.0
+_MOST_SECONDS = 5.0
 _MOST_TRIALS = 500
 
 
@@ -30,17 +32,21 @@ def offer_starts(ledger: Ledger, starts: Sequence[Sequence[str]]) -> None:
 
 
 def replace_estimates(ledger: Ledger) -> None:
-    """Give estimated designs a far longer exact evaluation than the engines could afford, the pick first."""
+    """Give estimated designs far longer than the engines could afford, the pick first.
+
+    That may bring an exact figure, or else a narrower interval.
+    """
     if not ledger.has_estimates:
         return
-    evaluator = ExactEvaluator(ledger.model, ledger.control.stop, min(_EXACT_SECONDS, ledger.settings.seconds / 2))
-    tried = set()
+    model, stop, seconds = ledger.model, ledger.control.stop, min(_MOST_SECONDS, ledger.settings.seconds / 2)
+    evaluator, tried = ExactEvaluator(model, stop, seconds), set()
     while untried := tuple(s for s in ledger.archive.solutions if s.is_estimated and s.links not in tried):
-        links = pick(ledger.criteria, untried).links
-        tried.add(links)
-        loss, exact = evaluator.loss(ledger.model.indices(links))
-        if exact:
-            ledger.correct(links, Reliability(loss))
+        solution = pick(ledger.criteria, untried)
+        tried.add(solution.links)
+        loss, exact = evaluator.loss(picked := model.indices(solution.links))
+        better = Reliability(loss) if exact else enclose(model, picked, int(seconds / 5 * WORK_A_SECOND), stop)[0]
+        if better and relative_width(better) <= relative_width(solution.reliability):
+            ledger.correct(solution.links, better)
         if ledger.is_over:
             return
 

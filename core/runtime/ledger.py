@@ -7,6 +7,7 @@ Engines tell it what they find: designs through `offer`, and regions without any
 import math
 import threading
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -27,6 +28,7 @@ from core.runtime.control import Control
 from core.runtime.pick import pick
 
 _SECONDS_BETWEEN_FRONTS = 0.1  # A front can change thousands of times a second, and is reported less often.
+_SAMPLES_FOR_A_SECOND = 100_000
 
 
 class Ledger:
@@ -37,8 +39,7 @@ class Ledger:
 
     def __init__(self, model: Model, settings: Settings, control: Control, silent: bool = False) -> None:
         self.model, self.settings, self.control = model, settings, control
-        # One evaluation may take a small share of the run; a wider design is estimated.
-        self.evaluator = Evaluator(model, settings, control.stop, min(max(0.05, settings.seconds / 50), 2.0))
+        self.evaluator = _evaluator_for(model, settings, control)
         self.criteria = Criteria(self.evaluator)
         self.archive = Archive(self.criteria)
         self.lock, self.evaluator_lock = threading.RLock(), threading.RLock()
@@ -104,13 +105,13 @@ class Ledger:
     def has_estimates(self) -> bool:
         return any(solution.is_estimated for solution in self.archive.solutions)
 
-    def correct(self, links: LinkSet, exact: Reliability) -> None:
-        """Put an exact figure in place of an estimate. Should that be worse, the designs it displaced come back.
+    def correct(self, links: LinkSet, better: Reliability) -> None:
+        """Put a better known figure in place of an estimate. Should the design be worse, the designs it displaced come back.
 
         Boxes can then grow, so no engine may be at work.
         """
         with self.lock:
-            self.evaluator.remember(links, exact)
+            self.evaluator.remember(links, better)
             others = [other for other in (*self.archive.solutions, *self._displaced) if other.links != links]
             self.archive, self._displaced = self._archive_of([self.criteria.evaluate(links), *others]), others
 
@@ -252,3 +253,10 @@ class Ledger:
         self._designs = designs = {solution: self.design(solution) for solution in best}
         front = tuple(designs.values()) if self.archive.objective.is_front else ()
         return designs[pick(self.criteria, best)], front
+
+
+def _evaluator_for(model: Model, settings: Settings, control: Control) -> Evaluator:
+    """One evaluation may take only a small share of the time limit, whether it is exact or an estimate."""
+    seconds = min(max(0.05, settings.seconds / 50), 2.0)
+    samples = min(settings.samples, int(seconds * _SAMPLES_FOR_A_SECOND))
+    return Evaluator(model, replace(settings, samples=samples), control.stop, seconds)

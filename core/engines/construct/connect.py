@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,16 +18,25 @@ class Connection(NamedTuple):
     least_cost: float
 
 
-def cheap_connection(model: Model, weights: Floats | None = None) -> Connection | None:
-    """Join the nearest terminal by its shortest path, again and again; None if one cannot be reached.
+@lru_cache(maxsize=1)  # Several steps of one solve ask for it.
+def cheap_connection(model: Model) -> Connection | None:
+    """The lightest connection by cost. None if the terminals cannot be connected."""
+    if (links := light_connection(model, np.where(model.flags(model.fixed), 0, model.table["cost"]))) is None:
+        return None
+    if len(model.terminals) in (2, model.node_count):
+        return Connection(links, model.cost(links))
+    fixed_cost = model.cost(model.fixed)
+    return Connection(links, fixed_cost + (model.cost(links) - fixed_cost) / 2)
+
+
+def light_connection(model: Model, weights: Floats) -> LinkSet | None:
+    """Join the nearest terminal by its shortest path, again and again, and add the fixed links.
 
     That is Prim's algorithm for all terminals and Dijkstra's for two, and both are optimal. Between
-    them it is Takahashi and Matsuyama's Steiner tree, which costs at most 2 - 2/k times the least.
-    With `weights` in place of the costs, `least_cost` means nothing.
+    them it is Takahashi and Matsuyama's Steiner tree, which weighs at most 2 - 2/k times the least.
     """
     table = model.table
-    lengths = np.where(model.flags(model.fixed), 0, table["cost"]) if weights is None else weights
-    length = np.where(table["up"] > 0, lengths, math.inf).tolist()
+    length = np.where(table["up"] > 0, weights, math.inf).tolist()
     both_ends = (table["u"] + table["v"]).tolist()
     first, incident = (array.tolist() for array in model.adjacency)
     root, *others = model.terminals
@@ -54,9 +64,4 @@ def cheap_connection(model: Model, weights: Floats | None = None) -> Connection 
             if far + length[link] < distance[other]:
                 distance[other], via[other] = far + length[link], link
                 heapq.heappush(heap, (distance[other], other))
-    links = model.from_indices(tree) | model.fixed
-    count = len(model.terminals)
-    if count in (2, model.node_count):
-        return Connection(links, model.cost(links))
-    fixed_cost = model.cost(model.fixed)
-    return Connection(links, fixed_cost + (model.cost(links) - fixed_cost) / 2)
+    return model.from_indices(tree) | model.fixed

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice, takewhile
 
 from core.criteria.registry import COST, LOSS, Solution
-from core.engines.construct.connect import Connection, cheap_connection
+from core.engines.construct.connect import Connection, cheap_connection, light_connection
 from core.engines.construct.fill import filled
 from core.model.assumptions import Assumption, assumes
 from core.model.model import LinkSet
@@ -76,8 +76,8 @@ class Construction(Engine):
         costs, uses = model.costs.values, model.flags(links).astype(float)
         for _ in range(_MOST_LAYERS):
             yield links
-            more = cheap_connection(model, costs + uses * (costs.sum() + 1))
-            if more is None or not more.links & ~links:
+            more = light_connection(model, costs + uses * (costs.sum() + 1))
+            if more is None or not more & ~links:
                 return
-            uses += model.flags(more.links)
-            links |= more.links
+            uses += model.flags(more)
+            links |= more
