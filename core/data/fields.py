@@ -8,7 +8,19 @@ from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
-from core.data.units import DEGREES_EAST, DEGREES_NORTH, GIGABITS, HOURS, KM, MONEY, PLAIN, Unit
+from core.data.units import (
+    DEGREES_EAST,
+    DEGREES_NORTH,
+    GIGABITS,
+    HOURS,
+    HOURS_A_YEAR,
+    KM,
+    MONEY,
+    MONEY_PER_KM,
+    PLAIN,
+    TIMES_A_YEAR,
+    Unit,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +32,7 @@ class Field:
     help: str
     _: KW_ONLY
     headings: str = ""  # Those that surely mean it, besides its name.
+    fallbacks: str = ""  # Those that mean it unless the table also has one of `headings`.
     words: str = ""  # Words that mean it as part of a longer heading.
     guesses: str = ""  # Headings that may mean it, and count only if the column's values fit.
     rank: int = 9  # A heading with the words of two fields goes to the lower rank.
@@ -35,32 +48,46 @@ class Field:
 
 
 _SITE_WORDS = "node site city end endpoint location pop router point station vertex knoten standort"
+_GRID_WORDS = "bus substation"
 
 
 def _end_headings(words: str, tags: str) -> str:
     """The headings of one end of a link, such as "source", "from node" and "site A name"."""
     names = words.split()
-    for site in _SITE_WORDS.split():
+    for site in f"{_SITE_WORDS} {_GRID_WORDS}".split():
         for tag in f"{words} {tags}".split():
             names += [site + tag, tag + site]
     return " ".join(name + suffix for name in names for suffix in ("", "id", "name"))
 
 
-LINK_ID = Field("id", "name", "The link's id; its position by default.", headings="linkid edgeid circuitid")
+LINK_ID = Field(
+    "id",
+    "name",
+    "The link's id; its position by default.",
+    headings="linkid edgeid circuitid",
+    fallbacks="uid cid circuit ref reference "
+    + " ".join(
+        thing + tag
+        for thing in ("link", "circuit", "quote", "offer", "cable", "span", "line", "branch", "route", "segment")
+        for tag in ("id", "ref", "reference", "no", "nr", "number")
+    ),
+)
 LINK_ENDS = (
     Field(
         "from",
         "name",
         "One of its sites.",
         headings=_end_headings("from source src origin start von", "a 1"),
-        guesses="a u i tail",
+        fallbacks="sidea aside sideasite fbus hvbus nodeobjectname",
+        guesses="a u i tail devicea adevice sideadevice fromdevice sourcedevice",
     ),
     Field(
         "to",
         "name",
         "Its other site.",
         headings=_end_headings("to target dst dest destination sink nach", "b z 2") + " end endnode endsite tgt",
-        guesses="b z v j head",
+        fallbacks="sideb sidez bside zside sidebsite tbus lvbus remotenodeobjectname",
+        guesses="b z v j head deviceb devicez bdevice zdevice sidebdevice todevice targetdevice",
     ),
 )
 # In the order of the columns of an exported file, so a new row goes last.
@@ -95,9 +122,9 @@ LINK_VALUES = (
         "probability",
         "The probability that it is down, in place of reliability.",
         headings="unreliability unavailability pfail probabilityoffailure outageprobability "
-        "failprob failprobability failureprob failureprobability",
+        "failprob failprobability failureprob failureprobability pfailure pdown forcedoutagerate",
         words="unreliability unavailability",
-        guesses="q",
+        guesses="q pf",
         rank=1,
         worse=max,
     ),
@@ -117,6 +144,7 @@ LINK_VALUES = (
         "amount",
         "Mean hours to repair.",
         headings="meantimetorepair repairtime repair",
+        fallbacks="outageduration repairduration timetorepair",
         words="mttr",
         rank=4,
         unit=HOURS,
@@ -138,7 +166,8 @@ LINK_VALUES = (
         "length",
         "amount",
         "Its length in km.",
-        headings="len distance dist lange entfernung longueur " + " ".join(KM.scales.keys() - {"m"}),
+        headings="len distance dist lange entfernung longueur km kms kilometres kilometers metres meters mi mile miles "
+        "ft feet",
         words="length distance km miles",
         rank=5,
         unit=KM,
@@ -150,7 +179,48 @@ LINK_VALUES = (
         "switch",
         "It is built: in every design, at no cost.",
         headings="exists built installed isexisting",
-        guesses="status state",
+        fallbacks="status linkstatus cablestatus circuitstatus buildstatus",
+        guesses="state inservice",
+    ),
+    Field("cost_estimated", "switch", "Its cost is an estimate, and is shown as one."),
+    Field(
+        "cost_per_km",
+        "amount",
+        "Its price for each km, in place of cost.",
+        unit=MONEY_PER_KM,
+        worse=max,
+        is_stored=False,
+    ),
+    Field(
+        "fixed_cost",
+        "amount",
+        "The part of its cost that adds to cost_per_km.",
+        unit=MONEY,
+        worse=max,
+        is_stored=False,
+    ),
+    Field(
+        "downtime",
+        "amount",
+        "The hours a year that it is down, in place of reliability.",
+        headings="outagetime outagehours ausfallzeit",
+        words="downtime",
+        rank=6,
+        unit=HOURS_A_YEAR,
+        worse=max,
+        is_stored=False,
+    ),
+    Field(
+        "outage_rate",
+        "amount",
+        "Its failures a year, in place of mtbf.",
+        headings="failurerate faultrate permoutrate outrate ausfallrate",
+        words="outages failures faults cuts",
+        guesses="lambda",
+        rank=7,
+        unit=TIMES_A_YEAR,
+        worse=max,
+        is_stored=False,
     ),
 )
 
@@ -159,7 +229,7 @@ SITE_NAME = Field(
     "name",
     "The site's name.",
     headings=" ".join(f"{site} {site}name" for site in _SITE_WORDS.split()) + " label town",
-    guesses="id code nodeid siteid sitecode",
+    guesses="id code nodeid siteid sitecode bus busid busname substation",
 )
 # A site has one pair or the other, and keeps either as its `x` and `y`.
 SITE_POSITIONS = (
@@ -176,7 +246,7 @@ SITE_POSITIONS = (
         "signed",
         "Its longitude in degrees.",
         headings="long lng longitude langengrad",
-        words="lon longitude",
+        words="lon lng longitude",
         unit=DEGREES_EAST,
     ),
     Field("x", "signed", "Its place in a drawing, rightwards.", headings="posx xpos xcoord easting"),

@@ -10,6 +10,7 @@ from core.data.fields import LINK_ATTRIBUTES, LINK_ID, SITE_ATTRIBUTES, Field
 from core.data.quantities import complement, range_faults
 
 LARGEST_AMOUNT = 1e100  # Keeps every sum and product of costs and bandwidths finite.
+_MOST = {"amount": LARGEST_AMOUNT, "probability": 1}
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +33,7 @@ class Link:
 
     An `existing` link is in every design and costs nothing. `length` is in km. `failure` is for a
     link whose failure probability has more digits than 1 - reliability can hold; read `unreliability`.
+    `cost_estimated` marks a cost that was worked out from the prices of other links.
     """
 
     source: str
@@ -43,12 +45,14 @@ class Link:
     id: str = ""
     length: float | None = None
     failure: float | None = None
+    cost_estimated: bool = False
 
     def __post_init__(self) -> None:
         for name in ("source", "target", "id"):
             object.__setattr__(self, name, str(getattr(self, name)))
         _freeze_lists(self, LINK_ATTRIBUTES)
-        refuse(f"link {self.source} - {self.target}: {fault}" for fault in self._faults())
+        if faults := list(self._faults()):
+            raise InputError(*faults).within(f"link {self.source} - {self.target}")
 
     def _faults(self) -> Iterator[str]:
         if self.source == self.target:
@@ -65,6 +69,10 @@ class Link:
     def price(self) -> float:
         """What the link adds to a design's cost."""
         return 0 if self.existing else self.cost
+
+    @property
+    def has_estimated_price(self) -> bool:
+        return self.cost_estimated and not self.existing
 
 
 @dataclass(frozen=True, init=False)
@@ -139,6 +147,8 @@ def _value_faults(part: Link | Node, fields: Iterable[Field]) -> Iterator[str]:
         value = getattr(part, field.name)
         if value is None and not field.is_required:
             continue
+        if type(value) is float and 0 <= value <= _MOST.get(field.kind, -1):
+            continue  # Nearly every value, and a large file has a million.
         if field.kind == "amount":
             yield from range_faults(field.name, value, LARGEST_AMOUNT)
         elif field.kind == "probability":

@@ -1,5 +1,6 @@
 """A network, the question asked of it, and how to solve it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -12,7 +13,9 @@ from core.data.settings import Settings
 class Scenario:
     """A network with its problem and settings.
 
-    `notes` says what was assumed, dropped or merged on reading. `sources` holds every file read, its own first.
+    `notes` says what was assumed, dropped or merged on reading, and `assumptions` repeats the notes that bear on the
+    answer. `sources` holds every file read, its own first. `currency` is that of the costs, if the files name one.
+    `details` holds each link's other columns, such as its supplier, by its id and then by heading.
     """
 
     name: str
@@ -22,3 +25,6 @@ class Scenario:
     description: str = ""
     notes: tuple[str, ...] = ()
     sources: tuple[Path, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    currency: str = ""
+    details: Mapping[str, Mapping[str, str]] = field(default_factory=dict, hash=False, repr=False)

@@ -21,16 +21,18 @@ MONEY = Unit("money", {})  # In any one currency.
 KM = Unit(
     "km",
     scales(
-        ("km kms kilometres kilometers", 1),
-        ("m metres meters", 0.001),
+        ("km kms kilometre kilometer kilometres kilometers", 1),
+        ("m metre meter metres meters", 0.001),
+        ("cm centimetres centimeters", 0.00001),
         ("mi mile miles", 1.609344),
-        ("ft feet", 0.0003048),
+        ("ft foot feet", 0.0003048),
+        ("inch inches", 0.0000254),
     ),
 )
 HOURS = Unit(
     "hours",
     scales(
-        ("s sec seconds", 1 / 3600),
+        ("s sec secs second seconds", 1 / 3600),
         ("min mins minute minutes", 1 / 60),
         ("h hr hrs hour hours", 1),
         ("d day days", 24),
@@ -39,6 +41,10 @@ HOURS = Unit(
         ("y yr yrs year years", 8766),
     ),
 )
+SECONDS = Unit("seconds", {spelling: round(hours * 3600) for spelling, hours in HOURS.scales.items()})
+HOURS_A_YEAR = Unit("hours a year", HOURS.scales)
+TIMES_A_YEAR = Unit("times a year", {})
+MONEY_PER_KM = Unit("money per km", {})
 GIGABITS = Unit(
     "Gbit/s",
     {

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from core.io.output import SUFFIXES, check_target, export, write_file
+from core.io.output import SUFFIXES, check_export, check_target, export, write_file
 from core.io.records.analysis import FINDING_COLUMNS, analysis_record, finding_rows
 from core.io.records.comparison import COMPARISON_COLUMNS, comparison_row
 from core.io.records.listing import LISTING_COLUMNS, listing_record
@@ -27,6 +27,7 @@ __all__ = [
     "SUMMARY_COLUMNS",
     "analysis_record",
     "case_rows",
+    "check_export",
     "check_target",
     "claim_rows",
     "comparison_row",

@@ -1,7 +1,19 @@
 """The keys of a scenario, and where scenarios are."""
 
 from core.data.settings import DEFAULT_TIME_LIMIT, ORDER_NAMES
+from core.io.money import typed_fault
 from core.io.scenario.catalog import bundled, in_folder, locate
-from core.io.scenario.keys import KEYS, Key, parse_overrides
+from core.io.scenario.keys import ALIASES, KEYS, Key, parse_overrides
 
-__all__ = ["DEFAULT_TIME_LIMIT", "KEYS", "Key", "ORDER_NAMES", "bundled", "in_folder", "locate", "parse_overrides"]
+__all__ = [
+    "ALIASES",
+    "DEFAULT_TIME_LIMIT",
+    "KEYS",
+    "Key",
+    "ORDER_NAMES",
+    "bundled",
+    "in_folder",
+    "locate",
+    "parse_overrides",
+    "typed_fault",
+]

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import islice
-from types import SimpleNamespace
-from typing import Any
+from types import MappingProxyType, SimpleNamespace
+from typing import Any, NamedTuple
 
 from core.data.errors import InputError
 from core.data.fields import LINK_DEFAULTS, LINK_VALUES, SITE_DEFAULTS, SITE_VALUES
@@ -15,8 +15,9 @@ from core.data.quantities import complement
 from core.io.numbers import EXACT
 
 LEAST_FAILURE = math.ulp(0.0)  # Stands in for a smaller probability, since 0 would mean that it cannot fail.
-_BLANK_LINK = dict.fromkeys(value.name for value in LINK_VALUES)
+_FEW_NINES = Decimal("0.99999")  # Below this a float holds ten digits of the failure probability.
 _BLANK_SITE = dict.fromkeys(value.name for value in SITE_VALUES)
+_BLANK_LINK = dict.fromkeys(value.name for value in LINK_VALUES)
 
 
 class DraftPart(SimpleNamespace):
@@ -31,12 +32,21 @@ class DraftPart(SimpleNamespace):
 
     def set_reliability(self, reliability: Decimal) -> None:
         """Set the reliability, with the failure probability if it has more nines than a float holds."""
-        self.set_failure(EXACT.subtract(1, reliability))
+        if reliability < _FEW_NINES:
+            self.failure = None
+        else:
+            self.set_failure(EXACT.subtract(1, reliability))
         self.reliability = float(reliability)
 
 
 class DraftLink(DraftPart):
     """A link as a file gives it. `place` says where in the file, for messages."""
+
+    details: Mapping[str, str] = MappingProxyType({})  # Its other columns, by heading.
+    status: str | None = None  # What a word such as "quoted" says of it; see `readers.statuses`.
+    sheet = ""  # In a workbook with several sheets of links.
+    has_bare_length = False  # The file gives its length, and no unit.
+    bandwidth_scale: float | None = None  # The Gbit/s in a unit of its bandwidth, if the file names the unit.
 
     def __init__(self, place: str, source: str, target: str, id: str = "", **values: Any) -> None:
         self.place, self.source, self.target, self.id = place, source, target, id
@@ -50,9 +60,28 @@ class DraftLink(DraftPart):
 class DraftSite(DraftPart):
     """A site as a file gives it."""
 
+    aliases: tuple[str, ...] = ()  # Its code or its full name, by which a link may also call it.
+
     def __init__(self, name: str, x: float | None = None, y: float | None = None, **values: Any) -> None:
         self.name, self.x, self.y = name, x, y
         vars(self).update(_BLANK_SITE, **values)
+
+
+@dataclass
+class DraftRisk:
+    """Links, by their ids, and sites that fail together. The times are in hours."""
+
+    name: str
+    mtbf: float
+    mttr: float
+    links: list[str]
+    sites: list[str]
+
+
+class DraftDemand(NamedTuple):
+    source: str
+    target: str
+    traffic: float
 
 
 @dataclass
@@ -62,6 +91,11 @@ class Draft:
     links: list[DraftLink] = field(default_factory=list)
     nodes: list[DraftSite] = field(default_factory=list)
     coordinates: str | None = None
+    is_sheet: bool = False  # A person laid it out, and so chose its ids.
+    is_directed: bool = False  # The file says so.
+    terminals: list[str] = field(default_factory=list)
+    risks: list[DraftRisk] = field(default_factory=list)
+    demands: list[DraftDemand] = field(default_factory=list)
 
     def site_names(self) -> dict[str, None]:
         ends = (end for link in self.links for end in (link.source, link.target))
@@ -94,7 +128,11 @@ class Options:
     columns: tuple[str, ...] = ()
     sheet: str | None = None
     coordinates: str | None = None
-    directions: str = "merge"
+    directions: str | None = None
+    length_unit: str | None = None
+    statuses: tuple[str, ...] = ()
+    currency: str | None = None
+    strict: bool = False
 
     @classmethod
     def of_keys(cls, values: Mapping[str, Any]) -> "Options":
@@ -112,6 +150,14 @@ class Options:
         return self.cuts_per_1000km is not None or self.repair_hours is not None
 
 
+class Caveat(str):
+    """A note that bears on the answer."""
+
+
+class Assumption(Caveat):
+    """A note of something that ntd supplied or guessed."""
+
+
 @dataclass
 class Report:
     """The notes and faults of a reading, which goes on past a fault so that the user sees them all at once."""
@@ -119,6 +165,15 @@ class Report:
     notes: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     columns_found: set[str] = field(default_factory=set)  # The entries of `columns` that some table had.
+    currencies: dict[str, str] = field(default_factory=dict)  # Each that was met, with where it first was.
+
+    def warn(self, note: str) -> None:
+        """Note what bears on the answer, so that it is shown beside the verdict."""
+        self.notes.append(Caveat(note))
+
+    def assume(self, note: str) -> None:
+        """Note a value or a reading that the file does not settle. It is a caveat, and `strict` refuses it."""
+        self.notes.append(Assumption(note))
 
     @contextmanager
     def collecting(self, place: object = None) -> Iterator[None]:
@@ -137,7 +192,7 @@ class Report:
         except InputError as error:
             raise error.within(place) from None
         finally:
-            self.notes[notes:] = [f"{place}: {note}" for note in self.notes[notes:]]
+            self.notes[notes:] = [type(note)(f"{place}: {note}") for note in self.notes[notes:]]
             self.faults[faults:] = [f"{place}: {fault}" for fault in self.faults[faults:]]
 
 

@@ -4,6 +4,13 @@ import csv
 import io
 from collections.abc import Iterable
 
+_INVISIBLE = str.maketrans("\u00a0\u2007\u2009\u202f", "    ", "\u200b\u2060\u00ad")
+
+
+def plain_spaces(text: str) -> str:
+    """Text with ordinary spaces for no-break ones, which would make two sites of one that nobody can tell apart."""
+    return text if text.isascii() else text.translate(_INVISIBLE)
+
 
 def split_names(text: str) -> list[str]:
     rows = csv.reader(text.splitlines(), skipinitialspace=True)

@@ -1,5 +1,6 @@
 """Numbers as people write them: 1.200,50 €, $1,200.50, 99,9 %, 1 200 km, 5e-3."""
 
+import math
 import re
 from decimal import MIN_EMIN, Context, Decimal
 from typing import NamedTuple
@@ -13,6 +14,7 @@ _NUMBER = re.compile(
     rf"(?P<digits>[.,]?[0-9](?:[0-9.,{_SPACERS}]*[0-9])?)(?:[.,][-–]{{0,2}})?"
     r"(?P<exponent>[eE][-+]?[0-9]{1,4})?(?P<after>[^0-9]*)"
 )
+_PLAIN = re.compile(r"[0-9]+(?:\.[0-9]+)?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 # Threes, or twos and then a three as in India.
 _GROUPED = re.compile(rf"[0-9]*|[1-9][0-9]{{0,2}}(?:[.,{_SPACERS}][0-9]{{3}})+|[1-9][0-9]?(?:,[0-9]{{2}})+,[0-9]{{3}}")
@@ -56,6 +58,8 @@ class Written(NamedTuple):
 
 def written(text: str) -> Written | None:
     """The parts of a number, or None if the text is not one."""
+    if len(text) <= _LONGEST and _PLAIN.fullmatch(text):  # Nearly every number, and far quicker.
+        return Written(False, text, "", "")
     found = _NUMBER.fullmatch(text.strip()) if len(text) <= _LONGEST else None
     if not found:
         return None
@@ -68,6 +72,11 @@ def is_number(text: str) -> bool:
     """True of a number with no letters around it, so not of a name such as R1."""
     number = written(text)
     return number is not None and not any(map(str.isalpha, number.unit))
+
+
+def nearest_float(value: Decimal) -> float:
+    """The nearest float, but never 0 for what is not: a repair that takes no time means a link that cannot fail."""
+    return float(value) or (math.copysign(math.ulp(0.0), value) if value else 0.0)
 
 
 def compact(value: float) -> int | float:

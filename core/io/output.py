@@ -14,7 +14,7 @@ from core.io.records.results import evaluation_record, result_record
 from core.io.records.summary import SUMMARY_COLUMNS, summary_rows
 from core.io.records.text import json_line
 
-SUFFIXES = (".toml", ".json", ".csv", ".graphml", ".dot", ".svg")
+SUFFIXES = (".toml", ".json", ".csv", ".graphml", ".dot", ".svg", ".geojson")
 
 
 def export(path: str | Path, scenario: Scenario, answer: Result | Design | None = None, seconds: float = 0.0) -> None:
@@ -50,6 +50,17 @@ def check_target(path: str | Path, sources: Iterable[Path] = (), suffixes: Colle
         raise InputError(f"{path}: cannot write it: {error.strerror}") from None
 
 
+def check_export(path: str | Path, scenario: Scenario) -> None:
+    """Raise now if the format cannot hold this network."""
+    if Path(path).suffix.lower() == ".geojson":
+        from core.io.writers.geojson import check_network
+
+        try:
+            check_network(scenario.network)
+        except InputError as error:
+            raise error.within(path) from None
+
+
 def write_file(path: str | Path, text: str, sources: Iterable[Path] = ()) -> None:
     """Write beside the target and then rename, so that a crash or a full disk leaves the old file as it was."""
     check_target(path, sources, suffixes=())
@@ -79,7 +90,7 @@ def _real(path: str | Path) -> Path:
 
 def _text(suffix: str, scenario: Scenario, answer: Result | Design | None, seconds: float) -> str:
     from core.io.drawing import svg
-    from core.io.writers import csv, dot, graphml, node_link, toml
+    from core.io.writers import csv, dot, geojson, graphml, node_link, toml
 
     result, design = (answer, answer.design) if isinstance(answer, Result) else (None, answer)
     if suffix == ".json" and result:
@@ -95,6 +106,7 @@ def _text(suffix: str, scenario: Scenario, answer: Result | Design | None, secon
     if suffix == ".toml":
         return toml.scenario_text(_narrowed(scenario, design), design)
     writers = {".csv": csv.links_text, ".graphml": graphml.text, ".dot": dot.text, ".json": node_link.text}
+    writers[".geojson"] = geojson.text
     return writers[suffix](_narrowed(scenario, design))
 
 

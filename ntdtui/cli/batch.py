@@ -43,12 +43,13 @@ class Batch:
             self.deliver(source, scenario)
             return None
         self.protect(scenario)
-        self.printer.notes(source, scenario.notes)
+        self.printer.reading_notes(source, scenario)
         return scenario
 
     def protect(self, scenario: Scenario) -> None:
         if self._output:
             self._output.protect(scenario.sources)
+            self._output.check(scenario)
 
     def deliver(self, source: str, outcome: Outcome, traces: Sequence[Trace] = ()) -> None:
         self._codes.append(outcome.code)

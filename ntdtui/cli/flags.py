@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from core import InputError
-from core.frontend.scenarios import KEYS, Key, bundled, in_folder
+from core.frontend.scenarios import ALIASES, KEYS, Key, bundled, in_folder
 from ntdtui.cli import streams
 
 Overrides = dict[str, object]
@@ -27,6 +27,7 @@ _PANELS = {
     "Network": ("existing", "candidates", "offers", "link_reliability"),
     "Reading the file": (
         *("nodes_file", "file_format", "encoding", "decimal", "columns", "sheet", "coordinates", "directions"),
+        *("length_unit", "statuses", "currency", "strict"),
     ),
 }
 _METAVARS = {"amount": "X", "probability": "P", "integer": "N", "count": "N", "names": "A,B", "path": "FILE"}
@@ -60,7 +61,9 @@ Json = Annotated[bool, output_option("--json", meaning="Print one line of JSON f
 Csv = Annotated[bool, output_option("--csv", meaning="Print a CSV row for each design.")]
 Output = Annotated[
     str | None,
-    output_option("--output", "-o", metavar="FILE", meaning="Also write .toml, .json, .csv, .graphml, .dot or .svg."),
+    output_option(
+        "--output", "-o", metavar="FILE", meaning="Also write .toml, .json, .csv, .graphml, .geojson, .dot or .svg."
+    ),
 ]
 Full = Annotated[bool, output_option("--full", meaning="Shorten no list or table.")]
 Map = Annotated[bool, output_option("--map", meaning="Draw the design on a map.")]
@@ -84,19 +87,29 @@ def with_keys(used: Collection[str] = KEYS) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         @wraps(command)
         def with_overrides(**values: Any) -> int:
-            flags = {name: values.pop(name) for name in KEYS}
-            given = {name: value for name, value in flags.items() if value is not None and value is not False}
+            flags = {name: values.pop(name) for name in (*KEYS, *ALIASES)}
+            given = _without_aliases({name: value for name, value in flags.items() if value not in (None, False)})
             for name in given:
                 if name not in used and not values.get("quiet"):
                     streams.say("note", f"{KEYS[name].flag} has no effect on this command")
             return command(overrides={name: value for name, value in given.items() if name in used}, **values)
 
         own = [each for each in inspect.signature(command).parameters.values() if each.name != "overrides"]
-        generated = [_parameter(key, hidden=name not in used) for name, key in KEYS.items()]
+        generated = [_parameter(key, hidden=key.name not in used) for key in (*KEYS.values(), *ALIASES.values())]
         with_overrides.__signature__ = inspect.Signature([*own, *generated])  # type: ignore[attr-defined]
         return with_overrides
 
     return decorate
+
+
+def _without_aliases(given: Overrides) -> Overrides:
+    """Commands know each limit under one name only."""
+    for alias, key in ALIASES.items():
+        if alias in given:
+            if key.name in given:
+                raise InputError(f"{key.flag} and {KEYS[key.name].flag} set the same limit; keep one")
+            given[key.name] = key.parse(given.pop(alias))
+    return given
 
 
 def _parameter(key: Key, hidden: bool) -> inspect.Parameter:
@@ -106,7 +119,7 @@ def _parameter(key: Key, hidden: bool) -> inspect.Parameter:
         False if switch else None,
         key.flag,
         help=f"{key.help} One of {', '.join(key.choices)}." if key.choices else key.help,
-        metavar=_METAVARS.get(key.kind, "NAME"),
+        metavar="TIME" if key.alias == "max_downtime" else _METAVARS.get(key.kind, "NAME"),
         autocompletion=(lambda: key.choices) if key.choices else None,
         rich_help_panel=next(
             (title for title, names in _PANELS.items() if key.name in names), _TABLE_PANELS[key.table]
@@ -114,4 +127,4 @@ def _parameter(key: Key, hidden: bool) -> inspect.Parameter:
         hidden=hidden,
     )
     annotation: Any = bool if switch else str | None
-    return inspect.Parameter(key.name, inspect.Parameter.KEYWORD_ONLY, default=option, annotation=annotation)
+    return inspect.Parameter(key.spelling, inspect.Parameter.KEYWORD_ONLY, default=option, annotation=annotation)

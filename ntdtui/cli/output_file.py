@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from core import Analysis, InputError
+from core import Analysis, InputError, Scenario
 from ntdtui.cli import streams
 from ntdtui.cli.outcome import Answered, Outcome
 from ntdtui.cli.printer import Printer
@@ -34,6 +34,11 @@ class OutputFile:
         inputs = list(inputs)
         self._inputs += inputs
         check_target(self.path, inputs)
+
+    def check(self, scenario: Scenario) -> None:
+        from core.frontend.files import check_export
+
+        check_export(self.path, scenario)
 
     def add(self, outcome: Outcome) -> None:
         self._outcomes.append(outcome)

@@ -9,7 +9,7 @@ from rich.console import RenderableType
 from rich.rule import Rule
 from rich.text import Text
 
-from core import Analysis, InputError, Result
+from core import Analysis, InputError, Result, Scenario
 from ntdtui.cli import streams
 from ntdtui.cli.outcome import Answered, Failed, Outcome
 from ntdtui.render import figures
@@ -18,7 +18,7 @@ from ntdtui.render.design import about, new_links
 from ntdtui.render.front import marked
 from ntdtui.render.map import NetworkMap
 from ntdtui.render.report import evaluation_report, result_report
-from ntdtui.render.text import lines, paragraphs, plain, table
+from ntdtui.render.text import lines, paragraphs, plain, safe, table
 from ntdtui.render.trace import Trace
 from ntdtui.render.verdict import STATUS_STYLES
 
@@ -44,15 +44,22 @@ class Printer:
     map: bool = False
     sheet: Sheet | None = None
     _noted: set[tuple[str, str]] = field(default_factory=set)
+    _left_to_report: set[tuple[str, str]] = field(default_factory=set)
     _summary: list[Sequence[str | Text]] = field(default_factory=list)
     _printed: bool = False
 
     def notes(self, name: str, notes: Iterable[str]) -> None:
         """Each note is printed once, however often it is passed."""
         for note in notes:
-            if not self.quiet and (name, note) not in self._noted:
+            if not self.quiet and (name, note) not in self._noted and (name, note) not in self._left_to_report:
                 self._noted.add((name, note))
                 streams.say("note", f"{name}: {note}" if self.many else note)
+
+    def reading_notes(self, name: str, scenario: Scenario) -> None:
+        """The notes of a reading. On a terminal, those that the report will show are left to it."""
+        if self.style == "report" and sys.stdout.isatty() and sys.stderr.isatty():
+            self._left_to_report.update((name, note) for note in scenario.assumptions)
+        self.notes(name, scenario.notes)
 
     def outcome(self, name: str, outcome: Outcome, traces: Sequence[Trace] = ()) -> None:
         """Print one outcome. `name` is the argument as given, since scenarios may share their own."""
@@ -126,4 +133,10 @@ def _summary_row(name: str, outcome: Outcome) -> Sequence[str | Text]:
     if design is None:
         return name, status, "", "", ""
     reliability, downtime = figures.reliability(design), figures.downtime(design.unreliability)
-    return name, status, figures.cost(design.cost), about(design) + reliability, about(design) + downtime
+    return (
+        name,
+        status,
+        figures.price(design, safe(outcome.scenario.currency)),
+        about(design) + reliability,
+        about(design) + downtime,
+    )

@@ -22,6 +22,7 @@ class SweepLoop:
         self._earlier = dict(journal.rows) if journal else {}
         self._code = max((STATUS_CODES.get(row.status, ExitCode.OK) for row in self._earlier.values()), default=0)
         self._said: set[str] = set()
+        self._assumed: dict[str, None] = {}
 
     def run(self, executor: Executor) -> int:
         """Carry out the runs that are left, and return the highest exit code among all."""
@@ -41,7 +42,7 @@ class SweepLoop:
                 self._journal.sort()
         if shown:
             with suppress(streams.ReaderLeft):
-                streams.show(sweep_report(sweep, shown, self._printer.full))
+                streams.show(sweep_report(sweep, shown, self._printer.full, self._assumed))
         if counter.failure:
             raise counter.failure
         if left := sweep.size - counter.done:
@@ -65,6 +66,8 @@ class SweepLoop:
     def _remark(self, run: SweepRun, outcome: Outcome, counter: RunCounter) -> None:
         """Many runs share their notes and errors, so each is said once."""
         if isinstance(outcome, Answered):
+            lead = f"{run.source}: " if self._printer.many else ""
+            self._assumed |= {lead + note: None for note in outcome.scenario.assumptions}
             if outcome.notes:
                 counter.erase()
                 self._printer.notes(run.source, outcome.notes)

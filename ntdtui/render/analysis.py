@@ -9,7 +9,7 @@ from core import Addition, Analysis, Importance, Link, Scenario
 from ntdtui.render import figures
 from ntdtui.render.design import about, figure_sheet
 from ntdtui.render.links import ends
-from ntdtui.render.report import OFFER_LINKS, between, is_split, subject
+from ntdtui.render.report import OFFER_LINKS, assumptions, between, is_split, subject
 from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe, table
 
 TOP = 10
@@ -19,7 +19,7 @@ def analysis_report(scenario: Scenario, analysis: Analysis, top: int | None = TO
     """The report of an analysis. Each list is cut to its first `top` entries."""
     sections = (single_points, likeliest_cuts, ranked_links, best_additions)
     return paragraphs(
-        lines(headline(scenario, analysis), subject(scenario)),
+        lines(headline(scenario, analysis), subject(scenario), assumptions(scenario.assumptions)),
         figure_sheet(analysis.design, scenario),
         *(section(analysis, top) for section in sections),
         Text(_offer_links(scenario), "dim") if len(analysis.design.links) == len(scenario.network.links) else None,
@@ -100,7 +100,7 @@ def best_additions(analysis: Analysis, top: int | None = TOP) -> RenderableType 
         (
             entry.link.id,
             ends(entry.link),
-            figures.cost(entry.link.price),
+            figures.price(entry.link),
             _about(entry) + figures.duration(entry.downtime_saved, figures.DOWN),
             "free"
             if entry.saved_per_cost is None

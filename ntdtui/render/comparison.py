@@ -10,7 +10,7 @@ from core import Objective, Result, Scenario, Status
 from core.frontend.compare import MethodRun, distances, mostly_down
 from ntdtui.render import figures
 from ntdtui.render.design import about
-from ntdtui.render.report import question, subject
+from ntdtui.render.report import assumptions, question, subject
 from ntdtui.render.text import lines, paragraphs, plain, table
 from ntdtui.render.verdict import STATUS_STYLES
 
@@ -23,7 +23,7 @@ _BEHIND_FRONT = "the share of the best front's hypervolume that is missing."
 
 
 def comparison_report(scenario: Scenario, runs: Sequence[MethodRun], errors: bool = True) -> RenderableType:
-    asked = lines(subject(scenario), plain(question(scenario.problem), "dim"))
+    asked = lines(subject(scenario), plain(question(scenario.problem), "dim"), assumptions(scenario.assumptions))
     return paragraphs(lines(comparison_verdict(runs), asked), comparison_table(scenario, runs, errors))
 
 

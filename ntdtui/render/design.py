@@ -11,10 +11,9 @@ from core.frontend.figures import CONFIDENCE
 from ntdtui.render import figures
 from ntdtui.render.limits import limits, slack
 from ntdtui.render.links import link_list
-from ntdtui.render.text import count, lines, paragraphs
+from ntdtui.render.text import count, lines, paragraphs, safe
 
 _ROWS: dict[str, Callable[[Design], str]] = {
-    "Cost": lambda design: figures.cost(design.cost),
     "Reliability": lambda design: about(design) + figures.reliability(design),
     "Nines": lambda design: about(design) + figures.nines(design.unreliability),
     "Downtime a year": lambda design: about(design) + figures.downtime(design.unreliability),
@@ -35,14 +34,19 @@ def design_view(design: Design, scenario: Scenario, before: Design | None = None
     """Figures, then links. An upgrade leads with what to build."""
     sheet, links = figure_sheet(design, scenario, before), new_links(design)
     if before is not None:
-        return paragraphs(upgrade_line(design, before), link_list(links, full) if links else None, sheet)
-    return paragraphs(sheet, link_list(design.links, full, scenario.network.links) if design.links else None)
+        return paragraphs(
+            upgrade_line(design, before, scenario.currency),
+            link_list(links, full, scenario=scenario) if links else None,
+            sheet,
+        )
+    return paragraphs(sheet, link_list(design.links, full, scenario.network.links, scenario) if design.links else None)
 
 
-def upgrade_line(design: Design, before: Design) -> Text:
+def upgrade_line(design: Design, before: Design, currency: str = "") -> Text:
     """What to build, and on a second line the downtime before and after."""
     links = new_links(design)
-    build = f"Build {count(len(links), 'link')} for {figures.cost(design.cost)}" if links else "Build nothing"
+    cost = figures.price(design, safe(currency))
+    build = f"Build {count(len(links), 'link')} for {cost}" if links else "Build nothing"
     return Text(f"{build}.\n{_downtime_change(design, before)}.", "bold")
 
 
@@ -65,7 +69,8 @@ def figure_sheet(design: Design, scenario: Scenario, before: Design | None = Non
     if before is not None:
         sheet.add_row("", "Before", "After", style="dim")
     remarks = dict(_remarks(design, scenario))
-    for label, write in _ROWS.items():
+    rows = {"Cost": lambda each: figures.price(each, safe(scenario.currency)), **_ROWS}
+    for label, write in rows.items():
         if label != "Bandwidth" or design.bandwidth is not None:
             values = (Text(write(each), "bold" if each is design else "") for each in designs)
             sheet.add_row(label, *values, remarks.get(label))

@@ -4,6 +4,7 @@ import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from typing import Protocol
 
+from core import Design, Link
 from core.frontend.figures import SECONDS_A_YEAR, Axis, as_written
 
 UP, DOWN, NEAREST = ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN
@@ -58,6 +59,13 @@ def amount(value: float, rounding: str = NEAREST) -> str:
 
 def cost(value: float) -> str:
     return amount(value, UP)
+
+
+def price(of: Design | Link, currency: str = "") -> str:
+    """What a design or a link costs to build, after a ~ if any of that is estimated."""
+    links, value = (of.links, of.cost) if isinstance(of, Design) else ((of,), of.price)
+    mark = "~" if any(link.has_estimated_price for link in links) else ""
+    return f"{mark}{cost(value)} {currency}".rstrip()
 
 
 def bandwidth(value: float | None) -> str:
@@ -120,4 +128,6 @@ def on_axis(axis: Axis, of: Figures) -> str:
     """One figure of a design or cell, by its name."""
     if axis == "reliability":
         return reliability(of)
-    return cost(of.cost) if axis == "cost" else bandwidth(of.bandwidth)
+    if axis == "cost":
+        return price(of) if isinstance(of, Design) else cost(of.cost)
+    return bandwidth(of.bandwidth)

@@ -71,7 +71,7 @@ def front_table(result: Result, full: bool = False) -> RenderableType:
     designs = [result.front[place] for place in places]
     columns = {
         "#": [str(place + 1) for place in places],
-        "Cost": [figures.cost(design.cost) for design in designs],
+        "Cost": [figures.price(design) for design in designs],
         "Reliability": [about(design) + figures.reliability(design) for design in designs],
     }
     if "reliability" in axes:

@@ -6,14 +6,15 @@ from rich.columns import Columns
 from rich.console import RenderableType
 from rich.text import Text
 
-from core import Link
+from core import Link, Scenario
 from ntdtui.render import figures
-from ntdtui.render.text import count, lines, safe, table
+from ntdtui.render.text import count, lines, listed, safe, table
 
 _MOST_ROWS = 30
 _MOST_NAMES = 150
+_DETAILS_WIDTH = 24
 _FIGURES: dict[str, Callable[[Link], str | None]] = {
-    "Cost": lambda link: "existing" if link.existing else figures.cost(link.cost),
+    "Cost": lambda link: "existing" if link.existing else figures.price(link),
     "km": lambda link: (
         None if link.length is None else figures.amount(round(link.length, 0 if link.length > 10 else 2))
     ),
@@ -26,13 +27,16 @@ def ends(link: Link) -> str:
     return f"{safe(link.source)} - {safe(link.target)}"
 
 
-def link_list(links: Sequence[Link], full: bool = False, offered: Sequence[Link] = ()) -> RenderableType:
+def link_list(
+    links: Sequence[Link], full: bool = False, offered: Sequence[Link] = (), scenario: Scenario | None = None
+) -> RenderableType:
     """A design's links, as a table or a line.
 
     With `full`, a table however long. A long list that has most of the `offered` links names the others instead.
+    The `scenario` adds its currency and the links' own columns.
     """
     if full or len(links) <= _MOST_ROWS:
-        return _link_table(links)
+        return _link_table(links, scenario, full)
     chosen = {link.id for link in links}
     unused = [link for link in offered if link.id not in chosen]
     if not offered or len(unused) > len(links) / 2:
@@ -54,11 +58,34 @@ def link_names(links: Sequence[Link]) -> RenderableType:
     )
 
 
-def _link_table(links: Sequence[Link]) -> RenderableType:
-    columns = {heading: [write(link) for link in links] for heading, write in _FIGURES.items()}
+def _link_table(links: Sequence[Link], scenario: Scenario | None, full: bool) -> RenderableType:
+    cost = f"Cost ({safe(scenario.currency)})" if scenario and scenario.currency else "Cost"
+    columns = {cost if name == "Cost" else name: [write(link) for link in links] for name, write in _FIGURES.items()}
     columns = {heading: cells for heading, cells in columns.items() if any(cells)}
+    details = _details(links, scenario) if scenario else {}
+    shown = details if full else _narrow(details)
+    every: list[Sequence[str | None]] = [*columns.values(), *shown.values()]
     rows = (
-        (link.id, link.source, link.target, *(cells[row] or "-" for cells in columns.values()))
-        for row, link in enumerate(links)
+        (link.id, link.source, link.target, *(cells[row] or "-" for cells in every)) for row, link in enumerate(links)
     )
-    return table(("Link", "From", "To", *columns), rows, figures=columns)
+    left_out = [heading for heading in details if heading not in shown]
+    return lines(
+        table(("Link", "From", "To", *columns, *shown), rows, figures=columns),
+        Text(f"--full adds {listed(left_out)}.", "dim") if left_out else None,
+    )
+
+
+def _details(links: Sequence[Link], scenario: Scenario) -> dict[str, list[str]]:
+    """The cells under each of the user's own headings."""
+    own = [scenario.details.get(link.id, {}) for link in links]
+    headings = dict.fromkeys(heading for details in own for heading in details)
+    return {heading: [details.get(heading, "") for details in own] for heading in headings}
+
+
+def _narrow(columns: dict[str, list[str]]) -> dict[str, list[str]]:
+    """The first columns that fit in a little room."""
+    room, kept = _DETAILS_WIDTH, {}
+    for heading, cells in columns.items():
+        if (width := max(map(len, (heading, *cells))) + 2) <= room:
+            room, kept[heading] = room - width, cells
+    return kept

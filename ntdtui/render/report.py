@@ -1,6 +1,9 @@
 """Whole reports: of a solved scenario, and of an evaluated one."""
 
+from collections.abc import Collection
+
 from rich.console import RenderableType
+from rich.table import Column, Table
 from rich.text import Text
 
 from core import Design, Network, Problem, Result, Scenario
@@ -36,6 +39,16 @@ def subject(scenario: Scenario) -> Text:
     return plain(f"{scenario.name}: {size(scenario.network)}", "dim")
 
 
+def assumptions(notes: Collection[str]) -> RenderableType | None:
+    """What the reading assumed or left out that bears on the answer."""
+    if not notes:
+        return None
+    grid = Table.grid(Column(width=2), Column())
+    for note in notes:
+        grid.add_row("-", plain(note, "yellow"))
+    return lines(Text("The answer rests on this reading:", "bold yellow"), grid)
+
+
 def is_split(scenario: Scenario, design: Design) -> bool:
     """Whether the terminals are never connected. A reliability of 0 may also be one too small for a float."""
     if design.reliability > 0:
@@ -55,7 +68,7 @@ def result_report(scenario: Scenario, result: Result, full: bool = False) -> Ren
         body = front_view(result, scenario, full)
     elif result.design:
         body = design_view(result.design, scenario, result.before, full)
-    asked = lines(subject(scenario), plain(question(scenario.problem), "dim"))
+    asked = lines(subject(scenario), plain(question(scenario.problem), "dim"), assumptions(scenario.assumptions))
     hint = Text(OFFER_LINKS) if all(link.existing for link in scenario.network.links) else None
     return paragraphs(
         lines(verdict(result), asked), body, lines(hint, bound_line(result), dp_line(result), effort_line(result))
@@ -72,7 +85,7 @@ def evaluation_report(
     meaning = f"the figures of {what}, {between(scenario.problem)}"
     if is_split(scenario, design):
         word, style, meaning = "Not connected", "bold red", f"{what} has reliability 0 {between(scenario.problem)}"
-    head = lines(Text.assemble((word, style), f": {meaning}."), subject(scenario))
+    head = lines(Text.assemble((word, style), f": {meaning}."), subject(scenario), assumptions(scenario.assumptions))
     if whole and not full:
         return paragraphs(head, figure_sheet(design, scenario, before))
     return paragraphs(head, design_view(design, scenario, before, full))

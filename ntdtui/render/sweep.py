@@ -1,7 +1,7 @@
 """A sweep as a table and a plot."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from core.frontend.scenarios import KEYS
 from core.frontend.studies import Sweep, SweepRow, spelled
 from ntdtui.render import figures
 from ntdtui.render.plot import Plot, Point, Scale, Series
+from ntdtui.render.report import assumptions
 from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe, table
 from ntdtui.render.verdict import STATUS_STYLES
 
@@ -27,6 +28,7 @@ class _Design(NamedTuple):
     unreliability: float
     bandwidth: float | None
     about: str
+    is_cost_estimated: bool
 
     def on(self, axis: Axis) -> float:
         """The figure on an axis, as a plot takes it."""
@@ -54,12 +56,15 @@ class _ShownRun:
 def _design(cells: Mapping[str, str]) -> _Design:
     cost, reliability, unreliability = (float(cells[name]) for name in ("cost", "reliability", "unreliability"))
     bandwidth = float(cells["bandwidth"]) if cells["bandwidth"] else None
-    return _Design(cost, reliability, unreliability, bandwidth, "~" if cells["evaluation"] == "estimate" else "")
+    about = "~" if cells["evaluation"] == "estimate" else ""
+    return _Design(cost, reliability, unreliability, bandwidth, about, cells["message"].endswith(" is estimated"))
 
 
-def sweep_report(sweep: Sweep, rows: Sequence[SweepRow], full: bool = False) -> RenderableType:
+def sweep_report(
+    sweep: Sweep, rows: Sequence[SweepRow], full: bool = False, assumed: Collection[str] = ()
+) -> RenderableType:
     runs = [_ShownRun.of(sweep, row) for row in rows]
-    head = lines(_tally(sweep, rows), plain(listed(sweep.sources), "dim"))
+    head = lines(_tally(sweep, rows), plain(listed(sweep.sources), "dim"), assumptions(assumed))
     if not runs:
         return head
     shown = runs if full else runs[:MOST_ROWS]
@@ -105,7 +110,7 @@ def _cells(run: _ShownRun) -> dict[str, str | Text]:
         **{name: spelled(KEYS[name], value) for name, value in run.values.items()},
         "Result": _status(run.cells["status"]),
         "Designs": f"{len(run.designs):,}" if len(run.axes) == 2 else "",
-        "Cost": figures.cost(design.cost) if design else "",
+        "Cost": "~" * design.is_cost_estimated + figures.cost(design.cost) if design else "",
         "Reliability": design.about + figures.reliability(design) if design else "",
         "Downtime": design.about + figures.downtime(design.unreliability) if design else "",
         "Bandwidth": figures.bandwidth(design.bandwidth) if design else "",

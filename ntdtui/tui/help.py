@@ -64,11 +64,11 @@ def help_page() -> RenderableType:
 def notes_page(session: Session) -> RenderableType:
     """Everything that the main screen may have to cut short."""
     scenario, result, error = session.scenario, session.solve.answer, session.solve.error
-    notes = dict.fromkeys((*scenario.notes, *(result.notes if result else ())))
+    notes = dict.fromkeys((*scenario.assumptions, *scenario.notes, *(result.notes if result else ())))
     interval = interval_line(result.design) if result and result.design else None
     bullets = Table.grid(Column(width=2), Column())
     for note in notes:
-        bullets.add_row("-", plain(note))
+        bullets.add_row("-", plain(note, "yellow" if note in scenario.assumptions else ""))
     return paragraphs(
         lines(plain(scenario.name, "bold"), plain(session.entry.source, "dim")),
         plain(" ".join(scenario.description.split())) or None,

@@ -7,7 +7,7 @@ from typing import Any
 import core
 from core import Design, InputError, Reach, Scenario
 from core.frontend.layout import places
-from core.frontend.scenarios import KEYS, parse_overrides
+from core.frontend.scenarios import KEYS, parse_overrides, typed_fault
 from ntdtui.tui.jobs import Job, Jobs
 from ntdtui.tui.library import Entry
 from ntdtui.tui.recording import Recording
@@ -20,6 +20,8 @@ def _values(scenario: Scenario) -> dict[str, Any]:
 
 def _with(scenario: Scenario, changes: Mapping[str, object]) -> Scenario:
     values = parse_overrides(changes)
+    if fault := typed_fault("The budget", values.get("max_cost"), scenario.currency):
+        raise InputError(fault)
     problem, solver = ({k: v for k, v in values.items() if KEYS[k].table == table} for table in ("problem", "solver"))
     return replace(
         scenario, problem=replace(scenario.problem, **problem), settings=replace(scenario.settings, **solver)

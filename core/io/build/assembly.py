@@ -10,18 +10,17 @@ from core.io.build import geography, tidy
 from core.io.build.candidates import candidate_links
 from core.io.build.cost_model import fill_costs
 from core.io.build.defaults import fill_defaults
+from core.io.build.existing import mark_existing
 from core.io.build.failure_model import fill_reliabilities
 from core.io.build.lengths import Lengths
+from core.io.build.sites import rename_aliases
 from core.io.draft import Draft, DraftPart, Options, Report, counted, some
+from core.io.money import Money
 
 
 def assemble(draft: Draft, offers: Draft | None, options: Options, report: Report) -> Network:
     tidy.number(draft.links, report)
-    if options.existing:
-        if planned := [link.ends for link in draft.links if link.existing is False]:
-            report.notes.append(f"existing also marks links that the file says are not built: {some(planned, 3)}")
-        for link in draft.links:
-            link.existing = True
+    mark_existing(draft, options, report)
     if offers:
         _add_offers(draft, offers, report)
     tidy.drop_loops(draft, report)
@@ -29,6 +28,8 @@ def assemble(draft: Draft, offers: Draft | None, options: Options, report: Repor
     limits.NODES.check(len(names))
     limits.LINKS.check(len(draft.links))
     geography.settle_coordinates(draft, options, report)
+    geography.check_lengths(draft, report)
+    _match_bandwidths(draft, report)
     tidy.append(draft, candidate_links(draft, options, report), report)
     if not draft.links:
         raise InputError("the network has no links; list some, or offer them with --candidates")
@@ -44,6 +45,8 @@ def assemble(draft: Draft, offers: Draft | None, options: Options, report: Repor
 def _add_offers(draft: Draft, offers: Draft, report: Report) -> None:
     """An offer to an unknown site is more often a typing error than a new site, which every design must then reach."""
     names = draft.site_names()
+    rename_aliases(offers.links, draft.nodes, report)
+    offers.links = [link for link in offers.links if link.status != "gone"]
     strangers = {end: link for link in offers.links for end in (link.source, link.target) if end not in names}
     for i, (name, link) in enumerate(strangers.items()):
         hint = suggestion(name, names) if i < 5 else ""
@@ -53,11 +56,27 @@ def _add_offers(draft: Draft, offers: Draft, report: Report) -> None:
     tidy.append(draft, offers.links, report)
 
 
+def _match_bandwidths(draft: Draft, report: Report) -> None:
+    """Each table keeps its own unit of bandwidth, which will not do where two tables differ."""
+    links = [link for link in draft.links if link.bandwidth is not None and link.bandwidth_scale]
+    if len({link.bandwidth_scale for link in links}) > 1:
+        for link in links:
+            link.bandwidth = float(f"{link.bandwidth * (link.bandwidth_scale or 1):.15g}")
+        report.notes.append("bandwidths are in Gbit/s")
+
+
 def _note_oddities(draft: Draft, report: Report) -> None:
     tidy.note_lookalikes(draft.site_names(), report)
     linked = {end for link in draft.links for end in (link.source, link.target)}
     if alone := [node.name for node in draft.nodes if node.name not in linked]:
         report.notes.append(f"no link reaches {counted(len(alone), 'site')}: {some(alone)}")
+    if draft.risks:
+        report.warn(
+            f"the file's {counted(len(draft.risks), 'shared-risk group')} and their failure rates are not used in "
+            "the figures: links fail independently, and sites never"
+        )
+    if draft.demands:
+        report.warn(f"the file's traffic ({counted(len(draft.demands), 'demand')}) is not used in the figures")
 
 
 def _fill_in(draft: Draft, options: Options, report: Report) -> None:
@@ -76,4 +95,8 @@ def _fill_in(draft: Draft, options: Options, report: Report) -> None:
 
 def _values(part: DraftPart, fields: tuple[Field, ...]) -> dict[str, Any]:
     """The values that a link or site has. The others keep the defaults of the public type."""
-    return {field.name: value for field in fields if (value := getattr(part, field.name)) is not None}
+    return {
+        field.name: float(value) if type(value) is Money else value
+        for field in fields
+        if (value := getattr(part, field.name)) is not None
+    }

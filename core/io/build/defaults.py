@@ -38,7 +38,7 @@ def fill_rest(
         remedy = f"add it, or set default_{name} (--default-{name})"
         report.faults += [f"{link.place} ({link.ends}): it has no {name} and no length; {remedy}" for link in bare]
     elif bare:
-        report.notes.append(
+        report.assume(
             f"{name} of {counted(len(bare), 'link')}: assumed {last_resort:g}, as the file gives no {name} "
             f"and no lengths (--default-{name})"
         )

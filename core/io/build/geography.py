@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from statistics import median
 
 from core.data.network import Node
 from core.io.build.lengths import depends_on_length
 from core.io.draft import Draft, DraftSite, Options, Report, counted, some
 
 EARTH_RADIUS_KM = 6371.0088
+_METRES = 600, 3000  # Lengths in metres are so many times the km between the sites, as routes wind.
 Point = tuple[float, float]
 
 
@@ -53,6 +55,39 @@ def flip(sites: list[DraftSite]) -> None:
             site.y = 0.0 - site.y
 
 
+def check_lengths(draft: Draft, report: Report) -> None:
+    """Hold the file's lengths against its map. No route is shorter than the straight line, or 1000 times as long."""
+    if draft.coordinates not in ("degrees", "km"):
+        return
+    points, distance = positions(draft.nodes), great_circle_km if draft.coordinates == "degrees" else math.dist
+    spans = [
+        (link, km)
+        for link in draft.links
+        if link.length and link.source in points and link.target in points
+        if (km := distance(points[link.source], points[link.target])) > 0.01
+    ]
+    ratios = [link.length / km for link, km in spans if link.has_bare_length]
+    if ratios and _METRES[0] < median(ratios) < _METRES[1]:
+        for link in draft.links:
+            if link.has_bare_length:
+                link.length = float(f"{link.length / 1000:.15g}")
+        report.assume(
+            f"took the lengths for metres, as they are {median(ratios):,.0f} times the km between the sites "
+            "(--length-unit m, or km)"
+        )
+    # A site is often placed only by its town, so a few km prove nothing.
+    odd = [f"{link.ends} is {link.length:g} km for {km:.4g}" for link, km in spans if _contradicts(link.length, km)]
+    if odd:
+        report.warn(
+            f"the length of {counted(len(odd), 'link')} contradicts the distance between its sites: {some(odd, 2)}; "
+            "check the coordinates, and the unit (--length-unit)"
+        )
+
+
+def _contradicts(length: float, distance: float) -> bool:
+    return length < 0.8 * distance - 2 or length > 10 * distance + 50
+
+
 def measure(draft: Draft, options: Options, report: Report) -> None:
     """Give each link that has no length the distance between its sites, if the coordinates are a map's."""
     points = positions(draft.nodes)
@@ -73,4 +108,4 @@ def measure(draft: Draft, options: Options, report: Report) -> None:
     if used:
         report.notes.append(f"length of {counted(len(used), 'link')}: the {kind} distance between the sites")
     if together := [link.ends for link in used if link.length == 0]:
-        report.notes.append(f"length 0, as both sites are in one place: {some(together, 3)}")
+        report.warn(f"length 0, as both sites are in one place: {some(together, 3)}")

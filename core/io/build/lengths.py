@@ -10,6 +10,7 @@ def depends_on_length(link: DraftLink, options: Options) -> bool:
     """Whether a link's cost or reliability would come from its length, if it had one."""
     needs_cost = link.cost is None and not link.existing
     needs_reliability = link.reliability is None and link.mtbf is None
+    needs_reliability &= link.downtime is None and link.outage_rate is None
     return (needs_cost and ("cost" not in options.link_defaults or options.has_price)) or (
         needs_reliability and ("reliability" not in options.link_defaults or options.has_failure_rates)
     )
@@ -23,7 +24,7 @@ class Lengths:
         known = known or [link.length for link in links if link.length is not None]
         self.usual = given(options.link_defaults.get("length"), median_low(known) if known else None)
         self.guessed: dict[str, str] = {}
-        self._is_stated = "length" in options.link_defaults
+        self.is_stated = "length" in options.link_defaults
 
     def of(self, link: DraftLink) -> float:
         if link.length is None:
@@ -36,7 +37,7 @@ class Lengths:
         """The links whose value comes from their length, and the rest."""
         if self.usual is None or (default is not None and not has_rates):
             return [], links
-        if default is None or self._is_stated:
+        if default is None or self.is_stated:
             return links, []
         return [link for link in links if link.length is not None], [link for link in links if link.length is None]
 
@@ -44,7 +45,6 @@ class Lengths:
         """Say which lengths were stood in for. `unplaced` names the sites that a map leaves out."""
         if self.guessed:
             why = f"no coordinates for {some(unplaced)}" if unplaced else some(self.guessed.values(), 3)
-            how = "default_length" if self._is_stated else "the median; set --default-length"
-            report.notes.append(
-                f"length of {counted(len(self.guessed), 'link')} unknown ({why}): assumed {self.usual:g} km, {how}"
-            )
+            how = "default_length" if self.is_stated else "the median; set --default-length"
+            note = report.notes.append if self.is_stated else report.assume
+            note(f"length of {counted(len(self.guessed), 'link')} unknown ({why}): assumed {self.usual:g} km, {how}")

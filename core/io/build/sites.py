@@ -1,13 +1,17 @@
 """Joining a separate list of sites to a network."""
 
+from collections import Counter
+
 from core.data.errors import InputError
 from core.data.fields import SITE_VALUES
 from core.io.build import geography
-from core.io.draft import Draft, DraftSite, Report, counted, some
+from core.io.draft import Draft, DraftLink, DraftSite, Report, counted, some
 
 
 def add_sites(draft: Draft, sites: Draft, report: Report) -> None:
     """Join a list of sites to a draft. Its positions replace the draft's, all of them if they are of another kind."""
+    if not draft.nodes:
+        rename_aliases(draft.links, sites.nodes, report)
     names = sites.site_names()
     new = geography.positions(sites.nodes)
     if draft.links and names and names.keys().isdisjoint(draft.site_names()):
@@ -16,7 +20,7 @@ def add_sites(draft: Draft, sites: Draft, report: Report) -> None:
             "or choose the sites' column with --columns name=..."
         )
     if not draft.nodes and (unlisted := [name for name in draft.site_names() if name not in names]):
-        report.notes.append(f"links name {counted(len(unlisted), 'site')} not in the list of sites: {some(unlisted)}")
+        report.warn(f"links name {counted(len(unlisted), 'site')} not in the list of sites: {some(unlisted)}")
     if new and sites.coordinates != draft.coordinates:
         draft.coordinates = sites.coordinates
         for site in draft.nodes:
@@ -27,10 +31,23 @@ def add_sites(draft: Draft, sites: Draft, report: Report) -> None:
     draft.nodes = list(known.values())
 
 
+def rename_aliases(links: list[DraftLink], sites: list[DraftSite], report: Report) -> None:
+    """Where some links call a site by its code and others by its name, make it one site."""
+    uses = Counter(name for site in sites for name in {site.name, *site.aliases})
+    names = {alias: site.name for site in sites for alias in site.aliases if uses[alias] == 1 and alias != site.name}
+    renamed: dict[str, None] = {}
+    for link in links if names else ():
+        renamed |= {f"{end} for {names[end]}": None for end in (link.source, link.target) if end in names}
+        link.source, link.target = names.get(link.source, link.source), names.get(link.target, link.target)
+    if renamed:
+        report.notes.append(f"as in the list of sites, took {some(renamed, 3)}")
+
+
 def _update(site: DraftSite, listed: DraftSite) -> None:
     """What the list of sites gives wins, and what it leaves out is kept."""
     if listed.x is not None and listed.y is not None:
         site.x, site.y = listed.x, listed.y
+    site.aliases = listed.aliases
     for field in SITE_VALUES:
         if (value := getattr(listed, field.name)) is not None:
             setattr(site, field.name, value)

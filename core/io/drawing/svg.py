@@ -6,7 +6,7 @@ from core.analysis.knee import knee
 from core.data.result import Design, Result, Status
 from core.data.scenario import Scenario
 from core.io.drawing import svg_front, svg_map
-from core.io.drawing.svg_parts import MARGIN, WIDTH, label
+from core.io.drawing.svg_parts import MARGIN, WIDTH, cost_text, label
 
 _HEAD = 76
 _ROUNDED_UP = Context(prec=3, rounding=ROUND_CEILING)
@@ -46,7 +46,7 @@ def _caption(scenario: Scenario, design: Design | None, result: Result | None) -
         verdict = "Proven optimal: " if result.status is Status.OPTIMAL else "Best found, not proven: "
     before = f" (now {_duration(result.before.downtime)})" if result and result.before else ""
     parts = [
-        f"cost {design.cost:,.12g}",
+        f"cost {cost_text(design.cost, design.links)} {scenario.currency}".rstrip(),
         f"reliability {'about ' * (design.evaluation == 'estimate')}{svg_front.reliability_text(design.unreliability)}",
         f"down {_duration(design.downtime)} a year{before}",
         *([] if design.bandwidth is None else [f"bandwidth {design.bandwidth:,.12g}"]),

@@ -8,7 +8,7 @@ from core.analysis.knee import knee
 from core.data.problem import Axis
 from core.data.quantities import as_written
 from core.data.result import Design, Result
-from core.io.drawing.svg_parts import GREEN, MARGIN, WIDTH, Panel, diamond, dot, label, line
+from core.io.drawing.svg_parts import GREEN, MARGIN, WIDTH, Panel, cost_text, diamond, dot, label, line
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 130, WIDTH - MARGIN, 24, 340
 _GRID = 'stroke="#e3e6ea"'
@@ -88,7 +88,11 @@ def panel(result: Result) -> Panel:
     stairs = f"M{first[0]:.1f} {first[1]:.1f}" + "".join(step.format(*point) for point in rest)
     elements.append(f'<path d="{stairs}" fill="none" stroke="{GREEN}"/>')
     for design, at in zip(result.front, points, strict=True):
-        elements.append(dot(at, 3.5, GREEN, f"cost {design.cost:,.12g}, {reliability_text(design.unreliability)}"))
+        elements.append(
+            dot(
+                at, 3.5, GREEN, f"cost {cost_text(design.cost, design.links)}, {reliability_text(design.unreliability)}"
+            )
+        )
     if bend := knee(result):
         x, y = xs.of(bend), ys.of(bend)
         elements += [dot((x, y), 6, GREEN), label(x + 8, y + 18, "knee")]

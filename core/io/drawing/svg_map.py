@@ -8,7 +8,7 @@ from core.data.result import Design
 from core.data.scenario import Scenario
 from core.io.build.geography import Point, positions
 from core.io.drawing.layout import fitted, places
-from core.io.drawing.svg_parts import GREEN, MARGIN, WIDTH, Panel, diamond, dot, label, line
+from core.io.drawing.svg_parts import GREEN, MARGIN, WIDTH, Panel, cost_text, diamond, dot, label, line
 
 # In the order of drawing, so that the later ones lie on top.
 _STYLES = {
@@ -52,7 +52,7 @@ def _links(kinds: dict[str, list[Link]], points: dict[str, Point]) -> Iterator[s
             a, b = sorted((link.source, link.target))
             earlier = seen[a, b]
             seen[a, b] += 1
-            tip = f"{link.id}: {a} - {b}, cost {link.price:,.12g}, reliability {link.reliability:.12g}"
+            tip = f"{link.id}: {a} - {b}, cost {cost_text(link.price, [link])}, reliability {link.reliability:.12g}"
             yield line(points[a], points[b], _STYLES[kind], tip, bend=7 * ((earlier + 1) // 2) * (-1) ** earlier)
 
 

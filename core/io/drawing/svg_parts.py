@@ -1,5 +1,8 @@
 """The elements that the pictures are made of."""
 
+from collections.abc import Iterable
+
+from core.data.network import Link
 from core.io.build.geography import Point
 from core.io.writers.fields import xml_text
 
@@ -31,3 +34,7 @@ def diamond(at: Point, tip: str = "") -> str:
 def _title(tip: str) -> str:
     """What a browser shows under the pointer."""
     return f"<title>{xml_text(tip)}</title>" if tip else ""
+
+
+def cost_text(cost: float, links: Iterable[Link]) -> str:
+    return f"{cost:,.12g}" + (" (estimated)" if any(link.has_estimated_price for link in links) else "")

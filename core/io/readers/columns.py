@@ -1,24 +1,28 @@
 """Which column holds what: by the user's `columns`, and otherwise by the headings."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import islice
 
 from core.data.errors import InputError, suggestion
 from core.data.fields import LINK_FIELDS, SITE_FIELDS, Field
+from core.data.units import MONEY
 from core.io.draft import Options, Report, some
 from core.io.numbers import is_number, written
-from core.io.readers.headings import Match, fields_of, role_of
+from core.io.readers.headings import KEPT, Match, fields_of, parse_heading, role_of, roles_of
+from core.io.readers.statuses import is_status_column, meaning_of
 from core.io.readers.table import Column, Table, text_of
 
-STATUS_WORDS = dict.fromkeys(
-    ("true", "yes", "y", "1", "x", "existing", "built", "installed", "live", "active", "in service")
-    + ("ja", "wahr", "oui", "vrai"),
-    True,
-) | dict.fromkeys(
-    ("false", "no", "n", "0", "-", "new", "planned", "proposed", "candidate", "offer", "offered", "option")
-    + ("nein", "falsch", "non", "faux"),
-    False,
+# Words beside which "cost" or "length" still means just that.
+_HARMLESS = re.compile(
+    r"total|net|link|edge|route|path|span|line|cable|fib(re|er)|circuit|build|construction|quoted?|sla|in|of|"
+    r"[km]?(eur|usd|gbp|chf)?|kms?|miles?|[gm]bps|h|hours|%"
 )
+_BEARS_ON_FIGURES = re.compile(
+    r"cost|price|fail|outage|outrate|avail|reliab|downtime|mt[bt][fr]|srl?g|risk|status|\brate\b"
+)
+_UNIT_HEADING = re.compile(r"(.*?)(units?|currency|uom|einheit|wahrung)")
 
 
 def is_by_name(entry: str) -> bool:
@@ -34,7 +38,8 @@ def stated_columns(header: Sequence[str], options: Options, of_sites: bool) -> I
         if word == "-":
             yield entry, word, None
             continue
-        if not (found := role_of(word, of_sites)):
+        own = (word, Match.WHOLE) if word in fields_of(of_sites) else None
+        if not (found := own or role_of(word, of_sites)):
             if role_of(word, not of_sites):
                 continue
             raise InputError(f"columns: {word!r} is unknown{suggestion(word, [*LINK_FIELDS, *SITE_FIELDS])}")
@@ -46,39 +51,89 @@ def stated_columns(header: Sequence[str], options: Options, of_sites: bool) -> I
             yield entry, found[0], number - 1
 
 
-def assign(table: Table, options: Options, report: Report, of_sites: bool = False) -> dict[str, Column]:
-    """The column of each role that the table has."""
-    stated = list(stated_columns([column.heading for column in table.columns], options, of_sites))
+def assign(
+    table: Table, options: Options, report: Report, of_sites: bool = False
+) -> tuple[dict[str, Column], list[Column]]:
+    """The column of each role that the table has, and its other columns."""
+    header = [column.heading for column in table.columns]
+    stated = list(stated_columns(header, options, of_sites))
     if not table.is_sheet:  # Attributes have no order, so numbered columns must be meant for another file.
         stated = [statement for statement in stated if is_by_name(statement[0])]
     report.columns_found.update(entry for entry, _, _ in stated)
     roles = {role: table.columns[index] for _, role, index in stated if index is not None}
     settled = {role for _, role, _ in stated} | (set() if table.is_sheet else {"from", "to", "name"})
+    if options.link_reliability is not None:
+        settled |= {"downtime", "outage_rate"}
     fields = fields_of(of_sites)
     used = {id(column) for column in roles.values()}
     matches: dict[str, dict[Match, list[Column]]] = defaultdict(lambda: defaultdict(list))
-    for column in table.columns:
-        found = role_of(column.heading, of_sites) if column.cells and id(column) not in used else None
-        if found and found[0] not in settled and (found[1] is Match.WHOLE or _suits(column, fields[found[0]])):
+    for column, found in zip(table.columns, roles_of(header, of_sites), strict=True):
+        is_open = found and found[0] not in settled and column.cells and id(column) not in used
+        if found and is_open and _suits(column, fields[found[0]], found[1], table):
             matches[found[0]][found[1]].append(column)
     for role, by_match in matches.items():
-        columns = by_match[max(by_match)]
-        roles[role] = columns[0] if role == "name" else _combined(role, columns, table)
+        match = max(by_match)
+        is_label = role == "name" or (role == "id" and match is not Match.WHOLE)
+        columns = by_match[match][: 1 if is_label else None]
+        roles[role] = _combined(role, columns, table)
         used.update(map(id, columns))
-        if max(by_match) is not Match.WHOLE and role not in ("from", "to", "name"):
-            report.notes.append(f"read {columns[0].heading!r} as {role} (--columns)")
+        if role not in ("from", "to", "name"):
+            _note_match(columns[0].heading, fields[role], match, report)
+    if not of_sites and "existing" not in roles and "existing" not in settled:
+        for column in [each for each in table.columns if id(each) not in used and is_status_column(each)][:1]:
+            roles["existing"] = column
+            used.add(id(column))
+            report.assume(f"read {column.heading!r} as existing, by the words in it (--columns)")
+    others = _without_units(
+        [column for column in table.columns if column.cells and id(column) not in used], roles, table
+    )
     if not of_sites:
-        _note_unused([column for column in table.columns if id(column) not in used], table, report)
-    return roles
+        _note_unused(others, table, settled, report)
+    return roles, others
 
 
-def _suits(column: Column, field: Field) -> bool:
+def _suits(column: Column, field: Field, match: Match, table: Table) -> bool:
     """Whether the values bear out a guess from the heading. One slip among them is a fault, and no reason to doubt."""
-    if field.kind in ("name", "names"):
+    if match is Match.WHOLE or field.kind in ("name", "names") or (match is Match.FALLBACK and table.is_sheet):
         return True
-    sample = [text_of(cell) for cell, _ in zip(column.cells.values(), range(200), strict=False)]
-    fits = sum(text.lower() in STATUS_WORDS if field.kind == "switch" else bool(written(text)) for text in sample)
-    return fits >= len(sample) / 2
+    sample = [text_of(cell) for cell in islice(column.cells.values(), 200)]
+    fits = sum(bool(meaning_of(text) if field.kind == "switch" else written(text)) for text in sample)
+    return fits >= (1 if match is Match.FALLBACK else len(sample) / 2)
+
+
+def _note_match(heading: str, field: Field, match: Match, report: Report) -> None:
+    if match is Match.WHOLE or field.kind == "name":
+        return
+    others = set(parse_heading(heading).words) - set(field.words.split())
+    is_plain = (
+        match is Match.PART
+        and all(map(_HARMLESS.fullmatch, others))
+        and ("/" not in heading or field.unit is not MONEY)
+    )
+    note = report.notes.append if is_plain or match is Match.FALLBACK else report.assume
+    note(f"read {heading!r} as {field.name} (--columns)")
+
+
+def _without_units(others: list[Column], roles: dict[str, Column], table: Table) -> list[Column]:
+    """Hand each column of units, such as length_unit or Currency, to the columns that it is for."""
+    names = {id(column): "".join(parse_heading(column.heading).words) for column in (*table.columns, *roles.values())}
+    before = {id(column): left.heading for left, column in zip(table.columns, table.columns[1:], strict=False)}
+    rest = []
+    for column in others:
+        found = _UNIT_HEADING.fullmatch(names[id(column)])
+        stem, word = found.groups() if found else ("", "")
+        if word in ("currency", "wahrung"):
+            targets = [roles[role] for role in ("cost", "cost_per_km", "fixed_cost") if role in roles]
+        elif stem:
+            meant = None if stem in names.values() else role_of(stem)
+            targets = [each for role, each in roles.items() if names[id(each)] == stem or (meant and meant[0] == role)]
+        else:
+            targets = [each for each in roles.values() if word and each.heading == before.get(id(column))]
+        for target in targets:
+            target.units = {index: text_of(cell) for index, cell in column.cells.items()}
+        if not targets:
+            rest.append(column)
+    return rest
 
 
 def _combined(role: str, columns: list[Column], table: Table) -> Column:
@@ -97,14 +152,19 @@ def _combined(role: str, columns: list[Column], table: Table) -> Column:
     return Column(first.heading, cells)
 
 
-def _note_unused(columns: list[Column], table: Table, report: Report) -> None:
+def _note_unused(columns: list[Column], table: Table, settled: Collection[str], report: Report) -> None:
     """Programs write many attributes of their own, so only their numbers are worth a word."""
-    headings = [
-        repr(column.heading)
-        for column in columns
-        if column.cells
-        and (table.is_sheet or all(is_number(text_of(cell)) for cell in column.cells.values()))
-        and (table.is_sheet or column.heading not in ("key", "LinkSpeed"))
-    ]
-    if headings:
-        report.notes.append(f"not used: {some(headings)} (--columns)")
+    plain, doubtful = [], []
+    for column in columns:
+        role, name = role_of(column.heading), column.heading.lower()
+        if column.heading.startswith(KEPT) or (not table.is_sheet and column.heading in ("key", "LinkSpeed")):
+            continue
+        is_many = "parallel" in name and any(text_of(cell) not in ("1", "1.0") for cell in column.cells.values())
+        if is_many or (_BEARS_ON_FIGURES.search(name) and not (role and role[0] in settled)):
+            doubtful.append(repr(column.heading))
+        elif table.is_sheet or all(is_number(text_of(cell)) for cell in column.cells.values()):
+            plain.append(repr(column.heading))
+    if doubtful:
+        report.warn(f"not used in the figures: {some(doubtful)} (--columns)")
+    if plain:
+        report.notes.append(f"not used: {some(plain)} (--columns)")

@@ -4,7 +4,7 @@ import ast
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from core.data.errors import InputError
 from core.io import limits
@@ -12,23 +12,30 @@ from core.io.draft import Draft, Options, Report, some
 from core.io.numbers import is_number
 from core.io.readers import sheet
 from core.io.readers.headers import TOP_ROWS, find_header
-from core.io.readers.headings import role_of
-from core.io.readers.table import Row, trimmed
+from core.io.readers.headings import roles_of
+from core.io.readers.table import ERROR, Row, trimmed
 
 _ALIGNED = "  "  # Columns lined up with spaces, in which a single space is part of a name.
 _SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, " ")
-_NETWORKX_EDGE = re.compile(r"(\S+) (\S+) (\{.{0,2000}\})")
+_NETWORKX_EDGE = re.compile(r"(\([^()]*\)|\S+) (\([^()]*\)|\S+) (\{.{0,2000}\})")
+_DIRECTED = re.compile(r"(?im)^[#%] *(?:asym|directed)\b")  # As KONECT and SNAP say it.
+_ENDS = ("from", "to")
+_NUMBERED = re.compile(r"\s*#[\w-]")
 _RULE = re.compile(r"[-=+|:\s]*[-=]{3}[-=+|:\s]*")  # Drawn under the header of a table in a text or Markdown file.
 
 
 def read(text: str, options: Options, report: Report) -> Draft:
     rows, separator = _rows(text, options, report, of_sites=False)
-    return sheet.read_links(rows, options, report, prefers_comma=separator == ";")
+    if re.match(r"% *bip\b", text):
+        raise InputError("line 1: it is one of KONECT's bipartite graphs, whose two sides share their numbers")
+    draft = sheet.read_links(rows, options, report, prefers_comma=separator == ";")
+    draft.is_directed = bool(_DIRECTED.search(text[:2000]))
+    return draft
 
 
-def read_sites(text: str, options: Options, report: Report) -> Draft:
+def read_sites(text: str, options: Options, report: Report, wanted: Collection[str]) -> Draft:
     rows, separator = _rows(text, options, report, of_sites=True)
-    return sheet.read_sites(rows, options, report, prefers_comma=separator == ";")
+    return sheet.read_sites(rows, options, report, wanted, prefers_comma=separator == ";")
 
 
 def _rows(text: str, options: Options, report: Report, of_sites: bool) -> tuple[list[Row], str]:
@@ -40,10 +47,8 @@ def _rows(text: str, options: Options, report: Report, of_sites: bool) -> tuple[
     separators: Sequence[str] = _SEPARATORS
     if hint := re.fullmatch(r'"?sep=([^"\w])"?[,;\s]*', lines[0]):  # Excel's way to name the separator.
         lines[0], separators = "", [hint[1]]
-    comments = {i: line.lstrip().lstrip("#") for i, line in enumerate(lines) if line.lstrip().startswith("#")}
-    if len(plain := [i for i, line in enumerate(lines) if line.strip() and i not in comments]) == 1:
-        comments = {i: line for i, line in comments.items() if i < plain[0]}  # Every row starts with an id such as #12.
-    lines = ["" if i in comments else line for i, line in enumerate(lines)]
+    comments = _comments(lines)
+    written, lines = lines, ["" if i in comments else line for i, line in enumerate(lines)]
     if not of_sites and (edges := _networkx_rows(lines)):
         return edges, " "
     filled = [i for i, line in enumerate(lines) if line.strip()]
@@ -51,18 +56,44 @@ def _rows(text: str, options: Options, report: Report, of_sites: bool) -> tuple[
     limits.COLUMNS.check(max((line.rstrip(mark).count(mark) + 1 for line in top for mark in "\t;|,"), default=0))
     separator = max(separators, key=lambda separator: _fit(top, separator, options, of_sites))
     rows = list(_split(lines, separator))
-    if find_header(rows, options, of_sites) is None and filled and (above := [i for i in comments if i < filled[0]]):
+    start = find_header(rows, options, of_sites)
+    hidden = [i for i, line in comments.items() if filled and i > filled[0] and separator in line.strip()]
+    # Where the first column is no site, "#12" there is an id.
+    is_labelled = start is not None and (roles_of([str(cell) for cell in rows[start][1]])[0] or "?")[0] not in _ENDS
+    if is_labelled and not of_sites and (ids := {i for i in hidden if _NUMBERED.match(written[i])}):
+        rows = list(_split([written[i] if i in ids else line for i, line in enumerate(lines)], separator))
+        hidden = [i for i in hidden if i not in ids]
+        note = report.warn if len(ids) < len(rows) - 1 else report.notes.append
+        note(f"read {some([f'line {i + 1}' for i in sorted(ids)], 3)} as links; a comment starts with '# '")
+    if start is None and filled and (above := [i for i in comments if i < filled[0]]):
         # A header may be written as the last comment above the data.
         header = [(f"line {above[-1] + 1}", cells) for _, cells in _split([comments[above[-1]]], separator)]
-        if rows and find_header(header + rows, options, of_sites) == 0 and len(header[0][1]) == len(rows[0][1]):
-            rows = header + rows
-    if hidden := [
-        f"line {i + 1}" for i, line in comments.items() if filled and i > filled[0] and separator in line.strip()
-    ]:
-        report.notes.append(f"skipped {some(hidden, 3)}, as # starts a comment; put such a name in quotes")
+        if rows and find_header(header + rows, options, of_sites) == 0 and len(header[0][1]) >= len(rows[0][1]):
+            is_whole = len(header[0][1]) == len(rows[0][1]) or not separator.isspace()
+            rows = header + rows if is_whole else rows
+    if hidden:
+        places = some([f"line {i + 1}" for i in hidden], 3)
+        note = report.warn if any(_NUMBERED.match(written[i]) for i in hidden) else report.notes.append
+        note(f"skipped {places}, as {written[hidden[0]].lstrip()[0]} starts a comment; put such a name in quotes")
     if separator.isspace() and separator != "\t":
         _check_widths(rows, find_header(rows, options, of_sites), report)
     return rows, separator
+
+
+def _comments(lines: Sequence[str]) -> dict[int, str]:
+    """The text of each comment, by its line. Among the data, % and // start one only before a space."""
+    comments, plain = {}, list[int]()
+    for i, line in enumerate(lines):
+        if not (line := line.lstrip()):
+            continue
+        is_marked = line.startswith(("%", "//")) and (not plain or not line.lstrip("%/")[:1].strip())
+        if is_marked or (line[0] == "#" and not ERROR.match(line)):
+            comments[i] = line.lstrip("#%/")
+        else:
+            plain.append(i)
+    if len(plain) == 1:  # Every row starts with an id such as #12.
+        return {i: line for i, line in comments.items() if i < plain[0] or not _NUMBERED.match(lines[i])}
+    return comments
 
 
 def _split(lines: Sequence[str], separator: str) -> Iterator[Row]:
@@ -96,7 +127,7 @@ def _fit(lines: Sequence[str], separator: str, options: Options, of_sites: bool)
         return 0, 0, False, 0
     width, count = widths.most_common(1)[0]
     start = find_header(rows, options, of_sites)
-    known = 0 if start is None else len({role_of(str(cell), of_sites) for cell in rows[start][1]} - {None})
+    known = 0 if start is None else len(set(roles_of([str(cell) for cell in rows[start][1]], of_sites)) - {None})
     if separator in (" ", _ALIGNED):
         known *= start is not None and len(rows[start][1]) == width  # Else a title such as "links from A to B" passes.
         share = count / len(rows)
@@ -125,6 +156,11 @@ def _networkx_rows(lines: Sequence[str]) -> list[Row] | None:
     for number, line in enumerate(lines, 1):
         if line.strip():
             if not (found := _NETWORKX_EDGE.fullmatch(line.strip())):
+                if re.search(r" \{(?:'.*)?\}$", line.rstrip()[-2000:]) and line.partition(" {")[0].count(" ") > 1:
+                    raise InputError(
+                        f"line {number}: a name in this edge list has spaces, so {line[:40]!r} can be split in "
+                        "several ways; write it with delimiter=',' and a header, or as GraphML"
+                    )
                 return None
             try:
                 data = {str(name): str(value) for name, value in ast.literal_eval(found[3]).items()}

@@ -8,6 +8,7 @@ from core.data.errors import InputError
 from core.io import limits
 from core.io.draft import Draft, Options, Report
 from core.io.readers.graph import Attributes, Edge, Vertex, graph_draft
+from core.io.readers.nested import nested_attributes
 from core.io.text import line_of
 
 # Possessive throughout, so that damaged text takes linear time. \" is a quote unless the string plainly ends there.
@@ -37,9 +38,10 @@ def read(text: str, options: Options, report: Report) -> Draft:
     if not graphs:
         raise InputError("it has no `graph [ ... ]`, so it is not GML; name its format with --file-format")
     if len(graphs) > 1:
-        report.notes.append(f"read the first of its {len(graphs)} graphs")
+        report.warn(f"read the first of its {len(graphs)} graphs")
     vertices = [_vertex(block) for block in graphs[0].children("node")]
-    return graph_draft(vertices, [_edge(block) for block in graphs[0].children("edge")], options, report)
+    edges = [_edge(block) for block in graphs[0].children("edge")]
+    return graph_draft(vertices, edges, options, report, _split(graphs[0], "directed")[0] == ["1"])
 
 
 def _parse(text: str) -> _Block:
@@ -92,4 +94,7 @@ def _vertex(block: _Block) -> Vertex:
 
 def _edge(block: _Block) -> Edge:
     (source, target), attributes = _split(block, "source", "target")
+    for inner in block.blocks:
+        if not inner.key.endswith(("graphics", "anchor")):
+            attributes = nested_attributes({inner.key: dict(inner.values)}) | attributes
     return Edge(f"line {block.line}", source, target, attributes)

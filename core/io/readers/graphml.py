@@ -12,14 +12,17 @@ def read(text: str, options: Options, report: Report) -> Draft:
     root = parse(text)
     graphs = root.findall("graph")
     if not graphs or root.tag != "graphml":
-        raise InputError(f"its <{root.tag}> holds no GraphML graph; of XML files, ntd reads GraphML and SNDlib")
+        raise InputError(f"its <{root.tag}> holds no GraphML graph; of XML, ntd reads GraphML, SNDlib and Net2Plan")
     if len(graphs) > 1:
-        report.notes.append(f"read the first of its {len(graphs)} graphs")
+        report.warn(f"read the first of its {len(graphs)} graphs")
     if (hyperedge := graphs[0].find(".//hyperedge")) is not None:
         raise InputError(f"{place_of(hyperedge)}: a hyperedge is not a link; draw it as a site with links")
     node_keys, edge_keys = _Keys(root, "node"), _Keys(root, "edge")
     vertices = [_vertex(node, node_keys) for node in graphs[0].iter("node")]
-    return graph_draft(vertices, [_edge(edge, edge_keys) for edge in graphs[0].iter("edge")], options, report)
+    edges = list(graphs[0].iter("edge"))
+    default = str(graphs[0].get("edgedefault") == "directed").lower()
+    is_directed = bool(edges) and all(edge.get("directed", default) == "true" for edge in edges)
+    return graph_draft(vertices, [_edge(edge, edge_keys) for edge in edges], options, report, is_directed)
 
 
 class _Keys:

@@ -2,17 +2,40 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from enum import IntEnum
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from core.data.fields import LINK_FIELDS, SITE_FIELDS, Field
+from core.data.units import HOURS, scales
+from core.io.money import unit_in_heading
 
 _PERCENT = {"%", "percent", "pct"}
 _AMOUNTS = [field for field in (*LINK_FIELDS.values(), *SITE_FIELDS.values()) if field.kind == "amount"]
 _UNITS = {spelling for field in _AMOUNTS for spelling in field.unit.scales}
 _UNITS |= {*_PERCENT, "eur", "usd", "gbp", "chf", "euro", "euros", "deg", "degrees", "in"}
+_RATE = re.compile(
+    r"(?:/|(?<![a-z])(?:per|pro|je)(?![a-z])|per(?=k|mi|met|[gm]b))[\W_]*(\d*)[\W_]*(km|kilomet|mi\b|mile|m\b|met|ft\b|foot|[gm]b)"
+)
+_KM_IN = scales(("km kilomet", 1), ("mi mile", 1.609344), ("m met", 0.001), ("ft foot", 0.0003048))
+_PERIOD = re.compile(
+    r"(?:/|(?<![a-z])(?:per|pro|a|each)[ _])[ _]?"
+    r"(year|yr|y|a|annum|jahr|quarter|month|mo|week|day|d|hour|hr|h)(?![a-z])"
+    r"|(annual|yearly|monthly|weekly|daily|p\.a\.)"
+)
+_TIMES_A_YEAR = scales(
+    ("year yr y a annum jahr annual yearly p.a.", 1),
+    ("quarter", 4),
+    ("month mo monthly", 12),
+    ("week weekly", 8766 / 168),
+    ("day d daily", 365.25),
+    ("hour hr h", 8766),
+)
+_PRICE = {"cost", "costs", "price", "capex", "kosten", "preis", "rate"}
+_FIXED = {"fixed", "setup", "base", "installation", "install", "nrc"}
+_FAILING = {"fail", "failure", "failures", "outage", "fault", "cut", "down"}
+KEPT = "note: "  # Leads a heading that ntd only keeps, whatever its words.
 
 
 class Match(IntEnum):
@@ -20,7 +43,11 @@ class Match(IntEnum):
 
     GUESS = 1
     PART = 2
-    WHOLE = 3
+    FALLBACK = 3
+    WHOLE = 4
+
+
+Role = tuple[str, Match]
 
 
 class Heading(NamedTuple):
@@ -28,32 +55,91 @@ class Heading(NamedTuple):
     names: frozenset[str]  # The words run together, with and without their unit.
     unit: str
     is_rate: bool  # As in "price per km", which is neither a price nor a length.
+    per_km: float | None  # The km that such a rate is for, if it is for a length.
+    times_a_year: float | None  # Of the period that it names, as 12 in "downtime per month".
 
 
 @lru_cache(maxsize=4096)
 def parse_heading(text: str) -> Heading:
     text = "".join(char for char in unicodedata.normalize("NFKD", text[:200]) if not unicodedata.combining(char))
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).casefold()
+    whole, period = text, _PERIOD.search(text)
+    text = _PERIOD.sub(" ", text) if period and _names_outages(text) else text
     bracketed = re.search(r"[(\[]\s*(?:in )?([^)\]]*)", text)
     words = tuple(re.findall(r"[kmgt]?b(?:it)?/s|[^\W_]+|%", text[: bracketed.start()] if bracketed else text))
     bare = list(words)
     while len(bare) > 1 and bare[-1] in _UNITS:
         bare.pop()
     unit = bracketed[1].strip() if bracketed else words[-1] if words and words[-1] in _UNITS else ""
-    is_rate = bool(re.search(r"(?:/|per)[\W_\d]*(?:km|kilomet|mi\b|mile|m\b|[gm]b)", text))
+    rate = _RATE.search(whole)
+    per_km = int(rate[1] or 1) * _KM_IN[rate[2]] if rate and rate[2] in _KM_IN else None
     names = frozenset(("".join(words), "".join(bare)))
-    return Heading(words, names, "%" if unit in _PERCENT or "%" in text else unit, is_rate)
+    unit = "%" if unit in _PERCENT or "%" in text else unit
+    times = _TIMES_A_YEAR[period[1] or period[2]] if period else None
+    return Heading(words, names, unit, bool(rate), per_km, times)
+
+
+def _names_outages(text: str) -> bool:
+    """Only of these is a period part of the unit. A cost a month is another thing than a cost."""
+    return bool(re.search("down|unavail|outage|outrate|fail|fault|cut|lambda|ausfall", text))
 
 
 @lru_cache(maxsize=4096)
-def role_of(text: str, of_sites: bool = False) -> tuple[str, Match] | None:
+def role_of(text: str, of_sites: bool = False) -> Role | None:
+    """What a heading means by itself."""
     heading = parse_heading(text)
-    if heading.is_rate:
+    words = set(heading.words)
+    if text.startswith(KEPT) or (heading.words[1:] and heading.words[-1] in ("unit", "units", "currency")):
         return None
-    for match, role, known in _synonyms(of_sites):
-        if not known.isdisjoint(heading.words if match is Match.PART else heading.names):
-            return role, match
-    return None
+    if heading.is_rate:
+        is_price = bool(words & _PRICE or unit_in_heading(text).currency) and not words & _FAILING
+        is_once = heading.times_a_year is None
+        return ("cost_per_km", Match.WHOLE) if is_price and is_once and heading.per_km and not of_sites else None
+    found = next(
+        (
+            (role, match)
+            for match, role, known in _synonyms(of_sites)
+            if not known.isdisjoint(words if match is Match.PART else heading.names)
+        ),
+        None,
+    )
+    is_time = heading.times_a_year is not None and heading.unit in HOURS.scales
+    if is_time and not of_sites and words & {"outage", "outages", "down", "unavailability", "unavailable"}:
+        return "downtime", Match.FALLBACK
+    if found and found[0] == "fixed_cost":  # By itself it is the cost.
+        return "cost", Match.PART
+    if of_sites or (found and (found[1] > Match.PART or found[0] == "cost")) or not words & _FAILING:
+        return found
+    if words & {"prob", "probability", "chance", "p"}:
+        return "failure", Match.FALLBACK
+    return ("outage_rate", Match.FALLBACK) if words & {"rate", "frequency"} else found
+
+
+def roles_of(header: Sequence[str], of_sites: bool = False) -> list[Role | None]:
+    """What each heading means beside the others."""
+    roles = [role_of(text, of_sites) for text in header]
+    if of_sites:
+        return roles
+    names = ["".join(parse_heading(text).words) for text in header]
+    present, known = set(names), {role[0] for role in roles if role}
+    meant: dict[str, Role | None] = {}
+    for stem in (name[:-1] for name in present if name.endswith("0")):  # PyPSA counts the ends from 0.
+        if f"{stem}1" in present and role_of(f"{stem}1") == ("from", Match.WHOLE):
+            meant |= {f"{stem}0": ("from", Match.WHOLE), f"{stem}1": ("to", Match.WHOLE), f"{stem}2": None}
+    if "bus0" in meant:  # Its costs are for each MW.
+        meant |= dict.fromkeys(name for name in present if re.match("(capital|marginal|.*(up|down|by))cost", name))
+    if "x" in present:  # Resistance and reactance, beside which p and q are power.
+        meant |= dict.fromkeys(("r", "p", "q", "pf") if "r" in present else ())
+    if "outage_rate" in known:
+        meant["duration"] = "mttr", Match.FALLBACK
+    if "cost_per_km" in known:
+        for text, name, role in zip(header, names, roles, strict=True):
+            if role and role[0] == "cost" and (_FIXED.intersection(parse_heading(text).words) or "setup" in name):
+                meant[name] = "fixed_cost", Match.WHOLE
+    return [
+        role if parse_heading(text).is_rate else meant.get(name, role)
+        for text, name, role in zip(header, names, roles, strict=True)
+    ]
 
 
 def fields_of(of_sites: bool) -> Mapping[str, Field]:
@@ -67,6 +153,7 @@ def _synonyms(of_sites: bool) -> list[tuple[Match, str, set[str]]]:
     fields = sorted(fields_of(of_sites).values(), key=lambda field: field.rank)
     return [
         *((Match.WHOLE, field.name, {field.name.replace("_", ""), *field.headings.split()}) for field in fields),
+        *((Match.FALLBACK, field.name, set(field.fallbacks.split())) for field in fields),
         *((Match.PART, field.name, set(field.words.split())) for field in fields),
         *((Match.GUESS, field.name, set(field.guesses.split())) for field in fields),
     ]

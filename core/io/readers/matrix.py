@@ -1,4 +1,7 @@
-"""Cost matrices: a row and a column for each site. An empty cell, a dash, inf or 0 means that there is no link."""
+"""Matrices of costs or reliabilities: a row and a column for each site.
+
+An empty cell, a dash, inf or 0 means that there is no link.
+"""
 
 from collections.abc import Sequence
 
@@ -7,6 +10,7 @@ from core.data.fields import LINK_FIELDS
 from core.io import limits
 from core.io.draft import Draft, DraftLink, DraftSite, Options, Report, counted
 from core.io.numbers import written
+from core.io.readers.headings import Match, role_of
 from core.io.readers.table import Cell, Column, Row, Table, text_of
 from core.io.readers.values import BLANKS, read_numbers
 
@@ -14,7 +18,31 @@ _NO_LINK = BLANKS | {"inf", "infinity", "∞", "x"}
 _MOST_TITLE_ROWS = 20
 
 
-def find_matrix(rows: Sequence[Row], is_certain: bool) -> tuple[list[str], list[Row]] | None:
+def read_matrix(rows: Sequence[Row], options: Options, report: Report, prefers_comma: bool) -> Draft | None:
+    """The network of a sheet that is a matrix. A title or its corner may say what it holds."""
+    is_stated = options.file_format in ("matrix", "reliability-matrix")
+    if not (found := _find_matrix(rows, is_stated)):
+        if is_stated:
+            raise InputError("it is not a square matrix; give it a row and a column for each site, in one order")
+        return None
+    titles = [text_of(cells[0]) for _, cells in rows[: len(rows) - len(found[1])]]
+    labels = {meant[0]: title for title in titles if (meant := role_of(title)) and meant[1] > Match.GUESS}
+    role = next((role for role in ("reliability", "failure", "cost") if role in labels), "cost")
+    if is_stated:
+        role = "cost" if options.file_format == "matrix" else "reliability"
+    if traffic := [title for title in titles if "traffic" in title.lower() or "demand" in title.lower()]:
+        report.warn(f"took the matrix for the costs of links, though it is headed {traffic[0][:60]!r}")
+    draft = matrix_draft(*found, options, report, prefers_comma, role, labels.get(role, role))
+    costs = {link.cost for link in draft.links if link.cost is not None}
+    if not is_stated and not labels and costs and max(costs) <= 1 and costs != {1}:
+        raise InputError(
+            f"{found[1][0][0]}: the matrix holds nothing above 1, so it may hold probabilities; set --file-format "
+            "reliability-matrix, or --file-format matrix for costs"
+        )
+    return draft
+
+
+def _find_matrix(rows: Sequence[Row], is_certain: bool) -> tuple[list[str], list[Row]] | None:
     """The sites' names, if it has any, and the rows of costs; None if the rows are not a matrix."""
     for start, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
         header, body = [text_of(cell) for cell in cells], rows[start + 1 :]
@@ -90,13 +118,19 @@ def _is_mirrored(rows: Sequence[Row]) -> bool:
 
 
 def matrix_draft(
-    names: Sequence[str], rows: Sequence[Row], options: Options, report: Report, prefers_comma: bool = False
+    names: Sequence[str],
+    rows: Sequence[Row],
+    options: Options,
+    report: Report,
+    prefers_comma: bool = False,
+    role: str = "cost",
+    heading: str = "cost",
 ) -> Draft:
     """Either triangle may be empty; where both give a cost they must agree. Without names, sites are 1, 2, ..."""
     names = names or [str(i) for i in range(1, len(rows) + 1)]
     if len(set(names)) < len(names) or not all(names):
         raise InputError("the matrix repeats a site's name, or leaves one out; give each its own")
-    pairs, places, column = list[tuple[int, int]](), [], Column("cost")
+    pairs, places, column = list[tuple[int, int]](), [], Column(heading)
     limits.LINKS.check(sum(sum(cell not in ("", "0", 0, None) for cell in cells) for _, cells in rows) // 2)
     for i, (place, cells) in enumerate(rows):
         if len(cells) > len(names):
@@ -108,8 +142,8 @@ def matrix_draft(
                 places.append(f"{place} ({names[i]} - {names[j]})")
     table = Table(places, [column], True, prefers_comma)
     known_faults = len(report.faults)
-    numbers = read_numbers(table, {LINK_FIELDS["cost"]: column}, options, report)["cost"]
-    costs = {pairs[index]: float(cost) for index, cost in numbers.items() if float(cost)}
+    numbers = read_numbers(table, {LINK_FIELDS[role]: column}, options, report)[role]
+    costs = {pairs[index]: cost for index, cost in numbers.items() if float(cost)}
     if len(report.faults) > known_faults:  # A cell that could not be read would only mislead the checks below.
         raise InputError
     if len(diagonal := {costs.get((i, i)) for i in range(len(names))}) > 1:
@@ -118,14 +152,20 @@ def matrix_draft(
         report.notes.append("dropped the costs on the matrix's diagonal")
     linked = sorted({(min(pair), max(pair)) for pair in costs if pair[0] != pair[1]})
     if zeros := {(min(pair), max(pair)) for pair in pairs if pair[0] != pair[1]}.difference(linked):
-        report.notes.append(f"took a cost of 0 to mean no link, for {counted(len(zeros), 'pair')} of sites")
+        report.notes.append(f"took a {role} of 0 to mean no link, for {counted(len(zeros), 'pair')} of sites")
     links = []
     for i, j in linked:
         cost = costs.get((i, j)) or costs[j, i]
         if costs.get((j, i), cost) != cost:
             report.faults.append(
-                f"{rows[i][0]}: {names[i]} - {names[j]} costs {cost:g} one way and {costs[j, i]:g} the other; "
+                f"{rows[i][0]}: {names[i]} - {names[j]} "
+                f"{'costs' if role == 'cost' else 'is'} {float(cost):g} one way and "
+                f"{float(costs[j, i]):g} the other; "
                 "links have no direction, so make them equal"
             )
-        links.append(DraftLink(rows[i][0], names[i], names[j], cost=cost))
+        links.append(link := DraftLink(rows[i][0], names[i], names[j]))
+        if role == "cost":
+            link.cost = float(cost)
+        else:
+            (link.set_reliability if role == "reliability" else link.set_failure)(cost)
     return Draft(links, [DraftSite(name) for name in names])

@@ -1,12 +1,16 @@
 """Links and sites from tables of raw values, the same way for every format."""
 
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
+from core.data.errors import InputError
 from core.data.fields import LINK_ID, LINK_VALUES, SITE_FIELDS, SITE_VALUES, Field
 from core.io.draft import Draft, DraftLink, DraftPart, DraftSite, Options, Report, some
 from core.io.names import split_names
-from core.io.readers.columns import STATUS_WORDS
+from core.io.numbers import nearest_float
+from core.io.readers.headings import KEPT, Match, parse_heading, role_of
+from core.io.readers.statuses import fill_statuses, meaning_of
 from core.io.readers.table import Column, Table, text_of
 from core.io.readers.values import Numbers, read_numbers
 
@@ -15,11 +19,94 @@ _ROUNDING = Decimal("1e-4")  # How far a rounded reliability and a failure proba
 
 
 def links_of(
-    table: Table, roles: Roles, ends: Sequence[tuple[str, str]], options: Options, report: Report
+    table: Table,
+    roles: Roles,
+    others: Sequence[Column],
+    ends: Sequence[tuple[str, str]],
+    options: Options,
+    report: Report,
 ) -> list[DraftLink]:
+    """The link of each row. `others` are the columns that have no role, and that each link keeps as its details."""
     links = [DraftLink(place, *pair) for place, pair in zip(table.places, ends, strict=True)]
-    _fill(links, (LINK_ID, *LINK_VALUES), table, roles, options, report)
+    fields = [field for field in (LINK_ID, *LINK_VALUES) if field.name != "existing"]
+    numbers = _fill(links, fields, table, roles, options, report)
+    _check_outages(roles, options)
+    if options.link_reliability is None:
+        _check_chances(numbers, roles, options, report)
+    if "existing" in roles:
+        fill_statuses(links, roles["existing"], table, options, report)
+    is_export = all(name in roles and roles[name].heading == name for name in ("id", "cost", "existing"))
+    for index in () if is_export else numbers.get("length", Numbers()).bare:  # ntd's own exports are in km.
+        links[index].has_bare_length = True
+    if (bandwidths := numbers.get("bandwidth")) and bandwidths.gigabits:
+        for index in bandwidths:
+            links[index].bandwidth_scale = bandwidths.gigabits
+    _keep_details(links, others)
     return links
+
+
+def _keep_details(links: list[DraftLink], columns: Sequence[Column]) -> None:
+    details: dict[int, dict[str, str]] = defaultdict(dict)
+    uses = Counter[str]()
+    for column in columns:
+        heading = column.heading.removeprefix(KEPT)
+        uses[heading] += 1
+        heading += f" ({uses[heading]})" if uses[heading] > 1 else ""
+        for index, cell in column.cells.items():
+            details[index][heading] = text_of(cell)
+    for index, own in details.items():
+        links[index].details = own
+
+
+def _is_chosen(role: str, options: Options) -> bool:
+    return any(entry.partition("=")[0].strip().lower() == role for entry in options.columns)
+
+
+def _check_outages(roles: Roles, options: Options) -> None:
+    """Refuse the headings that have two usual meanings, where nothing beside them tells which."""
+    rate, downtime = roles.get("outage_rate"), roles.get("downtime")
+    if "reliability" in roles or "failure" in roles or "mttr" in roles:
+        return
+    if downtime and (rate or "mtbf" in roles) and not _has_period(downtime) and not _is_chosen("downtime", options):
+        raise InputError(
+            f"{downtime.heading!r} may be that of a year or of each outage; say which with "
+            f'--columns "downtime={downtime.heading}" or "mttr={downtime.heading}"'
+        )
+    if (
+        rate
+        and not downtime
+        and "mtbf" not in roles
+        and not _has_period(rate)
+        and not _is_chosen("outage_rate", options)
+    ):
+        raise InputError(
+            f"{rate.heading!r} may be failures a year or the probability of being down; say which with "
+            f'--columns "outage_rate={rate.heading}" or "failure={rate.heading}"'
+        )
+
+
+def _has_period(column: Column) -> bool:
+    heading = parse_heading(column.heading)
+    return heading.times_a_year is not None or heading.unit == "fit"
+
+
+def _check_chances(numbers: Mapping[str, Numbers], roles: Roles, options: Options, report: Report) -> None:
+    """Links that are all down most of the time suggest that the column holds the opposite, or something else."""
+    for role, other in (("reliability", "failure"), ("failure", "reliability")):
+        values = numbers.get(role, Numbers()).values()
+        if (
+            not values
+            or _is_chosen(role, options)
+            or (max(values) >= 0.5 if other == "failure" else min(values) <= 0.5)
+        ):
+            continue
+        heading = roles[role].heading
+        doubt = f"with {heading!r} as the {role}, every link is down more often than up"
+        remedy = f'--columns "{other}={heading}", or "{role}={heading}", or {role}= to leave it out'
+        if role_of(heading) == (role, Match.GUESS):
+            report.faults.append(f"{doubt}; say what it holds with {remedy}")
+        else:
+            report.warn(f"{doubt} ({remedy})")
 
 
 def sites_of(table: Table, roles: Roles, names: Sequence[str], options: Options, report: Report) -> Draft:
@@ -44,17 +131,18 @@ def place_sites(sites: list[DraftSite], table: Table, roles: Roles, options: Opt
 
 def _fill(
     parts: Sequence[DraftPart], fields: Sequence[Field], table: Table, roles: Roles, options: Options, report: Report
-) -> None:
-    """Give the link or site of each row its values."""
+) -> dict[str, Numbers]:
+    """Give the link or site of each row its values, and return those that are numbers."""
     columns = {field: roles[field.name] for field in fields if field.name in roles}
     numbers = read_numbers(table, {field: columns[field] for field in columns if field.is_number}, options, report)
-    _fill_chances(parts, numbers.pop("reliability", {}), numbers.pop("failure", {}), table, report)
-    for name, values in numbers.items():
-        for index, value in values.items():
-            setattr(parts[index], name, float(value))
+    _fill_chances(parts, numbers.get("reliability", Numbers()), numbers.get("failure", Numbers()), table, report)
+    for name in numbers.keys() - {"reliability", "failure"}:
+        for index, value in numbers[name].items():
+            setattr(parts[index], name, nearest_float(value))
     for field, column in columns.items():
         if not field.is_number:
             _fill_words(parts, field, column, table, report)
+    return numbers
 
 
 def _fill_chances(
@@ -80,8 +168,8 @@ def _fill_words(parts: Sequence[DraftPart], field: Field, column: Column, table:
             setattr(parts[index], field.name, text)
         elif field.kind == "names":
             setattr(parts[index], field.name, tuple(split_names(text)))
-        elif text.lower() in STATUS_WORDS:
-            setattr(parts[index], field.name, STATUS_WORDS[text.lower()])
+        elif meaning := meaning_of(text):
+            setattr(parts[index], field.name, meaning == "built")
         else:
             report.faults.append(
                 f"{table.places[index]}: {column.heading} is {text[:60]!r}; "

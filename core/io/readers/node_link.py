@@ -1,106 +1,128 @@
 """Node-link JSON, as NetworkX, D3, TopoHub and Cytoscape write it, or just a list of links."""
 
-import json
-import re
 from typing import Any
 
 from core.data.errors import InputError
 from core.io import limits
-from core.io.draft import Draft, Options, Report
-from core.io.readers.graph import Attributes, Edge, Vertex, graph_draft
-from core.io.readers.headings import Match, role_of
+from core.io.draft import Draft, Options, Report, counted, some
+from core.io.readers.graph import Edge, Vertex, graph_draft
+from core.io.readers.headings import Match, roles_of
+from core.io.readers.nested import nested_attributes
 
 _SHAPE = '{"nodes": [{"id": "A"}, ...], "links": [{"source": "A", "target": "B"}, ...]}'
+_FOREIGN = {"connections": "GNPy's", "_module": "pandapower's", "arcs": "TopoJSON", "adjacency": "an adjacency list"}
 
 
-def read(text: str, options: Options, report: Report) -> Draft:
-    graph = _parse(text)
-    if isinstance(graph, list):
-        graph = {"links": graph}
+def read(document: Any, options: Options, report: Report) -> Draft:
+    nodes, links, is_directed = _parts(document)
+    limits.NODES.check(len(nodes))
+    limits.LINKS.check(len(links))
+    edges = [_edge(f"link {i}", link) for i, link in enumerate(links, 1)]
+    ends = dict.fromkeys(end for edge in edges for end in (edge.source, edge.target) if end)
+    items = [_unwrapped(node) if isinstance(node, dict) else {"id": node} for node in nodes or ends]
+    keys = _keys(items, ends, report)
+    parents = {key_of(item.get("parent")) for item in items if "data" in item} - {""}  # Cytoscape's groups.
+    vertices = [_vertex(i, item, key, key in parents) for i, (item, key) in enumerate(zip(items, keys, strict=True), 1)]
+    about = document.get("graph") if isinstance(document, dict) else None
+    if isinstance(about, dict) and isinstance(demands := about.get("demands"), dict) and demands:  # TopoHub's.
+        total = sum(len(each) for each in demands.values() if isinstance(each, dict))
+        report.warn(f"the file's traffic ({counted(total, 'demand')}) is not used in the figures")
+    return graph_draft(vertices, edges, options, report, is_directed)
+
+
+def _parts(graph: Any) -> tuple[list[Any], list[Any], bool]:
+    """The nodes, the links, and whether the file says that these are directed."""
     if isinstance(graph, dict) and "design" in graph:
         raise InputError("it is a result of ntd, and not a network; write the design as .toml to read it back")
+    keys = graph.keys() if isinstance(graph, dict) and not {"links", "edges"} & graph.keys() else ()
+    if foreign := next((name for key, name in _FOREIGN.items() if key in keys), None):
+        raise InputError(f"its format is {foreign}, which ntd does not read; save its links as CSV or GraphML")
     for wrapper in ("graph", "elements"):
         if isinstance(graph, dict) and not {"links", "edges"} & graph.keys():
             graph = graph.get(wrapper, graph)
-    nodes, links = (
-        (graph.get("nodes", []), graph.get("links", graph.get("edges"))) if isinstance(graph, dict) else (0, 0)
-    )
+    if isinstance(graph, list):  # Cytoscape lists nodes and links together.
+        return [item for item in graph if _is_node(item)], [item for item in graph if not _is_node(item)], False
+    top = graph if isinstance(graph, dict) else {}
+    nodes, links = top.get("nodes", []), top.get("links", top.get("edges"))
+    if isinstance(nodes, dict):  # The JSON Graph Format keeps them by id.
+        nodes = [{**node, "id": key} if isinstance(node, dict) else key for key, node in nodes.items()]
     if not isinstance(nodes, list) or not isinstance(links, list):
-        raise InputError(f"it is not node-link JSON; that looks like {_SHAPE}")
-    limits.NODES.check(len(nodes))
-    limits.LINKS.check(len(links))
-    _check_nesting(graph)
-    edges = [_edge(f"link {i}", link) for i, link in enumerate(links, 1)]
-    ends = dict.fromkeys(end for edge in edges for end in (edge.source, edge.target) if end)
-    vertices = [_vertex(i, node, ends) for i, node in enumerate(nodes or ends)]
-    return graph_draft(vertices, edges, options, report)
+        raise InputError(f"it has {some([*map(repr, top)]) or 'no keys'}, so it is not node-link JSON: {_SHAPE}")
+    return nodes, links, top.get("directed") is True
 
 
-def _parse(text: str) -> Any:
-    """Numbers stay as written, so that a name keeps its digits and a reliability its nines."""
-    limits.LINKS.check_matches(r'"(?:source|from)"\s*:', text)
-    limits.VALUES.check(text.count(","))
-    try:
-        return json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
-    except RecursionError:
-        raise limits.NESTING.error() from None
-    except json.JSONDecodeError as error:
-        where = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"{where}: not valid JSON ({error.msg}); check its quotes, commas and brackets") from None
+def _is_node(item: Any) -> bool:
+    if not isinstance(item, dict) or not isinstance(item.get("data"), dict):
+        return False
+    return item.get("group") != "edges" and not {"source", "target"} & item["data"].keys()
 
 
-def _check_nesting(graph: Any) -> None:
-    level, depth = [graph], 0
-    while level := [item for item in level if isinstance(item, dict | list)]:
-        limits.NESTING.check(depth := depth + 1)
-        level = [item for parent in level for item in (parent.values() if isinstance(parent, dict) else parent)]
-
-
-def _flat(item: dict[str, Any]) -> dict[str, Any]:
-    """Cytoscape and others keep the attributes one level down."""
-    inner = (item[key] for key in ("data", "attributes", "metadata", "position") if isinstance(item.get(key), dict))
+def _unwrapped(item: dict[str, Any]) -> dict[str, Any]:
+    """Cytoscape and others keep even the id and the ends one level down."""
+    inner = (item[key] for key in ("data", "attributes", "metadata", "properties") if isinstance(item.get(key), dict))
     return {name: value for part in (*inner, item) for name, value in part.items()}
 
 
-def _attributes(item: dict[str, Any]) -> Attributes:
-    return {
-        _text(name): _text(value) if isinstance(value, str) else value
-        for name, value in item.items()
-        if not isinstance(value, dict | list)
-    }
-
-
-def _text(text: str) -> str:
-    """JSON can escape half of a surrogate pair, which no other format can hold."""
-    return text if text.isascii() else re.sub("[\ud800-\udfff]", "\ufffd", text)
-
-
-def _key(value: Any) -> str:
+def key_of(value: Any) -> str:
+    """The text by which a link names a node."""
     if isinstance(value, dict):  # D3 replaces a link's ends with the nodes themselves.
-        return _key(value.get("id", value.get("name")))
+        return key_of(value.get("id", value.get("name")))
     if isinstance(value, list):  # NetworkX names the nodes of a grid by pairs.
-        return f"({', '.join(map(_key, value))})"
-    return "" if value is None else _text(str(value)).strip()
+        return f"({', '.join(map(key_of, value))})"
+    return "" if value is None else str(value).strip()
 
 
-def _vertex(index: int, node: Any, ends: dict[str, None]) -> Vertex:
-    item = _flat(node) if isinstance(node, dict) else {"id": node}
-    attributes, position = _attributes(item), item.get("pos")
+def _keys(items: list[dict[str, Any]], ends: dict[str, None], report: Report) -> list[str]:
+    """What the links call each node: its id, its name or, as in D3, its position. All links go by the same."""
+    positions = [str(index) for index in range(len(items))]
+    own = [key_of(item.get("key") if "key" in item and "id" not in item else item) for item in items]
+    fits_positions = ends.keys() <= set(positions)
+    if ends.keys() <= set(own):
+        if fits_positions and own != positions and not all("id" in item for item in items) and ends:
+            report.assume("took the links' ends for the nodes' names, though they could be positions; give nodes an id")
+        return [key or f"node {index}" for index, key in enumerate(own, 1)]
+    if fits_positions:
+        if not ends.keys().isdisjoint(own):
+            report.assume("took the links' ends for positions in the list of nodes, as not all are names of nodes")
+        return positions
+    names = [key_of(item.get("name", item.get("label"))) for item in items]
+    if ends.keys() <= set(names) and len(set(names)) == len(names):
+        return names
+    is_by_position = all(map(str.isdecimal, ends)) and not any("id" in item for item in items)
+    return positions if is_by_position else own  # Some end is no node, which is reported with its link.
+
+
+def _vertex(number: int, item: dict[str, Any], key: str, is_group: bool) -> Vertex:
+    attributes, position = nested_attributes(item), item.get("pos")
     if isinstance(position, list) and len(position) >= 2:
-        attributes = {"x": _key(position[0]), "y": _key(position[1]), **attributes}
-    # Without ids, links point at nodes by their names or, as in D3, by their indices.
-    key = _key(item) if "id" in item or _key(item) in ends else str(index)
-    return Vertex(f"node {index + 1}", key, attributes)
+        attributes = {"x": key_of(position[0]), "y": key_of(position[1]), **attributes}
+    if "id" in item and not attributes.get("name"):
+        attributes["name"] = key_of(item["id"])
+    return Vertex(f"node {number}", key, attributes, is_group=is_group)
+
+
+def end_keys(item: dict[str, Any]) -> tuple[str, str]:
+    """The keys under which an object has the two ends of a link."""
+    if "source" in item and "target" in item:
+        return "source", "target"
+    found = sorted(
+        ((role, key) for key, role in zip(item, roles_of(list(item)), strict=True) if role and role[1] > Match.PART),
+        key=lambda each: (-each[0][1], each[1] in ("source", "origin")),  # On a map, a source is often a credit.
+    )
+    source, target = (
+        next((key for role, key in found if role[0] == end), usual)
+        for end, usual in (("from", "source"), ("to", "target"))
+    )
+    return source, target
 
 
 def _edge(place: str, link: Any) -> Edge:
-    if isinstance(link, list) and len(link) == 2:
-        return Edge(place, _key(link[0]), _key(link[1]), {})
+    if isinstance(link, list) and (len(link) == 2 or (len(link) == 3 and isinstance(link[2], dict))):
+        return Edge(place, key_of(link[0]), key_of(link[1]), nested_attributes(link[2]) if link[2:] else {})
     if not isinstance(link, dict):
         raise InputError(f'{place}: it must be an object, such as {{"source": "A", "target": "B"}}')
-    item = _flat(link)
-    source, target = (
-        usual if usual in item else next((name for name in item if role_of(name) == (role, Match.WHOLE)), usual)
-        for usual, role in (("source", "from"), ("target", "to"))
-    )
-    return Edge(place, _key(item.pop(source, None)), _key(item.pop(target, None)), _attributes(item))
+    item = _unwrapped(link)
+    keys = end_keys(item)
+    attributes = nested_attributes({name: value for name, value in item.items() if name not in keys})
+    kept = {name: value for name, value in attributes.items() if name not in keys}
+    return Edge(place, key_of(item.get(keys[0])), key_of(item.get(keys[1])), kept)

@@ -2,163 +2,136 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from core.data.errors import InputError
 from core.io import limits
 from core.io.draft import Draft, Options, Report, counted, some
-from core.io.numbers import is_number, written
-from core.io.readers.columns import assign, is_by_name
-from core.io.readers.headers import TOP_ROWS, find_header
-from core.io.readers.headings import Match, role_of
-from core.io.readers.matrix import find_matrix, matrix_draft
+from core.io.readers.angles import split_positions
+from core.io.readers.columns import assign
+from core.io.readers.headerless import numbered, quoted, without_header
+from core.io.readers.headers import NO_NAME, TOP_ROWS, find_header, has_numbers, with_one_header_row
+from core.io.readers.headings import Match, role_of, roles_of
+from core.io.readers.matrix import read_matrix
 from core.io.readers.meaning import links_of, sites_of
-from core.io.readers.table import Cell, Column, Row, Table, text_of
-from core.io.readers.values import BLANKS
+from core.io.readers.statuses import meaning_of
+from core.io.readers.table import ERROR, Column, Row, Shown, Table, text_of
 
-_NO_NAME = ("", "-", "–")
-_TOTAL = re.compile(r"(?i)(grand |sub-?)?(totals?|sum|summe|gesamt)\b.{0,20}")
+TRAFFIC = re.compile(r"(?i)demand|traffic|\bflows?\b|verkehr")
+_TOTAL = re.compile(r"(?i)(grand |sub-?)?(totals?|sum|summe|gesamt\w*|average|mean)\b.{0,20}")
+_TOTAL_ALONE = re.compile(r"(?i)(grand |sub-?)?(totals?|summe|gesamt)\W*")
+_COUNT = re.compile(r"(?i)\(?\d[\d.,]*(?: [a-z]+)?\)?|all(?: links)?|links|costs?|network|[:=]")
+_RTS_GMLC = {"Cont Rating", "Perm OutRate", "Tran OutRate", "Length"}
+_SEVERAL_TABLES = "the file holds several tables; keep the links alone in it, and give the sites with --nodes-file"
 
 
 def read_links(rows: Sequence[Row], options: Options, report: Report, prefers_comma: bool = False) -> Draft:
-    is_matrix = options.file_format == "matrix"
+    is_matrix = options.file_format in ("matrix", "reliability-matrix")
     start = None if is_matrix else find_header(rows, options)
     is_list = options.file_format == "list" or options.columns or (start is not None and _names_ends(rows[start]))
-    if is_matrix or not is_list:
-        if matrix := find_matrix(rows, is_matrix):
-            return matrix_draft(*matrix, options, report, prefers_comma)
-        if is_matrix:
-            raise InputError("it is not a square matrix; give it a row and a column for each site, in one order")
-    header, body = _without_header(rows, options, report) if start is None else _split(rows, start, report)
+    if (is_matrix or not is_list) and (draft := read_matrix(rows, options, report, prefers_comma)):
+        return draft
+    rows = with_one_header_row(rows, options, report)
+    if (start := find_header(rows, options)) is None:
+        header, body = without_header(rows, options, report)
+    else:
+        if (sites := find_header(rows[:start], options, of_sites=True)) is not None:
+            raise InputError(f"{quoted(rows[sites])}: {_SEVERAL_TABLES}")
+        header, body = _split(rows, start, report)
+    if _RTS_GMLC.issubset(header) and not options.length_unit:
+        options = replace(options, length_unit="mi")
+        report.assume("took 'Length' for miles, as in the tables of RTS-GMLC (--length-unit)")
     limits.LINKS.check(len(body))
-    table = _table(header, body, prefers_comma, report)
-    roles = assign(table, options, report)
+    table = Table.of_rows(header, body, prefers_comma)
+    roles, others = assign(table, options, report)
     if "from" not in roles or "to" not in roles:
         if not body:
             return Draft()
-        raise InputError("a column for the links' ends is empty or missing; fill it, or set --columns from=1,to=2")
+        raise InputError(
+            f"under the header ({some(header, 8)}) a column for the links' ends is empty or missing; fill it, or set "
+            "--columns from=1,to=2"
+        )
     ends = _ends(roles, body, report)
+    _check_widths(header, body, report)
+    if len(roles) == 2 and (traffic := next((c.heading for c in others if TRAFFIC.search(c.heading)), None)):
+        report.warn(f"took each row for a link, though {traffic!r} suggests a table of demands")
     limits.NODES.check(len({end for pair in ends.values() for end in pair}))
-    table, roles = _only(table, roles, list(ends))
-    return Draft(links_of(table, roles, list(ends.values()), options, report))
+    table = _only(table, [*roles.values(), *others], list(ends))
+    return Draft(links_of(table, roles, others, list(ends.values()), options, report), is_sheet=True)
 
 
-def read_sites(rows: Sequence[Row], options: Options, report: Report, prefers_comma: bool = False) -> Draft:
+def read_sites(
+    rows: Sequence[Row], options: Options, report: Report, wanted: Collection[str], prefers_comma: bool = False
+) -> Draft:
+    """The sites of a table. `wanted` holds the names that the links use, which may be its codes."""
     start = find_header(rows, options, of_sites=True)
     if start is None:  # A list of names alone, or one whose columns the user has numbered.
         names = (i for i, (_, cells) in enumerate(rows[:TOP_ROWS]) if role_of(text_of(cells[0]), of_sites=True))
-        start = next(names, 0 if rows and not any(is_number(text_of(cell)) for cell in rows[0][1]) else None)
-    header, body = (_numbered(rows), list(rows)) if start is None else _split(rows, start, report)
+        start = next(names, 0 if rows and not has_numbers(rows[0][1]) else None)
+    header, body = (numbered(rows), list(rows)) if start is None else _split(rows, start, report)
     limits.NODES.check(len(body))
-    table = _table(header, body, prefers_comma, report)
-    roles = assign(table, options, report, of_sites=True)
+    _check_widths(header, body, report)
+    table = Table.of_rows(header, body, prefers_comma)
+    split_positions(table, report)
+    roles, others = assign(table, options, report, of_sites=True)
     if not {"lat", "lon"} <= roles.keys() and not {"x", "y"} <= roles.keys():
         if "name" not in roles:
-            raise InputError("no header names the sites' columns; add name, latitude and longitude, or set --columns")
+            raise InputError(
+                f"the header ({some(header, 8)}) does not name the sites' columns; add name, latitude and longitude, "
+                "or set --columns"
+            )
         report.notes.append("the table of sites has no coordinates (--columns lat=...,lon=...)")
+    names_column, aliases = _name_columns(roles.get("name", table.columns[0]), others, wanted, options)
     first: dict[str, int] = {}
-    for index, cell in roles.get("name", table.columns[0]).cells.items():
-        other = first.setdefault(text_of(cell), index)
-        if body[other][1] != body[index][1]:
-            report.faults.append(f"{body[index][0]}: site {text_of(cell)!r} is also in {body[other][0]}; rename one")
-    named = set(roles.get("name", table.columns[0]).cells)
-    if nameless := [place for index, place in enumerate(table.places) if index not in named]:
+    for index, cell in names_column.cells.items():
+        if _is_error(cell):
+            report.faults.append(f"{body[index][0]}: {names_column.heading} is {text_of(cell)!r}; name the site")
+        elif text_of(cell) in wanted or index < len(body) - 1 or not _TOTAL.fullmatch(text_of(cell)):
+            other = first.setdefault(text_of(cell), index)
+            if body[other][1] != body[index][1]:
+                report.faults.append(
+                    f"{body[index][0]}: site {text_of(cell)!r} is also in {body[other][0]}; rename one"
+                )
+    if nameless := [row[0] for index, row in enumerate(body) if text_of(names_column.cells.get(index)) not in first]:
         report.notes.append(f"skipped {some(nameless, 3)}, with no site's name")
-    return sites_of(*_only(table, roles, list(first.values())), list(first), options, report)
+    table = _only(table, [*roles.values(), *aliases], list(first.values()))
+    draft = sites_of(table, roles, list(first), options, report)
+    for index, site in enumerate(draft.nodes):
+        site.aliases = tuple(text_of(column.cells[index]) for column in aliases if index in column.cells)
+    return draft
+
+
+def _name_columns(
+    usual: Column, others: list[Column], wanted: Collection[str], options: Options
+) -> tuple[Column, list[Column]]:
+    """The column whose names the links use, and the other columns of names or codes."""
+
+    def found(column: Column) -> int:
+        return len({text for cell in column.cells.values() if (text := text_of(cell)) in wanted})
+
+    named = [column for column in others if (role_of(column.heading, of_sites=True) or "?")[0] == "name"]
+    unique = [column for column in others if len(set(column.cells.values())) == len(column.cells)]
+    is_stated = any(entry.lower().startswith("name") for entry in options.columns)
+    rivals = [*named, *(column for column in unique if found(column) > len(wanted) / 2)]
+    best = usual if is_stated else max([usual, *rivals], key=found)
+    return best, [column for column in (usual, *named) if column is not best]
 
 
 def _names_ends(row: Row) -> bool:
     """Whether a row surely names the ends of links. A and B alone could as well head a matrix."""
-    return ("from", Match.WHOLE) in (role_of(text_of(cell)) for cell in row[1])
+    return ("from", Match.WHOLE) in roles_of([text_of(cell) for cell in row[1]])
 
 
 def _split(rows: Sequence[Row], start: int, report: Report) -> tuple[list[str], list[Row]]:
     """The header, and the rows below it but for its repeats."""
     header = [text_of(cell) or f"column {i}" for i, cell in enumerate(rows[start][1], 1)]
-    if above := [place for place, cells in rows[:start] if len(cells) == len(header) and _has_numbers(cells)]:
-        report.notes.append(f"skipped {some(above, 3)}, above the header")
-    body = [row for row in rows[start + 1 :] if row[1] != rows[start][1]]
-    if body and _is_units(header, units := [text_of(cell).strip("()[]") for cell in body[0][1]]):
-        header[: len(units)] = [
-            heading if unit in _NO_NAME else f"{heading} ({unit})" for heading, unit in zip(header, units, strict=False)
-        ]
-        report.notes.append(f"took {body.pop(0)[0]} for the columns' units")
-    return header, body
+    if above := [place for place, cells in rows[:start] if len(cells) == len(header) and has_numbers(cells)]:
+        report.warn(f"skipped {some(above, 3)}, above the header")
+    return header, [row for row in rows[start + 1 :] if row[1] != rows[start][1]]
 
 
-def _is_units(header: list[str], texts: list[str]) -> bool:
-    """Whether a row has no numbers, and nothing under the two ends of a link."""
-    ends = [i for i, heading in enumerate(header) if (role_of(heading) or "?")[0] in ("from", "to")]
-    has_no_ends = bool(ends) and all(i < len(texts) and texts[i] in _NO_NAME for i in ends)
-    return has_no_ends and len(texts) <= len(header) and not _has_numbers(texts)
-
-
-def _numbered(rows: Sequence[Row]) -> list[str]:
-    width = Counter(len(cells) for _, cells in rows).most_common(1)[0][0] if rows else 0
-    return [f"column {i}" for i in range(1, width + 1)]
-
-
-def _has_numbers(cells: Sequence[Cell]) -> bool:
-    return any(is_number(text_of(cell)) for cell in cells)
-
-
-def _without_header(rows: Sequence[Row], options: Options, report: Report) -> tuple[list[str], list[Row]]:
-    """The first two columns are the ends. Above them may stand titles, counts or a header in words that we lack."""
-    header = _numbered([row for row in rows if len(row[1]) > 1])
-    is_stated = not all(map(is_by_name, options.columns))
-    starts = (i for i, (_, cells) in enumerate(rows[:TOP_ROWS]) if _is_data(cells, len(header), is_stated))
-    start = next(starts, None)
-    if start is None or not header:
-        raise InputError(
-            "it is neither a list of links nor a square matrix; add a header such as from,to,cost, or set --columns"
-        )
-    if len(header) == 2 and text_of(rows[start][1][1]) == str(len(rows) - start - 1) and _is_count(rows[start:]):
-        start += 1
-    above = [text_of(cell) for cell in rows[start - 1][1]] if start else []
-    if len(above) == len(header) > 2 and not _has_numbers(above):
-        if not is_stated:
-            if any(map(role_of, above[:2])) or not any(
-                found[1] > Match.GUESS for found in filter(None, map(role_of, above))
-            ):
-                raise InputError(
-                    f"{rows[start - 1][0]}: the header ({some(above)}) does not name both ends of the links; "
-                    "call them from and to, or set --columns from=1,to=2 (a cost matrix must be square)"
-                )
-            report.notes.append(f"took {above[0]!r} and {above[1]!r} for the ends of the links (--columns)")
-        return (above if is_stated else ["from", "to", *above[2:]]), list(rows[start:])
-    if start:
-        report.notes.append(f"skipped {some([place for place, _ in rows[:start]], 3)}, above the links")
-    if not is_stated:
-        header = _assumed_header(rows[start:], len(header), report)
-    return header, list(rows[start:])
-
-
-def _is_data(cells: Sequence[Cell], width: int, is_stated: bool) -> bool:
-    if len(cells) != width:
-        return False
-    values = [text_of(cell) for cell in cells[2:]]
-    if is_stated:
-        return width == 2 or _has_numbers(cells) or any(written(text) and text[0].isdigit() for text in values)
-    return all(text.lower() in BLANKS or (written(text) and not text[0].isalpha()) for text in values)
-
-
-def _is_count(rows: Sequence[Row]) -> bool:
-    """Whether the first row gives the number of sites, as in many collections of graphs."""
-    return text_of(rows[0][1][0]) == str(len({text_of(cell) for _, cells in rows[1:] for cell in cells}))
-
-
-def _assumed_header(rows: Sequence[Row], width: int, report: Report) -> list[str]:
-    thirds = [written(text_of(cells[2])) for _, cells in rows if len(cells) > 2]
-    values = [value for number in thirds if number and (value := number.value()) is not None]
-    if width > 3 or (values and max(values) <= 1 and not all(value == 1 for value in values)):
-        example = "from,to,reliability" if width == 3 else "from,to,cost,reliability"
-        raise InputError(f"no header says what its {width} columns hold; add one, or say so, as in --columns {example}")
-    header = ["from", "to", "km"][:width]
-    report.notes.append(f"no header, so took the columns for {', '.join(header)} (--columns)")
-    return header
-
-
-def _table(header: list[str], body: Sequence[Row], prefers_comma: bool, report: Report) -> Table:
+def _check_widths(header: list[str], body: Sequence[Row], report: Report) -> None:
     """A cell beyond the header usually means that a separator inside a value has shifted the others."""
     report.faults += [
         f"{place}: it has {len(cells)} cells for {counted(len(header), 'column')}; give each column a heading, "
@@ -166,32 +139,87 @@ def _table(header: list[str], body: Sequence[Row], prefers_comma: bool, report: 
         for place, cells in body
         if len(cells) > len(header)
     ]
-    return Table.of_rows(header, body, prefers_comma)
+
+
+def _is_error(cell: object) -> bool:
+    return cell.is_error if isinstance(cell, Shown) else isinstance(cell, str) and bool(ERROR.fullmatch(cell))
 
 
 def _ends(roles: dict[str, Column], body: Sequence[Row], report: Report) -> dict[int, tuple[str, str]]:
     """The ends of each row that is a link. Totals and footnotes are not."""
+    sources, targets = (
+        {index: name for index, cell in roles[role].cells.items() if (name := text_of(cell)) not in NO_NAME}
+        for role in ("from", "to")
+    )
+    uses = Counter((*sources.values(), *targets.values()))
+    for role in ("from", "to"):
+        report.faults += [
+            f"{body[index][0]}: {roles[role].heading} is {text_of(cell)[:80]!r}, which is no site; mend the formula"
+            for index, cell in roles[role].cells.items()
+            if isinstance(cell, str) and cell.startswith(("#", "=")) and _is_error(cell)
+        ]
     ends, skipped = {}, []
-    for index, (place, cells) in enumerate(body):
-        names = (text_of(roles[role].cells.get(index)) for role in ("from", "to"))
-        source, target = ("" if name in _NO_NAME else name for name in names)
-        texts = [] if source and target else [text for cell in cells if (text := text_of(cell))]
-        if source and target:
+    for index, row in enumerate(body):
+        source, target = sources.get(index, ""), targets.get(index, "")
+        if source and target and uses[source] > 1 and uses[target] > 1:
+            ends[index] = source, target
+            continue
+        texts = [text for cell in row[1] if (text := text_of(cell))]
+        if index and (_is_header(texts) or (len(texts) == 1 and TRAFFIC.search(texts[0]) and index < len(body) - 1)):
+            raise InputError(f"{quoted(row)}: {_SEVERAL_TABLES}")
+        if source and target and not (index and _is_total(texts, source, target, uses)):
             ends[index] = source, target
         elif len(texts) == 1 or any(map(_TOTAL.fullmatch, texts)):
-            skipped.append(f"{place} ({texts[0][:30]!r})")
+            skipped.append(f"{row[0]} ({texts[0][:30]!r})")
+            if source and target and not any(map(_COUNT.fullmatch, (source, target))):
+                report.warn(f"took {quoted(row)} for a total, and no link")
+            _check_section(texts, row, index < len(body) - 1, uses, report)
         else:
             heading = roles["to" if source else "from"].heading
-            report.faults.append(f"{place}: {heading!r} is empty; name both sites of the link, or remove the row")
+            report.faults.append(f"{row[0]}: {heading!r} is empty; name both sites of the link, or remove the row")
     if skipped:
         report.notes.append(f"skipped {counted(len(skipped), 'row')} with no link: {some(skipped, 3)}")
     return ends
 
 
-def _only(table: Table, roles: dict[str, Column], indices: list[int]) -> tuple[Table, dict[str, Column]]:
-    """The table cut down to these rows, and the columns of its roles."""
-    roles = {
-        role: Column(column.heading, {new: column.cells[old] for new, old in enumerate(indices) if old in column.cells})
-        for role, column in roles.items()
-    }
-    return Table([table.places[i] for i in indices], list(roles.values()), True, table.prefers_comma), roles
+def _check_section(texts: list[str], row: Row, has_more: bool, uses: Counter[str], report: Report) -> None:
+    """A lone cell may be a link that lost its other end, or a title that says what the rows below it are."""
+    if len(texts) == 1 and uses[texts[0]] > 1:
+        report.warn(f"skipped {quoted(row)}, which names only one site")
+    elif (
+        len(texts) == 1
+        and has_more
+        and any(meaning_of(word.removesuffix("s")) for word in texts[0].split() if word[2:])
+    ):
+        report.warn(f"the title in {quoted(row)} does not mark the links below it; give them a column Status")
+
+
+def _is_header(texts: list[str]) -> bool:
+    """Whether a row among the links heads another table, of links, demands or sites."""
+    if len(texts) < 2 or any(text[0].isdigit() for text in texts) or has_numbers(texts):
+        return False
+    words = {text.lower() for text in texts}
+    of_sites = {role[0] for role in roles_of(texts, of_sites=True) if role and role[1] is Match.WHOLE}
+    names_ends = bool(
+        words & {"from", "source", "src", "origin"} and words & {"to", "target", "dst", "dest", "destination"}
+    )
+    return names_ends or {"lat", "lon"} <= of_sites or texts[0].lower() in ("site", "node", "name", "site name")
+
+
+def _is_total(texts: list[str], source: str, target: str, uses: Counter[str]) -> bool:
+    """Whether a row such as "Total, 3 links, 1005" sums up the others. A site may be called Total too."""
+    others = [name for name in (source, target) if name != texts[0]]
+    if not _TOTAL.fullmatch(texts[0]) or any(uses[name] > 1 for name in others):
+        return False
+    if len(others) == 2:  # The word stands where an id would.
+        return all(map(_COUNT.fullmatch, others)) and not all(map(str.isdecimal, others))
+    return all(map(_COUNT.fullmatch, others)) or bool(_TOTAL_ALONE.fullmatch(texts[0]))
+
+
+def _only(table: Table, columns: list[Column], indices: list[int]) -> Table:
+    """The table of these rows. The columns are cut down to them in place."""
+    if len(indices) < len(table.places):
+        for column in {id(column): column for column in columns}.values():
+            column.cells = {new: column.cells[old] for new, old in enumerate(indices) if old in column.cells}
+            column.units = {new: column.units[old] for new, old in enumerate(indices) if old in column.units}
+    return Table([table.places[i] for i in indices], columns, True, table.prefers_comma)

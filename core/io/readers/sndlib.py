@@ -1,4 +1,4 @@
-"""SNDlib's networks, native and XML. Demands and routing costs belong to other problems, and are left out."""
+"""SNDlib's networks, native and XML. Routing costs belong to another problem, and are left out."""
 
 import math
 import re
@@ -6,15 +6,17 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from core.data.errors import InputError
+from core.data.quantities import total
 from core.io import limits
 from core.io.build.geography import Point, are_degrees
-from core.io.draft import Draft, Options, Report, counted
+from core.io.draft import Draft, DraftDemand, Options, Report, counted
 from core.io.readers.graph import Attributes, Edge, Vertex, graph_draft
 from core.io.text import line_of
 
 _WORD = r"\s*+([^\s()]++)"
 _NODE = re.compile(rf"{_WORD}(?:\s*+\((?:{_WORD}{_WORD})?\s*+\))?")
 _LINK = re.compile(rf"{_WORD}\s*+\({_WORD}{_WORD}\s*+\){_WORD * 4}\s*+\(([^()]*+)\)")
+_DEMAND = re.compile(rf"{_WORD}\s*+\({_WORD}{_WORD}\s*+\){_WORD * 3}")
 _END = re.compile(r"\s*+\)")
 
 
@@ -35,7 +37,7 @@ class _Link(NamedTuple):
 
 
 def read(text: str, options: Options, report: Report) -> Draft:
-    nodes, links, kind = _read_xml(text) if text.lstrip().startswith("<") else _read_native(text)
+    nodes, links, demands, kind = _read_xml(text) if text.lstrip().startswith("<") else _read_native(text)
     points = [node.point for node in nodes if node.point]
     # The native format calls all coordinates longitude and latitude, though many instances hold whole pixels.
     looks_drawn = kind is None and all(value.is_integer() for point in points for value in point)
@@ -49,24 +51,24 @@ def read(text: str, options: Options, report: Report) -> Draft:
     if modular := sum(bool(link.modules) and not link.installed and not link.setup_cost for link in links):
         report.notes.append(f"{counted(modular, 'link')} with no set-up cost: the cheapest module's cost and capacity")
     if fitted := sum(bool(link.modules and link.setup_cost) and not link.installed for link in links):
-        report.notes.append(
-            f"{counted(fitted, 'link')} with a set-up cost: that cost, and the cheapest module's capacity"
-        )
+        report.notes.append(f"{counted(fitted, 'link')} with a set-up cost: that plus the cheapest module's")
     edges = [Edge(link.place, link.source, link.target, _attributes(link)) for link in links]
-    return graph_draft(vertices, edges, options, report)
+    draft = graph_draft(vertices, edges, options, report)
+    draft.demands = demands
+    return draft
 
 
 def _attributes(link: _Link) -> Attributes:
     cost, capacity = min(link.modules, key=lambda module: (module[0], -module[1]), default=(None, None))
     return {
         "id": link.id,
-        "cost": link.setup_cost or cost,
+        "cost": total([link.setup_cost, cost or 0]) if link.setup_cost else cost,
         "bandwidth": link.installed or capacity,
         "existing": link.installed > 0 or None,
     }
 
 
-def _number(text: str, place: str) -> float:
+def finite_number(text: str, place: str) -> float:
     try:
         value = float(text)
     except ValueError:
@@ -76,21 +78,28 @@ def _number(text: str, place: str) -> float:
     return value
 
 
-def _read_native(text: str) -> tuple[list[_Node], list[_Link], None]:
+def _read_native(text: str) -> tuple[list[_Node], list[_Link], list[DraftDemand], None]:
     text = re.sub(r"#[^\n]*", "", text)
     nodes = [
-        _Node(place, name, (_number(x, place), _number(y, place)) if x else None)
+        _Node(place, name, (finite_number(x, place), finite_number(y, place)) if x else None)
         for place, (name, x, y) in _section(text, "NODES", _NODE, "name ( longitude latitude )", limits.NODES)
     ]
     links = []
     form = "id ( source target ) capacity capacity_cost routing_cost setup_cost ( modules )"
     for place, (id, source, target, installed, _, _, setup, rest) in _section(text, "LINKS", _LINK, form, limits.LINKS):
-        numbers = [_number(word, place) for word in rest.split()]
+        numbers = [finite_number(word, place) for word in rest.split()]
         if len(numbers) % 2:
             raise InputError(f"{place}: a module has a capacity and no cost; list them in pairs")
         modules = list(zip(numbers[1::2], numbers[::2], strict=True))
-        links.append(_Link(place, id, source, target, _number(installed, place), _number(setup, place), modules))
-    return nodes, links, None
+        links.append(
+            _Link(place, id, source, target, finite_number(installed, place), finite_number(setup, place), modules)
+        )
+    form = "id ( source target ) routing_unit value max_path_length"
+    listed = (
+        _section(text, "DEMANDS", _DEMAND, form, limits.VALUES) if re.search(r"(?m)^[ \t]*+DEMANDS\s*+\(", text) else ()
+    )
+    demands = [DraftDemand(words[1], words[2], finite_number(words[4], place)) for place, words in listed]
+    return nodes, links, demands, None
 
 
 def _section(
@@ -111,7 +120,7 @@ def _section(
         yield f"line {line}", found.groups()
 
 
-def _read_xml(text: str) -> tuple[list[_Node], list[_Link], str | None]:
+def _read_xml(text: str) -> tuple[list[_Node], list[_Link], list[DraftDemand], str | None]:
     from core.io.readers.xml import parse, place_of
 
     root = parse(text)
@@ -122,17 +131,29 @@ def _read_xml(text: str) -> tuple[list[_Node], list[_Link], str | None]:
     for node in listed.findall("node"):
         place, x, y = place_of(node), node.findtext("coordinates/x"), node.findtext("coordinates/y")
         nodes.append(
-            _Node(place, node.get("id", "").strip(), (_number(x, place), _number(y, place)) if x and y else None)
+            _Node(
+                place,
+                node.get("id", "").strip(),
+                (finite_number(x, place), finite_number(y, place)) if x and y else None,
+            )
         )
     for link in root.findall(".//networkStructure/links/link"):
         place = place_of(link)
         source, target = (link.findtext(tag, "").strip() for tag in ("source", "target"))
         installed, setup = (
-            _number(link.findtext(tag, "0"), place) for tag in ("preInstalledModule/capacity", "setupCost")
+            finite_number(link.findtext(tag, "0"), place) for tag in ("preInstalledModule/capacity", "setupCost")
         )
         modules = [
-            (_number(module.findtext("cost", ""), place), _number(module.findtext("capacity", ""), place))
+            (finite_number(module.findtext("cost", ""), place), finite_number(module.findtext("capacity", ""), place))
             for module in link.iter("addModule")
         ]
         links.append(_Link(place, link.get("id", ""), source, target, installed, setup, modules))
-    return nodes, links, listed.get("coordinatesType")
+    demands = [
+        DraftDemand(
+            demand.findtext("source", "").strip(),
+            demand.findtext("target", "").strip(),
+            finite_number(demand.findtext("demandValue", "0"), place_of(demand)),
+        )
+        for demand in root.findall(".//demands/demand")
+    ]
+    return nodes, links, demands, listed.get("coordinatesType")

@@ -6,19 +6,35 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from core.io import limits
+from core.io.names import plain_spaces
+from core.io.numbers import Written
 
 Cell = str | float | int | bool | Decimal | None
 Row = tuple[str, Sequence[Cell]]  # Its place in the file, and its cells.
 # A spreadsheet runs text that starts like this, so it is written after an apostrophe, which is not part of it.
 FORMULA = re.compile(r"'*\s*[=+\-@]")
+# What a spreadsheet shows where a formula failed.
+ERROR = re.compile(r"#(?:N/A|NV|(?:REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|BEZUG|WERT|ZAHL)!|NAME\?)")
+
+
+class Shown(str):
+    """The text of a workbook's cell, with what the text alone does not tell."""
+
+    number: Written | None = None  # Its value, with the unit that its format shows.
+    is_merged = False  # It is part of a merged cell that starts in a row above.
+    is_error = False  # A formula that failed, or was never computed.
 
 
 @dataclass
 class Column:
-    """A heading and its values. `cells` holds the cells that are not empty, by the index of their row."""
+    """A heading and its values. `cells` holds the cells that are not empty, by the index of their row.
+
+    `units` holds the unit of each row, where another column gives it.
+    """
 
     heading: str
     cells: dict[int, Cell] = field(default_factory=dict)
+    units: dict[int, str] = field(default_factory=dict)
 
 
 @dataclass
@@ -65,15 +81,17 @@ def text_of(cell: Cell) -> str:
 
 def trimmed(cells: Iterable[Cell]) -> list[Cell]:
     """A row without stray spaces, apostrophes that guard text, or empty cells at its end."""
-    row = [_bare(cell) if isinstance(cell, str) else cell for cell in cells]
+    row = [bare_text(cell) if type(cell) is str else cell for cell in cells]
     while row and row[-1] in (None, ""):
         row.pop()
     limits.COLUMNS.check(len(row))
     return row
 
 
-def _bare(text: str) -> str:
-    text = text.replace("\n", " ").strip().strip("\u200b")
+def bare_text(text: str) -> str:
+    text = plain_spaces(text).replace("\n", " ").strip()
+    if not text.startswith(("'", "=")):
+        return text
     if text.startswith("'") and FORMULA.match(text):
         return text[1:]
     return text[2:-1] if text.startswith('="') and text.endswith('"') and text[2:-1].isdigit() else text  # ="007"

@@ -1,149 +1,137 @@
-"""Excel workbooks: a sheet of links or a cost matrix, and perhaps a sheet of sites."""
+"""Excel workbooks: sheets of built links, of quotes and of sites, or a matrix."""
 
-import io
 import re
-import unicodedata
-import warnings
-import zipfile
-from collections.abc import Iterator
-from datetime import time, timedelta
-from decimal import Decimal
-from typing import Any
+from collections.abc import Collection
 
 from core.data.errors import InputError
-from core.data.quantities import as_written
-from core.io import limits
 from core.io.build.sites import add_sites
-from core.io.draft import Draft, Options, Report, some
+from core.io.draft import Draft, DraftLink, Options, Report, counted, some
+from core.io.names import split_names
 from core.io.readers import sheet
-from core.io.readers.headers import find_header
-from core.io.readers.table import Cell, Row, trimmed
+from core.io.readers.headers import find_header, with_one_header_row
+from core.io.readers.statuses import set_status
+from core.io.readers.xlsx import Sheet, read_sheets
 
-_LAST_ROW = 1_048_576
-_UNCOMPUTED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
-Sheets = dict[str, list[Row]]
+Sheets = dict[str, Sheet]
+# What the name of a sheet says of its links. The first that matches counts.
+_KINDS = {
+    "outdated": r"\b(old|copy|backup|archive|draft|rejected|template|example|v\d+)\b|\(\d+\)",
+    "planned": r"quot|offer|candidate|planned|propos|option|potential|future"
+    r"|to ?build|not built|angebot|geplant|\bnew\b|\bbids?\b",
+    "built": r"built|existing|current|installed|\blive\b|as.is|in.service|inventory|leased|owned|bestand",
+    "links": r"^(links|edges|network|circuits|cables|spans|lines?|backbone|topology)$",
+}
 
 
 def read(data: bytes, options: Options, report: Report) -> Draft:
-    sheets = _sheets(data, options.sheet)
+    every = read_sheets(data)
+    asked = _asked_for(every, options)
+    sheets = _visible(every, asked)
     site_sheets = _site_sheets(sheets, options)
-    name = _link_sheet(sheets, site_sheets, options)
-    draft = sheet.read_links(sheets.pop(name), options, report)
-    if site_sheets := [other for other in site_sheets if other != name]:
-        add_sites(draft, sheet.read_sites(sheets.pop(site_sheets[0]), options, report), report)
-    if sheets:
-        report.notes.append(f"read the links in sheet {name!r}, and not {some([*map(repr, sheets)])} (--sheet)")
+    names = asked or _link_sheets(sheets, site_sheets, options)
+    parts = {name: sheet.read_links(sheets[name].rows, options, report) for name in names}
+    draft = parts[names[0]] if len(names) == 1 else _combined(parts, options, report)
+    used = [*names, *[name for name in site_sheets if name not in names][:1]]
+    if used[-1] not in names:
+        sites = sheet.read_sites(sheets[used[-1]].rows, options, report, draft.site_names())
+        add_sites(draft, sites, report)
+    for name in used:
+        _note_unseen(name, sheets[name], report)
+    if unread := [name for name in every if name not in used]:
+        listed = some([f"{name!r}{' (hidden)' * every[name].is_hidden}" for name in unread])
+        note = report.warn if not asked and any(_has_links(every[n], options) for n in unread) else report.notes.append
+        note(f"read the links in sheet {some([*map(repr, names)])}, and not {listed} (--sheet)")
     return draft
 
 
-def read_sites(data: bytes, options: Options, report: Report) -> Draft:
-    sheets = _sheets(data, None)
-    return sheet.read_sites(sheets[(_site_sheets(sheets, options) or [*sheets])[0]], options, report)
+def read_sites(data: bytes, options: Options, report: Report, wanted: Collection[str]) -> Draft:
+    sheets = _visible(read_sheets(data), [])
+    name = (_site_sheets(sheets, options) or [*sheets])[0]
+    _note_unseen(name, sheets[name], report)
+    return sheet.read_sites(sheets[name].rows, options, report, wanted)
+
+
+def _visible(sheets: Sheets, asked: list[str]) -> Sheets:
+    """A hidden sheet counts only when it is asked for."""
+    if visible := {name: page for name, page in sheets.items() if not page.is_hidden or name in asked}:
+        return visible
+    if sheets:
+        raise InputError(f"only hidden sheets have anything in them ({some(sheets)}); name one with --sheet")
+    raise InputError("the workbook is empty; list the links under from, to and cost")
+
+
+def _asked_for(sheets: Sheets, options: Options) -> list[str]:
+    if options.sheet is None:
+        return []
+    names = {name.casefold(): name for name in reversed(sheets)}
+    asked = options.sheet.strip().casefold()
+    words = [asked] if asked in names else split_names(asked)
+    if not words or any(word not in names for word in words):
+        raise InputError(f"it has no sheet {options.sheet!r} with anything in it; choose from {some(sheets, 12)}")
+    return list(dict.fromkeys(names[word] for word in words))
+
+
+def _has_links(page: Sheet, options: Options) -> bool:
+    return find_header(with_one_header_row(page.rows, options, Report()), options) is not None
 
 
 def _site_sheets(sheets: Sheets, options: Options) -> list[str]:
     return [
         name
-        for name, rows in sheets.items()
-        if find_header(rows, options) is None
-        and (find_header(rows, options, of_sites=True) is not None or name.lower() in ("nodes", "sites"))
+        for name, page in sheets.items()
+        if not _has_links(page, options)
+        and (find_header(page.rows, options, of_sites=True) is not None or name.lower() in ("nodes", "sites"))
     ]
 
 
-def _link_sheet(sheets: Sheets, site_sheets: list[str], options: Options) -> str:
-    if options.sheet is not None:
-        if found := [name for name in sheets if name.casefold() == options.sheet.strip().casefold()]:
-            return found[0]
-        raise InputError(f"it has no sheet {options.sheet!r} with anything in it; choose from {some(sheets, 12)}")
-    names = [name for name, rows in sheets.items() if find_header(rows, options) is not None]
+def _kind(name: str) -> str | None:
+    return next((kind for kind, words in _KINDS.items() if re.search(words, name.lower().replace("_", " "))), None)
+
+
+def _link_sheets(sheets: Sheets, site_sheets: list[str], options: Options) -> list[str]:
+    """Several sheets combine only where their names say how: one network, and what could be added to it."""
+    names = [name for name, page in sheets.items() if _has_links(page, options)]
     names = names or [name for name in sheets if name not in site_sheets] or [*sheets]
+    names = [name for name in names if not sheet.TRAFFIC.search(name)] or names
+    kinds = [_kind(name) for name in names]
+    has_base = "built" in kinds or kinds.count("links") == 1
+    if "planned" in kinds and has_base and set(kinds) <= {"planned", "built", "links"} and not options.offers:
+        return names
     names = [name for name in names if name.lower() in ("links", "edges")] or names
     if len(names) > 1:
-        raise InputError(f"the links could be in any of the sheets {some(names, 12)}; choose one with --sheet")
-    return names[0]
+        raise InputError(
+            f"the links could be in any of the sheets {some(names, 12)}; choose one or more with --sheet, "
+            "or call them Built and Quotes"
+        )
+    return names
 
 
-def _sheets(data: bytes, wanted: str | None) -> Sheets:
-    """The sheets with something in them. A hidden one counts only when it is asked for."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # About styles and extensions, which do not matter here.
-            has_uncomputed = _inspect(data)
-            formulas = _open(data, values=False) if has_uncomputed else None
-            sheets = {
-                page.title.strip(): list(_rows(page, formulas and formulas[page.title]))
-                for page in _open(data, values=True).worksheets
-                if page.sheet_state == "visible" or page.title.casefold() == (wanted or "").casefold()
-            }
-    except InputError:
-        raise
-    except Exception as error:  # noqa: BLE001 - openpyxl passes on whatever zip, XML or its own code raises.
-        cause = f"{type(error).__name__}: {str(error)[:80]}"
-        raise InputError(f"it is not a readable .xlsx workbook ({cause}); save it again as .xlsx or CSV") from None
-    if not any(sheets.values()):
-        raise InputError("the workbook is empty; list the links under from, to and cost")
-    return {name: rows for name, rows in sheets.items() if rows}
+def _combined(parts: dict[str, Draft], options: Options, report: Report) -> Draft:
+    """A row's own status wins over the name of its sheet."""
+    has_quotes = any(_kind(name) == "planned" for name in parts)
+    links: list[DraftLink] = []
+    for name, part in parts.items():
+        kind, unmarked = _kind(name), [link for link in part.links if link.existing is None]
+        if kind not in ("built", "planned") and has_quotes and unmarked and not options.existing:
+            if all(link.cost is None for link in unmarked):
+                kind = "built"
+                report.assume(f"took the links in sheet {name!r} as built, since they have no price (--existing)")
+            else:
+                report.assume(f"took the links in sheet {name!r} as not built, since they have prices (--existing)")
+        for link in part.links:
+            link.sheet = name
+        for link in unmarked if kind in ("built", "planned") else ():
+            set_status(link, kind or "")
+        built = sum(bool(link.existing) for link in part.links)
+        report.notes.append(f"sheet {name!r}: {counted(len(part.links), 'link')}, {built:,} of them built")
+        links += part.links
+    sites = {site.name: site for part in parts.values() for site in part.nodes}
+    return Draft(links, list(sites.values()), is_sheet=True)
 
 
-def _inspect(data: bytes) -> bool:
-    """Check the limits before anything is parsed. Returns whether some formula has no saved value."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        limits.WORKBOOK_BYTES.check(sum(member.file_size for member in archive.infolist()))
-        has_uncomputed = False
-        for member in archive.infolist():
-            if member.filename.endswith((".xml", ".rels")):
-                part = archive.read(member)
-                if b"<!ENTITY" in part:
-                    raise InputError("it declares XML entities, which are never expanded; save it again from Excel")
-                limits.ROWS.check(part.count(b"</c></row>"))
-                limits.VALUES.check(part.count(b"<c "))
-                has_uncomputed |= bool(_UNCOMPUTED.search(part))
-        return has_uncomputed
-
-
-def _open(data: bytes, values: bool) -> Any:
-    from openpyxl import load_workbook
-
-    return load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
-
-
-def _cells(page: Any) -> Iterator[Any]:
-    page.reset_dimensions()  # Some programs state a wrong size.
-    return page.iter_rows(max_row=_LAST_ROW)
-
-
-def _rows(page: Any, formulas: Any) -> Iterator[Row]:
-    written = _cells(formulas) if formulas else None
-    for number, cells in enumerate(_cells(page), 1):
-        values = [_value(cell) for cell in cells]
-        for i, cell in enumerate(next(written) if written else ()):
-            # A formula that no spreadsheet has computed must not pass for an empty cell.
-            if cell.data_type == "f" and values[i] is None and cells[i].data_type != "str":
-                values[i] = f"{cell.value} (never computed: open and save the workbook)"
-        if row := trimmed(values):
-            yield f"sheet {page.title!r}, row {number}", row
-
-
-def _value(cell: Any) -> Cell:
-    """What the user sees in the cell, at full precision."""
-    value = cell.value
-    if isinstance(value, str):
-        return unicodedata.normalize("NFC", value)
-    if isinstance(value, time):
-        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
-    if isinstance(value, timedelta):
-        return _with_unit(as_written(value.total_seconds()), "s")
-    if value is None or isinstance(value, bool):
-        return value
-    if not isinstance(value, int | float):
-        return str(value)
-    style = cell.number_format or ""
-    if "%" in re.sub(r'"[^"]*"|\\.', "", style):
-        return _with_unit(as_written(value).scaleb(2), "%")
-    return str(value).zfill(len(style)) if isinstance(value, int) and re.fullmatch("00+", style) else value
-
-
-def _with_unit(value: Decimal, unit: str) -> str:
-    """Without a point, which would pass for the user's own decimal mark."""
-    whole, _, fraction = f"{value:f}".partition(".")
-    return f"{whole}{fraction}e-{len(fraction)} {unit}" if fraction.strip("0") else f"{whole} {unit}"
+def _note_unseen(name: str, page: Sheet, report: Report) -> None:
+    """A filter hides rows that are still meant, so they are read. The user may have meant otherwise."""
+    if page.hidden:
+        report.assume(f"read what is hidden in sheet {name!r} too: {some(page.hidden, 3)} (delete it, or show it)")
+    if page.struck:
+        report.assume(f"read what is struck through in sheet {name!r} too: {some(page.struck, 3)} (delete it)")

@@ -36,6 +36,7 @@ def analysis_record(scenario: Scenario, analysis: Analysis) -> Record:
             _link(entry.link)
             | {
                 "cost": entry.link.price,
+                **({"cost_estimated": True} if entry.link.has_estimated_price else {}),
                 "unreliability": entry.unreliability,
                 "saved_seconds": entry.downtime_saved,
                 "saved_seconds_per_cost": entry.saved_per_cost,

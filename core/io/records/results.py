@@ -3,6 +3,7 @@
 import math
 
 from core.analysis.knee import knee
+from core.data.network import Link
 from core.data.quantities import complement
 from core.data.result import CONFIDENCE, Design, DpSummary, Result
 from core.data.scenario import Scenario
@@ -20,10 +21,10 @@ def result_record(scenario: Scenario, result: Result) -> Record:
         "method": result.method,
         "status": str(result.status),
         "network": _size(scenario),
-        "design": result.design and design_record(result.design),
-        "front": [design_record(design) for design in result.front],
+        "design": result.design and design_record(result.design, scenario),
+        "front": [design_record(design, scenario) for design in result.front],
         "pick": next((index for index, design in enumerate(result.front) if design == result.design), None),
-        "knee": bend and design_record(bend),
+        "knee": bend and design_record(bend, scenario),
         "bound": _amount(result.bound),
         "gap": result.gap if result.gap is not None and math.isfinite(result.gap) else None,
         "seconds": round(result.seconds, 6),
@@ -33,6 +34,7 @@ def result_record(scenario: Scenario, result: Result) -> Record:
         "evaluations": int(result.evaluations),
         "interrupted": result.interrupted,
         "notes": list(dict.fromkeys((*scenario.notes, *result.notes))),
+        **_reading(scenario),
     }
 
 
@@ -41,9 +43,10 @@ def evaluation_record(scenario: Scenario, design: Design, seconds: float) -> Rec
         "format": FORMAT,
         "scenario": scenario.name,
         "network": _size(scenario),
-        "design": design_record(design),
+        "design": design_record(design, scenario),
         "seconds": round(seconds, 6),
         "notes": list(scenario.notes),
+        **_reading(scenario),
     }
 
 
@@ -69,16 +72,27 @@ def error_record(name: str, error: Exception | str) -> Record:
     }
 
 
-def design_record(design: Design) -> Record:
-    links = [
-        {"id": link.id, "from": link.source, "to": link.target, "existing": link.existing} for link in design.links
-    ]
-    return figures_record(design) | {"links": links}
+def _reading(scenario: Scenario) -> Record:
+    return {"assumptions": list(scenario.assumptions), "currency": scenario.currency or None}
+
+
+def design_record(design: Design, scenario: Scenario | None = None) -> Record:
+    return figures_record(design) | {"links": [_link_record(link, scenario) for link in design.links]}
+
+
+def _link_record(link: Link, scenario: Scenario | None = None) -> Record:
+    """`cost_estimated` and `details` are there only for a link that has them."""
+    record: Record = {"id": link.id, "from": link.source, "to": link.target, "existing": link.existing}
+    if link.has_estimated_price:
+        record["cost_estimated"] = True
+    if scenario and link.id in scenario.details:
+        record["details"] = dict(scenario.details[link.id])
+    return record
 
 
 def figures_record(design: Design) -> Record:
     """A design without its links."""
-    record = {
+    record: Record = {
         "cost": _amount(design.cost),
         "reliability": float(design.reliability),
         "unreliability": float(design.unreliability),
@@ -86,6 +100,8 @@ def figures_record(design: Design) -> Record:
         "bandwidth": _amount(design.bandwidth),
         "evaluation": design.evaluation,
     }
+    if any(link.has_estimated_price for link in design.links):
+        record["cost_estimated"] = True
     if design.interval is None:
         return record
     least, most = map(float, design.interval)

@@ -20,4 +20,7 @@ def summary_rows(record: Record) -> list[Record]:
 
 def _cells(design: Record) -> Record:
     """`links` holds the ids as --links takes them."""
-    return {name: design[name] for name in _FIGURES} | {"links": join_names(link["id"] for link in design["links"])}
+    cells = {name: design[name] for name in _FIGURES} | {"links": join_names(link["id"] for link in design["links"])}
+    if estimated := [link["id"] for link in design["links"] if link.get("cost_estimated")]:
+        cells["message"] = f"the cost of {join_names(estimated)} is estimated"
+    return cells

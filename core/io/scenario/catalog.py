@@ -9,11 +9,11 @@ import scenarios
 from core.data.errors import InputError, suggestion
 
 _GROUPS = ("backbones", "examples", "networks", "complete", "grids")
-_NETWORK_SUFFIXES = {".gml", ".graphml", ".csv", ".tsv", ".xlsx", ".xlsm"}
+_NETWORK_SUFFIXES = {".gml", ".graphml", ".csv", ".tsv", ".xlsx", ".xlsm", ".geojson", ".n2p", ".stp", ".col"}
 # Other programs use these suffixes too, so the start of the file must look like a network.
 _SIGNS = {
     ".toml": rb"(?m)^\W*(network|problem|solver)\b",
-    ".json": rb'"(nodes|links|edges)"\s*:\s*\[|"multigraph"',
+    ".json": rb'"(nodes|links|edges|spans|features)"\s*:\s*\[|"multigraph"',
     ".xml": rb"<graphml|<networkStructure|sndlib",
     ".txt": rb"(?im)SNDlib|^\W*(from|source|src|to_node|node.?a|site.?a)\b.*\b(to|target|dst|from_node|node|site)"
     rb"|(^[ \t]*\S+[ \t,;]+\S+([ \t,;]+[0-9.]+)+\s*\n){2}",

@@ -11,7 +11,7 @@ from core.data.errors import InputError, suggestion
 from core.data.fields import LINK_FIELDS, SITE_FIELDS
 from core.io import limits
 from core.io.draft import Report
-from core.io.scenario.keys import KEYS, Key
+from core.io.scenario.keys import ALIASES, KEYS, Key, alias_clashes
 
 FORMAT = 1
 TABLES = ("problem", "solver", "network")
@@ -22,8 +22,9 @@ HEAD_KEYS = (
     Key("description", "", "text", "What the scenario is about."),
 )
 FILE_KEY = Key("file", "network", "path", "A network file, relative to this one.")
+FLAT_KEYS = (*KEYS.values(), *ALIASES.values(), FILE_KEY)
 # Names that no spelling check would match to their key.
-_MEANT = {"budget": "max_cost", "edges": "links", "sites": "nodes", "title": "name"}
+_MEANT = {"edges": "links", "sites": "nodes", "title": "name"}
 
 
 @dataclass
@@ -48,7 +49,8 @@ def read_document(text: str, report: Report) -> Document:
         if not isinstance(table, dict):
             report.faults.append(f"{name} must be a table; write [{name}] above its keys")
             continue
-        keys = {key.name: key for key in (*KEYS.values(), FILE_KEY) if key.table == name}
+        keys = {key.spelling: key for key in FLAT_KEYS if key.table == name}
+        report.faults += [f"[{name}] {fault}" for fault in alias_clashes(table)]
         parts = ("links", "nodes", "matrix", "grid") if name == "network" else ()
         document.structure |= {part: table.pop(part) for part in parts if part in table}
         document.values |= parse_table(table, keys, f"[{name}] ", report, others=parts)
@@ -66,7 +68,7 @@ def parse_table(
             report.faults.append(f"{place}{_unknown(name, [*keys, *others])}")
             continue
         try:
-            values[name] = keys[name].parse(value)
+            values[keys[name].name] = keys[name].parse(value)
         except InputError as error:
             report.faults += [place + fault for fault in error.faults]
     return values
@@ -82,7 +84,7 @@ def _meant(name: str, known: list[str]) -> str | None:
 def _unknown(name: str, known: list[str]) -> str:
     if meant := _meant(name.lower(), known):
         return f"the key {name!r} is unknown; did you mean {meant!r}?"
-    homes = {key.name: key.table for key in KEYS.values()} | dict.fromkeys((*SHAPES, "nodes"), "network")
+    homes = {key.spelling: key.table for key in FLAT_KEYS} | dict.fromkeys((*SHAPES, "nodes"), "network")
     if name in homes:
         return f"the key {name!r} belongs under [{homes[name]}]; move it there"
     if f"default_{name}" in known:

@@ -8,9 +8,10 @@ from core.io import limits
 from core.io.draft import Draft, DraftLink, DraftPart, DraftSite, Options, Report
 from core.io.readers.matrix import matrix_draft
 from core.io.scenario.document import parse_table
-from core.io.scenario.keys import Key, exact_probability
+from core.io.scenario.keys import Key
+from core.io.scenario.typed import exact_probability
 
-LINK_KEYS = {name: Key(name, "links", field.kind, field.help) for name, field in LINK_FIELDS.items()}
+LINK_KEYS = {name: Key(name, "links", field.kind, field.help, unit=field.unit) for name, field in LINK_FIELDS.items()}
 NODE_KEYS = {name: Key(name, "nodes", field.kind, field.help) for name, field in SITE_FIELDS.items()}
 
 
@@ -28,7 +29,8 @@ def _link(position: int, entry: Any, report: Report) -> DraftLink | None:
         report.faults.append(f'{place}: it must be a table, such as {{ from = "A", to = "B", cost = 5 }}')
         return None
     lead = f"{place} ({entry.get('from', '?')} - {entry.get('to', '?')}): "
-    values = parse_table(entry, LINK_KEYS, lead, report)
+    details = _details(entry.pop("details", {}), lead, report)
+    values = parse_table(entry, LINK_KEYS, lead, report, others=("details",))
     report.faults += [f"{lead}it has no {end!r}; name both of its sites" for end in ("from", "to") if end not in entry]
     if not values.get("from") or not values.get("to"):
         return None
@@ -36,9 +38,17 @@ def _link(position: int, entry: Any, report: Report) -> DraftLink | None:
     if is_faulty:  # Its fault is known, and must not be reported again as a missing value.
         values = {"cost": 1.0, "reliability": 1.0, "bandwidth": 0.0} | values | {"failure": None}
     link = DraftLink(place, values.pop("from"), values.pop("to"), values.pop("id", None) or str(position), **values)
+    link.details = details
     if not is_faulty:
         _set_chances(link, values, entry, lead, report)
     return link
+
+
+def _details(table: Any, lead: str, report: Report) -> dict[str, str]:
+    if isinstance(table, dict) and not any(isinstance(value, dict | list) for value in table.values()):
+        return {heading: str(value) for heading, value in table.items()}
+    report.faults.append(f'{lead}details must be a table of plain values, such as {{ Supplier = "Acme" }}')
+    return {}
 
 
 def _set_chances(part: DraftPart, values: dict[str, Any], entry: dict[str, Any], lead: str, report: Report) -> None:

@@ -12,13 +12,17 @@ from core.data.scenario import Scenario
 from core.data.settings import Settings
 from core.io import limits, readers
 from core.io.build.assembly import assemble
+from core.io.build.currency import settle_currency
+from core.io.build.directions import merge_directions
 from core.io.build.sites import add_sites
-from core.io.draft import Draft, Options, Report
+from core.io.draft import Assumption, Caveat, Draft, Options, Report
+from core.io.money import Money
 from core.io.readers.columns import is_by_name
 from core.io.scenario import inline
-from core.io.scenario.catalog import locate
+from core.io.scenario.catalog import bundled, locate
 from core.io.scenario.document import SHAPES, Document, read_document
 from core.io.scenario.keys import KEYS, parse_overrides
+from core.io.scenario.rules import with_link_ids
 from core.io.text import decode, read_bytes
 
 _Table = TypeVar("_Table", Problem, Settings)
@@ -51,6 +55,16 @@ class _Loader:
         options = Options.of_keys(_keys_of("network", values))
         draft = self._described(document, options) if document else readers.read(data, self.path, options, self.report)
         network = self._network(draft, options)
+        currency = settle_currency(draft, values, options, self.report)
+        problem = with_link_ids(problem, network, self.report)
+        if draft.terminals and values.get("terminals") is None:
+            problem = replace(problem, terminals=draft.terminals)
+            self.report.notes.append(f"the file names {len(draft.terminals):,} terminals (--terminals)")
+        notes = list(dict.fromkeys(self.report.notes))
+        # A bundled example says in its file that its figures are made up. With the user's own keys it is theirs.
+        is_example = any(entry.path == self.path for entry in bundled()) and not _keys_of("network", changes)
+        if options.strict:
+            self.report.faults += [f"--strict refuses this: {note}" for note in notes if isinstance(note, Assumption)]
         # Without an objective that needs bandwidth, only the names of terminals and links are checked.
         asked = problem if to_solve else replace(problem, objective=Objective.MIN_COST, min_bandwidth=None)
         asked.check(network)
@@ -60,8 +74,11 @@ class _Loader:
             network=network,
             problem=problem,
             settings=settings,
-            notes=tuple(dict.fromkeys(self.report.notes)),
+            notes=tuple(map(str, notes)),
             sources=tuple(self.sources),
+            assumptions=tuple(str(note) for note in notes if isinstance(note, Caveat) and not is_example),
+            currency=currency,
+            details={link.id: link.details for link in draft.links if link.details},
         )
 
     def _document(self, data: bytes, changes: dict[str, Any]) -> Document | None:
@@ -102,6 +119,8 @@ class _Loader:
             draft = inline.grid(structure["grid"])
         elif shapes or sites.nodes or options.nodes_file:
             draft = inline.listed_links(structure.get("links", []), report)
+            if options.directions == "merge":
+                merge_directions(draft, options, report)
         else:
             raise InputError("it has no network; add a [network] table with links, file, matrix or grid")
         if sites.nodes:
@@ -116,7 +135,7 @@ class _Loader:
         if options.nodes_file:
             path = _expanded(options.nodes_file)
             with report.within(str(path)):
-                sites = readers.read_sites(self._bytes(path), path, others, report)
+                sites = readers.read_sites(self._bytes(path), path, others, report, draft.site_names())
             add_sites(draft, sites, report)
         if options.offers:
             offers = self._read_beside(_expanded(options.offers), others)
@@ -140,7 +159,11 @@ class _Loader:
 
 
 def _keys_of(table: str, values: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in values.items() if KEYS[name].table == table and value is not None}
+    return {
+        name: float(value) if isinstance(value, Money) else value
+        for name, value in values.items()
+        if KEYS[name].table == table and value is not None
+    }
 
 
 def _expanded(name: str) -> Path:

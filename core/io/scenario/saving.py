@@ -14,7 +14,7 @@ from core.io.draft import Report
 from core.io.numbers import compact
 from core.io.output import check_target, write_file
 from core.io.scenario.catalog import bundled, locate
-from core.io.scenario.keys import KEYS, parse_overrides
+from core.io.scenario.keys import ALIASES, KEYS, parse_overrides
 from core.io.scenario.loading import load_scenario
 from core.io.text import decode, read_bytes
 from core.io.writers.toml import scenario_text
@@ -76,7 +76,12 @@ def _relative(path: Path, folder: Path) -> str:
 
 def _assign(document: Any, name: str, value: Any) -> None:
     table = KEYS[name].table
-    if value is None or value == ():
+    for alias, key in ALIASES.items():
+        if key.name == name and alias in document.get(table, {}):
+            _remove(document[table], alias)
+    # Without the key, a network file's own terminals would come back.
+    is_all = name == "terminals" and value == () and "file" in document.get("network", {})
+    if value is None or (value == () and not is_all):
         if name in document.get(table, {}):
             _remove(document[table], name)
         return

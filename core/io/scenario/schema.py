@@ -5,9 +5,9 @@ from typing import Any
 
 from core.data.problem import THESIS_NAMES
 from core.data.settings import ORDER_NAMES
-from core.io.scenario.document import FILE_KEY, FORMAT, HEAD_KEYS, SHAPES, TABLES
+from core.io.scenario.document import FLAT_KEYS, FORMAT, HEAD_KEYS, SHAPES, TABLES
 from core.io.scenario.inline import LINK_KEYS, NODE_KEYS
-from core.io.scenario.keys import KEYS, Key, Kind
+from core.io.scenario.keys import Key, Kind
 
 Schema = dict[str, Any]
 _NAME: Schema = {"type": ["string", "integer"]}
@@ -24,12 +24,18 @@ _KINDS: dict[Kind, Schema] = {
     "text": {"type": "string"},
     "path": {"type": "string"},
 }
+_DETAILS: Schema = {
+    "description": "Its other columns, such as a supplier, which go through to reports and exports.",
+    "type": "object",
+    "additionalProperties": {"type": ["string", "number", "boolean"]},
+}
 _ALIASES = {"objective": [*THESIS_NAMES], "order": [*ORDER_NAMES.values(), *range(1, len(ORDER_NAMES) + 1)]}
 
 
 def json_schema() -> Schema:
-    tables = {table: _table(key for key in (*KEYS.values(), FILE_KEY) if key.table == table) for table in TABLES}
+    tables = {table: _table(key for key in FLAT_KEYS if key.table == table) for table in TABLES}
     link = _table(LINK_KEYS.values()) | {"required": ["from", "to"]}
+    link["properties"]["details"] = _DETAILS
     node = _table(NODE_KEYS.values()) | {"required": ["name"]}
     side, cost = {"type": "integer", "minimum": 1}, {"type": ["number", "string"], "minimum": 0, "pattern": "^-$"}
     tables["network"]["properties"] |= {
@@ -48,10 +54,12 @@ def json_schema() -> Schema:
 
 
 def _table(keys: Iterable[Key]) -> Schema:
-    return {"type": "object", "properties": {key.name: _key(key) for key in keys}, "additionalProperties": False}
+    return {"type": "object", "properties": {key.spelling: _key(key) for key in keys}, "additionalProperties": False}
 
 
 def _key(key: Key) -> Schema:
+    if key.alias == "max_downtime":
+        return {"description": key.help, "type": "string"}
     choices = {"enum": [*key.choices, *_ALIASES.get(key.name, ())]} if key.choices else {}
     return {"description": key.help, **_KINDS[key.kind], **choices}
 

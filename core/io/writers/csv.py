@@ -1,5 +1,6 @@
 """CSV: a row for each design, or for each link. No text cell is ever a formula."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from core.data.fields import LINK_ATTRIBUTES
@@ -31,8 +32,13 @@ def _cell(value: object) -> str:
 
 
 def links_text(scenario: Scenario) -> str:
-    links = one_way_fields(scenario.network)
-    return table_text([name for name in _LINK_COLUMNS if not links or any(name in link for link in links)], links)
+    links = one_way_fields(scenario)
+    used = dict.fromkeys(name for link in links for name in link)
+    for link in links if scenario.currency else ():
+        if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", str(link["cost"])):  # Beside a currency it could be thousands.
+            link["cost"] = f"{link['cost']}0"
+    own = [name for name in _LINK_COLUMNS if name in used or (not links and name != "cost_estimated")]
+    return table_text([*own, *(name for name in used if name not in own)], links)
 
 
 def table_text(columns: Sequence[str], rows: Iterable[Record]) -> str:

@@ -1,11 +1,12 @@
 """DOT, for Graphviz. Sites are pinned where the map has them, so `neato -Tpdf` draws it."""
 
+import re
 from collections.abc import Mapping
 
 from core.data.fields import SITE_ATTRIBUTES
 from core.data.scenario import Scenario
 from core.io.drawing.layout import fitted, places
-from core.io.writers.fields import Value, attributes, flat, link_fields, printable, spelled
+from core.io.writers.fields import Value, attributes, flat, link_fields, printable, spelled, user_fields
 
 _INCHES = 12
 
@@ -26,13 +27,20 @@ def text(scenario: Scenario) -> str:
         )
     for link in network.links:
         values = {name: value for name, value in flat(link_fields(link)).items() if name not in ("from", "to")}
+        # Graphviz acts on lower-case names such as "image" and on URL, so the user's own are set apart.
+        own = user_fields(scenario, link)
+        values |= {name if name == "currency" else f"note: {name.removeprefix('note: ')}": own[name] for name in own}
         style: dict[str, Value] = {"color": "gray50"} if link.existing else {"color": "darkgreen", "penwidth": 2}
         lines.append(f"  {_quoted(link.source)} -- {_quoted(link.target)} {_listed(values | style)};")
     return "\n".join([*lines, "}", ""])
 
 
 def _listed(values: Mapping[str, Value]) -> str:
-    return f"[{', '.join(f'{name}={_quoted(spelled(value))}' for name, value in values.items())}]"
+    return f"[{', '.join(f'{_name(name)}={_quoted(spelled(value))}' for name, value in values.items())}]"
+
+
+def _name(name: str) -> str:
+    return name if re.fullmatch("[a-z_]+", name) else _quoted(name)
 
 
 def _quoted(text: str) -> str:

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from html import escape
 from typing import Any
 
 from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES, Field
-from core.data.network import Link, Network, Node
+from core.data.network import Link, Node
+from core.data.scenario import Scenario
 from core.io.names import join_names
 from core.io.numbers import compact
+from core.io.readers.headings import KEPT, role_of
 
 Value = str | int | float | bool | tuple[str, ...]
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -34,7 +37,7 @@ def attributes(part: Link | Node, fields: Iterable[Field]) -> dict[str, Value]:
         value = getattr(part, field.name)
         if field.is_number and value is not None:
             values[field.name] = compact(value)
-        elif field.kind == "switch" or value:
+        elif field.name == "existing" or value:
             values[field.name] = value
     if "failure" in values:
         values.pop("reliability", None)
@@ -46,14 +49,31 @@ def flat(values: dict[str, Value]) -> dict[str, Value]:
     return {name: join_names(value) if isinstance(value, tuple) else value for name, value in values.items()}
 
 
-def one_way_fields(network: Network) -> list[dict[str, Value]]:
+def one_way_fields(scenario: Scenario) -> list[dict[str, Value]]:
     """The flat values of each link. Parallel links all point one way, or reading them back could merge them."""
     first: dict[frozenset[str], dict[str, Value]] = {}
     return [
         flat(link_fields(link))
         | first.setdefault(frozenset((link.source, link.target)), {"from": link.source, "to": link.target})
-        for link in network.links
+        | user_fields(scenario, link)
+        for link in scenario.network.links
     ]
+
+
+def user_fields(scenario: Scenario, link: Link) -> dict[str, Value]:
+    """The currency, and the link's other columns."""
+    details = scenario.details.get(link.id, {})
+    currency: dict[str, Value] = {"currency": scenario.currency} if scenario.currency else {}
+    return currency | {_kept(heading): text for heading, text in details.items()}
+
+
+@lru_cache(maxsize=4096)
+def _kept(heading: str) -> str:
+    """A heading that would be read back as a figure or a unit is marked as only kept."""
+    is_taken = role_of(heading) or re.search(
+        r"(?i)units?\W*$|currency|uom|einheit|währung|^(duration|key)$|0$", heading
+    )
+    return KEPT + heading if is_taken else heading
 
 
 def spelled(value: Value) -> str:

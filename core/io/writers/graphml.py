@@ -1,5 +1,6 @@
 """GraphML, for Gephi, yEd, Cytoscape and NetworkX."""
 
+import re
 from collections.abc import Mapping
 
 from core.data.fields import LINK_FIELDS, SITE_FIELDS
@@ -17,7 +18,7 @@ def text(scenario: Scenario) -> str:
     ]
     edges = [
         ({"id": link.pop("id"), "source": link.pop("from"), "target": link.pop("to")}, link)
-        for link in one_way_fields(network)
+        for link in one_way_fields(scenario)
     ]
     keys = [(tag, name) for tag, items in (("node", nodes), ("edge", edges)) for _, data in items for name in data]
     lines = [
@@ -37,11 +38,13 @@ def text(scenario: Scenario) -> str:
 def _key(tag: str, name: str) -> str:
     field = (SITE_FIELDS if tag == "node" else LINK_FIELDS).get(name)
     kind = _TYPES.get(field.kind, "double") if field else "string"
-    return f'  <key id="{_key_id(tag, name)}" for="{tag}" attr.name="{name}" attr.type="{kind}"/>'
+    return f'  <key id="{_key_id(tag, name)}" for="{tag}" attr.name="{xml_text(name)}" attr.type="{kind}"/>'
 
 
 def _key_id(tag: str, name: str) -> str:
     """Sites and links may have a field of the same name, and keys may not share an id."""
+    if tag == "edge" and name not in LINK_FIELDS:  # The user's own heading, which may hold anything.
+        return "link_" + re.sub("[^A-Za-z0-9]", lambda found: f"_{ord(found[0]):x}_", name)
     return f"site_{name}" if tag == "node" and name in LINK_FIELDS else name
 
 

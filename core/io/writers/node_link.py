@@ -12,6 +12,6 @@ def text(scenario: Scenario) -> str:
         "multigraph": True,
         "graph": {"name": scenario.name},
         "nodes": [{"id": node.name, **flat(site_fields(node, network.geographic))} for node in network.nodes],
-        "edges": [{"source": link.pop("from"), "target": link.pop("to"), **link} for link in one_way_fields(network)],
+        "edges": [{"source": link.pop("from"), "target": link.pop("to"), **link} for link in one_way_fields(scenario)],
     }
     return json_document(graph, indent=1)

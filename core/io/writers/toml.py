@@ -19,12 +19,13 @@ def scenario_text(scenario: Scenario, design: Design | None = None) -> str:
     head = {"format": 1, "name": scenario.name} | (
         {"description": scenario.description} if scenario.description else {}
     )
+    currency = {"currency": scenario.currency} if scenario.currency else {}
     blocks = [
         list(_comments(scenario, design)),
         _assignments(head),
         ["[problem]", *(_changed(scenario.problem) or ["# max_cost = 100", "# min_reliability = 0.9999"])],
         ["[solver]", *solver] if (solver := _changed(scenario.settings)) else [],
-        ["[network]", *_nodes(scenario.network), *_links(scenario.network)],
+        ["[network]", *_assignments(currency), *_nodes(scenario.network), *_links(scenario)],
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
 
@@ -50,8 +51,10 @@ def _nodes(network: Network) -> list[str]:
     return [] if sites == [{"name": name} for name in ends] else _array("nodes", sites)
 
 
-def _links(network: Network) -> list[str]:
-    links = [link_fields(link) for link in network.links]
+def _links(scenario: Scenario) -> list[str]:
+    links: list[dict] = [
+        {**link_fields(link), "details": scenario.details.get(link.id) or False} for link in scenario.network.links
+    ]
     are_positions = all(link["id"] == str(position) for position, link in enumerate(links, 1))
     for link in links:
         if are_positions:
@@ -72,6 +75,8 @@ def _assignments(values: Mapping[str, object]) -> list[str]:
 def _value(value: object) -> str:
     if isinstance(value, tuple | list):
         return f"[{', '.join(map(_value, value))}]"
+    if isinstance(value, Mapping):
+        return f"{{ {', '.join(f'{_value(name)} = {_value(text)}' for name, text in value.items())} }}"
     if isinstance(value, str):  # JSON's escapes are also TOML's.
         quoted = json.dumps(value, ensure_ascii=False)
         return "".join(char if char.isprintable() else _escaped(char) for char in quoted)

@@ -7,9 +7,12 @@ from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.output_file import announce_scenario, refuse_to_replace
 from ntdtui.cli.printer import Printer
 
-_FILE = flags.scenario_argument("FILE", "GML, GraphML, SNDlib, JSON, CSV, TSV, text or xlsx; - for standard input.")
+_FILE = flags.scenario_argument("FILE", "A table, a workbook, a map or a graph file; - for standard input.")
 _OUTPUT = flags.output_option(
-    "--output", "-o", metavar="FILE", meaning="Write .toml, or convert to .json, .csv, .graphml, .dot or .svg."
+    "--output",
+    "-o",
+    metavar="FILE",
+    meaning="Write .toml, or convert to .json, .csv, .graphml, .geojson, .dot or .svg.",
 )
 
 

@@ -151,7 +151,7 @@ def _sections(analysis: Analysis) -> Iterator[tuple[str, str, list[Finding]]]:
         Finding(
             _named(each.link),
             f"saves {'~' * each.estimated}{figures.duration(each.downtime_saved, figures.DOWN)}",
-            f"for {figures.cost(each.link.price)}, leaves {'~' * each.estimated}{figures.downtime(each.unreliability)}",
+            f"for {figures.price(each.link)}, leaves {'~' * each.estimated}{figures.downtime(each.unreliability)}",
             (each.link,),
         )
         for each in analysis.additions

@@ -39,7 +39,7 @@ class DesignView(View):
         self._shown = shown
         links = [link for link in session.scenario.network.select(session.link_ids) if not link.existing]
         ids = fitted("#", links, lambda link: Text(safe(link.id), "dim"), most=6)
-        costs = fitted("Cost", links, lambda link: figures.cost(link.cost), attrgetter("cost"))
+        costs = fitted("Cost", links, figures.price, attrgetter("cost"))
         room = max(self.size.width - ids.width - costs.width - 3, 8)
         names = Column(f"{len(links):,} to build", room, ends, ends, "left")
         empty = "Build nothing." if session.design else "No design." if session.solve.done else ""

@@ -86,7 +86,9 @@ class DpView(View):
         own = f"\n{head.item_kind.title()} {row.number} has links {listed(row.link_ids, 40) or 'that exist already'}"
         if cell is None:
             return text.append(f"no design yet{own}")
-        text.append(f"cost {figures.cost(cell.cost)}, reliability {figures.reliability(cell)}")
+        links = self.session.scenario.network.links
+        rough = "~" * any(link.has_estimated_price and link.id in cell.link_ids for link in links)
+        text.append(f"cost {rough}{figures.cost(cell.cost)}, reliability {figures.reliability(cell)}")
         text.append("" if cell.bandwidth is None else f", bandwidth {figures.bandwidth(cell.bandwidth)}")
         items = listed([str(item) for item in cell.items], 10)
         return text.append(f"\n{head.item_kind.title()}s {items} · links {listed(cell.link_ids, 40)}").append(

@@ -1,6 +1,7 @@
 """Every link: try the design with or without it, or require or forbid it and solve again."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import partial
 from operator import attrgetter
 
 from rich.text import Text
@@ -55,7 +56,7 @@ class LinksView(View):
         yield Column("In design", 11, self._state, lambda link: self._state(link).plain[2:], "left")
         yield fitted("From", links, lambda link: safe(link.source), attrgetter("source"), "left", 12)
         yield fitted("To", links, lambda link: safe(link.target), attrgetter("target"), "left", 12)
-        yield fitted("Cost", links, lambda link: figures.cost(link.price), attrgetter("price"))
+        yield fitted("Cost", links, figures.price, attrgetter("price"))
         yield fitted("Reliability", links, figures.reliability, lambda link: -link.unreliability)
         if any(link.bandwidth is not None for link in links):
             yield fitted(
@@ -63,6 +64,10 @@ class LinksView(View):
             )
         if any(link.length not in (None, link.price) for link in links):
             yield fitted("km", links, _length, lambda link: link.length or 0)
+        details = self.session.scenario.details
+        for heading in dict.fromkeys(heading for own in details.values() for heading in own):
+            cell = partial(_detail, details, heading)
+            yield fitted(safe(heading), links, cell, cell, "left", 20)
 
     def _state(self, link: Link) -> Text:
         problem = self.session.scenario.problem
@@ -109,6 +114,10 @@ class LinksView(View):
         else:
             self.session.change(require=[], forbid=[])
         self.changed()
+
+
+def _detail(details: Mapping[str, Mapping[str, str]], heading: str, link: Link) -> str:
+    return safe(details.get(link.id, {}).get(heading, ""))
 
 
 def _length(link: Link) -> str:

@@ -173,7 +173,7 @@ def _columns(result: Result, marks: dict[str, int], is_roomy: bool) -> Iterator[
         return Text(",".join(name for name in marks if marks[name] == place), "bold yellow")
 
     yield fitted("#", places, lambda place: str(place + 1))
-    yield column("Cost", lambda design: figures.cost(design.cost), lambda design: design.cost)
+    yield column("Cost", figures.price, lambda design: design.cost)
     yield column("Reliability", lambda d: about(d) + figures.reliability(d), lambda design: -design.unreliability)
     if is_roomy:
         yield fitted("Downtime", places, lambda at: about(front[at]) + figures.downtime(front[at].unreliability))

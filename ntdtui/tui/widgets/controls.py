@@ -134,7 +134,7 @@ def _tracks(session: Session, reach: Reach) -> dict[str, tuple[Track, str]]:
     tracks = {
         "max_cost": (
             budget_track(cheapest.cost, everything.cost, prices, proven),
-            f"{'Designs cost' if proven else 'About'} {figures.cost(cheapest.cost)} to {figures.cost(everything.cost)}",
+            f"{'Designs cost' if proven else 'About'} {figures.price(cheapest)} to {figures.price(everything)}",
         ),
         "min_reliability": (
             reliability_track(cheapest.unreliability, everything.unreliability, ceiling),

@@ -115,7 +115,7 @@ class Slider(ControlRow):
     def on_key(self, event: events.Key) -> None:
         letter = event.character if event.is_printable and event.character else ""
         if self.typed is None:
-            if not letter or letter not in "0123456789.-":
+            if not letter or letter not in "0123456789.-€$£":
                 return
             self._edit(letter)
         elif event.key in ("enter", "escape"):

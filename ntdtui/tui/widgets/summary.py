@@ -27,10 +27,12 @@ class Summary(Caption):
         self.show(body)
 
     def fail(self, title: str, error: str) -> None:
+        self._show_assumptions(())
         self.say(Text(title, "bold red"), Text("\n").join(map(plain, error.splitlines())))
 
     def update(self, session: Session) -> None:
         solve, trial = session.solve, session.trial
+        self._show_assumptions(session.scenario.assumptions)
         problem = session.scenario.problem
         if not trial and problem.uses_bandwidth and len(problem.terminals or session.scenario.network.nodes) != 2:
             self.fail("Cannot solve", "Bandwidth needs exactly two terminals; press t to pick them.")
@@ -46,6 +48,11 @@ class Summary(Caption):
         elif result:
             word, _, reason = verdict(result).plain.partition(": ")
             self.say(Text(word, STATUS_STYLES[result.status]), reason[0].upper() + reason[1:])
+
+    def _show_assumptions(self, assumptions: tuple[str, ...]) -> None:
+        """On the lower border, as the panel has no row to spare. The page of notes has them in full."""
+        lead = f"{count(len(assumptions), 'assumption')} (i): "
+        self.border_subtitle = plain(lead + "; ".join(assumptions), "yellow") if assumptions else ""
 
     def _figures(self, session: Session, design: Design | None, before: Design | None) -> Text:
         """Without a design yet, the one before stays in sight, but says that it is out of date."""
@@ -95,7 +102,8 @@ def _columns(design: Design, before: Design | None, scenario: Scenario) -> Itera
         change = change if rise else Text("no change" if before else "", "dim")
         return _Column(Text.assemble(f"{label} ", (figure, "bold")), change, note or Text())
 
-    yield column("Cost", figures.cost(design.cost), dearer, figures.amount(abs(dearer)), False, slacks.get("cost"))
+    cost = figures.price(design, safe(scenario.currency))
+    yield column("Cost", cost, dearer, figures.amount(abs(dearer)), False, slacks.get("cost"))
     reliability, nines = about(design) + figures.reliability(design), f"{figures.nines(design.unreliability)} nines"
     floor = Text(named["reliability"], slacks["reliability"].style) if "reliability" in slacks else Text(nines, "dim")
     yield column("Reliability", reliability, safer, rough + figures.number(abs(safer)), True, floor)

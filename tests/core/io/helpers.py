@@ -73,6 +73,61 @@ SNDLIB_XML = """<?xml version="1.0" encoding="ISO-8859-1"?>
 <additionalModules><addModule><capacity>40000</capacity><cost>591</cost></addModule></additionalModules></link>
 </links></networkStructure></network>
 """
+DIMACS = "c a path\np edge 4 2\ne 1 2\ne 2 3\n"
+RELNET = "c a square\np g\nT 1 4\ne 1 2 0.9\ne 1 3 0.8\ne 2 4 0.7\ne 3 4 0.6\n"
+STEINLIB = """33D32945 STP File, STP Format Version 1.0
+SECTION Comment
+Name "e 1 2"
+END
+SECTION Graph
+Nodes 3
+Edges 2
+E 1 2 5
+E 2 3 7
+END
+SECTION Terminals
+Terminals 2
+T 1
+T 3
+END
+SECTION Coordinates
+DD 1 0 0
+DD 2 10 0
+DD 3 10 10
+END
+EOF
+"""
+N2P = """<?xml version='1.0' encoding='UTF-8'?>
+<network name="" version="5" nextElementId="20">
+<node id="2" xCoord="0" yCoord="0" name="A"/><node id="3" xCoord="1" yCoord="0" name="B"/>
+<node id="4" xCoord="1" yCoord="1" name="C"/>
+<layer id="1" name="Fibre" linkCapacityUnitsName="Gbps">
+<link id="5" originNodeId="2" destinationNodeId="3" capacity="40" lengthInKm="120"/>
+<link id="6" originNodeId="3" destinationNodeId="2" capacity="10" lengthInKm="120"/>
+<link id="7" originNodeId="3" destinationNodeId="4" capacity="40" lengthInKm="130">
+<attribute key="cost" value="9"/></link>
+<demand id="8" ingressNodeId="2" egressNodeId="4" offeredTraffic="3.5"/>
+</layer>
+<srg id="9" meanTimeToFailInHours="8748" meanTimeToRepairInHours="12" nodes="4" links="5 6"/>
+</network>
+"""
+GEOJSON = """{"type": "FeatureCollection", "features": [
+{"type": "Feature", "geometry": {"type": "Point", "coordinates": [0, 0]}, "properties": {"name": "A"}},
+{"type": "Feature", "geometry": {"type": "Point", "coordinates": [1, 0]}, "properties": {"name": "B"}},
+{"type": "Feature", "geometry": {"type": "Point", "coordinates": [1, 1, 250]}, "properties": {"name": "C"}},
+{"type": "Feature", "geometry": {"type": "LineString", "coordinates": [[0, 0], [0, 1], [1, 1]]},
+ "properties": {"cost": 5, "source": "a survey"}},
+{"type": "Feature", "properties": {"from": "A", "to": "B", "km": 150, "cost": 7},
+ "geometry": {"type": "MultiLineString", "coordinates": [[[0, 0], [0.5, 0]], [[1, 0], [0.5, 0]]]}}
+]}"""
+OFDS = """{"networks": [{"id": "n1", "name": "North", "nodes": [
+{"id": "1", "name": "A", "location": {"type": "Point", "coordinates": [0, 0]}},
+{"id": "2", "name": "B", "location": {"type": "Point", "coordinates": [1, 0]}}, {"id": "3", "name": "C"}],
+"spans": [
+{"id": "s1", "start": "1", "end": "2", "status": "operational", "capacity": 10, "supplier": {"id": "9", "name": "Acme"},
+ "route": {"type": "LineString", "coordinates": [[0, 0], [0, 1], [1, 0]]}},
+{"id": "s2", "start": "2", "end": "3", "status": "proposed", "fibreLength": 80},
+{"id": "s3", "start": "1", "end": "3", "status": "decommissioned"}]}]}"""
 
 
 def write(folder, name, content):

@@ -17,7 +17,8 @@ NAMES = ["=A1+1", '<b>&"x"', "back\\", "bell\x07\x1b[31m", "-1", "'@quoted"]
 @pytest.fixture
 def awkward(files):
     links = [{"source": a, "target": b} for a, b in zip(NAMES, NAMES[1:], strict=False)]
-    return files.load("a.json", json.dumps(links))
+    nodes = [{"id": name, "lat": i, "lon": 0} for i, name in enumerate(NAMES)]
+    return files.load("a.json", json.dumps({"nodes": nodes, "links": links}))
 
 
 def solved(name, **overrides):
@@ -25,7 +26,7 @@ def solved(name, **overrides):
     return scenario, solve(scenario.network, scenario.problem, scenario.settings)
 
 
-@pytest.mark.parametrize("suffix", [".toml", ".csv", ".graphml"])
+@pytest.mark.parametrize("suffix", [".toml", ".csv", ".graphml", ".geojson"])
 def test_an_exported_design_evaluates_to_its_own_figures(tmp_path, suffix):
     scenario, result = solved("abilene", max_cost=2000, forbid="15")
     export(path := tmp_path / f"design{suffix}", scenario, result)
@@ -119,3 +120,34 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(files, monkeypatch)
     with pytest.raises(InputError, match="No space left"):
         write_file(path, "new")
     assert (path.read_text(), list(files.folder.iterdir())) == ("old", [path])
+
+
+QUOTES = '''Ref,From,To,km,Price (EUR),Supplier,Net price,"a <b> & ""c""",image
+Q1,A,B,10,"12,345",=Acme,1,x,photo.png
+Q2,B,C,20.5,,,,,
+'''
+
+
+@pytest.mark.parametrize("suffix", [".toml", ".csv", ".graphml", ".json", ".geojson"])
+def test_ids_columns_currency_and_estimates_go_through_an_export(files, tmp_path, suffix):
+    sites = files.write("sites.csv", "name,lat,lon\nA,0,0\nB,0,0.05\nC,0,0.2\n")
+    scenario = files.load("a.csv", QUOTES, decimal="point", nodes_file=sites)
+    export(path := tmp_path / f"out{suffix}", scenario)
+    back = load(path)
+    assert (back.network.links, back.details, back.currency) == (scenario.network.links, scenario.details, "€")
+    assert back.details["Q1"]["Supplier"] == "=Acme" and back.network.links[1].cost_estimated
+
+
+def test_a_users_column_is_nothing_that_graphviz_acts_on(files, tmp_path):
+    export(path := tmp_path / "out.dot", files.load("a.csv", QUOTES))
+    assert '"note: image"=' in path.read_text()
+
+
+def test_geojson_needs_a_map_and_cuts_a_line_at_the_antimeridian(files, tmp_path):
+    with pytest.raises(InputError, match="latitude and longitude"):
+        export(tmp_path / "a.geojson", load("thesis-rc"))
+    sites = files.write("sites.csv", "name,lat,lon\nA,0,170\nB,10,-170\n")
+    export(path := tmp_path / "a.geojson", files.load("a.csv", "from,to\nA,B\nB,C", nodes_file=sites))
+    lines = [feature["geometry"] for feature in json.loads(path.read_text())["features"][3:]]
+    assert lines == [{"type": "MultiLineString", "coordinates": [[[170, 0], [180, 5]], [[-180, 5], [-170, 10]]]}, None]
+    assert [(link.source, link.target) for link in load(path).network.links] == [("A", "B"), ("B", "C")]

@@ -1,7 +1,9 @@
 """Writing and then reading changes nothing, and damaged files give a network or our own error."""
 
+import json
 import random
 import unicodedata
+from contextlib import suppress
 
 import pytest
 from hypothesis import given, settings
@@ -10,7 +12,20 @@ from hypothesis import strategies as st
 from core import InputError, Link, Network, Node, Problem, Scenario, Settings, load
 from core.io.output import export
 from core.io.scenario.starter import STARTER
-from tests.core.io.helpers import SNDLIB, SNDLIB_XML, TEXTS, TRIANGLE, workbook, write
+from tests.core.io.helpers import (
+    DIMACS,
+    GEOJSON,
+    N2P,
+    OFDS,
+    RELNET,
+    SNDLIB,
+    SNDLIB_XML,
+    STEINLIB,
+    TEXTS,
+    TRIANGLE,
+    workbook,
+    write,
+)
 
 TRICKY = [
     "NA",
@@ -81,6 +96,13 @@ INTACT = {name: text.encode() for name, text in TEXTS.items()} | {
     "matrix.csv": b";A;B;C\nA;0;1,5;2\nB;1,5;0;-\nC;2;-;0\n",
     "bare.txt": b"# nodes and links\n3 3\n1 2 10\n2 3 20\n3 1 30\n",
     "networkx.txt": b"1 2 {'weight': 3}\n2 3 {}\n",
+    "a.col": DIMACS.encode(),
+    "relnet.txt": RELNET.encode(),
+    "a.stp": STEINLIB.encode(),
+    "a.n2p": N2P.encode(),
+    "a.geojson": GEOJSON.encode(),
+    "ofds.json": OFDS.encode(),
+    "plan.csv": "Ref,Site,,Cost,Downtime,Status\n,A,B,k€,h/yr\n#1,X,Y,5,2,built\n#2,Y,Z,4,3,new\nTotal,,,9".encode(),
     "a.xlsx": workbook(links=[["from", "to", "cost", "reliability"], *TRIANGLE]),
 }
 DEBRIS = [bytes([byte]) for byte in b"[]{}()<>\"',;\t\n #=-.%&\\\0\xff"]
@@ -105,3 +127,38 @@ def test_damage_gives_a_network_or_our_own_error(tmp_path, name):
             assert error.faults and all(name in fault for fault in error.faults)
             refused += 1
     assert refused
+
+
+STRANGE = [None, True, 0, -1e300, "", "x", "NaN", [], [[]], [1], [[1, 2]], [[[1, 2]]], {}, {"id": []}, {"type": []}]
+
+
+def containers(value):
+    if isinstance(value, dict | list) and value:
+        yield value
+        for child in value.values() if isinstance(value, dict) else value:
+            yield from containers(child)
+
+
+@pytest.mark.parametrize("name", ["a.geojson", "ofds.json", "a.json"])
+def test_valid_json_of_the_wrong_shape_gives_a_network_or_our_own_error(tmp_path, name):
+    """Damaged bytes seldom get past the JSON parser, so here whole values are swapped."""
+    rng, refused = random.Random(name), 0
+    for _ in range(250):
+        document = json.loads(INTACT[name])
+        parent = rng.choice(list(containers(document)))
+        parent[rng.choice(list(parent) if isinstance(parent, dict) else range(len(parent)))] = rng.choice(STRANGE)
+        try:
+            assert load(write(tmp_path, name, json.dumps(document))).network.links
+        except InputError as error:
+            assert error.faults and all(name in fault for fault in error.faults)
+            refused += 1
+    assert refused
+
+
+@pytest.mark.parametrize("name", ["a.col", "a.stp", "a.n2p", "a.geojson", "ofds.json"])
+def test_a_file_cut_short_never_reads_as_fewer_links(tmp_path, name):
+    data = INTACT[name]
+    whole = len(load(write(tmp_path, name, data)).network.links)
+    for end in range(1, len(data), 3):
+        with suppress(InputError):
+            assert len(load(write(tmp_path, name, data[:end])).network.links) == whole

@@ -25,7 +25,7 @@ def test_many_scenarios_give_a_file_of_what_is_printed(style, ntd, folder):
         ("bridge.toml -o nowhere/plan.svg", "does not exist"),
         ("bridge.toml -o ./bridge.toml", "never overwritten"),
         ("bridge.toml bare.csv -o bare.csv", "never overwritten"),
-        ("bridge.toml --offers bare.csv -o bare.csv", "never overwritten"),
+        ("bridge.toml --offers bare.csv --cost-per-km 1 -o bare.csv", "never overwritten"),
         ("bridge.toml chain.toml -o plan.svg", "many scenarios"),
     ],
 )

@@ -56,8 +56,7 @@ def test_a_gap_among_real_figures_is_not_filled_unasked(files):
     assert len(scenario.notes) == 3
 
 
-def test_mixed_units_and_idle_rates_are_pointed_out(files):
-    assert noted(files.load("a.csv", "from,to,cost,km\nA,B,90000,5\nB,C,,7\n"), "may not be the unit")
+def test_an_idle_rate_is_pointed_out(files):
     assert noted(files.load("a.csv", "from,to,cost\nA,B,5\n", cost_per_km=3), "cost_per_km is not used")
 
 

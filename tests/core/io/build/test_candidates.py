@@ -63,7 +63,10 @@ def test_nearest_needs_coordinates_and_all_does_not(files):
     assert len(files.load("a.csv", LINKS, candidates="all").network.links) == 10
 
 
-def test_sites_under_other_names_are_refused_until_their_column_is_chosen(files):
+def test_the_column_of_sites_is_the_one_that_the_links_use(files):
     sites = files.write("sites.csv", "City,Code,Lat,Lon\nAachen,A,0,0\nBonn,B,0,1\n")
-    assert "--columns name=" in files.faults("a.csv", "from,to\nA,B\n", nodes_file=sites)
+    assert column(files.load("a.csv", "from,to\nA,B\n", nodes_file=sites), "length") == [111.2]
     assert column(files.load("a.csv", "from,to\nA,B\n", nodes_file=sites, columns="name=Code"), "length") == [111.2]
+    assert "--columns name=" in files.faults("a.csv", "from,to\nX,Y\n", nodes_file=sites)
+    mixed = files.load("a.csv", "from,to\nA,B\nAachen,B\n", nodes_file=sites)
+    assert [node.name for node in mixed.network.nodes] == ["A", "B"]

@@ -9,10 +9,23 @@ def test_twins_merge_and_the_worse_value_counts(files):
     assert noted(scenario, "merged into 3 links") and noted(scenario, "differ: B - C")
 
 
-def test_one_link_without_a_twin_keeps_them_all_apart(files):
+def test_twins_merge_when_most_links_have_one(files):
     scenario = files.load("a.csv", BOTH_WAYS + "C,D,1,0.9\n")
-    assert len(rows(scenario)) == 7 and noted(scenario, "but not all (C - D)")
+    assert len(rows(scenario)) == 4 and noted(scenario, "both ways: C - D")
     assert len(rows(files.load("a.csv", BOTH_WAYS, directions="keep"))) == 6
+
+
+def test_a_few_twins_stay_unless_the_user_or_the_file_says_otherwise(files):
+    text = "from,to\nA,B\nB,A\nB,C\nC,D\nD,A\n"
+    scenario = files.load("a.csv", text)
+    assert len(rows(scenario)) == 5 and "kept both directions of A - B" in scenario.assumptions[0]
+    assert len(rows(files.load("a.csv", text, directions="merge"))) == 4
+    assert len(rows(files.load("a.csv", "# Directed graph\n" + text))) == 4
+
+
+def test_a_quote_is_no_twin_of_a_built_link(files):
+    scenario = files.load("a.csv", "from,to,status,cost\nA,B,built,\nB,A,quoted,5\n")
+    assert column(scenario, "existing") == [True, False]
 
 
 def test_ids_are_the_files_only_if_each_link_has_its_own(files):

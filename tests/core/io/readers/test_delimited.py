@@ -69,8 +69,7 @@ def test_a_truly_ambiguous_mark_is_settled_by_a_flag(files, cell, point, comma):
         ("Availability (%)", ["0.999", "1"], "reliability", [0.999, 1]),
         ("Unavailability %", ["0.1", "2"], "reliability", [0.999, 0.98]),
         ("Status", ["Built", "planned"], "existing", [True, False]),
-        ("Price per km", ["5", "6"], "cost", [1, 1]),
-        ("Cost (EUR/km)", ["5", "6"], "cost", [1, 1]),
+        ("Cost", ["1.2k", "€2M"], "cost", [1200, 2e6]),
     ],
 )
 def test_headings_and_cells_carry_units(files, heading, cells, name, values):
@@ -82,7 +81,7 @@ def test_headings_and_cells_carry_units(files, heading, cells, name, values):
     [
         ("from,to,cost\nA,B,1,5", "line 2: it has 4 cells for 3 columns"),
         ("from,to,cost\nA,,1\nA,B,2", "line 2: 'to' is empty"),
-        ("from,to,cost\nA,B,1.2k", "line 2: cost is '1.2k'"),
+        ("from,to,cost\nA,B,1.2q", "line 2: cost is '1.2q'"),
         ("from,to,cost\nA,B,1.2.2024", "must be a number"),
         ("from,to,cost\nA,B,(5)", "must be a number"),
         ("from,to,cost\nA,B,-5", "0 or more"),

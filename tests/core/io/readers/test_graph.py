@@ -74,7 +74,7 @@ def test_kinds_of_node_link_json(files, graph):
 @pytest.mark.parametrize(("name", "text"), [("a.txt", SNDLIB), ("a.xml", SNDLIB_XML)])
 def test_sndlib(files, name, text):
     scenario = files.load(name, text)
-    assert (column(scenario, "cost"), column(scenario, "bandwidth")) == ([150, 272, 591], [155, 155, 2480])
+    assert (column(scenario, "cost"), column(scenario, "bandwidth")) == ([310, 272, 591], [155, 155, 2480])
     assert column(scenario, "existing") == [False, False, True] and scenario.network.geographic
     assert not files.load(name, text.replace("18.6", "518.6")).network.geographic
 
@@ -88,7 +88,7 @@ def test_sndlib(files, name, text):
         ("a.gml", "graph [\nnode [ id 0", "line 2: `node [` is never closed"),
         ("a.graphml", "<graphml>\n<graph></graphml>", "line 2: not valid XML"),
         ("a.graphml", "<graphml><graph><hyperedge/></graph></graphml>", "hyperedge"),
-        ("a.xml", '<?xml version="1.0"?><svg/>', "ntd reads GraphML and SNDlib"),
+        ("a.xml", '<?xml version="1.0"?><svg/>', "ntd reads GraphML, SNDlib and Net2Plan"),
         ("a.json", '{"design": null}', "a result of ntd"),
         ("a.json", '{"a": 1}', "not node-link JSON"),
         ("a.txt", SNDLIB.replace("( B C )", "( B )"), "line 10: in LINKS"),
@@ -102,5 +102,5 @@ def test_a_fault_names_its_line(files, name, text, words):
 def test_keys_meant_for_a_sheet_of_offers_leave_the_graph_alone(files):
     text = "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 km 1.234 delay 7 hops 8 ] ]"
     offers = files.write("offers.csv", "1;2;1.500")
-    scenario = files.load("a.gml", text, offers=offers, decimal="comma", columns="from,to,cost")
+    scenario = files.load("a.gml", text, offers=offers, decimal="comma", columns="from,to,cost", cost_per_km=1)
     assert column(scenario, "cost") == [1.234, 1500]

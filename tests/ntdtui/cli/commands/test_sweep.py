@@ -170,7 +170,7 @@ def test_another_sweep_is_refused_and_the_file_kept(name, ntd, folder):
         ("-o a.csv --resume --json", "too little"),
         ("-o a.svg", ".csv, .json, .jsonl"),
         ("-o nowhere/a.csv", "does not exist"),
-        ("--offers bare.csv -o bare.csv --force", "it is an input"),
+        ("--offers bare.csv --cost-per-km 1 -o bare.csv --force", "it is an input"),
         ("--vary offers=none,bare.csv -o bare.csv --force", "it is an input"),
         ("--jobs 0", "from 1 to"),
         ("--jobs 2 --scheduler 127.0.0.1:1", "choose one"),

@@ -1,0 +1,104 @@
+"""Links have no direction. A file that lists A-B and B-A may mean one link, or two."""
+
+from collections import defaultdict
+
+from core.data.fields import LINK_VALUES
+from core.io.draft import Draft, DraftLink, Options, Report, counted, some
+
+_NUMBERS = sorted((field for field in LINK_VALUES if field.is_number), key=lambda field: field.rank)
+Twins = list[tuple[DraftLink, DraftLink]]
+
+
+def merge_directions(draft: Draft, options: Options, report: Report) -> None:
+    """Make one link of twins if the user or the file says so, or if most links have a twin."""
+    if options.directions == "keep":
+        return
+    sheets = defaultdict(list)
+    for link in draft.links:
+        if link.source != link.target:
+            sheets[link.sheet].append(link)
+    is_stated = draft.is_directed or options.directions == "merge"
+    merged: Twins = []
+    for links in sheets.values():
+        twins = _twins(links, is_stated)
+        if is_stated or 2 * len(twins) > len(links) / 2:
+            _note_merged(twins, links, is_stated, options, report)
+            merged += twins
+        elif twins:
+            ends = some([link.ends for link, _ in twins], 3)
+            report.assume(
+                f"kept both directions of {ends} as links that fail independently (--directions merge, or keep)"
+            )
+    if unequal := [link.ends for link, twin in merged if _absorb(link, twin)]:
+        report.warn(f"took the worse value where the two directions differ: {some(unequal, 3)}")
+    dropped = {id(twin) for _, twin in merged}
+    draft.links = [link for link in draft.links if id(link) not in dropped]
+    kept_ids = {twin.id: link.id for link, twin in merged}
+    for risk in draft.risks:
+        risk.links = list(dict.fromkeys(kept_ids.get(id, id) for id in risk.links))
+
+
+def _twins(links: list[DraftLink], is_stated: bool) -> Twins:
+    """Each link with its reverse. Unless the direction is stated, a built link is no twin of one that is on offer."""
+    by_ends: dict[tuple[str, str, bool], list[DraftLink]] = defaultdict(list)
+    for link in links:
+        by_ends[link.source, link.target, not is_stated and bool(link.existing)].append(link)
+    twins: Twins = []
+    for source, target, built in list(by_ends):
+        if (target, source, built) in by_ends and (source, target, built) in by_ends:
+            twins += _paired(by_ends.pop((source, target, built)), by_ends.pop((target, source, built)))
+    return twins
+
+
+def _paired(there: list[DraftLink], back: list[DraftLink]) -> Twins:
+    """Of parallel links, equal ones pair first, and the rest in the order of their values."""
+    waiting = defaultdict(list)
+    for link in reversed(back):
+        waiting[_values(link)].append(link)
+    twins, single = [], []
+    for link in there:
+        if equals := waiting[_values(link)]:
+            twins.append((link, equals.pop()))
+        else:
+            single.append(link)
+    rest = [link for links in waiting.values() for link in links]
+    return twins + list(zip(sorted(single, key=_values), sorted(rest, key=_values), strict=False))
+
+
+def _note_merged(twins: Twins, links: list[DraftLink], is_stated: bool, options: Options, report: Report) -> None:
+    paired = {id(link) for pair in twins for link in pair}
+    single = [link.ends for link in links if id(link) not in paired]
+    if twins:
+        how_many = f"{2 * len(twins):,} of {len(links):,} links are" if single else "every link is"
+        note = f"{how_many} listed in both directions: merged into {counted(len(twins), 'link')}"
+        if is_stated:
+            report.notes.append(f"{note} (--directions keep)")
+        else:
+            report.assume(f"{note} (--directions keep, or merge)")
+    if single and options.directions is None:
+        report.assume(f"took links in one direction only to work both ways: {some(single, 3)} (--directions merge)")
+
+
+def _values(link: DraftLink) -> tuple[float, ...]:
+    return tuple(getattr(link, field.name) or 0 for field in _NUMBERS)
+
+
+def _absorb(link: DraftLink, twin: DraftLink) -> bool:
+    """Give a link the worse of each value of its two directions, so none is flattered. True if they differed."""
+    differ = False
+    for field in LINK_VALUES:
+        value, other = getattr(link, field.name), getattr(twin, field.name)
+        if field.kind == "switch":
+            differ |= bool(value) != bool(other)
+            value = (value and other) if field.name == "existing" else (value or other)
+        elif value is None:
+            value = other
+        elif other is not None and other != value:
+            differ = True
+            value = field.worse(value, other) if field.worse else value
+        setattr(link, field.name, value)
+    if link.failure is not None and abs(link.failure + (link.reliability or 0) - 1) > 1e-15:
+        link.failure = None
+    link.details = {**twin.details, **link.details}
+    link.status = "planned" if twin.status == "planned" else link.status
+    return differ

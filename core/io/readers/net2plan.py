@@ -1,0 +1,116 @@
+"""Net2Plan's .n2p: the links of one layer, which are directed, with the shared-risk groups and the demands."""
+
+from statistics import median
+from xml.etree.ElementTree import Element
+
+from core.data.errors import InputError
+from core.io.build.geography import Point, are_degrees, great_circle_km
+from core.io.draft import Draft, DraftDemand, DraftRisk, Options, Report, counted
+from core.io.readers.graph import Attributes, Edge, Vertex, graph_draft
+from core.io.readers.layers import chosen_layer
+from core.io.readers.sndlib import finite_number
+from core.io.readers.xml import parse, place_of
+
+
+def read(text: str, options: Options, report: Report) -> Draft:
+    root = parse(text)
+    nodes = _by_id(root.findall("node") + root.findall("physicalTopology/node"))
+    if root.tag != "network" or not nodes:
+        raise InputError(f"its <{root.tag}> has no <node>; of Net2Plan's files, ntd reads those with a topology")
+    layer = _layer(root, options, report)
+    links = _by_id(layer.findall("link") + layer.findall("physicalTopology/link"))
+    edges = [_edge(id, link, layer) for id, link in links]
+    points = {id: (_figure(node, "xCoord"), _figure(node, "yCoord")) for id, node in nodes}
+    axes = ("lon", "lat") if _is_map(points, edges) else ("x", "y")
+    vertices = [
+        Vertex(place_of(node), id, {"name": node.get("name"), **dict(zip(axes, points[id], strict=True))})
+        for id, node in nodes
+    ]
+    draft = graph_draft(vertices, edges, options, report, is_directed=True)
+    names = dict(zip(points, (site.name for site in draft.nodes), strict=False))
+    draft.demands = [_demand(each, names) for tag in ("demand", "demandEntry") for each in layer.iter(tag)]
+    ids = {id for id, _ in links}
+    draft.risks = [_risk(id, group, layer, ids, names) for id, group in _by_id(list(root.iter("srg")))]
+    if down := sum(element.get("isUp") == "false" for _, element in (*nodes, *links)):
+        report.warn(f"took {counted(down, 'part')} that the file has as down to be in working order")
+    return draft
+
+
+def _by_id(elements: list[Element]) -> list[tuple[str, Element]]:
+    """Before version 3 an element's id is its position."""
+    return [(element.get("id", str(index)).strip(), element) for index, element in enumerate(elements)]
+
+
+def _figure(element: Element, *names: str) -> float:
+    """The first of these attributes that the element has. The format has renamed some."""
+    text = next((element.get(name) for name in names if name in element.attrib), None)
+    if text is None:
+        raise InputError(f"{place_of(element)}: <{element.tag}> has no {names[0]}; add it")
+    return finite_number(text, place_of(element))
+
+
+def _layer(root: Element, options: Options, report: Report) -> Element:
+    """The links of an upper layer ride on those of a lower one, and do not fail by themselves."""
+    layers = {id: layer for id, layer in _by_id(root.findall("layer")) if layer.find("link") is not None}
+    if len(layers) < 2:
+        return next(iter(layers.values()), root)
+    names = {id: layer.get("name", "") for id, layer in layers.items()}
+    carried = {each.get("upperLayerLinkId") for each in root.findall("layerCouplingDemand")}
+    lowest = [id for id, layer in layers.items() if carried.isdisjoint(link.get("id") for link in layer.iter("link"))]
+    if options.sheet is None and len(lowest) == 1 and carried:
+        report.assume(f"read the lowest of its {len(layers)} layers, {names[lowest[0]] or lowest[0]!r} (--sheet)")
+        return layers[lowest[0]]
+    return layers[chosen_layer(names, "layer", options, report)]
+
+
+def _edge(id: str, link: Element, layer: Element) -> Edge:
+    attributes: Attributes = {each.get("key", ""): each.get("value") for each in link.findall("attribute")}
+    length = _figure(link, "lengthInKm", "linkLengthInKm")
+    capacity = next((link.get(name) for name in ("capacity", "linkCapacityInErlangs") if name in link.attrib), None)
+    # Net2Plan writes 0 for a length that nobody gave, and the largest float for a capacity without a limit.
+    attributes |= {"id": id, "name": link.get("name"), "length (km)": length or None}
+    if capacity is not None and (size := finite_number(capacity, place_of(link))) < 1e100:
+        attributes[f"capacity ({layer.get('linkCapacityUnitsName', '')})".removesuffix(" ()")] = size
+    return Edge(place_of(link), link.get("originNodeId", ""), link.get("destinationNodeId", ""), attributes)
+
+
+def _is_map(points: dict[str, Point], edges: list[Edge]) -> bool:
+    """The format does not say what its coordinates are. They are degrees if the links' lengths bear that out."""
+    if not all(map(are_degrees, points.values())):
+        return False
+    ratios = [
+        length / km
+        for edge in edges
+        if edge.source in points and edge.target in points
+        if isinstance(length := edge.attributes["length (km)"], float)
+        if (km := great_circle_km(points[edge.source], points[edge.target]))
+    ]
+    return bool(ratios) and 0.95 < median(ratios) < 2
+
+
+def _site(element: Element, id: str | None, names: dict[str, str]) -> str:
+    if id is None or id not in names:
+        raise InputError(f"{place_of(element)}: <{element.tag}> names the node {id!r}, which the file does not have")
+    return names[id]
+
+
+def _demand(demand: Element, names: dict[str, str]) -> DraftDemand:
+    source, target = (_site(demand, demand.get(end), names) for end in ("ingressNodeId", "egressNodeId"))
+    return DraftDemand(source, target, _figure(demand, "offeredTraffic", "offeredTrafficInErlangs"))
+
+
+def _risk(id: str, group: Element, layer: Element, links: set[str], names: dict[str, str]) -> DraftRisk:
+    """Its members are listed in attributes, or as elements. Links of other layers are left out."""
+    nodes = [*group.get("nodes", "").split(), *(each.get("id") for each in group.findall("node"))]
+    members = group.get("links", "").split() + [
+        each.get("linkId", each.get("id", ""))
+        for each in group.findall("link")
+        if each.get("layerId") in (None, layer.get("id"))
+    ]
+    return DraftRisk(
+        group.get("name") or f"SRG {id}",
+        _figure(group, "meanTimeToFailInHours", "mttf"),
+        _figure(group, "meanTimeToRepairInHours", "mttr"),
+        [member for member in members if member in links],
+        [_site(group, node, names) for node in nodes],
+    )

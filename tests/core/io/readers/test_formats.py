@@ -1,0 +1,71 @@
+import pytest
+
+from tests.core.io.helpers import DIMACS, GEOJSON, N2P, OFDS, SNDLIB, STEINLIB, TEXTS, rows
+
+
+@pytest.mark.parametrize(
+    "text", [*TEXTS.values(), DIMACS, GEOJSON, N2P, OFDS, SNDLIB, STEINLIB], ids=lambda text: text[:12]
+)
+def test_the_content_tells_the_format_whatever_the_extension(files, text):
+    assert rows(files.load("a.csv", text)) == rows(files.load("a", text))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("// made by hand\ndigraph {\ngraph [rankdir=LR]\na -> b\n}", "DOT"),
+        ("%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 5\n3 2 7\n", "Matrix Market"),
+        ("1 A\n2 B\n#\n1 2\n", "Trivial Graph Format"),
+        ("NODES 2\nlabel x y\nA 0 0\nB 1 1\n", "REPETITA"),
+        ('<?xml version="1.0"?>\n<gexf version="1.2"></gexf>', "GEXF"),
+        ('{"elements": [], "connections": []}', "GNPy"),
+        ("p cnf 3 2\n1 2 0\n2 3 0\n", "no DIMACS graph"),
+        ("% bip unweighted\n1 1\n1 2\n", "bipartite"),
+        ("1 2 3\n2 3 4\n3 4 5\n4 5\n5\n", "adjacency"),
+        ("1 2 3\n2 1 4\n3 1 4\n4 2 3\n5 1 2\n", "adjacency"),
+        ("1: 2\n2: 3\n3: 1\n", "adjacency"),
+        ("1 10 20\n2 30 45\n3 50 15\n4 70 60\n", "coordinates"),
+        ("5 5 4\n1 2 10\n2 3 10\n3 4 10\n4 5 10\n", "counts"),
+        ("5 9\n1 2 10\n2 3 10\n3 4 10\n", "counts"),
+        ("1 2\n2 3 10\n3 4 10\n4 1 10\n", "line 1 (1, 2)"),
+        ("1 2 10\n2 3 10\n3 4 10\n4 1 10\n1 3\n", "terminals"),
+        ("nodes 3\nedges 3\n1 2\n2 3\n3 1\n", "line 1 (nodes, 3)"),
+        ("1 2\n2 3\n3 1\n0 0\n", "end mark"),
+        ("A B\nB C\nC A\nA 10\nB 20\n", "line 4 (A, 10)"),
+        ("link 1 2\nlink 2 3\nlink 3 4\nlink 4 1\n", "tag"),
+        ("Quelle,Ziel\nA,B\nB,C\nC,A\n", '"from=Quelle,to=Ziel"'),
+        ("New York Boston {}\nBoston Albany {}\n", "spaces"),
+        ("(0, 0) (1, 0)\n(0, 0) (0, 1)\n", "spaces"),
+        ("from,to\nA,B\nB,C\n\nSite,Customers\nA,400\n", "several tables"),
+        ("name,lat,lon\nA,0,0\nB,1,1\n\nfrom,to\nA,B\n", "several tables"),
+        ("from,to,cost\nA,B,5\nDemands\nfrom,to,cost\nA,B,70\n", "several tables"),
+        ("from,to\nA,B\n#N/A,B\n", "which is no site"),
+    ],
+)
+def test_what_is_no_list_of_links_is_refused_as_what_it_is(files, text, words):
+    assert words in files.faults("a.txt", text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "% sym\n% 2 3 3\nA B\nB C\n",
+        "// a path\nA B\nB C\n",
+        "3 2\nA B\nB C\n",
+        "from,to,cost\nA,B,1\nB,C,1\nGrand total:,2,2\n",
+        "from,to,cost\nA,B,1\nSubtotal,North,1\nB,C,1\n",
+        "id,from,to\n#1,A,B\n# 2,A,C\n#3,B,C\n",
+        "from,to\nA,B\n#A,C\nB,C\n",
+    ],
+)
+def test_comments_counts_and_totals_never_become_links(files, text):
+    assert [row[:2] for row in rows(files.load("a.txt", text))] == [("A", "B"), ("B", "C")]
+
+
+def test_the_flag_that_a_refusal_names_works(files):
+    assert len(rows(files.load("a.txt", "6 5\n1 2\n2 3\n3 4\n4 5\n5 1\n", columns="from,to"))) == 6
+    assert len(rows(files.load("a.txt", "Quelle,Ziel\nA,B\nB,C\nC,A\n", columns="from=Quelle,to=Ziel"))) == 3
+    matrix = ",A,B,C\nA,1,0.9,0\nB,0.9,1,0.8\nC,0,0.8,1\n"
+    assert "--file-format reliability-matrix" in files.faults("a.csv", matrix)
+    assert [row[3] for row in rows(files.load("a.csv", matrix, file_format="reliability-matrix"))] == [0.9, 0.8]
+    assert [row[3] for row in rows(files.load("a.csv", "Availability" + matrix))] == [0.9, 0.8]

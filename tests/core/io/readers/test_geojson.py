@@ -1,0 +1,71 @@
+import json
+
+import pytest
+
+from tests.core.io.helpers import GEOJSON, OFDS, column, noted, rows
+
+
+def lines(*routes):
+    geometries = [{"type": "LineString", "coordinates": route} for route in routes]
+    return json.dumps({"type": "FeatureCollection", "features": [{"geometry": each} for each in geometries]})
+
+
+def test_a_line_joins_the_sites_that_it_names_or_ends_at(files):
+    scenario = files.load("a.geojson", GEOJSON)
+    assert [row[:3] for row in rows(scenario)] == [("A", "C", 5), ("A", "B", 7)]
+    assert column(scenario, "length") == [222.4, 150] and scenario.details == {"1": {"source": "a survey"}}
+
+
+def test_an_end_near_a_site_or_far_from_any_is_an_assumption(files):
+    near = files.load("a.geojson", GEOJSON.replace("[0, 1], [1, 1]]", "[0, 1], [1.0005, 1]]"))
+    assert rows(near)[0][:2] == ("A", "C") and "within 100 m" in near.assumptions[0]
+    far = files.load("a.geojson", GEOJSON.replace("[0, 1], [1, 1]]", "[0, 1], [1.01, 1]]"))
+    assert len(far.network.nodes) == 4 and "added 1 site" in far.assumptions[0]
+
+
+def test_lines_alone_meet_at_their_ends_and_a_tee_is_pointed_out(files):
+    scenario = files.load("a.geojson", lines([[0, 0], [1, 0], [2, 0]], [[2, 0], [2, 1]], [[1, 0], [1, 1]]))
+    assert len(scenario.network.nodes) == 5 and noted(scenario, "feature 1 through 0.00000 1.00000")
+
+
+def test_points_serve_as_a_list_of_sites(files):
+    sites = files.write("sites.geojson", GEOJSON)
+    assert column(files.load("a.csv", "from,to\nA,B\n", nodes_file=sites), "length") == [111.2]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (lines([[500000, 5200000], [0, 0]]), "feature 1: (500000, 5200000) is not a longitude"),
+        (GEOJSON.replace('"features"', '"crs": {"properties": {"name": "EPSG:3857"}}, "features"'), "EPSG:3857"),
+        (GEOJSON.replace('"to": "B"', '"to": "Z"'), "feature 5: its end 'Z'"),
+        (GEOJSON.replace('"name": "C"', '"name": "B"'), "several sites"),
+        (GEOJSON.replace('"from": "A", ', "").replace("[0.5, 0]]]", "[0.7, 0]]]"), "pieces"),
+        (OFDS.replace('"end": "2"', '"end": "8"'), "span 1: its end '8'"),
+        ('{"networks": [{"id": "a", "links": [{"href": "nodes.json"}]}]}', "fetches nothing"),
+    ],
+)
+def test_a_fault_names_its_feature(files, text, words):
+    assert words in files.faults("a.json", text)
+
+
+def test_ofds_statuses_lengths_and_suppliers(files):
+    scenario = files.load("a.json", OFDS)
+    assert (column(scenario, "id"), column(scenario, "existing")) == (["s1", "s2"], [True, False])
+    assert column(scenario, "length") == [268.4, 80] and scenario.details == {"s1": {"supplier": "Acme"}}
+    assert noted(scenario, "left out 1 link")
+
+
+def test_ofds_networks_are_never_mixed(files):
+    package = json.loads(OFDS)
+    package["networks"].append(package["networks"][0] | {"id": "n2", "name": "South"})
+    assert "n1 (North), n2 (South)" in files.faults("a.json", json.dumps(package))
+    assert len(rows(files.load("a.json", json.dumps(package), sheet="south"))) == 2
+
+
+def test_ofds_spans_in_geojson_carry_their_nodes(files):
+    network = json.loads(OFDS)["networks"][0]
+    span = network["spans"][0] | {"start": network["nodes"][0], "end": network["nodes"][1], "network": {"id": "n1"}}
+    feature = {"type": "Feature", "geometry": span.pop("route"), "properties": span}
+    scenario = files.load("spans.geojson", json.dumps({"type": "FeatureCollection", "features": [feature]}))
+    assert rows(scenario)[0][:2] == ("A", "B") and column(scenario, "bandwidth") == [10]
