@@ -15,10 +15,10 @@ FAILURE_A_KM = 4e-6  # About what ntd assumes of a cable.
 
 
 def backbones(quick):
-    heading("Sites", "Links", "Problem", "Cost", "Downtime a year", "Gap", "Seconds")
+    heading("Sites", "Links", "Problem", "Cost", "Unreliability", "Gap", "Seconds")
     for count in (75,) if quick else (75, 150, 300):
-        network = scattered(count, 1, FAILURE_A_KM)
-        tree = reach(network, Problem()).cheapest
+        networks = (scattered(count, seed, FAILURE_A_KM) for seed in range(1, 100))
+        network, tree = next((each, tree) for each in networks if (tree := reach(each, Problem()).cheapest))
         ring = solve(network, Problem(max_cost=1.15 * tree.cost), Settings(method="search", max_evaluations=200_000))
         built = Network(replace(link, existing=link in ring.design.links) for link in network.links)
         cases = {
@@ -28,8 +28,8 @@ def backbones(quick):
         for name, case in cases.items():
             result = solve(*case, Settings(time_limit=2 if quick else None))
             gap = "proven" if result.status == "optimal" else f"{result.gap:.1%}"
-            downtime = f"{result.design.downtime / 60:.3g} min"
-            row(count, len(network.links), name, f"{result.design.cost:g}", downtime, gap, f"{result.seconds:.1f}")
+            failure = f"{result.design.unreliability:.2e}"
+            row(count, len(network.links), name, f"{result.design.cost:g}", failure, gap, f"{result.seconds:.1f}")
 
 
 def grids(quick):
