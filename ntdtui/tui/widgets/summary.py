@@ -44,6 +44,9 @@ class Summary(Caption):
             self.say(_progress(session), self._figures(session, solve.design, session.previous))
         elif (result := solve.answer) and result.design:
             title = verdict(result).append(" Its pick:" if result.front else "")
+            if (assumed := session.scenario.assumptions) and not self.styles.border_bottom[0]:  # A low screen.
+                cut = title.plain.index(":")
+                title = title[:cut] + Text(f", on {count(len(assumed), 'assumption')} (i)", "yellow") + title[cut:]
             self.say(title, self._figures(session, result.design, session.previous))
         elif result:
             word, _, reason = verdict(result).plain.partition(": ")
