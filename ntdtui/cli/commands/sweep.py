@@ -1,11 +1,11 @@
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from core import InputError
-from core.frontend.scenarios import KEYS
+from core import InputError, load
+from core.frontend.scenarios import ALIASES, KEYS, typed_fault
 from ntdtui.cli import flags, parallel
 from ntdtui.cli.printer import Printer, style_of
 
@@ -71,9 +71,27 @@ def sweep(
     if resume and json and path and path.suffix.lower() == ".csv":
         raise InputError(f"{path}: CSV holds too little to print its rows as JSON; drop --json, or use a .jsonl file")
     plan = Sweep(sources, [parse_variation(text) for text in vary or ()], overrides)
+    _check_budgets(sources, vary or [], overrides)
     inputs = [*map(Path, sources), *plan.read()]
     with parallel.executor_for(jobs, scheduler, quiet, plan.size) as executor:
         if path is None:
             return SweepLoop(plan, printer).run(executor)
         with closing(Journal(path, plan, "resume" if resume else "replace" if force else "new", inputs)) as journal:
             return SweepLoop(plan, printer, journal).run(executor)
+
+
+def _check_budgets(sources: list[str], vary: list[str], overrides: flags.Overrides) -> None:
+    """A varied 2M or $500 must fit the unit of the costs, as it must in a flag. A run gets only the number."""
+    typed = []
+    for name, _, listing in (text.partition("=") for text in vary):
+        key = {**KEYS, **ALIASES}[name.strip().lstrip("-").replace("-", "_")]
+        for word in listing.split(",") if key.kind == "amount" else ():
+            with suppress(InputError):  # A range, which has no unit.
+                if hasattr(value := key.parse(word), "currency"):
+                    typed.append((key.spelling, value))
+    for source in sources if typed else ():
+        currency = ""
+        with suppress(InputError):  # Its runs will report it.
+            currency = load(source, overrides, to_solve=False).currency
+        if fault := next(filter(None, (typed_fault(name, value, currency) for name, value in typed)), None):
+            raise InputError(f"{source}: {fault}")

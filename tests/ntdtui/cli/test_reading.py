@@ -57,3 +57,9 @@ def test_json_and_csv_mark_them_too(ntd):
 def test_a_refusal_comes_before_any_work(ntd, flags, words):
     ran = ntd(f"solve plan.csv {flags}")
     assert (ran.code, ran.out) == (2, "") and words in ran.err
+
+
+def test_a_varied_budget_must_fit_the_unit_of_the_costs(ntd, folder):
+    (folder / "plan.csv").write_text(PLAN.replace("EUR", "kEUR"))
+    ran = ntd("sweep plan.csv --vary budget=1M,2M")
+    assert ran.code == 2 and "the costs are in k€" in ran.err
