@@ -141,6 +141,10 @@ class Options:
         sites = {SITE_DEFAULTS[key].name: value for key, value in values.items() if key in SITE_DEFAULTS}
         return cls(**own, link_defaults=links, site_defaults=sites)
 
+    def states(self, role: str) -> bool:
+        """Whether `columns` says which column has this role."""
+        return any(entry.partition("=")[0].strip().lower() == role for entry in self.columns)
+
     @property
     def has_price(self) -> bool:
         return self.fixed_cost is not None or self.cost_per_km is not None

@@ -123,7 +123,9 @@ def _fit(lines: Sequence[str], separator: str, options: Options, of_sites: bool)
     except InputError:
         return 0, 0, False, 0
     widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
-    if not widths:
+    if not widths or (
+        separator.isspace() and any(str(cell)[:1] in ",;" for _, cells in rows[:1] for cell in cells[1:] if cell)
+    ):
         return 0, 0, False, 0
     width, count = widths.most_common(1)[0]
     start = find_header(rows, options, of_sites)

@@ -20,7 +20,7 @@ _BY_CONTENT = {
     "json": r'\A\s*(?:\{\s*["}]|\[\s*(?:\{|\[\s*["\d]))',
     "sndlib": rf"\A\s*\?SNDlib|{_XML}(?s:.*)<networkStructure",
     "graphml": rf"\A(?={_XML})(?s:.*)<(?:\w+:)?graphml\b",
-    "n2p": rf"\A(?={_XML})(?s:.*?)<network\b(?s:.*)(?:\bxCoord=|<layer\b|<physicalTopology|<demandSet)",
+    "n2p": rf"\A(?={_XML})(?>(?s:.*?)<network\b)(?s:.*)(?:\bxCoord=|<layer\b|<physicalTopology|<demandSet)",
     "toml": r"(?m)^[ \t]*(?:\[+ *(?:network|problem|solver)(?:\.\w+)? *\]+ *(?:#|$)|(?:network|problem)[\w.]* *=)",
 }
 _BY_LINE = {

@@ -58,27 +58,17 @@ def _keep_details(links: list[DraftLink], columns: Sequence[Column]) -> None:
         links[index].details = own
 
 
-def _is_chosen(role: str, options: Options) -> bool:
-    return any(entry.partition("=")[0].strip().lower() == role for entry in options.columns)
-
-
 def _check_outages(roles: Roles, options: Options) -> None:
     """Refuse the headings that have two usual meanings, where nothing beside them tells which."""
     rate, downtime = roles.get("outage_rate"), roles.get("downtime")
     if "reliability" in roles or "failure" in roles or "mttr" in roles:
         return
-    if downtime and (rate or "mtbf" in roles) and not _has_period(downtime) and not _is_chosen("downtime", options):
+    if downtime and (rate or "mtbf" in roles) and not _has_period(downtime) and not options.states("downtime"):
         raise InputError(
             f"{downtime.heading!r} may be that of a year or of each outage; say which with "
             f'--columns "downtime={downtime.heading}" or "mttr={downtime.heading}"'
         )
-    if (
-        rate
-        and not downtime
-        and "mtbf" not in roles
-        and not _has_period(rate)
-        and not _is_chosen("outage_rate", options)
-    ):
+    if rate and not downtime and "mtbf" not in roles and not _has_period(rate) and not options.states("outage_rate"):
         raise InputError(
             f"{rate.heading!r} may be failures a year or the probability of being down; say which with "
             f'--columns "outage_rate={rate.heading}" or "failure={rate.heading}"'
@@ -94,11 +84,7 @@ def _check_chances(numbers: Mapping[str, Numbers], roles: Roles, options: Option
     """Links that are all down most of the time suggest that the column holds the opposite, or something else."""
     for role, other in (("reliability", "failure"), ("failure", "reliability")):
         values = numbers.get(role, Numbers()).values()
-        if (
-            not values
-            or _is_chosen(role, options)
-            or (max(values) >= 0.5 if other == "failure" else min(values) <= 0.5)
-        ):
+        if not values or options.states(role) or (max(values) >= 0.5 if other == "failure" else min(values) <= 0.5):
             continue
         heading = roles[role].heading
         doubt = f"with {heading!r} as the {role}, every link is down more often than up"

@@ -14,7 +14,8 @@ from core.io.readers.table import text_of
 
 _SAME_KM = 0.001
 _NEAR_KM = 0.1  # Routes are drawn by hand, and seldom end exactly on their sites.
-_MOST_NEAR = 200
+_MOST_NEAR = 100  # Sites to compare in one cell of the grid, so that a crowded map takes linear time.
+Vector = tuple[float, ...]
 
 
 class Site(NamedTuple):
@@ -42,10 +43,10 @@ class _Sites:
         self.moved: list[str] = []
         self.gaps: list[str] = []
         self.vertices: list[Vertex] = []
-        self.points: dict[str, Point] = {}
         self.by_id: dict[str, list[str]] = defaultdict(list)
         self.by_name: dict[str, list[str]] = defaultdict(list)
-        self._cells: dict[tuple[int, ...], list[str]] = defaultdict(list)
+        self.by_point: dict[Point, str] = {}
+        self._cells: dict[tuple[int, ...], list[tuple[Vector, str]]] = defaultdict(list)
 
     def add(self, site: Site) -> str:
         key = str(len(self.vertices))
@@ -56,9 +57,10 @@ class _Sites:
         attributes = site.attributes | {"label": label}
         if site.point:
             attributes = {"label": label, "lon": site.point[0], "lat": site.point[1]}
-            self.points[key] = site.point
-            if len(cell := self._cells[_cell(site.point)]) < _MOST_NEAR:
-                cell.append(key)
+            self.by_point.setdefault(_rounded(site.point), key)
+            vector = _vector(site.point)
+            if len(cell := self._cells[_cell(vector)]) < _MOST_NEAR:
+                cell.append((vector, key))
         self.vertices.append(Vertex(site.place, key, attributes))
         self.by_id[site.key].append(key)
         for name in {label, names.get("code", "")}:
@@ -67,6 +69,8 @@ class _Sites:
 
     def at(self, point: Point, place: str, other_end: str | None) -> str:
         """The site where a route ends. Only a listed one draws an end to it, or short routes would shrink away."""
+        if same := self.by_point.get(_rounded(point)):
+            return same
         near = [(km, key) for km, key in self._near(point) if km <= _SAME_KM or key != other_end]
         if near and near[0][0] <= _SAME_KM:
             return near[0][1]
@@ -78,16 +82,26 @@ class _Sites:
 
     def _near(self, point: Point) -> list[tuple[float, str]]:
         """The sites within reach, the nearest first."""
-        cells = product(*((step - 1, step, step + 1) for step in _cell(point)))
-        found = ((great_circle_km(point, self.points[key]), key) for c in cells for key in self._cells.get(c, ()))
+        vector = _vector(point)
+        cells = product(*((step - 1, step, step + 1) for step in _cell(vector)))
+        found = ((math.dist(vector, other), key) for cell in cells for other, key in self._cells.get(cell, ()))
         return sorted(each for each in found if each[0] <= _NEAR_KM)
 
     def label(self, key: str) -> str:
         return text_of(self.vertices[int(key)].attributes["label"])
 
 
-def _cell(point: Point) -> tuple[int, ...]:
-    return tuple(math.floor(axis * EARTH_RADIUS_KM / _NEAR_KM) for axis in on_sphere(point))
+def _rounded(point: Point) -> Point:
+    return round(point[0], 6), round(point[1], 6)
+
+
+def _vector(point: Point) -> Vector:
+    """In km from the Earth's centre, where near sites are near whichever side of a pole or meridian they lie."""
+    return tuple(axis * EARTH_RADIUS_KM for axis in on_sphere(point))
+
+
+def _cell(vector: Vector) -> tuple[int, ...]:
+    return tuple(math.floor(axis / _NEAR_KM) for axis in vector)
 
 
 def map_draft(
@@ -163,13 +177,12 @@ def _tips(parts: list[list[Point]]) -> tuple[Point, Point] | None:
 
 def _note_passing(routes: list[tuple[Route, list[str]]], known: _Sites, report: Report) -> None:
     """A cable that runs through a site may or may not be spliced there."""
-    at = {(round(x, 5), round(y, 5)): key for key, (x, y) in known.points.items()}
     passing = {
         f"{route.place} through {known.label(key)}": None
         for route, ends in routes
         for part in route.parts
-        for x, y in part
-        if (key := at.get((round(x, 5), round(y, 5)))) and key not in ends
+        for point in part
+        if (key := known.by_point.get(_rounded(point))) and key not in ends
     }
     if passing:
         report.assume(f"a route joins only its two ends, and no site on its way: {some(passing, 3)} (split it there)")

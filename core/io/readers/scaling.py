@@ -130,6 +130,6 @@ class Scaling:
             self.refuse(
                 "its unit is unknown; head it 'Outages per year', or if it is a share set --columns failure=..."
             )
-        elif heading.times_a_year is None:
+        elif heading.times_a_year is None and not self.options.states("outage_rate"):
             self.report.assume(f"took {self.heading!r} for failures a year (head it 'Outages per year')")
         return heading.times_a_year or 1

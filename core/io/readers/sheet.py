@@ -112,9 +112,8 @@ def _name_columns(
 
     named = [column for column in others if (role_of(column.heading, of_sites=True) or "?")[0] == "name"]
     unique = [column for column in others if len(set(column.cells.values())) == len(column.cells)]
-    is_stated = any(entry.lower().startswith("name") for entry in options.columns)
     rivals = [*named, *(column for column in unique if found(column) > len(wanted) / 2)]
-    best = usual if is_stated else max([usual, *rivals], key=found)
+    best = usual if options.states("name") else max([usual, *rivals], key=found)
     return best, [column for column in (usual, *named) if column is not best]
 
 

@@ -30,7 +30,7 @@ def meaning_of(text: str) -> str | None:
 
 
 def _key(text: str) -> str:
-    return re.sub(r"[\s_-]", "", text.casefold()) or text
+    return re.sub(r"[\s_.-]", "", text.casefold()) or text
 
 
 def is_status_column(column: Column) -> bool:
@@ -63,7 +63,7 @@ def fill_statuses(links: Sequence[DraftLink], column: Column, table: Table, opti
     for index, cell in column.cells.items():
         rows[text_of(cell).casefold()].append(index)
     stated = stated_meanings(options)
-    is_chosen = any(entry.lower().startswith("existing") for entry in options.columns)
+    is_chosen = options.states("existing")
     for text, indices in rows.items():
         meaning = stated.get(_key(text)) or meaning_of(text)
         if meaning == "built" and parse_heading(column.heading).words == ("in", "service"):

@@ -171,8 +171,9 @@ class _ColumnReader:
     def _fault(self, index: int, why: str, unit: str = "") -> None:
         if index not in self.faulty:
             self.faulty[index] = Decimal(1)
-            cell = str(self.column.cells[index])
-            cell = (cell if unit in cell else f"{cell} {unit}")[:60]
+            cell = self.column.cells[index]
+            is_unseen = isinstance(cell, Shown) or unit == self.column.units.get(index)
+            cell = f"{cell} {unit if is_unseen and unit not in str(cell) else ''}".strip()[:60]
             if (found := role_of(self.column.heading)) and found[0] == self.role and found[1] is not Match.WHOLE:
                 why += f" (if the column is not the {self.role}, set --columns {self.role}=)"
             self.report.faults.append(f"{self.table.places[index]}: {self.column.heading} is {cell!r}; {why}")

@@ -94,8 +94,9 @@ def _link_sheets(sheets: Sheets, site_sheets: list[str], options: Options) -> li
     names = names or [name for name in sheets if name not in site_sheets] or [*sheets]
     names = [name for name in names if not sheet.TRAFFIC.search(name)] or names
     kinds = [_kind(name) for name in names]
+    has_other_offers = options.offers and "built" not in kinds  # They may be these very quotes.
     has_base = "built" in kinds or kinds.count("links") == 1
-    if "planned" in kinds and has_base and set(kinds) <= {"planned", "built", "links"} and not options.offers:
+    if "planned" in kinds and has_base and set(kinds) <= {"planned", "built", "links"} and not has_other_offers:
         return names
     names = [name for name in names if name.lower() in ("links", "edges")] or names
     if len(names) > 1:

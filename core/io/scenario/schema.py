@@ -58,8 +58,8 @@ def _table(keys: Iterable[Key]) -> Schema:
 
 
 def _key(key: Key) -> Schema:
-    if key.alias == "max_downtime":
-        return {"description": key.help, "type": "string"}
+    if key.alias:
+        return {"description": key.help, "type": ["number", "string"] if key.kind == "amount" else "string"}
     choices = {"enum": [*key.choices, *_ALIASES.get(key.name, ())]} if key.choices else {}
     return {"description": key.help, **_KINDS[key.kind], **choices}
 

@@ -69,3 +69,7 @@ def test_the_flag_that_a_refusal_names_works(files):
     assert "--file-format reliability-matrix" in files.faults("a.csv", matrix)
     assert [row[3] for row in rows(files.load("a.csv", matrix, file_format="reliability-matrix"))] == [0.9, 0.8]
     assert [row[3] for row in rows(files.load("a.csv", "Availability" + matrix))] == [0.9, 0.8]
+
+
+def test_spaces_around_a_matrixs_names_are_no_separator(files):
+    assert len(rows(files.load("a.csv", " , A , B , C \nA,0,1,2\nB,1,0,7\nC,2,7,0\n"))) == 3
