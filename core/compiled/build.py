@@ -1,48 +1,59 @@
-"""Compile every kernel into the cache, or load it from there. `cache.compiling` runs this as a child process."""
+"""Compile every kernel into the cache. `cache.compiling` runs this as a child process."""
 
+import mmap
 import os
 import sys
 import threading
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Iterable
 from importlib import import_module
-from pickle import UnpicklingError
+from itertools import takewhile
+from typing import Any
 
 from filelock import FileLock
 
 from core.compiled.cache import built_marker, compiled_modules, folder
-from core.compiled.jit import KERNELS
+from core.compiled.jit import KERNELS, load
 
-_SHARED, _LARGEST = ("loss", "flow"), "descend"
+# The first two are called by the others here, and together these take about as long to compile as all the rest.
+_LARGEST = ("flow", "loss", "descend", "anneal", "draw")
 
 
-def _load(wanted: Callable[[str], bool]) -> None:
+def _kernels() -> list[Any]:
     for module in compiled_modules():
         import_module(module)
-    for dispatcher, signature in KERNELS:
-        if wanted(dispatcher.__name__):
-            try:
-                dispatcher.compile(signature)
-            except (EOFError, UnpicklingError):  # A power cut can leave a cached file short.
-                dispatcher.recompile()  # This drops what is cached.
-                dispatcher.compile(signature)
+    places = {name: place for place, name in enumerate(_LARGEST)}
+    return sorted(KERNELS, key=lambda kernel: places.get(kernel.__name__, len(places)))
 
 
-@cache
+def load_largest() -> None:
+    """Of those imported so far. Loading them is slow, so it is done off the clock; the others load when called."""
+    for kernel in KERNELS.copy():
+        if kernel.__name__ in _LARGEST:
+            load(kernel)
+
+
 def load_all() -> None:
-    _load(lambda name: True)
+    for kernel in _kernels():
+        load(kernel)
 
 
 def _compile_on_two_cores() -> None:
-    """First what the others call, and then the largest beside all the rest."""
-    _load(lambda name: name in _SHARED)
+    """Two processes go through the kernels from opposite ends, until they meet."""
+    kernels = _kernels()
+    is_taken = mmap.mmap(-1, len(kernels))
+
+    def compile_in_order(places: Iterable[int]) -> None:
+        for place in takewhile(lambda place: not is_taken[place], places):
+            is_taken[place] = True
+            load(kernels[place])
+
     if os.fork() == 0:
         try:
             _end_with_parent()
-            _load(lambda name: name == _LARGEST)
+            compile_in_order(reversed(range(len(kernels))))
         finally:
             os._exit(0)
-    _load(lambda name: name != _LARGEST)
+    compile_in_order(range(len(kernels)))
     os.wait()
 
 

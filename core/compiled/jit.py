@@ -4,7 +4,10 @@ Compiled code allocates nothing: callers pass in a workspace. That lets numba dr
 counting, which would otherwise cost more than the work in the small functions.
 """
 
+import threading
 from collections.abc import Callable
+from functools import cache
+from pickle import UnpicklingError
 from typing import Annotated, Any, TypeVar, cast, get_origin, get_type_hints
 
 import numba
@@ -15,11 +18,14 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from core.compiled.cache import folder_for
+from core.compiled.linking import LinkOnlyCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-KERNELS: list[tuple[Any, tuple[Any, ...]]] = []
+KERNELS: list[Any] = []
+_loading = threading.Lock()
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INNER_OPTIONS = {**_OPTIONS, "no_cpython_wrapper": True, "pipeline_class": LinkOnlyCompiler}
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
 
 
@@ -46,15 +52,40 @@ def _numba_type(hint: Any) -> Any:
     return types.BaseTuple.from_types(_signature(hint), hint)
 
 
+@cache
 def _signature(annotated: Any) -> tuple[Any, ...]:
     hints = get_type_hints(annotated, include_extras=True)
     return tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
 
 
-def _with_one_signature(dispatcher: Any, signature: tuple[Any, ...]) -> Any:
+def _with_one_signature(dispatcher: Any) -> Any:
     # Left alone, numba compiles a callee again for each constant argument and each width of integer.
     template = dispatcher.get_call_template
-    dispatcher.get_call_template = lambda _, keywords: template(signature, keywords)
+    dispatcher.get_call_template = lambda _, keywords: template(_signature(dispatcher.py_func), keywords)
+    return dispatcher
+
+
+def load(dispatcher: Any) -> None:
+    """Take a kernel from the cache, or compile it into there."""
+    try:
+        dispatcher.compile(_signature(dispatcher.py_func))
+    except (EOFError, UnpicklingError):  # A power cut can leave a cached file short.
+        dispatcher.recompile()  # This drops what is cached.
+        dispatcher.compile(_signature(dispatcher.py_func))
+
+
+def _loaded_when_called(dispatcher: Any) -> Any:
+    """numba asks for this when no loaded code fits a call. The first time, the kernel's own signature is tried."""
+    compile_for_arguments = dispatcher._compile_for_args
+
+    def load_and_call_again(*arguments: Any) -> Any:
+        with _loading:
+            if dispatcher._compile_for_args is load_and_call_again:
+                load(dispatcher)
+                dispatcher._compile_for_args = compile_for_arguments
+        return dispatcher
+
+    dispatcher._compile_for_args = load_and_call_again
     return dispatcher
 
 
@@ -65,20 +96,18 @@ def kernel(function: Function) -> Function:
         dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = theirs
-    KERNELS.append((dispatcher, _signature(function)))
-    return cast(Function, _with_one_signature(dispatcher, _signature(function)))
+    KERNELS.append(dispatcher)
+    return cast(Function, _loaded_when_called(_with_one_signature(dispatcher)))
 
 
 def inner(function: Function) -> Function:
     """A function that only compiled code may call."""
-    dispatcher = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
-    return cast(Function, _with_one_signature(dispatcher, _signature(function)))
+    return cast(Function, _with_one_signature(numba.njit(**_INNER_OPTIONS)(function)))
 
 
 def inline(function: Function) -> Function:
     """An inner function that is copied into its callers, since passing it tuples of arrays would be slow."""
-    dispatcher = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
-    return cast(Function, _with_one_signature(dispatcher, _signature(function)))
+    return cast(Function, _with_one_signature(numba.njit(forceinline=True, **_INNER_OPTIONS)(function)))
 
 
 @intrinsic

@@ -77,16 +77,15 @@ class Control:
 
     def _work(self, work: Callable[[], Answer], modules: tuple[str, ...], answer: Future[Answer]) -> None:
         try:
-            self._load_kernels()
-            for module in modules:
-                import_module(module)
+            self._wait_for_compilation()
+            self._load_kernels(modules)
             self._started = time.perf_counter()
             answer.set_result(work())
         except BaseException as error:  # noqa: BLE001 - it is raised again on the calling thread
             answer.set_exception(error)
         self._events.put(None)
 
-    def _load_kernels(self) -> None:
+    def _wait_for_compilation(self) -> None:
         from core.compiled.cache import compiling
 
         if compiling():
@@ -94,9 +93,13 @@ class Control:
             while compiling():
                 self.stop.check()
                 time.sleep(5 * _POLL_SECONDS)
-        from core.compiled.build import load_all
 
-        load_all()
+    def _load_kernels(self, modules: tuple[str, ...]) -> None:
+        from core.compiled.build import load_largest
+
+        for module in ("core.evaluators.exact.loss", *modules):
+            import_module(module)
+        load_largest()
         Control._kernels_loaded = True
         self.stop.check()
 

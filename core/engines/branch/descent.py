@@ -150,17 +150,18 @@ def _backtrack(tree: SearchTree, depth: int) -> int:
 
 
 @kernel
-def descend(descent: Descent, boxes: Boxes, work_quota: int, evaluation_quota: int) -> tuple[int, int]:
+def descend(descent: Descent, boxes: Boxes, last_found: int, work_quota: int, evaluation_quota: int) -> tuple[int, int]:
     """Search below path[0]. Returns how the slice ended, and the depth of the current node.
 
     Each node above it may still have an untried branch. After PAUSED the current node is unexplored too;
-    after FOUND it is a design, made of the links that are in.
+    after FOUND it is a design, made of the links that are in. To go on after that, pass its depth as `last_found`,
+    and otherwise -1.
     """
     tree, meter, stop = descent.tree, descent.workspace.meter[0], descent.workspace.stop
-    depth = 0
+    depth, is_done = max(last_found, 0), last_found >= 0
     while meter.work < work_quota and meter.evaluations < evaluation_quota:
         meter.evaluations += 1
-        is_alive = examine(descent, depth, boxes)
+        is_alive, is_done = not is_done and examine(descent, depth, boxes), False
         if raised(stop):
             break
         link = _link_to_branch_on(descent) if is_alive else -1

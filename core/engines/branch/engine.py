@@ -2,7 +2,6 @@
 
 import math
 import time
-from typing import Any
 
 import numpy as np
 
@@ -21,7 +20,7 @@ from core.model.assumptions import assumes
 from core.runtime.engine import DONE, Engine
 from core.runtime.worker import Worker
 
-_SLICE_WORK = 2000  # Of the Python around a slice.
+_CALL_WORK = 4000  # Of the Python around a call of the kernel.
 
 
 @assumes()  # With every rule switched off it still tries every design.
@@ -51,7 +50,8 @@ class BranchAndBound(Engine):
     def _claim(self) -> float:
         """Most of the work if a proof looks likely, and little if it looks hopeless."""
         if self._free_links <= PARAMETERS.few_links or self._work_to_finish() < self._work_allowed:
-            return PARAMETERS.likely_claim
+            is_stalled = self.worker.idle_work > self.worker.work / 4
+            return PARAMETERS.stalled_claim if is_stalled else PARAMETERS.likely_claim
         return PARAMETERS.opening_claim if self.worker.work < PARAMETERS.opening_work else PARAMETERS.unlikely_claim
 
     def _work_to_finish(self) -> float:
@@ -73,39 +73,50 @@ class BranchAndBound(Engine):
 
     def _explore(self, subproblem: Subproblem, work: int) -> list[Subproblem]:
         """Search below a node for a slice. Returns the parts that are still unexplored."""
-        boxes = kernel_boxes(self.ledger.criteria, self.ledger.open_boxes)
-        self._load(subproblem, len(boxes))
-        ending, depth = descend(self._descent, boxes, *self.worker.quotas(work))
-        self.worker.report_evaluations()
-        self.worker.spend(_SLICE_WORK)
-
-        tree = self._descent.tree
-        path = tree.path[: depth + 1]
-        trail = tree.trail[: path[-1]["trail_length"]].copy()
-        rest = _subproblems(path[:-1][path["untried"][:-1] != NO_DECISION], trail)
-        current = _subproblems(path[-1:], trail)[0]._replace(decision=NO_DECISION)
-        if ending == FOUND:
-            solution, _ = self.worker.offer(self.model.from_flags(tree.state == IN))
+        self._load(subproblem)
+        worker, until = self.worker, self.worker.work + work
+        ending, depth = self._descend(-1, work)
+        while ending == FOUND:
+            solution, _ = worker.offer(self.model.from_flags(self._descent.tree.state == IN))
             if solution.is_estimated:
-                self._pool.leave_undecided(current)
-        elif ending != FINISHED:
-            rest.append(current)
-        return rest
+                self._pool.leave_undecided(self._unexplored(depth)[-1])
+            if worker.work >= until or self.ledger.is_over:
+                return self._unexplored(depth)[:-1]
+            ending, depth = self._descend(depth, until - worker.work)
+        return [] if ending == FINISHED else self._unexplored(depth)
 
-    def _load(self, subproblem: Subproblem, box_count: int) -> None:
-        descent = self._descent
-        if (shares := self._pool.shares) is not descent.isolation.share_at_u:
-            descent = descent._replace(isolation=make_isolation(descent.problem, shares))
-        if len(descent.tree.reachable) < box_count:
-            descent = descent._replace(tree=descent.tree._replace(reachable=np.empty(2 * box_count, np.int32)))
-        self._descent, tree = descent, descent.tree
-        cost, loss, bandwidth, trail, decision = subproblem
+    def _load(self, subproblem: Subproblem) -> None:
+        if (shares := self._pool.shares) is not self._descent.isolation.share_at_u:
+            self._descent = self._descent._replace(isolation=make_isolation(self._descent.problem, shares))
+        tree, (cost, loss, bandwidth, trail, decision) = self._descent.tree, subproblem
         if decision != NO_DECISION:
             trail = np.append(trail, decision)
         tree.trail[: len(trail)] = trail
-        tree.state[:] = descent.problem.fixed * IN
+        tree.state[:] = self._descent.problem.fixed * IN
         tree.state[trail // 2] = np.where(trail % 2, OUT, IN)
         tree.path[0] = (cost, loss, bandwidth, True, len(trail), NO_DECISION)
+
+    def _descend(self, last_found: int, work: int) -> tuple[int, int]:
+        boxes, tree = kernel_boxes(self.ledger.criteria, self.ledger.open_boxes), self._descent.tree
+        if len(tree.reachable) < len(boxes):
+            self._descent = self._descent._replace(tree=tree._replace(reachable=np.empty(2 * len(boxes), np.int32)))
+        outcome = descend(self._descent, boxes, last_found, *self.worker.quotas(work))
+        self.worker.report_evaluations()
+        self.worker.spend(_CALL_WORK)
+        return outcome
+
+    def _unexplored(self, depth: int) -> list[Subproblem]:
+        """The untried branches along the path, and last the node at this depth."""
+        tree = self._descent.tree
+        *above, (cost, loss, bandwidth, _, length, _) = tree.path[: depth + 1].tolist()
+        trail = tree.trail[:length].copy()
+        current = Subproblem(cost, loss, bandwidth, trail, NO_DECISION)
+        branches = [
+            Subproblem(cost, loss, bandwidth, trail[:length], untried)
+            for cost, loss, bandwidth, _, length, untried in above
+            if untried != NO_DECISION
+        ]
+        return [*branches, current]
 
 
 def make_descent(worker: Worker) -> Descent:
@@ -113,11 +124,3 @@ def make_descent(worker: Worker) -> Descent:
     switches = rules.Switches(*(ledger.allows(getattr(rules, name)) for name in rules.Switches._fields))
     tree, isolation = make_tree(problem, ledger.model.costs.whole), make_isolation(problem, worker.shared(Pool).shares)
     return Descent(problem, switches, tree, isolation, worker.workspace, worker.flow_workspace)
-
-
-def _subproblems(nodes: Any, trail: Any) -> list[Subproblem]:
-    """The untried branch of each of these nodes of a path."""
-    return [
-        Subproblem(cost, loss, bandwidth, trail[:trail_length], untried)
-        for cost, loss, bandwidth, _, trail_length, untried in nodes.tolist()
-    ]

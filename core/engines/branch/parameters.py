@@ -17,7 +17,8 @@ class Parameters:
     largest_pool: int = 100_000  # Beyond this the newest nodes go first, which keeps memory level.
 
     few_links: int = 50  # A proof is likely with so few to decide.
-    likely_claim: float = 10.0
+    likely_claim: float = 8.0
+    stalled_claim: float = 50.0  # Once the searches have stopped improving.
     opening_work: int = 30_000_000
     opening_claim: float = 1.0
     unlikely_claim: float = 0.15

@@ -22,4 +22,4 @@ def test_an_edit_of_a_kernel_or_its_constants_gets_a_new_cache(edited, matters, 
 
 
 def test_every_kernel_is_in_a_module_that_the_cache_knows():
-    assert KERNELS and {kernel.__module__ for kernel, _ in KERNELS} <= set(compiled_modules())
+    assert KERNELS and {kernel.__module__ for kernel in KERNELS} <= set(compiled_modules())

@@ -60,7 +60,7 @@ def descent_with(rules, rng, ledger):
 
 def search(descent, state, boxes):
     descent.tree.state[:], descent.tree.path[0] = state, (0, 0, math.inf, True, 0, NO_DECISION)
-    return descend(descent, np.array(boxes, BOX), 2**60, 2**60)[0]
+    return descend(descent, np.array(boxes, BOX), -1, 2**60, 2**60)[0]
 
 
 def has_dead_end(model, fixed, chosen):

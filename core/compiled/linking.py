@@ -1,0 +1,33 @@
+"""Compiling a function only as far as its callers need.
+
+numba optimises every function together with all that it calls, and makes machine code of it, only to do both
+again in each caller. For a function that Python never calls that is wasted, and it was most of the first run's wait.
+This uses private parts of numba.
+"""
+
+from typing import Any
+
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+
+
+class _LinkOnlyLibrary(JITCodeLibrary):
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalize_dynamic_globals()
+        self._finalized = True
+
+    @property
+    def codegen(self) -> "_LinkOnlyLibrary":
+        return self
+
+    def set_env(self, name: str, environment: object) -> None:
+        """numba asks the code generator to store this beside the machine code, and there is none."""
+
+
+class LinkOnlyCompiler(Compiler):
+    def __init__(self, typing_context: Any, target_context: Any, library: Any, *rest: Any) -> None:
+        library = _LinkOnlyLibrary(target_context.codegen(), "inner")
+        super().__init__(typing_context, target_context, library, *rest)
