@@ -61,7 +61,7 @@ def test_two_first_runs_compile_once_and_a_damaged_cache_mends_itself(home):
         return said.count("data saved to")
 
     assert [kernels_compiled_by(each) for each in [start(), start("thesis-cr", "--jobs", "2")]] == [0, 0]
-    smallest = min((home / "tmp").rglob("*.nbc"), key=lambda file: file.stat().st_size)
-    smallest.write_bytes(b"")  # As a power cut may leave it.
+    [damaged] = (home / "tmp").rglob("flow.flow-*.nbc")
+    damaged.write_bytes(b"")  # As a power cut may leave it.
     assert kernels_compiled_by(start()) == 1
-    assert smallest.stat().st_size
+    assert damaged.stat().st_size

@@ -87,5 +87,5 @@ class Settings:
 
     @property
     def builds_on_answers(self) -> bool:
-        """Whether a series of runs should start each from the last. The DP and a work limit promise their own answer."""
+        """Whether each run of a series starts from the last. The DP and a work limit promise their own answer."""
         return self.method != "dp" and self.max_evaluations is None

@@ -106,7 +106,7 @@ class Ledger:
         return any(solution.is_estimated for solution in self.archive.solutions)
 
     def correct(self, links: LinkSet, better: Reliability) -> None:
-        """Put a better known figure in place of an estimate. Should the design be worse, the designs it displaced come back.
+        """Put a surer figure in place of an estimate. If it is worse, the designs that it displaced come back.
 
         Boxes can then grow, so no engine may be at work.
         """

@@ -22,7 +22,7 @@ _WHOLE = 1e-5  # A value this near to 0 or 1 counts as whole.
 
 
 class Node(NamedTuple):
-    """The columns in `ones` and `zeros` are decided. `branch` is the last one, which moved by `step` from the parent."""
+    """The columns in `ones` and `zeros` are decided. The last one, `branch`, moved by `step`."""
 
     bound: float
     age: int
