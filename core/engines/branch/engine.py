@@ -49,10 +49,18 @@ class BranchAndBound(Engine):
 
     def _claim(self) -> float:
         """Most of the work if a proof looks likely, and little if it looks hopeless."""
+        is_stalled = self.worker.idle_work > self.worker.work / 4
         if self._free_links <= PARAMETERS.few_links or self._work_to_finish() < self._work_allowed:
-            is_stalled = self.worker.idle_work > self.worker.work / 4
             return PARAMETERS.stalled_claim if is_stalled else PARAMETERS.likely_claim
+        if is_stalled and self._deserves_a_trial():
+            return PARAMETERS.trial_claim
         return PARAMETERS.opening_claim if self.worker.work < PARAMETERS.opening_work else PARAMETERS.unlikely_claim
+
+    def _deserves_a_trial(self) -> bool:
+        """A narrow gap can stand still for long and then close at once, which `_work_to_finish` cannot foresee."""
+        gap = self.ledger.gap_of(self._pool.bound)
+        is_narrow = gap is not None and gap * self.model.node_count < PARAMETERS.narrow_gap
+        return is_narrow and self._work < PARAMETERS.trial_share * self._work_allowed
 
     def _work_to_finish(self) -> float:
         """A guess: the bound goes on rising as much with each doubling of the work as it did with the last two."""

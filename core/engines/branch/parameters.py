@@ -19,6 +19,9 @@ class Parameters:
     few_links: int = 50  # A proof is likely with so few to decide.
     likely_claim: float = 8.0
     stalled_claim: float = 50.0  # Once the searches have stopped improving.
+    narrow_gap: float = 3.5  # About so many links' worth: a design has one or two for each site.
+    trial_share: float = 0.5  # Of the work that one thread can do in the time limit.
+    trial_claim: float = 12.0
     opening_work: int = 30_000_000
     opening_claim: float = 1.0
     unlikely_claim: float = 0.15
