@@ -23,7 +23,7 @@ def read(document: Any, options: Options, report: Report) -> Draft:
         raise InputError("two of its networks have the same id; give each its own")
     names = {id: key_of(network.get("name")) for id, network in by_id.items()}
     network = by_id[chosen_layer(names, "network", options, report)] if len(networks) > 1 else networks[0]
-    nodes, spans = _objects(network, "nodes"), _objects(network, "spans")
+    nodes, spans = _objects(network, "nodes"), _spans(network)
     limits.NODES.check(len(nodes))
     limits.LINKS.check(len(spans))
     if not nodes and not spans:
@@ -35,6 +35,11 @@ def read(document: Any, options: Options, report: Report) -> Draft:
     routes = [_route(f"span {i}", span) for i, span in enumerate(spans, 1)]
     is_directed = bool(spans) and all(span.get("directed") is True for span in spans)
     return map_draft(sites, routes, options, report, is_directed)
+
+
+def _spans(network: dict[str, Any]) -> list[dict[str, Any]]:
+    """The standard's first draft called them links. In later versions, links are references to other documents."""
+    return _objects(network, "spans") or [link for link in _objects(network, "links") if "href" not in link]
 
 
 def _objects(parent: Any, key: str) -> list[dict[str, Any]]:

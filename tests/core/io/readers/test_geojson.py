@@ -63,6 +63,10 @@ def test_ofds_networks_are_never_mixed(files):
     assert len(rows(files.load("a.json", json.dumps(package), sheet="south"))) == 2
 
 
+def test_the_first_draft_of_ofds_calls_its_spans_links(files):
+    assert rows(files.load("a.json", OFDS.replace('"spans"', '"links"'))) == rows(files.load("b.json", OFDS))
+
+
 def test_ofds_spans_in_geojson_carry_their_nodes(files):
     network = json.loads(OFDS)["networks"][0]
     span = network["spans"][0] | {"start": network["nodes"][0], "end": network["nodes"][1], "network": {"id": "n1"}}
