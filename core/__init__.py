@@ -1,10 +1,11 @@
 """ntd's library. The names in `__all__` are its whole public API."""
 
 from core.api import analyze, evaluate, load, reach, solve
-from core.data.analysis import Addition, Analysis, Cut, Importance
+from core.data.analysis import Addition, Analysis, Cause, Cut, Importance
 from core.data.errors import InputError, Interrupted, NtdError
 from core.data.events import Bounded, Cell, Event, Improved, Observer, Stage, TableRow, TableStarted
-from core.data.network import Link, Network, Node
+from core.data.network import Network
+from core.data.parts import Link, Node, Risk
 from core.data.problem import Objective, Problem
 from core.data.result import Design, DpSummary, Reach, Result, Status
 from core.data.scenario import Scenario
@@ -14,6 +15,7 @@ __all__ = [
     "Addition",
     "Analysis",
     "Bounded",
+    "Cause",
     "Cell",
     "Cut",
     "Design",
@@ -32,6 +34,7 @@ __all__ = [
     "Problem",
     "Reach",
     "Result",
+    "Risk",
     "Scenario",
     "Settings",
     "Stage",

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from core.data.analysis import Analysis
 from core.data.errors import InputError, Interrupted
 from core.data.events import Observer, Stage
-from core.data.network import Network
+from core.data.network import Network, by_choice
+from core.data.parts import Link
 from core.data.problem import Problem
 from core.data.result import Design, Reach, Result, Status
 from core.data.scenario import Scenario
@@ -111,19 +112,35 @@ def evaluate(
     terminals: Sequence[str] = (),
     settings: Settings | None = None,
     observer: Observer | None = None,
+    *,
+    terminal_failures: str = "count",
 ) -> Design:
     """The figures of the links with these ids and the existing ones; by default, of the whole network.
 
+    A link replaces the existing one of its choice. The whole network has the most reliable link of each choice.
     Links that do not connect the terminals have reliability 0. The figures are exact unless that
     would need more than the cap on memory or roughly the time limit: see `Design.evaluation`.
     Raises Interrupted if the observer stops it.
     """
-    chosen = network.links if links is None else network.select(links)
-    problem = Problem(terminals=terminals, require=[link.id for link in chosen])
-    problem.check(network)
+    problem = _problem_of(
+        network, network.fullest if links is None else network.select(links), terminals, terminal_failures
+    )
     control, settings = Control(observer), settings or _DEFAULTS
     run = control.run_briefly if len(network.links) <= _FEW_LINKS and settings.evaluator == "exact" else control.run
     return run(lambda: _evaluate(network, problem, settings, control))
+
+
+def _problem_of(network: Network, links: Iterable[Link], terminals: Sequence[str], terminal_failures: str) -> Problem:
+    """The problem whose least design has these links."""
+    new = [link for link in links if not link.existing]
+    for choice, options in by_choice(new).items():
+        if len(options) > 1:
+            raise InputError(
+                f"links {options[0].id!r} and {options[1].id!r} are alternatives of choice {choice!r}; keep one"
+            )
+    problem = Problem(terminals=terminals, require=[link.id for link in new], terminal_failures=terminal_failures)
+    problem.check(network)
+    return problem
 
 
 def _evaluate(network: Network, problem: Problem, settings: Settings, control: Control) -> Design:
@@ -134,14 +151,15 @@ def _evaluate(network: Network, problem: Problem, settings: Settings, control: C
 
     control.emit(Stage("evaluate"))
     model = Model(network, problem)
+    links = model.least
     if settings.evaluator == "exact":
         seconds = DEFAULT_TIME_LIMIT if settings.time_limit is None else settings.time_limit
-        reliability = Evaluator(model, settings, control.stop, seconds).reliability(model.fixed)
+        reliability = Evaluator(model, settings, control.stop, seconds).reliability(links)
     elif settings.evaluator == "sdp":
-        reliability = network_reliability(model, model.indices(model.fixed), control.stop)
+        reliability = network_reliability(model, model.indices(links), control.stop)
     else:
-        reliability = estimate(model, model.indices(model.fixed), settings, control.stop)
-    return design_of(model, model.fixed, reliability)
+        reliability = estimate(model, model.indices(links), settings, control.stop)
+    return design_of(model, links, reliability)
 
 
 def reach(network: Network, problem: Problem, observer: Observer | None = None) -> Reach:
@@ -149,7 +167,7 @@ def reach(network: Network, problem: Problem, observer: Observer | None = None) 
 
     It is quick rather than precise: a wide network gets a rough estimate. Limits are ignored.
     """
-    plain = Problem(terminals=problem.terminals, require=problem.require, forbid=problem.forbid)
+    plain = problem.without_limits()
     plain.check(network)
     control = Control(observer)
     return control.run(lambda: _reach(network, plain, control))
@@ -164,7 +182,7 @@ def _reach(network: Network, problem: Problem, control: Control) -> Reach:
     if (connection := cheap_connection(model)) is None:
         return Reach(None, None)
     evaluator = Evaluator(model, _REACH_SETTINGS, control.stop, _REACH_SECONDS)
-    ends = (connection.links, model.everything)
+    ends = (connection.links, model.fullest)
     return Reach(*(design_of(model, links, evaluator.reliability(links)) for links in ends))
 
 
@@ -174,6 +192,8 @@ def analyze(
     links: Iterable[str | int] | None = None,
     settings: Settings | None = None,
     observer: Observer | None = None,
+    *,
+    terminal_failures: str = "count",
 ) -> Analysis:
     """Analyse the links with these ids and the existing ones. The network's other links are the candidates to add.
 
@@ -189,9 +209,8 @@ def analyze(
     if links is not None:
         chosen = network.select(links)
     else:
-        chosen = () if any(link.existing for link in network.links) else network.links
-    problem = Problem(terminals=terminals, require=[link.id for link in chosen])
-    problem.check(network)
+        chosen = () if any(link.existing for link in network.links) else network.fullest
+    problem = _problem_of(network, chosen, terminals, terminal_failures)
     control = Control(observer)
 
     def work() -> Analysis:

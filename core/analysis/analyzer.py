@@ -4,18 +4,23 @@ Counted work chooses between exact and rough figures, so a busy machine chooses 
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
 from core.analysis.blocks import Block, blocks_between_terminals
 from core.analysis.cuts import Cuts, MinimalCut
+from core.analysis.hazard_cuts import CutsWithHazards, critical_risks
 from core.analysis.importance import WhatIf
 from core.analysis.passes import Passes
 from core.analysis.ranking import Finding, Ranking, best_first, by_downtime, by_value_for_money
+from core.analysis.vital import with_vital_hazards
 from core.compiled.records import WORK_A_SECOND
-from core.data.analysis import LIKELIEST, Addition, Analysis, Cut, Importance
+from core.data.analysis import LIKELIEST, Addition, Analysis, Cause, Cut, Importance
+from core.data.failures import constant_factor_note
+from core.data.parts import Node, Risk
+from core.data.quantities import total
 from core.data.settings import DEFAULT_TIME_LIMIT, Settings
 from core.evaluators.diagram.joins import TooWide
 from core.evaluators.evaluator import Evaluator, design_of
@@ -34,54 +39,65 @@ class _OutOfTime(Exception):
 
 
 class Analyzer:
-    """Analyses the model's fixed links. Its other links are the candidates."""
+    """Analyses the model's least design. Its other links are the candidates."""
 
     def __init__(self, model: Model, settings: Settings, control: Control) -> None:
         self._model, self._control = model, control
         self._seconds = DEFAULT_TIME_LIMIT if settings.time_limit is None else settings.time_limit
         self._evaluator = Evaluator(model, settings, control.stop, _EVALUATION_SHARE * self._seconds)
-        self._picked = model.indices(model.fixed)
-        self._candidates: list[int] = model.indices(model.everything & ~model.fixed).tolist()
+        self._picked = model.indices(model.least)
+        self._candidates: list[int] = model.indices(model.everything & ~model.least).tolist()
+        ends = {end for link in model.links_of(model.least) for end in (link.source, link.target)}
+        self._unpaid_sites = {name: price for name, price in model.network.site_prices.items() if name not in ends}
         self._notes: list[str] = []
         self._complete = True
+        if note := constant_factor_note(model.network, model.problem):
+            self._notes.append(note)
 
     def analysis(self) -> Analysis:
         model = self._model
-        reliability = self._evaluator.reliability(model.fixed)
-        design = design_of(model, model.fixed, reliability)
-        if reliability.loss == math.inf:
-            self._notes.append("the links do not connect the terminals, so only links that would are listed")
-            connecting = Ranking("candidates", self._candidates, self._connecting, by_value_for_money)
-            self._fill(connecting, self._deadline(1), lambda: True)
-            return self._finish(Analysis(design=design), (), connecting.best_first())
-        if reliability.interval:
-            self._notes.append("the design is too wide for exact evaluation, so its reliability is an estimate")
-        blocks, sites = blocks_between_terminals(model, self._picked)
-        cuts = self._cuts()
-        importance, additions = self._rank(blocks, cuts, reliability)
-        bridges = sorted((int(block.links[0]) for block in blocks if len(block.links) == 1), key=self._weakest_first)
-        found = Analysis(
-            design=design,
-            critical_links=tuple(model.links[link] for link in bridges),
-            critical_sites=tuple(model.network.nodes[site].name for site in sites),
-            cuts=tuple(sorted(map(self._cut, cuts), key=lambda cut: -cut.probability)),
+        reliability = self._evaluator.reliability(model.least)
+        found = with_vital_hazards(
+            self._analysis(reliability), model, reliability.loss, reliability.interval is not None
         )
-        return self._finish(found, importance, additions)
-
-    def _weakest_first(self, link: int) -> tuple[float, int]:
-        return -self._model.links[link].unreliability, link
-
-    def _finish(self, found: Analysis, importance: Sequence[Importance], additions: Sequence[Addition]) -> Analysis:
-        additions = [addition for addition in additions if addition.gain > 0]
+        additions = tuple(addition for addition in found.additions if addition.gain > 0)
+        rankings = (found.importance, found.causes, additions)
         return replace(
             found,
-            importance=tuple(importance),
-            additions=tuple(additions),
-            estimated=any(each.estimated for each in importance) or any(each.estimated for each in additions),
+            additions=additions,
+            estimated=any(each.estimated for ranking in rankings for each in ranking),
             complete=self._complete,
             notes=tuple(self._notes),
             seconds=self._control.elapsed,
         )
+
+    def _analysis(self, reliability: Reliability) -> Analysis:
+        model = self._model
+        design = design_of(model, model.least, reliability)
+        if reliability.loss == math.inf:
+            self._notes.append("the links do not connect the terminals, so only links that would are listed")
+            connecting = Ranking("candidates", self._candidates, self._connecting, by_value_for_money)
+            self._fill(connecting, self._deadline(1), lambda: True)
+            return Analysis(design=design, additions=tuple(connecting.best_first()))
+        if reliability.interval:
+            self._notes.append("the design is too wide for exact evaluation, so its reliability is an estimate")
+        blocks, sites = blocks_between_terminals(model, self._picked)
+        cuts = self._cuts()
+        importance, causes, additions = self._rank(blocks, cuts, reliability)
+        bridges = sorted((int(block.links[0]) for block in blocks if len(block.links) == 1), key=self._weakest_first)
+        return Analysis(
+            design=design,
+            critical_links=tuple(model.links[link] for link in bridges),
+            critical_sites=tuple(model.network.nodes[site].name for site in sites),
+            cuts=tuple(sorted(map(self._cut, cuts), key=lambda cut: -cut.probability)),
+            critical_risks=tuple(critical_risks(model, self._picked)),
+            importance=tuple(importance),
+            causes=tuple(causes),
+            additions=tuple(additions),
+        )
+
+    def _weakest_first(self, link: int) -> tuple[float, int]:
+        return -self._model.links[link].unreliability, link
 
     def _deadline(self, share: float) -> Callable[[], None]:
         """A check that raises once this share of the remaining time has gone."""
@@ -100,8 +116,14 @@ class Analyzer:
 
     def _cuts(self) -> list[MinimalCut]:
         cuts: list[MinimalCut] = []
+        model, check = self._model, self._deadline(0.5)
+        finder = (
+            CutsWithHazards(model, self._picked, check)
+            if model.hazards
+            else Cuts(model, self._picked, model.terminals, check)
+        )
         try:
-            cuts.extend(islice(Cuts(self._model, self._picked, self._deadline(0.5)).likeliest(), LIKELIEST))
+            cuts.extend(islice(finder.likeliest(), LIKELIEST))
         except _OutOfTime:
             self._left_out(f"time ran out after {len(cuts)} of the likeliest cuts")
         return cuts
@@ -109,27 +131,47 @@ class Analyzer:
     def _cut(self, cut: MinimalCut) -> Cut:
         model = self._model
         links = tuple(model.links[link] for link in cut.links.tolist())
-        sides = [[site for site in model.terminals if cut.side[site] == far] for far in (True, False)]
+        parts = [model.hazards.parts[hazard] for hazard in sorted(cut.hazards)]
+        up = [
+            site for site in model.terminals if not parts or set(cut.hazards).isdisjoint(model.hazards.of_sites[site])
+        ]
+        sides = [[site for site in up if cut.side[site] == far] for far in (True, False)]
         isolated = tuple(model.network.nodes[site].name for site in min(sides, key=len))
-        return Cut(links, math.prod(link.unreliability for link in links), isolated)
+        return Cut(
+            links=links,
+            probability=math.prod([link.unreliability for link in links] + [part.unreliability for part in parts]),
+            isolated=isolated,
+            sites=tuple(part.name for part in parts if isinstance(part, Node)),
+            risks=tuple(part.name for part in parts if isinstance(part, Risk)),
+        )
 
     def _rank(
         self, blocks: list[Block], cuts: list[MinimalCut], reliability: Reliability
-    ) -> tuple[list[Importance], list[Addition]]:
-        """By passes if the design is narrow enough for them, and else link by link."""
+    ) -> tuple[list[Importance], list[Cause], list[Addition]]:
+        """By passes if the design has no hazards and is narrow enough for them, and else part by part."""
         links, wide = self._model.links, reliability.interval is not None
         weak = [link for cut in cuts for link in cut.links.tolist()][:_WEAK_LINKS]
         weakest = list(dict.fromkeys(weak + sorted(self._picked.tolist(), key=self._weakest_first)))
         cheapest = sorted(self._candidates, key=lambda link: links[link].price)
         work_each = math.inf if wide else self._evaluator.work
-        if not wide and (passes := self._passes(reliability.loss, work_each * len(links))):
+        model, seconds = self._model, _EVALUATION_SHARE * self._seconds
+        what_if = WhatIf(model, self._picked, reliability.loss, weak, self._control.stop, seconds)
+        causes = self._weigh(self._blaming(cuts, what_if, wide), what_if, 0.3, work_each)
+        if not (wide or model.hazards) and (passes := self._passes(reliability.loss, work_each * len(links))):
             importance = {link: passes.importance(link) for link in weakest}
-            additions = {link: passes.addition(link) for link in cheapest}
-            return best_first(importance, by_downtime), best_first(additions, by_value_for_money)
-        seconds = _EVALUATION_SHARE * self._seconds
-        what_if = WhatIf(self._model, self._picked, reliability.loss, weak, self._control.stop, seconds)
+            rivals = model.choices.rivals(model.least)
+            additions = {link: self._priced(link, passes.addition(link)) for link in cheapest if not rivals >> link & 1}
+            replacing = self._adding([link for link in cheapest if rivals >> link & 1], what_if)
+            self._weigh(replacing, what_if, 1, work_each)
+            return (
+                best_first(importance, by_downtime),
+                causes,
+                best_first(additions | replacing.found, by_value_for_money),
+            )
+        importance_ranking = self._weighing(weakest, what_if, blocks, wide)
         return (
-            self._weigh(self._weighing(weakest, what_if, blocks, wide), what_if, 0.5 if cheapest else 1, work_each),
+            self._weigh(importance_ranking, what_if, 0.5 if cheapest else 1, work_each),
+            causes,
             self._weigh(self._adding(cheapest, what_if), what_if, 1, work_each),
         )
 
@@ -156,10 +198,22 @@ class Analyzer:
 
         return Ranking("links", order, weigh, by_downtime)
 
+    def _blaming(self, cuts: list[MinimalCut], what_if: WhatIf, wide: bool) -> Ranking[Cause]:
+        parts = self._model.hazards.parts
+
+        def weigh(hazard: int, rough: bool) -> Cause | None:
+            birnbaum = what_if.birnbaum_of_hazard(hazard, rough)
+            return None if birnbaum is None else Cause(parts[hazard], birnbaum, rough or (wide and birnbaum != 0))
+
+        order = dict.fromkeys([*(hazard for cut in cuts for hazard in cut.hazards), *range(len(parts))])
+        return Ranking("sites and risks", list(order), weigh, by_downtime)
+
     def _adding(self, order: list[int], what_if: WhatIf) -> Ranking[Addition]:
         def add(link: int, rough: bool) -> Addition | None:
             found = what_if.addition(link, rough)
-            return found and Addition(self._model.links[link], found[0], unreliability_of(found[1]), rough)
+            return found and self._priced(
+                link, Addition(self._model.links[link], found[0], unreliability_of(found[1]), rough)
+            )
 
         return Ranking("candidates", order, add, by_value_for_money)
 
@@ -177,7 +231,7 @@ class Analyzer:
         except _OutOfTime:
             self._left_out(f"time ran out before the first {ranking.kind} were weighed exactly")
         if rough := sum(finding.estimated for finding in ranking.found.values()):
-            self._notes.append(f"{rough} {ranking.kind} have rough figures, which take distant links never to fail")
+            self._notes.append(f"{rough} {ranking.kind} have rough figures, which take distant parts never to fail")
         return ranking.best_first()
 
     def _fill(self, ranking: Ranking[Finding], check: Callable[[], None], affordable: Callable[[], bool]) -> None:
@@ -187,6 +241,13 @@ class Analyzer:
             self._left_out(f"{missing} of {len(ranking.links)} {ranking.kind} were not weighed")
 
     def _connecting(self, link: int, rough: bool) -> Addition:
-        found = self._evaluator.reliability(self._model.fixed | 1 << link)
+        found = self._evaluator.reliability(self._model.choices.joined(self._model.least, 1 << link))
         figures = math.exp(-found.loss), unreliability_of(found.loss)
-        return Addition(self._model.links[link], *figures, found.interval is not None)
+        return self._priced(link, Addition(self._model.links[link], *figures, found.interval is not None))
+
+    def _priced(self, link: int, addition: Addition) -> Addition:
+        """With the link that it replaces, and the cost of the sites that it opens."""
+        model = self._model
+        replaced = model.links_of(model.choices.rivals(1 << link) & model.least) if model.choices else ()
+        site_cost = total(self._unpaid_sites.get(end, 0) for end in (addition.link.source, addition.link.target))
+        return replace(addition, replaces=replaced[0] if replaced else None, site_cost=site_cost)

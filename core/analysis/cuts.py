@@ -7,7 +7,7 @@ other minimal cut must move an end of one of that cut's links, so a part splits 
 
 import heapq
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -22,10 +22,11 @@ _GRAIN = 2.0**32  # Capacities are whole numbers, so flows are exact and equal c
 
 
 class MinimalCut(NamedTuple):
-    """`side` marks the sites on one side of the links."""
+    """`side` marks the sites on one side of the links and the hazards."""
 
     links: Ints
     side: Flags
+    hazards: tuple[int, ...] = ()
 
 
 class _Part(NamedTuple):
@@ -39,13 +40,13 @@ class _Part(NamedTuple):
 class Cuts:
     """The cuts of picked links that connect the terminals. A link that never works or never fails is in no cut."""
 
-    def __init__(self, model: Model, picked: Ints, check: Callable[[], None]) -> None:
+    def __init__(self, model: Model, picked: Ints, terminals: Sequence[int], check: Callable[[], None]) -> None:
         self._picked = picked[model.table["up"][picked] > 0]
         links = model.table[self._picked]
         self._channels = channels_of(links, np.ceil(minus_log(links["down"], links["up"]) * _GRAIN))
         self._uncuttable = 2 * float(self._channels["capacity"][links["down"] > 0].sum()) + 1
         self._u, self._v = links["u"].copy(), links["v"].copy()
-        self._terminals = np.array(model.terminals)
+        self._terminals = np.array(terminals)
         self._all = np.arange(len(links), dtype=np.int32)
         self._workspace, self._check = make_flow_workspace(model.node_count, len(links)), check
         self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(model.node_count)]

@@ -1,11 +1,12 @@
-"""What one link does for a design, by evaluating it again: for designs that are too wide for `passes`.
+"""What one part does for a design, by evaluating it again: for designs that have hazards or are too wide for `passes`.
 
-Its importance or gain comes from the change in loss. A link is weighed within its own block, so that the failures
-of other blocks cannot drown it. Where evaluating the whole design for each link would take too long, a *rough*
-figure takes the links far from it never to fail.
+Its importance or gain comes from the change in loss. Without hazards a link is weighed within its own block, so that
+the failures of other blocks cannot drown it. Where evaluating the whole design for each part would take too long, a
+*rough* figure takes the parts far from it never to fail.
 """
 
 import math
+from collections import defaultdict
 from copy import copy
 
 import numpy as np
@@ -14,11 +15,13 @@ from core.analysis.blocks import Block
 from core.compiled.jit import Flags, Ints
 from core.compiled.stop import StopFlag
 from core.evaluators.exact.evaluator import ExactEvaluator
+from core.model.hazards import Chances
 from core.model.model import Model
 
 _NOISE = 1e-14  # A smaller relative change in loss is rounding.
 _NEAR_JUNCTIONS = 24
 _NEAR_LINKS = 400
+_MOST_CENTRES = 2  # Of a hazard's links, whose surroundings count as near.
 
 
 class WhatIf:
@@ -34,6 +37,12 @@ class WhatIf:
         self._whole = Block(picked, model.terminals)
         self._view = copy(model)  # The evaluator reads its links and terminals, which change for each question.
         self._view.table, self._view.is_terminal = model.table.copy(), model.is_terminal.copy()
+        self._view.hazards = hazards = copy(model.hazards)
+        hazards.table = hazards.table._replace(chances=hazards.table.chances.copy())
+        self.links_under: dict[int, list[int]] = defaultdict(list)  # The model's links that each hazard takes down.
+        for link in range(len(model.links) if hazards else 0):
+            for hazard in model.hazards_on(link):
+                self.links_under[hazard].append(link)
         self._exact_evaluator = ExactEvaluator(self._view, stop, seconds)
         self._own_losses: dict[int, float | None] = {}  # By the block's first link.
         self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(model.node_count)]
@@ -50,18 +59,39 @@ class WhatIf:
         up, down = self._model.links[link].reliability, self._model.links[link].unreliability
         if block is None and up > 0:
             return 0.0
+        if self._model.hazards:
+            return self._slope(self._view.table, link, [link], rough)
         if block is not None and len(block.links) == 1:
             return math.exp(-self._loss) / up
         # R = up x R(works) + down x R(fails), so either of the two will do. The likelier state's is too near to R.
-        losses = self._compare(block or self._whole, link, (0.0, 1.0) if up >= 0.5 else (1.0, 0.0), rough)
-        return losses and abs(self._change(*losses)) / max(up, down)
+        block = block or self._whole
+        if (before := self._start(block, [link], rough)) is None:
+            return None
+        self._view.table["up"][link], self._view.table["down"][link] = (0.0, 1.0) if up >= 0.5 else (1.0, 0.0)
+        after = self._exact_loss(block.links)
+        return None if after is None else abs(self._change(before, after)) / max(up, down)
+
+    def birnbaum_of_hazard(self, hazard: int, rough: bool) -> float | None:
+        links = np.intersect1d(self.links_under[hazard], self._whole.links).tolist()
+        return self._slope(self._view.hazards.table.chances, hazard, links, rough) if links else 0.0
+
+    def _slope(self, table: Chances, row: int, links: list[int], rough: bool) -> float | None:
+        """R is linear in each part's own. A link that never works would leave a terminal unconnected, not excused."""
+        if (before := self._start(self._whole, links, rough)) is None:
+            return None
+        up = float(table["up"][row])
+        table["up"][row], table["down"][row] = (0.25, 0.75) if up >= 0.5 else (0.75, 0.25)
+        after = self._exact_loss(self._whole.links)
+        return None if after is None else self._change(before, after) / (float(table["up"][row]) - up) + 0.0
 
     def addition(self, link: int, rough: bool) -> tuple[float, float] | None:
-        """The rise in R, and the loss then."""
-        added = self._model.links[link]
-        if (losses := self._compare(self._whole, link, (added.reliability, added.unreliability), rough)) is None:
+        """The rise in R, and the loss then. The link replaces any other of its choice."""
+        model = self._model
+        changed = model.choices.joined(model.from_indices(self._whole.links), 1 << link)
+        replaced = model.indices(model.from_indices(self._whole.links) & ~changed).tolist()
+        before = self._start(self._whole, [link, *replaced], rough)
+        if before is None or (after := self._exact_loss(model.indices(changed))) is None:
             return None
-        before, after = losses
         return max(0.0, self._change(before, after)), max(0.0, self._loss - before) + after if rough else after
 
     def _change(self, before: float, after: float) -> float:
@@ -70,22 +100,25 @@ class WhatIf:
             return 0.0
         return math.exp(-self._loss) * math.expm1(min(before - after, 700))
 
-    def _compare(self, block: Block, link: int, state: tuple[float, float], rough: bool) -> tuple[float, float] | None:
-        """The block's loss as it is, and with the link's chances of working and failing set to `state`."""
-        view, changed = self._view, np.append(block.links[block.links != link], np.int32(link))
+    def _start(self, block: Block, links: list[int], rough: bool) -> float | None:
+        """Set the view for a question about these links. Returns the block's loss as it is."""
+        model, view = self._model, self._view
         view.terminals, view.is_terminal[:] = block.terminals, 0
         view.is_terminal[list(block.terminals)] = 1
-        far = ~self._near(link) & (self._model.table["up"] > 0) if rough else False
-        view.table["up"] = np.where(far, 1, self._model.table["up"])
-        view.table["down"] = np.where(far, 0, self._model.table["down"])
+        view.table[:], view.hazards.table.chances[:] = model.table, model.hazards.table.chances
+        if rough:
+            near = np.any([self._near(link) for link in links[:_MOST_CENTRES]], axis=0)
+            near[links] = True
+            far = ~near & (model.table["up"] > 0)
+            view.table["up"][far], view.table["down"][far] = 1, 0
+            for hazard, struck in self.links_under.items():
+                if not near[struck].any():
+                    view.hazards.table.chances[hazard] = (1, 0)
+            return self._exact_loss(block.links)
         key = -1 if block is self._whole else int(block.links[0])
-        if not rough and key not in self._own_losses:
+        if key not in self._own_losses:
             self._own_losses[key] = self._exact_loss(block.links)
-        if (before := self._exact_loss(block.links) if rough else self._own_losses[key]) is None:
-            return None
-        view.table["up"][link], view.table["down"][link] = state
-        after = self._exact_loss(changed)
-        return None if after is None else (before, after)
+        return self._own_losses[key]
 
     def _exact_loss(self, links: Ints) -> float | None:
         loss, exact = self._exact_evaluator.loss(links)

@@ -1,12 +1,12 @@
-"""A list of links in order of a figure that is found roughly for all of them, and exactly for the first."""
+"""A list of links or hazards in order of a figure that is found roughly for all of them, and exactly for the first."""
 
 import math
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from core.data.analysis import LIKELIEST, Addition, Importance
+from core.data.analysis import LIKELIEST, Addition, Cause, Importance
 
-Finding = TypeVar("Finding", Importance, Addition)
+Finding = TypeVar("Finding", Importance, Cause, Addition)
 
 
 class Ranking(Generic[Finding]):
@@ -58,7 +58,7 @@ def _order(found: dict[int, Finding], merit: Callable[[Finding], tuple[float, fl
     return sorted(found, key=lambda link: (*(-float(f"{part:.10g}") for part in merit(found[link])), link))
 
 
-def by_downtime(importance: Importance) -> tuple[float, float]:
+def by_downtime(importance: Importance | Cause) -> tuple[float, float]:
     return importance.downtime, importance.birnbaum
 
 

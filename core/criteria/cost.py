@@ -1,6 +1,7 @@
 """What a design costs, and the budget."""
 
 from core.criteria.criterion import Criterion
+from core.data.result import Design
 from core.evaluators.evaluator import Evaluator
 from core.model.model import LinkSet
 
@@ -19,3 +20,8 @@ class Cost(Criterion):
 
     def value(self, figure: float) -> float:
         return self.model.costs.amount(figure)
+
+    def is_met_by(self, design: Design) -> bool | None:
+        """Links that leave out a terminal do not pay for it."""
+        picked = self.model.indices(self.model.everything)
+        return self.model.costs.total(picked, self.model.paid_sites(picked)) <= self.limit

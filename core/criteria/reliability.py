@@ -1,4 +1,7 @@
-"""How often a design connects its terminals, and the floor on that. The figure is the loss, -log R."""
+"""How often a design connects its terminals, and the floor on that. The figure is the loss, -log R.
+
+It leaves out the loss of the vital hazards, which is the same for every design.
+"""
 
 from core.criteria.criterion import Criterion
 from core.data.result import Design
@@ -13,7 +16,9 @@ class Loss(Criterion):
 
     def __init__(self, evaluator: Evaluator) -> None:
         super().__init__(evaluator)
-        self.limit = loss_limit(self.model.problem.min_reliability or 0)
+        self._vital_loss = self.model.hazards.vital_loss
+        self._whole_limit = loss_limit(self.model.problem.min_reliability or 0)
+        self.limit = max(self._whole_limit - self._vital_loss, -1.0)
 
     def figure(self, links: LinkSet) -> float:
         return self.reliability(links).safe_loss
@@ -38,21 +43,22 @@ class Loss(Criterion):
         return Reliability(self.limit if precise is None else precise)
 
     def value(self, figure: float) -> float:
-        return reliability_of(figure)
+        return reliability_of(figure + self._vital_loss)
 
     def gap(self, lower_bound: float, figure: float) -> float:
-        return super().gap(unreliability_of(lower_bound), unreliability_of(figure))
+        return super().gap(*(unreliability_of(loss + self._vital_loss) for loss in (lower_bound, figure)))
 
     def is_met_by(self, design: Design) -> bool | None:
         """The design's own figures are taken, since evaluating it again could take long."""
-        if self.limit == ANY_LOSS:
+        if (limit := self._whole_limit) == ANY_LOSS:
             return True
         loss = loss_from(design.reliability, design.unreliability)
         if design.interval is not None:
             low, high = (loss_from(1 - end, end) for end in design.interval)
-            if Reliability(loss, (low, high), design.guaranteed).safe_loss <= self.limit:
+            if Reliability(loss, (low, high), design.guaranteed).safe_loss <= limit:
                 return True
-            return None if low <= self.limit else False
+            return None if low <= limit else False
         # Reporting rounds a loss, so the limit is rounded in the same way.
-        as_reported = loss_from(reliability_of(self.limit), unreliability_of(self.limit))
-        return loss <= as_reported or self.settle(self.model.everything, Reliability(loss)).loss <= self.limit
+        if loss <= loss_from(reliability_of(limit), unreliability_of(limit)):
+            return True
+        return self.settle(self.model.everything, Reliability(loss - self._vital_loss)).loss <= self.limit

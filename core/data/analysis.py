@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from core.data.network import Link
+from core.data.parts import Link, Node, Risk
+from core.data.quantities import total
 from core.data.result import SECONDS_A_YEAR, Design
 
 LIKELIEST = 20  # The cuts that are listed, and the entries at the head of a ranking that are made exact first.
@@ -10,18 +11,20 @@ LIKELIEST = 20  # The cuts that are listed, and the entries at the head of a ran
 
 @dataclass(frozen=True)
 class Cut:
-    """Links that split the terminals when all of them fail, which they do with `probability`. None can be spared.
+    """Links, sites and risks that split the terminals when all of them fail, which they do with `probability`.
 
-    `isolated` names the terminals on the side that has fewer.
+    None can be spared. `isolated` names the terminals on the side that has fewer.
     """
 
     links: tuple[Link, ...]
     probability: float
     isolated: tuple[str, ...]
+    sites: tuple[str, ...] = ()
+    risks: tuple[str, ...] = ()
 
     @property
     def downtime(self) -> float:
-        """Expected seconds a year in which all of its links are down. Cuts overlap, so these do not add up."""
+        """Expected seconds a year in which all of its parts are down. Cuts overlap, so these do not add up."""
         return self.probability * SECONDS_A_YEAR
 
 
@@ -40,13 +43,39 @@ class Importance:
 
 
 @dataclass(frozen=True)
+class Cause:
+    """How much a site or a risk matters, as in `Importance`.
+
+    Where terminals that are down are excused, a remote one can have a `birnbaum` a little below 0.
+    """
+
+    part: Node | Risk
+    birnbaum: float
+    estimated: bool = False
+
+    @property
+    def downtime(self) -> float:
+        """The seconds a year that it causes: those saved if it never failed."""
+        return self.birnbaum * self.part.unreliability * SECONDS_A_YEAR
+
+
+@dataclass(frozen=True)
 class Addition:
-    """Building this link alone lowers the unreliability by `gain`, to `unreliability`."""
+    """Building this link alone lowers the unreliability by `gain`, to `unreliability`.
+
+    It `replaces` the design's link of the same choice, if there is one. `site_cost` is that of the sites it opens.
+    """
 
     link: Link
     gain: float
     unreliability: float
     estimated: bool = False
+    replaces: Link | None = None
+    site_cost: float = 0.0
+
+    @property
+    def cost(self) -> float:
+        return total((self.link.price, self.site_cost))
 
     @property
     def downtime_saved(self) -> float:
@@ -56,17 +85,18 @@ class Addition:
     @property
     def saved_per_cost(self) -> float | None:
         """Seconds a year for each unit of money; None for a free link."""
-        return self.downtime_saved / self.link.price if self.link.price else None
+        return self.downtime_saved / self.cost if self.cost else None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Analysis:
     """The weak points of `design`. Each list has its most important entry first.
 
-    `critical_links` and `critical_sites` are the single points of failure: losing one splits the (other) terminals.
-    `cuts` are the likeliest minimal cuts. `additions` are the links outside the design that would help, by downtime
-    saved for their price. `estimated` is True if any entry of `importance` or `additions` is approximate, and
-    `complete` is False if time ran out before a list was finished. `notes` explains both.
+    `critical_links`, `critical_sites` and `critical_risks` are the single points of failure: losing one splits the
+    (other) terminals. `cuts` are the likeliest minimal cuts. `importance` ranks the links, and `causes` the sites and
+    risks that can fail. `additions` are the links outside the design that would help, by downtime saved for their
+    price. `estimated` is True if any entry of those three is approximate, and `complete` is False if time ran out
+    before a list was finished. `notes` explains both.
     """
 
     design: Design
@@ -79,3 +109,5 @@ class Analysis:
     complete: bool = True
     notes: tuple[str, ...] = ()
     seconds: float = 0.0
+    critical_risks: tuple[str, ...] = ()
+    causes: tuple[Cause, ...] = ()

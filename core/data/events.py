@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from core.data.problem import Axis
-from core.data.result import Design
+from core.data.result import Design, ItemKind
 
 
 @dataclass(frozen=True)
@@ -34,11 +34,14 @@ class Bounded:
 
 @dataclass(frozen=True)
 class TableStarted:
-    """A DP table begins. Each column is a budget or a floor on `axis`; `value` is the figure that its cells show."""
+    """A DP table begins. Each column is a budget or a floor on `axis`; `value` is the figure that its cells show.
+
+    The answer stands in the last column, or in the first if the rows are links that are deleted.
+    """
 
     algorithm: str
     order: str
-    item_kind: Literal["tree", "path"]
+    item_kind: ItemKind
     axis: Axis
     value: Axis
     columns: tuple[float, ...]
@@ -46,7 +49,7 @@ class TableStarted:
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    """The trees or paths that a cell has chosen, by row number, and the links and figures of their union."""
+    """The trees or paths that a cell has chosen, or the links that it has deleted, by row number; and its design."""
 
     items: tuple[int, ...]
     link_ids: tuple[str, ...]
@@ -58,7 +61,7 @@ class Cell:
 
 @dataclass(frozen=True, slots=True)
 class TableRow:
-    """Row `number`, from 1, for the tree or path `link_ids`. A cell that did not change is the same object as above."""
+    """Row `number`, from 1, for the item `link_ids`. A cell that did not change is the same object as above."""
 
     number: int
     link_ids: tuple[str, ...]

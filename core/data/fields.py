@@ -222,6 +222,9 @@ LINK_VALUES = (
         worse=max,
         is_stored=False,
     ),
+    Field("risks", "names", "The shared risks that take it down.", headings="risk srlg srlgs duct ducts"),
+    Field("choice", "name", "Of links with the same choice, a design has at most one.", headings="option"),
+    Field("delay", "amount", "Its delay in ms.", worse=max),
 )
 
 SITE_NAME = Field(
@@ -252,7 +255,25 @@ SITE_POSITIONS = (
     Field("x", "signed", "Its place in a drawing, rightwards.", headings="posx xpos xcoord easting"),
     Field("y", "signed", "Its place in a drawing, upwards.", headings="posy ypos ycoord northing"),
 )
-SITE_VALUES: tuple[Field, ...] = ()
+SITE_VALUES = (
+    Field(
+        "reliability",
+        "probability",
+        "The probability that it works. Without one it never fails.",
+        default_help="The reliability of a site that has none.",
+    ),
+    Field("failure", "probability", "The probability that it is down, in place of reliability."),
+    Field(
+        "cost",
+        "amount",
+        "What setting it up costs, if a link of the design touches it.",
+        unit=MONEY,
+        default_help="The set-up cost of a site that has none.",
+    ),
+    Field("existing", "switch", "It is set up already, and costs nothing."),
+    Field("risks", "names", "The shared risks that take it down."),
+    Field("weight", "amount", "How much it counts, such as its customers."),
+)
 
 LINK_FIELDS = {field.name: field for field in (LINK_ID, *LINK_ENDS, *LINK_VALUES)}
 SITE_FIELDS = {field.name: field for field in (SITE_NAME, *SITE_POSITIONS, *SITE_VALUES)}

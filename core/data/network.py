@@ -1,96 +1,39 @@
-"""Sites and the links that could join them."""
+"""A network: parts that fit together."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from core.data.errors import InputError, refuse, suggestion
 from core.data.fields import LINK_ATTRIBUTES, LINK_ID, SITE_ATTRIBUTES, Field
-from core.data.quantities import complement, range_faults
+from core.data.parts import Link, Node, Risk
 
-LARGEST_AMOUNT = 1e100  # Keeps every sum and product of costs and bandwidths finite.
-_MOST = {"amount": LARGEST_AMOUNT, "probability": 1}
-
-
-@dataclass(frozen=True, slots=True)
-class Node:
-    """A site. In a geographic network `x` is its longitude and `y` its latitude; `y` always grows upwards."""
-
-    name: str
-    x: float | None = None
-    y: float | None = None
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "name", str(self.name))
-        _freeze_lists(self, SITE_ATTRIBUTES)
-        refuse(f"site {self.name}: {fault}" for fault in _value_faults(self, SITE_ATTRIBUTES))
-
-
-@dataclass(frozen=True, slots=True)
-class Link:
-    """An undirected link that works with probability `reliability`, independently of all others.
-
-    An `existing` link is in every design and costs nothing. `length` is in km. `failure` is for a
-    link whose failure probability has more digits than 1 - reliability can hold; read `unreliability`.
-    `cost_estimated` marks a cost that was worked out from the prices of other links.
-    """
-
-    source: str
-    target: str
-    cost: float
-    reliability: float
-    bandwidth: float | None = None
-    existing: bool = False
-    id: str = ""
-    length: float | None = None
-    failure: float | None = None
-    cost_estimated: bool = False
-
-    def __post_init__(self) -> None:
-        for name in ("source", "target", "id"):
-            object.__setattr__(self, name, str(getattr(self, name)))
-        _freeze_lists(self, LINK_ATTRIBUTES)
-        if faults := list(self._faults()):
-            raise InputError(*faults).within(f"link {self.source} - {self.target}")
-
-    def _faults(self) -> Iterator[str]:
-        if self.source == self.target:
-            yield "it joins a site to itself; remove it"
-        yield from _value_faults(self, LINK_ATTRIBUTES)
-        if isinstance(self.failure, float) and abs(self.failure + self.reliability - 1) > 1e-15:
-            yield f"reliability {self.reliability} and failure {self.failure} do not add up to 1"
-
-    @property
-    def unreliability(self) -> float:
-        return complement(self.reliability) if self.failure is None else self.failure
-
-    @property
-    def price(self) -> float:
-        """What the link adds to a design's cost."""
-        return 0 if self.existing else self.cost
-
-    @property
-    def has_estimated_price(self) -> bool:
-        return self.cost_estimated and not self.existing
+Member = TypeVar("Member", Link, Node)
 
 
 @dataclass(frozen=True, init=False)
 class Network:
-    """Links and nodes. A link without an id gets its position, from 1; nodes that only links name are added."""
+    """Links, nodes and risks. A link without an id gets its position, from 1; nodes that only links name are added.
+
+    A risk may list its members, or they may name it. The network's own risks, links and nodes then do both.
+    """
 
     links: tuple[Link, ...]
     nodes: tuple[Node, ...]
     geographic: bool
+    risks: tuple[Risk, ...]
 
-    def __init__(self, links: Iterable[Link], nodes: Iterable[Node] = (), geographic: bool = False) -> None:
+    def __init__(
+        self, links: Iterable[Link], nodes: Iterable[Node] = (), geographic: bool = False, risks: Iterable[Risk] = ()
+    ) -> None:
         links = tuple(link if link.id else replace(link, id=str(i)) for i, link in enumerate(links, 1))
-        nodes = tuple(nodes)
+        nodes, risks = tuple(nodes), tuple(risks)
         names = Counter(node.name for node in nodes)
         ids = Counter(link.id for link in links)
         refuse(
             f"{kind} {key!r} is used {count} times; give each its own"
-            for kind, counts in (("node name", names), ("link id", ids))
+            for kind, counts in (("node name", names), ("link id", ids), ("risk name", Counter(r.name for r in risks)))
             for key, count in counts.items()
             if count > 1
         )
@@ -98,6 +41,10 @@ class Network:
         nodes += tuple(Node(name) for name in ends if name not in names)
         if len(nodes) < 2:
             raise InputError("the network has fewer than two sites; add links")
+        refuse([*_unknown_names(links, nodes, risks), *_choice_faults(links)])
+        if risks:
+            links, nodes, risks = _with_all_members(links, nodes, risks)
+        object.__setattr__(self, "risks", risks)
         object.__setattr__(self, "links", links)
         object.__setattr__(self, "nodes", nodes)
         object.__setattr__(self, "geographic", geographic)
@@ -106,7 +53,8 @@ class Network:
     def from_networkx(cls, graph: Any) -> "Network":
         """The network of an undirected graph or multigraph.
 
-        Edges need `cost` and `reliability`, and may have the other attributes of a `Link`. Nodes may have `pos`.
+        Edges need `cost` and `reliability`, and may have the other attributes of a `Link`. Nodes may have `pos` and
+        the attributes of a `Node`, and `graph.graph["risks"]` may list `Risk`s.
         """
         if graph.is_directed():
             raise InputError("the graph is directed and links are not; pass graph.to_undirected()")
@@ -119,10 +67,9 @@ class Network:
         )
         links = (Link(u, v, **_given(data, (LINK_ID, *LINK_ATTRIBUTES))) for u, v, data in edges)
         nodes = (
-            Node(name, *map(float, data.get("pos", ())[:2]), **_given(data, SITE_ATTRIBUTES))
-            for name, data in graph.nodes(data=True)
+            Node(name, **_position(data), **_given(data, SITE_ATTRIBUTES)) for name, data in graph.nodes(data=True)
         )
-        return cls(links, nodes)
+        return cls(links, nodes, risks=(risk for risk in graph.graph.get("risks", ()) if isinstance(risk, Risk)))
 
     def select(self, ids: Iterable[str | int]) -> tuple[Link, ...]:
         """The links with these ids, in the network's order."""
@@ -131,27 +78,100 @@ class Network:
         refuse(f"no link has the id {id!r}{suggestion(id, sorted(known))}" for id in wanted if id not in known)
         return tuple(link for link in self.links if link.id in wanted)
 
+    def with_only(self, links: Iterable[Link]) -> "Network":
+        """The same sites and risks with only these of its links. A site that cost nothing to use still does."""
+        prices = self.site_prices
+        nodes = (replace(node, existing=True) if node.cost and node.name not in prices else node for node in self.nodes)
+        return Network(links, nodes, self.geographic, (replace(risk, links=()) for risk in self.risks))
+
+    @property
+    def choices(self) -> dict[str, tuple[Link, ...]]:
+        """The alternatives of each choice."""
+        return by_choice(self.links)
+
+    @property
+    def fullest(self) -> tuple[Link, ...]:
+        """All links, with only the most reliable of each choice."""
+        best = {min(options, key=most_reliable_first).id for options in self.choices.values()}
+        return tuple(link for link in self.links if link.choice is None or link.id in best)
+
+    @property
+    def site_prices(self) -> dict[str, float]:
+        """What each site adds to the cost of a design that touches it, for those that add anything."""
+        prices = {node.name: node.cost for node in self.nodes if node.cost and not node.existing}
+        built = {end for link in self.links if link.existing for end in (link.source, link.target)} if prices else ()
+        return {name: price for name, price in prices.items() if name not in built}
+
+
+def most_reliable_first(link: Link) -> tuple[float, bool, float]:
+    """The order of a choice's links. Of equals, the existing one comes first, and then the cheaper."""
+    return link.unreliability, not link.existing, link.cost
+
+
+def by_choice(links: Iterable[Link]) -> dict[str, tuple[Link, ...]]:
+    choices = defaultdict(list)
+    for link in links:
+        if link.choice is not None:
+            choices[link.choice].append(link)
+    return {name: tuple(options) for name, options in choices.items()}
+
+
+def _choice_faults(links: Iterable[Link]) -> Iterator[str]:
+    for name, options in by_choice(links).items():
+        if len(built := [link.id for link in options if link.existing]) > 1:
+            yield f"choice {name!r}: links {built[0]!r} and {built[1]!r} both exist; only one of a choice can"
+
+
+def _unknown_names(links: Sequence[Link], nodes: Sequence[Node], risks: Sequence[Risk]) -> Iterator[str]:
+    known = dict.fromkeys(risk.name for risk in risks)
+    members = [(f"link {link.id}", link.risks) for link in links if link.risks]
+    members += [(f"site {node.name}", node.risks) for node in nodes if node.risks]
+    for member, names in members:
+        for name in names:
+            if name not in known:
+                yield f"{member}: no risk is named {name!r}{suggestion(name, known)}"
+    if not risks:
+        return
+    ids, sites = dict.fromkeys(link.id for link in links), dict.fromkeys(node.name for node in nodes)
+    for risk in risks:
+        for id in risk.links:
+            if id not in ids:
+                yield f"risk {risk.name}: no link has the id {id!r}{suggestion(id, ids)}"
+        for name in risk.sites:
+            if name not in sites:
+                yield f"risk {risk.name}: no site is named {name!r}{suggestion(name, sites)}"
+
+
+def _with_all_members(
+    links: Sequence[Link], nodes: Sequence[Node], risks: Sequence[Risk]
+) -> tuple[tuple[Link, ...], tuple[Node, ...], tuple[Risk, ...]]:
+    links, link_ids = _in_both_directions({link.id: link for link in links}, {r.name: r.links for r in risks})
+    nodes, names = _in_both_directions({node.name: node for node in nodes}, {r.name: r.sites for r in risks})
+    return links, nodes, tuple(replace(risk, links=link_ids[risk.name], sites=names[risk.name]) for risk in risks)
+
+
+def _in_both_directions(
+    members: Mapping[str, Member], listed: Mapping[str, Sequence[str]]
+) -> tuple[tuple[Member, ...], dict[str, list[str]]]:
+    """The members with all their risks, and the keys of each risk's members, both in the network's order."""
+    risks_of = {key: set(member.risks) for key, member in members.items()}
+    for name, keys in listed.items():
+        for key in keys:
+            risks_of[key].add(name)
+    places = {name: place for place, name in enumerate(listed)}
+    keys_of: dict[str, list[str]] = {name: [] for name in listed}
+    completed = []
+    for key, member in members.items():
+        names = tuple(sorted(risks_of[key], key=places.__getitem__))
+        completed.append(member if names == member.risks else replace(member, risks=names))
+        for name in names:
+            keys_of[name].append(key)
+    return tuple(completed), keys_of
+
+
+def _position(data: Mapping[str, Any]) -> dict[str, Any]:
+    return dict(zip("xy", map(float, data.get("pos", ())), strict=False))
+
 
 def _given(data: Mapping[str, Any], fields: Iterable[Field]) -> dict[str, Any]:
     return {field.name: data[field.name] for field in fields if field.name in data}
-
-
-def _freeze_lists(part: Link | Node, fields: Iterable[Field]) -> None:
-    for field in fields:
-        if field.kind == "names" and not isinstance(names := getattr(part, field.name), str):
-            object.__setattr__(part, field.name, tuple(map(str, names or ())))
-
-
-def _value_faults(part: Link | Node, fields: Iterable[Field]) -> Iterator[str]:
-    for field in fields:
-        value = getattr(part, field.name)
-        if value is None and not field.is_required:
-            continue
-        if type(value) is float and 0 <= value <= _MOST.get(field.kind, -1):
-            continue  # Nearly every value, and a large file has a million.
-        if field.kind == "amount":
-            yield from range_faults(field.name, value, LARGEST_AMOUNT)
-        elif field.kind == "probability":
-            yield from range_faults(field.name, value, 1)
-        elif field.kind == "names" and isinstance(value, str):
-            yield f"{field.name} is the text {value!r}; it must be a list"

@@ -10,6 +10,7 @@ from core.data.network import Network
 from core.data.quantities import range_faults
 
 Axis = Literal["cost", "reliability", "bandwidth"]
+TERMINAL_FAILURES = ("count", "excuse")
 
 
 class Objective(StrEnum):
@@ -62,6 +63,8 @@ class Problem:
     """An objective with any of the three limits. No `terminals` means all nodes.
 
     `require` and `forbid` hold link ids. Read the objective from `goal`, which fills in one that is left out.
+    With `terminal_failures` "count", a terminal that is down is a failure. With "excuse", only the terminals that
+    are up must be connected.
     """
 
     objective: Objective | str | None = None
@@ -71,6 +74,7 @@ class Problem:
     min_bandwidth: float | None = None
     require: Sequence[str] = ()
     forbid: Sequence[str] = ()
+    terminal_failures: str = "count"
 
     def __post_init__(self) -> None:
         faults: list[str] = []
@@ -78,6 +82,7 @@ class Problem:
             if isinstance(names := getattr(self, name), str):
                 faults.append(f"{name} is the text {names!r}; it must be a list")
             object.__setattr__(self, name, tuple(dict.fromkeys(map(str, names or ()))))
+        object.__setattr__(self, "terminal_failures", str(self.terminal_failures).strip().lower())
         if self.objective is not None:
             try:
                 object.__setattr__(self, "objective", Objective(self.objective))
@@ -91,6 +96,8 @@ class Problem:
                 yield from range_faults(name, limit)
         if self.min_reliability is not None:
             yield from range_faults("min_reliability", self.min_reliability, 1)
+        if (word := self.terminal_failures) not in TERMINAL_FAILURES:
+            yield f"terminal_failures {word!r} is unknown{suggestion(word, TERMINAL_FAILURES)}"
         if len(self.terminals) == 1:
             yield f"terminals names only {self.terminals[0]!r}; name two or more, or none for all sites"
         yield from (f"link {id!r} is both required and forbidden" for id in self.require if id in self.forbid)
@@ -117,6 +124,10 @@ class Problem:
             return replace(self, objective=Objective.COST_BANDWIDTH, max_cost=None, min_bandwidth=None)
         return replace(self, objective=Objective.COST_RELIABILITY, max_cost=None, min_reliability=None)
 
+    def without_limits(self) -> "Problem":
+        """The same terminals and rules, with no objective and no limits."""
+        return replace(self, objective=None, max_cost=None, min_reliability=None, min_bandwidth=None)
+
     def check(self, network: Network) -> None:
         """Raise an InputError with every way in which the problem does not fit the network."""
         refuse(self._misfits(network))
@@ -127,10 +138,16 @@ class Problem:
         for name in self.terminals:
             if name not in names:
                 yield f"terminals: no site is named {name!r}{suggestion(name, names)}"
-        for key, ids in (("require", self.require), ("forbid", self.forbid)):
-            yield from (f"{key}: no link has the id {id!r}{suggestion(id, links)}" for id in ids if id not in links)
+        for key, listed in (("require", self.require), ("forbid", self.forbid)):
+            yield from (f"{key}: no link has the id {id!r}{suggestion(id, links)}" for id in listed if id not in links)
+        required = set(self.require)
+        for choice, options in network.choices.items() if required else ():
+            if len(ids := [link.id for link in options if link.id in required]) > 1:
+                yield f"require: links {ids[0]!r} and {ids[1]!r} are alternatives of choice {choice!r}; keep one"
         for id in self.forbid:
-            if id in links and links[id].existing:
+            if id in links and links[id].existing and links[id].choice is not None:
+                yield f"forbid: link {id!r} exists; to replace it, require another link of choice {links[id].choice!r}"
+            elif id in links and links[id].existing:
                 yield f"forbid: link {id!r} exists, so it is in every design; remove it from the network instead"
         if self.uses_bandwidth:
             if len(self.terminals or names) != 2:

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
-from core.data.network import Link
+from core.data.parts import Link
 from core.data.problem import Objective
 
 CONFIDENCE = 0.99
 SECONDS_A_YEAR = 365.25 * 24 * 3600
+ItemKind = Literal["tree", "path", "link"]  # What the rows of a DP's table are. The DP that deletes has links.
 
 
 class Status(StrEnum):
@@ -24,7 +25,7 @@ class Design:
 
     `bandwidth` is None unless there are two terminals and every link has one. An estimate has an
     `interval`: the least and greatest unreliability, for certain if it is `guaranteed` and else at the level
-    `CONFIDENCE`.
+    `CONFIDENCE`. `sites` names those whose set-up it pays for, and is None if no site has a price.
     """
 
     links: tuple[Link, ...]
@@ -34,6 +35,7 @@ class Design:
     bandwidth: float | None = None
     interval: tuple[float, float] | None = None
     guaranteed: bool = False
+    sites: tuple[str, ...] | None = None
 
     @property
     def evaluation(self) -> Literal["exact", "estimate"]:
@@ -54,6 +56,7 @@ class Reach:
     """The ends of what a network offers; both are None if its links cannot connect the terminals.
 
     `cheapest` is the cheapest connected design; for three or more terminals short of all, only a cheap one.
+    `everything` has the most reliable link of each choice.
     """
 
     cheapest: Design | None
@@ -62,12 +65,12 @@ class Reach:
 
 @dataclass(frozen=True, kw_only=True)
 class DpSummary:
-    """What the thesis's DP did: its best design, the order that gave it, and the trees or paths that order used."""
+    """What a DP did: its best design, the order that gave it, and the trees, paths or links that order used."""
 
     design: Design | None
     order: str
     items: int
-    item_kind: Literal["tree", "path"]
+    item_kind: ItemKind
     finished: bool  # False if it was stopped before its own rule ended it.
 
 

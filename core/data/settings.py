@@ -8,7 +8,7 @@ from core.data.errors import InputError, refuse, suggestion
 from core.data.quantities import range_faults
 
 DEFAULT_TIME_LIMIT = 10.0
-METHODS = ("auto", "dp", "search", "exact")
+METHODS = ("auto", "dp", "search", "exact", "dp-delete")
 EVALUATORS = ("exact", "sdp", "mc")
 RANKS = ("index", "lagrange")
 ORDER_NAMES = {
@@ -30,7 +30,8 @@ _ORDER_ALIASES = {alias: order for order, name in ORDER_NAMES.items() for alias 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The `[solver]` table. `order`, `patience`, `dp_version` and `rank` steer the thesis's DP.
+    """The `[solver]` table. `order`, `patience`, `dp_version` and `rank` steer the thesis's DP, and `order` and
+    `rank` the DP that deletes links.
 
     `start` holds the link ids of a design to begin from.
     """
@@ -86,6 +87,11 @@ class Settings:
         return DEFAULT_TIME_LIMIT if self.max_evaluations is None else math.inf
 
     @property
+    def is_dp(self) -> bool:
+        """Whether the method is one of the two DPs alone."""
+        return self.method in ("dp", "dp-delete")
+
+    @property
     def builds_on_answers(self) -> bool:
-        """Whether each run of a series starts from the last. The DP and a work limit promise their own answer."""
-        return self.method != "dp" and self.max_evaluations is None
+        """Whether each run of a series starts from the last. A DP and a work limit promise their own answer."""
+        return not self.is_dp and self.max_evaluations is None

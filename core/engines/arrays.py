@@ -9,7 +9,7 @@ from typing import Annotated, Any, NamedTuple
 from numpy.typing import NDArray
 
 from core.compiled.flow import Channels
-from core.compiled.jit import Flags, Ints, array_of, inner, record
+from core.compiled.jit import Flags, Floats, Ints, array_of, inner, record
 from core.compiled.records import Links, f8
 
 BOX = record(cost=f8, loss=f8, bandwidth=f8)  # The most cost and loss, and the least bandwidth.
@@ -21,7 +21,8 @@ PAUSED, FOUND, FINISHED = range(3)  # How a kernel's slice ended.
 class ProblemArrays(NamedTuple):
     """Node v's links are incident[first[v] : first[v + 1]], cheapest first. `fixed` links need no deciding.
 
-    `channels` is empty unless the problem uses bandwidth.
+    `channels` is empty unless the problem uses bandwidth, `site_costs` unless designs can differ in those, and
+    `next_option` and `is_standing` unless there are choices. See `Model` and `Choices`.
     """
 
     links: Links
@@ -31,6 +32,11 @@ class ProblemArrays(NamedTuple):
     terminals: Ints
     first: Ints
     incident: Ints
+    base_cost: float
+    site_costs: Floats
+    next_option: Ints
+    is_standing: Flags
+    share: float
 
 
 @inner

@@ -1,9 +1,11 @@
 """The plain reasons why a problem has no design, each with what can be reached instead."""
 
 import math
+from collections.abc import Callable
 from decimal import ROUND_FLOOR, Decimal
 
 from core.criteria.registry import LOSS
+from core.data.parts import Risk
 from core.data.problem import Problem
 from core.data.quantities import as_written
 from core.engines.construct.connect import cheap_connection
@@ -16,7 +18,11 @@ _FEW_LINKS_A_NODE = 4  # A denser network is too slow to evaluate for a check th
 
 def rule_out_plain_obstacles(ledger: Ledger) -> None:
     """Prove the problem infeasible if some limit cannot be met even when taken alone."""
-    checks = (terminals_apart,) if cheap_connection(ledger.model) is None else _CHECKS
+    checks = _CHECKS
+    if cheap_connection(ledger.model) is None:
+        checks = (terminals_apart,)
+    elif ledger.model.hazards.vital_loss == math.inf:
+        checks = (terminal_never_up,)
     if reasons := [reason for check in checks if ledger.allows(check) and (reason := check(ledger))]:
         ledger.reason = "; ".join(reasons)
         ledger.rule_out(ledger.archive.boxes)
@@ -37,12 +43,19 @@ def terminals_apart(ledger: Ledger) -> str:
     return f"no links that work and are allowed join {listed} to {next(name for name in names if name in main)!r}"
 
 
-@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP)
+@assumes()
+def terminal_never_up(ledger: Ledger) -> str:
+    part = next(part for part in ledger.model.hazards.vital if not part.reliability)
+    cause = f"risk {part.name!r} takes down a terminal and" if isinstance(part, Risk) else f"terminal {part.name!r}"
+    return f'{cause} is never up; set terminal_failures = "excuse" to connect the others'
+
+
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP)
 def budget_too_small(ledger: Ledger) -> str | None:
     model, connection = ledger.model, cheap_connection(ledger.model)
     if connection is None or connection.least_cost <= ledger.criteria.cost.limit:
         return None
-    is_known = connection.least_cost == model.cost(connection.links)
+    is_known = connection.least_cost == model.cost(connection.links) and not model.choices
     cost = _spelled(model.costs.amount(connection.least_cost))
     return (
         f"the cheapest connected design costs {'' if is_known else 'at least '}{cost}, "
@@ -50,7 +63,7 @@ def budget_too_small(ledger: Ledger) -> str | None:
     )
 
 
-@assumes(Assumption.INDEPENDENT_LINKS, Assumption.MONOTONE)
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.MONOTONE)
 def reliability_out_of_reach(ledger: Ledger) -> str | None:
     model, criterion = ledger.model, ledger.criteria.loss
     if not model.problem.min_reliability:
@@ -62,10 +75,13 @@ def reliability_out_of_reach(ledger: Ledger) -> str | None:
         loss = criterion.settle(model.everything, Reliability(loss)).loss
     if loss <= (criterion.limit if exact else ledger.archive.limits[LOSS]):
         return None
-    return (
-        f"all links together reach {'' if exact else 'at most '}"
-        f"{_rounded_down(loss, exact)}, below the floor of {model.problem.min_reliability}"
-    )
+    is_reached = exact and not model.choices
+    most = _rounded_down(loss + model.hazards.vital_loss, is_reached)
+    reason = f"all links together reach {'' if is_reached else 'at most '}{most}"
+    reason += f", below the floor of {model.problem.min_reliability}"
+    if criterion.limit < 0:
+        reason += ', as the terminals are too seldom all up; terminal_failures = "excuse" leaves that out'
+    return reason
 
 
 @assumes(Assumption.MONOTONE)
@@ -75,11 +91,15 @@ def bandwidth_out_of_reach(ledger: Ledger) -> str | None:
     criterion = ledger.criteria.all[ledger.criteria.places["bandwidth"]]
     if (figure := criterion.figure(ledger.model.everything)) <= criterion.limit:
         return None
-    most = _spelled(criterion.value(figure))
+    most = ("at most " if ledger.model.choices else "") + _spelled(criterion.value(figure))
     return f"all links together carry a bandwidth of {most}, below the floor of {_spelled(floor)}"
 
 
-_CHECKS = (budget_too_small, reliability_out_of_reach, bandwidth_out_of_reach)
+_CHECKS: tuple[Callable[[Ledger], str | None], ...] = (
+    budget_too_small,
+    reliability_out_of_reach,
+    bandwidth_out_of_reach,
+)
 
 
 def explain_conflict(problem: Problem, without_budget: Ledger) -> str | None:

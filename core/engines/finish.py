@@ -1,6 +1,7 @@
 """The steps of a solve that come before and after its engines."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from core.compiled.records import WORK_A_SECOND
 from core.criteria.registry import Solution
@@ -9,6 +10,7 @@ from core.evaluators.enclosure.enclose import enclose, relative_width
 from core.evaluators.evaluator import design_of
 from core.evaluators.exact.evaluator import ExactEvaluator
 from core.model.loss import Reliability
+from core.model.model import Model
 from core.model.tolerances import NOISE
 from core.runtime.ledger import Ledger
 from core.runtime.pick import pick
@@ -18,9 +20,12 @@ _MOST_TRIALS = 500
 
 
 def measure_existing(ledger: Ledger) -> None:
-    model = ledger.model
+    model, evaluator = ledger.model, ledger.evaluator
+    if sum(link.existing for link in model.links) < sum(link.existing for link in model.network.links):
+        model = Model(model.network, replace(model.problem, require=()))  # A required link has replaced one.
+        evaluator = evaluator.for_model(model)
     if existing := model.from_indices(i for i, link in enumerate(model.links) if link.existing):
-        ledger.before = design_of(model, existing, ledger.evaluator.reliability(existing))
+        ledger.before = design_of(model, existing, evaluator.reliability(existing))
 
 
 def offer_starts(ledger: Ledger, starts: Sequence[Sequence[str]]) -> None:

@@ -11,10 +11,10 @@ from core.model.model import LinkSet, Model
 from core.runtime.ledger import Ledger
 
 
-@assumes(Assumption.MONOTONE, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION)
+@assumes(Assumption.MONOTONE, Assumption.COSTS_ADD_UP)
 def free_links(model: Model) -> LinkSet:
-    """The links that cost nothing. They never make a design worse, so every design may as well have them."""
-    return model.from_flags(model.costs.values == 0)
+    """The links that cost nothing, open no priced site and have no rival. Every design may as well have them."""
+    return model.from_flags(model.spread_costs == 0) & ~model.choices.links
 
 
 def links_taken_as_given(ledger: Ledger) -> LinkSet:
@@ -26,7 +26,21 @@ def problem_arrays(ledger: Ledger) -> ProblemArrays:
     model = ledger.model
     channels = model.channels if model.problem.uses_bandwidth else np.empty(0, CHANNEL)
     fixed, terminals = model.flags(links_taken_as_given(ledger)), np.array(model.terminals, np.int32)
-    return ProblemArrays(model.table, channels, fixed, model.is_terminal, terminals, *model.adjacency)
+    (first, incident), next_option = model.adjacency, model.choices.next_options()
+    return ProblemArrays(
+        links=model.table,
+        channels=channels,
+        fixed=fixed,
+        is_terminal=model.is_terminal,
+        terminals=terminals,
+        first=first,
+        incident=incident,
+        base_cost=model.base_cost,
+        site_costs=model.site_costs,
+        next_option=next_option,
+        is_standing=model.flags(model.choices.standing)[: len(next_option)],
+        share=model.hazards.table.share,
+    )
 
 
 def kernel_boxes(criteria: Criteria, boxes: Matrix) -> Boxes:

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from core.data.failures import constant_factor_note
 from core.data.problem import Objective
 from core.engines.anneal.engine import Annealer
 from core.engines.branch.engine import BranchAndBound
 from core.engines.construct.engine import Construction
 from core.engines.cuts.engine import BranchAndCut
-from core.engines.dp.engine import DynamicProgram
+from core.engines.dp.engine import DeletingProgram, DynamicProgram
 from core.engines.feasibility import explain_conflict, rule_out_plain_obstacles
 from core.engines.finish import drop_idle_links, measure_existing, offer_starts, replace_estimates
 from core.engines.frontier.engine import FrontierProgram
@@ -21,6 +22,7 @@ from core.runtime.scheduler import Scheduler
 # A method's stages run one after another, and the engines of a stage side by side.
 METHODS: dict[str, list[list[type[Engine]]]] = {
     "dp": [[DynamicProgram]],
+    "dp-delete": [[DeletingProgram]],
     "search": [[Construction], [DynamicProgram], [Annealer, IncrementalSearch]],
     "exact": [[Construction], [BranchAndBound, FrontierProgram, BranchAndCut]],
     "auto": [
@@ -36,13 +38,15 @@ _EXPLAINING_EVALUATIONS = 100_000  # Spent on saying what limits that conflict w
 
 def carry_out(ledger: Ledger, starts: Sequence[Sequence[str]] = ()) -> None:
     """`starts` are the link ids of designs to begin from."""
+    if note := constant_factor_note(ledger.model.network, ledger.model.problem):
+        ledger.notes.append(note)
     rule_out_plain_obstacles(ledger)
     measure_existing(ledger)
     if ledger.is_proven:
         return
     offer_starts(ledger, starts)
     _run_engines(ledger)
-    if ledger.settings.method != "dp":
+    if not ledger.settings.is_dp:
         drop_idle_links(ledger)
     replace_estimates(ledger)
     if ledger.is_proven and not ledger.archive.solutions:

@@ -29,10 +29,14 @@ class Evaluator:
 
     def __init__(self, model: Model, settings: Settings, stop: StopFlag, seconds: float) -> None:
         self.model, self.settings, self.stop = model, settings, stop
+        self._seconds = seconds
         self.exact = ExactEvaluator(model, stop, seconds)
         self.evaluations = self._approximating_work = 0
         self._enclosing_work = max(ESTIMATE_WORK, int(_ENCLOSING_SHARE * min(seconds, 1e6) * WORK_A_SECOND))
         self._known: dict[LinkSet, Reliability] = {}
+
+    def for_model(self, model: Model) -> "Evaluator":
+        return Evaluator(model, self.settings, self.stop, self._seconds)
 
     @property
     def work(self) -> int:
@@ -72,13 +76,15 @@ def design_of(model: Model, links: LinkSet, reliability: Reliability) -> Design:
     bandwidth = None
     if len(model.terminals) == 2 and all(link.bandwidth is not None for link in chosen):
         bandwidth = model.bandwidths.amount(max_flow(model, picked))
-    loss, interval, guaranteed = reliability
+    (loss, interval, guaranteed), vital_loss = reliability, model.hazards.vital_loss
+    sites = model.paid_sites(picked)
     return Design(
         links=chosen,
-        cost=model.costs.amount(model.costs.total(picked)),
-        reliability=reliability_of(loss),
-        unreliability=unreliability_of(loss),
+        cost=model.costs.amount(model.costs.total(picked, sites)),
+        reliability=reliability_of(loss + vital_loss),
+        unreliability=unreliability_of(loss + vital_loss),
         bandwidth=bandwidth,
-        interval=interval and (unreliability_of(interval[0]), unreliability_of(interval[1])),
+        interval=interval and (unreliability_of(interval[0] + vital_loss), unreliability_of(interval[1] + vital_loss)),
         guaranteed=guaranteed,
+        sites=None if sites is None else tuple(model.network.nodes[site].name for site in sites.tolist()),
     )

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
-from operator import and_
+from operator import and_, or_
 
 from core.compiled.jit import Ints
 from core.compiled.stop import StopFlag
@@ -29,16 +29,25 @@ def network_reliability(model: Model, picked: Ints, stop: StopFlag) -> Reliabili
     return Reliability(DisjointProducts(model, stop.check).loss(trees))
 
 
-@assumes(Assumption.INDEPENDENT_LINKS)
+@assumes(Assumption.CONNECTS_TERMINALS)
 class DisjointProducts:
+    """A tree needs its links, and the hazards of those and of their ends. Hazards take the bits after the links'."""
+
     def __init__(self, model: Model, check: Callable[[], None]) -> None:
-        self._up, self._down = model.table["up"].tolist(), model.table["down"].tolist()
-        self._check = check
+        hazards, self._check = model.hazards, check
+        if hazards.strike_terminals:
+            raise InputError(f"the evaluator 'sdp' cannot excuse terminals that are down; {_REMEDY}")
+        self._up = model.table["up"].tolist() + hazards.table.chances["up"].tolist()
+        self._down = model.table["down"].tolist() + hazards.table.chances["down"].tolist()
+        count = len(model.links)
+        self._needs = [sum(1 << (count + h) for h in model.hazards_on(link)) for link in range(count if hazards else 0)]
 
     def loss(self, trees: Sequence[LinkSet]) -> float:
-        """-log of the chance that all the links of some tree work."""
+        """-log of the chance that all the parts of some tree work."""
         if not trees:
             return math.inf
+        if self._needs:
+            trees = [reduce(or_, (self._needs[link] for link in _members(tree)), tree) for tree in trees]
         common = reduce(and_, trees)  # Taken out first: the product along a long chain would underflow.
         works, fails = self._terms([tree ^ common for tree in trees])
         losses = [loss_from(self._up[link], self._down[link]) for link in _members(common)]

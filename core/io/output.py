@@ -7,7 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from core.data.errors import InputError
-from core.data.network import Network
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
 from core.io.records.results import evaluation_record, result_record
@@ -117,7 +116,7 @@ def _narrowed(scenario: Scenario, design: Design | None) -> Scenario:
     ids, network, problem = set(design.link_ids), scenario.network, scenario.problem
     return replace(
         scenario,
-        network=Network(design.links, network.nodes, network.geographic),
+        network=network.with_only(design.links),
         problem=replace(problem, require=[id for id in problem.require if id in ids], forbid=()),
         settings=replace(scenario.settings, start=()),
     )

@@ -12,8 +12,10 @@ Rule = TypeVar("Rule")
 
 
 class Assumption(Flag):
-    INDEPENDENT_LINKS = auto()  # Only links fail, each on its own, and a design works when it connects the terminals.
-    COSTS_ADD_UP = auto()  # A design costs the sum of its links.
+    CONNECTS_TERMINALS = auto()  # Reliability is the chance that the terminals are connected.
+    INDEPENDENT_LINKS = auto()  # Only links fail, each on its own.
+    COSTS_ADD_UP = auto()  # A design costs the sum of its links and sites.
+    SAME_SITES = auto()  # Every design pays for the same sites.
     ANY_UNION = auto()  # Any links may be built together.
     MONOTONE = auto()  # Another link makes no figure worse, except cost.
     ONLY_PATHS_MATTER = auto()  # A link on no path between terminals changes no figure, except cost.

@@ -7,36 +7,43 @@ from operator import getitem
 import numpy as np
 
 from core.compiled.flow import Channels, channels_of
-from core.compiled.jit import Flags, Ints
+from core.compiled.jit import Flags, Floats, Ints
 from core.compiled.records import LINK
-from core.data.network import Link, Network
+from core.data.network import Network
+from core.data.parts import Link
 from core.data.problem import Problem
-from core.model.assumptions import EVERYTHING
+from core.model.assumptions import EVERYTHING, Assumption
+from core.model.choices import Choices
+from core.model.choices import LinkSet as LinkSet
+from core.model.hazards import Hazards
 from core.model.units import Units
 
-LinkSet = int  # Bit i stands for Model.links[i].
 _FEW_LINKS = 512
 
 
 class Model:
     """What can be bought, and what can fail. `core.criteria` holds what is asked of a design.
 
-    `links` are those not forbidden, and `table` has a row for each, with its cost in the units of `costs`.
-    `fixed` links are in every design. `assumptions` are those that hold for this network.
+    `links` are those that a design may have, and `table` has a row for each, with its cost in the units of `costs`.
+    `fixed` links are in every design. Every design pays `base_cost` for the terminals and the ends of fixed links,
+    and `site_costs` for the other sites that it touches. `assumptions` are those that hold for this network.
     """
 
     def __init__(self, network: Network, problem: Problem) -> None:
         self.network, self.problem = network, problem
-        self.assumptions = EVERYTHING
-        forbidden, required = set(problem.forbid), set(problem.require)
-        self.links = tuple(link for link in network.links if link.id not in forbidden)
+        self.links = _allowed_links(network, problem)
+        self.choices = Choices(self.links)
         number = {node.name: i for i, node in enumerate(network.nodes)}
         self.node_count = len(number)
         self.terminals = tuple(number[name] for name in problem.terminals or number)
         self.is_terminal: Flags = np.zeros(self.node_count, np.uint8)
         self.is_terminal[list(self.terminals)] = 1
 
-        self.costs = Units([link.price for link in self.links])
+        self.hazards = Hazards(network, self.links, self.terminals, problem.terminal_failures == "excuse")
+
+        prices = network.site_prices
+        self._has_site_prices = bool(prices)
+        self.costs = Units([link.price for link in self.links], [prices.get(name, 0) for name in number if prices])
         rows = [
             (number[link.source], number[link.target], link.reliability, link.unreliability, cost)
             for link, cost in zip(self.links, self.costs.values.tolist(), strict=True)
@@ -44,7 +51,44 @@ class Model:
         self.table = np.array(rows, LINK)
 
         self.everything: LinkSet = (1 << len(self.links)) - 1
-        self.fixed = self.from_flags(np.array([link.existing or link.id in required for link in self.links], bool))
+        required = set(problem.require)
+        is_given = np.array([link.existing or link.id in required for link in self.links], bool)
+        self.fixed = self.from_flags(is_given) & ~self.choices.standing
+        self.base_cost, self.site_costs = self._split_site_costs()
+
+        self.assumptions = EVERYTHING
+        for assumption, fails in (
+            (Assumption.INDEPENDENT_LINKS, bool(self.hazards)),
+            (Assumption.SAME_SITES, len(self.site_costs) > 0),
+            (Assumption.ANY_UNION, bool(self.choices)),
+        ):
+            if fails:
+                self.assumptions &= ~assumption
+
+    def _split_site_costs(self) -> tuple[float, Floats]:
+        """What every design pays, and each site's cost beyond that. Those are empty if all of them are 0."""
+        if not self._has_site_prices:
+            return 0.0, np.empty(0)
+        is_paid = self.touched(self.indices(self.fixed)) | (self.is_terminal > 0)
+        others = np.where(is_paid, 0, self.costs.extra_values)
+        return self.costs.total(self.indices(0), np.flatnonzero(is_paid)), others if others.any() else np.empty(0)
+
+    @cached_property
+    def least(self) -> LinkSet:
+        """The design in which nothing is chosen: the fixed links and the standing ones."""
+        return self.fixed | self.choices.standing
+
+    @cached_property
+    def fullest(self) -> LinkSet:
+        """The design of all links, with the most reliable of each choice."""
+        return self.choices.most_reliable(self.everything)
+
+    @cached_property
+    def spread_costs(self) -> Floats:
+        """Each link's cost with half of what its ends may add. Along a path, these add up to what it costs."""
+        if not len(self.site_costs):
+            return self.costs.values
+        return self.costs.values + (self.site_costs[self.table["u"]] + self.site_costs[self.table["v"]]) / 2
 
     @cached_property
     def bandwidths(self) -> Units:
@@ -81,11 +125,32 @@ class Model:
     def links_of(self, links: LinkSet) -> tuple[Link, ...]:
         return tuple(self.links[i] for i in self.indices(links).tolist())
 
+    def hazards_on(self, link: int) -> frozenset[int]:
+        """Those that take a link down: its risks, and the hazards of its ends."""
+        if not self.hazards:
+            return frozenset()
+        u, v, *_ = self.table[link].item()
+        return frozenset([*self.hazards.of_links[link], *self.hazards.of_sites[u], *self.hazards.of_sites[v]])
+
+    def touched(self, picked: Ints) -> Flags:
+        """For each site, whether one of the picked links ends there."""
+        is_touched = np.zeros(self.node_count, bool)
+        is_touched[self.table["u"][picked]] = is_touched[self.table["v"][picked]] = True
+        return is_touched
+
+    def paid_sites(self, picked: Ints) -> Ints | None:
+        """The sites that the picked links must pay for, or None if no site has a price."""
+        return np.flatnonzero(self.touched(picked) & (self.costs.extra_values > 0)) if self._has_site_prices else None
+
     def cost(self, links: LinkSet) -> float:
-        """What the links cost together, in the units of `costs`."""
+        """What the links and their sites cost, with `base_cost`, in the units of `costs`."""
+        if self._has_site_prices and (len(self.site_costs) or not self.costs.whole):
+            is_paid = self.touched(self.indices(links | self.fixed)) | (self.is_terminal > 0)
+            return self.costs.total(self.indices(links), np.flatnonzero(is_paid))
         if len(self.links) > _FEW_LINKS or not self.costs.whole:
-            return self.costs.total(self.indices(links))
-        return sum(map(getitem, self._costs_by_byte, links.to_bytes(len(self._costs_by_byte), "little")), 0.0)
+            return self.base_cost + self.costs.total(self.indices(links))
+        by_byte = self._costs_by_byte
+        return sum(map(getitem, by_byte, links.to_bytes(len(by_byte), "little")), self.base_cost)
 
     @cached_property
     def _costs_by_byte(self) -> list[list[float]]:
@@ -93,3 +158,14 @@ class Model:
         bits = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1, bitorder="little")
         costs = np.append(self.costs.values, np.zeros(-len(self.links) % 8))
         return (costs.reshape(-1, 8) @ bits.T).tolist()
+
+
+def _allowed_links(network: Network, problem: Problem) -> tuple[Link, ...]:
+    """Those that are neither forbidden, nor alternatives to a required one."""
+    forbidden, required = set(problem.forbid), set(problem.require)
+    decided = {link.choice for link in network.links if link.choice is not None and link.id in required}
+    return tuple(
+        link
+        for link in network.links
+        if link.id not in forbidden and (link.choice not in decided or link.id in required)
+    )

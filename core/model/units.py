@@ -20,9 +20,11 @@ class Units:
     """`values` are the amounts as whole multiples of their greatest common divisor, so that bounds round up.
 
     Amounts with too many digits for a float to hold those multiples stay as they are, and `whole` is False.
+    `extra_values` are those of further amounts that add up with them.
     """
 
-    def __init__(self, amounts: Sequence[float]) -> None:
+    def __init__(self, amounts: Sequence[float], extras: Sequence[float] = ()) -> None:
+        self._first_extra, amounts = len(amounts), [*amounts, *extras]
         ratios = {amount: _ratio(amount) for amount in set(amounts)}
         self._denominator = math.lcm(*{below for _, below in ratios.values()})
         scaled = {amount: above * (self._denominator // below) for amount, (above, below) in ratios.items()}
@@ -30,12 +32,15 @@ class Units:
         self._counts = [scaled[amount] // self._divisor for amount in amounts]
         self.whole = sum(self._counts) < 2**52
         self.unit = Fraction(self._divisor, self._denominator) if self.whole else Fraction(1)
-        self.values = np.array(self._counts if self.whole else amounts, dtype=float)
+        self._values = np.array(self._counts if self.whole else amounts, dtype=float)
+        self.values, self.extra_values = self._values[: self._first_extra], self._values[self._first_extra :]
 
-    def total(self, picked: Ints) -> float:
+    def total(self, picked: Ints, extras: Ints | None = None) -> float:
         """The sum of the picked amounts as they were written, rounded once at most."""
+        if extras is not None:
+            picked = np.concatenate([picked, extras + self._first_extra])
         if self.whole:
-            return float(self.values[picked].sum())
+            return float(self._values[picked].sum())
         return sum(self._counts[i] for i in picked.tolist()) * self._divisor / self._denominator
 
     def amount(self, units: float) -> float:

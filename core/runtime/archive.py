@@ -56,8 +56,8 @@ class Archive:
         return is_feasible and not len(outside(np.array([figures], float), self.boxes))
 
     def add(self, solution: Solution) -> bool:
-        """Keep the solution if it is wanted."""
-        if not self.wants(solution.figures):
+        """Keep the solution if it is wanted, and has no two links of one choice."""
+        if not (self.wants(solution.figures) and self.criteria.model.choices.allow(solution.links)):
             return False
         first, beaten = self.ranked[0], is_beyond(self.figures, self._corners(solution.figures, noise=0.0))
         solutions, figures = tuple(compress(self.solutions, (~beaten).tolist())), self.figures[~beaten]

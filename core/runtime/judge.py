@@ -16,6 +16,6 @@ def judge_design(network: Network, problem: Problem, design: Design) -> dict[str
     """For each criterion's name, whether its limit is met; None if an estimate is too close to tell."""
     if design.bandwidth is None:
         problem = replace(problem, objective=None, min_bandwidth=None)
-    model = Model(Network(design.links, network.nodes), replace(problem, require=(), forbid=()))
+    model = Model(network.with_only(design.links), replace(problem, require=(), forbid=()))
     criteria = Criteria(Evaluator(model, Settings(), StopFlag(), DEFAULT_TIME_LIMIT))
     return {criterion.name: criterion.is_met_by(design) for criterion in criteria.all}

@@ -89,9 +89,9 @@ class Ledger:
     # Designs
 
     def offer(self, links: LinkSet) -> tuple[Solution, bool]:
-        """Evaluate the links with the fixed ones. Returns their figures, and whether they were kept."""
+        """Evaluate the links with the fixed and standing ones. Returns their figures, and whether they were kept."""
         with self.evaluator_lock:
-            solution = self.criteria.evaluate(links | self.model.fixed)
+            solution = self.criteria.evaluate(self.model.choices.completed(links | self.model.fixed))
         with self.lock:
             before = self.archive.solutions
             if not self.archive.add(solution):

@@ -9,8 +9,9 @@ from typing import Any, TypeVar
 from core.compiled.flow import FlowWorkspace, make_flow_workspace
 from core.compiled.jit import Ints
 from core.criteria.registry import Solution
-from core.evaluators.exact.loss import loss
-from core.evaluators.exact.workspace import Workspace, make_workspace
+from core.evaluators.exact.evaluator import loss_within
+from core.evaluators.exact.workspace import Workspace
+from core.evaluators.hazards.workspace import HazardWorkspace, make_workspaces
 from core.model.model import LinkSet
 from core.runtime.ledger import Ledger
 
@@ -38,9 +39,16 @@ class Worker:
         return Random(f"{self.ledger.settings.seed} {self.number}")
 
     @cached_property
+    def _workspaces(self) -> tuple[Workspace, HazardWorkspace]:
+        return make_workspaces(self.ledger.model, self.ledger.control.stop, _MOST_STATES)
+
+    @property
     def workspace(self) -> Workspace:
-        model = self.ledger.model
-        return make_workspace(model.node_count, len(model.links), self.ledger.control.stop, _MOST_STATES)
+        return self._workspaces[0]
+
+    @property
+    def hazard_workspace(self) -> HazardWorkspace:
+        return self._workspaces[1]
 
     @cached_property
     def flow_workspace(self) -> FlowWorkspace:
@@ -85,5 +93,4 @@ class Worker:
 
     def loss(self, picked: Ints, work_limit: int) -> tuple[float, bool]:
         """The loss and True, or a lower bound on it and False if that would take more work."""
-        model = self.ledger.model
-        return loss(model.table, picked, model.is_terminal, len(model.terminals), math.inf, work_limit, self.workspace)
+        return loss_within(self.ledger.model, picked, work_limit, *self._workspaces)

@@ -13,11 +13,20 @@ from numpy.typing import NDArray
 from core.compiled.flow import FlowWorkspace, flow
 from core.compiled.jit import Floats, Ints, array_of, inline, kernel, raised, record
 from core.compiled.records import f8, i8
-from core.engines.anneal.moves import WorkingDesign, draw, strands_a_terminal, trim_dead_ends, undo, walk
+from core.engines.anneal.moves import (
+    WorkingDesign,
+    draw,
+    settle_choices,
+    strands_a_terminal,
+    trim_dead_ends,
+    undo,
+    walk,
+)
 from core.engines.anneal.parameters import Parameters
 from core.engines.arrays import FINISHED, FOUND, PAUSED, Boxes, ProblemArrays, in_a_box
-from core.evaluators.exact.loss import loss
 from core.evaluators.exact.workspace import Workspace
+from core.evaluators.hazards.loss import design_loss
+from core.evaluators.hazards.workspace import HazardWorkspace
 
 STATE = record(
     target_loss=f8, target_bandwidth=f8, loss_weight=f8, bandwidth_weight=f8,
@@ -47,6 +56,7 @@ class Chain(NamedTuple):
     found: Ints
     no_costs: Floats
     workspace: Workspace
+    hazard_workspace: HazardWorkspace
     flows: FlowWorkspace
 
 
@@ -106,8 +116,9 @@ def _loss(chain: Chain, ceiling: float) -> float:
     memo = chain.memos[status.hash & (len(chain.memos) - 1)]
     if memo.hash != status.hash or not (memo.exact or memo.loss > ceiling):
         picked, terminals = chain.design.picked[: status.size], len(problem.terminals)
-        value, exact = loss(
-            problem.links, picked, problem.is_terminal, terminals, ceiling, state.work_limit, chain.workspace
+        space, workspace = chain.hazard_workspace, chain.workspace
+        value, exact = design_loss(
+            problem.links, picked, problem.is_terminal, terminals, ceiling, state.work_limit, space, workspace
         )
         if not exact and value <= ceiling:
             value, exact = (math.inf if state.work_limit > 0 else value), True
@@ -129,6 +140,8 @@ def _try_a_move(chain: Chain, boxes: Boxes) -> bool:
     least_penalty = _loss_penalty(chain, max(_LEAST_EXCESS, min(0.0, state.excess - 0.5)))
     hash_before = status.hash
     walk(problem, design, chain.parameters)
+    if len(problem.next_option) > 0:
+        settle_choices(problem, design)
     if chain.trims_dead_ends:
         trim_dead_ends(problem, design)
 

@@ -28,7 +28,7 @@ from core.runtime.worker import Worker
 _ANNEAL_WORK, _FIND_WORK = 3000, 1000  # Of the Python around an anneal, and around a design that it finds.
 
 
-@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION)
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP)
 class Annealer(Search):
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)
@@ -77,6 +77,7 @@ class Annealer(Search):
             found=np.empty(len(problem.links), np.int32),
             no_costs=NO_COSTS,
             workspace=worker.workspace,
+            hazard_workspace=worker.hazard_workspace,
             flows=worker.flow_workspace,
         )
         state = chain.state[0]
@@ -97,7 +98,8 @@ class Annealer(Search):
         loss, exact = worker.loss(self.model.indices(links), self._parameters.exact_work)
         work = worker.work - began
         state["work_limit"], state["stretch"], self._guesses = max(20_000, 4 * work), 1.0, None
-        if not exact or (work > self._parameters.slow_work and self._anneals % 2):
+        is_slow = work > self._parameters.slow_work and not self.model.hazards  # A guess would not see those.
+        if not exact or (is_slow and self._anneals % 2):
             state["work_limit"], state["stretch"] = 0, self._stretch_of(start)
             loss = worker.loss(self.model.indices(links), 0)[0] * state["stretch"]
             self._guesses = Archive(self.ledger.criteria)
@@ -116,6 +118,7 @@ class Annealer(Search):
         if self._guesses is None:
             self.offer(links)
         else:
+            links = self.model.choices.completed(links)
             self._guesses.add(self.ledger.criteria.evaluate(links, Reliability(float(state["found_loss"]))))
         archive = self._guesses or self.ledger.archive
         if archive.objective.axes == ("reliability",) and len(boxes := archive.boxes):

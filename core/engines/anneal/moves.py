@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.compiled.hashing import mixed, uniform
-from core.compiled.jit import Flags, Ints, array_of, inline, inner, record
+from core.compiled.jit import Flags, Floats, Ints, array_of, inline, inner, record
 from core.compiled.records import Links, f8, i4, i8
 from core.engines.anneal.parameters import Parameters
 from core.engines.arrays import ProblemArrays
@@ -31,6 +31,7 @@ class WorkingDesign(NamedTuple):
     place: Ints
     degree: Ints
     changed: Ints
+    site_costs: Floats
 
 
 def make_design(problem: ProblemArrays, chosen: Flags, seed: int) -> WorkingDesign:
@@ -40,8 +41,12 @@ def make_design(problem: ProblemArrays, chosen: Flags, seed: int) -> WorkingDesi
     place[picked[:size]] = np.arange(size)
     ends = np.concatenate([links["u"][picked[:size]], links["v"][picked[:size]]])
     degree = np.bincount(ends, minlength=len(problem.is_terminal)).astype(i4)
-    status = np.array([(seed, 0, links["cost"][picked[:size]].sum(), size, 0)], STATUS)
-    return WorkingDesign(status, picked, place, degree, np.empty(len(links) + 2 * _LONGEST_MOVE * _LONGEST_EAR, i4))
+    cost = problem.base_cost + links["cost"][picked[:size]].sum()
+    cost += problem.site_costs[degree[: len(problem.site_costs)] > 0].sum()
+    changed = np.empty(len(links) + 8 * _LONGEST_MOVE * _LONGEST_EAR, i4)
+    return WorkingDesign(
+        np.array([(seed, 0, cost, size, 0)], STATUS), picked, place, degree, changed, problem.site_costs
+    )
 
 
 @inner
@@ -64,8 +69,10 @@ def _toggle(links: Links, design: WorkingDesign, link: int) -> None:
     status.size += sign
     status.cost += sign * links[link].cost
     status.hash ^= mixed(link)
-    design.degree[links[link].u] += sign
-    design.degree[links[link].v] += sign
+    for end in (links[link].u, links[link].v):
+        design.degree[end] += sign
+        if len(design.site_costs) > 0 and design.degree[end] == max(sign, 0):  # Its first link, or its last.
+            status.cost += sign * design.site_costs[end]
     design.changed[status.changes] = link
     status.changes += 1
 
@@ -120,7 +127,7 @@ def _random_rank(problem: ProblemArrays, design: WorkingDesign, node: int, chose
     return int(draw(design.status) * count)
 
 
-@assumes(Assumption.ANY_UNION)
+@assumes()
 @inline
 def walk(problem: ProblemArrays, design: WorkingDesign, parameters: Parameters) -> None:
     """The move: walk over a few links, adding and dropping in turn."""
@@ -145,6 +152,21 @@ def walk(problem: ProblemArrays, design: WorkingDesign, parameters: Parameters) 
         dropping = not dropping
 
 
+@inline
+def settle_choices(problem: ProblemArrays, design: WorkingDesign) -> None:
+    """A link that the move has added replaces its rivals, and one that it has dropped gives way to a standing one."""
+    for link in design.changed[: design.status[0].changes]:
+        rival, is_decided, standing = problem.next_option[link], design.place[link] >= 0, -1
+        while rival != link:
+            if design.place[rival] >= 0 and is_decided:
+                _toggle(problem.links, design, rival)
+            is_decided |= design.place[rival] >= 0
+            standing = rival if problem.is_standing[rival] else standing
+            rival = problem.next_option[rival]
+        if not is_decided and (standing >= 0 or problem.is_standing[link]):
+            _toggle(problem.links, design, standing if standing >= 0 else link)
+
+
 @assumes(Assumption.ONLY_PATHS_MATTER)
 @inline
 def trim_dead_ends(problem: ProblemArrays, design: WorkingDesign) -> None:
@@ -154,7 +176,7 @@ def trim_dead_ends(problem: ProblemArrays, design: WorkingDesign) -> None:
         for end in (problem.links[design.changed[i]].u, problem.links[design.changed[i]].v):
             if design.degree[end] == 1 and not problem.is_terminal[end]:
                 link = _link_at(problem, design, end, True, 0, -1, -1)
-                if link >= 0:
+                if link >= 0 and not (len(problem.is_standing) > 0 and problem.is_standing[link]):
                     _toggle(problem.links, design, link)
         i += 1
 

@@ -17,14 +17,16 @@ from core.engines.branch.rules import (
     bound_by_spending,
     bound_by_widest,
     drop_dead_ends,
+    drop_rivals,
     keep_reachable_boxes,
 )
 from core.engines.branch.tree import IN, NO_DECISION, OPEN, SearchTree, decide, summarise
-from core.evaluators.exact.loss import loss
 from core.evaluators.exact.workspace import Workspace
+from core.evaluators.hazards.loss import design_loss
+from core.evaluators.hazards.workspace import HazardWorkspace
 
 _BOUND_WORK, _TOP_BOUND_WORK = PARAMETERS.bound_work, PARAMETERS.top_bound_work
-_LEAF_WORK = PARAMETERS.leaf_work
+_LEAF_WORK, _HAZARD_FACTOR = PARAMETERS.leaf_work, PARAMETERS.hazard_factor
 _THIN_LINKS_A_NODE, _DENSE_LINKS_A_NODE = PARAMETERS.thin_links_a_node, PARAMETERS.dense_links_a_node
 
 
@@ -36,14 +38,17 @@ class Descent(NamedTuple):
     tree: SearchTree
     isolation: Isolation
     workspace: Workspace
+    hazard_workspace: HazardWorkspace
     flows: FlowWorkspace
 
 
 @inline
 def _apply_quick_rules(descent: Descent, depth: int, boxes: Boxes) -> bool:
     """Apply the rules that take linear time. A rule that decides a link outdates the summary, and ends the round."""
-    problem, switches, tree, isolation, workspace, flows = descent
+    problem, switches, tree, isolation, workspace, _, flows = descent
     node, summary = tree.path[depth], tree.summary[0]
+    if switches.drop_rivals and not drop_rivals(problem, tree, depth):
+        return False
     summarise(problem, tree)
     spans = len(problem.terminals) == len(problem.is_terminal)
     workspace.meter[0].work += 10 + summary.reachable // 4 + len(problem.links) // 8 + 2 * len(problem.terminals)
@@ -66,7 +71,7 @@ def _apply_quick_rules(descent: Descent, depth: int, boxes: Boxes) -> bool:
 @inline
 def _apply_slow_rules(descent: Descent, depth: int, boxes: Boxes) -> bool:
     """Apply the rules that evaluate all the available links."""
-    problem, switches, tree, _, workspace, flows = descent
+    problem, switches, tree, _, workspace, space, flows = descent
     node, summary = tree.path[depth], tree.summary[0]
     if len(problem.channels) > 0:
         workspace.meter[0].work += 6 * summary.available
@@ -76,7 +81,9 @@ def _apply_slow_rules(descent: Descent, depth: int, boxes: Boxes) -> bool:
             bound_by_flow_cost(problem, tree, depth, boxes, flows)
     is_sparse = summary.available <= _DENSE_LINKS_A_NODE * len(problem.is_terminal)
     if switches.bound_by_most_reliable and node.stale and is_sparse and summary.reachable > 0:
-        bound_by_most_reliable(problem, tree, depth, _BOUND_WORK if depth > 0 else _TOP_BOUND_WORK, workspace)
+        work = _BOUND_WORK if depth > 0 else _TOP_BOUND_WORK
+        work *= _HAZARD_FACTOR if len(space.table.listed) > 0 else 1
+        bound_by_most_reliable(problem, tree, depth, work, space, workspace)
     node.stale = False
     return keep_reachable_boxes(tree, depth, boxes)
 
@@ -122,7 +129,7 @@ def _link_to_branch_on(descent: Descent) -> int:
 @inline
 def _leaf_may_be_wanted(descent: Descent, boxes: Boxes) -> bool:
     """Whether the links that are in lie in a box, as far as the rules that are valid can tell."""
-    problem, switches, tree, _, workspace, flows = descent
+    problem, switches, tree, _, workspace, space, flows = descent
     count, ends = 0, problem.terminals
     for link in tree.by_cost:
         tree.available[count] = link
@@ -133,7 +140,9 @@ def _leaf_may_be_wanted(descent: Descent, boxes: Boxes) -> bool:
     if len(problem.channels) > 0:
         bandwidth, _ = flow(problem.channels, picked, tree.prices[:0], ends[0], ends[1], math.inf, flows)
     if switches.bound_by_most_reliable:
-        least_loss, _ = loss(problem.links, picked, problem.is_terminal, len(ends), math.inf, _LEAF_WORK, workspace)
+        least_loss, _ = design_loss(
+            problem.links, picked, problem.is_terminal, len(ends), math.inf, _LEAF_WORK, space, workspace
+        )
     return in_a_box(boxes, cost, least_loss, bandwidth)
 
 

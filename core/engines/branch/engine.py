@@ -131,4 +131,4 @@ def make_descent(worker: Worker) -> Descent:
     ledger, problem = worker.ledger, worker.shared(problem_arrays)
     switches = rules.Switches(*(ledger.allows(getattr(rules, name)) for name in rules.Switches._fields))
     tree, isolation = make_tree(problem, ledger.model.costs.whole), make_isolation(problem, worker.shared(Pool).shares)
-    return Descent(problem, switches, tree, isolation, worker.workspace, worker.flow_workspace)
+    return Descent(problem, switches, tree, isolation, worker.workspace, worker.hazard_workspace, worker.flow_workspace)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 class Parameters:
     bound_work: int = 1000  # What a bound from the frontier algorithm is worth,
     top_bound_work: int = 50_000  # and at the top of a slice, where it may be the one that is reported.
+    hazard_factor: int = 10  # Both are worth this much more with hazards, which no other bound sees.
     leaf_work: int = 200_000
     dense_links_a_node: int = 3  # With more, that bound is slow and slack.
     thin_links_a_node: float = 1.5  # With fewer, it leaves little for the isolation bound to do.

@@ -1,6 +1,7 @@
 """The rules that bound the designs below a node of the search tree, or decide its links.
 
-Each takes the node's place in the path. Those that return a boolean give False to drop the node.
+Each takes the node's place in the path. Those that return a boolean give False to drop the node. Rules that reason
+about cuts of links ignore hazards and most site costs, which `relaxation.py` allows for.
 """
 
 import math
@@ -12,15 +13,18 @@ from core.compiled.union_find import find
 from core.engines.arrays import Boxes, ProblemArrays
 from core.engines.branch.isolation import Isolation, list_options, loss_within, price_of, set_margins
 from core.engines.branch.tree import IN, OPEN, PERFECT_STRENGTH, SearchTree, decide
-from core.evaluators.exact.loss import loss
 from core.evaluators.exact.workspace import Workspace
+from core.evaluators.hazards.loss import design_loss
+from core.evaluators.hazards.workspace import HazardWorkspace
 from core.model.assumptions import Assumption, assumes
+from core.model.relaxation import least_true_loss, most_cut_loss
 from core.model.tolerances import BOUND_MARGIN, COST_MARGIN
 
 
 class Switches(NamedTuple):
     """Which rules are valid for the problem. Each field is named after its rule."""
 
+    drop_rivals: bool
     bound_by_spending: bool
     bound_by_connection: bool
     bound_by_isolation: bool
@@ -52,6 +56,21 @@ def _raise_cost(tree: SearchTree, depth: int, price: float) -> None:
     """The open links of every design below the node cost at least `price`."""
     cost = tree.summary[0].spent + price * (1 - COST_MARGIN)
     tree.path[depth].cost = max(tree.path[depth].cost, math.ceil(cost) if tree.whole_costs and cost < 2**53 else cost)
+
+
+@assumes()
+@inline
+def drop_rivals(problem: ProblemArrays, tree: SearchTree, depth: int) -> bool:
+    """A design has at most one link of a choice."""
+    for link in range(len(problem.next_option)):
+        rival = problem.next_option[link]
+        while tree.state[link] == IN and rival != link:
+            if tree.state[rival] == IN:
+                return False
+            if tree.state[rival] == OPEN:
+                decide(tree, depth, rival, True)
+            rival = problem.next_option[rival]
+    return True
 
 
 @assumes(Assumption.COSTS_ADD_UP)
@@ -102,14 +121,15 @@ def _paths_price(problem: ProblemArrays, tree: SearchTree, flows: FlowWorkspace)
     price = 0.0
     for node in problem.terminals:
         price = max(price, flows.nodes[node].distance * tree.weakest)
-    needed = min(PERFECT_STRENGTH, -math.log(-math.expm1(-summary.most_loss)) * (1 - BOUND_MARGIN))
+    most_loss = most_cut_loss(summary.most_loss, problem.share)
+    needed = min(PERFECT_STRENGTH, -math.log(-math.expm1(-most_loss)) * (1 - BOUND_MARGIN))
     needed = max(needed, math.ceil(needed / tree.strongest) * tree.weakest)  # A cut has a whole number of links.
     if needed > tree.weakest and price < math.inf:
         price = max(price, flow(tree.strengths, available, prices, source, target, needed, flows)[1])
     return price
 
 
-@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP)
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP)
 @inline
 def bound_by_connection(problem: ProblemArrays, tree: SearchTree, depth: int, flows: FlowWorkspace) -> None:
     """A design pays for connecting its terminals."""
@@ -137,34 +157,38 @@ def _decide_by_margins(
     return True
 
 
-@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP)
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP)
 @inline
 def bound_by_isolation(
     problem: ProblemArrays, tree: SearchTree, depth: int, boxes: Boxes, isolation: Isolation
 ) -> bool:
     """Each box's reliability has a price, terminal by terminal. `isolation.py` has the proof."""
     node, summary = tree.path[depth], tree.summary[0]
-    first_cost, first_loss, count = list_options(problem, isolation, tree.state, tree.degrees, summary.most_loss)
+    most_loss = most_cut_loss(summary.most_loss, problem.share)
+    first_cost, first_loss, count = list_options(problem, isolation, tree.state, tree.degrees, most_loss)
     if first_cost == math.inf:
         return False
     upgrades, kept = isolation.upgrades[:count], 0
     for i in range(summary.reachable):
         box = boxes[tree.reachable[i]]
-        price = (first_cost + price_of(upgrades, first_loss, box.loss)[0]) * (1 - COST_MARGIN)
+        price, _ = price_of(upgrades, first_loss, most_cut_loss(box.loss, problem.share))
+        price = (first_cost + price) * (1 - COST_MARGIN)
         tree.reachable[kept] = tree.reachable[i]
         kept += price < math.inf and summary.spent + price <= box.cost
     summary.reachable = kept
     if not keep_reachable_boxes(tree, depth, boxes):
         return False
-    price, rate = price_of(upgrades, first_loss, summary.most_loss)
+    most_loss = most_cut_loss(summary.most_loss, problem.share)
+    price, rate = price_of(upgrades, first_loss, most_loss)
     _raise_cost(tree, depth, first_cost + price)
     money = summary.most_cost * (1 + COST_MARGIN) - summary.spent
-    node.loss = max(node.loss, loss_within(upgrades, first_loss, max(0.0, money - first_cost)))
-    slack = money - set_margins(problem.terminals, isolation, rate, summary.most_loss)
+    least_loss = loss_within(upgrades, first_loss, max(0.0, money - first_cost))
+    node.loss = max(node.loss, least_true_loss(least_loss, problem.share))
+    slack = money - set_margins(problem.terminals, isolation, rate, most_loss)
     return _decide_by_margins(problem, tree, depth, isolation, slack)
 
 
-@assumes(Assumption.ONLY_PATHS_MATTER, Assumption.ANY_UNION)
+@assumes(Assumption.ONLY_PATHS_MATTER)
 @inline
 def drop_dead_ends(problem: ProblemArrays, tree: SearchTree, depth: int) -> bool:
     """A link to a leaf that is no terminal adds cost and nothing else, so the design without it is as good."""
@@ -208,14 +232,13 @@ def bound_by_flow_cost(
         summary.reachable -= 1
 
 
-@assumes(Assumption.INDEPENDENT_LINKS, Assumption.MONOTONE)
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.MONOTONE)
 @inline
 def bound_by_most_reliable(
-    problem: ProblemArrays, tree: SearchTree, depth: int, work: int, workspace: Workspace
+    problem: ProblemArrays, tree: SearchTree, depth: int, work: int, space: HazardWorkspace, workspace: Workspace
 ) -> None:
     """No design is more reliable than all the available links."""
     available, terminals = tree.available[: tree.summary[0].available], len(problem.terminals)
-    least, _ = loss(
-        problem.links, available, problem.is_terminal, terminals, tree.summary[0].most_loss, work, workspace
-    )
+    ceiling = tree.summary[0].most_loss
+    least, _ = design_loss(problem.links, available, problem.is_terminal, terminals, ceiling, work, space, workspace)
     tree.path[depth].loss = max(tree.path[depth].loss, least)

@@ -17,8 +17,8 @@ PERFECT_STRENGTH = 700.0  # Of a link that never fails.
 # No design below a node is better than its `cost`, `loss` and `bandwidth`. `untried` is its second branch, and
 # `stale` says that a link has gone out since the available links were last evaluated.
 TREE_NODE = record(cost=f8, loss=f8, bandwidth=f8, stale=i4, trail_length=i4, untried=i4)
-# Of the node in hand: what its links that are in cost, how many are `available` (not out), how many boxes it can
-# reach, and the loosest limits among those.
+# Of the node in hand: what its links that are in cost with their sites, how many are `available` (not out), how many
+# boxes it can reach, and the loosest limits among those.
 SUMMARY = record(spent=f8, available=i4, reachable=i4, most_cost=f8, most_loss=f8, least_bandwidth=f8)
 DEGREE = record(chosen=i4, open=i4)
 TreeNodes = Annotated[NDArray[Any], array_of(TREE_NODE)]
@@ -89,7 +89,7 @@ def summarise(problem: ProblemArrays, tree: SearchTree) -> None:
     degrees = tree.degrees
     for node in range(len(degrees)):
         degrees[node].chosen = degrees[node].open = 0
-    spent, count = 0.0, 0
+    spent, count = problem.base_cost, 0
     for index in tree.by_cost:
         if tree.state[index] != OUT:
             link, chosen = problem.links[index], tree.state[index] == IN
@@ -99,4 +99,6 @@ def summarise(problem: ProblemArrays, tree: SearchTree) -> None:
             for end in (link.u, link.v):
                 degrees[end].chosen += chosen
                 degrees[end].open += not chosen
+    for node in range(len(problem.site_costs)):
+        spent += problem.site_costs[node] if degrees[node].chosen > 0 else 0.0
     tree.summary[0].spent, tree.summary[0].available = spent, count

@@ -12,7 +12,7 @@ from core.model.model import LinkSet, Model
 
 
 class Connection(NamedTuple):
-    """`links` connect the terminals and hold the fixed ones. No such links cost less than `least_cost`."""
+    """`links` connect the terminals, unless choices got in the way. No design costs less than `least_cost`."""
 
     links: LinkSet
     least_cost: float
@@ -21,12 +21,26 @@ class Connection(NamedTuple):
 @lru_cache(maxsize=1)  # Several steps of one solve ask for it.
 def cheap_connection(model: Model) -> Connection | None:
     """The lightest connection by cost. None if the terminals cannot be connected."""
-    if (links := light_connection(model, np.where(model.flags(model.fixed), 0, model.table["cost"]))) is None:
+    is_fixed = model.flags(model.fixed)
+    weights = np.where(is_fixed, 0, model.spread_costs)
+    if (links := light_connection(model, weights)) is None:
         return None
-    if len(model.terminals) in (2, model.node_count):
-        return Connection(links, model.cost(links))
-    fixed_cost = model.cost(model.fixed)
-    return Connection(links, fixed_cost + (model.cost(links) - fixed_cost) / 2)
+    least_cost, fixed_cost = model.cost(links), model.cost(model.fixed)
+    if len(model.terminals) not in (2, model.node_count):
+        # Where a tree forks, the weights count a site more than once. So the bound leaves sites out.
+        tree = light_connection(model, np.where(is_fixed, 0, model.costs.values)) if len(model.site_costs) else links
+        least_cost = fixed_cost + model.costs.total(model.indices((tree or 0) & ~model.fixed)) / 2
+    return Connection(without_rivals(model, links, weights), least_cost)
+
+
+def without_rivals(model: Model, links: LinkSet, weights: Floats) -> LinkSet:
+    """A design like this connection, which has at most one link of each choice. It may fail to connect."""
+    choices = model.choices
+    while not choices.allow(links):
+        kept = choices.most_reliable(links)
+        weights = np.where(model.flags(choices.rivals(kept & links)), math.inf, weights)
+        links = light_connection(model, weights) or kept
+    return choices.completed(links)
 
 
 def light_connection(model: Model, weights: Floats) -> LinkSet | None:

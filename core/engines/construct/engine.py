@@ -1,7 +1,10 @@
 """First designs and bounds: one cheap connection laid over another, each avoiding those before."""
 
+import math
 from collections.abc import Iterator
 from itertools import islice, takewhile
+
+import numpy as np
 
 from core.criteria.registry import COST, LOSS, Solution
 from core.engines.construct.connect import Connection, cheap_connection, light_connection
@@ -16,7 +19,7 @@ _MOST_EVALUATIONS = 8
 _LAYERS_FOR_A_FRONT, _LAYERS_FOR_A_BUDGET = 4, 8
 
 
-@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION, Assumption.MONOTONE)
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP, Assumption.MONOTONE)
 class Construction(Engine):
     def advance(self, work: int) -> float:
         if connection := cheap_connection(self.model):
@@ -43,7 +46,7 @@ class Construction(Engine):
             solution, _ = self.worker.offer(links)
             if solution.figures[LOSS] <= limits[LOSS]:
                 return solution
-        return self.worker.offer(ledger.model.everything)[0]
+        return self.worker.offer(ledger.model.fullest)[0]
 
     def _may_meet_the_floors(self, links: LinkSet) -> bool:
         criteria = self.ledger.criteria
@@ -54,7 +57,7 @@ class Construction(Engine):
 
     def _outline_front(self, connection: LinkSet) -> None:
         """Give a front designs across its whole range, however little time is left for it."""
-        for links in (*islice(self._layers(connection), 1, _LAYERS_FOR_A_FRONT), self.model.everything):
+        for links in (*islice(self._layers(connection), 1, _LAYERS_FOR_A_FRONT), self.model.fullest):
             if self.ledger.is_over or self.model.cost(links) > self.ledger.criteria.cost.limit:
                 return
             self.worker.offer(links)
@@ -62,8 +65,8 @@ class Construction(Engine):
     def _spend_the_budget(self, start: Solution) -> None:
         """Whatever else there is time for, the answer is then no bare tree."""
         model, budget = self.model, self.ledger.criteria.cost.limit
-        if model.cost(model.everything) <= budget:
-            self.worker.offer(model.everything)
+        if model.cost(model.fullest) <= budget:
+            self.worker.offer(model.fullest)
         elif start.cost < budget:
             links = start.links
             if len(model.terminals) < model.node_count:
@@ -73,11 +76,12 @@ class Construction(Engine):
 
     def _layers(self, links: LinkSet) -> Iterator[LinkSet]:
         model = self.model
-        costs, uses = model.costs.values, model.flags(links).astype(float)
+        costs, uses = model.spread_costs, model.flags(links).astype(float)
         for _ in range(_MOST_LAYERS):
             yield links
-            more = light_connection(model, costs + uses * (costs.sum() + 1))
+            weights = np.where(model.flags(model.choices.rivals(links)), math.inf, costs + uses * (costs.sum() + 1))
+            more = light_connection(model, weights)
             if more is None or not more & ~links:
                 return
             uses += model.flags(more)
-            links |= more
+            links = model.choices.joined(links, more)

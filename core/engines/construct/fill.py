@@ -24,7 +24,8 @@ def filled(model: Model, links: LinkSet, budget: float, random: Random) -> LinkS
         u, v, up, _, cost = rows[link]
         return up * (chances[u] + chances[v]) / (cost or 1e-100)
 
-    candidates = np.flatnonzero(~is_built & is_reached[table["u"]] & is_reached[table["v"]]).tolist()
+    is_open = model.flags(links | model.choices.rivals(links)) == 0
+    candidates = np.flatnonzero(is_open & is_reached[table["u"]] & is_reached[table["v"]]).tolist()
     heap, added = [(-worth(link), random.random(), link) for link in candidates], []
     heapq.heapify(heap)
     while heap:  # A link's worth only falls, so it is worked out again when it comes up.
@@ -37,4 +38,4 @@ def filled(model: Model, links: LinkSet, budget: float, random: Random) -> LinkS
         else:
             chances[u], chances[v], money = chances[u] * down, chances[v] * down, money - cost
             added.append(link)
-    return links | model.from_indices(added)
+    return model.choices.joined(links, model.from_indices(added))

@@ -3,27 +3,35 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from core.compiled.jit import Floats, Matrix
+from core.compiled.records import i4
 from core.criteria.registry import COST, LOSS
 from core.data.problem import Objective
+from core.engines.cuts.outages import strikes_of
 from core.engines.cuts.parameters import PARAMETERS
-from core.engines.cuts.parts import failure_graph
+from core.engines.cuts.parts import failure_graph, improvable
 from core.engines.cuts.pool import CutPool
 from core.engines.cuts.relaxation import Relaxation
 from core.engines.cuts.search import BoxSearch
 from core.engines.cuts.weights import SmallCuts
 from core.engines.inputs import links_taken_as_given
 from core.model.assumptions import Assumption, assumes
+from core.model.model import Model
+from core.model.relaxation import most_cut_loss
 from core.runtime.engine import DONE, Engine
 from core.runtime.scheduler import thread_count
 from core.runtime.worker import Worker
 
 
-@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION, Assumption.MONOTONE)
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP, Assumption.MONOTONE)
 class BranchAndCut(Engine):
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)
         self._given = links_taken_as_given(self.ledger)
+        if not self.ledger.criteria.optional:  # A replacement could be worse by those.
+            self._given |= improvable(self.model)
         self._steps = self._search_boxes()
         self._search: BoxSearch | None = None
         self._work, self._front_allowance = 0, float(PARAMETERS.first_front_work)
@@ -83,7 +91,21 @@ class BranchAndCut(Engine):
         model, graph = self.model, failure_graph(self.model, self._given)
         with self.ledger.evaluator_lock:
             is_upgrade = self.ledger.evaluator.exact.least_loss(model.indices(self._given)) < math.inf
-        small_cuts = not is_upgrade and SmallCuts.applies(graph, box[LOSS])
-        pool = CutPool(graph, box[LOSS], small_cuts, self.worker.random)
-        relaxation = Relaxation(pool, model.costs.values[graph.links], model.cost(self._given), place == COST)
+        share = model.hazards.table.share
+        small_cuts = not is_upgrade and SmallCuts.applies(graph, most_cut_loss(box[LOSS], share))
+        pool = CutPool(graph, strikes_of(model, graph), share, box[LOSS], small_cuts)
+        costs = model.costs.values[graph.links]
+        relaxation = Relaxation(pool, costs, model.cost(self._given), place == COST, self.worker.random)
+        _add_sites_and_choices(relaxation, model)
         return BoxSearch(self.worker, relaxation, self._given, box, place)
+
+
+def _add_sites_and_choices(relaxation: Relaxation, model: Model) -> None:
+    links = relaxation.pool.graph.links
+    u, v = model.table["u"][links], model.table["v"][links]
+    for site in np.flatnonzero(model.site_costs).tolist():
+        if len(columns := np.flatnonzero((u == site) | (v == site))):
+            relaxation.add_site(model.site_costs[site], columns)
+    for options in model.choices.options:
+        columns = np.flatnonzero(np.isin(links, options)).astype(i4)
+        relaxation.add_choice(columns, any(model.links[link].existing for link in links[columns].tolist()))

@@ -67,10 +67,9 @@ def make_envelope() -> Envelope:
 
 @inner
 def _value(cuts: Cuts, cut: int, chance: float, size: int) -> float:
-    """f, for a design in which the cut has this chance and size. With no part at all, the terminals are apart."""
-    if size == 0 or chance > 1 + BOUND_MARGIN:
-        return FORBIDDEN
-    return chance * cuts[cut].factor[min(size, LARGEST_SIZE)]
+    """f, for a design in which the cut has this chance and size."""
+    factor = cuts[cut].factor[min(size, LARGEST_SIZE)]
+    return FORBIDDEN if factor == math.inf or chance > 1 + BOUND_MARGIN else chance * factor
 
 
 @inline

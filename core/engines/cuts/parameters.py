@@ -13,7 +13,8 @@ class Parameters:
 
     trees_a_round: int = 4  # Spanning trees in which cuts are looked for.
     cuts_a_round: int = 150
-    most_cuts: int = 5000
+    most_cuts: int = 5000  # And as many again with hazards.
+    hazard_work: int = 250_000  # Of a round, for each of its trees.
     least_chance: float = 3e-5  # Of a cut, or of a row's violation, to be worth its place.
     rows_a_round: int = 400
     idle_rounds: int = 8  # A row that has been slack for so long is dropped.

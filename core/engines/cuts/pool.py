@@ -1,45 +1,54 @@
 """The cuts that a program has, with their weights."""
 
 import math
-from random import Random
 
 import numpy as np
+from numpy.typing import NDArray
 
-from core.compiled.jit import Floats
+from core.compiled.jit import Floats, Ints
 from core.compiled.records import i4
 from core.engines.cuts.envelope import Family
+from core.engines.cuts.outages import Outage, Strikes
 from core.engines.cuts.parameters import PARAMETERS
 from core.engines.cuts.parts import CUT, GIVEN, FailureGraph
-from core.engines.cuts.separation import find_cuts, make_separator, side_of
-from core.engines.cuts.weights import WHOLE, Overlaps, SmallCuts, charge_overlaps
+from core.engines.cuts.weights import EVENT, LEAST_SPLIT_WEIGHT, WHOLE, Overlaps, SmallCuts, charge_overlaps
 from core.model.loss import TINIEST
+from core.model.relaxation import least_true_loss, most_cut_loss
 from core.model.tolerances import BOUND_MARGIN
+
+Side = NDArray[np.bool_]
+_ONLY_IF_EMPTY = np.array([1.0, 0.0, 0.0, 0.0])
 
 
 class CutPool:
-    """In every design with a loss of at most `most_loss`, that loss is at least `unit` * sum(weights * f).
+    """In every design with a loss of at most `most_loss`, that loss is at least `unit` * sum(weights * z).
 
-    Here f is what each cut counts for, as in `envelope.py`. With `small_cuts` its factors carry the proof, and
-    otherwise the weights do, which then fall as cuts are added.
+    Here an event's z is the greatest f among its cuts, as in `envelope.py`. Most events have one cut. With
+    `small_cuts` its factors carry the proof, and otherwise the weights do, which then fall as cuts are added.
+    `share` is the model's least chance that two terminals are up.
     """
 
-    def __init__(self, graph: FailureGraph, most_loss: float, small_cuts: bool, random: Random) -> None:
-        self.graph, self.count = graph, 0
+    def __init__(self, graph: FailureGraph, strikes: Strikes, share: float, most_loss: float, small_cuts: bool) -> None:
+        self.graph, self.strikes, self.count = graph, strikes, 0
+        most_loss = most_cut_loss(most_loss, share)
+        # The true loss is concave in the cuts' loss, and so lies above its chord.
+        self._scale = least_true_loss(most_loss, share) / most_loss if most_loss > 0 else share
         self.unit = max(-math.expm1(-most_loss), 1e-290)
         self.is_out = np.zeros(len(graph.links), np.uint8)
-        self._small_cuts = SmallCuts(graph, most_loss) if small_cuts else None
-        self._even_charge = math.sqrt(self.unit) / 2 if graph.is_terminal.all() else math.inf
-        self._random = np.random.default_rng(random.getrandbits(63))
-        self._separator = make_separator(len(graph.is_terminal))
-        self._keys: set[int] = set()
-        most = PARAMETERS.most_cuts
-        self._cuts, self._columns = np.zeros(most, CUT), np.empty(1000, i4)
+        self.small_cuts = SmallCuts(graph, most_loss) if small_cuts else None
+        self._even_charges = math.inf, math.inf  # Without hazards, and with.
+        if graph.is_terminal.all():
+            self._even_charges = math.sqrt(self.unit) / 2, float(graph.parts["down"].max(initial=0))
+        self._splits: dict[Outage, int] = {}  # Their events.
+        most, downs = 2 * PARAMETERS.most_cuts + 2, np.append(graph.parts["down"], strikes.downs)
+        self._cuts, self._columns, self._column_count = np.zeros(most, CUT), np.empty(1000, i4), 0
+        self._event_count = 0
         self._overlaps = Overlaps(
-            members=np.zeros((most, len(graph.parts) // 64 + 1), np.int64),
+            events=np.zeros(most, EVENT),
+            members=np.zeros((most, len(downs) // 64 + 1), np.int64),
             first=np.zeros(most + 1, i4),
             given=np.empty(1000, i4),
-            weights=np.full(most, 1 - BOUND_MARGIN),
-            likely=np.zeros(most),
+            downs=downs,
         )
 
     @property
@@ -48,48 +57,64 @@ class CutPool:
 
     @property
     def weights(self) -> Floats:
-        return self._overlaps.weights[: self.count]
+        """Of the events."""
+        return self._overlaps.events["weight"][: self._event_count] * self._scale
 
-    def add_likely_cuts(self, x: Floats, trees: int) -> int:
-        """Add cuts that are likely under a fractional design. Returns the work done."""
-        graph, separator, before = self.graph, self._separator, self.count
-        amounts = np.append(x, 1.0)[graph.parts["column"]]
-        factors = self._small_cuts.largest_factors if self._small_cuts else WHOLE
-        least = PARAMETERS.least_chance * self.unit
-        worst = min(0.999, max(float(graph.parts["down"].max(initial=0)), TINIEST))
-        largest_count = 3.0 if self._small_cuts else math.floor(math.log(least) / math.log(worst)) + 1.0
-        for tree in range(1, trees + 1):
-            order = np.argsort(-amounts * self._random.uniform(0.3, 1, len(amounts))).astype(i4)
-            finds = separator.finds[: find_cuts(graph, amounts, order, factors, least, largest_count, separator)]
-            room = min(before + PARAMETERS.cuts_a_round * tree // trees, PARAMETERS.most_cuts)
-            for key, chance, first, second in finds[np.argsort(-finds["chance"], kind="stable")].tolist():
-                if self.count < room and key not in self._keys:
-                    self._keys.add(key)
-                    self.add(side_of(separator, first, second), chance)
-        searching = trees * (len(graph.is_terminal) ** 2 // 3 + 4 * len(amounts) + 8000)
-        return searching + (self.count - before) * (2500 + len(amounts) // 4 + self.count // 2)
+    def add(self, side: Side, chance: float) -> None:
+        """Add the cut of links around these nodes. It must be new. `chance` is a guess."""
+        crossing = self._crossing(side)
+        factors = self.small_cuts.factors(int(side.sum())) if self.small_cuts else WHOLE
+        event = self._add_event((), crossing, chance, False, 1.0)
+        self._add_cut(event, (), crossing, np.append(math.inf, factors[1:]))  # With no link, the terminals are apart.
 
-    def add(self, side: np.ndarray, chance: float) -> None:
-        """Add the cut around these nodes. It must be new. `chance` is a guess."""
-        parts, overlaps, new = self.graph.parts, self._overlaps, self.count
-        crossing = side[parts["u"]] != side[parts["v"]]
-        given = np.flatnonzero(crossing & (parts["column"] == GIVEN))
-        columns = parts["column"][crossing & (parts["column"] != GIVEN)]
-        first = int(self._cuts[new - 1]["last"]) if new else 0
-        self._columns = _written(self._columns, first, columns)
-        factors = self._small_cuts.factors(int(side.sum())) if self._small_cuts else WHOLE
-        self._cuts[new] = (first, first + len(columns), len(given), parts["down"][given].prod(), factors)
+    def add_with_outage(self, side: Side, outage: Outage, chance: float) -> None:
+        """The same for a cut of hazards and the links that they leave. A terminal must be up on each side."""
+        parts, crossing = self.graph.parts, self._crossing(side) & ~self.strikes.parts_down(outage)
+        given = crossing & (parts["column"] == GIVEN)
+        counts_links = len(outage) == 1 and not self.small_cuts and crossing.any()
+        if (len(outage) > 1 and self.small_cuts) or (given.any() and not counts_links):
+            return
+        if outage not in self._splits:
+            likely = float(self.strikes.downs[list(outage)].prod())
+            self._splits[outage] = self._add_event(outage, np.zeros_like(crossing), likely, True, 1.0)
+        if not given.any():
+            self._add_cut(self._splits[outage], outage, crossing, _ONLY_IF_EMPTY)
+        if counts_links and self._overlaps.events["weight"][self._splits[outage]] > LEAST_SPLIT_WEIGHT:
+            # With no link it counts a little more than with one, which keeps its rows tight. Its split pays for that.
+            most = parts["down"][given].prod() if given.any() else min(1.0, 2 * parts["down"][crossing].max())
+            event = self._add_event(outage, crossing, chance, False, float(most))
+            self._add_cut(event, outage, crossing, np.append(most, WHOLE[1:]))
+
+    def _crossing(self, side: Side) -> Side:
+        return side[self.graph.parts["u"]] != side[self.graph.parts["v"]]
+
+    def _add_cut(self, event: int, outage: Outage, crossing: Side, factors: Floats) -> None:
+        parts, first = self.graph.parts[crossing], self._column_count
+        is_given = parts["column"] == GIVEN
+        self._columns = _written(self._columns, first, parts["column"][~is_given])
+        self._column_count += len(parts) - int(is_given.sum())
+        chance = parts["down"][is_given].prod() * self.strikes.downs[list(outage)].prod()
+        self._cuts[self.count] = (first, self._column_count, event, is_given.sum(), chance, factors)
         self.count += 1
-        if not self._small_cuts:
-            overlaps = self._overlaps = overlaps._replace(given=_written(overlaps.given, overlaps.first[new], given))
-            overlaps.first[new + 1] = overlaps.first[new] + len(given)
-            bits = np.packbits(crossing, bitorder="little")
+
+    def _add_event(self, outage: Outage, crossing: Side, chance: float, is_split: bool, most_chance: float) -> int:
+        new, parts = self._event_count, self.graph.parts
+        self._event_count += 1
+        number = self._splits.get(outage, new) if outage else -1
+        self._overlaps.events[new] = (1 - BOUND_MARGIN, max(min(chance, 0.1 * self.unit), TINIEST), number, is_split)
+        if not self.small_cuts:
+            members = np.append(crossing, np.isin(np.arange(len(self.strikes.downs)), outage) if outage else False)
+            given = np.append(np.flatnonzero(crossing & (parts["column"] == GIVEN)), len(parts) + np.array(outage, i4))
+            first = self._overlaps.first
+            overlaps = self._overlaps = self._overlaps._replace(given=_written(self._overlaps.given, first[new], given))
+            first[new + 1] = first[new] + len(given)
+            bits = np.packbits(members, bitorder="little")
             overlaps.members[new].view(np.uint8)[: len(bits)] = bits
-            overlaps.likely[new] = min(chance, 0.1 * self.unit)
-            charge_overlaps(self.graph, overlaps, new, self._even_charge)
+            charge_overlaps(overlaps, new, self._even_charges[bool(outage)], most_chance)
+        return new
 
 
-def _written(array: np.ndarray, start: int, values: np.ndarray) -> np.ndarray:
+def _written(array: Ints, start: int, values: Ints) -> Ints:
     """The array with these values from `start` on, grown if need be."""
     if start + len(values) > len(array):
         array = np.resize(array, 2 * (start + len(values)))

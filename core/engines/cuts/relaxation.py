@@ -1,13 +1,17 @@
-"""The linear relaxation of a box: a variable x for each link to choose, and z for each cut's chance."""
+"""The linear relaxation of a box: a variable x for each link to choose, y for each site that has a price, and
+z for each event's chance.
+"""
 
 import math
 from collections.abc import Generator
+from random import Random
 
 import numpy as np
 
-from core.compiled.jit import Floats
+from core.compiled.jit import Floats, Ints
 from core.compiled.records import i4
 from core.engines.cuts.envelope import envelope_values, make_envelope, write_row
+from core.engines.cuts.finder import CutFinder
 from core.engines.cuts.parameters import PARAMETERS
 from core.engines.cuts.pool import CutPool
 from core.engines.cuts.program import Answer, Program, Row
@@ -23,9 +27,10 @@ class Relaxation:
     `costs` are those of the columns, and every design also pays `given_cost`.
     """
 
-    def __init__(self, pool: CutPool, costs: Floats, given_cost: float, minimises_cost: bool) -> None:
+    def __init__(self, pool: CutPool, costs: Floats, given_cost: float, minimises_cost: bool, random: Random) -> None:
         self.pool, self._given_cost, self._minimises_cost = pool, given_cost, minimises_cost
-        self._width = len(costs)
+        self._finder = CutFinder(pool, random)
+        self._width = self._first_z = len(costs)
         # A power of two, so that scaling is exact.
         self._cost_unit = 2.0 ** math.frexp(float(np.median(costs)) or 1.0)[1]
         self._scale, self._offset = (self._cost_unit, given_cost) if minimises_cost else (pool.unit, 0.0)
@@ -34,6 +39,18 @@ class Relaxation:
         self._scratch = np.empty(len(self._envelope.sums), i4), np.empty(self._width, i4), np.empty(self._width)
         self.program = Program()
         self.program.add_columns(*self._entries(costs / self._cost_unit, minimises_cost))
+
+    def add_site(self, cost: float, columns: Ints) -> None:
+        """A cost that any of these columns brings with it. It must come before the first cut."""
+        self.program.add_columns(*self._entries(np.array([cost / self._cost_unit]), self._minimises_cost))
+        rows = [Row(np.array([column, self._first_z], i4), np.array([-1.0, 1.0]), 0.0) for column in columns.tolist()]
+        self.program.add_rows(rows, is_permanent=True)
+        self._first_z += 1
+
+    def add_choice(self, columns: Ints, needs_one: bool) -> None:
+        """A design has at most one of these columns."""
+        ones = np.ones(len(columns))
+        self.program.add_rows([Row(columns, -ones, -1.0), *[Row(columns, ones, 1.0)] * needs_one], is_permanent=True)
 
     @staticmethod
     def _entries(amounts: Floats, is_objective: bool) -> tuple[Floats, Floats]:
@@ -46,7 +63,7 @@ class Relaxation:
         self.program.change_first_row(-most if most < 1e15 else -math.inf)
 
     def solve(self) -> Generator[int, None, Answer]:
-        """The answer's `values` are x and then z, and its reduced costs are those of x."""
+        """The answer's `values` are x, y and z, and its reduced costs are those of x."""
         bound, values, reduced_costs = yield from self.program.solve()
         if reduced_costs is not None:
             reduced_costs = reduced_costs[: self._width] * self._scale * (1 - COST_MARGIN)
@@ -56,12 +73,13 @@ class Relaxation:
         """Look for new cuts in so many trees, and add the rows that these values break most. Returns their number."""
         pool, x = self.pool, np.clip(values[: self._width], 0, 1)
         if trees:
-            yield pool.add_likely_cuts(x, trees)
+            yield self._finder.add_likely_cuts(x, trees)
             self._follow_pool()
         family, heights = pool.family, np.empty(pool.count)
         envelope_values(family, x, self._envelope, heights)
-        z = np.append(values[self._width :], np.zeros(self._width + pool.count - len(values)))
-        violations = (heights * (1 - 1e-5) - z) * np.where(heights > 1, 1, self._weights)
+        z = np.append(values[self._first_z :], np.zeros(self._first_z + len(self._weights) - len(values)))
+        events = family.cuts["event"]
+        violations = (heights * (1 - 1e-5) - z[events]) * np.where(heights > 1, 1, self._weights[events])
         worst = np.argsort(-violations, kind="stable")[: PARAMETERS.rows_a_round]
         rows = [self._row(cut, x) for cut in worst[violations[worst] > PARAMETERS.least_chance].tolist()]
         self.program.drop_idle_rows()
@@ -73,18 +91,19 @@ class Relaxation:
     def _row(self, cut: int, x: Floats) -> Row:
         """The cut's touching row, divided by its height. Raising a coefficient keeps it valid."""
         _, columns, coefficients = self._scratch
-        count, height = write_row(self.pool.family, cut, x, self._envelope, *self._scratch)
+        family = self.pool.family
+        count, height = write_row(family, cut, x, self._envelope, *self._scratch)
         is_used = coefficients[:count] > 0
         values = np.append(coefficients[:count][is_used], 1.0) / height
-        columns = np.append(columns[:count][is_used], i4(self._width + cut))
+        columns = np.append(columns[:count][is_used], i4(self._first_z + family.cuts["event"][cut]))
         return Row(columns, np.maximum(values, _LEAST_COEFFICIENT), 1.0)
 
     def _follow_pool(self) -> None:
-        """Give the program the pool's new cuts, and any weights that have fallen below its own."""
+        """Give the program the pool's new events, and any weights that have fallen below its own."""
         weights, known = self.pool.weights, len(self._weights)
         lowered = np.where(weights > 0.01, weights - _WEIGHT_STEP * (weights < 0.9999), 0.0)
         fallen = np.flatnonzero(weights[:known] < self._weights).astype(i4)
         self._weights[fallen] = lowered[fallen]
         self._weights = np.append(self._weights, lowered[known:])
-        self.program.change_columns(self._width + fallen, *self._entries(lowered[fallen], not self._minimises_cost))
+        self.program.change_columns(self._first_z + fallen, *self._entries(lowered[fallen], not self._minimises_cost))
         self.program.add_columns(*self._entries(lowered[known:], not self._minimises_cost))

@@ -1,7 +1,8 @@
 """How much of each cut's chance may be counted, so that the sum is still a lower bound on the loss.
 
 The plain sum is too high, because cuts overlap. Two proofs give weights, each for its own kind of design. Both
-hold for every design whose loss is at most `most_loss`, and so whose unreliability is at most U.
+hold for every design whose loss is at most `most_loss`, and so whose unreliability is at most U. Here the loss is
+that of the cuts, with no terminal excused; `relaxation.py` in `core.model` leads from there to the true one.
 """
 
 import math
@@ -10,16 +11,18 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.compiled.jit import Floats, Ints, array_of, inline, kernel
+from core.compiled.jit import Floats, Ints, array_of, inline, kernel, record
+from core.compiled.records import f8, i4
 from core.engines.cuts.parts import LARGEST_SIZE, FailureGraph
 from core.model.assumptions import Assumption, assumes
 from core.model.tolerances import BOUND_MARGIN
 
 Words = Annotated[NDArray[Any], array_of(np.int64, 2)]
 WHOLE = np.ones(LARGEST_SIZE + 1)
+LEAST_SPLIT_WEIGHT = 0.5
 
 
-@assumes(Assumption.INDEPENDENT_LINKS)
+@assumes(Assumption.CONNECTS_TERMINALS)
 class SmallCuts:
     """For all terminals: count only the cuts of one or two parts. It suits new builds, where any two cuts may overlap.
 
@@ -34,6 +37,8 @@ class SmallCuts:
     earlier part i, nearest first: its term is at least q(i) / (1 + b)^2, where b now sums only the parts between.
     So the class loses at least the sum over its pairs of q q / (1 + b)^2. Fewer parts lie between a pair than there
     are sites on the side of its cut, and the whole class's b is bounded by the loss that is allowed.
+
+    *A hazard* that splits the network by itself is independent of all these, and so adds its own loss.
     """
 
     def __init__(self, graph: FailureGraph, most_loss: float) -> None:
@@ -64,26 +69,32 @@ def _greatest_class_odds(most_odds: float, most_loss: float) -> float:
     return total if most_odds > 1e-300 else 1.0
 
 
-class Overlaps(NamedTuple):
-    """For each cut: its parts as a set of bits, its given parts from first[i] to first[i + 1], and its weight.
+# `likely` is a guess at an event's chance, which only steers the choice between valid charges. `outage` numbers its
+# set of hazards. A *split* is the event that those fail, in a design which that alone splits.
+EVENT = record(weight=f8, likely=f8, outage=i4, is_split=np.bool_)
+Events = Annotated[NDArray[Any], array_of(EVENT)]
 
-    `likely` is a guess at each cut's chance, which only steers the choice between valid charges.
+
+class Overlaps(NamedTuple):
+    """For each event: its parts as a set of bits, and its given parts from first[i] to first[i + 1].
+
+    Hazards are given parts, numbered after the links. Each part fails with its chance in `downs`.
     """
 
+    events: Events
     members: Words
     first: Ints
     given: Ints
-    weights: Floats
-    likely: Floats
+    downs: Floats
 
 
 @inline
-def _further(graph: FailureGraph, overlaps: Overlaps, cut: int, beside: int) -> float:
-    """The chance that those given parts of a cut fail which the other cut does not have."""
+def _further(overlaps: Overlaps, event: int, beside: int) -> float:
+    """The chance that those given parts of an event fail which the other does not have."""
     chance = 1.0
-    for part in overlaps.given[overlaps.first[cut] : overlaps.first[cut + 1]]:
+    for part in overlaps.given[overlaps.first[event] : overlaps.first[event + 1]]:
         if not (overlaps.members[beside, part >> 6] >> (part & 63)) & 1:
-            chance *= graph.parts[part].down
+            chance *= overlaps.downs[part]
     return chance
 
 
@@ -95,28 +106,41 @@ def _overlap(members: Words, one: int, other: int) -> bool:
     return False
 
 
-@assumes(Assumption.INDEPENDENT_LINKS)
+@assumes(Assumption.CONNECTS_TERMINALS)
 @kernel
-def charge_overlaps(graph: FailureGraph, overlaps: Overlaps, new: int, even_charge: float) -> None:
-    """Lower the weights for each pair of cuts that a new cut makes with the earlier ones.
+def charge_overlaps(overlaps: Overlaps, newest: int, even_charge: float, most_chance: float) -> None:
+    """Lower the weights for each pair of events that a new one makes with the earlier ones.
 
     Janson's inequality: the loss is at least the sum of P(cut), less the sum of P(both) over the pairs that share a
     part. P(both) is at most P(one) times the chance that the other's further given parts fail, so it can be charged
-    to either cut. If all sites are terminals, the parts in just one of the two are a cut as well, whose chance is at
-    most U. Then P(both)^2 <= U P(one) P(other), so each can be charged `even_charge` = sqrt(U) / 2 instead.
+    to either cut. The inequality holds for any family of cuts, so one whose weight is used up simply leaves it.
 
-    The inequality holds for any family of cuts, so one whose weight is used up simply leaves it.
+    If all sites are terminals, two cuts with the same hazards can each be charged `even_charge` instead. Without
+    hazards, the links in just one of the two are a cut as well, whose chance is at most U. Then
+    P(both)^2 <= U P(one) P(other), so sqrt(U) / 2 will do. With hazards that leave the design in one piece, the two
+    differ in some link, so the greatest q of a link will do.
+
+    In a design that its hazards split, a cut leaves the family, and their split takes its place. The program may
+    still count the cut, with up to `most_chance` of the split's own chance. So the split is charged that, and must
+    never be used up.
     """
-    weights, likely = overlaps.weights, overlaps.likely
-    for old in range(new):
-        if weights[new] == 0:
+    new = overlaps.events[newest]
+    for earlier in range(newest):
+        old = overlaps.events[earlier]
+        if new.weight == 0:
             return
-        if weights[old] > 0 and _overlap(overlaps.members, old, new):
-            to_old, to_new = _further(graph, overlaps, new, old), _further(graph, overlaps, old, new)
-            if even_charge * (likely[old] + likely[new]) < min(to_old * likely[old], to_new * likely[new]):
-                to_old = to_new = even_charge
-            elif to_old * likely[old] < to_new * likely[new] and to_old < 0.5:
-                to_new = 0.0
-            else:
-                to_old = 0.0
-            weights[old], weights[new] = max(0.0, weights[old] - to_old), max(0.0, weights[new] - to_new)
+        if old.weight == 0 or not _overlap(overlaps.members, earlier, newest):
+            continue
+        spare = old.weight - LEAST_SPLIT_WEIGHT if old.is_split else math.inf
+        to_old, to_new = _further(overlaps, newest, earlier), _further(overlaps, earlier, newest)
+        if old.outage == new.outage and old.is_split:
+            to_old, to_new = (most_chance, 0.0) if most_chance <= spare else (0.0, 1.0)
+        elif old.outage == new.outage and even_charge * (old.likely + new.likely) < min(
+            to_old * old.likely, to_new * new.likely
+        ):
+            to_old = to_new = even_charge
+        elif to_old * old.likely < to_new * new.likely and to_old < min(0.5, spare):
+            to_new = 0.0
+        else:
+            to_old = 0.0
+        old.weight, new.weight = max(0.0, old.weight - to_old), max(0.0, new.weight - to_new)

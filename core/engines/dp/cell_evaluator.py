@@ -17,12 +17,13 @@ _SAMPLES = 200
 class CellEvaluator:
     """With `by_items`, as in the thesis, a cell is worth the chance that one of its own trees or paths works.
 
-    That would ignore fixed links, so where there are any, "sdp" values all the trees of the cell's links.
+    That would ignore fixed links and choices, so where there are any, "sdp" values all of the cell's trees.
     """
 
-    def __init__(self, ledger: Ledger) -> None:
+    def __init__(self, ledger: Ledger, has_items: bool = True) -> None:
         self._ledger = ledger
-        self.by_items = ledger.settings.evaluator == "sdp" and not ledger.model.fixed
+        has_other_links = bool(ledger.model.fixed or ledger.model.choices)
+        self.by_items = ledger.settings.evaluator == "sdp" and has_items and not has_other_links
         rough = replace(ledger.settings, samples=min(ledger.settings.samples, _SAMPLES))
         self._evaluator = Evaluator(ledger.model, rough, ledger.control.stop, _EXACT_SECONDS)
 

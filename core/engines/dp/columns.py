@@ -36,12 +36,12 @@ def budgets(dp_model: DpModel, least: float) -> Columns:
     """From `least`, the cost of the cheapest tree or path, to the budget or the cost of all links."""
     model = dp_model.model
     most = min(dp_model.max_cost, model.cost(model.everything))
-    return Columns("cost", _steps(min(least, most), most, model.costs.whole), model.costs.amount)
+    return Columns("cost", steps(min(least, most), most, model.costs.whole), model.costs.amount)
 
 
 def bandwidth_floors(dp_model: DpModel) -> Columns:
     model = dp_model.model
-    floors = _steps(0.0, dp_model.min_bandwidth, model.bandwidths.whole)
+    floors = steps(0.0, dp_model.min_bandwidth, model.bandwidths.whole)
     return Columns("bandwidth", [-floor for floor in reversed(floors)], lambda limit: model.bandwidths.amount(-limit))
 
 
@@ -53,14 +53,17 @@ def reliability_floors(dp_model: DpModel) -> Columns:
         floors = [1 - failure ** (step / _STEPS) for step in range(1, _STEPS)]
     else:
         floors = [step / _STEPS for step in range(1, _STEPS)]
-    labels = {ANY_LOSS: 0.0} | {-math.log(step) + 1e-15 * (1 - step): step for step in floors if step < floor}
+    vital_loss = dp_model.model.hazards.vital_loss
+    labels = {ANY_LOSS: 0.0} | {
+        -math.log(step) + 1e-15 * (1 - step) - vital_loss: step for step in floors if step < floor
+    }
     labels = {limit: step for limit, step in labels.items() if limit > dp_model.max_loss} | {dp_model.max_loss: floor}
     return Columns("reliability", sorted(labels), labels.__getitem__)
 
 
-def _steps(least: float, most: float, whole: bool) -> list[float]:
+def steps(least: float, most: float, whole: bool, count: int = MOST_COLUMNS) -> list[float]:
     """Every whole unit from one to the other, or even steps if those are too many."""
-    if whole and most - least < MOST_COLUMNS:
+    if whole and most - least < count:
         return [float(units) for units in range(int(least), int(most) + 1)]
-    steps = np.linspace(least, most, MOST_COLUMNS)
-    return np.unique(np.floor(steps) if whole else steps).tolist()
+    even = np.linspace(least, most, count)
+    return np.unique(np.floor(even) if whole else even).tolist()

@@ -12,13 +12,18 @@ from core.engines.dp.graph import Graph, Item
 from core.engines.dp.paths import Paths
 from core.engines.dp.spanning import SpanningTrees
 from core.model.loss import minus_log
+from core.model.model import Model
 
 Source = SpanningTrees | Paths
 _HEAVIEST = 1e200  # Sums of weights stay finite.
+_RISKIEST = 100.0
 
 
 class DpModel:
-    """`costs` and `bandwidths` are in the user's terms, as the thesis's formulas take them. A risk is -log r."""
+    """`costs` and `bandwidths` are in the user's terms, as the thesis's formulas take them. A risk is -log r.
+
+    Items are weighed link by link, so a link takes on its shared risks, and half of each end's cost and risk.
+    """
 
     def __init__(self, criteria: Criteria, check: Callable[[], None]) -> None:
         self.criteria, self.check = criteria, check
@@ -28,10 +33,13 @@ class DpModel:
         self.item_kind: Literal["tree", "path"] = "path" if len(model.terminals) == 2 else "tree"
         self.spans = self.item_kind == "tree" and len(model.terminals) == model.node_count
         self.graph = Graph(model, check, merged=True)
-        self.costs: Floats = model.costs.values * float(model.costs.unit)
+        self.costs: Floats = model.spread_costs * float(model.costs.unit)
         self.bandwidths: Floats = model.bandwidths.values * float(model.bandwidths.unit)
         self.ups: Floats = model.table["up"]
         self.risks = minus_log(self.ups, model.table["down"])
+        if model.hazards:
+            self.risks = self.risks + _risks_of_hazards(model)
+            self.ups = np.exp(-self.risks)
 
     @cached_property
     def unmerged(self) -> Graph:
@@ -54,3 +62,12 @@ class DpModel:
     def least_risk(self) -> float:
         """-log of the reliability of the most reliable path."""
         return Paths(self.unmerged, self.risks.tolist()).lightest.weight
+
+
+def _risks_of_hazards(model: Model) -> Floats:
+    hazards = model.hazards
+    each = np.minimum(minus_log(hazards.table.chances["up"], hazards.table.chances["down"]), _RISKIEST)
+    of_sites, of_links = (
+        np.array([each[own].sum() for own in lists]) for lists in (hazards.of_sites, hazards.of_links)
+    )
+    return of_links + (of_sites[model.table["u"]] + of_sites[model.table["v"]]) / 2

@@ -1,43 +1,29 @@
 """The table: a row for each tree or path, and in each column the best union of them that fits it."""
 
 import math
-from bisect import bisect_right
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable
 
 from core.criteria.registry import Solution
 from core.engines.dp.cell_evaluator import CellEvaluator
 from core.engines.dp.columns import bandwidth_floors, reliability_floors
 from core.engines.dp.dp_model import DpModel
 from core.engines.dp.rules import Rule
+from core.engines.dp.staircase import Entry, Staircase
 from core.model.loss import ANY_LOSS
 from core.model.model import LinkSet
 
 _MEMORY_BITS = 2**28
 
 
-class Entry(NamedTuple):
-    """What a cell holds: the rows that it has chosen, from 1, and their union with the fixed links."""
-
-    rows: tuple[int, ...]
-    solution: Solution
-    rank: tuple[float, ...]
-
-
-class Table:
-    """Only the last row is kept, as a staircase: `entries[i]` fills the columns from `starts[i]` to the next start.
-
-    `found` gets every union that is valued, whether or not it wins a cell; the Pareto versions need them all.
-    """
+class Table(Staircase):
+    """`found` gets every union that is valued, whether or not it wins a cell; the Pareto versions need them all."""
 
     def __init__(
         self, dp_model: DpModel, rule: Rule, cell_evaluator: CellEvaluator, found: Callable[[Solution], None]
     ) -> None:
+        super().__init__(rule.columns)
         self._model, self._criteria = dp_model.model, dp_model.criteria
         self._check, self._rule, self._cell_evaluator, self._found = dp_model.check, rule, cell_evaluator, found
-        self.starts: list[int] = []
-        self.entries: list[Entry] = []
-        self.items: list[LinkSet] = []
         self._tried: set[LinkSet] = set()
         # The union of all rows, while it may be the only way to a floor. Coarse columns would lose it.
         self._all: Entry | None = None
@@ -66,15 +52,10 @@ class Table:
         if len(self._tried) * (len(self._model.links) + 600) > _MEMORY_BITS:
             self._tried.clear()
 
-    def cells(self) -> Iterator[tuple[Entry | None, int]]:
-        """The row, tightest column first: each entry with the number of columns that it fills."""
-        edges = [0, *self.starts, len(self._rule.columns.limits)]
-        return zip([None, *self.entries], map(int.__sub__, edges[1:], edges), strict=True)
-
     def _unite(self, base: Entry | None, item: LinkSet, skip: bool) -> Entry | None:
         """Value the union and let it compete. Cells only get better, so links that have competed once can `skip` it."""
         model = self._model
-        links = (base.solution.links if base else model.fixed) | item
+        links = model.choices.joined(base.solution.links if base else model.least, item)
         if skip and links in self._tried:
             return None
         if base and links == base.solution.links and not self._cell_evaluator.by_items:
@@ -89,7 +70,7 @@ class Table:
         self._found(solution)
         start, rank = self._standing(cost, solution.reliability.safe_loss, self._criteria.bandwidth(solution.figures))
         entry = Entry(rows, solution, rank)
-        self._enter(start, entry)
+        self.enter(start, entry)
         return entry
 
     def _dearest(self) -> float:
@@ -111,13 +92,3 @@ class Table:
             return columns.place(cost), (short, *rank)
         place = columns.place(loss if columns.axis == "reliability" else -bandwidth)
         return max(place, math.ceil(short * (len(columns.limits) - 1))), (0.0, *rank)
-
-    def _enter(self, start: int, entry: Entry) -> None:
-        starts, entries = self.starts, self.entries
-        first = last = bisect_right(starts, start)
-        if start >= len(self._rule.columns.limits) or (first and entries[first - 1].rank <= entry.rank):
-            return
-        first -= first > 0 and starts[first - 1] == start
-        while last < len(entries) and entries[last].rank >= entry.rank:
-            last += 1
-        starts[first:last], entries[first:last] = [start], [entry]

@@ -43,7 +43,7 @@ def extended(designs: Designs, stage: Stage) -> Designs:
     return Designs(costs, works, fails, np.arange(len(costs), dtype=np.int32))
 
 
-@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.MONOTONE)
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.MONOTONE)
 def least_figures(designs: Designs, stage: Stage) -> tuple[Floats, Floats]:
     """Lower bounds on the cost and the loss of any whole design that connects the terminals and ends in each of these.
 

@@ -135,7 +135,7 @@ def _add_rival(odds: Matrix, design: int, rivals: Ints, count: int) -> int:
     return left + 1
 
 
-@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION)
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION)
 @kernel
 def filter_designs(
     candidates: Candidates, scratch: Filter, design: int, count: int, last_work: int, meter: Meters, stop: Flags

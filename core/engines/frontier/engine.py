@@ -29,8 +29,10 @@ _SLACK = NOISE / 2
 
 
 @assumes(
+    Assumption.CONNECTS_TERMINALS,
     Assumption.INDEPENDENT_LINKS,
     Assumption.COSTS_ADD_UP,
+    Assumption.SAME_SITES,
     Assumption.ANY_UNION,
     Assumption.MONOTONE,
     Assumption.ONLY_PATHS_MATTER,

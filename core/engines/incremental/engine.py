@@ -18,9 +18,9 @@ from core.runtime.engine import DONE, Search
 from core.runtime.worker import Worker
 
 
-@assumes(Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION)
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION)
 class IncrementalSearch(Search):
-    """For large problems in which all sites are terminals, and bandwidth plays no part."""
+    """For large problems in which all sites are terminals, and bandwidth plays no part. It sees only links fail."""
 
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)

@@ -68,7 +68,7 @@ class _Layer(NamedTuple):
     closed: dict[int, Ints]
 
 
-@assumes(Assumption.INDEPENDENT_LINKS)
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.INDEPENDENT_LINKS)
 class Joins:
     """For the links of a plan, and further `pairs` of its sites. Raises TooWide, or whatever `check` raises.
 

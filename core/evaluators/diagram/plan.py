@@ -90,7 +90,8 @@ def _plan_in_order(model: Model, bundles: dict[Ends, list[int]], order: list[int
     arcs, slots = workspace.graph.arcs[["head", "twin"]], workspace.graph.nodes["slot"].tolist()
     steps, all_marked = [], False
     visits: dict[int, Visit] = {}
-    for layer, (kind, slot, other_slot, arc, _, _) in enumerate(workspace.steps[:count].tolist()):
+    planned = workspace.steps[:count][["kind", "slot", "other_slot", "arc"]].tolist()
+    for layer, (kind, slot, other_slot, arc) in enumerate(planned):
         all_marked |= kind == LAST_MARK
         if kind in (JOIN, HAND_OVER):
             older, twin = arcs[arc].item()
@@ -137,4 +138,5 @@ def _order(links: Links, is_terminal: Flags, work_limit: int, workspace: Workspa
 def _steps(links: Links, is_terminal: Flags, order: Ints, workspace: Workspace) -> int:
     """Write the steps of a connected graph, and return their number, or -1."""
     count, _, terminals = load(links, workspace.counting[: len(links)], is_terminal, workspace.graph)
-    return plan_steps(workspace.graph, order, terminals, key_slots(terminals < count), workspace.steps)
+    marked = terminals < count
+    return plan_steps(workspace.graph, order, terminals, marked, key_slots(marked), workspace.steps)

@@ -8,6 +8,7 @@ from core.compiled.stop import StopFlag
 from core.evaluators.enclosure.truncated import STATE_WORK, make_table, plan_wide, run_truncated
 from core.evaluators.exact.loss import loss
 from core.evaluators.exact.workspace import make_workspace
+from core.evaluators.hazards.enclose import enclose_with_hazards
 from core.evaluators.monte_carlo.sampling import simplify
 from core.model.assumptions import Assumption, assumes
 from core.model.loss import Reliability, loss_from
@@ -28,9 +29,13 @@ class Parameters:
 PARAMETERS = Parameters()
 
 
-@assumes(Assumption.INDEPENDENT_LINKS)
 def enclose(model: Model, picked: Ints, work_limit: int, stop: StopFlag) -> tuple[Reliability | None, int]:
     """The narrowest interval within the work, if any is of use, and the work spent. The links connect the terminals."""
+    return (enclose_with_hazards if model.hazards else enclose_links)(model, picked, work_limit, stop)
+
+
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.INDEPENDENT_LINKS)
+def enclose_links(model: Model, picked: Ints, work_limit: int, stop: StopFlag) -> tuple[Reliability | None, int]:
     workspace = make_workspace(model.node_count, len(model.links), stop)
     least, _ = loss(model.table, picked, model.is_terminal, len(model.terminals), math.inf, 0, workspace)
     removed, count = simplify(model.table, picked, model.is_terminal, workspace)

@@ -51,7 +51,8 @@ def plan_wide(links: Links, is_terminal: Flags, workspace: Workspace) -> tuple[i
     beam_width = min(_BEAM_WIDTH, len(workspace.beam.prefixes) // len(graph.nodes))
     if count < 2 or find_order(graph, count, WIDEST_ENCLOSED, beam_width, workspace.beam, workspace.stop) == NO_ORDER:
         return -1, False
-    return plan_steps(graph, graph.stack[:count], terminals, WIDEST_ENCLOSED, workspace.steps), terminals < count
+    marked = terminals < count
+    return plan_steps(graph, graph.stack[:count], terminals, marked, WIDEST_ENCLOSED, workspace.steps), marked
 
 
 @inline
@@ -141,7 +142,7 @@ def _step(table: Table, count: int, steps: Steps, i: int, marked: bool, all_mark
     return _merge(table, end)
 
 
-@assumes(Assumption.INDEPENDENT_LINKS)
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.INDEPENDENT_LINKS)
 @kernel
 def run_truncated(
     steps: Steps, marked: bool, least_fails: float, most_share: float, table: Table, meter: Meters, stop: Flags

@@ -17,7 +17,7 @@ def _write_links(nodes: Nodes, arcs: Arcs, tail: int, pieces: Links, written: in
     return written
 
 
-@assumes(Assumption.INDEPENDENT_LINKS)
+@assumes(Assumption.CONNECTS_TERMINALS)
 @inner
 def split(graph: Graph, count: int, found: Blocks) -> tuple[int, int]:
     """Write the blocks between terminals, by Tarjan's depth-first search from a terminal.

@@ -1,4 +1,4 @@
-"""Exact reliability: the probability that the links which work connect all the terminals."""
+"""Exact reliability: the probability that the parts which work connect the terminals."""
 
 import math
 
@@ -6,7 +6,9 @@ from core.compiled.jit import Ints
 from core.compiled.records import WORK_A_SECOND
 from core.compiled.stop import StopFlag
 from core.evaluators.exact.loss import loss
-from core.evaluators.exact.workspace import Workspace, make_workspace
+from core.evaluators.exact.workspace import FEW_STATES, Workspace
+from core.evaluators.hazards.loss import BELOW_ROUNDING, hazard_loss
+from core.evaluators.hazards.workspace import HazardWorkspace, make_workspaces
 from core.model.model import Model
 
 _MOST_STATES = 2**23  # 384 MiB, touched only as far as it is needed.
@@ -22,31 +24,38 @@ class ExactEvaluator:
     def __init__(self, model: Model, stop: StopFlag, seconds: float) -> None:
         self._model, self._stop = model, stop
         self._work_limit = int(min(seconds, 1e6) * WORK_A_SECOND)
-        self._small = make_workspace(model.node_count, len(model.links), stop)
-        self._large: Workspace | None = None
+        self._small = make_workspaces(model, stop, FEW_STATES)
+        self._large: tuple[Workspace, HazardWorkspace] | None = None
 
     def loss(self, picked: Ints) -> tuple[float, bool]:
         """The loss and True, or a lower bound on it and False if the links are too wide."""
         value, exact = self._loss(picked, min(_QUICK_WORK, self._work_limit), self._small)
         if not exact and self._work_limit > _QUICK_WORK:
-            model = self._model
-            self._large = self._large or make_workspace(model.node_count, len(model.links), self._stop, _MOST_STATES)
+            self._large = self._large or make_workspaces(self._model, self._stop, _MOST_STATES)
             value, exact = self._loss(picked, self._work_limit, self._large)
         return value, exact
 
     def least_loss(self, picked: Ints) -> float:
-        """A lower bound, in linear time. It is infinite exactly when the links do not connect the terminals."""
+        """A lower bound, in linear time. It is infinite when the links do not connect the terminals."""
         return self._loss(picked, 0, self._small)[0]
 
     @property
     def work(self) -> int:
-        return sum(int(workspace.meter["work"][0]) for workspace in (self._small, self._large) if workspace)
+        return sum(int(both[0].meter["work"][0]) for both in (self._small, self._large) if both)
 
-    def _loss(self, picked: Ints, work_limit: int, workspace: Workspace) -> tuple[float, bool]:
-        model = self._model
-        value, exact = loss(
-            model.table, picked, model.is_terminal, len(model.terminals), math.inf, work_limit, workspace
-        )
+    def _loss(self, picked: Ints, work_limit: int, workspaces: tuple[Workspace, HazardWorkspace]) -> tuple[float, bool]:
+        value, exact = loss_within(self._model, picked, work_limit, *workspaces)
         if not exact and work_limit:
             self._stop.check()
         return value, exact
+
+
+def loss_within(
+    model: Model, picked: Ints, work_limit: int, workspace: Workspace, space: HazardWorkspace
+) -> tuple[float, bool]:
+    """The loss and True, or a lower bound on it and False if that would take more work."""
+    question = model.table, picked, model.is_terminal, len(model.terminals), math.inf, work_limit
+    if not model.hazards:
+        return loss(*question, workspace)
+    low, high = hazard_loss(*question, BELOW_ROUNDING, space, workspace)
+    return low, low == high

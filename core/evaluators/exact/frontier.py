@@ -19,7 +19,7 @@ _BATCH = 2**16  # States between two looks at the stop flag.
 
 
 @inline
-def _home(key: int, bits: int) -> int:
+def home(key: int, bits: int) -> int:
     """Where a key's probing starts, in an index of 2**bits places."""
     scrambled = (key ^ (key >> 31)) * 0x5851F42D4C957F2D
     return (scrambled >> (64 - bits)) & ((1 << bits) - 1)
@@ -29,9 +29,9 @@ def _home(key: int, bits: int) -> int:
 def _fold(states: States, count: int, start: int, end: int, index: Ints, bits: int) -> int:
     """Add states[start:end] to the `count` distinct states that the index holds. Returns their new number."""
     for i in range(start, end):
-        prefetch(index, _home(states[min(i + _LOOK_AHEAD, end - 1)].key, bits))
+        prefetch(index, home(states[min(i + _LOOK_AHEAD, end - 1)].key, bits))
         key, mass = states[i].key, states[i].mass
-        place = _home(key, bits)
+        place = home(key, bits)
         while index[place] >= 0 and states[index[place]].key != key:
             place = (place + 1) & ((1 << bits) - 1)
         if index[place] >= 0:
@@ -140,7 +140,7 @@ def _lift(states: States) -> float:
     return -math.log(total)
 
 
-@assumes(Assumption.INDEPENDENT_LINKS)
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.INDEPENDENT_LINKS)
 @inner
 def frontier_loss(
     steps: Steps, marked: bool, ceiling: float, work_limit: int, table: StateTable, meter: Meters

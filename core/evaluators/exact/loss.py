@@ -31,7 +31,8 @@ def _by_frontier(
 ) -> tuple[float, bool]:
     if work_limit > 0 and choose_order(count, work_limit, workspace):
         marked = terminals < count
-        step_count = plan_steps(workspace.graph, workspace.order[:count], terminals, key_slots(marked), workspace.steps)
+        order, slots = workspace.order[:count], key_slots(marked)
+        step_count = plan_steps(workspace.graph, order, terminals, marked, slots, workspace.steps)
         if step_count >= 0:
             steps = workspace.steps[:step_count]
             return frontier_loss(steps, marked, ceiling, work_limit, workspace.table, workspace.meter)

@@ -1,4 +1,7 @@
-"""Loading a set of links as a simple graph, and the reductions that shrink it without changing its reliability."""
+"""Loading a set of links as a simple graph, and the reductions that shrink it without changing its reliability.
+
+Links fail independently. A node that is `exposed` can fail too, perhaps with others, so no reduction passes through it.
+"""
 
 import math
 
@@ -17,7 +20,7 @@ def loss_of(up: float, down: float) -> float:
     return -math.log1p(-down) if down < 0.5 else -math.log(max(up, TINIEST))
 
 
-@assumes(Assumption.INDEPENDENT_LINKS)
+@assumes(Assumption.CONNECTS_TERMINALS)
 @inline
 def add_or_merge_link(nodes: Nodes, arcs: Arcs, u: int, v: int, up: float, down: float) -> None:
     """Add a link, or fold it into a parallel one: a pair fails only when both do."""
@@ -31,7 +34,8 @@ def add_or_merge_link(nodes: Nodes, arcs: Arcs, u: int, v: int, up: float, down:
     if parallel < out:
         out, back = parallel, arcs[parallel].twin
         up = arcs[out].up + arcs[out].down * up
-        down *= arcs[out].down
+        can_fail = down > 0 and arcs[out].down > 0
+        down = max(down * arcs[out].down, TINIEST if can_fail else 0.0)
     else:
         nodes[u].degree += 1
         nodes[v].degree += 1
@@ -49,7 +53,7 @@ def _remove_arc(nodes: Nodes, arcs: Arcs, node: int, arc: int) -> None:
         arcs[arcs[arc].twin].twin = arc
 
 
-@assumes(Assumption.INDEPENDENT_LINKS)
+@assumes(Assumption.CONNECTS_TERMINALS)
 @inner
 def load(links: Links, picked: Ints, is_terminal: Flags, graph: Graph) -> tuple[int, int, int]:
     """Build the graph of the picked links. One that never works is left out, and one that never fails is contracted.
@@ -72,7 +76,7 @@ def load(links: Links, picked: Ints, is_terminal: Flags, graph: Graph) -> tuple[
         u, v = find(roots, link.u), find(roots, link.v)
         nodes[u].degree += 1
         nodes[v].degree += 1
-        if link.down == 0 and u != v:
+        if link.down == 0 and u != v and not (nodes[u].exposed or nodes[v].exposed):
             roots[u] = v
             merged += nodes[u].terminal and nodes[v].terminal
             nodes[v].degree += nodes[u].degree
@@ -93,14 +97,15 @@ def load(links: Links, picked: Ints, is_terminal: Flags, graph: Graph) -> tuple[
     return count, touched, touched - merged
 
 
-@assumes(Assumption.INDEPENDENT_LINKS)
+@assumes(Assumption.CONNECTS_TERMINALS)
 @inner
 def reduce(graph: Graph, count: int) -> tuple[float, int, int]:
     """Remove nodes of degree 1 and 2. Returns the loss removed with them, and the members and terminals left."""
     nodes, arcs, members, _, stack = graph
-    terminals = waiting = 0
+    terminals = waiting = excused = 0
     for i in range(count):
         terminals += nodes[members[i]].terminal
+        excused += nodes[members[i]].terminal and nodes[members[i]].exposed
         if nodes[members[i]].degree <= 2:
             stack[waiting] = members[i]
             waiting += 1
@@ -112,8 +117,14 @@ def reduce(graph: Graph, count: int) -> tuple[float, int, int]:
             continue
         a, b = arcs[node.first], arcs[node.first + node.degree - 1]
         u, v = a.head, b.head
+        if node.exposed and (node.terminal or node.degree == 2):
+            continue
+        if node.terminal and (nodes[u].exposed or nodes[v].exposed):
+            continue
         if node.degree == 1:
-            if node.terminal:  # Its link must work, and its neighbour must be reached.
+            if node.terminal:  # Its link must work, and its neighbour must be reached,
+                if excused > 0 and not nodes[u].terminal:  # unless all other terminals are down.
+                    continue
                 works, fails = works * a.up, fails + works * a.down
                 terminals -= nodes[u].terminal
                 nodes[u].terminal = True
@@ -145,10 +156,12 @@ def reduce(graph: Graph, count: int) -> tuple[float, int, int]:
     return loss + loss_of(works, fails), left, terminals
 
 
-@assumes(Assumption.INDEPENDENT_LINKS)
+@assumes(Assumption.CONNECTS_TERMINALS)
 @inner
 def isolation_loss(graph: Graph, count: int) -> float:
     """A lower bound on the loss of a graph with two or more terminals: no terminal may lose all of its links.
+
+    It takes no node to fail.
 
     Given that no earlier terminal is isolated, this one is at least as likely to be as that its links
     fail while each earlier neighbour keeps another link. Those events are positively correlated

@@ -9,7 +9,7 @@ from core.evaluators.exact.workspace import WIDEST, WIDEST_MARKED, Graph, Steps
 JOIN = 0  # Decide a link between two slots.
 HAND_OVER = 1  # Decide a node's last link, which leads to a new node. That node takes its slot.
 LEAVE = 2  # Free the slot of a node whose links are all decided.
-MARK = 3  # The node in this slot is a terminal. Needed only if some nodes are not.
+MARK = 3  # The node in this slot is a terminal. Needed only if keys are marked.
 LAST_MARK = 4  # The same, and no terminal is still to come.
 
 
@@ -24,7 +24,8 @@ def _append_link(steps: Steps, count: int, kind: int, graph: Graph, node: int, a
     link, step = graph.arcs[arc], steps[count]
     graph.nodes[node].undecided -= 1
     graph.nodes[link.head].undecided -= 1
-    step.other_slot, step.arc, step.up, step.down = graph.nodes[link.head].slot, arc, link.up, link.down
+    step.node, step.arc, step.other_slot = node, arc, graph.nodes[link.head].slot
+    step.up, step.down = link.up, link.down
     return _append(steps, count, kind, graph.nodes[node].slot)
 
 
@@ -35,10 +36,9 @@ def key_slots(marked: bool) -> int:
 
 
 @inner
-def plan_steps(graph: Graph, order: Ints, terminals: int, slots: int, steps: Steps) -> int:
+def plan_steps(graph: Graph, order: Ints, terminals: int, marked: bool, slots: int, steps: Steps) -> int:
     """Write the steps, and return their number, or -1 if the frontier needs more than so many slots."""
     nodes, arcs = graph.nodes, graph.arcs
-    marked = terminals < len(order)
     for member in order:
         nodes[member].slot, nodes[member].undecided = -1, nodes[member].degree
     free = (1 << slots) - 1
@@ -57,6 +57,7 @@ def plan_steps(graph: Graph, order: Ints, terminals: int, slots: int, steps: Ste
             free ^= 1 << node.slot
         if marked and node.terminal:
             terminals -= 1
+            steps[count].node = member
             count = _append(steps, count, MARK if terminals > 0 else LAST_MARK, node.slot)
         for frees_a_slot in (True, False):  # Links that make the table smaller go first.
             for arc in range(node.first, node.first + node.degree):

@@ -86,7 +86,7 @@ def _add_terms(connected: Floats, component: int, others: int, factor: float, cu
         rest = (rest - within) & within
 
 
-@assumes(Assumption.INDEPENDENT_LINKS)
+@assumes(Assumption.CONNECTS_TERMINALS, Assumption.INDEPENDENT_LINKS)
 @inner
 def subsets_loss(graph: Graph, count: int, states: States, stop: Flags) -> tuple[float, bool]:
     """The loss and True, or 0 and False if it was stopped or the block works too seldom. `states` is scratch."""

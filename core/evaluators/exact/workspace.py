@@ -18,13 +18,13 @@ _WIDEST_BEAM = 512
 # One direction of a link. A node's arcs are arcs[first : first + degree].
 ARC = record(head=i4, twin=i4, up=f8, down=f8)
 NODE = record(
-    first=i4, degree=i4, terminal=np.bool_, loaded=np.bool_, isolated=f8,  # reduce.py
+    first=i4, degree=i4, terminal=np.bool_, loaded=np.bool_, exposed=np.bool_, isolated=f8,  # reduce.py
     depth=i4, low=i4, parent=i4, cursor=i4, below=i4,  # blocks.py
     index=i4, touched=i4, closes=i4,  # order.py
     slot=i4, undecided=i4,  # steps.py
 )  # fmt: skip
 PREFIX = record(score=i8, effort=i8, hash=i8, parent=i4, node=i4)  # The first nodes of an order.
-STEP = record(kind=i4, slot=i4, other_slot=i4, arc=i4, up=f8, down=f8)
+STEP = record(kind=i4, node=i4, slot=i4, other_slot=i4, arc=i4, up=f8, down=f8)
 STATE = record(key=i8, mass=f8)
 # `works` and `fails` are the probability that is decided so far. The index has 2**bits places in use.
 TOTALS = record(count=i8, bits=i8, works=f8, fails=f8, marked=np.bool_, all_marked=np.bool_)

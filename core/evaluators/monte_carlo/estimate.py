@@ -9,10 +9,11 @@ from core.compiled.jit import Flags, Floats, Ints
 from core.compiled.records import Links
 from core.compiled.stop import StopFlag
 from core.data.settings import Settings
-from core.evaluators.exact.loss import loss
-from core.evaluators.exact.workspace import make_workspace
+from core.evaluators.exact.evaluator import loss_within
+from core.evaluators.hazards.workspace import make_workspaces
+from core.evaluators.monte_carlo.hazard_sampler import HazardSampler
 from core.evaluators.monte_carlo.interval import TAIL, greatest_mean, mean_interval
-from core.evaluators.monte_carlo.sampler import FEWEST_SAMPLES, Sampler, raised_exponent
+from core.evaluators.monte_carlo.sampler import FEWEST_SAMPLES, LinkSampler, Sampler, raised_exponent
 from core.evaluators.monte_carlo.sampling import simplify
 from core.model.assumptions import Assumption, assumes
 from core.model.loss import Reliability
@@ -37,17 +38,20 @@ class _Estimate(NamedTuple):
         return not self.settled, self.high - self.low
 
 
-@assumes(Assumption.INDEPENDENT_LINKS)
+@assumes(Assumption.CONNECTS_TERMINALS)
 def estimate(model: Model, picked: Ints, settings: Settings, stop: StopFlag) -> Reliability:
     """From at most `settings.samples` samples. The same links and seed always give the same answer."""
-    workspace = make_workspace(model.node_count, len(model.links), stop)
-    least, _ = loss(model.table, picked, model.is_terminal, len(model.terminals), math.inf, 0, workspace)
+    workspace, space = make_workspaces(model, stop)
+    least, _ = loss_within(model, picked, 0, workspace, space)
     if least == math.inf:
         return Reliability(least)
-    removed, count = simplify(model.table, picked, model.is_terminal, workspace)
-    found = _Estimate(0.0, 0.0, 0.0, True)
-    if count:
-        found = _best_estimate(workspace.blocks.links[:count], workspace.blocks.is_terminal, settings, stop)
+    removed, found = 0.0, _Estimate(0.0, 0.0, 0.0, True)
+    if model.hazards:
+        found = _estimate_with(HazardSampler(model, picked, settings.seed, stop), settings.samples, len(picked))
+    else:
+        removed, count = simplify(model.table, picked, model.is_terminal, workspace)
+        if count:
+            found = _best_estimate(workspace.blocks.links[:count], workspace.blocks.is_terminal, settings, stop)
     value, low, high = (removed + figure for figure in (found.loss, found.low, found.high))
     if found.settled and value > 0:
         high = max(high, value, least + (high - value) / 2)  # No interval may end below a proven bound.
@@ -59,9 +63,9 @@ def estimate(model: Model, picked: Ints, settings: Settings, stop: StopFlag) -> 
 
 def _best_estimate(links: Links, is_terminal: Flags, settings: Settings, stop: StopFlag) -> _Estimate:
     """By contraction, and also by deletion if the network turns out to work too seldom for that."""
-    found = _estimate_with(Sampler(links, is_terminal, True, settings.seed, stop), settings.samples, len(links))
+    found = _estimate_with(LinkSampler(links, is_terminal, True, settings.seed, stop), settings.samples, len(links))
     if found.loss > math.log(2) and found.doubt > (False, _LOOSE):
-        deleting = Sampler(links, is_terminal, False, settings.seed, stop)
+        deleting = LinkSampler(links, is_terminal, False, settings.seed, stop)
         found = min(found, _estimate_with(deleting, settings.samples, len(links)), key=lambda each: each.doubt)
     return found
 
@@ -89,7 +93,7 @@ def _sample(sampler: Sampler, most_samples: int, work_limit: int) -> _Estimate:
     chances, failing = _rarer_side(samples.losses)
     mean = float(chances.mean())
     limits = mean_interval(chances) if samples.are_even else None
-    if failing == sampler.contracting:
+    if failing == sampler.contracting and (limits or sampler.is_monotone):
         # Markov's inequality, and P(q) <= P(q^t)^(1/t), which holds for every monotone system.
         low, high = limits or (mean * TAIL, greatest_mean(np.arange(count) < samples.open) ** (1 / samples.exponent))
     else:

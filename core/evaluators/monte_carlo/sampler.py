@@ -11,6 +11,7 @@ and a sample *deletes* those whose first half fails. Then it is the trees that m
 """
 
 import math
+from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 import numpy as np
@@ -18,14 +19,14 @@ import numpy as np
 from core.compiled.jit import Flags, Floats, Longs
 from core.compiled.records import Links
 from core.compiled.stop import StopFlag
-from core.evaluators.exact.workspace import make_workspace
+from core.evaluators.exact.workspace import Workspace, make_workspace
 from core.evaluators.monte_carlo.sampling import Sample, draw
 from core.model.loss import minus_log
 
 FEWEST_SAMPLES = 100
 _EXPONENT_STEP = 1.15
 _TRIAL_SAMPLES = 8  # Open samples that an exponent must solve before it is taken.
-_STRONGEST = 750  # Stands in for -log of a probability that underflowed.
+STRONGEST = 750  # Stands in for -log of a probability that underflowed.
 
 
 class Samples(NamedTuple):
@@ -46,24 +47,22 @@ def raised_exponent(exponent: float) -> float:
     return min(1.0, exponent * _EXPONENT_STEP)
 
 
-class Sampler:
-    """Draws from links that connect their terminals. No design of them has a loss above `most_loss`."""
+class Sampler(ABC):
+    """Draws from a design that connects its terminals, and whose loss is at most `most_loss`."""
 
-    def __init__(self, links: Links, is_terminal: Flags, contracting: bool, seed: int, stop: StopFlag) -> None:
-        nodes, ends = np.unique(np.concatenate([links["u"], links["v"]]), return_inverse=True)
-        self.contracting = contracting
-        self._links, self._is_terminal = links.copy(), is_terminal[nodes]
-        self._links["u"], self._links["v"] = ends.reshape(2, -1)
-        strengths, losses = minus_log(links["down"], links["up"]), minus_log(links["up"], links["down"])
-        self._rates = np.minimum(strengths if contracting else losses, _STRONGEST)
-        # Some spanning tree is no worse than a tree of the worst links.
-        self.most_loss = float(np.sort(losses)[1 - len(nodes) :].sum())
-        weakest_terminal = np.bincount(ends, np.tile(self._rates, 2))[self._is_terminal > 0].min()
-        # At this exponent the likeliest cut, or tree, survives one sample in e or more.
-        self._least_exponent = 1 / max(2.0, weakest_terminal if contracting else min(self.most_loss, 1e6))
-        self._random, self._stop = np.random.default_rng(seed), stop
-        self._workspace = make_workspace(len(nodes), len(links), stop)
-        self._sample = Sample(np.empty_like(links), np.empty(len(nodes), np.uint8), np.empty(len(nodes), np.int32))
+    is_monotone = True  # Whether no failure ever helps.
+
+    def __init__(
+        self,
+        contracting: bool,
+        least_exponent: float,
+        most_loss: float,
+        workspace: Workspace,
+        seed: int,
+        stop: StopFlag,
+    ) -> None:
+        self.contracting, self.most_loss, self._least_exponent = contracting, most_loss, least_exponent
+        self._workspace, self._random, self._stop = workspace, np.random.default_rng(seed), stop
 
     def choose_exponent(self, work_limit: int) -> tuple[float, float]:
         """The least exponent that is affordable, and the work of a sample at it."""
@@ -96,6 +95,30 @@ class Sampler:
 
     def _keys(self, count: int) -> Longs:
         return self._random.integers(2**62, size=count)
+
+    @abstractmethod
+    def _draw(self, keys: Longs, exponent: float, work_limit: int) -> Floats:
+        """The loss of each key's sample, or NaN if it is too wide."""
+
+
+class LinkSampler(Sampler):
+    """For independent links."""
+
+    def __init__(self, links: Links, is_terminal: Flags, contracting: bool, seed: int, stop: StopFlag) -> None:
+        nodes, ends = np.unique(np.concatenate([links["u"], links["v"]]), return_inverse=True)
+        self._links, self._is_terminal = links.copy(), is_terminal[nodes]
+        self._links["u"], self._links["v"] = ends.reshape(2, -1)
+        strengths, losses = minus_log(links["down"], links["up"]), minus_log(links["up"], links["down"])
+        self._rates = np.minimum(strengths if contracting else losses, STRONGEST)
+        # Some spanning tree is no worse than a tree of the worst links.
+        most_loss = float(np.sort(losses)[1 - len(nodes) :].sum())
+        weakest_terminal = np.bincount(ends, np.tile(self._rates, 2))[self._is_terminal > 0].min()
+        # At this exponent the likeliest cut, or tree, survives one sample in e or more.
+        least_exponent = 1 / max(2.0, weakest_terminal if contracting else min(most_loss, 1e6))
+        super().__init__(
+            contracting, least_exponent, most_loss, make_workspace(len(nodes), len(links), stop), seed, stop
+        )
+        self._sample = Sample(np.empty_like(links), np.empty(len(nodes), np.uint8), np.empty(len(nodes), np.int32))
 
     def _draw(self, keys: Longs, exponent: float, work_limit: int) -> Floats:
         links, losses = self._links, np.empty(len(keys))

@@ -4,7 +4,8 @@ from typing import Any
 
 from core.data.errors import InputError, suggestion
 from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES, Field
-from core.data.network import Link, Network, Node
+from core.data.network import Network
+from core.data.parts import Link, Node
 from core.io import limits
 from core.io.build import geography, tidy
 from core.io.build.candidates import candidate_links

@@ -66,7 +66,7 @@ def nearest_pairs(vectors: Sequence[Sequence[float]], count: int) -> Iterator[tu
     along, margin = points[:, axis], count + int(4 * (count * len(points)) ** 0.5)
 
     def squared_distances(block: range, low: int, high: int) -> "np.ndarray":
-        squares = sum((column[block, None] - column[None, low:high]) ** 2 for column in points.T)
+        squares = np.asarray(sum((column[block, None] - column[None, low:high]) ** 2 for column in points.T))
         squares[np.arange(len(block)), np.array(block) - low] = np.inf
         return squares
 

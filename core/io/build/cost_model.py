@@ -2,7 +2,7 @@
 
 import math
 
-from core.data.network import LARGEST_AMOUNT
+from core.data.parts import LARGEST_AMOUNT
 from core.io.build.defaults import fill_rest, given, keys_given
 from core.io.build.lengths import Lengths
 from core.io.draft import DraftLink, Options, Report, counted, some

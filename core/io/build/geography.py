@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from statistics import median
 
-from core.data.network import Node
+from core.data.parts import Node
 from core.io.build.lengths import depends_on_length
 from core.io.draft import Draft, DraftSite, Options, Report, counted, some
 

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from statistics import fmean, median
 from typing import TYPE_CHECKING
 
-from core.data.network import Link, Network
+from core.data.network import Network
+from core.data.parts import Link
 from core.io.build.geography import Point, positions
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from core.data.network import Link
+from core.data.parts import Link
 from core.data.result import Design
 from core.data.scenario import Scenario
 from core.io.build.geography import Point, positions

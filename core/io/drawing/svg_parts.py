@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from core.data.network import Link
+from core.data.parts import Link
 from core.io.build.geography import Point
 from core.io.writers.fields import xml_text
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from core.data.fields import Field
-from core.data.network import LARGEST_AMOUNT
+from core.data.parts import LARGEST_AMOUNT
 from core.data.quantities import as_written
 from core.data.units import DEGREES_EAST, DEGREES_NORTH, KM, MONEY
 from core.io.draft import Options, Report

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from core.data.analysis import Addition, Analysis, Importance
-from core.data.network import Link
+from core.data.parts import Link
 from core.data.scenario import Scenario
 from core.io.records.results import evaluation_record
 from core.io.records.text import Record

@@ -3,7 +3,7 @@
 import math
 
 from core.analysis.knee import knee
-from core.data.network import Link
+from core.data.parts import Link
 from core.data.quantities import complement
 from core.data.result import CONFIDENCE, Design, DpSummary, Result
 from core.data.scenario import Scenario

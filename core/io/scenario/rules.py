@@ -4,7 +4,8 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 
-from core.data.network import Link, Network
+from core.data.network import Network
+from core.data.parts import Link
 from core.data.problem import Problem
 from core.io.draft import Report, some
 

@@ -34,7 +34,7 @@ _ALIASES = {"objective": [*THESIS_NAMES], "order": [*ORDER_NAMES.values(), *rang
 
 def json_schema() -> Schema:
     tables = {table: _table(key for key in FLAT_KEYS if key.table == table) for table in TABLES}
-    link = _table(LINK_KEYS.values()) | {"required": ["from", "to"]}
+    link: Schema = _table(LINK_KEYS.values()) | {"required": ["from", "to"]}
     link["properties"]["details"] = _DETAILS
     node = _table(NODE_KEYS.values()) | {"required": ["name"]}
     side, cost = {"type": "integer", "minimum": 1}, {"type": ["number", "string"], "minimum": 0, "pattern": "^-$"}

@@ -8,7 +8,7 @@ from decimal import Decimal
 from numbers import Integral, Real
 from os import PathLike
 
-from core.data.network import LARGEST_AMOUNT
+from core.data.parts import LARGEST_AMOUNT
 from core.data.quantities import as_written, complement
 from core.data.result import SECONDS_A_YEAR
 from core.data.units import GIGABITS, MONEY, MONEY_PER_KM, PLAIN, SECONDS, Unit

@@ -7,7 +7,7 @@ from html import escape
 from typing import Any
 
 from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES, Field
-from core.data.network import Link, Node
+from core.data.parts import Link, Node
 from core.data.scenario import Scenario
 from core.io.names import join_names
 from core.io.numbers import compact

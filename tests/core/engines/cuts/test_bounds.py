@@ -13,12 +13,15 @@ import pytest
 from core import Link, Network, Problem, evaluate
 from core.engines.cuts.duals import Rows, safe_bound
 from core.engines.cuts.envelope import FORBIDDEN, Family, envelope_values, make_envelope, write_row
-from core.engines.cuts.parts import CUT, GIVEN, failure_graph
+from core.engines.cuts.outages import strikes_of
+from core.engines.cuts.parts import CUT, GIVEN, failure_graph, improvable
 from core.engines.cuts.pool import CutPool
 from core.engines.cuts.program import Program, Row
 from core.engines.cuts.separation import find_cuts, make_separator, side_of
 from core.engines.cuts.weights import WHOLE, SmallCuts
 from core.model.model import Model
+from core.model.relaxation import most_cut_loss
+from tests import full_model
 from tests.support import all_designs, random_network, random_terminals
 
 CHANCES = ([0.9], [0.99, 0.9999], [0.5, 0.7, 0.95], [0, 0.8, 0.999999, 1], [1 - 1e-12, 0.999], [0.2, 0.999])
@@ -32,21 +35,32 @@ def with_chances(rng, network, existing):
 
 def counted(pool, built):
     """What the pool says that a design with these columns loses at least."""
-    family, total = pool.family, 0.0
-    for cut, weight in zip(family.cuts, pool.weights, strict=True):
+    family, chances = pool.family, np.zeros(len(pool.weights))
+    for cut in family.cuts:
         columns = [column for column in family.columns[cut["first"] : cut["last"]] if built[column]]
         size = cut["given_count"] + len(columns)
-        total += weight * cut["factor"][min(size, 3)] * cut["given_chance"] * family.downs[columns].prod()
-    return total
+        chance = cut["factor"][min(size, 3)] * cut["given_chance"] * family.downs[columns].prod()
+        chances[cut["event"]] = max(chances[cut["event"]], chance)
+    return pool.weights @ chances
 
 
-def pool_of(model, loss, small_cuts, sides, rng):
-    graph = failure_graph(model, model.fixed)
-    pool = CutPool(graph, loss, small_cuts, rng)
-    for side in sides:
-        side = side ^ side[graph.root]
-        if (side & (model.is_terminal > 0)).any():
-            pool.add(side, rng.random() * loss)
+def pool_of(model, loss, small_cuts, sides, rng, outages=((),)):
+    """Each side with each outage, in any order."""
+    graph = failure_graph(model, model.fixed | improvable(model))
+    pool, seen = CutPool(graph, strikes_of(model, graph), model.hazards.table.share, loss, small_cuts), set()
+    cuts = list(product(sides, outages))
+    for side, outage in rng.sample(cuts, len(cuts)) if len(outages) > 1 else cuts:
+        is_up = pool.strikes.sites_up(outage)
+        side, terminals = (
+            (side ^ side[is_up.argmax() if outage else graph.root]) & is_up,
+            is_up & (model.is_terminal > 0),
+        )
+        if (side & terminals).any() and (~side & terminals).any() and (key := (side.tobytes(), outage)) not in seen:
+            seen.add(key)
+            if outage:
+                pool.add_with_outage(side, outage, rng.random() * loss)
+            else:
+                pool.add(side, rng.random() * loss)
     return pool
 
 
@@ -76,6 +90,33 @@ def test_the_weighted_cuts_never_add_up_to_more_than_the_loss(small_cuts):
 
 
 @pytest.mark.parametrize("small_cuts", [False, True])
+def test_with_hazards_and_choices_they_never_do_either(small_cuts):
+    checked = close = 0
+    for seed in range(170):
+        rng = random.Random(seed)
+        network = full_model.with_purchases(
+            rng, with_chances(rng, random_network(rng, 5, 7), rng.choice((0, 0.5, 0.8)))
+        )
+        network = full_model.with_hazards(rng, network)
+        terminals = () if small_cuts or seed % 2 else random_terminals(rng, network)
+        problem = Problem(terminals=terminals, terminal_failures=rng.choice(("count", "excuse", "excuse")))
+        model, designs = Model(network, problem), full_model.all_designs(network, problem)
+        hazards = range(len(model.hazards.parts))
+        outages = [(), *combinations(hazards, 1), *combinations(hazards, 2)]
+        for ids in rng.sample(sorted(designs, key=sorted), min(4, len(designs))):
+            whole_loss = -math.log1p(-designs[ids].failure)
+            loss = max(0, whole_loss * (1 + 1e-14) - model.hazards.vital_loss)
+            graph = failure_graph(model, model.fixed | improvable(model))
+            if small_cuts and not SmallCuts.applies(graph, most_cut_loss(loss, model.hazards.table.share)):
+                continue
+            pool = pool_of(model, loss, small_cuts, all_sides(model.node_count), rng, outages)
+            bound = counted(pool, [model.links[link].id in ids for link in pool.graph.links])
+            assert bound <= loss
+            checked, close = checked + 1, close + (bound > 0.95 * loss)
+    assert checked > 150 and close > checked / 5
+
+
+@pytest.mark.parametrize("small_cuts", [False, True])
 @pytest.mark.parametrize("p", [0.9, 0.97, 0.999])
 @pytest.mark.parametrize("count", [3, 8, 14, 30])
 def test_a_ring_whose_cuts_all_overlap(count, p, small_cuts):
@@ -90,8 +131,8 @@ def test_a_ring_whose_cuts_all_overlap(count, p, small_cuts):
 def random_cut(rng, width):
     downs = np.array([rng.choice(rng.choice(CHANCES)) for _ in range(width)])
     downs, given = 1.0 - np.where(downs == 0, 0.5, downs), rng.choice((0, 1, 2))
-    factors = rng.choice((WHOLE, [1, 0.95, 0.8, 0]))
-    cut = np.array([(0, width, given, 0.01**given, factors)], CUT)
+    factors = rng.choice(([math.inf, 1, 1, 1], [math.inf, 0.95, 0.8, 0], [1, 0, 0, 0], [0.02, 1, 1, 1]))
+    cut = np.array([(0, width, 0, given, 0.01**given, factors)], CUT)
     is_out = np.array([rng.random() < 0.1 for _ in range(width)], np.uint8)
     return Family(cut, np.arange(width, dtype=np.int32), downs, is_out, 10 ** -rng.uniform(0, 7))
 
@@ -102,7 +143,9 @@ def values_by_set(family):
     sets = sets[~(sets & family.is_out).any(axis=1)]
     chances = cut["given_chance"] * np.where(sets, family.downs, 1).prod(axis=1) / family.unit
     sizes = cut["given_count"] + sets.sum(axis=1)
-    return sets, np.where((sizes == 0) | (chances > 1 + 1e-9), FORBIDDEN, chances * cut["factor"][np.minimum(sizes, 3)])
+    return sets, np.where(
+        chances > 1 + 1e-9, FORBIDDEN, np.minimum(FORBIDDEN, chances * cut["factor"][np.minimum(sizes, 3)])
+    )
 
 
 def solved(program):

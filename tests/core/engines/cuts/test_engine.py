@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import pytest
 
-from core import Link, Network, Objective, Problem, Settings, Status, solve
+from core import Link, Network, Objective, Problem, Risk, Settings, Status, solve
 from core.engines import methods
 from core.engines.cuts import engine
 from core.engines.cuts.engine import BranchAndCut
 from tests.core.engines.test_against_enumeration import check_is_best, random_case
+from tests.core.engines.test_full_model import full_case
 from tests.support import all_designs, complete, scattered
 
 ALONE = Settings(method="search", threads=1, time_limit=600)
@@ -28,6 +29,34 @@ def test_it_finds_and_proves_the_best(batch):
             network, problem, designs = random_case(seed)
             if any(link.price and link.id not in (*problem.require, *problem.forbid) for link in network.links):
                 check_is_best(solve(network, problem, ALONE), problem, designs)
+
+
+@pytest.mark.parametrize("batch", range(3))
+def test_it_finds_and_proves_the_best_with_sites_risks_and_choices(batch):
+    for seed in range(120 * batch, 120 * batch + 120):
+        if "bandwidth" not in list(Objective)[seed % 6].axes:
+            network, problem, designs = full_case(seed)
+            if len({design.cost for design in designs.values()}) > 1:
+                check_is_best(solve(network, problem, ALONE), problem, designs)
+
+
+def with_ducts(network, seed):
+    """Every site fails, and at each of half of them two links share a duct."""
+    rng, risks = random.Random(seed), []
+    for node in rng.sample(network.nodes, len(network.nodes) // 2):
+        ids = [link.id for link in network.links if node.name in (link.source, link.target)]
+        risks.append(Risk(f"duct at {node.name}", 0.9998, rng.sample(ids, 2)))
+    return Network(network.links, (replace(node, reliability=0.9999) for node in network.nodes), risks=risks)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_it_agrees_with_the_branch_and_bound_where_sites_and_ducts_fail(seed, monkeypatch):
+    network, cost = upgrade(10, seed)
+    monkeypatch.setitem(methods.METHODS, "exact", [methods.METHODS["exact"][0], [methods.BranchAndBound]])
+    case = with_ducts(network, seed), Problem(max_cost=cost * (1 + seed) // 3, terminal_failures="excuse")
+    ours, theirs = solve(*case, ALONE), solve(*case, Settings(method="exact", time_limit=600))
+    assert ours.status is theirs.status is Status.OPTIMAL
+    assert ours.design.unreliability == pytest.approx(theirs.design.unreliability, rel=1e-11)
 
 
 @pytest.mark.parametrize("existing", [False, True])

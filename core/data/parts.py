@@ -1,0 +1,158 @@
+"""The parts of a network: sites, links, and the risks that they share."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from core.data.errors import InputError, refuse
+from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES, Field
+from core.data.quantities import complement, range_faults
+
+LARGEST_AMOUNT = 1e100  # Keeps every sum and product of costs and bandwidths finite.
+_MOST = {"amount": LARGEST_AMOUNT, "probability": 1}
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """A site. In a geographic network `x` is its longitude and `y` its latitude; `y` always grows upwards.
+
+    Without a `reliability` or a `failure` it fails only through its `risks`. Its `cost` is paid once if a link of
+    the design touches it, unless it is `existing` or an existing link touches it.
+    """
+
+    name: str
+    x: float | None = None
+    y: float | None = None
+    reliability: float | None = None
+    failure: float | None = None
+    cost: float | None = None
+    existing: bool = False
+    risks: Sequence[str] = ()
+    weight: float | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", str(self.name))
+        _freeze_lists(self, SITE_ATTRIBUTES)
+        refuse(f"site {self.name}: {fault}" for fault in _value_faults(self, SITE_ATTRIBUTES))
+        refuse(f"site {self.name}: {fault}" for fault in _disagreement(self))
+        if self.reliability is None and self.failure is not None:
+            object.__setattr__(self, "reliability", complement(self.failure))
+
+    @property
+    def unreliability(self) -> float:
+        return _unreliability(self)
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """An undirected link that works with probability `reliability`, if its sites and its `risks` do.
+
+    Of links with the same `choice` a design has at most one. An `existing` link costs nothing, and is in every
+    design unless another of its choice replaces it. `length` is in km, and `delay` in ms. `failure` is for a
+    link whose failure probability has more digits than 1 - reliability can hold; read `unreliability`.
+    `cost_estimated` marks a cost that was worked out from the prices of other links.
+    """
+
+    source: str
+    target: str
+    cost: float
+    reliability: float
+    bandwidth: float | None = None
+    existing: bool = False
+    id: str = ""
+    length: float | None = None
+    failure: float | None = None
+    cost_estimated: bool = False
+    risks: Sequence[str] = ()
+    choice: str | None = None
+    delay: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("source", "target", "id"):
+            object.__setattr__(self, name, str(getattr(self, name)))
+        if self.choice is not None:
+            object.__setattr__(self, "choice", str(self.choice) or None)
+        _freeze_lists(self, LINK_ATTRIBUTES)
+        if faults := list(self._faults()):
+            raise InputError(*faults).within(f"link {self.source} - {self.target}")
+
+    def _faults(self) -> Iterator[str]:
+        if self.source == self.target:
+            yield "it joins a site to itself; remove it"
+        yield from _value_faults(self, LINK_ATTRIBUTES)
+        yield from _disagreement(self)
+
+    @property
+    def unreliability(self) -> float:
+        return _unreliability(self)
+
+    @property
+    def price(self) -> float:
+        """What the link adds to a design's cost."""
+        return 0 if self.existing else self.cost
+
+    @property
+    def has_estimated_price(self) -> bool:
+        return self.cost_estimated and not self.existing
+
+
+@dataclass(frozen=True, slots=True)
+class Risk:
+    """A shared risk, such as a duct or a power feed. When it is down, so are all its `links` (by id) and `sites`."""
+
+    name: str
+    reliability: float
+    links: Sequence[str] = ()
+    sites: Sequence[str] = ()
+    failure: float | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", str(self.name))
+        refuse(f"risk {self.name}: {fault}" for fault in self._faults())
+        for key in ("links", "sites"):
+            object.__setattr__(self, key, tuple(dict.fromkeys(map(str, getattr(self, key) or ()))))
+
+    def _faults(self) -> Iterator[str]:
+        yield from range_faults("reliability", self.reliability, 1)
+        if self.failure is not None:
+            yield from range_faults("failure", self.failure, 1)
+        yield from _disagreement(self)
+        for key in ("links", "sites"):
+            if isinstance(names := getattr(self, key), str):
+                yield f"{key} is the text {names!r}; it must be a list"
+
+    @property
+    def unreliability(self) -> float:
+        return _unreliability(self)
+
+
+def _unreliability(part: Link | Node | Risk) -> float:
+    if part.failure is not None:
+        return part.failure
+    return 0.0 if part.reliability is None else complement(part.reliability)
+
+
+def _disagreement(part: Link | Node | Risk) -> Iterator[str]:
+    are_given = isinstance(part.failure, float) and isinstance(part.reliability, float | int)
+    if are_given and abs((part.failure or 0) + (part.reliability or 0) - 1) > 1e-15:
+        yield f"reliability {part.reliability} and failure {part.failure} do not add up to 1"
+
+
+def _freeze_lists(part: Link | Node, fields: Iterable[Field]) -> None:
+    for field in fields:
+        if field.kind == "names" and not isinstance(names := getattr(part, field.name), str):
+            object.__setattr__(part, field.name, tuple(map(str, names or ())))
+
+
+def _value_faults(part: Link | Node, fields: Iterable[Field]) -> Iterator[str]:
+    for field in fields:
+        value = getattr(part, field.name)
+        if value is None and not field.is_required:
+            continue
+        if type(value) is float and 0 <= value <= _MOST.get(field.kind, -1):
+            continue  # Nearly every value, and a large file has a million.
+        if field.kind == "amount":
+            yield from range_faults(field.name, value, LARGEST_AMOUNT)
+        elif field.kind == "probability":
+            yield from range_faults(field.name, value, 1)
+        elif field.kind == "names" and isinstance(value, str):
+            yield f"{field.name} is the text {value!r}; it must be a list"

@@ -1,0 +1,1 @@
+"""Reliability where sites fail and links share risks."""

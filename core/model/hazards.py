@@ -1,0 +1,77 @@
+"""What fails besides links. A *hazard* is a site's own failure or a shared risk.
+
+Where a terminal that is down counts as a failure, the hazards that strike a terminal are *vital*: no design works
+unless all of them are up. They are independent of the rest, so they add the same loss to every design. The solver
+takes them as up, and that loss is added only to what the user sees.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.compiled.jit import Ints, array_of, record
+from core.compiled.records import f8, i4
+from core.data.network import Network
+from core.data.parts import Link, Node, Risk
+from core.model.loss import loss_from
+
+CHANCE = record(up=f8, down=f8)
+Chances = Annotated[NDArray[Any], array_of(CHANCE)]
+
+
+class HazardTable(NamedTuple):
+    """The hazards of site v are listed[first[v] : first[v + 1]]. The risks of each link follow, after the last site.
+
+    `share` is the least chance that any two terminals are both up.
+    """
+
+    chances: Chances
+    first: Ints
+    listed: Ints
+    share: float
+
+
+class Hazards:
+    """`parts` are the hazards that are not vital, by their numbers. `of_sites` and `of_links` list those of each."""
+
+    def __init__(self, network: Network, links: Sequence[Link], terminals: Sequence[int], excuses: bool) -> None:
+        nodes = network.nodes
+        sites = {node.name: node for node in nodes if node.reliability is not None and node.unreliability}
+        risks = {risk.name: risk for risk in network.risks if risk.unreliability}
+        self.vital: list[Node | Risk] = []
+        for node in (nodes[terminal] for terminal in terminals) if (sites or risks) and not excuses else ():
+            self.vital += [sites.pop(node.name)] if node.name in sites else []
+            self.vital += [risks.pop(name) for name in node.risks if name in risks]
+        self.vital_loss = math.fsum(loss_from(part.reliability or 0, part.unreliability) for part in self.vital)
+
+        self.parts: list[Node | Risk] = [*sites.values(), *risks.values()]
+        site_numbers = {name: [number] for number, name in enumerate(sites)}
+        risk_numbers = {name: number for number, name in enumerate(risks, len(sites))}
+
+        def numbers_of(names: Sequence[str]) -> list[int]:
+            return [risk_numbers[name] for name in names if name in risk_numbers]
+
+        self.of_sites = [site_numbers.get(node.name, []) + numbers_of(node.risks) for node in nodes if self.parts]
+        self.of_links = [numbers_of(link.risks) for link in links] if self.parts else []
+        self.table = self._table(terminals) if self.parts else NO_HAZARDS
+        self.strike_terminals = bool(self.parts) and any(self.of_sites[terminal] for terminal in terminals)
+
+    def __bool__(self) -> bool:
+        return len(self.table.listed) > 0
+
+    def _table(self, terminals: Sequence[int]) -> HazardTable:
+        chances = np.array([(part.reliability, part.unreliability) for part in self.parts], CHANCE)
+        lists = self.of_sites + self.of_links
+        ups = sorted(float(chances["up"][self.of_sites[terminal]].prod()) for terminal in terminals)
+        return HazardTable(
+            chances=chances,
+            first=np.cumsum([0, *map(len, lists)], dtype=i4),
+            listed=np.array([hazard for hazards in lists for hazard in hazards], i4),
+            share=ups[0] * ups[1],
+        )
+
+
+NO_HAZARDS = HazardTable(np.empty(0, CHANCE), np.empty(0, i4), np.empty(0, i4), 1.0)
