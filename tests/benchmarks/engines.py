@@ -1,6 +1,7 @@
 """ntd and its peers behind one call, each measured in a child process with caps on time and memory.
 
 An engine takes links as (site, site, reliability) and terminals, loads its library, and returns the call to time.
+With `sites`, every site works with that probability.
 """
 
 import multiprocessing
@@ -26,10 +27,11 @@ class Timing(NamedTuple):
     peak_bytes: int
 
 
-def ntd(links, terminals):
+def ntd(links, terminals, sites=None):
     import core
 
-    network = core.Network(core.Link(u, v, 1, up) for u, v, up in links)
+    nodes = [core.Node(site, reliability=sites) for site in _sites_of(links)] if sites else ()
+    network = core.Network((core.Link(u, v, 1, up) for u, v, up in links), nodes)
     settings = core.Settings(time_limit=3600)
 
     def call():
@@ -56,7 +58,7 @@ def graphillion(links, terminals, traversal="as-is"):
     return lambda: GraphSet.reliability(chances, sites)
 
 
-def repyability(links, terminals):
+def repyability(links, terminals, sites=None):
     """It orders the links itself. Its own limit on states is lifted, so that it meets the same caps as the others."""
     from repyability import network
     from surpyval import FixedEventProbability
@@ -64,7 +66,12 @@ def repyability(links, terminals):
     network.MAX_STATES = sys.maxsize
     models = {up: FixedEventProbability.from_params(1 - up) for _, _, up in links}
     named = {f"link {i}": (u, v, models[up]) for i, (u, v, up) in enumerate(links)}
-    return lambda: float(network.Network(named, *terminals).sf())
+    nodes = dict.fromkeys(_sites_of(links), FixedEventProbability.from_params(1 - sites)) if sites else None
+    return lambda: float(network.Network(named, *terminals, nodes=nodes).sf())
+
+
+def _sites_of(links):
+    return sorted({site for link in links for site in link[:2]})
 
 
 def measure(engine, arguments, cap):

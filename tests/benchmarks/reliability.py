@@ -143,6 +143,20 @@ def run(case, cap):
     return ours, first, second
 
 
+def failing_sites(sides, cap):
+    """Between the corners of grids. Graphillion has no failing sites."""
+    markdown.heading("Links and sites at 0.9", "Reliability", "ntd", "RePyability", "Speed-up")
+    results = {}
+    for case in (grid(side, side, corners=True) for side in sides):
+        shuffled = random.Random(0).sample(case.links, len(case.links))
+        ours = measure(engines.ntd, (shuffled, case.terminals, 0.9), cap)
+        theirs = measure(engines.repyability, (case.links, case.terminals, 0.9), cap)
+        value = f"{ours.value:.12f}" if isinstance(ours, Timing) else "-"
+        markdown.row(case.name, value, duration(ours), duration(theirs), speed_up(ours, [theirs], cap))
+        results[f"{case.name}, with sites"] = ours, theirs
+    return results
+
+
 def disagree(timings):
     values = [timing.value for timing in timings if isinstance(timing, Timing)]
     return any(not math.isclose(value, values[0], rel_tol=AGREEMENT) for value in values)
@@ -169,6 +183,7 @@ def main():
         if name.startswith(("3x3 grid, corners", "11x11", "12x12", "K12")):
             summary(f"Peak memory: {name}", timings, lambda each: f"{each.peak_bytes / 2**20:,.0f} MiB")
 
+    results |= failing_sites((3, 6) if quick else (6, 8, 10), cap)
     wrong = [f"{name}: {timings}" for name, timings in results.items() if disagree(timings)]
     if not wrong:
         print(f"\nWherever two engines answered, they agree to {AGREEMENT:g} of the value.")

@@ -5,13 +5,14 @@ python -m tests.benchmarks.solver [--quick]
 
 import math
 import resource
+import statistics
 import sys
 import time
 
-from core import Improved, Observer, Problem, Settings, Status, load, solve
+from core import Improved, Observer, Problem, Settings, Status, load, reach, solve
 from core.io.scenario.catalog import bundled
 from tests.benchmarks.markdown import heading, row
-from tests.support import complete, grid
+from tests.support import complete, grid, scattered
 
 
 class Watch(Observer):
@@ -26,16 +27,19 @@ class Watch(Observer):
         return time.perf_counter() > self.stop_at
 
 
-def proofs(quick):
-    names = [entry.name for entry in bundled()]
-    matrices = [name for name in names if name[0] == "k" and "-m" in name]
-    twenty = [name for name in names if name.startswith("cn")][: 8 if quick else None]
+def complete_graphs():
+    matrices = [entry.name for entry in bundled() if entry.name[0] == "k" and "-m" in entry.name]
     settings = ((0.9, 0.9), (0.9, 0.95), (0.95, 0.95))
-    complete_graphs = [
+    cases = [
         load(name, {"link_reliability": p, "min_reliability": floor}) for name in matrices for p, floor in settings
     ]
+    return [(case.network, case.problem) for case in cases]
+
+
+def proofs(quick):
+    twenty = [entry.name for entry in bundled() if entry.name.startswith("cn")][: 8 if quick else None]
     families = {
-        "The thesis's complete graphs, 6 to 10 sites": [(case.network, case.problem) for case in complete_graphs],
+        "The thesis's complete graphs, 6 to 10 sites": complete_graphs(),
         "Whole fronts of its twenty networks": [(load(name).network, Problem()) for name in twenty],
     }
     for count in (12,) if quick else (12, 15, 20):
@@ -56,6 +60,44 @@ def figures(result):
 
 def seconds(results):
     return f"{sum(result.seconds for result in results):.1f}"
+
+
+def two_dps(quick):
+    """Each is held to the default method's proven optimum."""
+    kinds = {"Complete graphs, 6 to 10 sites": complete_graphs()[:: 5 if quick else 1]}
+    for name, terminals in (("all sites", ()), ("two sites", ("0", "11"))):
+        networks = [scattered(12, seed) for seed in range(3 if quick else 20)]
+        ends = [(each, reach(each, Problem(terminals=terminals)).cheapest) for each in networks]
+        kinds[f"12 random sites, {name}, budget"] = [
+            (n, Problem(terminals=terminals, max_cost=1.6 * t.cost + 800 * bool(terminals))) for n, t in ends
+        ]
+        kinds[f"12 random sites, {name}, floor"] = [
+            (n, Problem(terminals=terminals, min_reliability=1 - t.unreliability / 10)) for n, t in ends
+        ]
+    heading(
+        "Problems",
+        "Cases",
+        *(f"{dp}: {what}" for dp in ("Adding", "Deleting") for what in ("optimal", "excess", "seconds")),
+    )
+    for name, cases in kinds.items():
+        best, cells = [solve(*case) for case in cases], []
+        cases = [
+            (case, result.design) for case, result in zip(cases, best, strict=True) if result.status is Status.OPTIMAL
+        ]
+        for method in ("dp", "dp-delete"):
+            results = [solve(*case, Settings(method=method)) for case, _ in cases]
+            excess = [excess_of(result, design) for result, (_, design) in zip(results, cases, strict=True)]
+            cells += [
+                sum(each < 1e-9 for each in excess),
+                f"{statistics.mean(excess):.1%}",
+                f"{sum(r.seconds for r in results):.1f}",
+            ]
+        row(name, len(cases), *cells)
+
+
+def excess_of(result, best):
+    figure = "cost" if result.objective == "min-cost" else "unreliability"
+    return getattr(result.design, figure) / getattr(best, figure) - 1 if result.design else math.inf
 
 
 def large(quick):
@@ -87,4 +129,5 @@ def large(quick):
 if __name__ == "__main__":
     solve(grid(2, 2))
     proofs("--quick" in sys.argv)
+    two_dps("--quick" in sys.argv)
     large("--quick" in sys.argv)

@@ -22,6 +22,7 @@ from core.model.tolerances import TIE
 
 _MOST_SAMPLES = 4_000_000  # Held in memory.
 _WORK_A_SAMPLE = 600  # A network whose samples take more gets fewer of them.
+_HAZARD_FACTOR = 10  # With hazards, a sample takes about as long as with so many times the links.
 _LOOSE = 0.1  # An interval on the loss this wide leaves the reliability uncertain by about 10%.
 
 
@@ -47,7 +48,8 @@ def estimate(model: Model, picked: Ints, settings: Settings, stop: StopFlag) -> 
         return Reliability(least)
     removed, found = 0.0, _Estimate(0.0, 0.0, 0.0, True)
     if model.hazards:
-        found = _estimate_with(HazardSampler(model, picked, settings.seed, stop), settings.samples, len(picked))
+        sampler = HazardSampler(model, picked, settings.seed, stop)
+        found = _estimate_with(sampler, settings.samples, _HAZARD_FACTOR * len(picked))
     else:
         removed, count = simplify(model.table, picked, model.is_terminal, workspace)
         if count:

@@ -5,7 +5,9 @@ A box whose corner is a design's own figures holds that design. Any rule that is
 
 import math
 import random
+from dataclasses import replace
 from functools import cache
+from itertools import chain
 
 import numpy as np
 import pytest
@@ -21,6 +23,7 @@ from core.engines.branch.shares import make_isolation, tuned_shares
 from core.engines.branch.tree import IN, NO_DECISION, OPEN, OUT
 from core.engines.construct.connect import cheap_connection
 from core.runtime.worker import Worker
+from tests.core.engines.test_full_model import full_case
 from tests.support import all_designs, complete, ledger_of, random_network, random_terminals
 
 ROUNDING = 1e-13
@@ -70,10 +73,22 @@ def has_dead_end(model, fixed, chosen):
     return (chosen & ~fixed & (dead[u] | dead[v])).any()
 
 
+def full_cases(seeds):
+    for seed in seeds:
+        network, problem, designs = full_case(seed)
+        if designs:
+            bandwidth = 0 if len(problem.terminals) == 2 and seed % 2 else None
+            yield (
+                random.Random(seed),
+                ledger_of(network, replace(problem.without_limits(), min_bandwidth=bandwidth)),
+                designs,
+            )
+
+
 @pytest.mark.parametrize("rules", [*([name] for name in Switches._fields), Switches._fields], ids="+".join)
 def test_no_rule_drops_a_design_that_lies_in_a_box(rules):
     checked = tightened = 0
-    for rng, ledger, designs in cases(range(250)):
+    for rng, ledger, designs in chain(cases(range(170)), full_cases(range(130))):
         model, descent = ledger.model, descent_with(rules, rng, ledger)
         fixed = descent.problem.fixed > 0
         for ids in rng.choices(sorted(designs, key=sorted), k=25):
@@ -81,6 +96,7 @@ def test_no_rule_drops_a_design_that_lies_in_a_box(rules):
             if (fixed & ~chosen).any() or has_dead_end(model, fixed, chosen):
                 continue
             cost, loss = model.cost(model.from_flags(chosen)) * (1 + ROUNDING), loss_of(failure) * (1 + ROUNDING)
+            loss = max(0.0, loss - model.hazards.vital_loss)
             width = float(bandwidth / model.bandwidths.unit) if model.problem.uses_bandwidth else 0.0
             decided = np.array([rng.random() < 0.4 for _ in chosen]) | fixed
             assert search(descent, np.where(decided, np.where(chosen, IN, OUT), OPEN), [(cost, loss, width)]) == FOUND
