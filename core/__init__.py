@@ -1,7 +1,8 @@
 """ntd's library. The names in `__all__` are its whole public API."""
 
-from core.api import analyze, evaluate, load, reach, solve
+from core.api import analyze, downtimes, evaluate, load, reach, solve
 from core.data.analysis import Addition, Analysis, Cause, Cut, Importance
+from core.data.demand import Demand, Service
 from core.data.errors import InputError, Interrupted, NtdError
 from core.data.events import Bounded, Cell, Event, Improved, Observer, Stage, TableRow, TableStarted
 from core.data.network import Network
@@ -18,6 +19,7 @@ __all__ = [
     "Cause",
     "Cell",
     "Cut",
+    "Demand",
     "Design",
     "DpSummary",
     "Event",
@@ -36,12 +38,14 @@ __all__ = [
     "Result",
     "Risk",
     "Scenario",
+    "Service",
     "Settings",
     "Stage",
     "Status",
     "TableRow",
     "TableStarted",
     "analyze",
+    "downtimes",
     "evaluate",
     "load",
     "reach",

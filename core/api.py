@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from core.data.analysis import Analysis
+from core.data.demand import Breach, Service
 from core.data.errors import InputError, Interrupted
 from core.data.events import Observer, Stage
 from core.data.network import Network, by_choice
@@ -113,24 +115,25 @@ def evaluate(
     settings: Settings | None = None,
     observer: Observer | None = None,
     *,
-    terminal_failures: str = "count",
+    problem: Problem | None = None,
 ) -> Design:
     """The figures of the links with these ids and the existing ones; by default, of the whole network.
 
     A link replaces the existing one of its choice. The whole network has the most reliable link of each choice.
-    Links that do not connect the terminals have reliability 0. The figures are exact unless that
-    would need more than the cap on memory or roughly the time limit: see `Design.evaluation`.
-    Raises Interrupted if the observer stops it.
+    A `problem` says what is measured: its terminals, hubs, demands, measure and `terminal_failures`.
+
+    Links that do not connect the terminals have reliability 0, unless a measure of the demands says more. The
+    figures are exact unless that would need more than the cap on memory or roughly the time limit: see
+    `Design.evaluation`. Raises Interrupted if the observer stops it.
     """
-    problem = _problem_of(
-        network, network.fullest if links is None else network.select(links), terminals, terminal_failures
-    )
+    problem = _with_links(network, network.fullest if links is None else network.select(links), terminals, problem)
     control, settings = Control(observer), settings or _DEFAULTS
-    run = control.run_briefly if len(network.links) <= _FEW_LINKS and settings.evaluator == "exact" else control.run
-    return run(lambda: _evaluate(network, problem, settings, control))
+    is_brief = len(network.links) <= _FEW_LINKS and settings.evaluator == "exact"
+    is_brief &= not (network.risks or problem.uses_demands or problem.demands or problem.hubs)
+    return (control.run_briefly if is_brief else control.run)(lambda: _evaluate(network, problem, settings, control))
 
 
-def _problem_of(network: Network, links: Iterable[Link], terminals: Sequence[str], terminal_failures: str) -> Problem:
+def _with_links(network: Network, links: Iterable[Link], terminals: Sequence[str], problem: Problem | None) -> Problem:
     """The problem whose least design has these links."""
     new = [link for link in links if not link.existing]
     for choice, options in by_choice(new).items():
@@ -138,28 +141,69 @@ def _problem_of(network: Network, links: Iterable[Link], terminals: Sequence[str
             raise InputError(
                 f"links {options[0].id!r} and {options[1].id!r} are alternatives of choice {choice!r}; keep one"
             )
-    problem = Problem(terminals=terminals, require=[link.id for link in new], terminal_failures=terminal_failures)
+    ids = [link.id for link in new]
+    if problem is None:
+        problem = Problem(terminals=terminals, require=ids)
+    else:
+        unjudged = replace(problem, objective=None, max_cost=None, min_reliability=None, min_bandwidth=None, survive=0)
+        problem = replace(unjudged, terminals=terminals or problem.terminals, require=ids, forbid=())
     problem.check(network)
     return problem
 
 
 def _evaluate(network: Network, problem: Problem, settings: Settings, control: Control) -> Design:
-    from core.evaluators.evaluator import Evaluator, design_of
+    from core.criteria.report import report_of
+    from core.evaluators.evaluator import Evaluator
     from core.evaluators.monte_carlo.estimate import estimate
     from core.evaluators.sdp import network_reliability
     from core.model.model import Model
 
     control.emit(Stage("evaluate"))
     model = Model(network, problem)
-    links = model.least
+    evaluator = Evaluator(model, settings, control.stop, _seconds_for(settings))
     if settings.evaluator == "exact":
-        seconds = DEFAULT_TIME_LIMIT if settings.time_limit is None else settings.time_limit
-        reliability = Evaluator(model, settings, control.stop, seconds).reliability(links)
+        reliability = evaluator.reliability(model.least)
     elif settings.evaluator == "sdp":
-        reliability = network_reliability(model, model.indices(links), control.stop)
+        reliability = network_reliability(model, model.indices(model.least), control.stop)
     else:
-        reliability = estimate(model, model.indices(links), settings, control.stop)
-    return design_of(model, links, reliability)
+        reliability = estimate(model, model.indices(model.least), settings, control.stop)
+    return report_of(evaluator, model.least, reliability)
+
+
+def _seconds_for(settings: Settings) -> float:
+    return DEFAULT_TIME_LIMIT if settings.time_limit is None else settings.time_limit
+
+
+def downtimes(
+    network: Network,
+    links: Iterable[str | int] | None = None,
+    problem: Problem | None = None,
+    settings: Settings | None = None,
+    observer: Observer | None = None,
+    *,
+    centre: str | None = None,
+) -> tuple[Service, ...]:
+    """How often each demand is cut off in the design that `evaluate` takes, the worst first.
+
+    Without hubs or demands, it is how often each other terminal is cut off from the `centre`: by default the
+    terminal that is least likely to lose all its links.
+
+    >>> from core import Link
+    >>> line = Network([Link("A", "B", 1, 0.9), Link("B", "C", 1, 0.8)])
+    >>> [(each.source, each.target, each.unreliability) for each in downtimes(line)]
+    [('C', 'B', 0.2), ('A', 'B', 0.1)]
+    """
+    chosen = network.fullest if links is None else network.select(links)
+    problem = _with_links(network, chosen, (), problem and replace(problem.without_limits(), measure="connected"))
+    control, settings = Control(observer), settings or _DEFAULTS
+
+    def work() -> tuple[Service, ...]:
+        from core.analysis.downtime import services
+
+        control.emit(Stage("evaluate"))
+        return services(network, problem, centre, settings, control.stop, _seconds_for(settings))
+
+    return control.run(work)
 
 
 def reach(network: Network, problem: Problem, observer: Observer | None = None) -> Reach:
@@ -175,7 +219,8 @@ def reach(network: Network, problem: Problem, observer: Observer | None = None) 
 
 def _reach(network: Network, problem: Problem, control: Control) -> Reach:
     from core.engines.construct.connect import cheap_connection
-    from core.evaluators.evaluator import Evaluator, design_of
+    from core.evaluators.design import design_of
+    from core.evaluators.evaluator import Evaluator
     from core.model.model import Model
 
     model = Model(network, problem)
@@ -193,12 +238,12 @@ def analyze(
     settings: Settings | None = None,
     observer: Observer | None = None,
     *,
-    terminal_failures: str = "count",
+    problem: Problem | None = None,
 ) -> Analysis:
     """Analyse the links with these ids and the existing ones. The network's other links are the candidates to add.
 
     Without `links` that is the existing links, or the whole network if none exists. It takes at most about
-    the time limit, and raises Interrupted if the observer stops it.
+    the time limit, and raises Interrupted if the observer stops it. A `problem` is as in `evaluate`.
 
     >>> from core import Link
     >>> line = Network([Link("A", "B", 1, 0.9), Link("B", "C", 1, 0.8), Link("A", "C", 5, 0.9)])
@@ -210,7 +255,7 @@ def analyze(
         chosen = network.select(links)
     else:
         chosen = () if any(link.existing for link in network.links) else network.fullest
-    problem = _problem_of(network, chosen, terminals, terminal_failures)
+    problem = _with_links(network, chosen, terminals, problem)
     control = Control(observer)
 
     def work() -> Analysis:
@@ -228,3 +273,17 @@ def judge(network: Network, problem: Problem, design: Design) -> dict[str, bool 
     from core.runtime.judge import judge_design
 
     return judge_design(network, problem, design)
+
+
+def breaches(
+    network: Network, problem: Problem, design: Design, most_failures: int, observer: Observer | None = None
+) -> list[Breach]:
+    """The least sets of up to so many failures that cut terminals off, or break a limit on the design's service."""
+    control = Control(observer)
+
+    def work() -> list[Breach]:
+        from core.runtime.judge import breaches_of
+
+        return breaches_of(network, problem, design, most_failures, control.stop)
+
+    return control.run(work)

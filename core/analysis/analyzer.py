@@ -17,13 +17,14 @@ from core.analysis.passes import Passes
 from core.analysis.ranking import Finding, Ranking, best_first, by_downtime, by_value_for_money
 from core.analysis.vital import with_vital_hazards
 from core.compiled.records import WORK_A_SECOND
+from core.criteria.report import report_of
 from core.data.analysis import LIKELIEST, Addition, Analysis, Cause, Cut, Importance
 from core.data.failures import constant_factor_note
 from core.data.parts import Node, Risk
 from core.data.quantities import total
 from core.data.settings import DEFAULT_TIME_LIMIT, Settings
 from core.evaluators.diagram.joins import TooWide
-from core.evaluators.evaluator import Evaluator, design_of
+from core.evaluators.evaluator import Evaluator
 from core.model.loss import Reliability, unreliability_of
 from core.model.model import Model
 from core.runtime.control import Control
@@ -73,7 +74,7 @@ class Analyzer:
 
     def _analysis(self, reliability: Reliability) -> Analysis:
         model = self._model
-        design = design_of(model, model.least, reliability)
+        design = report_of(self._evaluator, model.least, reliability)
         if reliability.loss == math.inf:
             self._notes.append("the links do not connect the terminals, so only links that would are listed")
             connecting = Ranking("candidates", self._candidates, self._connecting, by_value_for_money)
@@ -87,8 +88,8 @@ class Analyzer:
         bridges = sorted((int(block.links[0]) for block in blocks if len(block.links) == 1), key=self._weakest_first)
         return Analysis(
             design=design,
-            critical_links=tuple(model.links[link] for link in bridges),
-            critical_sites=tuple(model.network.nodes[site].name for site in sites),
+            critical_links=tuple(model.links[link] for link in bridges if link < model.real_count),
+            critical_sites=tuple(model.sites[site].name for site in sites if site != model.root),
             cuts=tuple(sorted(map(self._cut, cuts), key=lambda cut: -cut.probability)),
             critical_risks=tuple(critical_risks(model, self._picked)),
             importance=tuple(importance),
@@ -136,7 +137,8 @@ class Analyzer:
             site for site in model.terminals if not parts or set(cut.hazards).isdisjoint(model.hazards.of_sites[site])
         ]
         sides = [[site for site in up if cut.side[site] == far] for far in (True, False)]
-        isolated = tuple(model.network.nodes[site].name for site in min(sides, key=len))
+        far = min(sides, key=lambda side: (model.root in side, len(side)))
+        isolated = tuple(model.sites[site].name for site in far if site not in model.hubs)
         return Cut(
             links=links,
             probability=math.prod([link.unreliability for link in links] + [part.unreliability for part in parts]),
@@ -152,12 +154,15 @@ class Analyzer:
         links, wide = self._model.links, reliability.interval is not None
         weak = [link for cut in cuts for link in cut.links.tolist()][:_WEAK_LINKS]
         weakest = list(dict.fromkeys(weak + sorted(self._picked.tolist(), key=self._weakest_first)))
+        weakest = [link for link in weakest if link < self._model.real_count]
         cheapest = sorted(self._candidates, key=lambda link: links[link].price)
         work_each = math.inf if wide else self._evaluator.work
         model, seconds = self._model, _EVALUATION_SHARE * self._seconds
         what_if = WhatIf(model, self._picked, reliability.loss, weak, self._control.stop, seconds)
         causes = self._weigh(self._blaming(cuts, what_if, wide), what_if, 0.3, work_each)
-        if not (wide or model.hazards) and (passes := self._passes(reliability.loss, work_each * len(links))):
+        if not (wide or model.hazards or model.measures_demands) and (
+            passes := self._passes(reliability.loss, work_each * len(links))
+        ):
             importance = {link: passes.importance(link) for link in weakest}
             rivals = model.choices.rivals(model.least)
             additions = {link: self._priced(link, passes.addition(link)) for link in cheapest if not rivals >> link & 1}

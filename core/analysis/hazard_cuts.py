@@ -94,6 +94,7 @@ class Pieces:
     """The pieces that some of the picked links leave."""
 
     def __init__(self, model: Model, picked: Sequence[int]) -> None:
+        self._root = model.root
         self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(model.node_count)]
         for link in picked:
             u, v, *_ = model.table[link].item()
@@ -101,7 +102,7 @@ class Pieces:
             self._arcs[v].append((link, u))
 
     def cut_off(self, links: Collection[int], terminals: Sequence[int]) -> Flags | None:
-        """The sites outside the piece with the most terminals, or None if the links connect them all."""
+        """The sites outside the piece with the hubs or the most terminals, or None if the links connect them all."""
         is_up, piece_of = set(links), [-1] * len(self._arcs)
         for start in terminals:
             queue = [start] if piece_of[start] < 0 else []
@@ -112,13 +113,14 @@ class Pieces:
                         piece_of[head] = start
                         queue.append(head)
         pieces = [piece_of[terminal] for terminal in terminals]
-        return np.array(piece_of) != np.bincount(pieces).argmax() if len(set(pieces)) > 1 else None
+        main = np.bincount(pieces, minlength=1).argmax() if self._root is None else piece_of[self._root]
+        return np.array(piece_of) != main if len(set(pieces)) > 1 else None
 
 
 def critical_risks(model: Model, picked: Ints) -> list[str]:
     """The risks that split the terminals which they leave up, the likeliest first."""
     links = picked[model.table["up"][picked] > 0].tolist()
-    nodes, pieces, found = model.network.nodes, Pieces(model, links), []
+    nodes, pieces, found = model.sites, Pieces(model, links), []
     for risk in sorted(model.network.risks, key=lambda risk: -risk.unreliability):
         ids, sites = set(risk.links), set(risk.sites)
         spared = [

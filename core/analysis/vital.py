@@ -42,7 +42,7 @@ def with_vital_hazards(found: Analysis, model: Model, loss: float, estimated: bo
 def _cut_of(part: Node | Risk, model: Model) -> Cut:
     if isinstance(part, Node):
         return Cut((), part.unreliability, (part.name,), sites=(part.name,))
-    names = (model.network.nodes[terminal].name for terminal in model.terminals)
+    names = (model.sites[terminal].name for terminal in model.served)
     return Cut((), part.unreliability, tuple(name for name in names if name in part.sites), risks=(part.name,))
 
 

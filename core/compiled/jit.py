@@ -44,34 +44,34 @@ Floats = Annotated[NDArray[Any], array_of(np.float64)]
 Matrix = Annotated[NDArray[Any], array_of(np.float64, 2)]
 
 
-def _numba_type(hint: Any) -> Any:
+def numba_type(hint: Any) -> Any:
     if get_origin(hint) is Annotated:
         return hint.__metadata__[0]
     if hint in _SCALARS:
         return _SCALARS[hint]
-    return types.BaseTuple.from_types(_signature(hint), hint)
+    return types.BaseTuple.from_types(signature_of(hint), hint)
 
 
 @cache
-def _signature(annotated: Any) -> tuple[Any, ...]:
+def signature_of(annotated: Any) -> tuple[Any, ...]:
     hints = get_type_hints(annotated, include_extras=True)
-    return tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
+    return tuple(numba_type(hint) for name, hint in hints.items() if name != "return")
 
 
 def _with_one_signature(dispatcher: Any) -> Any:
     # Left alone, numba compiles a callee again for each constant argument and each width of integer.
     template = dispatcher.get_call_template
-    dispatcher.get_call_template = lambda _, keywords: template(_signature(dispatcher.py_func), keywords)
+    dispatcher.get_call_template = lambda _, keywords: template(signature_of(dispatcher.py_func), keywords)
     return dispatcher
 
 
 def load(dispatcher: Any) -> None:
     """Take a kernel from the cache, or compile it into there."""
     try:
-        dispatcher.compile(_signature(dispatcher.py_func))
+        dispatcher.compile(signature_of(dispatcher.py_func))
     except (EOFError, UnpicklingError):  # A power cut can leave a cached file short.
         dispatcher.recompile()  # This drops what is cached.
-        dispatcher.compile(_signature(dispatcher.py_func))
+        dispatcher.compile(signature_of(dispatcher.py_func))
 
 
 def _loaded_when_called(dispatcher: Any) -> Any:

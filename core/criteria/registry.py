@@ -7,13 +7,18 @@ from core.criteria.bandwidth import Bandwidth
 from core.criteria.cost import Cost
 from core.criteria.criterion import Criterion
 from core.criteria.reliability import Loss
+from core.criteria.service import ServiceLimits
+from core.data.result import Design
+from core.evaluators.design import design_of
 from core.evaluators.evaluator import Evaluator
+from core.model.covers import NO_COVERS, CoverArrays
 from core.model.loss import Reliability
 from core.model.model import LinkSet
 
 # Those that a problem may have, beside cost and reliability.
 OPTIONAL: list[type[Criterion]] = [
     Bandwidth,
+    ServiceLimits,
 ]
 COST, LOSS = 0, 1  # The places of the two that every problem has.
 
@@ -43,16 +48,28 @@ class Criteria:
         self.optional = [kind(evaluator) for kind in OPTIONAL if kind.applies(model.problem)]
         self.all: list[Criterion] = [self.cost, self.loss, *self.optional]
         self.places = {criterion.name: place for place, criterion in enumerate(self.all)}
+        self.service = next((each for each in self.optional if isinstance(each, ServiceLimits)), None)
         self.limits = tuple(criterion.limit for criterion in self.all)
         self.assumptions = model.assumptions
         for criterion in self.all:
             self.assumptions &= ~criterion.breaks
+
+    @property
+    def covers(self) -> CoverArrays:
+        """Those that are known so far."""
+        return self.service.covers.arrays if self.service else NO_COVERS
+
+    def design(self, links: LinkSet, reliability: Reliability) -> Design:
+        return design_of(self.model, links, reliability, self.service.throughput(links) if self.service else None)
 
     def evaluate(self, links: LinkSet, reliability: Reliability | None = None) -> Solution:
         """The links with their figures. A `reliability` that is known, or guessed, is taken as it is."""
         reliability = reliability or self.loss.reliability(links)
         others = (criterion.figure(links) for criterion in self.optional)
         return Solution(links, (self.cost.figure(links), reliability.safe_loss, *others), reliability)
+
+    def breaks_service(self, solution: Solution) -> bool:
+        return self.service is not None and solution.figures[self.places["service"]] > 0
 
     def bandwidth(self, figures: tuple[float, ...] | Floats) -> float:
         """The bandwidth in these figures or limits, or 0 if the problem ignores it."""

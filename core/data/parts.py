@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from core.data.errors import InputError, refuse
 from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES, Field
-from core.data.quantities import complement, range_faults
+from core.data.quantities import as_written, complement, range_faults
 
 LARGEST_AMOUNT = 1e100  # Keeps every sum and product of costs and bandwidths finite.
+DELAY_A_KM = 0.005
 _MOST = {"amount": LARGEST_AMOUNT, "probability": 1}
 
 
@@ -89,6 +90,13 @@ class Link:
     def price(self) -> float:
         """What the link adds to a design's cost."""
         return 0 if self.existing else self.cost
+
+    @property
+    def latency(self) -> float | None:
+        """Its delay in ms: its own, or else that of light in its length of fibre."""
+        if self.delay is None and self.length is not None:
+            return float(as_written(self.length) * as_written(DELAY_A_KM))
+        return self.delay
 
     @property
     def has_estimated_price(self) -> bool:

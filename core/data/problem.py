@@ -5,12 +5,16 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Literal
 
+from core.data.demand import Demand
 from core.data.errors import InputError, refuse, suggestion
 from core.data.network import Network
-from core.data.quantities import range_faults
+from core.data.quantities import count_faults, range_faults
+from core.data.service_checks import service_misfits
 
 Axis = Literal["cost", "reliability", "bandwidth"]
 TERMINAL_FAILURES = ("count", "excuse")
+MEASURES = ("connected", "traffic", "worst")
+MOST_FAILURES = 4  # To survive.
 
 
 class Objective(StrEnum):
@@ -60,11 +64,16 @@ THESIS_NAMES = {
 
 @dataclass(frozen=True)
 class Problem:
-    """An objective with any of the three limits. No `terminals` means all nodes.
+    """An objective with any limits. No `terminals` means the ends of the `demands`, or else all sites but the `hubs`.
 
     `require` and `forbid` hold link ids. Read the objective from `goal`, which fills in one that is left out.
     With `terminal_failures` "count", a terminal that is down is a failure. With "excuse", only the terminals that
     are up must be connected.
+
+    With `hubs`, each terminal has a demand to any hub. With neither those nor `demands`, each pair of terminals has
+    one. `measure` says what reliability means: that all terminals are "connected", the mean over the "traffic", or
+    that of the "worst" demand. `max_delay` (ms), `max_hops` and `min_throughput` hold for the demands, also after
+    any `survive` failures.
     """
 
     objective: Objective | str | None = None
@@ -75,14 +84,23 @@ class Problem:
     require: Sequence[str] = ()
     forbid: Sequence[str] = ()
     terminal_failures: str = "count"
+    hubs: Sequence[str] = ()
+    demands: Sequence[Demand] = ()
+    measure: str = "connected"
+    max_delay: float | None = None
+    max_hops: int | None = None
+    min_throughput: float | None = None
+    survive: int = 0
 
     def __post_init__(self) -> None:
         faults: list[str] = []
-        for name in ("terminals", "require", "forbid"):
+        for name in ("terminals", "require", "forbid", "hubs"):
             if isinstance(names := getattr(self, name), str):
                 faults.append(f"{name} is the text {names!r}; it must be a list")
             object.__setattr__(self, name, tuple(dict.fromkeys(map(str, names or ()))))
-        object.__setattr__(self, "terminal_failures", str(self.terminal_failures).strip().lower())
+        for name in ("terminal_failures", "measure"):
+            object.__setattr__(self, name, str(getattr(self, name)).strip().lower())
+        object.__setattr__(self, "demands", tuple(self.demands or ()))
         if self.objective is not None:
             try:
                 object.__setattr__(self, "objective", Objective(self.objective))
@@ -91,25 +109,62 @@ class Problem:
         refuse([*faults, *self._faults()])
 
     def _faults(self) -> Iterator[str]:
-        for name in ("max_cost", "min_bandwidth"):
+        for name in ("max_cost", "min_bandwidth", "max_delay", "min_throughput"):
             if (limit := getattr(self, name)) is not None:
                 yield from range_faults(name, limit)
         if self.min_reliability is not None:
             yield from range_faults("min_reliability", self.min_reliability, 1)
-        if (word := self.terminal_failures) not in TERMINAL_FAILURES:
-            yield f"terminal_failures {word!r} is unknown{suggestion(word, TERMINAL_FAILURES)}"
-        if len(self.terminals) == 1:
+        for name, known in (("terminal_failures", TERMINAL_FAILURES), ("measure", MEASURES)):
+            if (word := getattr(self, name)) not in known:
+                yield f"{name} {word!r} is unknown{suggestion(word, known)}"
+        if self.max_hops is not None:
+            yield from count_faults("max_hops", self.max_hops, 1, 10**6)
+        yield from count_faults("survive", self.survive, 0, MOST_FAILURES)
+        if not all(isinstance(demand, Demand) for demand in self.demands):
+            yield "demands must be a list of Demand"
+        if self.hubs and self.demands:
+            yield "hubs and demands are both given; with hubs, each terminal's demand is to any hub"
+        yield from (f"{name!r} is both a hub and a terminal" for name in self.hubs if name in self.terminals)
+        if len(self.terminals) == 1 and not self.hubs:
             yield f"terminals names only {self.terminals[0]!r}; name two or more, or none for all sites"
         yield from (f"link {id!r} is both required and forbidden" for id in self.require if id in self.forbid)
 
     @property
     def goal(self) -> Objective:
-        """The objective. Left out, a floor means min-cost, a budget max-reliability, and no limit the trade-off."""
+        """The objective. Left out, a floor means min-cost; else a budget max-reliability; else any limit min-cost.
+
+        With no limit at all it is the trade-off.
+        """
         if self.objective is not None:
             return Objective(self.objective)
         if self.min_reliability is not None or self.min_bandwidth is not None:
             return Objective.MIN_COST
-        return Objective.COST_RELIABILITY if self.max_cost is None else Objective.MAX_RELIABILITY
+        if self.max_cost is not None:
+            return Objective.MAX_RELIABILITY
+        return Objective.MIN_COST if self.limits_service else Objective.COST_RELIABILITY
+
+    @property
+    def uses_delay(self) -> bool:
+        return self.max_delay is not None or any(demand.max_delay is not None for demand in self.demands)
+
+    @property
+    def limits_service(self) -> bool:
+        """Whether it limits delay, hops or throughput, asks to survive failures, or has a floor for some demand."""
+        has_floors = any(demand.min_reliability for demand in self.demands)
+        return bool(self.uses_delay or self.max_hops or self.min_throughput or self.survive or has_floors)
+
+    @property
+    def uses_demands(self) -> bool:
+        """Whether it matters which demands there are."""
+        return bool(self.measure != "connected" or self.uses_delay or self.max_hops or self.min_throughput)
+
+    def terminals_in(self, network: Network) -> tuple[str, ...]:
+        """The terminals, named or not."""
+        if self.terminals:
+            return tuple(self.terminals)
+        if self.demands:
+            return tuple(dict.fromkeys(end for demand in self.demands for end in (demand.source, demand.target)))
+        return tuple(node.name for node in network.nodes if node.name not in self.hubs)
 
     @property
     def uses_bandwidth(self) -> bool:
@@ -125,8 +180,17 @@ class Problem:
         return replace(self, objective=Objective.COST_RELIABILITY, max_cost=None, min_reliability=None)
 
     def without_limits(self) -> "Problem":
-        """The same terminals and rules, with no objective and no limits."""
-        return replace(self, objective=None, max_cost=None, min_reliability=None, min_bandwidth=None)
+        """The same terminals, demands, measure and rules, with no objective and no limits."""
+        demands = [Demand(demand.source, demand.target, demand.traffic) for demand in self.demands]
+        return Problem(
+            terminals=self.terminals,
+            require=self.require,
+            forbid=self.forbid,
+            terminal_failures=self.terminal_failures,
+            hubs=self.hubs,
+            demands=demands,
+            measure=self.measure,
+        )
 
     def check(self, network: Network) -> None:
         """Raise an InputError with every way in which the problem does not fit the network."""
@@ -135,9 +199,12 @@ class Problem:
     def _misfits(self, network: Network) -> Iterator[str]:
         names = dict.fromkeys(node.name for node in network.nodes)
         links = {link.id: link for link in network.links}
-        for name in self.terminals:
-            if name not in names:
-                yield f"terminals: no site is named {name!r}{suggestion(name, names)}"
+        ends = dict.fromkeys(end for demand in self.demands for end in (demand.source, demand.target))
+        sites = (("terminals", self.terminals), ("hubs", self.hubs), ("demands", ends))
+        unknown = [(key, name) for key, listed in sites for name in listed if name not in names]
+        yield from (f"{key}: no site is named {name!r}{suggestion(name, names)}" for key, name in unknown)
+        if not unknown:
+            yield from service_misfits(self, network)
         for key, listed in (("require", self.require), ("forbid", self.forbid)):
             yield from (f"{key}: no link has the id {id!r}{suggestion(id, links)}" for id in listed if id not in links)
         required = set(self.require)
@@ -150,7 +217,9 @@ class Problem:
             elif id in links and links[id].existing:
                 yield f"forbid: link {id!r} exists, so it is in every design; remove it from the network instead"
         if self.uses_bandwidth:
-            if len(self.terminals or names) != 2:
+            if self.hubs:
+                yield "bandwidth is between two terminals; with hubs, set min_throughput instead"
+            elif len(self.terminals_in(network)) != 2:
                 yield "bandwidth needs exactly two terminals; name them, as in --terminals A,F"
             if bare := [id for id, link in links.items() if link.bandwidth is None and id not in self.forbid]:
                 yield f"{len(bare)} links have no bandwidth, the first is {bare[0]!r}; add it or set default_bandwidth"

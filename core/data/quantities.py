@@ -6,6 +6,7 @@ from decimal import Context, Decimal
 from functools import lru_cache, reduce
 from numbers import Real
 
+SECONDS_A_YEAR = 365.25 * 24 * 3600
 _WIDE = Context(prec=60)
 
 
@@ -29,3 +30,9 @@ def range_faults(name: str, value: object, most: float = math.inf) -> Iterator[s
         yield f"{name} is {value!r}; it must be a number"
     elif not 0 <= float(value) <= most or value == math.inf:
         yield f"{name} is {value}; it must be " + (f"from 0 to {most:g}" if most < math.inf else "finite and 0 or more")
+
+
+def count_faults(name: str, value: object, least: int, most: int) -> Iterator[str]:
+    """The fault, if `value` is not a whole number from `least` to `most`."""
+    if isinstance(value, bool) or not isinstance(value, int) or not least <= value <= most:
+        yield f"{name} is {value!r}; it must be a whole number from {least} to {most}"

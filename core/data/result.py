@@ -1,14 +1,15 @@
 """What solving returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Literal
 
+from core.data.demand import Service
 from core.data.parts import Link
 from core.data.problem import Objective
+from core.data.quantities import SECONDS_A_YEAR as SECONDS_A_YEAR
 
 CONFIDENCE = 0.99
-SECONDS_A_YEAR = 365.25 * 24 * 3600
 ItemKind = Literal["tree", "path", "link"]  # What the rows of a DP's table are. The DP that deletes has links.
 
 
@@ -26,6 +27,10 @@ class Design:
     `bandwidth` is None unless there are two terminals and every link has one. An estimate has an
     `interval`: the least and greatest unreliability, for certain if it is `guaranteed` and else at the level
     `CONFIDENCE`. `sites` names those whose set-up it pays for, and is None if no site has a price.
+
+    Reliability is that of the problem's measure. `delay` and `hops` are the worst demand's, and `throughput` is the
+    multiple of all traffic that fits. Each is None if the problem does not limit it, and the first two also if a
+    demand has no path. With demands or hubs, a result's `design` and `before` list those as `demands`.
     """
 
     links: tuple[Link, ...]
@@ -36,6 +41,10 @@ class Design:
     interval: tuple[float, float] | None = None
     guaranteed: bool = False
     sites: tuple[str, ...] | None = None
+    delay: float | None = None
+    hops: int | None = None
+    throughput: float | None = None
+    demands: tuple[Service, ...] = field(default=(), compare=False)
 
     @property
     def evaluation(self) -> Literal["exact", "estimate"]:

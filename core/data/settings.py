@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from core.data.errors import InputError, refuse, suggestion
-from core.data.quantities import range_faults
+from core.data.quantities import count_faults, range_faults
 
 DEFAULT_TIME_LIMIT = 10.0
 METHODS = ("auto", "dp", "search", "exact", "dp-delete")
@@ -76,8 +76,7 @@ class Settings:
             value = getattr(self, name)
             if value is None and name in ("threads", "max_evaluations"):
                 continue
-            if isinstance(value, bool) or not isinstance(value, int) or not least <= value <= most:
-                yield f"{name} is {value!r}; it must be a whole number from {least} to {most}"
+            yield from count_faults(name, value, least, most)
 
     @property
     def seconds(self) -> float:

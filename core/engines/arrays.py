@@ -1,6 +1,6 @@
 """A problem as the kernels of the search and the proof see it.
 
-They know cost, loss and bandwidth. Any other criterion only makes fewer designs feasible, so their bounds hold,
+They know cost, loss, bandwidth and covers. Any other criterion only makes fewer designs feasible, so their bounds hold,
 and the ledger turns away what they find that breaks it.
 """
 
@@ -22,7 +22,8 @@ class ProblemArrays(NamedTuple):
     """Node v's links are incident[first[v] : first[v + 1]], cheapest first. `fixed` links need no deciding.
 
     `channels` is empty unless the problem uses bandwidth, `site_costs` unless designs can differ in those, and
-    `next_option` and `is_standing` unless there are choices. See `Model` and `Choices`.
+    `next_option` and `is_standing` unless there are choices. A site is paid for when it has more links than its
+    `virtual_degree`. See `Model` and `Choices`.
     """
 
     links: Links
@@ -34,6 +35,7 @@ class ProblemArrays(NamedTuple):
     incident: Ints
     base_cost: float
     site_costs: Floats
+    virtual_degree: Flags
     next_option: Ints
     is_standing: Flags
     share: float

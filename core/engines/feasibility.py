@@ -5,6 +5,7 @@ from collections.abc import Callable
 from decimal import ROUND_FLOOR, Decimal
 
 from core.criteria.registry import LOSS
+from core.criteria.violations import listed
 from core.data.parts import Risk
 from core.data.problem import Problem
 from core.data.quantities import as_written
@@ -35,12 +36,15 @@ def terminals_apart(ledger: Ledger) -> str:
 
     model = ledger.model
     graph = nx.Graph((link.source, link.target) for link in model.links if link.reliability > 0)
-    names = [model.network.nodes[terminal].name for terminal in model.terminals]
+    names = [model.sites[terminal].name for terminal in model.terminals]
     graph.add_nodes_from(names)
-    main = max(nx.connected_components(graph), key=lambda part: len(part.intersection(names)))
+    main = max(
+        nx.connected_components(graph),
+        key=lambda part: (names[-1] in part and bool(model.hubs), len(part.intersection(names))),
+    )
     apart = [name for name in names if name not in main]
-    listed = ", ".join(map(repr, apart[:5])) + (f" and {len(apart) - 5} more" if len(apart) > 5 else "")
-    return f"no links that work and are allowed join {listed} to {next(name for name in names if name in main)!r}"
+    other = "a hub" if model.hubs else repr(next(name for name in names if name in main))
+    return f"no links that work and are allowed join {listed(apart)} to {other}"
 
 
 @assumes()
@@ -50,7 +54,7 @@ def terminal_never_up(ledger: Ledger) -> str:
     return f'{cause} is never up; set terminal_failures = "excuse" to connect the others'
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP)
+@assumes(Assumption.COSTS_ADD_UP)
 def budget_too_small(ledger: Ledger) -> str | None:
     model, connection = ledger.model, cheap_connection(ledger.model)
     if connection is None or connection.least_cost <= ledger.criteria.cost.limit:
@@ -63,7 +67,7 @@ def budget_too_small(ledger: Ledger) -> str | None:
     )
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.MONOTONE)
+@assumes(Assumption.MONOTONE)
 def reliability_out_of_reach(ledger: Ledger) -> str | None:
     model, criterion = ledger.model, ledger.criteria.loss
     if not model.problem.min_reliability:
@@ -95,10 +99,21 @@ def bandwidth_out_of_reach(ledger: Ledger) -> str | None:
     return f"all links together carry a bandwidth of {most}, below the floor of {_spelled(floor)}"
 
 
+@assumes(Assumption.MONOTONE)
+def service_out_of_reach(ledger: Ledger) -> str | None:
+    service, model = ledger.criteria.service, ledger.model
+    if service is None or not service.figure(model.everything) or service.is_in_doubt:
+        return None
+    breach = next(service.breaches(model.everything, model.problem.survive))
+    failures = len(breach.links) + len(breach.sites) + len(breach.risks)
+    return f"even if all links are built, {breach}" + (f"; survive can be at most {failures - 1}" if failures else "")
+
+
 _CHECKS: tuple[Callable[[Ledger], str | None], ...] = (
     budget_too_small,
     reliability_out_of_reach,
     bandwidth_out_of_reach,
+    service_out_of_reach,
 )
 
 
@@ -110,6 +125,8 @@ def explain_conflict(problem: Problem, without_budget: Ledger) -> str | None:
     floors = (("a reliability", problem.min_reliability), ("a bandwidth", problem.min_bandwidth))
     wanted = " and ".join(f"{name} of {_spelled(floor)}" for name, floor in floors if floor)
     design = f"design with {wanted}" if wanted else "connected design"
+    if problem.limits_service:
+        design = f"{design} that meets the other limits" if wanted else "design that meets the other limits"
     cheapest = f"the cheapest {design}" if without_budget.is_proven else f"the cheapest {design} that was found"
     return f"no design within the budget of {_spelled(problem.max_cost)} meets the limits; {cheapest} costs {cost}"
 

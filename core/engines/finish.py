@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from core.compiled.records import WORK_A_SECOND
 from core.criteria.registry import Solution
+from core.criteria.report import report_of
 from core.engines.inputs import links_taken_as_given
 from core.evaluators.enclosure.enclose import enclose, relative_width
-from core.evaluators.evaluator import design_of
 from core.evaluators.exact.evaluator import ExactEvaluator
 from core.model.loss import Reliability
 from core.model.model import Model
@@ -25,7 +25,7 @@ def measure_existing(ledger: Ledger) -> None:
         model = Model(model.network, replace(model.problem, require=()))  # A required link has replaced one.
         evaluator = evaluator.for_model(model)
     if existing := model.from_indices(i for i, link in enumerate(model.links) if link.existing):
-        ledger.before = design_of(model, existing, evaluator.reliability(existing))
+        ledger.before = report_of(evaluator, existing | model.virtual, evaluator.reliability(existing | model.virtual))
 
 
 def offer_starts(ledger: Ledger, starts: Sequence[Sequence[str]]) -> None:

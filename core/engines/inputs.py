@@ -37,9 +37,10 @@ def problem_arrays(ledger: Ledger) -> ProblemArrays:
         incident=incident,
         base_cost=model.base_cost,
         site_costs=model.site_costs,
+        virtual_degree=np.isin(np.arange(len(model.site_costs)), model.hubs).view(np.uint8),
         next_option=next_option,
         is_standing=model.flags(model.choices.standing)[: len(next_option)],
-        share=model.hazards.table.share,
+        share=model.share,
     )
 
 

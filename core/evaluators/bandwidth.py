@@ -11,7 +11,7 @@ from core.model.model import Model
 
 def max_flow(model: Model, picked: Ints) -> float:
     """The bandwidth of the picked links, in the units of `model.bandwidths`."""
-    source, target = model.terminals
+    source, target = model.served
     workspace = make_flow_workspace(model.node_count, len(picked))
     amount, _ = flow(model.channels, picked, NO_COSTS, source, target, math.inf, workspace)
     if model.bandwidths.whole:

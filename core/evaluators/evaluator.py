@@ -1,17 +1,17 @@
 """The figures of link sets: exact where that is affordable, and else with an interval."""
 
 import math
+from functools import cached_property
 
 from core.compiled.jit import Ints
 from core.compiled.records import WORK_A_SECOND
 from core.compiled.stop import StopFlag
-from core.data.result import Design
 from core.data.settings import Settings
-from core.evaluators.bandwidth import max_flow
+from core.evaluators.demands.evaluator import DemandEvaluator
 from core.evaluators.enclosure.enclose import enclose, relative_width
 from core.evaluators.exact.evaluator import ExactEvaluator
 from core.evaluators.monte_carlo.estimate import estimate
-from core.model.loss import Reliability, reliability_of, unreliability_of
+from core.model.loss import Reliability
 from core.model.model import LinkSet, Model
 
 ESTIMATE_WORK = 5_000_000  # Of a Monte Carlo estimate, roughly.
@@ -30,6 +30,7 @@ class Evaluator:
     def __init__(self, model: Model, settings: Settings, stop: StopFlag, seconds: float) -> None:
         self.model, self.settings, self.stop = model, settings, stop
         self._seconds = seconds
+        self._other_work = 0
         self.exact = ExactEvaluator(model, stop, seconds)
         self.evaluations = self._approximating_work = 0
         self._enclosing_work = max(ESTIMATE_WORK, int(_ENCLOSING_SHARE * min(seconds, 1e6) * WORK_A_SECOND))
@@ -38,10 +39,18 @@ class Evaluator:
     def for_model(self, model: Model) -> "Evaluator":
         return Evaluator(model, self.settings, self.stop, self._seconds)
 
+    @cached_property
+    def demands(self) -> DemandEvaluator:
+        return DemandEvaluator(self.model, self.settings, self.stop, self._seconds)
+
+    def spend(self, work: int) -> None:
+        """Count the work of another figure than reliability."""
+        self._other_work += work
+
     @property
     def work(self) -> int:
         """What it has done so far, in the kernels' unit."""
-        return self.exact.work + self._approximating_work + self.evaluations * _CALL_WORK
+        return self.exact.work + self._approximating_work + self._other_work + self.evaluations * _CALL_WORK
 
     def reliability(self, links: LinkSet) -> Reliability:
         if (known := self._known.get(links)) is None:
@@ -54,6 +63,9 @@ class Evaluator:
 
     def _approximate(self, picked: Ints) -> Reliability:
         """A guaranteed interval, unless a Monte Carlo estimate has a narrower one."""
+        if self.model.measures_demands:
+            self._approximating_work += ESTIMATE_WORK + self._enclosing_work
+            return self.demands.approximate(picked).measure
         enclosed, work = enclose(self.model, picked, self._enclosing_work, self.stop)
         self._approximating_work += work
         if enclosed and relative_width(enclosed) < _BEYOND_SAMPLING / math.sqrt(self.settings.samples):
@@ -67,24 +79,3 @@ class Evaluator:
         if len(self._known) * (len(self.model.links) + 2000) > _CACHE_BITS:
             self._known.clear()
         self._known[links] = reliability
-
-
-def design_of(model: Model, links: LinkSet, reliability: Reliability) -> Design:
-    """A link set in the user's terms."""
-    picked = model.indices(links)
-    chosen = tuple(model.links[link] for link in picked.tolist())
-    bandwidth = None
-    if len(model.terminals) == 2 and all(link.bandwidth is not None for link in chosen):
-        bandwidth = model.bandwidths.amount(max_flow(model, picked))
-    (loss, interval, guaranteed), vital_loss = reliability, model.hazards.vital_loss
-    sites = model.paid_sites(picked)
-    return Design(
-        links=chosen,
-        cost=model.costs.amount(model.costs.total(picked, sites)),
-        reliability=reliability_of(loss + vital_loss),
-        unreliability=unreliability_of(loss + vital_loss),
-        bandwidth=bandwidth,
-        interval=interval and (unreliability_of(interval[0] + vital_loss), unreliability_of(interval[1] + vital_loss)),
-        guaranteed=guaranteed,
-        sites=None if sites is None else tuple(model.network.nodes[site].name for site in sites.tolist()),
-    )

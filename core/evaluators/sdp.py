@@ -35,8 +35,10 @@ class DisjointProducts:
 
     def __init__(self, model: Model, check: Callable[[], None]) -> None:
         hazards, self._check = model.hazards, check
+        if model.measures_demands:
+            raise InputError(f"the evaluator 'sdp' knows only the measure 'connected'; {_REMEDY}")
         if hazards.strike_terminals:
-            raise InputError(f"the evaluator 'sdp' cannot excuse terminals that are down; {_REMEDY}")
+            raise InputError(f"the evaluator 'sdp' cannot excuse terminals or hubs that are down; {_REMEDY}")
         self._up = model.table["up"].tolist() + hazards.table.chances["up"].tolist()
         self._down = model.table["down"].tolist() + hazards.table.chances["down"].tolist()
         count = len(model.links)

@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 
 from core.compiled.jit import Ints, array_of, record
 from core.compiled.records import f8, i4
-from core.data.network import Network
 from core.data.parts import Link, Node, Risk
 from core.model.loss import loss_from
 
@@ -37,12 +36,19 @@ class HazardTable(NamedTuple):
 class Hazards:
     """`parts` are the hazards that are not vital, by their numbers. `of_sites` and `of_links` list those of each."""
 
-    def __init__(self, network: Network, links: Sequence[Link], terminals: Sequence[int], excuses: bool) -> None:
-        nodes = network.nodes
+    def __init__(
+        self,
+        nodes: Sequence[Node],
+        links: Sequence[Link],
+        shared: Sequence[Risk],
+        terminals: Sequence[int],
+        counted: Sequence[int],
+    ) -> None:
+        """`counted` are the terminals whose own failure counts."""
         sites = {node.name: node for node in nodes if node.reliability is not None and node.unreliability}
-        risks = {risk.name: risk for risk in network.risks if risk.unreliability}
+        risks = {risk.name: risk for risk in shared if risk.unreliability}
         self.vital: list[Node | Risk] = []
-        for node in (nodes[terminal] for terminal in terminals) if (sites or risks) and not excuses else ():
+        for node in (nodes[terminal] for terminal in counted) if sites or risks else ():
             self.vital += [sites.pop(node.name)] if node.name in sites else []
             self.vital += [risks.pop(name) for name in node.risks if name in risks]
         self.vital_loss = math.fsum(loss_from(part.reliability or 0, part.unreliability) for part in self.vital)
@@ -56,11 +62,18 @@ class Hazards:
 
         self.of_sites = [site_numbers.get(node.name, []) + numbers_of(node.risks) for node in nodes if self.parts]
         self.of_links = [numbers_of(link.risks) for link in links] if self.parts else []
-        self.table = self._table(terminals) if self.parts else NO_HAZARDS
+        self.table = (
+            self._table(terminals)
+            if self.parts
+            else NO_HAZARDS._replace(first=np.zeros(len(nodes) + len(links) + 1, i4))
+        )
         self.strike_terminals = bool(self.parts) and any(self.of_sites[terminal] for terminal in terminals)
 
     def __bool__(self) -> bool:
         return len(self.table.listed) > 0
+
+    def of_site(self, site: int) -> list[int]:
+        return self.of_sites[site] if self.parts else []
 
     def _table(self, terminals: Sequence[int]) -> HazardTable:
         chances = np.array([(part.reliability, part.unreliability) for part in self.parts], CHANCE)

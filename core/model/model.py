@@ -1,6 +1,6 @@
 """A network and a problem in the form that the solver uses: numbered, in arrays, with exact units."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from operator import getitem
 
@@ -10,11 +10,12 @@ from core.compiled.flow import Channels, channels_of
 from core.compiled.jit import Flags, Floats, Ints
 from core.compiled.records import LINK
 from core.data.network import Network
-from core.data.parts import Link
+from core.data.parts import Link, Node
 from core.data.problem import Problem
 from core.model.assumptions import EVERYTHING, Assumption
 from core.model.choices import Choices
 from core.model.choices import LinkSet as LinkSet
+from core.model.demands import Demands
 from core.model.hazards import Hazards
 from core.model.units import Units
 
@@ -27,19 +28,27 @@ class Model:
     `links` are those that a design may have, and `table` has a row for each, with its cost in the units of `costs`.
     `fixed` links are in every design. Every design pays `base_cost` for the terminals and the ends of fixed links,
     and `site_costs` for the other sites that it touches. `assumptions` are those that hold for this network.
+
+    Hubs are joined to a further site, the `root`, by `virtual` links that cost nothing and never fail. `terminals`
+    then holds the `served` ones that the problem means, the hubs, which are excused when they are down, and the root.
     """
 
     def __init__(self, network: Network, problem: Problem) -> None:
         self.network, self.problem = network, problem
-        self.links = _allowed_links(network, problem)
+        root, hub_links = _any_hub(network, problem.hubs)
+        allowed = _allowed_links(network, problem)
+        self.sites, self.links = (*network.nodes, *root), (*allowed, *hub_links)
         self.choices = Choices(self.links)
-        number = {node.name: i for i, node in enumerate(network.nodes)}
-        self.node_count = len(number)
-        self.terminals = tuple(number[name] for name in problem.terminals or number)
+        number = {site.name: i for i, site in enumerate(self.sites)}
+        self.node_count, self.real_count = len(number), len(allowed)
+        self.served = tuple(number[name] for name in problem.terminals_in(network))
+        self.hubs, self.root = tuple(number[name] for name in problem.hubs), number[root[0].name] if root else None
+        self.terminals = (*self.served, *self.hubs, *(number[site.name] for site in root))
         self.is_terminal: Flags = np.zeros(self.node_count, np.uint8)
         self.is_terminal[list(self.terminals)] = 1
-
-        self.hazards = Hazards(network, self.links, self.terminals, problem.terminal_failures == "excuse")
+        self.measures_demands = problem.measure != "connected"
+        counted = self.served if problem.terminal_failures == "count" and not self.measures_demands else ()
+        self.hazards = Hazards(self.sites, self.links, network.risks, self.terminals, counted)
 
         prices = network.site_prices
         self._has_site_prices = bool(prices)
@@ -53,11 +62,13 @@ class Model:
         self.everything: LinkSet = (1 << len(self.links)) - 1
         required = set(problem.require)
         is_given = np.array([link.existing or link.id in required for link in self.links], bool)
-        self.fixed = self.from_flags(is_given) & ~self.choices.standing
+        self.virtual: LinkSet = self.everything >> self.real_count << self.real_count
+        self.fixed = (self.from_flags(is_given) & ~self.choices.standing) | self.virtual
         self.base_cost, self.site_costs = self._split_site_costs()
 
         self.assumptions = EVERYTHING
         for assumption, fails in (
+            (Assumption.CONNECTS_TERMINALS, self.measures_demands),
             (Assumption.INDEPENDENT_LINKS, bool(self.hazards)),
             (Assumption.SAME_SITES, len(self.site_costs) > 0),
             (Assumption.ANY_UNION, bool(self.choices)),
@@ -69,9 +80,32 @@ class Model:
         """What every design pays, and each site's cost beyond that. Those are empty if all of them are 0."""
         if not self._has_site_prices:
             return 0.0, np.empty(0)
-        is_paid = self.touched(self.indices(self.fixed)) | (self.is_terminal > 0)
+        is_paid = self._paid_by(0)
         others = np.where(is_paid, 0, self.costs.extra_values)
         return self.costs.total(self.indices(0), np.flatnonzero(is_paid)), others if others.any() else np.empty(0)
+
+    def _paid_by(self, links: LinkSet) -> Flags:
+        """The sites of any design with these links."""
+        is_paid = self.touched(self.indices(links | self.fixed))
+        is_paid[list(self.served)] = True
+        return is_paid
+
+    @cached_property
+    def demands(self) -> Demands:
+        return Demands(self.problem, self.sites, self.served, self.root)
+
+    @cached_property
+    def all_hazards(self) -> Hazards:
+        """With the vital ones, for whatever looks at single demands."""
+        if not self.hazards.vital:
+            return self.hazards
+        return Hazards(self.sites, self.links, self.network.risks, self.terminals, ())
+
+    @cached_property
+    def share(self) -> float:
+        """A design's unreliability is at least this share of the chance that some cut fails. See `relaxation.py`."""
+        of_measure = self.demands.least_share_cut(self.served, self.root) if self.measures_demands else 1.0
+        return self.hazards.table.share * of_measure
 
     @cached_property
     def least(self) -> LinkSet:
@@ -123,7 +157,8 @@ class Model:
         return self.from_flags(flags)
 
     def links_of(self, links: LinkSet) -> tuple[Link, ...]:
-        return tuple(self.links[i] for i in self.indices(links).tolist())
+        """Without the virtual ones."""
+        return tuple(self.links[i] for i in self.indices(links & ~self.virtual).tolist())
 
     def hazards_on(self, link: int) -> frozenset[int]:
         """Those that take a link down: its risks, and the hazards of its ends."""
@@ -134,7 +169,7 @@ class Model:
 
     def touched(self, picked: Ints) -> Flags:
         """For each site, whether one of the picked links ends there."""
-        is_touched = np.zeros(self.node_count, bool)
+        is_touched, picked = np.zeros(self.node_count, bool), picked[picked < self.real_count]
         is_touched[self.table["u"][picked]] = is_touched[self.table["v"][picked]] = True
         return is_touched
 
@@ -145,8 +180,7 @@ class Model:
     def cost(self, links: LinkSet) -> float:
         """What the links and their sites cost, with `base_cost`, in the units of `costs`."""
         if self._has_site_prices and (len(self.site_costs) or not self.costs.whole):
-            is_paid = self.touched(self.indices(links | self.fixed)) | (self.is_terminal > 0)
-            return self.costs.total(self.indices(links), np.flatnonzero(is_paid))
+            return self.costs.total(self.indices(links), np.flatnonzero(self._paid_by(links)))
         if len(self.links) > _FEW_LINKS or not self.costs.whole:
             return self.base_cost + self.costs.total(self.indices(links))
         by_byte = self._costs_by_byte
@@ -158,6 +192,14 @@ class Model:
         bits = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1, bitorder="little")
         costs = np.append(self.costs.values, np.zeros(-len(self.links) % 8))
         return (costs.reshape(-1, 8) @ bits.T).tolist()
+
+
+def _any_hub(network: Network, hubs: Sequence[str]) -> tuple[list[Node], list[Link]]:
+    """The root and its virtual links, if there are hubs. No user's link has an empty id."""
+    name = "any hub"
+    while hubs and any(node.name == name for node in network.nodes):
+        name += " "
+    return [Node(name)] if hubs else [], [Link(hub, name, 0, 1, bandwidth=0, delay=0) for hub in hubs]
 
 
 def _allowed_links(network: Network, problem: Problem) -> tuple[Link, ...]:

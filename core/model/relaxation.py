@@ -9,6 +9,7 @@ and "its two terminals are up" can both only gain when another part works. So th
 (Harris's inequality), and at least `share` of that case is a true failure.
 
 The cuts of links alone are such a family. So a bound on the loss without hazards, a *cut loss*, carries over.
+It does so to a measure of the demands too, with the smaller share that `Demands.least_share_cut` gives.
 """
 
 import math

@@ -1,11 +1,13 @@
 """Every tolerance by which two figures, or a figure and its limit, are compared. Each is a share of the figure.
 
-Costs and bandwidths are summed exactly, so only reliability has a tolerance at its limit.
+Costs and bandwidths are summed exactly, so their limits have no tolerance.
 """
 
 TIE = 1e-12  # Designs that differ by less are equally good, so the next criterion chooses between them.
 NOISE = 2e-14  # Two ways of computing one figure may differ by this, so a smaller gain is not looked for.
 FLOOR_TOLERANCE = 8e-15  # Lets a design meet its own reliability as reported, to 15 digits.
+DELAY_TOLERANCE = 1e-12  # Delays are added in floats.
+THROUGHPUT_TOLERANCE = 1e-9  # It comes from a linear program.
 BOUND_MARGIN = 1e-9  # Taken off a bound whose sums cancel, so that rounding cannot lift it above the truth.
 COST_MARGIN = 1e-11  # The same for a bound on cost, which is rounded up to a whole unit and so must be close.
 

@@ -13,11 +13,13 @@ from functools import cached_property
 import numpy as np
 
 from core.compiled.jit import Floats, Matrix
+from core.compiled.stop import StopFlag
 from core.criteria.registry import Criteria, Solution
 from core.data.events import Bounded, Event, Improved
 from core.data.result import Design, DpSummary, Result, Status
 from core.data.settings import Settings
-from core.evaluators.evaluator import Evaluator, design_of
+from core.evaluators.design import with_demands
+from core.evaluators.evaluator import Evaluator
 from core.model.assumptions import is_valid
 from core.model.loss import Reliability
 from core.model.model import LinkSet, Model
@@ -29,6 +31,7 @@ from core.runtime.pick import pick
 
 _SECONDS_BETWEEN_FRONTS = 0.1  # A front can change thousands of times a second, and is reported less often.
 _SAMPLES_FOR_A_SECOND = 100_000
+_SECONDS_AT_THE_END, _SAMPLES_AT_THE_END = 0.2, 5000  # For the figures of each demand.
 
 
 class Ledger:
@@ -141,6 +144,8 @@ class Ledger:
 
     def rule_out(self, boxes: Matrix) -> None:
         """Record that these boxes hold no feasible design."""
+        if self.criteria.service and self.criteria.service.is_in_doubt:
+            return
         with self.lock:
             if not len(new := outside(boxes, self._empty)):
                 return
@@ -201,6 +206,8 @@ class Ledger:
         proven, archive = self.is_proven, self.archive
         best = self._reportable(archive)
         design, front = self._designs_of(best) if best else (None, ())
+        if design:
+            design = self._with_demands(pick(self.criteria, best), design)
         bound, gap = self._bound_and_gap(archive, proven)
         reason, notes = None, list(self.notes)
         if best:
@@ -228,8 +235,15 @@ class Ledger:
             interrupted=self.control.interrupted and not proven,
         )
 
+    def _with_demands(self, solution: Solution, design: Design) -> Design:
+        """The run may have been stopped, so this has a flag of its own, and little time."""
+        if not (self.model.problem.demands or self.model.hubs):
+            return design
+        settings = replace(self.settings, samples=min(self.settings.samples, _SAMPLES_AT_THE_END))
+        return with_demands(Evaluator(self.model, settings, StopFlag(), _SECONDS_AT_THE_END), solution.links, design)
+
     def design(self, solution: Solution) -> Design:
-        return self._designs.get(solution) or design_of(self.model, solution.links, solution.reliability)
+        return self._designs.get(solution) or self.criteria.design(solution.links, solution.reliability)
 
     def _report_designs(self) -> None:
         too_soon = self.control.elapsed < self._reported_at + _SECONDS_BETWEEN_FRONTS

@@ -9,9 +9,8 @@ from typing import Any, TypeVar
 from core.compiled.flow import FlowWorkspace, make_flow_workspace
 from core.compiled.jit import Ints
 from core.criteria.registry import Solution
-from core.evaluators.exact.evaluator import loss_within
+from core.evaluators.any_loss import Workspaces, loss_within, make_workspaces
 from core.evaluators.exact.workspace import Workspace
-from core.evaluators.hazards.workspace import HazardWorkspace, make_workspaces
 from core.model.model import LinkSet
 from core.runtime.ledger import Ledger
 
@@ -39,16 +38,12 @@ class Worker:
         return Random(f"{self.ledger.settings.seed} {self.number}")
 
     @cached_property
-    def _workspaces(self) -> tuple[Workspace, HazardWorkspace]:
+    def workspaces(self) -> Workspaces:
         return make_workspaces(self.ledger.model, self.ledger.control.stop, _MOST_STATES)
 
     @property
     def workspace(self) -> Workspace:
-        return self._workspaces[0]
-
-    @property
-    def hazard_workspace(self) -> HazardWorkspace:
-        return self._workspaces[1]
+        return self.workspaces.exact
 
     @cached_property
     def flow_workspace(self) -> FlowWorkspace:
@@ -93,4 +88,4 @@ class Worker:
 
     def loss(self, picked: Ints, work_limit: int) -> tuple[float, bool]:
         """The loss and True, or a lower bound on it and False if that would take more work."""
-        return loss_within(self.ledger.model, picked, work_limit, *self._workspaces)
+        return loss_within(self.ledger.model, picked, work_limit, self.workspaces)

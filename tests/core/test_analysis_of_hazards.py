@@ -7,7 +7,7 @@ from math import prod
 
 import pytest
 
-from core import Link, Network, Node, Risk, Settings, analyze
+from core import Link, Network, Node, Problem, Risk, Settings, analyze
 from tests.full_model import cost_of, failure, hazards_of, is_split, random_full_network
 from tests.support import connected, random_terminals
 
@@ -19,7 +19,11 @@ def cases():
         terminals, excuses = random_terminals(rng, network), seed % 3 > 0
         ids = [link.id for link in network.fullest if rng.random() < 0.8 and not link.choice] if seed % 2 else None
         found = analyze(
-            network, terminals, ids, Settings(time_limit=600), terminal_failures=("count", "excuse")[excuses]
+            network,
+            terminals,
+            ids,
+            Settings(time_limit=600),
+            problem=Problem(terminal_failures=("count", "excuse")[excuses]),
         )
         if found.design.reliability:
             yield network, terminals, excuses, found
@@ -89,7 +93,7 @@ def test_cuts_and_critical_risks_equal_enumeration():
 def test_a_site_that_splits_the_others_and_a_duct_are_found():
     links = [Link(u, v, 1, 0.999) for u, v in ("AB", "AH", "BH", "HC", "HD", "CD")]
     network = Network(links, [Node("H", reliability=0.99)], risks=[Risk("bridge", 0.995, links=["4", "5"])])
-    found = analyze(network, terminal_failures="excuse")
+    found = analyze(network, problem=Problem(terminal_failures="excuse"))
     assert (found.critical_sites, found.critical_risks) == (("H",), ("bridge",))
     assert [cause.part.name for cause in found.causes] == ["H", "bridge"]
     assert [(cut.sites, cut.risks, cut.links) for cut in found.cuts[:2]] == [(("H",), (), ()), ((), ("bridge",), ())]

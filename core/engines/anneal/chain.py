@@ -1,4 +1,4 @@
-"""Simulated annealing toward the cheapest design that meets a *target*: a loss and a bandwidth.
+"""Simulated annealing toward the cheapest design that meets a *target*: a loss, a bandwidth and the covers.
 
 A design's energy is its cost plus penalties for missing the target. Their weights rise while it is missed and
 fall while it is met, so the chain keeps crossing its boundary. Every objective is served by making a box of the
@@ -24,15 +24,14 @@ from core.engines.anneal.moves import (
 )
 from core.engines.anneal.parameters import Parameters
 from core.engines.arrays import FINISHED, FOUND, PAUSED, Boxes, ProblemArrays, in_a_box
-from core.evaluators.exact.workspace import Workspace
-from core.evaluators.hazards.loss import design_loss
-from core.evaluators.hazards.workspace import HazardWorkspace
+from core.evaluators.any_loss import Workspaces, design_loss
+from core.model.covers import CoverArrays, shortfall
 
 STATE = record(
-    target_loss=f8, target_bandwidth=f8, loss_weight=f8, bandwidth_weight=f8,
+    target_loss=f8, target_bandwidth=f8, loss_weight=f8, bandwidth_weight=f8, cover_weight=f8,
     hot=f8, cold=f8, temperature=f8, began=i8, length=i8,  # Temperatures are in cost units, and lengths in work.
     work_limit=i8, stretch=f8,  # With a limit of 0, a loss is guessed as its lower bound times `stretch`.
-    loss=f8, bandwidth=f8, excess=f8,  # Of the current design.
+    loss=f8, bandwidth=f8, excess=f8, shortfall=f8,  # Of the current design.
     found_size=i8, found_loss=f8,
 )  # fmt: skip
 MEMO = record(hash=i8, loss=f8, exact=i8)  # The loss of a design seen before, or a lower bound on it.
@@ -55,8 +54,8 @@ class Chain(NamedTuple):
     memos: Memos
     found: Ints
     no_costs: Floats
-    workspace: Workspace
-    hazard_workspace: HazardWorkspace
+    covers: CoverArrays
+    workspaces: Workspaces
     flows: FlowWorkspace
 
 
@@ -94,6 +93,8 @@ def _cool_and_reweigh(chain: Chain, progress: float) -> None:
     state.temperature = state.hot * (state.cold / state.hot) ** progress
     state.loss_weight *= pace if state.excess > 0 else 1 / pace
     state.bandwidth_weight *= pace if state.bandwidth < state.target_bandwidth else 1 / pace
+    state.cover_weight *= pace if state.shortfall > 0 else 1 / pace
+    state.cover_weight = min(max(state.cover_weight, state.cold), 1e7 * state.hot)
     state.loss_weight = min(max(state.loss_weight, state.cold), 1e7 * state.hot)
     state.bandwidth_weight = min(max(state.bandwidth_weight, state.cold), 1e7 * state.hot)
 
@@ -103,7 +104,7 @@ def _bandwidth(chain: Chain) -> float:
     problem, picked = chain.problem, chain.design.picked[: chain.design.status[0].size]
     if len(problem.channels) == 0:
         return 0.0
-    chain.workspace.meter[0].work += 3 * len(picked)
+    chain.workspaces.exact.meter[0].work += 3 * len(picked)
     ends = problem.terminals
     return flow(problem.channels, picked, chain.no_costs, ends[0], ends[1], math.inf, chain.flows)[0]
 
@@ -116,9 +117,8 @@ def _loss(chain: Chain, ceiling: float) -> float:
     memo = chain.memos[status.hash & (len(chain.memos) - 1)]
     if memo.hash != status.hash or not (memo.exact or memo.loss > ceiling):
         picked, terminals = chain.design.picked[: status.size], len(problem.terminals)
-        space, workspace = chain.hazard_workspace, chain.workspace
         value, exact = design_loss(
-            problem.links, picked, problem.is_terminal, terminals, ceiling, state.work_limit, space, workspace
+            problem.links, picked, problem.is_terminal, terminals, ceiling, state.work_limit, chain.workspaces
         )
         if not exact and value <= ceiling:
             value, exact = (math.inf if state.work_limit > 0 else value), True
@@ -135,6 +135,7 @@ def _try_a_move(chain: Chain, boxes: Boxes) -> bool:
     problem, design = chain.problem, chain.design
     state, status = chain.state[0], design.status[0]
     energy = status.cost + _loss_penalty(chain, state.excess) + _bandwidth_penalty(chain, state.bandwidth)
+    energy += state.cover_weight * state.shortfall
     threshold = energy - state.temperature * math.log1p(-draw(design.status))
     # One move seldom takes more than this off the penalty.
     least_penalty = _loss_penalty(chain, max(_LEAST_EXCESS, min(0.0, state.excess - 0.5)))
@@ -145,24 +146,26 @@ def _try_a_move(chain: Chain, boxes: Boxes) -> bool:
     if chain.trims_dead_ends:
         trim_dead_ends(problem, design)
 
-    allowed, bandwidth = threshold - status.cost, 0.0
+    allowed, bandwidth, missing = threshold - status.cost, 0.0, 0.0
     is_possible = allowed >= least_penalty and status.hash != hash_before and not strands_a_terminal(problem, design)
     if is_possible:
-        bandwidth = _bandwidth(chain)
-        allowed -= _bandwidth_penalty(chain, bandwidth)
+        bandwidth, missing = _bandwidth(chain), shortfall(chain.covers, design.place)
+        allowed -= _bandwidth_penalty(chain, bandwidth) + state.cover_weight * missing
+        chain.workspaces.exact.meter[0].work += len(chain.covers.links) // 16
     if not is_possible or allowed < least_penalty:
         undo(problem.links, design)
         return False
 
     ceiling = _loss_at_penalty(chain, allowed)
     new_loss = _loss(chain, ceiling)
-    is_wanted = in_a_box(boxes, status.cost, new_loss, bandwidth)
+    is_wanted = missing == 0 and in_a_box(boxes, status.cost, new_loss, bandwidth)
     if is_wanted:
         state.found_size, state.found_loss = status.size, new_loss
         for i in range(status.size):
             chain.found[i] = design.picked[i]
     if new_loss <= ceiling and new_loss < math.inf:
         state.loss, state.bandwidth, state.excess = new_loss, bandwidth, _excess(chain, new_loss)
+        state.shortfall = missing
     else:
         undo(problem.links, design)
     return is_wanted
@@ -171,10 +174,11 @@ def _try_a_move(chain: Chain, boxes: Boxes) -> bool:
 @kernel
 def anneal(chain: Chain, boxes: Boxes, work_quota: int, evaluation_quota: int) -> int:
     """Continue the chain until it meets a design in a box, a quota, or its end."""
-    state, meter = chain.state[0], chain.workspace.meter[0]
+    state, meter = chain.state[0], chain.workspaces.exact.meter[0]
     state.excess = _excess(chain, state.loss)  # The target may have moved.
+    state.shortfall = shortfall(chain.covers, chain.design.place)  # And there may be new covers.
     moves = 0
-    while meter.work < work_quota and meter.evaluations < evaluation_quota and not raised(chain.workspace.stop):
+    while meter.work < work_quota and meter.evaluations < evaluation_quota and not raised(chain.workspaces.exact.stop):
         if moves % _MOVES_A_ROUND == 0:
             progress = (meter.work - state.began) / state.length
             if progress >= 1:

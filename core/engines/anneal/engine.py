@@ -28,7 +28,7 @@ from core.runtime.worker import Worker
 _ANNEAL_WORK, _FIND_WORK = 3000, 1000  # Of the Python around an anneal, and around a design that it finds.
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP)
+@assumes(Assumption.COSTS_ADD_UP)
 class Annealer(Search):
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)
@@ -50,6 +50,8 @@ class Annealer(Search):
                 if not self._choices or (target := self._targets.next()) is None:
                     return DONE
                 self._chain = self._begin(target)
+            if self._chain.covers is not ledger.criteria.covers:
+                self._chain = self._chain._replace(covers=ledger.criteria.covers)
             chain = self._chain
             boxes = kernel_boxes(ledger.criteria, (self._guesses or ledger.archive).boxes)
             ending = anneal(chain, boxes, *worker.quotas(until - worker.work))
@@ -76,8 +78,8 @@ class Annealer(Search):
             memos=self._memos,
             found=np.empty(len(problem.links), np.int32),
             no_costs=NO_COSTS,
-            workspace=worker.workspace,
-            hazard_workspace=worker.hazard_workspace,
+            covers=self.ledger.criteria.covers,
+            workspaces=worker.workspaces,
             flows=worker.flow_workspace,
         )
         state = chain.state[0]
@@ -87,6 +89,7 @@ class Annealer(Search):
         scale = typical_cost(problem, chosen)
         state["hot"], state["cold"] = scale * tuning.temperature, scale * tuning.temperature / tuning.cooling
         state["loss_weight"] = state["bandwidth_weight"] = scale * max(3, (chosen > problem.fixed).sum() / 3)
+        state["cover_weight"] = scale
         state["target_loss"], state["target_bandwidth"] = target.loss, target.bandwidth
         state["bandwidth"] = self.ledger.criteria.bandwidth(target.start.figures)
         state["began"], state["length"] = worker.work, max(target.length, ESTIMATE_WORK * is_too_wide)
@@ -98,7 +101,8 @@ class Annealer(Search):
         loss, exact = worker.loss(self.model.indices(links), self._parameters.exact_work)
         work = worker.work - began
         state["work_limit"], state["stretch"], self._guesses = max(20_000, 4 * work), 1.0, None
-        is_slow = work > self._parameters.slow_work and not self.model.hazards  # A guess would not see those.
+        sees_all = not (self.model.hazards or self.model.measures_demands or self.ledger.criteria.service)
+        is_slow = work > self._parameters.slow_work and sees_all  # A guess looks only at links that fail.
         if not exact or (is_slow and self._anneals % 2):
             state["work_limit"], state["stretch"] = 0, self._stretch_of(start)
             loss = worker.loss(self.model.indices(links), 0)[0] * state["stretch"]

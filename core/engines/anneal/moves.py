@@ -32,6 +32,7 @@ class WorkingDesign(NamedTuple):
     degree: Ints
     changed: Ints
     site_costs: Floats
+    virtual_degree: Flags
 
 
 def make_design(problem: ProblemArrays, chosen: Flags, seed: int) -> WorkingDesign:
@@ -42,10 +43,16 @@ def make_design(problem: ProblemArrays, chosen: Flags, seed: int) -> WorkingDesi
     ends = np.concatenate([links["u"][picked[:size]], links["v"][picked[:size]]])
     degree = np.bincount(ends, minlength=len(problem.is_terminal)).astype(i4)
     cost = problem.base_cost + links["cost"][picked[:size]].sum()
-    cost += problem.site_costs[degree[: len(problem.site_costs)] > 0].sum()
+    cost += problem.site_costs[degree[: len(problem.site_costs)] > problem.virtual_degree].sum()
     changed = np.empty(len(links) + 8 * _LONGEST_MOVE * _LONGEST_EAR, i4)
     return WorkingDesign(
-        np.array([(seed, 0, cost, size, 0)], STATUS), picked, place, degree, changed, problem.site_costs
+        np.array([(seed, 0, cost, size, 0)], STATUS),
+        picked,
+        place,
+        degree,
+        changed,
+        problem.site_costs,
+        problem.virtual_degree,
     )
 
 
@@ -71,8 +78,8 @@ def _toggle(links: Links, design: WorkingDesign, link: int) -> None:
     status.hash ^= mixed(link)
     for end in (links[link].u, links[link].v):
         design.degree[end] += sign
-        if len(design.site_costs) > 0 and design.degree[end] == max(sign, 0):  # Its first link, or its last.
-            status.cost += sign * design.site_costs[end]
+        if len(design.site_costs) > 0 and design.degree[end] - design.virtual_degree[end] == max(sign, 0):
+            status.cost += sign * design.site_costs[end]  # It has got its first link, or lost its last.
     design.changed[status.changes] = link
     status.changes += 1
 

@@ -19,11 +19,11 @@ from core.engines.branch.rules import (
     drop_dead_ends,
     drop_rivals,
     keep_reachable_boxes,
+    meet_covers,
 )
 from core.engines.branch.tree import IN, NO_DECISION, OPEN, SearchTree, decide, summarise
-from core.evaluators.exact.workspace import Workspace
-from core.evaluators.hazards.loss import design_loss
-from core.evaluators.hazards.workspace import HazardWorkspace
+from core.evaluators.any_loss import Workspaces, design_loss
+from core.model.covers import CoverArrays
 
 _BOUND_WORK, _TOP_BOUND_WORK = PARAMETERS.bound_work, PARAMETERS.top_bound_work
 _LEAF_WORK, _HAZARD_FACTOR = PARAMETERS.leaf_work, PARAMETERS.hazard_factor
@@ -37,16 +37,20 @@ class Descent(NamedTuple):
     switches: Switches
     tree: SearchTree
     isolation: Isolation
-    workspace: Workspace
-    hazard_workspace: HazardWorkspace
+    covers: CoverArrays
+    workspaces: Workspaces
     flows: FlowWorkspace
 
 
 @inline
 def _apply_quick_rules(descent: Descent, depth: int, boxes: Boxes) -> bool:
     """Apply the rules that take linear time. A rule that decides a link outdates the summary, and ends the round."""
-    problem, switches, tree, isolation, workspace, _, flows = descent
+    problem, switches, tree, isolation, covers, spaces, flows = descent
+    workspace = spaces.exact
     node, summary = tree.path[depth], tree.summary[0]
+    workspace.meter[0].work += len(covers.links) // 16
+    if switches.meet_covers and not meet_covers(covers, tree, depth):
+        return False
     if switches.drop_rivals and not drop_rivals(problem, tree, depth):
         return False
     summarise(problem, tree)
@@ -71,10 +75,10 @@ def _apply_quick_rules(descent: Descent, depth: int, boxes: Boxes) -> bool:
 @inline
 def _apply_slow_rules(descent: Descent, depth: int, boxes: Boxes) -> bool:
     """Apply the rules that evaluate all the available links."""
-    problem, switches, tree, _, workspace, space, flows = descent
+    problem, switches, tree, _, _, spaces, flows = descent
     node, summary = tree.path[depth], tree.summary[0]
     if len(problem.channels) > 0:
-        workspace.meter[0].work += 6 * summary.available
+        spaces.exact.meter[0].work += 6 * summary.available
         if switches.bound_by_widest and node.stale:
             bound_by_widest(problem, tree, depth, flows)
         if switches.bound_by_flow_cost and keep_reachable_boxes(tree, depth, boxes):
@@ -82,8 +86,8 @@ def _apply_slow_rules(descent: Descent, depth: int, boxes: Boxes) -> bool:
     is_sparse = summary.available <= _DENSE_LINKS_A_NODE * len(problem.is_terminal)
     if switches.bound_by_most_reliable and node.stale and is_sparse and summary.reachable > 0:
         work = _BOUND_WORK if depth > 0 else _TOP_BOUND_WORK
-        work *= _HAZARD_FACTOR if len(space.table.listed) > 0 else 1
-        bound_by_most_reliable(problem, tree, depth, work, space, workspace)
+        work *= _HAZARD_FACTOR if len(spaces.hazards.links) > 0 else 1
+        bound_by_most_reliable(problem, tree, depth, work, spaces)
     node.stale = False
     return keep_reachable_boxes(tree, depth, boxes)
 
@@ -97,7 +101,7 @@ def examine(descent: Descent, depth: int, boxes: Boxes) -> bool:
     tree.summary[0].reachable = len(boxes)
     if not keep_reachable_boxes(tree, depth, boxes):
         return False
-    while not raised(descent.workspace.stop):
+    while not raised(descent.workspaces.exact.stop):
         decided = tree.path[depth].trail_length
         if not _apply_quick_rules(descent, depth, boxes):
             return False
@@ -129,7 +133,7 @@ def _link_to_branch_on(descent: Descent) -> int:
 @inline
 def _leaf_may_be_wanted(descent: Descent, boxes: Boxes) -> bool:
     """Whether the links that are in lie in a box, as far as the rules that are valid can tell."""
-    problem, switches, tree, _, workspace, space, flows = descent
+    problem, switches, tree, _, _, spaces, flows = descent
     count, ends = 0, problem.terminals
     for link in tree.by_cost:
         tree.available[count] = link
@@ -140,9 +144,7 @@ def _leaf_may_be_wanted(descent: Descent, boxes: Boxes) -> bool:
     if len(problem.channels) > 0:
         bandwidth, _ = flow(problem.channels, picked, tree.prices[:0], ends[0], ends[1], math.inf, flows)
     if switches.bound_by_most_reliable:
-        least_loss, _ = design_loss(
-            problem.links, picked, problem.is_terminal, len(ends), math.inf, _LEAF_WORK, space, workspace
-        )
+        least_loss, _ = design_loss(problem.links, picked, problem.is_terminal, len(ends), math.inf, _LEAF_WORK, spaces)
     return in_a_box(boxes, cost, least_loss, bandwidth)
 
 
@@ -166,7 +168,7 @@ def descend(descent: Descent, boxes: Boxes, last_found: int, work_quota: int, ev
     after FOUND it is a design, made of the links that are in. To go on after that, pass its depth as `last_found`,
     and otherwise -1.
     """
-    tree, meter, stop = descent.tree, descent.workspace.meter[0], descent.workspace.stop
+    tree, meter, stop = descent.tree, descent.workspaces.exact.meter[0], descent.workspaces.exact.stop
     depth, is_done = max(last_found, 0), last_found >= 0
     while meter.work < work_quota and meter.evaluations < evaluation_quota:
         meter.evaluations += 1

@@ -50,7 +50,8 @@ class BranchAndBound(Engine):
     def _claim(self) -> float:
         """Most of the work if a proof looks likely, and little if it looks hopeless."""
         is_stalled = self.worker.idle_work > self.worker.work / 4
-        if self._free_links <= PARAMETERS.few_links or self._work_to_finish() < self._work_allowed:
+        few = PARAMETERS.few_links_with_covers if self.ledger.criteria.service else PARAMETERS.few_links
+        if self._free_links <= few or self._work_to_finish() < self._work_allowed:
             return PARAMETERS.stalled_claim if is_stalled else PARAMETERS.likely_claim
         if is_stalled and self._deserves_a_trial():
             return PARAMETERS.trial_claim
@@ -108,6 +109,8 @@ class BranchAndBound(Engine):
         boxes, tree = kernel_boxes(self.ledger.criteria, self.ledger.open_boxes), self._descent.tree
         if len(tree.reachable) < len(boxes):
             self._descent = self._descent._replace(tree=tree._replace(reachable=np.empty(2 * len(boxes), np.int32)))
+        if (covers := self.ledger.criteria.covers) is not self._descent.covers:
+            self._descent = self._descent._replace(covers=covers)
         outcome = descend(self._descent, boxes, last_found, *self.worker.quotas(work))
         self.worker.report_evaluations()
         self.worker.spend(_CALL_WORK)
@@ -131,4 +134,4 @@ def make_descent(worker: Worker) -> Descent:
     ledger, problem = worker.ledger, worker.shared(problem_arrays)
     switches = rules.Switches(*(ledger.allows(getattr(rules, name)) for name in rules.Switches._fields))
     tree, isolation = make_tree(problem, ledger.model.costs.whole), make_isolation(problem, worker.shared(Pool).shares)
-    return Descent(problem, switches, tree, isolation, worker.workspace, worker.hazard_workspace, worker.flow_workspace)
+    return Descent(problem, switches, tree, isolation, ledger.criteria.covers, worker.workspaces, worker.flow_workspace)

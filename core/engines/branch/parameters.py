@@ -7,7 +7,7 @@ from dataclasses import dataclass
 class Parameters:
     bound_work: int = 1000  # What a bound from the frontier algorithm is worth,
     top_bound_work: int = 50_000  # and at the top of a slice, where it may be the one that is reported.
-    hazard_factor: int = 10  # Both are worth this much more with hazards, which no other bound sees.
+    hazard_factor: int = 10  # Both are worth this much more with hazards or demands, which other bounds miss.
     leaf_work: int = 200_000
     dense_links_a_node: int = 3  # With more, that bound is slow and slack.
     thin_links_a_node: float = 1.5  # With fewer, it leaves little for the isolation bound to do.
@@ -18,6 +18,7 @@ class Parameters:
     largest_pool: int = 100_000  # Beyond this the newest nodes go first, which keeps memory level.
 
     few_links: int = 50  # A proof is likely with so few to decide.
+    few_links_with_covers: int = 18
     likely_claim: float = 8.0
     stalled_claim: float = 50.0  # Once the searches have stopped improving.
     narrow_gap: float = 3.5  # About so many links' worth: a design has one or two for each site.

@@ -1,7 +1,7 @@
 """The rules that bound the designs below a node of the search tree, or decide its links.
 
 Each takes the node's place in the path. Those that return a boolean give False to drop the node. Rules that reason
-about cuts of links ignore hazards and most site costs, which `relaxation.py` allows for.
+about cuts of links ignore hazards, the measure and most site costs, which `relaxation.py` allows for.
 """
 
 import math
@@ -12,11 +12,10 @@ from core.compiled.jit import inline
 from core.compiled.union_find import find
 from core.engines.arrays import Boxes, ProblemArrays
 from core.engines.branch.isolation import Isolation, list_options, loss_within, price_of, set_margins
-from core.engines.branch.tree import IN, OPEN, PERFECT_STRENGTH, SearchTree, decide
-from core.evaluators.exact.workspace import Workspace
-from core.evaluators.hazards.loss import design_loss
-from core.evaluators.hazards.workspace import HazardWorkspace
+from core.engines.branch.tree import IN, OPEN, OUT, PERFECT_STRENGTH, SearchTree, decide
+from core.evaluators.any_loss import Workspaces, design_loss
 from core.model.assumptions import Assumption, assumes
+from core.model.covers import CoverArrays
 from core.model.relaxation import least_true_loss, most_cut_loss
 from core.model.tolerances import BOUND_MARGIN, COST_MARGIN
 
@@ -25,6 +24,7 @@ class Switches(NamedTuple):
     """Which rules are valid for the problem. Each field is named after its rule."""
 
     drop_rivals: bool
+    meet_covers: bool
     bound_by_spending: bool
     bound_by_connection: bool
     bound_by_isolation: bool
@@ -70,6 +70,22 @@ def drop_rivals(problem: ProblemArrays, tree: SearchTree, depth: int) -> bool:
             if tree.state[rival] == OPEN:
                 decide(tree, depth, rival, True)
             rival = problem.next_option[rival]
+    return True
+
+
+@assumes()
+@inline
+def meet_covers(covers: CoverArrays, tree: SearchTree, depth: int) -> bool:
+    """The available links must meet every cover, so one without which they would not is in."""
+    for cover in range(len(covers.first) - 1):
+        total = 0.0
+        for k in range(covers.first[cover], covers.first[cover + 1]):
+            total += covers.shares[k] if tree.state[covers.links[k]] != OUT else 0.0
+        if total < 1:
+            return False
+        for k in range(covers.first[cover], covers.first[cover + 1] if total < 2 else 0):
+            if tree.state[covers.links[k]] == OPEN and total - covers.shares[k] < 1 - BOUND_MARGIN:
+                decide(tree, depth, covers.links[k], False)
     return True
 
 
@@ -129,7 +145,7 @@ def _paths_price(problem: ProblemArrays, tree: SearchTree, flows: FlowWorkspace)
     return price
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP)
+@assumes(Assumption.COSTS_ADD_UP)
 @inline
 def bound_by_connection(problem: ProblemArrays, tree: SearchTree, depth: int, flows: FlowWorkspace) -> None:
     """A design pays for connecting its terminals."""
@@ -157,7 +173,7 @@ def _decide_by_margins(
     return True
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP)
+@assumes(Assumption.COSTS_ADD_UP)
 @inline
 def bound_by_isolation(
     problem: ProblemArrays, tree: SearchTree, depth: int, boxes: Boxes, isolation: Isolation
@@ -232,13 +248,11 @@ def bound_by_flow_cost(
         summary.reachable -= 1
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.MONOTONE)
+@assumes(Assumption.MONOTONE)
 @inline
-def bound_by_most_reliable(
-    problem: ProblemArrays, tree: SearchTree, depth: int, work: int, space: HazardWorkspace, workspace: Workspace
-) -> None:
+def bound_by_most_reliable(problem: ProblemArrays, tree: SearchTree, depth: int, work: int, spaces: Workspaces) -> None:
     """No design is more reliable than all the available links."""
     available, terminals = tree.available[: tree.summary[0].available], len(problem.terminals)
     ceiling = tree.summary[0].most_loss
-    least, _ = design_loss(problem.links, available, problem.is_terminal, terminals, ceiling, work, space, workspace)
+    least, _ = design_loss(problem.links, available, problem.is_terminal, terminals, ceiling, work, spaces)
     tree.path[depth].loss = max(tree.path[depth].loss, least)

@@ -100,5 +100,5 @@ def summarise(problem: ProblemArrays, tree: SearchTree) -> None:
                 degrees[end].chosen += chosen
                 degrees[end].open += not chosen
     for node in range(len(problem.site_costs)):
-        spent += problem.site_costs[node] if degrees[node].chosen > 0 else 0.0
+        spent += problem.site_costs[node] if degrees[node].chosen > problem.virtual_degree[node] else 0.0
     tree.summary[0].spent, tree.summary[0].available = spent, count

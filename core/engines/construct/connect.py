@@ -26,7 +26,7 @@ def cheap_connection(model: Model) -> Connection | None:
     if (links := light_connection(model, weights)) is None:
         return None
     least_cost, fixed_cost = model.cost(links), model.cost(model.fixed)
-    if len(model.terminals) not in (2, model.node_count):
+    if len(model.terminals) != 2 and (len(model.terminals) < model.node_count or len(model.site_costs)):
         # Where a tree forks, the weights count a site more than once. So the bound leaves sites out.
         tree = light_connection(model, np.where(is_fixed, 0, model.costs.values)) if len(model.site_costs) else links
         least_cost = fixed_cost + model.costs.total(model.indices((tree or 0) & ~model.fixed)) / 2

@@ -19,7 +19,7 @@ _MOST_EVALUATIONS = 8
 _LAYERS_FOR_A_FRONT, _LAYERS_FOR_A_BUDGET = 4, 8
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP, Assumption.MONOTONE)
+@assumes(Assumption.COSTS_ADD_UP, Assumption.MONOTONE)
 class Construction(Engine):
     def advance(self, work: int) -> float:
         if connection := cheap_connection(self.model):

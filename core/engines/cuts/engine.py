@@ -14,18 +14,18 @@ from core.engines.cuts.parameters import PARAMETERS
 from core.engines.cuts.parts import failure_graph, improvable
 from core.engines.cuts.pool import CutPool
 from core.engines.cuts.relaxation import Relaxation
+from core.engines.cuts.scale import scale_for
 from core.engines.cuts.search import BoxSearch
 from core.engines.cuts.weights import SmallCuts
 from core.engines.inputs import links_taken_as_given
 from core.model.assumptions import Assumption, assumes
 from core.model.model import Model
-from core.model.relaxation import most_cut_loss
 from core.runtime.engine import DONE, Engine
 from core.runtime.scheduler import thread_count
 from core.runtime.worker import Worker
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP, Assumption.MONOTONE)
+@assumes(Assumption.COSTS_ADD_UP, Assumption.MONOTONE)
 class BranchAndCut(Engine):
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)
@@ -52,7 +52,12 @@ class BranchAndCut(Engine):
 
     def _is_suited(self) -> bool:
         choices = (self.model.everything & ~self._given).bit_count()
-        is_of_size = choices >= PARAMETERS.fewest_links and self.model.node_count <= PARAMETERS.most_sites
+        fewest = PARAMETERS.fewest_links
+        if (
+            self.ledger.criteria.service or self.model.measures_demands
+        ):  # The branch and bound has weak bounds on these.
+            fewest = min(fewest, PARAMETERS.fewest_links_with_demands)
+        is_of_size = choices >= fewest and self.model.node_count <= PARAMETERS.most_sites
         return is_of_size and "bandwidth" not in self.ledger.archive.objective.axes
 
     def _claim(self) -> float:
@@ -91,9 +96,9 @@ class BranchAndCut(Engine):
         model, graph = self.model, failure_graph(self.model, self._given)
         with self.ledger.evaluator_lock:
             is_upgrade = self.ledger.evaluator.exact.least_loss(model.indices(self._given)) < math.inf
-        share = model.hazards.table.share
-        small_cuts = not is_upgrade and SmallCuts.applies(graph, most_cut_loss(box[LOSS], share))
-        pool = CutPool(graph, strikes_of(model, graph), share, box[LOSS], small_cuts)
+        scale = scale_for(model, box[LOSS])
+        small_cuts = not is_upgrade and self.ledger.allows(SmallCuts) and SmallCuts.applies(graph, scale.most_cut_loss)
+        pool = CutPool(graph, strikes_of(model, graph), scale, small_cuts)
         costs = model.costs.values[graph.links]
         relaxation = Relaxation(pool, costs, model.cost(self._given), place == COST, self.worker.random)
         _add_sites_and_choices(relaxation, model)

@@ -24,7 +24,7 @@ class CutFinder:
     def __init__(self, pool: CutPool, random: Random) -> None:
         self._pool, self._random = pool, np.random.default_rng(random.getrandbits(63))
         self._separator = make_separator(len(pool.graph.is_terminal))
-        self._keys: set[tuple[Outage, int]] = set()  # Of the finds that have been seen.
+        self._thresholds: dict[tuple[Outage, int], float] = {}  # For a find that was seen, the chance that it needs.
         self._sides: set[tuple[Outage, bytes]] = set()  # Of the pool's cuts with hazards, which have several keys.
         self._least_chance = PARAMETERS.least_chance * pool.unit
         self._hazards = np.flatnonzero(pool.strikes.downs > self._least_chance).tolist()
@@ -77,9 +77,14 @@ class CutFinder:
         finds = separator.finds[: find_cuts(graph, amounts, order, factors, least, largest_count, separator)]
         self._work += len(graph.is_terminal) ** 2 // 3 + 4 * len(amounts) + 8000
         for key, chance, first, second in finds[np.argsort(-finds["chance"], kind="stable")].tolist():
-            if pool.count < room and (outage, key) not in self._keys:
-                self._keys.add((outage, key))
-                yield side_of(separator, first, second), chance
+            if pool.count < room and chance > self._thresholds.get((outage, key), 0):
+                side, threshold = side_of(separator, first, second), 0.0
+                if len(pool.scale.traffic):  # A cut with no traffic across it must still have a link.
+                    threshold = min(0.2, least / (pool.scale.share_of(pool.separated(side, outage)) + 1e-300))
+                    self._work += 800 + len(pool.scale.traffic) // 4
+                self._thresholds[outage, key] = math.inf if chance > threshold else threshold
+                if chance > threshold:
+                    yield side, chance
 
     def _add(self, side: Side, outage: Outage, chance: float) -> None:
         """Add a cut unless the pool has it, or its hazards take down no link of the side or none of the rest."""

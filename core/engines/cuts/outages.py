@@ -87,10 +87,11 @@ class Splits:
         return [(hazard, second) for second in seconds[self._marks(np.full_like(seconds, hazard), seconds)].tolist()]
 
     def pieces(self, outage: Outage) -> list[NDArray[np.bool_]]:
-        """The sites of each piece with a terminal, except the largest."""
+        """The sites of each piece with a terminal, except the largest; and of all those together."""
         self._marks(np.array(outage[:1], i4), np.array(outage[-1:], i4))
         roots = np.unique(self._roots[self._strikes.sites_up(outage) & (self._graph.is_terminal > 0)])
-        return sorted((self._roots == root for root in roots), key=np.count_nonzero)[:-1]
+        *pieces, largest = sorted((self._roots == root for root in roots), key=np.count_nonzero)
+        return [*pieces, ~largest] if len(pieces) > 1 else pieces
 
     def _marks(self, firsts: Ints, seconds: Ints) -> NDArray[np.bool_]:
         graph, marks = self._graph, np.empty(len(firsts), np.uint8)

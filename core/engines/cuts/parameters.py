@@ -8,6 +8,7 @@ class Parameters:
     """Chances are shares of the unreliability that the box allows."""
 
     fewest_links: int = 40  # With fewer to choose from, the branch and bound is quicker.
+    fewest_links_with_demands: int = 14
     most_sites: int = 1500  # Finding cuts takes their square in time and memory.
     work_before_start: int = 3_000_000  # Small problems are proven by then, without loading HiGHS.
 
@@ -17,6 +18,7 @@ class Parameters:
     hazard_work: int = 250_000  # Of a round, for each of its trees.
     least_chance: float = 3e-5  # Of a cut, or of a row's violation, to be worth its place.
     rows_a_round: int = 400
+    covers_a_round: int = 30
     idle_rounds: int = 8  # A row that has been slack for so long is dropped.
 
     root_rounds: int = 200

@@ -11,9 +11,9 @@ from core.engines.cuts.envelope import Family
 from core.engines.cuts.outages import Outage, Strikes
 from core.engines.cuts.parameters import PARAMETERS
 from core.engines.cuts.parts import CUT, GIVEN, FailureGraph
+from core.engines.cuts.scale import Scale
 from core.engines.cuts.weights import EVENT, LEAST_SPLIT_WEIGHT, WHOLE, Overlaps, SmallCuts, charge_overlaps
 from core.model.loss import TINIEST
-from core.model.relaxation import least_true_loss, most_cut_loss
 from core.model.tolerances import BOUND_MARGIN
 
 Side = NDArray[np.bool_]
@@ -21,24 +21,20 @@ _ONLY_IF_EMPTY = np.array([1.0, 0.0, 0.0, 0.0])
 
 
 class CutPool:
-    """In every design with a loss of at most `most_loss`, that loss is at least `unit` * sum(weights * z).
+    """In every design within the scale's loss, that loss is at least its offset plus `unit` * sum(weights * z).
 
     Here an event's z is the greatest f among its cuts, as in `envelope.py`. Most events have one cut. With
     `small_cuts` its factors carry the proof, and otherwise the weights do, which then fall as cuts are added.
-    `share` is the model's least chance that two terminals are up.
     """
 
-    def __init__(self, graph: FailureGraph, strikes: Strikes, share: float, most_loss: float, small_cuts: bool) -> None:
-        self.graph, self.strikes, self.count = graph, strikes, 0
-        most_loss = most_cut_loss(most_loss, share)
-        # The true loss is concave in the cuts' loss, and so lies above its chord.
-        self._scale = least_true_loss(most_loss, share) / most_loss if most_loss > 0 else share
-        self.unit = max(-math.expm1(-most_loss), 1e-290)
+    def __init__(self, graph: FailureGraph, strikes: Strikes, scale: Scale, small_cuts: bool) -> None:
+        self.graph, self.strikes, self.scale, self.unit, self.count = graph, strikes, scale, scale.unit, 0
         self.is_out = np.zeros(len(graph.links), np.uint8)
-        self.small_cuts = SmallCuts(graph, most_loss) if small_cuts else None
+        self.small_cuts = SmallCuts(graph, scale.most_cut_loss) if small_cuts else None
         self._even_charges = math.inf, math.inf  # Without hazards, and with.
         if graph.is_terminal.all():
-            self._even_charges = math.sqrt(self.unit) / 2, float(graph.parts["down"].max(initial=0))
+            worst = float(graph.parts["down"].max(initial=0))
+            self._even_charges = (worst, math.inf) if len(scale.traffic) else (math.sqrt(self.unit) / 2, worst)
         self._splits: dict[Outage, int] = {}  # Their events.
         most, downs = 2 * PARAMETERS.most_cuts + 2, np.append(graph.parts["down"], strikes.downs)
         self._cuts, self._columns, self._column_count = np.zeros(most, CUT), np.empty(1000, i4), 0
@@ -49,6 +45,8 @@ class CutPool:
             first=np.zeros(most + 1, i4),
             given=np.empty(1000, i4),
             downs=downs,
+            demands=np.zeros((most, (len(scale.traffic) + 63) // 64), np.int64),
+            traffic=scale.traffic,
         )
 
     @property
@@ -58,58 +56,68 @@ class CutPool:
     @property
     def weights(self) -> Floats:
         """Of the events."""
-        return self._overlaps.events["weight"][: self._event_count] * self._scale
+        return self._overlaps.events["weight"][: self._event_count] * self.scale.factor
 
     def add(self, side: Side, chance: float) -> None:
         """Add the cut of links around these nodes. It must be new. `chance` is a guess."""
-        crossing = self._crossing(side)
+        crossing, separated = self._crossing(side), self.separated(side, ())
         factors = self.small_cuts.factors(int(side.sum())) if self.small_cuts else WHOLE
-        event = self._add_event((), crossing, chance, False, 1.0)
-        self._add_cut(event, (), crossing, np.append(math.inf, factors[1:]))  # With no link, the terminals are apart.
+        event = self._add_event((), crossing, separated, chance, False, 1.0)
+        # With no link across it, the terminals are apart.
+        self._add_cut(event, (), crossing, separated, np.append(math.inf, factors[1:]))
 
     def add_with_outage(self, side: Side, outage: Outage, chance: float) -> None:
         """The same for a cut of hazards and the links that they leave. A terminal must be up on each side."""
         parts, crossing = self.graph.parts, self._crossing(side) & ~self.strikes.parts_down(outage)
-        given = crossing & (parts["column"] == GIVEN)
+        given, separated = crossing & (parts["column"] == GIVEN), self.separated(side, outage)
         counts_links = len(outage) == 1 and not self.small_cuts and crossing.any()
         if (len(outage) > 1 and self.small_cuts) or (given.any() and not counts_links):
             return
         if outage not in self._splits:
             likely = float(self.strikes.downs[list(outage)].prod())
-            self._splits[outage] = self._add_event(outage, np.zeros_like(crossing), likely, True, 1.0)
+            self._splits[outage] = self._add_event(outage, np.zeros_like(crossing), separated, likely, True, 1.0)
         if not given.any():
-            self._add_cut(self._splits[outage], outage, crossing, _ONLY_IF_EMPTY)
+            self._add_cut(self._splits[outage], outage, crossing, separated, _ONLY_IF_EMPTY)
         if counts_links and self._overlaps.events["weight"][self._splits[outage]] > LEAST_SPLIT_WEIGHT:
             # With no link it counts a little more than with one, which keeps its rows tight. Its split pays for that.
             most = parts["down"][given].prod() if given.any() else min(1.0, 2 * parts["down"][crossing].max())
-            event = self._add_event(outage, crossing, chance, False, float(most))
-            self._add_cut(event, outage, crossing, np.append(most, WHOLE[1:]))
+            event = self._add_event(outage, crossing, separated, chance, False, float(most))
+            self._add_cut(event, outage, crossing, separated, np.append(most, WHOLE[1:]))
+
+    def separated(self, side: Side, outage: Outage) -> Side:
+        return self.scale.separated(side, self.strikes.sites_up(outage))
 
     def _crossing(self, side: Side) -> Side:
         return side[self.graph.parts["u"]] != side[self.graph.parts["v"]]
 
-    def _add_cut(self, event: int, outage: Outage, crossing: Side, factors: Floats) -> None:
+    def _add_cut(self, event: int, outage: Outage, crossing: Side, separated: Side, factors: Floats) -> None:
         parts, first = self.graph.parts[crossing], self._column_count
         is_given = parts["column"] == GIVEN
         self._columns = _written(self._columns, first, parts["column"][~is_given])
         self._column_count += len(parts) - int(is_given.sum())
         chance = parts["down"][is_given].prod() * self.strikes.downs[list(outage)].prod()
+        chance *= self.scale.share_of(separated)
         self._cuts[self.count] = (first, self._column_count, event, is_given.sum(), chance, factors)
         self.count += 1
 
-    def _add_event(self, outage: Outage, crossing: Side, chance: float, is_split: bool, most_chance: float) -> int:
+    def _add_event(
+        self, outage: Outage, crossing: Side, separated: Side, chance: float, is_split: bool, most_chance: float
+    ) -> int:
         new, parts = self._event_count, self.graph.parts
         self._event_count += 1
         number = self._splits.get(outage, new) if outage else -1
-        self._overlaps.events[new] = (1 - BOUND_MARGIN, max(min(chance, 0.1 * self.unit), TINIEST), number, is_split)
+        share = self.scale.share_of(separated)
+        likely = max(min(chance * share, 0.1 * self.unit), TINIEST)
+        self._overlaps.events[new] = (1 - BOUND_MARGIN, likely, share, number, is_split)
         if not self.small_cuts:
             members = np.append(crossing, np.isin(np.arange(len(self.strikes.downs)), outage) if outage else False)
             given = np.append(np.flatnonzero(crossing & (parts["column"] == GIVEN)), len(parts) + np.array(outage, i4))
             first = self._overlaps.first
             overlaps = self._overlaps = self._overlaps._replace(given=_written(self._overlaps.given, first[new], given))
             first[new + 1] = first[new] + len(given)
-            bits = np.packbits(members, bitorder="little")
-            overlaps.members[new].view(np.uint8)[: len(bits)] = bits
+            for table, flags in ((overlaps.members, members), (overlaps.demands, separated)):
+                bits = np.packbits(flags, bitorder="little")
+                table[new].view(np.uint8)[: len(bits)] = bits
             charge_overlaps(overlaps, new, self._even_charges[bool(outage)], most_chance)
         return new
 

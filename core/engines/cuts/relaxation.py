@@ -33,7 +33,7 @@ class Relaxation:
         self._width = self._first_z = len(costs)
         # A power of two, so that scaling is exact.
         self._cost_unit = 2.0 ** math.frexp(float(np.median(costs)) or 1.0)[1]
-        self._scale, self._offset = (self._cost_unit, given_cost) if minimises_cost else (pool.unit, 0.0)
+        self._scale, self._offset = (self._cost_unit, given_cost) if minimises_cost else (pool.unit, pool.scale.offset)
         self._weights = np.empty(0)
         self._envelope = make_envelope()
         self._scratch = np.empty(len(self._envelope.sums), i4), np.empty(self._width, i4), np.empty(self._width)
@@ -59,7 +59,9 @@ class Relaxation:
 
     def set_limit(self, cost: float, loss: float) -> None:
         cost, loss = cost * (1 + COST_MARGIN), loss * (1 + COST_MARGIN)
-        most = loss / self.pool.unit if self._minimises_cost else (cost - self._given_cost) / self._cost_unit
+        most = (cost - self._given_cost) / self._cost_unit
+        if self._minimises_cost:
+            most = max(-1.0, (loss - self.pool.scale.offset) / self.pool.unit)
         self.program.change_first_row(-most if most < 1e15 else -math.inf)
 
     def solve(self) -> Generator[int, None, Answer]:

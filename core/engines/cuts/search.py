@@ -12,6 +12,7 @@ from core.compiled.jit import Floats, Ints
 from core.compiled.records import i4
 from core.criteria.registry import COST, LOSS
 from core.data.problem import Objective
+from core.engines.cuts.covering import Covering
 from core.engines.cuts.parameters import PARAMETERS
 from core.engines.cuts.program import Answer, Row
 from core.engines.cuts.relaxation import Relaxation
@@ -46,6 +47,8 @@ class BoxSearch:
         self.box, self.place, self.bound = box.copy(), place, 0.0
         self._holds_all = worker.ledger.archive.objective is Objective.MAX_RELIABILITY
         self._links = relaxation.pool.graph.links
+        service = worker.ledger.criteria.service
+        self._covering = service and Covering(service, self._links, given, worker.random)
         self._ages = count()
         self._waiting: list[Node] = []
         self._undecided = math.inf  # The least bound of designs that could only be estimated.
@@ -112,12 +115,24 @@ class BoxSearch:
                 self._report(node.bound)
             if self._may_go_on(bounds, is_root, is_whole):
                 trees = PARAMETERS.trees_a_round if is_root or is_whole else int(len(bounds) == 1)
-                if (yield from relaxation.tighten(answer.values, trees)):
+                if (yield from self._cover(x, 0 if is_whole else trees)) + (
+                    yield from relaxation.tighten(answer.values, trees)
+                ):
                     continue
             if not is_whole:
                 return self._split(self._with_forced_columns(node, answer, lower < upper), x)
             self._judge(x > 0.5, node.bound)
             bounds = bounds[:1]
+
+    def _cover(self, x: Floats, tries: int) -> Generator[int, None, int]:
+        """Add the covers that x misses. Returns their number."""
+        if not self._covering:
+            return 0
+        rows, work = self._covering.missed_rows(x, tries)
+        if rows:
+            self._relaxation.program.add_rows(rows)
+        yield work
+        return len(rows)
 
     @staticmethod
     def _may_go_on(bounds: list[float], is_root: bool, is_whole: bool) -> bool:

@@ -11,7 +11,7 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.compiled.jit import Floats, Ints, array_of, inline, kernel, record
+from core.compiled.jit import Floats, Ints, array_of, inline, kernel, lowest_bit, record
 from core.compiled.records import f8, i4
 from core.engines.cuts.parts import LARGEST_SIZE, FailureGraph
 from core.model.assumptions import Assumption, assumes
@@ -71,14 +71,15 @@ def _greatest_class_odds(most_odds: float, most_loss: float) -> float:
 
 # `likely` is a guess at an event's chance, which only steers the choice between valid charges. `outage` numbers its
 # set of hazards. A *split* is the event that those fail, in a design which that alone splits.
-EVENT = record(weight=f8, likely=f8, outage=i4, is_split=np.bool_)
+EVENT = record(weight=f8, likely=f8, traffic=f8, outage=i4, is_split=np.bool_)
 Events = Annotated[NDArray[Any], array_of(EVENT)]
 
 
 class Overlaps(NamedTuple):
     """For each event: its parts as a set of bits, and its given parts from first[i] to first[i + 1].
 
-    Hazards are given parts, numbered after the links. Each part fails with its chance in `downs`.
+    Hazards are given parts, numbered after the links. Each part fails with its chance in `downs`. Where cuts count by
+    their traffic, `demands` has a bit for each demand that an event separates.
     """
 
     events: Events
@@ -86,6 +87,8 @@ class Overlaps(NamedTuple):
     first: Ints
     given: Ints
     downs: Floats
+    demands: Words
+    traffic: Floats
 
 
 @inline
@@ -106,7 +109,18 @@ def _overlap(members: Words, one: int, other: int) -> bool:
     return False
 
 
-@assumes(Assumption.CONNECTS_TERMINALS)
+@inline
+def _common_traffic(overlaps: Overlaps, one: int, other: int) -> float:
+    total = 0.0
+    for word in range(overlaps.demands.shape[1]):
+        both = overlaps.demands[one, word] & overlaps.demands[other, word]
+        while both:
+            total += overlaps.traffic[64 * word + lowest_bit(both)]
+            both &= both - 1
+    return total
+
+
+@assumes()
 @kernel
 def charge_overlaps(overlaps: Overlaps, newest: int, even_charge: float, most_chance: float) -> None:
     """Lower the weights for each pair of events that a new one makes with the earlier ones.
@@ -117,12 +131,14 @@ def charge_overlaps(overlaps: Overlaps, newest: int, even_charge: float, most_ch
 
     If all sites are terminals, two cuts with the same hazards can each be charged `even_charge` instead. Without
     hazards, the links in just one of the two are a cut as well, whose chance is at most U. Then
-    P(both)^2 <= U P(one) P(other), so sqrt(U) / 2 will do. With hazards that leave the design in one piece, the two
-    differ in some link, so the greatest q of a link will do.
+    P(both)^2 <= U P(one) P(other), so sqrt(U) / 2 will do. In any design that is left in one piece, the two
+    differ in some link, so the greatest q of a link will do too.
 
     In a design that its hazards split, a cut leaves the family, and their split takes its place. The program may
     still count the cut, with up to `most_chance` of the split's own chance. So the split is charged that, and must
     never be used up.
+
+    Where each demand has its own family, two cuts are a pair only for the traffic that both separate.
     """
     new = overlaps.events[newest]
     for earlier in range(newest):
@@ -133,12 +149,18 @@ def charge_overlaps(overlaps: Overlaps, newest: int, even_charge: float, most_ch
             continue
         spare = old.weight - LEAST_SPLIT_WEIGHT if old.is_split else math.inf
         to_old, to_new = _further(overlaps, newest, earlier), _further(overlaps, earlier, newest)
+        old_part = new_part = 1.0
+        if len(overlaps.traffic) > 0 and not (old.is_split or new.is_split):
+            common = _common_traffic(overlaps, earlier, newest)
+            if common == 0:
+                continue
+            old_part, new_part = common / old.traffic, common / new.traffic
+        to_old, to_new = to_old * old_part, to_new * new_part
+        evenly = even_charge * (old.likely * old_part + new.likely * new_part)
         if old.outage == new.outage and old.is_split:
             to_old, to_new = (most_chance, 0.0) if most_chance <= spare else (0.0, 1.0)
-        elif old.outage == new.outage and even_charge * (old.likely + new.likely) < min(
-            to_old * old.likely, to_new * new.likely
-        ):
-            to_old = to_new = even_charge
+        elif old.outage == new.outage and evenly < min(to_old * old.likely, to_new * new.likely):
+            to_old, to_new = even_charge * old_part, even_charge * new_part
         elif to_old * old.likely < to_new * new.likely and to_old < min(0.5, spare):
             to_new = 0.0
         else:

@@ -19,7 +19,7 @@ from core.runtime.ledger import Ledger
 _SHARE = 0.1  # Of the time or work limit, when other engines follow.
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP)
+@assumes(Assumption.COSTS_ADD_UP)
 class DynamicProgram(Engine):
     """The thesis's DP, in one slice."""
 
@@ -41,7 +41,7 @@ class DynamicProgram(Engine):
         return DONE
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP)
+@assumes(Assumption.COSTS_ADD_UP)
 class DeletingProgram(Engine):
     """The DP that deletes links, in one slice."""
 

@@ -32,7 +32,7 @@ class Table(Staircase):
             axis != "reliability" and dp_model.max_loss < ANY_LOSS and reliability_floors(dp_model)
         )
         self._other_bandwidth = axis != "bandwidth" and dp_model.min_bandwidth > 0 and bandwidth_floors(dp_model)
-        self._has_floor = dp_model.max_loss < ANY_LOSS or dp_model.min_bandwidth > 0
+        self._has_floor = dp_model.max_loss < ANY_LOSS or dp_model.min_bandwidth > 0 or bool(self._criteria.service)
 
     @property
     def answer(self) -> Entry | None:
@@ -69,14 +69,18 @@ class Table(Staircase):
         solution = self._criteria.evaluate(links, self._cell_evaluator.reliability(links, chosen))
         self._found(solution)
         start, rank = self._standing(cost, solution.reliability.safe_loss, self._criteria.bandwidth(solution.figures))
-        entry = Entry(rows, solution, rank)
+        entry = Entry(rows, solution, (rank[0] + self._criteria.breaks_service(solution), *rank[1:]))
         self.enter(start, entry)
         return entry
 
     def _dearest(self) -> float:
         """Where cells rank by cost, nothing dearer than the answer can win one."""
         answer = self._rule.value == "cost" and self.answer
-        return answer.solution.cost if answer else self._criteria.cost.limit
+        return (
+            answer.solution.cost
+            if answer and not self._criteria.breaks_service(answer.solution)
+            else self._criteria.cost.limit
+        )
 
     def _standing(self, cost: float, loss: float, bandwidth: float) -> tuple[int, tuple[float, ...]]:
         """The first column that a design fits, and its rank.

@@ -20,7 +20,10 @@ from core.runtime.worker import Worker
 
 @assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION)
 class IncrementalSearch(Search):
-    """For large problems in which all sites are terminals, and bandwidth plays no part. It sees only links fail."""
+    """For large problems in which all sites are terminals, with no limits but on cost and reliability.
+
+    It sees only links fail.
+    """
 
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)
@@ -48,7 +51,7 @@ class IncrementalSearch(Search):
         model = self.model
         if not len(model.terminals) == model.node_count >= PARAMETERS.fewest_sites or model.problem.uses_bandwidth:
             return False
-        return not self.worker.shared(problem_arrays).fixed.all()
+        return not (self.ledger.criteria.service or self.worker.shared(problem_arrays).fixed.all())
 
     def _start_and_budget(self) -> tuple[Solution, float]:
         """The budget is infinite if the limit to keep to is the floor."""

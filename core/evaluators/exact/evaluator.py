@@ -1,14 +1,9 @@
 """Exact reliability: the probability that the parts which work connect the terminals."""
 
-import math
-
 from core.compiled.jit import Ints
 from core.compiled.records import WORK_A_SECOND
 from core.compiled.stop import StopFlag
-from core.evaluators.exact.loss import loss
-from core.evaluators.exact.workspace import FEW_STATES, Workspace
-from core.evaluators.hazards.loss import BELOW_ROUNDING, hazard_loss
-from core.evaluators.hazards.workspace import HazardWorkspace, make_workspaces
+from core.evaluators.any_loss import Workspaces, loss_within, make_workspaces
 from core.model.model import Model
 
 _MOST_STATES = 2**23  # 384 MiB, touched only as far as it is needed.
@@ -24,8 +19,8 @@ class ExactEvaluator:
     def __init__(self, model: Model, stop: StopFlag, seconds: float) -> None:
         self._model, self._stop = model, stop
         self._work_limit = int(min(seconds, 1e6) * WORK_A_SECOND)
-        self._small = make_workspaces(model, stop, FEW_STATES)
-        self._large: tuple[Workspace, HazardWorkspace] | None = None
+        self._small = make_workspaces(model, stop)
+        self._large: Workspaces | None = None
 
     def loss(self, picked: Ints) -> tuple[float, bool]:
         """The loss and True, or a lower bound on it and False if the links are too wide."""
@@ -41,21 +36,12 @@ class ExactEvaluator:
 
     @property
     def work(self) -> int:
-        return sum(int(both[0].meter["work"][0]) for both in (self._small, self._large) if both)
+        return sum(int(spaces.exact.meter["work"][0]) for spaces in (self._small, self._large) if spaces)
 
-    def _loss(self, picked: Ints, work_limit: int, workspaces: tuple[Workspace, HazardWorkspace]) -> tuple[float, bool]:
-        value, exact = loss_within(self._model, picked, work_limit, *workspaces)
+    def _loss(self, picked: Ints, work_limit: int, workspaces: Workspaces) -> tuple[float, bool]:
+        if len(chances := workspaces.hazards.table.chances):
+            chances[:] = self._model.hazards.table.chances  # An analysis changes them between questions.
+        value, exact = loss_within(self._model, picked, work_limit, workspaces)
         if not exact and work_limit:
             self._stop.check()
         return value, exact
-
-
-def loss_within(
-    model: Model, picked: Ints, work_limit: int, workspace: Workspace, space: HazardWorkspace
-) -> tuple[float, bool]:
-    """The loss and True, or a lower bound on it and False if that would take more work."""
-    question = model.table, picked, model.is_terminal, len(model.terminals), math.inf, work_limit
-    if not model.hazards:
-        return loss(*question, workspace)
-    low, high = hazard_loss(*question, BELOW_ROUNDING, space, workspace)
-    return low, low == high

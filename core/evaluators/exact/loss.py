@@ -2,6 +2,7 @@
 
 import math
 
+from core.compiled.address import by_address
 from core.compiled.jit import Flags, Ints, inline, kernel, raised
 from core.compiled.records import Links
 from core.evaluators.exact.blocks import split
@@ -104,3 +105,6 @@ def loss(
             part, exact = _block_loss(count, terminals, ceiling - total, work_limit if exact else 0, workspace)
             total += part
     return (total if exact else max(total, lower_bound)), exact
+
+
+call_loss = by_address(loss)

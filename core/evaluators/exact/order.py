@@ -146,7 +146,7 @@ def _search_work(count: int, beam_width: int) -> int:
     return count * beam_width * (12 + beam_width // 12)
 
 
-@inline
+@inner
 def choose_order(count: int, work_limit: int, workspace: Workspace) -> bool:
     """Write `workspace.order`. False if the graph is too wide, or promises far more work than the limit.
 

@@ -78,6 +78,13 @@ def detached(key: int, slot: int, marked: bool) -> int:
 
 
 @inline
+def companion(key: int, slot: int) -> int:
+    """The lowest other slot of this one's component in a key without marks, or -1."""
+    others = _slots_with(key, _label(key, slot)) ^ (1 << (4 * slot))
+    return lowest_bit(others) >> 2 if others else -1
+
+
+@inline
 def with_mark(key: int, slot: int) -> int:
     """A marked key once this slot's component holds a terminal."""
     labels, _ = _unpack(key, True)

@@ -1,6 +1,8 @@
 """The frontier algorithm again, slowly and in 50 digits, for a design that floats put just beyond its floor."""
 
+import math
 from collections import defaultdict
+from dataclasses import replace
 from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
 from typing import NamedTuple
 
@@ -11,6 +13,7 @@ from core.compiled.stop import StopFlag
 from core.data.parts import Link, Node, Risk
 from core.data.quantities import as_written
 from core.model.assumptions import Assumption, assumes
+from core.model.loss import loss_from
 from core.model.model import Model
 
 Component = tuple[frozenset[int], bool]  # Its nodes that still have links to decide, and whether it has a terminal.
@@ -34,9 +37,37 @@ class Step(NamedTuple):
     hazards: frozenset[int]
 
 
-@assumes(Assumption.CONNECTS_TERMINALS)
 def precise_loss(model: Model, picked: Ints, stop: StopFlag) -> float | None:
-    """The loss of links that connect the terminals, rounded once. None if they are too wide for this."""
+    """The loss of links that connect the terminals, to a rounding or two. None if they are too wide for this."""
+    if not model.measures_demands:
+        return _precise_connection(model, picked, stop)
+    losses: list[float] = []
+    for demand in range(len(model.demands)):
+        if (
+            len(losses) * len(picked) > _MOST_WORK // 10
+            or (loss := precise_demand_loss(model, picked, demand, stop)) is None
+        ):
+            return None
+        losses.append(loss)
+    if model.problem.measure == "worst":
+        return max(losses)
+    shares = list(zip(model.demands.table.shares.tolist(), losses, strict=True))
+    works, fails = (math.fsum(share * chance(-loss) for share, loss in shares) for chance in (math.exp, math.expm1))
+    return loss_from(works, -fails)
+
+
+def precise_demand_loss(model: Model, picked: Ints, demand: int, stop: StopFlag) -> float | None:
+    ends = (int(model.demands.sources[demand]), int(model.demands.targets[demand]))
+    terminals = [model.sites[end].name for end in ends if end != model.root]
+    alone = Model(
+        model.network, replace(model.problem.without_limits(), terminals=terminals, demands=(), measure="connected")
+    )
+    loss = _precise_connection(alone, picked, stop)
+    return None if loss is None else loss + alone.hazards.vital_loss
+
+
+@assumes(Assumption.CONNECTS_TERMINALS)
+def _precise_connection(model: Model, picked: Ints, stop: StopFlag) -> float | None:
     steps = _ordered(model, picked)
     last_link = {end: step.link for step in steps for end in (step.u, step.v)}
     last_use = {hazard: step.link for step in steps for hazard in step.hazards}

@@ -4,8 +4,8 @@ import math
 
 from core.compiled.jit import Ints
 from core.compiled.stop import StopFlag
+from core.evaluators.any_loss import make_workspaces
 from core.evaluators.hazards.loss import hazard_loss
-from core.evaluators.hazards.workspace import make_workspaces
 from core.model.assumptions import Assumption, assumes
 from core.model.loss import Reliability
 from core.model.model import Model
@@ -20,7 +20,7 @@ _NARROW = 1e-7
 @assumes(Assumption.CONNECTS_TERMINALS)
 def enclose_with_hazards(model: Model, picked: Ints, work_limit: int, stop: StopFlag) -> tuple[Reliability | None, int]:
     """The narrowest interval within the work, if any is of use, and the work spent."""
-    workspace, space = make_workspaces(model, stop, _MOST_STATES)
+    _, space, workspace, _ = make_workspaces(model, stop, _MOST_STATES)
     question = model.table, picked, model.is_terminal, len(model.terminals), math.inf
     found, spent = None, 0
     for rarest in _RAREST:

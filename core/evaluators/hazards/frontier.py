@@ -27,7 +27,7 @@ _SMALLEST_NORMAL = 2.3e-308
 
 
 @inline
-def _part(mass: float, chance: float) -> float:
+def times(mass: float, chance: float) -> float:
     """Their product, which is 0 only if one of them is."""
     product = mass * chance
     return max(product, TINIEST) if product < _SMALLEST_NORMAL and mass > 0 and chance > 0 else product
@@ -46,8 +46,8 @@ def _draw(states: States, count: int, steps: Steps, place: int) -> int:
     step = steps[place]
     for i in range(count):
         state, copy = states[i], states[count + i]
-        copy.key, copy.struck, copy.mass = state.key, state.struck | step.mask, _part(state.mass, step.down)
-        state.mass = _part(state.mass, step.up)
+        copy.key, copy.struck, copy.mass = state.key, state.struck | step.mask, times(state.mass, step.down)
+        state.mass = times(state.mass, step.up)
     return 2 * count
 
 
@@ -67,8 +67,8 @@ def _decide_link(states: States, count: int, steps: Steps, place: int, all_marke
         else:
             if_up, state.key = key, _without(key, step.slot)
         if not is_void and if_up != state.key:
-            states[end].key, states[end].struck, states[end].mass = if_up, state.struck, _part(mass, step.up)
-            state.mass = _part(mass, step.down)
+            states[end].key, states[end].struck, states[end].mass = if_up, state.struck, times(mass, step.up)
+            state.mass = times(mass, step.down)
             end += 1
     return end
 

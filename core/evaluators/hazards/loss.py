@@ -2,10 +2,11 @@
 
 import math
 
+from core.compiled.address import by_address
 from core.compiled.jit import Flags, Ints, inline, kernel
 from core.compiled.records import Links
 from core.evaluators.exact.blocks import split
-from core.evaluators.exact.loss import loss
+from core.evaluators.exact.loss import call_loss
 from core.evaluators.exact.order import choose_order
 from core.evaluators.exact.reduce import isolation_loss, load, reduce
 from core.evaluators.exact.steps import plan_steps
@@ -102,7 +103,8 @@ def hazard_loss(
     link_count, exposed = expose(links, picked, is_terminal, space, nodes)
     if exposed == 0:
         members = workspace.counting[:link_count]
-        value, exact = loss(space.links, members, space.is_terminal, terminal_count, ceiling, work_limit, workspace)
+        question = space.links, members, space.is_terminal, terminal_count, ceiling, work_limit, workspace
+        value, exact = call_loss(space.loss_address, question)
         return value, (value if exact else math.inf)
     removed, count, terminals = _simplify(link_count, terminal_count, space, workspace)
     low = high = 0.0
@@ -116,21 +118,4 @@ def hazard_loss(
     return removed + low, removed + high
 
 
-@inline
-def design_loss(
-    links: Links,
-    picked: Ints,
-    is_terminal: Flags,
-    terminal_count: int,
-    ceiling: float,
-    work_limit: int,
-    space: HazardWorkspace,
-    workspace: Workspace,
-) -> tuple[float, bool]:
-    """`loss`, for a model with or without hazards."""
-    if len(space.table.listed) == 0:
-        return loss(links, picked, is_terminal, terminal_count, ceiling, work_limit, workspace)
-    low, high = hazard_loss(
-        links, picked, is_terminal, terminal_count, ceiling, work_limit, BELOW_ROUNDING, space, workspace
-    )
-    return low, low == high
+call_hazard_loss = by_address(hazard_loss)

@@ -87,7 +87,7 @@ def plan_draws(graph: Graph, count: int, steps: PlainSteps, space: HazardWorkspa
                 mask |= use.bit
                 forget |= use.bit if use.last_step == place else 0
         new = space.steps[written]
-        new.kind, new.slot, new.other_slot = step.kind, step.slot, step.other_slot
+        new.kind, new.node, new.slot, new.other_slot = step.kind, step.node, step.slot, step.other_slot
         new.mask, new.forget, new.up, new.down = mask, forget, up, down
         written += 1
         free |= forget

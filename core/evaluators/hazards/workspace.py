@@ -5,17 +5,17 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.compiled.address import address_of
 from core.compiled.jit import Flags, Ints, array_of, record
 from core.compiled.records import LINK, Links, f8, i4, i8
-from core.compiled.stop import StopFlag
-from core.evaluators.exact.workspace import FEW_STATES, Workspace, make_workspace
-from core.model.hazards import NO_HAZARDS, HazardTable
-from core.model.model import Model
+from core.evaluators.exact.loss import loss
+from core.evaluators.exact.workspace import Workspace
+from core.model.hazards import NO_HAZARDS, Hazards, HazardTable
 
 # How many links and sites of the design a hazard strikes, the last step that looks at it, and its bit in a state.
 USE = record(members=i4, last_step=i4, bit=i8)
 # The step is void in a state that has a hazard of `mask` down. Those of `forget` are not looked at again.
-STEP = record(kind=i4, slot=i4, other_slot=i4, mask=i8, forget=i8, up=f8, down=f8)
+STEP = record(kind=i4, node=i4, slot=i4, other_slot=i4, mask=i8, forget=i8, up=f8, down=f8)
 STATE = record(key=i8, struck=i8, mass=f8)
 # The probability that is decided so far, and that of the states which were too rare to keep.
 TOTALS = record(works=f8, fails=f8, dropped=f8, least_mass=f8, all_marked=np.bool_)
@@ -41,18 +41,14 @@ class HazardWorkspace(NamedTuple):
     steps: Steps
     states: States
     totals: Totals
+    loss_address: int
 
 
-def make_workspaces(model: Model, stop: StopFlag, most_states: int = FEW_STATES) -> tuple[Workspace, HazardWorkspace]:
-    """Both workspaces for a model. They share the memory of their states."""
-    hazards = model.hazards
-    at_risk = sum(map(bool, hazards.of_links))
-    workspace = make_workspace(model.node_count + at_risk, len(model.links) + at_risk, stop, most_states)
-    if not hazards:
-        return workspace, _UNUSED
+def make_hazard_workspace(hazards: Hazards, workspace: Workspace) -> HazardWorkspace:
+    """It shares the memory of the workspace's states, which must have room for a node on each link at risk."""
     node_count, memory = len(workspace.graph.nodes), workspace.table.states.view(np.uint8)
-    return workspace, HazardWorkspace(
-        table=hazards.table,
+    return HazardWorkspace(
+        table=hazards.table._replace(chances=hazards.table.chances.copy()),  # Kernels may change them for a while.
         links=np.empty(len(workspace.counting), LINK),
         is_terminal=np.zeros(node_count, np.uint8),
         owner=np.arange(node_count, dtype=i4),
@@ -61,9 +57,19 @@ def make_workspaces(model: Model, stop: StopFlag, most_states: int = FEW_STATES)
         steps=np.empty(len(workspace.steps) + len(hazards.parts), STEP),
         states=memory[: len(memory) - len(memory) % STATE.itemsize].view(STATE),
         totals=np.zeros(1, TOTALS),
+        loss_address=address_of(loss),
     )
 
 
-_UNUSED = HazardWorkspace(
-    NO_HAZARDS, *(np.empty(0, kind) for kind in (LINK, np.uint8, i4, i4, USE, STEP, STATE, TOTALS))
+NO_HAZARD_WORKSPACE = HazardWorkspace(
+    table=NO_HAZARDS,
+    links=np.empty(0, LINK),
+    is_terminal=np.empty(0, np.uint8),
+    owner=np.empty(0, i4),
+    degrees=np.empty(0, i4),
+    uses=np.empty(0, USE),
+    steps=np.empty(0, STEP),
+    states=np.empty(0, STATE),
+    totals=np.empty(0, TOTALS),
+    loss_address=0,
 )

@@ -9,13 +9,12 @@ from core.compiled.jit import Flags, Floats, Ints
 from core.compiled.records import Links
 from core.compiled.stop import StopFlag
 from core.data.settings import Settings
-from core.evaluators.exact.evaluator import loss_within
-from core.evaluators.hazards.workspace import make_workspaces
+from core.evaluators.any_loss import loss_within, make_workspaces
+from core.evaluators.demands.evaluator import DemandEvaluator
 from core.evaluators.monte_carlo.hazard_sampler import HazardSampler
 from core.evaluators.monte_carlo.interval import TAIL, greatest_mean, mean_interval
 from core.evaluators.monte_carlo.sampler import FEWEST_SAMPLES, LinkSampler, Sampler, raised_exponent
 from core.evaluators.monte_carlo.sampling import simplify
-from core.model.assumptions import Assumption, assumes
 from core.model.loss import Reliability
 from core.model.model import Model
 from core.model.tolerances import TIE
@@ -39,13 +38,14 @@ class _Estimate(NamedTuple):
         return not self.settled, self.high - self.low
 
 
-@assumes(Assumption.CONNECTS_TERMINALS)
 def estimate(model: Model, picked: Ints, settings: Settings, stop: StopFlag) -> Reliability:
     """From at most `settings.samples` samples. The same links and seed always give the same answer."""
-    workspace, space = make_workspaces(model, stop)
-    least, _ = loss_within(model, picked, 0, workspace, space)
+    spaces = make_workspaces(model, stop)
+    (least, _), workspace = loss_within(model, picked, 0, spaces), spaces.exact
     if least == math.inf:
         return Reliability(least)
+    if model.measures_demands:
+        return DemandEvaluator(model, settings, stop, 0).sampled(picked).measure
     removed, found = 0.0, _Estimate(0.0, 0.0, 0.0, True)
     if model.hazards:
         sampler = HazardSampler(model, picked, settings.seed, stop)

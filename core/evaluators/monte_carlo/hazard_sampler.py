@@ -10,9 +10,7 @@ from core.compiled.jit import Flags, Floats, Ints, Longs, inline, kernel, raised
 from core.compiled.records import Links, i4
 from core.compiled.stop import StopFlag
 from core.compiled.union_find import find
-from core.evaluators.exact.workspace import Workspace
-from core.evaluators.hazards.loss import BELOW_ROUNDING, hazard_loss
-from core.evaluators.hazards.workspace import HazardWorkspace, make_workspaces
+from core.evaluators.any_loss import Workspaces, design_loss, make_workspaces
 from core.evaluators.monte_carlo.sampler import STRONGEST, Sampler
 from core.model.hazards import CHANCE, Chances, HazardTable
 from core.model.loss import minus_log
@@ -40,10 +38,9 @@ class HazardSampler(Sampler):
         most_loss = np.sort(of_links[links["up"] > 0])[1 - model.node_count :].sum() + of_hazards.sum()
         ends, strengths = np.concatenate([links["u"], links["v"]]), np.tile(self._rates[: len(links)], 2)
         weakest_terminal = np.bincount(ends, np.minimum(strengths, STRONGEST))[model.is_terminal.nonzero()].min()
-        workspace, space = make_workspaces(model, stop)
-        super().__init__(True, 1 / max(2.0, weakest_terminal), float(most_loss), workspace, seed, stop)
+        self._spaces = make_workspaces(model, stop)
+        super().__init__(True, 1 / max(2.0, weakest_terminal), float(most_loss), self._spaces.exact, seed, stop)
         self.is_monotone = not model.hazards.strike_terminals
-        self._space = space._replace(table=space.table._replace(chances=chances.copy()))
         self._design = Design(model.table.copy(), picked, model.is_terminal, np.empty(model.node_count, i4))
 
     def _draw(self, keys: Longs, exponent: float, work_limit: int) -> Floats:
@@ -51,7 +48,7 @@ class HazardSampler(Sampler):
         logs = (exponent - 1) * np.minimum(self._rates, STRONGEST)
         second_halves["down"], second_halves["up"] = np.exp(logs), -np.expm1(logs)
         stays, limit = np.exp(-exponent * self._rates), 4 * work_limit if exponent < 1 else 0
-        draw_with_hazards(self._design, stays, second_halves, keys, limit, losses, self._space, self._workspace)
+        draw_with_hazards(self._design, stays, second_halves, keys, limit, losses, self._spaces)
         self._stop.check()
         return losses
 
@@ -107,11 +104,10 @@ def draw_with_hazards(
     keys: Longs,
     work_limit: int,
     losses: Floats,
-    space: HazardWorkspace,
-    workspace: Workspace,
+    spaces: Workspaces,
 ) -> None:
     """Write the loss of each key's sample, or NaN if it is too wide. With no work allowed, the draw decides all."""
-    terminals = 0
+    space, workspace, terminals = spaces.hazards, spaces.exact, 0
     for flag in design.is_terminal:
         terminals += flag
     for i in range(len(keys)):
@@ -122,15 +118,7 @@ def draw_with_hazards(
         if work_limit == 0:
             losses[i] = math.inf if _is_split(design, space.table) else 0.0
             continue
-        low, high = hazard_loss(
-            design.links,
-            design.picked,
-            design.is_terminal,
-            terminals,
-            math.inf,
-            work_limit,
-            BELOW_ROUNDING,
-            space,
-            workspace,
+        value, exact = design_loss(
+            design.links, design.picked, design.is_terminal, terminals, math.inf, work_limit, spaces
         )
-        losses[i] = low if low == high else math.nan
+        losses[i] = value if exact else math.nan

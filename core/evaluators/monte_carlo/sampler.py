@@ -16,9 +16,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.compiled.address import address_of
 from core.compiled.jit import Flags, Floats, Longs
 from core.compiled.records import Links
 from core.compiled.stop import StopFlag
+from core.evaluators.exact.loss import loss
 from core.evaluators.exact.workspace import Workspace, make_workspace
 from core.evaluators.monte_carlo.sampling import Sample, draw
 from core.model.loss import minus_log
@@ -118,7 +120,9 @@ class LinkSampler(Sampler):
         super().__init__(
             contracting, least_exponent, most_loss, make_workspace(len(nodes), len(links), stop), seed, stop
         )
-        self._sample = Sample(np.empty_like(links), np.empty(len(nodes), np.uint8), np.empty(len(nodes), np.int32))
+        self._sample = Sample(
+            np.empty_like(links), np.empty(len(nodes), np.uint8), np.empty(len(nodes), np.int32), address_of(loss)
+        )
 
     def _draw(self, keys: Longs, exponent: float, work_limit: int) -> Floats:
         links, losses = self._links, np.empty(len(keys))

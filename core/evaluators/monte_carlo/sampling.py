@@ -8,7 +8,7 @@ from core.compiled.jit import Flags, Floats, Ints, Longs, inline, kernel, raised
 from core.compiled.records import Links
 from core.compiled.union_find import find
 from core.evaluators.exact.blocks import split
-from core.evaluators.exact.loss import loss
+from core.evaluators.exact.loss import call_loss
 from core.evaluators.exact.reduce import load, reduce
 from core.evaluators.exact.workspace import Workspace
 
@@ -19,6 +19,7 @@ class Sample(NamedTuple):
     links: Links
     is_terminal: Flags
     roots: Ints
+    loss_address: int
 
 
 @kernel
@@ -88,5 +89,6 @@ def draw(
         workspace.meter[0].work += len(links) // 3
         losses[i] = 0.0
         if terminals > 1:
-            value, exact = loss(sample.links, picked, sample.is_terminal, terminals, math.inf, work_limit, workspace)
+            question = sample.links, picked, sample.is_terminal, terminals, math.inf, work_limit, workspace
+            value, exact = call_loss(sample.loss_address, question)
             losses[i] = value if exact else math.nan

@@ -13,7 +13,8 @@ from core.data.problem import Problem
 from core.data.result import Design
 from core.data.settings import Settings
 from core.evaluators.bandwidth import max_flow
-from core.evaluators.evaluator import Evaluator, design_of
+from core.evaluators.design import design_of
+from core.evaluators.evaluator import Evaluator
 from core.model.model import LinkSet, Model
 from core.model.tolerances import TIE
 from core.runtime.control import Control

@@ -85,7 +85,9 @@ def full_cases(seeds):
             )
 
 
-@pytest.mark.parametrize("rules", [*([name] for name in Switches._fields), Switches._fields], ids="+".join)
+@pytest.mark.parametrize(
+    "rules", [*([name] for name in Switches._fields if name != "meet_covers"), Switches._fields], ids="+".join
+)
 def test_no_rule_drops_a_design_that_lies_in_a_box(rules):
     checked = tightened = 0
     for rng, ledger, designs in chain(cases(range(170)), full_cases(range(130))):

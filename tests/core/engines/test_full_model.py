@@ -44,9 +44,7 @@ def test_exact_and_auto_find_and_prove_the_best(batch):
             check_is_best(result, problem, designs)
         if result.design:
             assert all(judge(network, problem, result.design).values())
-            again = evaluate(
-                network, result.design.link_ids, problem.terminals, terminal_failures=problem.terminal_failures
-            )
+            again = evaluate(network, result.design.link_ids, problem.terminals, problem=problem)
             assert (again.links, again.cost, again.sites) == (
                 result.design.links,
                 result.design.cost,

@@ -56,7 +56,9 @@ def test_every_exact_evaluator_equals_enumeration():
     checked = 0
     for network, terminals, mode, fails in cases(range(400)):
         for evaluator in ("exact", "sdp") if mode == "count" else ("exact",):
-            found = evaluate(network, None, terminals, Settings(evaluator=evaluator), terminal_failures=mode)
+            found = evaluate(
+                network, None, terminals, Settings(evaluator=evaluator), problem=Problem(terminal_failures=mode)
+            )
             assert found.evaluation == "exact"
             assert found.unreliability == pytest.approx(float(fails), rel=1e-13, abs=0)
             assert found.reliability == pytest.approx(float(1 - fails), rel=1e-13, abs=0)
@@ -72,12 +74,14 @@ def test_every_exact_evaluator_equals_enumeration():
 
 def test_disjoint_products_say_that_they_cannot_excuse():
     with pytest.raises(InputError, match="'sdp' cannot excuse terminals"):
-        evaluate(with_sites(grid(2, 2), 0.9), settings=Settings(evaluator="sdp"), terminal_failures="excuse")
+        evaluate(
+            with_sites(grid(2, 2), 0.9), settings=Settings(evaluator="sdp"), problem=Problem(terminal_failures="excuse")
+        )
 
 
 def test_links_that_leave_out_a_terminal_have_reliability_0_even_if_it_could_be_excused():
     network = Network([Link("A", "B", 1, 0.9)], [Node("C", reliability=0.5)])
-    assert evaluate(network, terminal_failures="excuse").reliability == 0
+    assert evaluate(network, problem=Problem(terminal_failures="excuse")).reliability == 0
 
 
 def test_only_a_design_that_cannot_fail_has_no_unreliability():
@@ -86,7 +90,12 @@ def test_only_a_design_that_cannot_fail_has_no_unreliability():
         return evaluate(Network(links, risks=[Risk(f"r{i}", 1, failure=failure) for i in range(8)])).unreliability
 
     assert parallel(1e-100) > 0 == parallel(0.0)
-    assert evaluate(with_sites(grid(2, 2, 1), 0.9), terminals=["0", "1"], terminal_failures="excuse").unreliability == 0
+    assert (
+        evaluate(
+            with_sites(grid(2, 2, 1), 0.9), terminals=["0", "1"], problem=Problem(terminal_failures="excuse")
+        ).unreliability
+        == 0
+    )
 
 
 def test_a_long_ladder_does_not_underflow_on_the_way():
@@ -143,10 +152,10 @@ def test_a_guaranteed_interval_holds_the_exact_figure():
 @pytest.mark.parametrize(("p", "terminals"), [(0.999, ()), (0.9, ("0", "19")), (0.6, ("0", "7", "19"))])
 def test_monte_carlo_intervals_cover_the_exact_figure(mode, p, terminals):
     network = scattered_risks(with_sites(grid(4, 5, p), 1 - (1 - p) / 3), 4, 1 - (1 - p) / 2, 1)
-    exact, covered = evaluate(network, None, terminals, terminal_failures=mode).unreliability, 0
+    exact, covered = evaluate(network, None, terminals, problem=Problem(terminal_failures=mode)).unreliability, 0
     for seed in range(20):
         settings = Settings(evaluator="mc", samples=500, seed=seed)
-        low, high = evaluate(network, None, terminals, settings, terminal_failures=mode).interval
+        low, high = evaluate(network, None, terminals, settings, problem=Problem(terminal_failures=mode)).interval
         covered += low <= exact <= high
         assert high - low < exact
     assert covered >= 18
@@ -155,7 +164,9 @@ def test_monte_carlo_intervals_cover_the_exact_figure(mode, p, terminals):
 def test_monte_carlo_on_small_awkward_networks():
     misses = checked = 0
     for network, terminals, mode, fails in cases(range(400, 520)):
-        found = evaluate(network, None, terminals, Settings(evaluator="mc", samples=300), terminal_failures=mode)
+        found = evaluate(
+            network, None, terminals, Settings(evaluator="mc", samples=300), problem=Problem(terminal_failures=mode)
+        )
         low, high = found.interval or (found.unreliability,) * 2
         misses, checked = misses + (not low * (1 - 1e-12) <= fails <= high * (1 + 1e-12)), checked + 1
     assert checked > 70 and misses <= 2

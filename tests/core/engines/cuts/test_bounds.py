@@ -17,11 +17,13 @@ from core.engines.cuts.outages import strikes_of
 from core.engines.cuts.parts import CUT, GIVEN, failure_graph, improvable
 from core.engines.cuts.pool import CutPool
 from core.engines.cuts.program import Program, Row
+from core.engines.cuts.scale import scale_for
 from core.engines.cuts.separation import find_cuts, make_separator, side_of
 from core.engines.cuts.weights import WHOLE, SmallCuts
 from core.model.model import Model
 from core.model.relaxation import most_cut_loss
 from tests import full_model
+from tests.service_model import random_demands
 from tests.support import all_designs, random_network, random_terminals
 
 CHANCES = ([0.9], [0.99, 0.9999], [0.5, 0.7, 0.95], [0, 0.8, 0.999999, 1], [1 - 1e-12, 0.999], [0.2, 0.999])
@@ -41,13 +43,13 @@ def counted(pool, built):
         size = cut["given_count"] + len(columns)
         chance = cut["factor"][min(size, 3)] * cut["given_chance"] * family.downs[columns].prod()
         chances[cut["event"]] = max(chances[cut["event"]], chance)
-    return pool.weights @ chances
+    return pool.scale.offset + pool.weights @ chances
 
 
 def pool_of(model, loss, small_cuts, sides, rng, outages=((),)):
     """Each side with each outage, in any order."""
     graph = failure_graph(model, model.fixed | improvable(model))
-    pool, seen = CutPool(graph, strikes_of(model, graph), model.hazards.table.share, loss, small_cuts), set()
+    pool, seen = CutPool(graph, strikes_of(model, graph), scale_for(model, loss), small_cuts), set()
     cuts = list(product(sides, outages))
     for side, outage in rng.sample(cuts, len(cuts)) if len(outages) > 1 else cuts:
         is_up = pool.strikes.sites_up(outage)
@@ -110,6 +112,25 @@ def test_with_hazards_and_choices_they_never_do_either(small_cuts):
             if small_cuts and not SmallCuts.applies(graph, most_cut_loss(loss, model.hazards.table.share)):
                 continue
             pool = pool_of(model, loss, small_cuts, all_sides(model.node_count), rng, outages)
+            bound = counted(pool, [model.links[link].id in ids for link in pool.graph.links])
+            assert bound <= loss
+            checked, close = checked + 1, close + (bound > 0.95 * loss)
+    assert checked > 150 and close > checked / 5
+
+
+def test_weighted_by_traffic_they_never_do_either():
+    checked = close = 0
+    for seed in range(130):
+        rng = random.Random(seed)
+        network = with_chances(rng, random_network(rng, 5, 6), rng.choice((0, 0.5, 0.8)))
+        case = random_demands(rng, full_model.with_hazards(rng, network))
+        case = case._replace(problem=replace(case.problem, measure=rng.choice(("traffic", "traffic", "worst"))))
+        model, designs = Model(*case), case.all_designs()
+        hazards = range(len(model.hazards.parts))
+        outages = [(), *combinations(hazards, 1), *combinations(hazards, 2)]
+        for ids in rng.sample(sorted(designs, key=sorted), min(3, len(designs))):
+            loss = -math.log1p(-designs[ids].failure) * (1 + 1e-14)
+            pool = pool_of(model, loss, False, all_sides(model.node_count), rng, outages)
             bound = counted(pool, [model.links[link].id in ids for link in pool.graph.links])
             assert bound <= loss
             checked, close = checked + 1, close + (bound > 0.95 * loss)

@@ -11,6 +11,7 @@ from core.engines.cuts import engine
 from core.engines.cuts.engine import BranchAndCut
 from tests.core.engines.test_against_enumeration import check_is_best, random_case
 from tests.core.engines.test_full_model import full_case
+from tests.core.engines.test_services import as_checked, service_case
 from tests.support import all_designs, complete, scattered
 
 ALONE = Settings(method="search", threads=1, time_limit=600)
@@ -38,6 +39,14 @@ def test_it_finds_and_proves_the_best_with_sites_risks_and_choices(batch):
             network, problem, designs = full_case(seed)
             if len({design.cost for design in designs.values()}) > 1:
                 check_is_best(solve(network, problem, ALONE), problem, designs)
+
+
+@pytest.mark.parametrize("batch", range(3))
+def test_it_finds_and_proves_the_best_under_every_measure_and_limit(batch):
+    for seed in range(100 * batch, 100 * batch + 100):
+        case, designs = service_case(seed)
+        if "bandwidth" not in case.problem.goal.axes and len({design.cost for design in designs.values()}) > 1:
+            check_is_best(solve(*case, ALONE), as_checked(case), designs)
 
 
 def with_ducts(network, seed):

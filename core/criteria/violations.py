@@ -1,0 +1,200 @@
+"""The ways in which a design breaks the limits on its service. Each comes with covers that the design misses."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from core.compiled.flow import NO_COSTS, flow, make_flow_workspace
+from core.compiled.jit import Floats, Ints
+from core.compiled.records import i4
+from core.criteria.outages import Outage, Parts
+from core.data.demand import Breach
+from core.evaluators.evaluator import Evaluator
+from core.evaluators.paths import PathLimit, Scratch, delays_of, distances_from, hops_of, mark_harmful, path_lengths
+from core.evaluators.throughput import Throughput
+from core.model.demands import NO_DEMANDS
+from core.model.model import Model
+from core.model.tolerances import DELAY_TOLERANCE, THROUGHPUT_TOLERANCE
+
+_NO_LIMIT = PathLimit(np.empty(0), np.empty(0))
+_MOST_DEMANDS = 4  # That give covers, in one outage.
+_CALL_WORK = 4000
+
+
+class Violation(NamedTuple):
+    """`covers` have a share for every link."""
+
+    breach: Breach
+    covers: list[Floats]
+
+
+def name_of(model: Model, demand: int) -> str:
+    source, target = (int(ends[demand]) for ends in (model.demands.sources, model.demands.targets))
+    return f"{model.sites[source].name!r} to " + ("a hub" if target == model.root else repr(model.sites[target].name))
+
+
+def listed(names: Sequence[str]) -> str:
+    return ", ".join(map(repr, names[:5])) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+
+
+class Violations:
+    """For one thread at a time."""
+
+    def __init__(self, evaluator: Evaluator) -> None:
+        self._evaluator, self._model = evaluator, evaluator.model
+        model, problem = self._model, self._model.problem
+        self.parts, self._delay, self._hops = Parts(model), _NO_LIMIT, _NO_LIMIT
+        if problem.uses_delay:
+            self._delay = PathLimit(delays_of(model), model.demands.most_delays * (1 + DELAY_TOLERANCE))
+        if problem.max_hops:
+            self._hops = PathLimit(hops_of(model), np.full(len(model.demands), float(problem.max_hops)))
+        sites = model.node_count
+        self._scratch = Scratch(
+            np.empty(len(model.links), i4), np.empty(sites, np.uint8), np.empty(sites, i4), np.empty(sites)
+        )
+
+    @cached_property
+    def _throughput(self) -> Throughput:
+        return Throughput(self._model, self._evaluator.stop)
+
+    def finders(self) -> list[Callable[[Ints, int], Iterator[Violation]]]:
+        """Each takes a design and the most failures. The quickest comes first."""
+        problem = self._model.problem
+        kinds = (
+            (self.of_paths, True),
+            (self._of_bandwidth, problem.min_bandwidth),
+            (self._of_throughput, problem.min_throughput),
+        )
+        return [finder for finder, applies in kinds if applies]
+
+    def of_paths(self, picked: Ints, most: int) -> Iterator[Violation]:
+        """Terminals that are cut off, and demands with too much delay or too many hops."""
+        model, stop = self._model, self._evaluator.stop
+        demands = model.demands.table if len(self._delay.most) or len(self._hops.most) else NO_DEMANDS
+        limits, flag = (demands, self._delay, self._hops), np.frombuffer(stop.byte, np.uint8)
+        for outages, parts in self.parts.batches(picked, most):
+            marks = np.zeros(len(outages.sets), np.uint8)
+            mark_harmful(model.table, picked, model.is_terminal, *limits, outages, self._scratch, flag, marks)
+            stop.check()
+            self._evaluator.spend(_CALL_WORK + len(marks) * len(picked) * (1 + 2 * len(demands.roots)) // 4)
+            for row in outages.sets[marks > 0]:
+                outage = self.parts.outage(picked, parts[row])
+                self._evaluator.spend(3 * _CALL_WORK)
+                if split := self._split(outage):
+                    yield split
+                else:
+                    yield from self._too_long(outage, "max_delay", self._delay)
+                    yield from self._too_long(outage, "max_hops", self._hops)
+
+    def _split(self, outage: Outage) -> Violation | None:
+        """Beside these hazards, the other failures allowed must not be able to take all links that leave a piece."""
+        model, pieces = self._model, []
+        waiting = (model.is_terminal > 0) & outage.is_up
+        while waiting.any():
+            pieces.append(distances_from(model, outage.left, hops_of(model), int(waiting.argmax())) < math.inf)
+            waiting &= ~pieces[-1]
+        if len(pieces) < 2:
+            return None
+        main = max(
+            pieces, key=lambda piece: (model.root is not None and piece[model.root], piece[list(model.served)].sum())
+        )
+        apart = [model.sites[site].name for site in model.served if outage.is_up[site] and not main[site]]
+        needed = max(1, model.problem.survive - len(outage.hazards) + 1)
+        shares = np.where(model.table["down"] > 0, 1 / needed, 1.0) * self.parts.spared_by(outage.hazards)
+        covers = [shares * (piece[model.table["u"]] != piece[model.table["v"]]) for piece in pieces]
+        what = f"{listed(apart)} {'is' if len(apart) == 1 else 'are'} cut off" + (
+            " from every hub" if model.hubs else ""
+        )
+        return Violation(self.parts.breach(outage, "survive", what), covers)
+
+    def _too_long(self, outage: Outage, key: str, limit: PathLimit) -> Iterator[Violation]:
+        if not len(limit.most):
+            return
+        model, demands = self._model, self._model.demands
+        lengths = path_lengths(model, outage.left, limit.lengths)
+        excess = lengths - limit.most
+        excess[~(outage.is_up[demands.sources] & outage.is_up[demands.targets])] = 0
+        if not (worst := [int(i) for i in np.argsort(-excess, kind="stable")[:_MOST_DEMANDS] if excess[i] > 0]):
+            return
+        ends = [(demand, int(demands.sources[demand]), int(demands.targets[demand])) for demand in worst]
+        covers = [self._shortcuts(outage, limit, demand, *pair) for demand, a, b in ends for pair in ((a, b), (b, a))]
+        unit, first = "ms" if key == "max_delay" else "hops", worst[0]
+        what = (
+            f"{name_of(model, first)} takes {lengths[first]:.10g} {unit}, above the limit of {limit.most[first]:.10g}"
+        )
+        yield Violation(self.parts.breach(outage, key, what), covers)
+
+    def _shortcuts(self, outage: Outage, limit: PathLimit, demand: int, start: int, end: int) -> Floats:
+        """A path that is short enough leaves the design somewhere. These are the links by which it can first do so."""
+        model = self._model
+        before = distances_from(model, outage.left, limit.lengths, start)
+        after = distances_from(model, outage.available, limit.lengths, end)
+        u, v = model.table["u"], model.table["v"]
+        through = np.minimum(before[u] + after[v], before[v] + after[u]) + limit.lengths
+        shares = np.zeros(len(u))
+        shares[outage.available] = through[outage.available] <= limit.most[demand] * (1 + DELAY_TOLERANCE)
+        shares[outage.left] = 0
+        return shares
+
+    def _each_outage(self, picked: Ints, most: int) -> Iterator[Outage]:
+        for outages, parts in self.parts.batches(picked, most):
+            for row in outages.sets:
+                self._evaluator.stop.check()
+                self._evaluator.spend(_CALL_WORK)
+                yield self.parts.outage(picked, parts[row])
+
+    def _of_bandwidth(self, picked: Ints, most: int) -> Iterator[Violation]:
+        """Every cut between the two terminals must carry the floor."""
+        model, floor = self._model, self._model.problem.min_bandwidth or 0
+        units, workspace = model.bandwidths, make_flow_workspace(model.node_count, len(picked))
+        for outage in self._each_outage(picked, most):
+            if outage.is_up[list(model.served)].all():
+                flow(model.channels, outage.left, NO_COSTS, model.served[0], model.served[1], math.inf, workspace)
+                near = np.isfinite(workspace.nodes["distance"])
+                crossing = near[model.table["u"]] != near[model.table["v"]]
+                if (width := units.total(outage.left[crossing[outage.left]])) < (needed := -units.at_most(-floor)):
+                    shares = np.zeros(len(crossing))
+                    shares[outage.available] = (crossing * units.values / needed)[outage.available]
+                    what = f"the bandwidth is {units.amount(width):.10g}, below the floor of {floor:.10g}"
+                    yield Violation(self.parts.breach(outage, "min_bandwidth", what), [shares])
+
+    def _of_throughput(self, picked: Ints, most: int) -> Iterator[Violation]:
+        amounts = np.bincount(picked, minlength=len(self._model.links)).astype(float)
+        for outage in self._each_outage(picked, most):
+            yield from self.of_flow(amounts, outage)
+
+    def of_flow(self, amounts: Floats, outage: Outage) -> Iterator[Violation]:
+        """The throughput of a design with so much of each link."""
+        model, before, floor = self._model, self._throughput.work, self._model.problem.min_throughput or 0
+        metric = self._throughput.metric(amounts, outage.available, outage.is_up, floor)
+        self._evaluator.spend(self._throughput.work - before)
+        if metric is None or metric.value >= (needed := floor * (1 - THROUGHPUT_TOLERANCE)):
+            return
+        shares = metric.worths / needed * self.parts.spared_by(outage.hazards)
+        covers = (
+            [_with_spares(model, shares, model.problem.survive - len(outage.hazards))] if metric.worths.any() else []
+        )
+        shares = shares.copy()
+        shares[outage.links] = 0
+        what = f"only {metric.value:.10g} times the traffic fits, below the floor of {floor:.10g}"
+        if full := [model.links[link].id for link in np.flatnonzero(shares * amounts > 1e-9).tolist()]:
+            what += f", as link {listed(full)} fills up" if len(full) == 1 else f", as links {listed(full)} fill up"
+        yield Violation(self.parts.breach(outage, "min_throughput", what), [*covers, shares])
+
+    def throughput(self, picked: Ints) -> float | None:
+        """With nothing down."""
+        amounts = np.bincount(picked, minlength=len(self._model.links)).astype(float)
+        outage = self.parts.outage(picked, picked[:0])
+        metric = self._throughput.metric(amounts, outage.available, outage.is_up)
+        return metric and float(f"{metric.value:.12g}")
+
+
+def _with_spares(model: Model, shares: Floats, failures: int) -> Floats:
+    """A cover that must still be met after so many of its links fail needs as many more, each of its least share."""
+    shares = np.minimum(shares, 1.0)
+    if failures <= 0 or (model.table["down"][shares > 0] == 0).any():
+        return shares
+    return shares / (1 + failures * shares[shares > 0].min(initial=1.0))

@@ -1,0 +1,49 @@
+"""The covers that a program's solution misses, as rows for it."""
+
+from random import Random
+
+import numpy as np
+
+from core.compiled.jit import Floats, Ints
+from core.compiled.records import i4
+from core.criteria.service import ServiceLimits
+from core.engines.cuts.parameters import PARAMETERS
+from core.engines.cuts.program import Row
+from core.model.covers import CoverArrays, sums_of
+from core.model.model import LinkSet
+
+_LEAST_SHARE = 1e-7  # HiGHS would drop a far smaller one. Raising a share keeps the row valid.
+
+
+class Covering:
+    """Column j of the program is the link `links[j]`, and every design has the `given` ones."""
+
+    def __init__(self, service: ServiceLimits, links: Ints, given: LinkSet, random: Random) -> None:
+        self._service, self._links, self._given = service, links, service.model.flags(given).astype(float)
+        self._columns = np.full(len(self._given), -1, i4)
+        self._columns[links] = np.arange(len(links))
+        self._random = np.random.default_rng(random.getrandbits(63))
+
+    def missed_rows(self, x: Floats, tries: int) -> tuple[list[Row], int]:
+        """With the work done. While no known cover is missed, it looks for new ones so many times."""
+        amounts, evaluator = self._given.copy(), self._service.evaluator
+        amounts[self._links], before = np.clip(x, 0, 1), evaluator.work
+        for left in range(tries, -1, -1):
+            covers = self._service.covers.arrays
+            sums = sums_of(covers, amounts)
+            missed = [
+                cover for cover in np.argsort(sums)[: PARAMETERS.covers_a_round].tolist() if sums[cover] < 1 - 1e-4
+            ]
+            if missed or not left:
+                break
+            self._service.separate(amounts, self._random)
+        return [self._row(covers, cover) for cover in missed], 2000 + 800 * len(missed) + max(
+            0, evaluator.work - before
+        )
+
+    def _row(self, covers: CoverArrays, cover: int) -> Row:
+        entries = slice(covers.first[cover], covers.first[cover + 1])
+        links, shares = covers.links[entries], covers.shares[entries]
+        needed, is_column = 1 - float(shares @ self._given[links]) - 1e-12, self._columns[links] >= 0
+        values = np.clip(shares[is_column] / needed, _LEAST_SHARE, 1.0)
+        return Row(self._columns[links[is_column]], values, 1.0)

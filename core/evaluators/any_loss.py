@@ -1,0 +1,118 @@
+"""The exact loss under whichever model holds: of links alone, with hazards, or of a measure of the demands."""
+
+import math
+from typing import NamedTuple
+
+from core.compiled.address import address_of, by_address
+from core.compiled.jit import Flags, Ints, inline, kernel
+from core.compiled.records import Links
+from core.compiled.stop import StopFlag
+from core.evaluators.demands.groups import evaluate_demands
+from core.evaluators.demands.passes import GAVE_UP
+from core.evaluators.demands.workspace import NO_DEMAND_WORKSPACE, DemandWorkspace, make_demand_workspace
+from core.evaluators.exact.loss import call_loss, loss
+from core.evaluators.exact.reduce import loss_of
+from core.evaluators.exact.workspace import FEW_STATES, Workspace, make_workspace
+from core.evaluators.hazards.loss import BELOW_ROUNDING, call_hazard_loss, hazard_loss
+from core.evaluators.hazards.workspace import NO_HAZARD_WORKSPACE, HazardWorkspace, make_hazard_workspace
+from core.model.model import Model
+from core.model.relaxation import least_true_loss
+
+_call_evaluate_demands = by_address(evaluate_demands)
+
+
+class Workspaces(NamedTuple):
+    """Those that the model does not need are empty. `address` is that of the kernel which its measure needs."""
+
+    demands: DemandWorkspace
+    hazards: HazardWorkspace
+    exact: Workspace
+    address: int
+
+
+def make_workspaces(
+    model: Model, stop: StopFlag, most_states: int = FEW_STATES, for_demands: bool = False
+) -> Workspaces:
+    """For the model's own measure, or else `for_demands`, to evaluate each of those."""
+    hazards = model.all_hazards if for_demands else model.hazards
+    at_risk = sum(map(bool, hazards.of_links))
+    exact = make_workspace(model.node_count + at_risk, len(model.links) + at_risk, stop, most_states)
+    if for_demands or model.measures_demands:
+        demands = make_demand_workspace(model.demands.table, model.share, model.node_count, len(hazards.parts), exact)
+        return Workspaces(demands, make_hazard_workspace(hazards, exact), exact, address_of(evaluate_demands))
+    if hazards:
+        return Workspaces(NO_DEMAND_WORKSPACE, make_hazard_workspace(hazards, exact), exact, address_of(hazard_loss))
+    return Workspaces(NO_DEMAND_WORKSPACE, NO_HAZARD_WORKSPACE, exact, address_of(loss))
+
+
+@inline
+def _measure_loss(
+    links: Links,
+    picked: Ints,
+    is_terminal: Flags,
+    terminal_count: int,
+    ceiling: float,
+    work_limit: int,
+    spaces: Workspaces,
+) -> tuple[float, bool]:
+    """It is infinite if the links do not connect the terminals."""
+    demands, hazards, exact, address = spaces
+    cut_loss, _ = call_loss(hazards.loss_address, (links, picked, is_terminal, terminal_count, math.inf, 0, exact))
+    if cut_loss == math.inf:
+        return cut_loss, True
+    least = least_true_loss(cut_loss, demands.share)
+    if work_limit == 0 or least > ceiling:
+        return least, False
+    most_fails = -math.expm1(-ceiling) if ceiling < 5 else math.inf
+    question = links, picked, most_fails, work_limit, 0.0, demands, hazards, exact
+    works, fails, dropped = _call_evaluate_demands(address, question)
+    if dropped == GAVE_UP:
+        return max(least, -math.log1p(-min(fails, 0.999))), False
+    return (loss_of(works, fails) if works > 0 else math.inf), True
+
+
+@inline
+def design_loss(
+    links: Links,
+    picked: Ints,
+    is_terminal: Flags,
+    terminal_count: int,
+    ceiling: float,
+    work_limit: int,
+    spaces: Workspaces,
+) -> tuple[float, bool]:
+    """As `loss`, under the whole model."""
+    if len(spaces.demands.found) > 0:
+        return _measure_loss(links, picked, is_terminal, terminal_count, ceiling, work_limit, spaces)
+    if len(spaces.hazards.links) == 0:
+        return call_loss(
+            spaces.address, (links, picked, is_terminal, terminal_count, ceiling, work_limit, spaces.exact)
+        )
+    question = (
+        links,
+        picked,
+        is_terminal,
+        terminal_count,
+        ceiling,
+        work_limit,
+        BELOW_ROUNDING,
+        spaces.hazards,
+        spaces.exact,
+    )
+    low, high = call_hazard_loss(spaces.address, question)
+    return low, low == high
+
+
+@kernel
+def _whole_loss(
+    links: Links, picked: Ints, is_terminal: Flags, terminal_count: int, work_limit: int, spaces: Workspaces
+) -> tuple[float, bool]:
+    return design_loss(links, picked, is_terminal, terminal_count, math.inf, work_limit, spaces)
+
+
+def loss_within(model: Model, picked: Ints, work_limit: int, spaces: Workspaces) -> tuple[float, bool]:
+    """The loss and True, or a lower bound on it and False if that would take more work."""
+    question = model.table, picked, model.is_terminal, len(model.terminals)
+    if spaces.hazards is NO_HAZARD_WORKSPACE:  # It has fewer arrays to pass.
+        return loss(*question, math.inf, work_limit, spaces.exact)
+    return _whole_loss(*question, work_limit, spaces)

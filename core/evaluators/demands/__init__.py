@@ -1,0 +1,1 @@
+"""The reliability of many demands at once."""
