@@ -1,11 +1,11 @@
-"""The table of what a link and a site can have.
+"""The table of what a link, a site and a risk can have.
 
 Readers, writers, the schema, the flags for defaults, `Network.from_networkx` and validation all work from it. To add
 a field, give `Link` or `Node` the attribute, last and with a default, and add a row to `LINK_VALUES` or `SITE_VALUES`.
 """
 
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, Literal
 
 from core.data.units import (
@@ -15,6 +15,7 @@ from core.data.units import (
     HOURS,
     HOURS_A_YEAR,
     KM,
+    MILLISECONDS,
     MONEY,
     MONEY_PER_KM,
     PLAIN,
@@ -25,7 +26,7 @@ from core.data.units import (
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """One key of a link or a site. Headings are in lower case with their words run together, and parted by spaces."""
+    """One key of a part. Headings are in lower case with their words run together, and parted by spaces."""
 
     name: str
     kind: Literal["amount", "signed", "probability", "switch", "name", "names"]
@@ -49,6 +50,11 @@ class Field:
 
 _SITE_WORDS = "node site city end endpoint location pop router point station vertex knoten standort"
 _GRID_WORDS = "bus substation"
+_RISK_HEADINGS = " ".join(
+    word + tail
+    for word in "risk sharedrisk riskgroup sharedriskgroup sharedrisklinkgroup srlg srg duct conduit".split()
+    for tail in ("", "s", "id", "ids", "name")
+)
 
 
 def _end_headings(words: str, tags: str) -> str:
@@ -222,10 +228,25 @@ LINK_VALUES = (
         worse=max,
         is_stored=False,
     ),
-    Field("risks", "names", "The shared risks that take it down.", headings="risk srlg srlgs duct ducts"),
-    Field("choice", "name", "Of links with the same choice, a design has at most one.", headings="option"),
-    Field("delay", "amount", "Its delay in ms.", worse=max),
+    Field("risks", "names", "The shared risks that take it down.", headings=_RISK_HEADINGS),
+    Field(
+        "choice",
+        "name",
+        "Of links with the same choice, a design has at most one.",
+        headings="option choicegroup optiongroup",
+    ),
+    Field("delay", "amount", "Its delay in ms.", headings="latency", unit=MILLISECONDS, worse=max),
 )
+
+
+def _as_for_links(name: str, **changes: Any) -> Field:
+    """A link's field for another part, under only those headings that surely mean it."""
+    field = next(field for field in LINK_VALUES if field.name == name)
+    return replace(field, **{"words": "", "guesses": "", "default_help": "", "is_required": False, **changes})
+
+
+# The other ways to say how often a site or a risk is down.
+_OUTAGES = tuple(map(_as_for_links, ("failure", "mtbf", "mttr", "downtime", "outage_rate")))
 
 SITE_NAME = Field(
     "name",
@@ -256,27 +277,45 @@ SITE_POSITIONS = (
     Field("y", "signed", "Its place in a drawing, upwards.", headings="posy ypos ycoord northing"),
 )
 SITE_VALUES = (
-    Field(
+    _as_for_links(
         "reliability",
-        "probability",
-        "The probability that it works. Without one it never fails.",
+        help="The probability that it works. Without one it never fails.",
         default_help="The reliability of a site that has none.",
     ),
-    Field("failure", "probability", "The probability that it is down, in place of reliability."),
+    *_OUTAGES,
     Field(
         "cost",
         "amount",
         "What setting it up costs, if a link of the design touches it.",
+        headings="costs price capex setup setupcost buildcost installationcost fixedcost kosten",
         unit=MONEY,
         default_help="The set-up cost of a site that has none.",
     ),
-    Field("existing", "switch", "It is set up already, and costs nothing."),
-    Field("risks", "names", "The shared risks that take it down."),
+    Field("existing", "switch", "It is set up already, and costs nothing.", headings="exists built", fallbacks="status"),
+    _as_for_links("risks"),
     Field("weight", "amount", "How much it counts, such as its customers."),
+)
+
+RISK_VALUES = (_as_for_links("reliability", help="The probability that it is up."), *_OUTAGES)
+RISK_NAME = Field("name", "name", "The risk's name.", headings=_RISK_HEADINGS, fallbacks="id group ref label")
+RISK_MEMBERS = (
+    Field(
+        "links",
+        "names",
+        "The links that it takes down, by id or as Oslo-Rome.",
+        headings="link linkid linkids edges circuit circuits cables spans memberlinks affectedlinks",
+    ),
+    Field(
+        "sites",
+        "names",
+        "The sites that it takes down.",
+        headings="site node nodes membersites membernodes affectedsites affectednodes",
+    ),
 )
 
 LINK_FIELDS = {field.name: field for field in (LINK_ID, *LINK_ENDS, *LINK_VALUES)}
 SITE_FIELDS = {field.name: field for field in (SITE_NAME, *SITE_POSITIONS, *SITE_VALUES)}
+RISK_FIELDS = {field.name: field for field in (RISK_NAME, *RISK_VALUES, *RISK_MEMBERS)}
 LINK_ATTRIBUTES = tuple(field for field in LINK_VALUES if field.is_stored)
 SITE_ATTRIBUTES = tuple(field for field in SITE_VALUES if field.is_stored)
 # By the name of the key that sets the default.

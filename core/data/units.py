@@ -42,6 +42,15 @@ HOURS = Unit(
     ),
 )
 SECONDS = Unit("seconds", {spelling: round(hours * 3600) for spelling, hours in HOURS.scales.items()})
+MILLISECONDS = Unit(
+    "ms",
+    scales(
+        ("ns", 1e-6),
+        ("us µs μs usec microseconds", 0.001),
+        ("ms msec millisecond milliseconds", 1),
+        ("s sec secs second seconds", 1000),
+    ),
+)
 HOURS_A_YEAR = Unit("hours a year", HOURS.scales)
 TIMES_A_YEAR = Unit("times a year", {})
 MONEY_PER_KM = Unit("money per km", {})

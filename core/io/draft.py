@@ -1,7 +1,7 @@
 """A network as its file gives it, with values still missing, and what was noticed on the way."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -10,7 +10,7 @@ from types import MappingProxyType, SimpleNamespace
 from typing import Any, NamedTuple
 
 from core.data.errors import InputError
-from core.data.fields import LINK_DEFAULTS, LINK_VALUES, SITE_DEFAULTS, SITE_VALUES
+from core.data.fields import LINK_DEFAULTS, LINK_VALUES, RISK_VALUES, SITE_DEFAULTS, SITE_VALUES
 from core.data.quantities import complement
 from core.io.numbers import EXACT
 
@@ -18,10 +18,39 @@ LEAST_FAILURE = math.ulp(0.0)  # Stands in for a smaller probability, since 0 wo
 _FEW_NINES = Decimal("0.99999")  # Below this a float holds ten digits of the failure probability.
 _BLANK_SITE = dict.fromkeys(value.name for value in SITE_VALUES)
 _BLANK_LINK = dict.fromkeys(value.name for value in LINK_VALUES)
+_BLANK_RISK = dict.fromkeys(value.name for value in RISK_VALUES)
+
+
+class GroupCell(NamedTuple):
+    """A cell that may name risks or a choice. Whether it does is told later, from the whole network."""
+
+    role: str
+    heading: str
+    text: str
+    is_stated: bool  # By the key `columns`, or because ntd wrote the file.
 
 
 class DraftPart(SimpleNamespace):
-    """A link or a site with an attribute for each of its values in the table of fields. None is a missing value."""
+    """A link, site or risk with an attribute for each of its values in the table of fields. None is a missing value."""
+
+    place = ""  # Where in the file, for messages.
+    group_cells: tuple[GroupCell, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return str(self.name)
+
+    @property
+    def where(self) -> str:
+        return f"{self.place} ({self.label})" if self.place else self.label
+
+    def join_risks(self, names: Iterable[str]) -> None:
+        self.risks: tuple[str, ...] | None = tuple(dict.fromkeys((*(self.risks or ()), *names))) or None
+
+    def take_outages(self, other: "DraftPart") -> None:
+        """Take another's figures of failure, if it has any. They are one figure, so all of the older ones go."""
+        if any(getattr(other, name) is not None for name in _BLANK_RISK if name != "mttr"):
+            vars(self).update({name: getattr(other, name) for name in _BLANK_RISK}, place=other.place)
 
     def set_failure(self, failure: Decimal | float) -> None:
         """Set the reliability, and keep the failure probability too if 1 - reliability would lose it."""
@@ -40,13 +69,15 @@ class DraftPart(SimpleNamespace):
 
 
 class DraftLink(DraftPart):
-    """A link as a file gives it. `place` says where in the file, for messages."""
+    """A link as a file gives it."""
 
     details: Mapping[str, str] = MappingProxyType({})  # Its other columns, by heading.
     status: str | None = None  # What a word such as "quoted" says of it; see `readers.statuses`.
     sheet = ""  # In a workbook with several sheets of links.
     has_bare_length = False  # The file gives its length, and no unit.
     bandwidth_scale: float | None = None  # The Gbit/s in a unit of its bandwidth, if the file names the unit.
+    twin_id = ""  # That of its other direction, which was merged into it.
+    is_presumed_built = False  # Only the key `existing` says so.
 
     def __init__(self, place: str, source: str, target: str, id: str = "", **values: Any) -> None:
         self.place, self.source, self.target, self.id = place, source, target, id
@@ -55,6 +86,10 @@ class DraftLink(DraftPart):
     @property
     def ends(self) -> str:
         return f"{self.source} - {self.target}"
+
+    @property
+    def label(self) -> str:
+        return self.ends
 
 
 class DraftSite(DraftPart):
@@ -67,15 +102,14 @@ class DraftSite(DraftPart):
         vars(self).update(_BLANK_SITE, **values)
 
 
-@dataclass
-class DraftRisk:
-    """Links, by their ids, and sites that fail together. The times are in hours."""
+class DraftRisk(DraftPart):
+    """A risk as a file lists it. `links` and `sites` hold the members that have not been found yet."""
 
-    name: str
-    mtbf: float
-    mttr: float
-    links: list[str]
-    sites: list[str]
+    def __init__(
+        self, place: str, name: str, links: Iterable[str] = (), sites: Iterable[str] = (), **values: Any
+    ) -> None:
+        self.place, self.name, self.links, self.sites = place, name, list(links), list(sites)
+        vars(self).update(_BLANK_RISK, **values)
 
 
 class DraftDemand(NamedTuple):
@@ -95,6 +129,8 @@ class Draft:
     is_directed: bool = False  # The file says so.
     terminals: list[str] = field(default_factory=list)
     risks: list[DraftRisk] = field(default_factory=list)
+    # Where the scenario's own links and nodes first name each risk. Unlike those in a column, these must be listed.
+    cited_risks: dict[str, str] = field(default_factory=dict)
     demands: list[DraftDemand] = field(default_factory=list)
 
     def site_names(self) -> dict[str, None]:
@@ -121,7 +157,9 @@ class Options:
     repair_hours: float | None = None
     link_defaults: Mapping[str, Any] = field(default_factory=dict)  # By the name of the field.
     site_defaults: Mapping[str, Any] = field(default_factory=dict)
+    risk_reliability: float | None = None
     nodes_file: str | None = None
+    risks_file: str | None = None
     file_format: str | None = None
     encoding: str | None = None
     decimal: str | None = None
@@ -144,6 +182,10 @@ class Options:
     def states(self, role: str) -> bool:
         """Whether `columns` says which column has this role."""
         return any(entry.partition("=")[0].strip().lower() == role for entry in self.columns)
+
+    def leaves_out(self, role: str) -> bool:
+        """Whether `columns` says that no column has this role."""
+        return any(entry.replace(" ", "").lower() == f"{role}=" for entry in self.columns)
 
     @property
     def has_price(self) -> bool:

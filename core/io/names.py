@@ -2,9 +2,11 @@
 
 import csv
 import io
-from collections.abc import Iterable
+import re
+from collections.abc import Container, Iterable
 
 _INVISIBLE = str.maketrans("\u00a0\u2007\u2009\u202f", "    ", "\u200b\u2060\u00ad")
+_BETWEEN = re.compile(r"<?-+>?|[–—/:~]| to ")
 
 
 def plain_spaces(text: str) -> str:
@@ -15,6 +17,24 @@ def plain_spaces(text: str) -> str:
 def split_names(text: str) -> list[str]:
     rows = csv.reader(text.splitlines(), skipinitialspace=True)
     return [name.strip() for row in rows for name in row if name.strip()]
+
+
+def split_further(name: str, known: Container[str]) -> list[str]:
+    """People also part names by semicolons or bars, and numbers by spaces. A known name stays whole."""
+    if name in known:
+        return [name]
+    words = [word.strip() for word in re.split("[;|]", name) if word.strip()]
+    return [each for word in words for each in (word.split() if _is_list(word, known) else [word])]
+
+
+def _is_list(word: str, known: Container[str]) -> bool:
+    return word not in known and all(each.isdecimal() or each in known for each in word.split())
+
+
+def end_pairs(word: str) -> set[frozenset[str]]:
+    """The pairs of sites that a word such as Oslo-Rome could name. A name may hold a dash, so each is tried."""
+    cuts = _BETWEEN.finditer(word[:1000])
+    return {frozenset((word[: cut.start()].strip(), word[cut.end() :].strip())) for cut in cuts}
 
 
 def join_names(names: Iterable[str]) -> str:

@@ -7,13 +7,15 @@ from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES, Field
 from core.data.network import Network
 from core.data.parts import Link, Node
 from core.io import limits
-from core.io.build import geography, tidy
+from core.io.build import geography, members, tidy
 from core.io.build.candidates import candidate_links
+from core.io.build.choices import settle_choices
 from core.io.build.cost_model import fill_costs
 from core.io.build.defaults import fill_defaults
 from core.io.build.existing import mark_existing
-from core.io.build.failure_model import fill_reliabilities
+from core.io.build.failure_model import fill_from_outages, fill_reliabilities
 from core.io.build.lengths import Lengths
+from core.io.build.risks import settle_risks
 from core.io.build.sites import rename_aliases
 from core.io.draft import Draft, DraftPart, Options, Report, counted, some
 from core.io.money import Money
@@ -21,6 +23,7 @@ from core.io.money import Money
 
 def assemble(draft: Draft, offers: Draft | None, options: Options, report: Report) -> Network:
     tidy.number(draft.links, report)
+    members.find_links(draft.risks, draft.links, report)  # Before any is dropped, and its id is free for another.
     mark_existing(draft, options, report)
     if offers:
         _add_offers(draft, offers, report)
@@ -35,12 +38,14 @@ def assemble(draft: Draft, offers: Draft | None, options: Options, report: Repor
     if not draft.links:
         raise InputError("the network has no links; list some, or offer them with --candidates")
     _note_oddities(draft, report)
+    settle_choices(draft.links, report)
+    risks = settle_risks(draft, options, report)
     _fill_in(draft, options, report)
     if len({link.id for link in draft.links}) < len(draft.links):
         raise InputError  # The clash is in the report already.
     links = (Link(link.source, link.target, id=link.id, **_values(link, LINK_ATTRIBUTES)) for link in draft.links)
     nodes = (Node(site.name, site.x, site.y, **_values(site, SITE_ATTRIBUTES)) for site in draft.nodes)
-    return Network(links, nodes, draft.coordinates == "degrees")
+    return Network(links, nodes, draft.coordinates == "degrees", risks)
 
 
 def _add_offers(draft: Draft, offers: Draft, report: Report) -> None:
@@ -55,6 +60,7 @@ def _add_offers(draft: Draft, offers: Draft, report: Report) -> None:
             f"offers: {link.place}: the network has no site {name!r} (a new one goes in nodes or --nodes-file){hint}"
         )
     tidy.append(draft, offers.links, report)
+    draft.risks[:0] = offers.risks
 
 
 def _match_bandwidths(draft: Draft, report: Report) -> None:
@@ -71,11 +77,6 @@ def _note_oddities(draft: Draft, report: Report) -> None:
     linked = {end for link in draft.links for end in (link.source, link.target)}
     if alone := [node.name for node in draft.nodes if node.name not in linked]:
         report.notes.append(f"no link reaches {counted(len(alone), 'site')}: {some(alone)}")
-    if draft.risks:
-        report.warn(
-            f"the file's {counted(len(draft.risks), 'shared-risk group')} and their failure rates are not used in "
-            "the figures: links fail independently, and sites never"
-        )
     if draft.demands:
         report.warn(f"the file's traffic ({counted(len(draft.demands), 'demand')}) is not used in the figures")
 
@@ -90,6 +91,7 @@ def _fill_in(draft: Draft, options: Options, report: Report) -> None:
     lengths = Lengths(draft.links, options)
     fill_costs(draft.links, lengths, options, report)
     fill_reliabilities(draft.links, lengths, options, report)
+    fill_from_outages(draft.nodes, "site", options, report)
     fill_defaults(draft, options, report)
     lengths.note_guesses(unplaced, report)
 

@@ -19,6 +19,7 @@ def settle_currency(draft: Draft, values: Mapping[str, object], options: Options
         for name in ("cost", "cost_per_km", "fixed_cost"):
             if isinstance(value := getattr(link, name), Money):
                 typed[f"{link.place}: {name}"] = value
+    typed |= {f"{site.where}: cost": site.cost for site in draft.nodes if isinstance(site.cost, Money)}
     currency = next(iter(named), "") or next((money.currency for money in typed.values() if money.currency), "")
     report.faults += filter(None, (typed_fault(name, money, currency) for name, money in typed.items()))
     if (unit := money_unit(currency)) and unit.multiple != 1:

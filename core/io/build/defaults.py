@@ -4,7 +4,9 @@ What the user sets wins over what ntd would assume: `default_cost` wins over the
 and a price that the user sets wins over `default_cost` wherever there is a length. Likewise reliability.
 """
 
-from core.io.draft import Draft, DraftLink, Options, Report, counted, some
+from collections.abc import Sequence
+
+from core.io.draft import Draft, DraftLink, DraftPart, Options, Report, counted, some
 
 _MODELLED = ("cost", "reliability", "length")  # The models of cost and failure apply these defaults themselves.
 
@@ -15,12 +17,13 @@ def fill_defaults(draft: Draft, options: Options, report: Report) -> None:
             bare = [link for link in draft.links if getattr(link, name) is None]
             for link in bare:
                 setattr(link, name, default)
-            _note_default(name, default, bare, draft.links, report)
+            note_default(name, default, bare, len(draft.links), "link", report)
     for name, default in options.site_defaults.items():
         draft.list_every_site()
-        for site in draft.nodes:
-            if getattr(site, name) is None:
-                setattr(site, name, default)
+        lacking = [site for site in draft.nodes if getattr(site, name) is None]
+        for site in lacking:
+            setattr(site, name, default)
+        note_default(name, default, lacking, len(draft.nodes), "site", report)
 
 
 def fill_rest(
@@ -33,7 +36,7 @@ def fill_rest(
     for link in bare:
         setattr(link, name, given(default, last_resort))
     if default is not None:
-        _note_default(name, default, bare, links, report)
+        note_default(name, default, bare, len(links), "link", report)
     elif len(bare) < len(links):
         remedy = f"add it, or set default_{name} (--default-{name})"
         report.faults += [f"{link.place} ({link.ends}): it has no {name} and no length; {remedy}" for link in bare]
@@ -44,12 +47,12 @@ def fill_rest(
         )
 
 
-def _note_default(name: str, value: object, bare: list[DraftLink], links: list[DraftLink], report: Report) -> None:
-    """A default that covers every link is plainly the user's own figure, and needs no note."""
-    if 0 < len(bare) < len(links):
-        ends = some([link.ends for link in bare], 3)
+def note_default(name: str, value: object, bare: Sequence[DraftPart], total: int, noun: str, report: Report) -> None:
+    """A default that covers every part is plainly the user's own figure, and needs no note."""
+    if 0 < len(bare) < total:
+        labels = some([part.label for part in bare], 3)
         shown = f"{value:.15g}" if isinstance(value, float) else value
-        report.notes.append(f"{name} of {counted(len(bare), 'link')}: the default, {shown} ({ends})")
+        report.notes.append(f"{name} of {counted(len(bare), noun)}: the default, {shown} ({labels})")
 
 
 def given(value: float | None, otherwise: float | None) -> float | None:

@@ -33,9 +33,6 @@ def merge_directions(draft: Draft, options: Options, report: Report) -> None:
         report.warn(f"took the worse value where the two directions differ: {some(unequal, 3)}")
     dropped = {id(twin) for _, twin in merged}
     draft.links = [link for link in draft.links if id(link) not in dropped]
-    kept_ids = {twin.id: link.id for link, twin in merged}
-    for risk in draft.risks:
-        risk.links = list(dict.fromkeys(kept_ids.get(id, id) for id in risk.links))
 
 
 def _twins(links: list[DraftLink], is_stated: bool) -> Twins:
@@ -79,15 +76,21 @@ def _note_merged(twins: Twins, links: list[DraftLink], is_stated: bool, options:
         report.assume(f"took links in one direction only to work both ways: {some(single, 3)} (--directions merge)")
 
 
-def _values(link: DraftLink) -> tuple[float, ...]:
-    return tuple(getattr(link, field.name) or 0 for field in _NUMBERS)
+def _values(link: DraftLink) -> tuple[tuple[float, ...], tuple[str, ...]]:
+    groups = (*sorted(link.risks or ()), link.choice or "", *(cell.text for cell in link.group_cells))
+    return tuple(getattr(link, field.name) or 0 for field in _NUMBERS), groups
 
 
 def _absorb(link: DraftLink, twin: DraftLink) -> bool:
     """Give a link the worse of each value of its two directions, so none is flattered. True if they differed."""
     differ = False
+    link.join_risks(twin.risks or ())  # A link is down if either direction is.
+    link.group_cells += twin.group_cells
+    link.twin_id = twin.id
     for field in LINK_VALUES:
         value, other = getattr(link, field.name), getattr(twin, field.name)
+        if field.name == "risks":
+            continue
         if field.kind == "switch":
             differ |= bool(value) != bool(other)
             value = (value and other) if field.name == "existing" else (value or other)

@@ -29,4 +29,4 @@ def _mark_all(draft: Draft, report: Report) -> None:
     if planned := [link.ends for link in draft.links if link.status == "planned"]:
         report.warn(f"existing leaves out {counted(len(planned), 'link')} that the file only plans: {some(planned, 3)}")
     for link in links:
-        link.existing = True
+        link.existing, link.is_presumed_built = True, not link.existing

@@ -1,11 +1,12 @@
 """The failure model: a missing reliability comes from downtime or MTBF, or else from cuts along the link."""
 
 import sys
+from collections.abc import Sequence
 
 from core.data.result import SECONDS_A_YEAR
 from core.io.build.defaults import fill_rest, keys_given
 from core.io.build.lengths import Lengths
-from core.io.draft import LEAST_FAILURE, DraftLink, Options, Report, counted
+from core.io.draft import LEAST_FAILURE, DraftLink, DraftPart, Options, Report, counted, some
 
 CUTS_PER_1000KM, REPAIR_HOURS = 2.73, 12.0
 RELIABILITY = 0.99  # For a file that gives nothing to go by.
@@ -13,9 +14,17 @@ _HOURS_A_YEAR = SECONDS_A_YEAR / 3600
 
 
 def fill_reliabilities(links: list[DraftLink], lengths: Lengths, options: Options, report: Report) -> None:
-    _fill_from_downtime(links, report)
-    _fill_from_mtbf(links, options, report)
+    _fill_from_downtime(links, "link", report)
+    _fill_from_mtbf(links, "link", options, report)
     _fill_from_length(links, lengths, options, report)
+
+
+def fill_from_outages(parts: Sequence[DraftPart], noun: str, options: Options, report: Report) -> None:
+    """The reliability of sites or risks, which have no length to fall back on."""
+    _fill_from_downtime(parts, noun, report)
+    _fill_from_mtbf(parts, noun, options, report)
+    if idle := [part.label for part in parts if part.reliability is None and part.mttr is not None]:
+        report.warn(f"MTTR of {counted(len(idle), noun)}: not used without an MTBF ({some(idle, 3)})")
 
 
 def unavailability(up: float, down: float) -> float:
@@ -23,35 +32,35 @@ def unavailability(up: float, down: float) -> float:
     return max(down / (up + down), LEAST_FAILURE) if down else 0.0
 
 
-def _fill_from_downtime(links: list[DraftLink], report: Report) -> None:
-    timed = [link for link in links if link.reliability is None and link.downtime is not None]
-    for link in timed:
-        if link.downtime > _HOURS_A_YEAR:
-            report.faults.append(f"{link.place} ({link.ends}): its downtime is more than a year; check its unit")
-        link.set_failure(min(max(link.downtime / _HOURS_A_YEAR, LEAST_FAILURE), 1.0) if link.downtime else 0.0)
+def _fill_from_downtime(parts: Sequence[DraftPart], noun: str, report: Report) -> None:
+    timed = [part for part in parts if part.reliability is None and part.downtime is not None]
+    for part in timed:
+        if part.downtime > _HOURS_A_YEAR:
+            report.faults.append(f"{part.where}: its downtime is more than a year; check its unit")
+        part.set_failure(min(max(part.downtime / _HOURS_A_YEAR, LEAST_FAILURE), 1.0) if part.downtime else 0.0)
     if timed:
-        report.notes.append(f"reliability of {counted(len(timed), 'link')}: from its downtime a year")
+        report.notes.append(f"reliability of {counted(len(timed), noun)}: from its downtime a year")
 
 
-def _fill_from_mtbf(links: list[DraftLink], options: Options, report: Report) -> None:
+def _fill_from_mtbf(parts: Sequence[DraftPart], noun: str, options: Options, report: Report) -> None:
     repair = REPAIR_HOURS if options.repair_hours is None else options.repair_hours
-    for link in links:
-        if link.reliability is None and link.mtbf is None and link.outage_rate is not None:
-            if link.outage_rate:
-                link.mtbf = min(_HOURS_A_YEAR / link.outage_rate, sys.float_info.max)
+    for part in parts:
+        if part.reliability is None and part.mtbf is None and part.outage_rate is not None:
+            if part.outage_rate:
+                part.mtbf = min(_HOURS_A_YEAR / part.outage_rate, sys.float_info.max)
             else:
-                link.set_failure(0.0)
-    timed = [link for link in links if link.reliability is None and link.mtbf is not None]
-    for link in timed:
-        up, down = link.mtbf or 0.0, repair if link.mttr is None else link.mttr
+                part.set_failure(0.0)
+    timed = [part for part in parts if part.reliability is None and part.mtbf is not None]
+    for part in timed:
+        up, down = part.mtbf or 0.0, repair if part.mttr is None else part.mttr
         if not up:
-            report.faults.append(f"{link.place} ({link.ends}): mtbf is 0; it must be more, or left out")
-        link.set_failure(unavailability(up, down) if up else 1.0)
+            report.faults.append(f"{part.where}: mtbf is 0; it must be more, or left out")
+        part.set_failure(unavailability(up, down) if up else 1.0)
     if timed:
-        report.notes.append(f"reliability of {counted(len(timed), 'link')}: MTBF / (MTBF + MTTR)")
-    if unrepaired := sum(link.mttr is None for link in timed):
+        report.notes.append(f"reliability of {counted(len(timed), noun)}: MTBF / (MTBF + MTTR)")
+    if unrepaired := sum(part.mttr is None for part in timed):
         note = report.assume if options.repair_hours is None else report.notes.append
-        note(f"MTTR of {counted(unrepaired, 'link')}: {repair:g} h (--repair-hours)")
+        note(f"MTTR of {counted(unrepaired, noun)}: {repair:g} h (--repair-hours)")
 
 
 def _fill_from_length(links: list[DraftLink], lengths: Lengths, options: Options, report: Report) -> None:

@@ -27,8 +27,10 @@ def add_sites(draft: Draft, sites: Draft, report: Report) -> None:
             site.x = site.y = None
     known = {site.name: site for site in draft.nodes}
     for listed in sites.nodes:
-        _update(known.setdefault(listed.name, listed), listed)
+        if known.setdefault(listed.name, listed) is not listed:
+            _update(known[listed.name], listed)
     draft.nodes = list(known.values())
+    draft.cited_risks = sites.cited_risks | draft.cited_risks
 
 
 def rename_aliases(links: list[DraftLink], sites: list[DraftSite], report: Report) -> None:
@@ -48,8 +50,9 @@ def _update(site: DraftSite, listed: DraftSite) -> None:
     if listed.x is not None and listed.y is not None:
         site.x, site.y = listed.x, listed.y
     site.aliases = listed.aliases
+    site.take_outages(listed)
+    site.join_risks(listed.risks or ())
+    site.group_cells += listed.group_cells
     for field in SITE_VALUES:
-        if (value := getattr(listed, field.name)) is not None:
+        if field.name != "risks" and (value := getattr(listed, field.name)) is not None:
             setattr(site, field.name, value)
-    if getattr(listed, "reliability", None) is not None:  # The two are one figure, so an older failure must go.
-        site.failure = getattr(listed, "failure", None)

@@ -61,7 +61,7 @@ def drop_loops(draft: Draft, report: Report) -> None:
         report.notes.append(f"dropped {counted(len(loops), 'self loop')}, at {some(dict.fromkeys(loops))}")
 
 
-def distinct_names(labels: list[str], report: Report) -> list[str]:
+def distinct_names(labels: list[str], report: Report, noun: str = "site") -> list[str]:
     """Sites that share a label stay distinct: the second Portland becomes "Portland (2)"."""
     taken, seen, names = set(labels), Counter[str](), []
     for label in labels:
@@ -70,14 +70,14 @@ def distinct_names(labels: list[str], report: Report) -> list[str]:
             seen[label] += 1
         names.append(label if seen[label] == 1 else f"{label} ({seen[label]})")
     if renamed := [name for name, label in zip(names, labels, strict=True) if name != label]:
-        report.notes.append(f"renamed {counted(len(renamed), 'site')} whose name was taken: {some(renamed, 3)}")
+        report.notes.append(f"renamed {counted(len(renamed), noun)} whose name was taken: {some(renamed, 3)}")
     return names
 
 
-def note_lookalikes(names: Iterable[str], report: Report) -> None:
+def note_lookalikes(names: Iterable[str], report: Report, noun: str = "site") -> None:
     """Köln and KÖLN are probably one site, but names stay as typed."""
     spellings = defaultdict(list)
     for name in names:
         spellings[re.sub(r"[\s_]|\.0*$", "", unicodedata.normalize("NFKC", name).casefold())].append(name)
     if alike := [" and ".join(map(repr, group[:3])) for group in spellings.values() if len(group) > 1]:
-        report.warn(f"kept as different sites, though their names are nearly the same: {some(alike, 3)}")
+        report.warn(f"kept as different {noun}s, though their names are nearly the same: {some(alike, 3)}")

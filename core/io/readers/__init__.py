@@ -6,7 +6,7 @@ from pathlib import Path
 from types import ModuleType
 
 from core.data.errors import InputError
-from core.io.build import tidy
+from core.io.build import members, tidy
 from core.io.build.directions import merge_directions
 from core.io.draft import Draft, Options, Report
 from core.io.readers.formats import detect, refuse_binary
@@ -35,6 +35,7 @@ def read(data: bytes, path: Path | None, options: Options, report: Report) -> Dr
     """The network in a file of any format but the scenario's own."""
     reader, content = _opened(data, options.file_format or detect(data, path), options, report)
     draft = reader.read(content, options, report)
+    members.find_links(draft.risks, draft.links, report)  # While the links still have the file's own ids.
     merge_directions(draft, options, report)
     tidy.distrust_ids(draft, report)
     return draft

@@ -4,7 +4,9 @@ from statistics import median
 from xml.etree.ElementTree import Element
 
 from core.data.errors import InputError
+from core.io import limits
 from core.io.build.geography import Point, are_degrees, great_circle_km
+from core.io.build.tidy import distinct_names
 from core.io.draft import Draft, DraftDemand, DraftRisk, Options, Report, counted
 from core.io.readers.graph import Attributes, Edge, Vertex, graph_draft
 from core.io.readers.layers import chosen_layer
@@ -30,10 +32,24 @@ def read(text: str, options: Options, report: Report) -> Draft:
     names = dict(zip(points, (site.name for site in draft.nodes), strict=False))
     draft.demands = [_demand(each, names) for tag in ("demand", "demandEntry") for each in layer.iter(tag)]
     ids = {id for id, _ in links}
-    draft.risks = [_risk(id, group, layer, ids, names) for id, group in _by_id(list(root.iter("srg")))]
+    if not options.leaves_out("risks"):
+        draft.risks = [_risk(id, group, layer, ids, names) for id, group in _by_id(list(root.iter("srg")))]
+        _settle_risks(draft.risks, options, report)
     if down := sum(element.get("isUp") == "false" for _, element in (*nodes, *links)):
         report.warn(f"took {counted(down, 'part')} that the file has as down to be in working order")
     return draft
+
+
+def _settle_risks(risks: list[DraftRisk], options: Options, report: Report) -> None:
+    """Net2Plan lets groups share a name, and lets nothing fail but through them."""
+    limits.RISKS.check(len(risks))
+    for risk, name in zip(risks, distinct_names([risk.name for risk in risks], report, "risk"), strict=True):
+        risk.name = name
+    if risks and options.link_reliability is None:
+        report.warn(
+            f"read {counted(len(risks), 'shared-risk group')} as risks, and links also fail on their own "
+            "(--link-reliability 1 if only the groups fail, or --columns risks= to leave them out)"
+        )
 
 
 def _by_id(elements: list[Element]) -> list[tuple[str, Element]]:
@@ -47,6 +63,12 @@ def _figure(element: Element, *names: str) -> float:
     if text is None:
         raise InputError(f"{place_of(element)}: <{element.tag}> has no {names[0]}; add it")
     return finite_number(text, place_of(element))
+
+
+def _hours(element: Element, *names: str) -> float:
+    if (hours := _figure(element, *names)) < 0:
+        raise InputError(f"{place_of(element)}: {names[0]} is {hours:g}; it must be 0 or more")
+    return hours
 
 
 def _layer(root: Element, options: Options, report: Report) -> Element:
@@ -108,9 +130,10 @@ def _risk(id: str, group: Element, layer: Element, links: set[str], names: dict[
         if each.get("layerId") in (None, layer.get("id"))
     ]
     return DraftRisk(
-        group.get("name") or f"SRG {id}",
-        _figure(group, "meanTimeToFailInHours", "mttf"),
-        _figure(group, "meanTimeToRepairInHours", "mttr"),
+        place_of(group),
+        group.get("name", "").strip() or f"SRG {id}",
         [member for member in members if member in links],
         [_site(group, node, names) for node in nodes],
+        mtbf=_hours(group, "meanTimeToFailInHours", "mttf"),
+        mttr=_hours(group, "meanTimeToRepairInHours", "mttr"),
     )

@@ -8,7 +8,7 @@ from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from core.data.errors import InputError, suggestion
-from core.data.fields import LINK_FIELDS, SITE_FIELDS
+from core.data.fields import LINK_FIELDS, RISK_FIELDS, SITE_FIELDS
 from core.io import limits
 from core.io.draft import Report
 from core.io.scenario.keys import ALIASES, KEYS, Key, alias_clashes
@@ -16,6 +16,7 @@ from core.io.scenario.keys import ALIASES, KEYS, Key, alias_clashes
 FORMAT = 1
 TABLES = ("problem", "solver", "network")
 SHAPES = ("links", "file", "matrix", "grid")  # The ways to give the links; a network has one of them.
+_STRUCTURE = ("links", "nodes", "risks", "matrix", "grid")
 HEAD_KEYS = (
     Key("format", "", "integer", "The version of this file format."),
     Key("name", "", "text", "The name shown in results; the file's by default."),
@@ -29,7 +30,7 @@ _MEANT = {"edges": "links", "sites": "nodes", "title": "name"}
 
 @dataclass
 class Document:
-    """A parsed scenario file: its flat keys as typed `values`, and links, nodes, matrix and grid as `structure`."""
+    """A parsed scenario file: its flat keys as typed `values`, and the lists of `[network]` as `structure`."""
 
     name: str | None = None
     description: str = ""
@@ -51,7 +52,7 @@ def read_document(text: str, report: Report) -> Document:
             continue
         keys = {key.spelling: key for key in FLAT_KEYS if key.table == name}
         report.faults += [f"[{name}] {fault}" for fault in alias_clashes(table)]
-        parts = ("links", "nodes", "matrix", "grid") if name == "network" else ()
+        parts = _STRUCTURE if name == "network" else ()
         document.structure |= {part: table.pop(part) for part in parts if part in table}
         document.values |= parse_table(table, keys, f"[{name}] ", report, others=parts)
     document.file = document.values.pop("file", None)
@@ -76,7 +77,7 @@ def parse_table(
 
 def _meant(name: str, known: list[str]) -> str | None:
     """The known key for which this is another usual name."""
-    fields = (*LINK_FIELDS.values(), *SITE_FIELDS.values())
+    fields = (*LINK_FIELDS.values(), *SITE_FIELDS.values(), *RISK_FIELDS.values())
     keys = [_MEANT.get(name), *(field.name for field in fields if name in field.headings.split())]
     return next((key for key in keys if key in known), None)
 
@@ -84,7 +85,7 @@ def _meant(name: str, known: list[str]) -> str | None:
 def _unknown(name: str, known: list[str]) -> str:
     if meant := _meant(name.lower(), known):
         return f"the key {name!r} is unknown; did you mean {meant!r}?"
-    homes = {key.spelling: key.table for key in FLAT_KEYS} | dict.fromkeys((*SHAPES, "nodes"), "network")
+    homes = {key.spelling: key.table for key in FLAT_KEYS} | dict.fromkeys((*SHAPES, *_STRUCTURE), "network")
     if name in homes:
         return f"the key {name!r} belongs under [{homes[name]}]; move it there"
     if f"default_{name}" in known:

@@ -1,26 +1,36 @@
-"""A network written in the scenario file itself: as links, a cost matrix or a grid, with optional nodes."""
+"""A network written in the scenario file itself: as links, a cost matrix or a grid, with its nodes and risks."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from core.data.errors import InputError
-from core.data.fields import LINK_FIELDS, SITE_FIELDS, SITE_VALUES
+from core.data.fields import LINK_FIELDS, RISK_FIELDS, SITE_FIELDS, SITE_VALUES
 from core.io import limits
-from core.io.draft import Draft, DraftLink, DraftPart, DraftSite, Options, Report
+from core.io.draft import Draft, DraftLink, DraftPart, DraftRisk, DraftSite, Options, Report
 from core.io.readers.matrix import matrix_draft
 from core.io.scenario.document import parse_table
 from core.io.scenario.keys import Key
 from core.io.scenario.typed import exact_probability
 
 LINK_KEYS = {name: Key(name, "links", field.kind, field.help, unit=field.unit) for name, field in LINK_FIELDS.items()}
-NODE_KEYS = {name: Key(name, "nodes", field.kind, field.help) for name, field in SITE_FIELDS.items()}
+NODE_KEYS = {name: Key(name, "nodes", field.kind, field.help, unit=field.unit) for name, field in SITE_FIELDS.items()}
+RISK_KEYS = {name: Key(name, "risks", field.kind, field.help, unit=field.unit) for name, field in RISK_FIELDS.items()}
 
 
 def listed_links(entries: Any, report: Report) -> Draft:
     if not isinstance(entries, list):
         raise InputError('[network] links must be a list, such as [{ from = "A", to = "B", cost = 5 }]')
     limits.LINKS.check(len(entries))
-    links = (_link(position, entry, report) for position, entry in enumerate(entries, 1))
-    return Draft([link for link in links if link])
+    links = [link for position, entry in enumerate(entries, 1) if (link := _link(position, entry, report))]
+    return Draft(links, cited_risks=_cited_risks(links))
+
+
+def _cited_risks(parts: Sequence[DraftPart]) -> dict[str, str]:
+    cited: dict[str, str] = {}
+    for part in parts:
+        for name in part.risks or ():
+            cited.setdefault(name, part.where)
+    return cited
 
 
 def _link(position: int, entry: Any, report: Report) -> DraftLink | None:
@@ -62,7 +72,7 @@ def _set_chances(part: DraftPart, values: dict[str, Any], entry: dict[str, Any],
 
 
 def listed_nodes(entries: Any, report: Report) -> Draft:
-    """The sites in `nodes`. Each entry is a name, or a table with a name and perhaps a position."""
+    """The sites in `nodes`. Each entry is a name, or a table with a name and perhaps other values."""
     if not isinstance(entries, list):
         raise InputError('[network] nodes must be a list, such as [{ name = "A", lat = 52.4, lon = 4.9 }]')
     limits.NODES.check(len(entries))
@@ -82,11 +92,39 @@ def listed_nodes(entries: Any, report: Report) -> Draft:
         elif "name" in values:
             others = {field.name: values.get(field.name) for field in SITE_VALUES}
             nodes[values["name"]] = site = DraftSite(values["name"], *map(values.get, axes), **others)
+            site.place = f"node {position}"
             _set_chances(site, values, table, lead, report)
             kinds.update(axes[:1])
     if len(kinds) > 1:
         report.faults.append("[network] nodes: some have lat and lon, and some x and y; use one kind")
-    return Draft(nodes=list(nodes.values()), coordinates="degrees" if kinds == {"lon"} else None)
+    sites = list(nodes.values())
+    return Draft(nodes=sites, coordinates="degrees" if kinds == {"lon"} else None, cited_risks=_cited_risks(sites))
+
+
+def listed_risks(entries: Any, report: Report) -> list[DraftRisk]:
+    example = '{ name = "bridge", reliability = 0.9998, links = [1, 2] }'
+    if not isinstance(entries, list):
+        raise InputError(f"[network] risks must be a list, such as [{example}]; a table of them goes in risks_file")
+    limits.RISKS.check(len(entries))
+    risks: dict[str, DraftRisk] = {}
+    for position, entry in enumerate(entries, 1):
+        place = f"risk {position}"
+        if not isinstance(entry, dict):
+            report.faults.append(f"{place}: it must be a table, such as {example}")
+            continue
+        lead = f"{place} ({entry.get('name', '?')}): "
+        values = parse_table(entry, RISK_KEYS, lead, report)
+        if "name" not in entry:
+            report.faults.append(f"{lead}it has no name; give it one")
+        elif values.get("name") in risks:
+            report.faults.append(f"{lead}the name is listed twice; remove one, or rename it")
+        elif "name" in values:
+            given = {key: value for key, value in values.items() if value is not None}
+            risks[values["name"]] = risk = DraftRisk(place, **given)
+            _set_chances(risk, values, entry, lead, report)
+            if len(values) < len(entry):  # Its fault is known, and must not be reported again as a missing value.
+                risk.set_failure(0.0)
+    return list(risks.values())
 
 
 def matrix(rows: Any, names: list[str], options: Options, report: Report) -> Draft:

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from core.data.errors import InputError, suggestion
 from core.data.fields import LINK_DEFAULTS, SITE_DEFAULTS
-from core.data.problem import Objective
+from core.data.problem import TERMINAL_FAILURES, Objective
 from core.data.settings import EVALUATORS, METHODS, ORDERS, RANKS
 from core.data.units import HOURS, MONEY, MONEY_PER_KM, PLAIN, SECONDS, Unit
 from core.io.numbers import MARKS
@@ -63,7 +63,7 @@ class Key:
     def _typed(self, value: object) -> Any:
         if self.kind == "amount":
             return typed.amount(value, self.unit)
-        if self.name in RULES:
+        if self.name in RULES or self.name == "links":
             return typed.links(value)
         if self.alias == "max_downtime" or (self.name == "min_reliability" and typed.is_downtime(value)):
             return typed.floor_of_downtime(value)
@@ -96,6 +96,13 @@ _TABLE = (
     Key("min_bandwidth", "problem", "amount", "The bandwidth floor between two terminals."),
     Key("require", "problem", "names", "Links that every design must have, by id or as Oslo-Rome."),
     Key("forbid", "problem", "names", "Links that no design may have, by id or as Oslo-Rome."),
+    Key(
+        "terminal_failures",
+        "problem",
+        "word",
+        "Whether a terminal that is down counts as a failure, as by default, or is excused.",
+        TERMINAL_FAILURES,
+    ),
     Key("method", "solver", "word", "How to solve; auto by default.", METHODS),
     Key("order", "solver", "word", "The order in which the DP takes trees or paths.", ORDERS),
     Key("evaluator", "solver", "word", "How reliability is computed; exact by default.", EVALUATORS),
@@ -120,7 +127,9 @@ _TABLE = (
         Key(name, "network", row.kind, row.default_help, unit=row.unit)
         for name, row in (LINK_DEFAULTS | SITE_DEFAULTS).items()
     ),
-    Key("nodes_file", "network", "path", "A table of sites and their coordinates."),
+    Key("risk_reliability", "network", "probability", "The reliability of a shared risk that has none."),
+    Key("nodes_file", "network", "path", "A table of sites, with their coordinates, reliability or cost."),
+    Key("risks_file", "network", "path", "A table of shared risks, with their reliability and perhaps members."),
     Key("file_format", "network", "word", "The file's format, if its name and content do not tell.", FILE_FORMATS),
     Key("encoding", "network", "text", "The file's encoding, such as cp1252."),
     Key("decimal", "network", "word", "The file's decimal mark.", tuple(MARKS)),

@@ -125,6 +125,7 @@ class _Loader:
             raise InputError("it has no network; add a [network] table with links, file, matrix or grid")
         if sites.nodes:
             add_sites(draft, sites, report)
+        draft.risks += inline.listed_risks(structure.get("risks", []), report)
         return draft
 
     def _network(self, draft: Draft, options: Options) -> Network:

@@ -1,6 +1,5 @@
 """The links that `require` and `forbid` name: by id, or by their two ends as in Oslo-Rome."""
 
-import re
 from collections import defaultdict
 from dataclasses import replace
 
@@ -8,8 +7,7 @@ from core.data.network import Network
 from core.data.parts import Link
 from core.data.problem import Problem
 from core.io.draft import Report, some
-
-_BETWEEN = re.compile(r"<?-+>?|[–—/:~]| to ")
+from core.io.names import end_pairs
 
 
 def with_link_ids(problem: Problem, network: Network, report: Report) -> Problem:
@@ -24,9 +22,7 @@ def with_link_ids(problem: Problem, network: Network, report: Report) -> Problem
     def resolved(key: str, word: str) -> list[str]:
         if word in ids:
             return [word]
-        # A name may hold a dash itself, so each place is tried.
-        cuts = _BETWEEN.finditer(word[:1000])
-        pairs = {frozenset((word[: cut.start()].strip(), word[cut.end() :].strip())) for cut in cuts} & by_ends.keys()
+        pairs = end_pairs(word) & by_ends.keys()
         if not pairs:
             return [_by_position(key, word, network, report)]
         links = [link for pair in pairs for link in by_ends[pair]]

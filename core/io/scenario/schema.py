@@ -6,7 +6,7 @@ from typing import Any
 from core.data.problem import THESIS_NAMES
 from core.data.settings import ORDER_NAMES
 from core.io.scenario.document import FLAT_KEYS, FORMAT, HEAD_KEYS, SHAPES, TABLES
-from core.io.scenario.inline import LINK_KEYS, NODE_KEYS
+from core.io.scenario.inline import LINK_KEYS, NODE_KEYS, RISK_KEYS
 from core.io.scenario.keys import Key, Kind
 
 Schema = dict[str, Any]
@@ -37,10 +37,12 @@ def json_schema() -> Schema:
     link: Schema = _table(LINK_KEYS.values()) | {"required": ["from", "to"]}
     link["properties"]["details"] = _DETAILS
     node = _table(NODE_KEYS.values()) | {"required": ["name"]}
+    risk = _table(RISK_KEYS.values()) | {"required": ["name"]}
     side, cost = {"type": "integer", "minimum": 1}, {"type": ["number", "string"], "minimum": 0, "pattern": "^-$"}
     tables["network"]["properties"] |= {
         "links": _list("The links that exist or could be built.", link),
-        "nodes": _list("The sites, by name or with a position.", {"anyOf": [_NAME, node]}),
+        "nodes": _list("The sites, by name or with their values.", {"anyOf": [_NAME, node]}),
+        "risks": _list("What takes down several links or sites at once, such as a duct.", risk),
         "matrix": _list("A row of costs for each site; 0 means no link.", {"type": "array", "items": cost}),
         "grid": _list("The sites across and down.", side) | {"minItems": 2, "maxItems": 2},
     }

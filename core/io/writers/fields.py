@@ -37,7 +37,7 @@ def attributes(part: Link | Node, fields: Iterable[Field]) -> dict[str, Value]:
         value = getattr(part, field.name)
         if field.is_number and value is not None:
             values[field.name] = compact(value)
-        elif field.name == "existing" or value:
+        elif value or (field.name == "existing" and isinstance(part, Link)):
             values[field.name] = value
     if "failure" in values:
         values.pop("reliability", None)

@@ -7,7 +7,7 @@ from decimal import Decimal, localcontext
 from typing import Any
 
 from core.data.errors import InputError
-from core.data.problem import Objective
+from core.data.problem import Objective, Problem
 from core.data.settings import Settings
 from core.io.numbers import compact
 from core.io.scenario.keys import Key, key_named
@@ -102,6 +102,8 @@ def _typed(key: Key, word: str) -> Any:
         value = getattr(Settings(**{key.name: value}), key.name)
     elif key.name == "objective":
         value = str(Objective(value))
+    elif key.name == "terminal_failures":
+        value = Problem(terminal_failures=value).terminal_failures
     return compact(value) if isinstance(value, float) else value
 
 
