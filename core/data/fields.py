@@ -50,11 +50,8 @@ class Field:
 
 _SITE_WORDS = "node site city end endpoint location pop router point station vertex knoten standort"
 _GRID_WORDS = "bus substation"
-_RISK_HEADINGS = " ".join(
-    word + tail
-    for word in "risk sharedrisk riskgroup sharedriskgroup sharedrisklinkgroup srlg srg duct conduit".split()
-    for tail in ("", "s", "id", "ids", "name")
-)
+_RISK_WORDS = "risk sharedrisk riskgroup sharedriskgroup sharedrisklinkgroup srlg srg duct conduit"
+_RISK_HEADINGS = " ".join(word + tail for word in _RISK_WORDS.split() for tail in ("", "s", "id", "ids", "name"))
 
 
 def _end_headings(words: str, tags: str) -> str:
@@ -291,7 +288,7 @@ SITE_VALUES = (
         unit=MONEY,
         default_help="The set-up cost of a site that has none.",
     ),
-    Field("existing", "switch", "It is set up already, and costs nothing.", headings="exists built", fallbacks="status"),
+    Field("existing", "switch", "It is set up, and costs nothing.", headings="exists built", fallbacks="status"),
     _as_for_links("risks"),
     Field("weight", "amount", "How much it counts, such as its customers."),
 )

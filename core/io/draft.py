@@ -34,6 +34,7 @@ class DraftPart(SimpleNamespace):
     """A link, site or risk with an attribute for each of its values in the table of fields. None is a missing value."""
 
     place = ""  # Where in the file, for messages.
+    file = ""  # Leads the place, if that is in another file than the one that was opened.
     group_cells: tuple[GroupCell, ...] = ()
 
     @property
@@ -42,7 +43,7 @@ class DraftPart(SimpleNamespace):
 
     @property
     def where(self) -> str:
-        return f"{self.place} ({self.label})" if self.place else self.label
+        return f"{self.file}{self.place} ({self.label})" if self.place else self.label
 
     def join_risks(self, names: Iterable[str]) -> None:
         self.risks: tuple[str, ...] | None = tuple(dict.fromkeys((*(self.risks or ()), *names))) or None
@@ -50,7 +51,7 @@ class DraftPart(SimpleNamespace):
     def take_outages(self, other: "DraftPart") -> None:
         """Take another's figures of failure, if it has any. They are one figure, so all of the older ones go."""
         if any(getattr(other, name) is not None for name in _BLANK_RISK if name != "mttr"):
-            vars(self).update({name: getattr(other, name) for name in _BLANK_RISK}, place=other.place)
+            vars(self).update({name: getattr(other, name) for name in _BLANK_RISK}, place=other.place, file=other.file)
 
     def set_failure(self, failure: Decimal | float) -> None:
         """Set the reliability, and keep the failure probability too if 1 - reliability would lose it."""

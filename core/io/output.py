@@ -12,14 +12,18 @@ from core.data.scenario import Scenario
 from core.io.records.results import evaluation_record, result_record
 from core.io.records.summary import SUMMARY_COLUMNS, summary_rows
 from core.io.records.text import json_line
+from core.io.writers.omissions import omissions
 
 SUFFIXES = (".toml", ".json", ".csv", ".graphml", ".dot", ".svg", ".geojson")
 
 
-def export(path: str | Path, scenario: Scenario, answer: Result | Design | None = None, seconds: float = 0.0) -> None:
+def export(
+    path: str | Path, scenario: Scenario, answer: Result | Design | None = None, seconds: float = 0.0
+) -> list[str]:
     """Write a result, one design or, with no answer, the whole network, in the format that the extension names.
 
-    Any other file at `path` is replaced. `seconds` is the time that a design's evaluation took.
+    Any other file at `path` is replaced. `seconds` is the time that a design's evaluation took. Returns a note
+    for what the format cannot hold.
     """
     check_target(path, scenario.sources)
     try:
@@ -27,6 +31,9 @@ def export(path: str | Path, scenario: Scenario, answer: Result | Design | None 
     except InputError as error:
         raise error.within(path) from None
     write_file(path, text, scenario.sources)
+    suffix = Path(path).suffix.lower()
+    is_record = (suffix == ".json" and answer) or (suffix == ".csv" and isinstance(answer, Result) and answer.front)
+    return [] if is_record else [f"{path}: {note}" for note in omissions(suffix, scenario)]
 
 
 def check_target(path: str | Path, sources: Iterable[Path] = (), suffixes: Collection[str] = SUFFIXES) -> None:

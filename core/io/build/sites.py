@@ -30,6 +30,7 @@ def add_sites(draft: Draft, sites: Draft, report: Report) -> None:
         if known.setdefault(listed.name, listed) is not listed:
             _update(known[listed.name], listed)
     draft.nodes = list(known.values())
+    draft.risks += sites.risks
     draft.cited_risks = sites.cited_risks | draft.cited_risks
 
 

@@ -8,7 +8,7 @@ from types import ModuleType
 from core.data.errors import InputError
 from core.io.build import members, tidy
 from core.io.build.directions import merge_directions
-from core.io.draft import Draft, Options, Report
+from core.io.draft import Draft, DraftRisk, Options, Report
 from core.io.readers.formats import detect, refuse_binary
 from core.io.text import decode
 
@@ -48,6 +48,15 @@ def read_sites(data: bytes, path: Path, options: Options, report: Report, wanted
         raise InputError("it is not a table; list the sites in CSV or xlsx, under name, latitude and longitude")
     reader, content = _opened(data, file_format, options, report)
     return reader.read_sites(content, options, report, wanted)
+
+
+def read_risks(data: bytes, path: Path, options: Options, report: Report) -> list[DraftRisk]:
+    """A table of risks, as text or in a workbook."""
+    refuse_binary(data)
+    if (file_format := detect(data, path)) not in ("list", "xlsx"):
+        raise InputError("it is not a table; list the risks in CSV or xlsx, under Risk and Availability")
+    reader, content = _opened(data, file_format, options, report)
+    return reader.read_risks(content, options, report)
 
 
 def _opened(data: bytes, file_format: str, options: Options, report: Report) -> tuple[ModuleType, bytes | str]:

@@ -6,11 +6,12 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
 from core.data.errors import InputError, suggestion
-from core.data.fields import LINK_FIELDS, SITE_FIELDS, Field
+from core.data.fields import LINK_FIELDS, SITE_FIELDS, SITE_VALUES, Field
 from core.data.units import MONEY
 from core.io.draft import Options, Report, some
 from core.io.numbers import is_number, written
-from core.io.readers.headings import KEPT, Match, fields_of, parse_heading, role_of, roles_of
+from core.io.readers import doubtful
+from core.io.readers.headings import GROUPS, KEPT, Match, fields_of, parse_heading, role_of, roles_of
 from core.io.readers.statuses import is_status_column, meaning_of
 from core.io.readers.table import Column, Table, text_of
 
@@ -23,6 +24,9 @@ _BEARS_ON_FIGURES = re.compile(
     r"cost|price|fail|outage|outrate|avail|reliab|downtime|mt[bt][fr]|srl?g|risk|status|\brate\b"
 )
 _UNIT_HEADING = re.compile(r"(.*?)(units?|currency|uom|einheit|wahrung)")
+# In `columns` a plain "cost" is a link's. The values of sites and of risks are led by these.
+SITE_PREFIX, RISK_PREFIX = "site_", "risk_"
+_SITE_VALUES = {field.name for field in SITE_VALUES}
 
 
 def is_by_name(entry: str) -> bool:
@@ -38,23 +42,32 @@ def stated_columns(header: Sequence[str], options: Options, of_sites: bool) -> I
         if word == "-":
             yield entry, word, None
             continue
-        own = (word, Match.WHOLE) if word in fields_of(of_sites) else None
-        if not (found := own or role_of(word, of_sites)):
-            if role_of(word, not of_sites):
+        if not (role := _stated_role(word, of_sites)):
+            if _stated_role(word, not of_sites) or word.startswith(RISK_PREFIX):
                 continue
-            raise InputError(f"columns: {word!r} is unknown{suggestion(word, [*LINK_FIELDS, *SITE_FIELDS])}")
+            of_site = (SITE_PREFIX * (name in _SITE_VALUES) + name for name in SITE_FIELDS)
+            raise InputError(f"columns: {word!r} is unknown{suggestion(word, [*LINK_FIELDS, *of_site])}")
         if is_named and (not where or where in headings):
-            yield entry, found[0], headings.index(where) if where else None
+            yield entry, role, headings.index(where) if where else None
             continue
         number = position + 1 if not is_named else int(where) if where.isdecimal() and len(where) < 9 else 0
         if 0 < number <= len(header):
-            yield entry, found[0], number - 1
+            yield entry, role, number - 1
+
+
+def _stated_role(word: str, of_sites: bool) -> str | None:
+    if word.startswith(RISK_PREFIX):
+        return None
+    if word.startswith(SITE_PREFIX) and (value := word.removeprefix(SITE_PREFIX)) in _SITE_VALUES:
+        return value if of_sites else None
+    role = word if word in fields_of(of_sites) else (role_of(word, of_sites) or [None])[0]
+    return None if of_sites and role in _SITE_VALUES else role
 
 
 def assign(
     table: Table, options: Options, report: Report, of_sites: bool = False
 ) -> tuple[dict[str, Column], list[Column]]:
-    """The column of each role that the table has, and its other columns."""
+    """The column of each role that the table has, and its other columns. Those of groups are among the others."""
     header = [column.heading for column in table.columns]
     stated = list(stated_columns(header, options, of_sites))
     if not table.is_sheet:  # Attributes have no order, so numbered columns must be meant for another file.
@@ -62,14 +75,23 @@ def assign(
     report.columns_found.update(entry for entry, _, _ in stated)
     roles = {role: table.columns[index] for _, role, index in stated if index is not None}
     settled = {role for _, role, _ in stated} | (set() if table.is_sheet else {"from", "to", "name"})
-    if options.link_reliability is not None:
+    if options.link_reliability is not None and not of_sites:
         settled |= {"downtime", "outage_rate"}
     fields = fields_of(of_sites)
     used = {id(column) for column in roles.values()}
     matches: dict[str, dict[Match, list[Column]]] = defaultdict(lambda: defaultdict(list))
+    groups = [(role, roles.pop(role)) for role in GROUPS if role in roles]
+    for role, column in groups:
+        column.group, column.is_stated = role, True
+    unsure = []
     for column, found in zip(table.columns, roles_of(header, of_sites), strict=True):
-        is_open = found and found[0] not in settled and column.cells and id(column) not in used
-        if found and is_open and _suits(column, fields[found[0]], found[1], table):
+        if not found or found[0] in settled or not column.cells or id(column) in used:
+            continue
+        if found[0] in GROUPS:
+            column.group = found[0]
+        elif found[0] == "delay" or (of_sites and found[0] in _SITE_VALUES):
+            unsure.append((column, *found))
+        elif _suits(column, fields[found[0]], found[1], table):
             matches[found[0]][found[1]].append(column)
     for role, by_match in matches.items():
         match = max(by_match)
@@ -79,17 +101,39 @@ def assign(
         used.update(map(id, columns))
         if role not in ("from", "to", "name"):
             _note_match(columns[0].heading, fields[role], match, report)
+    borne_out = _borne_out(unsure, "cost" in roles, table, of_sites, options, report)
+    roles |= borne_out
+    used.update(map(id, borne_out.values()))
     if not of_sites and "existing" not in roles and "existing" not in settled:
         for column in [each for each in table.columns if id(each) not in used and is_status_column(each)][:1]:
-            roles["existing"] = column
+            roles["existing"], column.group = column, ""
             used.add(id(column))
             report.assume(f"read {column.heading!r} as existing, by the words in it (--columns)")
-    others = _without_units(
-        [column for column in table.columns if column.cells and id(column) not in used], roles, table
-    )
+    rest = [column for column in table.columns if column.cells and (column.group or id(column) not in used)]
+    others = _without_units(rest, roles, table)
     if not of_sites:
         _note_unused(others, table, settled, report)
     return roles, others
+
+
+def _borne_out(
+    unsure: Sequence[tuple[Column, str, Match]],
+    has_costs: bool,
+    table: Table,
+    of_sites: bool,
+    options: Options,
+    report: Report,
+) -> dict[str, Column]:
+    """Of the doubtful columns of each role, the surest whose values fit it."""
+    taken, doubted = dict[str, Column](), dict[str, Column]()
+    for column, role, match in sorted(unsure, key=lambda each: -each[2]):
+        is_priced = has_costs or "cost" in taken or "cost" in options.site_defaults
+        if role not in taken and doubtful.is_wanted(role, match, is_priced):
+            fits = doubtful.bears_out(column, fields_of(of_sites)[role], table, options, report)
+            (taken if fits else doubted)[role] = column
+    if of_sites:
+        doubtful.note_site_columns(taken, doubted, table, report)
+    return taken
 
 
 def _suits(column: Column, field: Field, match: Match, table: Table) -> bool:
@@ -154,17 +198,19 @@ def _combined(role: str, columns: list[Column], table: Table) -> Column:
 
 def _note_unused(columns: list[Column], table: Table, settled: Collection[str], report: Report) -> None:
     """Programs write many attributes of their own, so only their numbers are worth a word."""
-    plain, doubtful = [], []
+    plain, weighty = [], []
     for column in columns:
         role, name = role_of(column.heading), column.heading.lower()
+        if column.group:
+            continue
         if column.heading.startswith(KEPT) or (not table.is_sheet and column.heading in ("key", "LinkSpeed")):
             continue
         is_many = "parallel" in name and any(text_of(cell) not in ("1", "1.0") for cell in column.cells.values())
         if is_many or (_BEARS_ON_FIGURES.search(name) and not (role and role[0] in settled)):
-            doubtful.append(repr(column.heading))
+            weighty.append(repr(column.heading))
         elif table.is_sheet or all(is_number(text_of(cell)) for cell in column.cells.values()):
             plain.append(repr(column.heading))
-    if doubtful:
-        report.warn(f"not used in the figures: {some(doubtful)} (--columns)")
+    if weighty:
+        report.warn(f"not used in the figures: {some(weighty)} (--columns)")
     if plain:
         report.notes.append(f"not used: {some(plain)} (--columns)")

@@ -5,12 +5,14 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
 
 from core.data.errors import InputError
 from core.io import limits
-from core.io.draft import Draft, Options, Report, some
+from core.io.draft import Draft, DraftRisk, Options, Report, some
 from core.io.numbers import is_number
-from core.io.readers import sheet
+from core.io.readers import risk_table, sheet
 from core.io.readers.headers import TOP_ROWS, find_header
 from core.io.readers.headings import roles_of
 from core.io.readers.table import ERROR, Row, trimmed
@@ -38,12 +40,34 @@ def read_sites(text: str, options: Options, report: Report, wanted: Collection[s
     return sheet.read_sites(rows, options, report, wanted, prefers_comma=separator == ";")
 
 
-def _rows(text: str, options: Options, report: Report, of_sites: bool) -> tuple[list[Row], str]:
+def read_risks(text: str, options: Options, report: Report) -> list[DraftRisk]:
+    """The separator is the one that gives a header, since a list of members may hold more of another."""
+    lines = _lines(text)
+    comments = _comments(lines)
+    lines = ["" if i in comments else line for i, line in enumerate(lines)]
+    for separator in _SEPARATORS:
+        with suppress(InputError):  # A quote may close only with the right separator.
+            if risk_table.find_header(list(islice(_split(lines, separator), TOP_ROWS)), options) is not None:
+                break
+    else:
+        separator = ","
+    rows = list(_split(lines, separator))
+    if hidden := [f"line {i + 1}" for i, line in comments.items() if separator != " " and separator in line]:
+        report.warn(f"skipped {some(hidden, 3)} as comments; put a name that starts with # in quotes")
+    return risk_table.read_rows(rows, options, report, prefers_comma=separator == ";")
+
+
+def _lines(text: str) -> list[str]:
     text = text.rstrip()
     limits.ROWS.check(text.count("\n"))
     limits.VALUES.check(max(map(text.count, "\t;|,")))
     lines = ["" if len(line) < 1000 and _RULE.fullmatch(line) else line for line in text.split("\n")]
     limits.LINE.check(max(map(len, lines)))
+    return lines
+
+
+def _rows(text: str, options: Options, report: Report, of_sites: bool) -> tuple[list[Row], str]:
+    lines = _lines(text)
     separators: Sequence[str] = _SEPARATORS
     if hint := re.fullmatch(r'"?sep=([^"\w])"?[,;\s]*', lines[0]):  # Excel's way to name the separator.
         lines[0], separators = "", [hint[1]]

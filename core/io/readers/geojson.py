@@ -8,6 +8,7 @@ from core.data.errors import InputError
 from core.io import limits
 from core.io.build.geography import Point, are_degrees
 from core.io.draft import Draft, Options, Report, counted
+from core.io.readers import risk_table
 from core.io.readers.layers import chosen_layer
 from core.io.readers.nested import nested_attributes
 from core.io.readers.node_link import end_keys, key_of
@@ -48,7 +49,9 @@ def read(document: Any, options: Options, report: Report) -> Draft:
     if skipped:
         report.warn(f"left out {counted(skipped, 'feature')} with neither a point nor a line")
     listed = {site.key for site in sites}
-    return map_draft([*sites, *(site for key, site in embedded.items() if key not in listed)], routes, options, report)
+    draft = map_draft([*sites, *(site for key, site in embedded.items() if key not in listed)], routes, options, report)
+    draft.risks = risk_table.read_list(_object(document).get("risks"), options, report)
+    return draft
 
 
 def _object(value: Any) -> dict[str, Any]:

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 
 from core.data.errors import InputError
 from core.io import limits
-from core.io.draft import Draft, Options, Report
+from core.io.draft import Draft, DraftRisk, Options, Report
+from core.io.names import join_names
+from core.io.readers import risk_table
 from core.io.readers.graph import Attributes, Edge, Vertex, graph_draft
 from core.io.readers.nested import nested_attributes
 from core.io.text import line_of
@@ -20,6 +22,8 @@ _ITEM = re.compile(
     re.VERBOSE,
 )
 _ENTITY = re.compile(r"&(?:\w{1,30}|#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6});")
+_NOT_MEMBERS = {"_networkx_list_start", "[]", "()"}
+_RISK_KEYS = ("risks", "risk", "srlg", "srlgs", "duct", "ducts")
 
 
 @dataclass(slots=True)
@@ -41,7 +45,24 @@ def read(text: str, options: Options, report: Report) -> Draft:
         report.warn(f"read the first of its {len(graphs)} graphs")
     vertices = [_vertex(block) for block in graphs[0].children("node")]
     edges = [_edge(block) for block in graphs[0].children("edge")]
-    return graph_draft(vertices, edges, options, report, _split(graphs[0], "directed")[0] == ["1"])
+    is_directed = _split(graphs[0], "directed")[0] == ["1"]
+    return graph_draft(vertices, edges, options, report, is_directed, _risks(graphs[0], options, report))
+
+
+def _risks(graph: _Block, options: Options, report: Report) -> list[DraftRisk]:
+    blocks = graph.children("risks") + graph.children("risk")
+    items = [_split(block)[1] | _lists(block, ("links", "sites", "nodes")) for block in blocks]
+    return risk_table.read_list(items, options, report, [f"line {block.line}" for block in blocks])
+
+
+def _lists(block: _Block, keys: tuple[str, ...]) -> Attributes:
+    """GML has no lists, so a key is repeated. NetworkX marks a list of one, and writes an empty one as text."""
+    lists = {key: [value for name, value in block.values if name == key] for key in keys}
+    return {
+        key: join_names(value for value in values if value not in _NOT_MEMBERS)
+        for key, values in lists.items()
+        if len(values) > 1 or _NOT_MEMBERS.intersection(values)
+    }
 
 
 def _parse(text: str) -> _Block:
@@ -78,7 +99,10 @@ def _parse(text: str) -> _Block:
 def _split(block: _Block, *keys: str) -> tuple[list[str], Attributes]:
     """The values of these keys, in any case, and the other attributes."""
     named = {key.lower(): value.strip() for key, value in block.values}
-    return [named.get(key, "") for key in keys], {key: value for key, value in block.values if key.lower() not in keys}
+    attributes: Attributes = {key: value for key, value in block.values if key.lower() not in keys}
+    if risk_keys := tuple(key for key in attributes if key.lower() in _RISK_KEYS):
+        attributes |= _lists(block, risk_keys)
+    return [named.get(key, "") for key in keys], attributes
 
 
 def _vertex(block: _Block) -> Vertex:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from core.io import limits
 from core.io.build import tidy
 from core.io.build.geography import flip
-from core.io.draft import Draft, Options, Report, counted, some
+from core.io.draft import Draft, DraftRisk, Options, Report, counted, some
 from core.io.names import plain_spaces
 from core.io.readers.angles import split_positions
 from core.io.readers.columns import assign
@@ -38,9 +38,14 @@ class Edge(NamedTuple):
 
 
 def graph_draft(
-    vertices: Sequence[Vertex], edges: Sequence[Edge], options: Options, report: Report, is_directed: bool = False
+    vertices: Sequence[Vertex],
+    edges: Sequence[Edge],
+    options: Options,
+    report: Report,
+    is_directed: bool = False,
+    risks: Sequence[DraftRisk] = (),
 ) -> Draft:
-    """The draft has a site for each vertex that is no group, in their order."""
+    """The draft has a site for each vertex that is no group, in their order. Risks may name sites by their keys."""
     limits.NODES.check(len(vertices))
     limits.LINKS.check(len(edges))
     groups = {vertex.key for vertex in vertices if vertex.is_group}
@@ -55,7 +60,9 @@ def graph_draft(
     table = Table.of_attributes((edge.place, edge.attributes) for edge in edges)
     ends = [(names[edge.source], names[edge.target]) for edge in edges]
     draft.links = links_of(table, *assign(table, options, report), ends, options, report)
-    draft.is_directed = is_directed
+    draft.is_directed, draft.risks = is_directed, list(risks)
+    for risk in risks:
+        risk.sites = [names.get(key, key) for key in risk.sites]
     for link in draft.links:
         # The Topology Zoo often says so only in a link's label or note.
         remarks = " ".join(link.details.get(name, "") for name in ("LinkLabel", "LinkNote", "LinkType"))

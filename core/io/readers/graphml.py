@@ -1,9 +1,12 @@
 """GraphML, with the defaults of its keys, and yEd's labels, positions and groups."""
 
+import json
+from typing import Any
 from xml.etree.ElementTree import Element
 
 from core.data.errors import InputError
 from core.io.draft import Draft, Options, Report
+from core.io.readers import risk_table
 from core.io.readers.graph import Attributes, Edge, Vertex, graph_draft
 from core.io.readers.xml import parse, place_of
 
@@ -22,11 +25,20 @@ def read(text: str, options: Options, report: Report) -> Draft:
     edges = list(graphs[0].iter("edge"))
     default = str(graphs[0].get("edgedefault") == "directed").lower()
     is_directed = bool(edges) and all(edge.get("directed", default) == "true" for edge in edges)
-    return graph_draft(vertices, [_edge(edge, edge_keys) for edge in edges], options, report, is_directed)
+    risks = risk_table.read_list(_listed(_Keys(root, "graph").attributes(graphs[0]).get("risks")), options, report)
+    return graph_draft(vertices, [_edge(edge, edge_keys) for edge in edges], options, report, is_directed, risks)
+
+
+def _listed(text: object) -> Any:
+    """GraphML has no lists, so that of the risks is written as JSON. Its numbers keep their digits."""
+    try:
+        return text and json.loads(str(text).encode(), parse_float=str, parse_int=str, parse_constant=str)
+    except (ValueError, RecursionError):
+        return text
 
 
 class _Keys:
-    """The attributes that the file declares for nodes, or for edges."""
+    """The attributes that the file declares for nodes, for edges, or for the graph."""
 
     def __init__(self, root: Element, kind: str) -> None:
         keys = [key for key in root.findall("key") if key.get("for", "all") in (kind, "all")]

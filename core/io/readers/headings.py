@@ -7,7 +7,7 @@ from enum import IntEnum
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from core.data.fields import LINK_FIELDS, SITE_FIELDS, Field
+from core.data.fields import LINK_FIELDS, SITE_FIELDS, SITE_VALUES, Field
 from core.data.units import HOURS, scales
 from core.io.money import unit_in_heading
 
@@ -15,6 +15,7 @@ _PERCENT = {"%", "percent", "pct"}
 _AMOUNTS = [field for field in (*LINK_FIELDS.values(), *SITE_FIELDS.values()) if field.kind == "amount"]
 _UNITS = {spelling for field in _AMOUNTS for spelling in field.unit.scales}
 _UNITS |= {*_PERCENT, "eur", "usd", "gbp", "chf", "euro", "euros", "deg", "degrees", "in"}
+_UNITS -= {"us", "ns"}  # Outside brackets they are more often a country or a direction.
 _RATE = re.compile(
     r"(?:/|(?<![a-z])(?:per|pro|je)(?![a-z])|per(?=k|mi|met|[gm]b))[\W_]*(\d*)[\W_]*(km|kilomet|mi\b|mile|m\b|met|ft\b|foot|[gm]b)"
 )
@@ -35,6 +36,8 @@ _TIMES_A_YEAR = scales(
 _PRICE = {"cost", "costs", "price", "capex", "kosten", "preis", "rate"}
 _FIXED = {"fixed", "setup", "base", "installation", "install", "nrc"}
 _FAILING = {"fail", "failure", "failures", "outage", "fault", "cut", "down"}
+_SITE_OWNED = re.compile(r"(?i)(?:site|node|pop|router)[ _]?(.{1,100})")
+GROUPS = ("risks", "choice")  # The roles whose columns are judged on the whole network; see `draft.GroupCell`.
 KEPT = "note: "  # Leads a heading that ntd only keeps, whatever its words.
 
 
@@ -95,6 +98,14 @@ def role_of(text: str, of_sites: bool = False) -> Role | None:
         is_price = bool(words & _PRICE or unit_in_heading(text).currency) and not words & _FAILING
         is_once = heading.times_a_year is None
         return ("cost_per_km", Match.WHOLE) if is_price and is_once and heading.per_km and not of_sites else None
+    if of_sites and (owned := _SITE_OWNED.fullmatch(text)):  # Site availability
+        role = role_of(owned[1], of_sites=True)
+        if role and SITE_FIELDS[role[0]] in SITE_VALUES:
+            return role
+    if heading.words[1:] and heading.words[-1].isdecimal():  # Duct 1, Duct 2
+        stem = "".join(heading.words[:-1])
+        if stem in LINK_FIELDS["risks"].headings.split():
+            return "risks", Match.WHOLE
     found = next(
         (
             (role, match)
@@ -103,6 +114,8 @@ def role_of(text: str, of_sites: bool = False) -> Role | None:
         ),
         None,
     )
+    if found and found[0] in GROUPS and heading.unit:  # "Duct (m)" is a length of duct.
+        return None
     is_time = heading.times_a_year is not None and heading.unit in HOURS.scales
     if is_time and not of_sites and words & {"outage", "outages", "down", "unavailability", "unavailable"}:
         return "downtime", Match.FALLBACK

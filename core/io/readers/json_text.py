@@ -26,7 +26,7 @@ def read_sites(text: str, options: Options, report: Report, wanted: Collection[s
     if not geojson.is_geojson(document := _parse(text)):
         raise InputError("it is not a table; list the sites in CSV or xlsx, or as points in GeoJSON")
     draft = geojson.read(document, options, report)
-    return Draft(nodes=draft.nodes, coordinates=draft.coordinates)
+    return Draft(nodes=draft.nodes, coordinates=draft.coordinates, risks=draft.risks)
 
 
 def _parse(text: str) -> Any:

@@ -6,7 +6,8 @@ from decimal import Decimal
 
 from core.data.errors import InputError
 from core.data.fields import LINK_ID, LINK_VALUES, SITE_FIELDS, SITE_VALUES, Field
-from core.io.draft import Draft, DraftLink, DraftPart, DraftSite, Options, Report, some
+from core.io import limits
+from core.io.draft import Draft, DraftLink, DraftPart, DraftSite, GroupCell, Options, Report, some
 from core.io.names import split_names
 from core.io.numbers import nearest_float
 from core.io.readers.headings import KEPT, Match, parse_heading, role_of
@@ -29,10 +30,10 @@ def links_of(
     """The link of each row. `others` are the columns that have no role, and that each link keeps as its details."""
     links = [DraftLink(place, *pair) for place, pair in zip(table.places, ends, strict=True)]
     fields = [field for field in (LINK_ID, *LINK_VALUES) if field.name != "existing"]
-    numbers = _fill(links, fields, table, roles, options, report)
-    _check_outages(roles, options)
+    numbers = fill_values(links, fields, table, roles, options, report)
+    check_outages(roles, options)
     if options.link_reliability is None:
-        _check_chances(numbers, roles, options, report)
+        check_chances(numbers, roles, options, report)
     if "existing" in roles:
         fill_statuses(links, roles["existing"], table, options, report)
     is_export = all(name in roles and roles[name].heading == name for name in ("id", "cost", "existing"))
@@ -42,7 +43,17 @@ def links_of(
         for index in bandwidths:
             links[index].bandwidth_scale = bandwidths.gigabits
     _keep_details(links, others)
+    _keep_groups(links, others, is_export)
     return links
+
+
+def _keep_groups(parts: Sequence[DraftPart], columns: Sequence[Column], is_export: bool = False) -> None:
+    groups = [column for column in columns if column.group]
+    limits.RISK_COLUMNS.check(len(groups))
+    for column in groups:
+        is_stated = column.is_stated or (is_export and column.heading == column.group == "choice")
+        for index, cell in column.cells.items():
+            parts[index].group_cells += (GroupCell(column.group, column.heading, text_of(cell), is_stated),)
 
 
 def _keep_details(links: list[DraftLink], columns: Sequence[Column]) -> None:
@@ -58,20 +69,22 @@ def _keep_details(links: list[DraftLink], columns: Sequence[Column]) -> None:
         links[index].details = own
 
 
-def _check_outages(roles: Roles, options: Options) -> None:
-    """Refuse the headings that have two usual meanings, where nothing beside them tells which."""
+def check_outages(roles: Roles, options: Options, prefix: str = "") -> None:
+    """Refuse headings with two usual meanings, where nothing tells which. `prefix` leads the roles in `columns`."""
     rate, downtime = roles.get("outage_rate"), roles.get("downtime")
     if "reliability" in roles or "failure" in roles or "mttr" in roles:
         return
-    if downtime and (rate or "mtbf" in roles) and not _has_period(downtime) and not options.states("downtime"):
+    if options.states(prefix + ("downtime" if downtime else "outage_rate")):
+        return
+    if downtime and (rate or "mtbf" in roles) and not _has_period(downtime):
         raise InputError(
             f"{downtime.heading!r} may be that of a year or of each outage; say which with "
-            f'--columns "downtime={downtime.heading}" or "mttr={downtime.heading}"'
+            f'--columns "{prefix}downtime={downtime.heading}" or "{prefix}mttr={downtime.heading}"'
         )
-    if rate and not downtime and "mtbf" not in roles and not _has_period(rate) and not options.states("outage_rate"):
+    if rate and not downtime and "mtbf" not in roles and not _has_period(rate):
         raise InputError(
             f"{rate.heading!r} may be failures a year or the probability of being down; say which with "
-            f'--columns "outage_rate={rate.heading}" or "failure={rate.heading}"'
+            f'--columns "{prefix}outage_rate={rate.heading}" or "{prefix}failure={rate.heading}"'
         )
 
 
@@ -80,15 +93,21 @@ def _has_period(column: Column) -> bool:
     return heading.times_a_year is not None or heading.unit == "fit"
 
 
-def _check_chances(numbers: Mapping[str, Numbers], roles: Roles, options: Options, report: Report) -> None:
-    """Links that are all down most of the time suggest that the column holds the opposite, or something else."""
+def check_chances(
+    numbers: Mapping[str, Numbers], roles: Roles, options: Options, report: Report, prefix: str = ""
+) -> None:
+    """Parts that are all down most of the time suggest that the column holds the opposite, or something else."""
     for role, other in (("reliability", "failure"), ("failure", "reliability")):
         values = numbers.get(role, Numbers()).values()
-        if not values or options.states(role) or (max(values) >= 0.5 if other == "failure" else min(values) <= 0.5):
+        if not values or options.states(prefix + role):
+            continue
+        if max(values) >= 0.5 if other == "failure" else min(values) <= 0.5:
             continue
         heading = roles[role].heading
-        doubt = f"with {heading!r} as the {role}, every link is down more often than up"
-        remedy = f'--columns "{other}={heading}", or "{role}={heading}", or {role}= to leave it out'
+        doubt = f"with {heading!r} as the {role}, every {prefix.strip('_') or 'link'} is down more often than up"
+        remedy = (
+            f'--columns "{prefix}{other}={heading}", or "{prefix}{role}={heading}", or {prefix}{role}= to leave it out'
+        )
         if role_of(heading) == (role, Match.GUESS):
             report.faults.append(f"{doubt}; say what it holds with {remedy}")
         else:
@@ -97,7 +116,10 @@ def _check_chances(numbers: Mapping[str, Numbers], roles: Roles, options: Option
 
 def sites_of(table: Table, roles: Roles, names: Sequence[str], options: Options, report: Report) -> Draft:
     sites = [DraftSite(name) for name in names]
-    _fill(sites, SITE_VALUES, table, roles, options, report)
+    for site, place in zip(sites, table.places, strict=True):
+        site.place = place
+    fill_values(sites, SITE_VALUES, table, roles, options, report)
+    _keep_groups(sites, table.columns)
     return Draft(nodes=sites, coordinates=place_sites(sites, table, roles, options, report))
 
 
@@ -115,10 +137,10 @@ def place_sites(sites: list[DraftSite], table: Table, roles: Roles, options: Opt
     return "degrees" if axes[0] == "lon" else "km" if is_km else None
 
 
-def _fill(
+def fill_values(
     parts: Sequence[DraftPart], fields: Sequence[Field], table: Table, roles: Roles, options: Options, report: Report
 ) -> dict[str, Numbers]:
-    """Give the link or site of each row its values, and return those that are numbers."""
+    """Give the part of each row its values, and return those that are numbers."""
     columns = {field: roles[field.name] for field in fields if field.name in roles}
     numbers = read_numbers(table, {field: columns[field] for field in columns if field.is_number}, options, report)
     _fill_chances(parts, numbers.get("reliability", Numbers()), numbers.get("failure", Numbers()), table, report)
@@ -155,7 +177,7 @@ def _fill_words(parts: Sequence[DraftPart], field: Field, column: Column, table:
         elif field.kind == "names":
             setattr(parts[index], field.name, tuple(split_names(text)))
         elif meaning := meaning_of(text):
-            setattr(parts[index], field.name, meaning == "built")
+            setattr(parts[index], field.name, meaning in ("built", "running"))
         else:
             report.faults.append(
                 f"{table.places[index]}: {column.heading} is {text[:60]!r}; "

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from core.io.names import join_names
 from core.io.readers.headings import role_of
 from core.io.readers.table import Cell
 
@@ -18,7 +19,8 @@ def nested_attributes(item: Mapping[str, Any], lead: str = "") -> dict[str, Cell
     for name, value in item.items():
         if isinstance(value, list):
             if value and all(isinstance(each, str) for each in value):
-                own[lead + name] = ", ".join(value)
+                is_risks = (role_of(name) or "?")[0] == "risks"  # A comma in such a name must not part it.
+                own[lead + name] = join_names(value) if is_risks else ", ".join(value)
         elif not isinstance(value, dict):
             own[lead + name] = value
         elif name in _WRAPPERS:

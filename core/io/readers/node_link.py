@@ -5,6 +5,7 @@ from typing import Any
 from core.data.errors import InputError
 from core.io import limits
 from core.io.draft import Draft, Options, Report, counted, some
+from core.io.readers import risk_table
 from core.io.readers.graph import Edge, Vertex, graph_draft
 from core.io.readers.headings import Match, roles_of
 from core.io.readers.nested import nested_attributes
@@ -27,7 +28,8 @@ def read(document: Any, options: Options, report: Report) -> Draft:
     if isinstance(about, dict) and isinstance(demands := about.get("demands"), dict) and demands:  # TopoHub's.
         total = sum(len(each) for each in demands.values() if isinstance(each, dict))
         report.warn(f"the file's traffic ({counted(total, 'demand')}) is not used in the figures")
-    return graph_draft(vertices, edges, options, report, is_directed)
+    listed = next((each["risks"] for each in (about, document) if isinstance(each, dict) and "risks" in each), None)
+    return graph_draft(vertices, edges, options, report, is_directed, risk_table.read_list(listed, options, report))
 
 
 def _parts(graph: Any) -> tuple[list[Any], list[Any], bool]:

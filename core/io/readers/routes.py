@@ -9,7 +9,9 @@ from typing import NamedTuple
 from core.io import limits
 from core.io.build.geography import EARTH_RADIUS_KM, Point, great_circle_km, on_sphere
 from core.io.draft import Draft, Options, Report, counted, some
+from core.io.readers.angles import is_position
 from core.io.readers.graph import Attributes, Edge, Vertex, graph_draft
+from core.io.readers.headings import role_of
 from core.io.readers.table import text_of
 
 _SAME_KM = 0.001
@@ -56,7 +58,8 @@ class _Sites:
         label = next(filter(None, map(names.get, ("name", "label", "site", "title", "city"))), site.key or spot)
         attributes = site.attributes | {"label": label}
         if site.point:
-            attributes = {"label": label, "lon": site.point[0], "lat": site.point[1]}
+            values = {name: cell for name, cell in site.attributes.items() if not _names_or_places(name)}
+            attributes = {**values, "label": label, "lon": site.point[0], "lat": site.point[1]}
             self.by_point.setdefault(_rounded(site.point), key)
             vector = _vector(site.point)
             if len(cell := self._cells[_cell(vector)]) < _MOST_NEAR:
@@ -89,6 +92,12 @@ class _Sites:
 
     def label(self, key: str) -> str:
         return text_of(self.vertices[int(key)].attributes["label"])
+
+
+def _names_or_places(heading: str) -> bool:
+    """Whether a property would compete with a point's own label and position."""
+    role = role_of(heading, of_sites=True)
+    return is_position(heading) or (role is not None and role[0] in ("name", "lat", "lon", "x", "y"))
 
 
 def _rounded(point: Point) -> Point:

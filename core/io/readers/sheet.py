@@ -16,7 +16,7 @@ from core.io.readers.headings import Match, role_of, roles_of
 from core.io.readers.matrix import read_matrix
 from core.io.readers.meaning import links_of, sites_of
 from core.io.readers.statuses import meaning_of
-from core.io.readers.table import ERROR, Column, Row, Shown, Table, text_of
+from core.io.readers.table import ERROR, Cell, Column, Row, Shown, Table, text_of
 
 TRAFFIC = re.compile(r"(?i)demand|traffic|\bflows?\b|verkehr")
 _TOTAL = re.compile(r"(?i)(grand |sub-?)?(totals?|sum|summe|gesamt\w*|average|mean)\b.{0,20}")
@@ -67,7 +67,7 @@ def read_sites(
     """The sites of a table. `wanted` holds the names that the links use, which may be its codes."""
     start = find_header(rows, options, of_sites=True)
     if start is None:  # A list of names alone, or one whose columns the user has numbered.
-        names = (i for i, (_, cells) in enumerate(rows[:TOP_ROWS]) if role_of(text_of(cells[0]), of_sites=True))
+        names = (i for i, (_, cells) in enumerate(rows[:TOP_ROWS]) if _heads_sites(cells))
         start = next(names, 0 if rows and not has_numbers(rows[0][1]) else None)
     header, body = (numbered(rows), list(rows)) if start is None else _split(rows, start, report)
     limits.NODES.check(len(body))
@@ -81,7 +81,8 @@ def read_sites(
                 f"the header ({some(header, 8)}) does not name the sites' columns; add name, latitude and longitude, "
                 "or set --columns"
             )
-        report.notes.append("the table of sites has no coordinates (--columns lat=...,lon=...)")
+        if len(roles) == 1:
+            report.notes.append("the table of sites has no coordinates (--columns lat=...,lon=...)")
     names_column, aliases = _name_columns(roles.get("name", table.columns[0]), others, wanted, options)
     first: dict[str, int] = {}
     for index, cell in names_column.cells.items():
@@ -95,11 +96,15 @@ def read_sites(
                 )
     if nameless := [row[0] for index, row in enumerate(body) if text_of(names_column.cells.get(index)) not in first]:
         report.notes.append(f"skipped {some(nameless, 3)}, with no site's name")
-    table = _only(table, [*roles.values(), *aliases], list(first.values()))
+    table = _only(table, [*roles.values(), *aliases, *(each for each in others if each.group)], list(first.values()))
     draft = sites_of(table, roles, list(first), options, report)
     for index, site in enumerate(draft.nodes):
         site.aliases = tuple(text_of(column.cells[index]) for column in aliases if index in column.cells)
     return draft
+
+
+def _heads_sites(cells: Sequence[Cell]) -> bool:
+    return (role_of(text_of(cells[0]), of_sites=True) or "?")[0] in ("name", "lat", "lon", "x", "y")
 
 
 def _name_columns(

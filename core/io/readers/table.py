@@ -29,12 +29,15 @@ class Shown(str):
 class Column:
     """A heading and its values. `cells` holds the cells that are not empty, by the index of their row.
 
-    `units` holds the unit of each row, where another column gives it.
+    `units` holds the unit of each row, where another column gives it. `group` is "risks" or "choice" if it may name
+    those, and `is_stated` if the user says that it does.
     """
 
     heading: str
     cells: dict[int, Cell] = field(default_factory=dict)
     units: dict[int, str] = field(default_factory=dict)
+    group: str = ""
+    is_stated: bool = False
 
 
 @dataclass

@@ -1,15 +1,17 @@
-"""Excel workbooks: sheets of built links, of quotes and of sites, or a matrix."""
+"""Excel workbooks: sheets of built links, of quotes, of sites and of risks, or a matrix."""
 
 import re
 from collections.abc import Collection
 
 from core.data.errors import InputError
 from core.io.build.sites import add_sites
-from core.io.draft import Draft, DraftLink, Options, Report, counted, some
+from core.io.draft import Draft, DraftLink, DraftRisk, Options, Report, counted, some
 from core.io.names import split_names
-from core.io.readers import sheet
-from core.io.readers.headers import find_header, with_one_header_row
+from core.io.readers import risk_table, sheet
+from core.io.readers.headers import TOP_ROWS, find_header, with_one_header_row
+from core.io.readers.headings import roles_of
 from core.io.readers.statuses import set_status
+from core.io.readers.table import text_of
 from core.io.readers.xlsx import Sheet, read_sheets
 
 Sheets = dict[str, Sheet]
@@ -21,12 +23,16 @@ _KINDS = {
     "built": r"built|existing|current|installed|\blive\b|as.is|in.service|inventory|leased|owned|bestand",
     "links": r"^(links|edges|network|circuits|cables|spans|lines?|backbone|topology)$",
 }
+_RISKS = re.compile(r"(?i)(shared[ _-]?)?(risk([ _-]?group)?|srl?g|duct|conduit)s?|risiken")
+_SITES = re.compile(r"(?i)(site|node|pop|location)s?|standorte")
 
 
 def read(data: bytes, options: Options, report: Report) -> Draft:
     every = read_sheets(data)
     asked = _asked_for(every, options)
     sheets = _visible(every, asked)
+    risk_sheets = _risk_sheets(sheets, asked, options)
+    sheets = {name: page for name, page in sheets.items() if name not in risk_sheets}
     site_sheets = _site_sheets(sheets, options)
     names = asked or _link_sheets(sheets, site_sheets, options)
     parts = {name: sheet.read_links(sheets[name].rows, options, report) for name in names}
@@ -35,11 +41,16 @@ def read(data: bytes, options: Options, report: Report) -> Draft:
     if used[-1] not in names:
         sites = sheet.read_sites(sheets[used[-1]].rows, options, report, draft.site_names())
         add_sites(draft, sites, report)
+    for name in risk_sheets if not options.leaves_out("risks") else ():
+        draft.risks += risk_table.read_rows(every[name].rows, options, report)
+        report.warn(f"read sheet {name!r} as shared risks (--columns risks= leaves them out)")
+        used.append(name)
     for name in used:
-        _note_unseen(name, sheets[name], report)
+        _note_unseen(name, every[name], report)
     if unread := [name for name in every if name not in used]:
         listed = some([f"{name!r}{' (hidden)' * every[name].is_hidden}" for name in unread])
-        note = report.warn if not asked and any(_has_links(every[n], options) for n in unread) else report.notes.append
+        has_links = not asked and any(_has_links(every[name], options) for name in unread)
+        note = report.warn if has_links or any(map(_RISKS.fullmatch, unread)) else report.notes.append
         note(f"read the links in sheet {some([*map(repr, names)])}, and not {listed} (--sheet)")
     return draft
 
@@ -49,6 +60,30 @@ def read_sites(data: bytes, options: Options, report: Report, wanted: Collection
     name = (_site_sheets(sheets, options) or [*sheets])[0]
     _note_unseen(name, sheets[name], report)
     return sheet.read_sites(sheets[name].rows, options, report, wanted)
+
+
+def read_risks(data: bytes, options: Options, report: Report) -> list[DraftRisk]:
+    sheets = _visible(read_sheets(data), [])
+    tables = [name for name, page in sheets.items() if risk_table.find_header(page.rows, options) is not None]
+    names = [name for name in tables if _RISKS.fullmatch(name.strip())] or tables or [*sheets]
+    if len(names) > 1 and not _RISKS.fullmatch(names[0].strip()):
+        raise InputError(f"the risks could be in any of the sheets {some(names, 12)}; call one Risks")
+    for name in names:
+        _note_unseen(name, sheets[name], report)
+    return [risk for name in names for risk in risk_table.read_rows(sheets[name].rows, options, report)]
+
+
+def _risk_sheets(sheets: Sheets, asked: list[str], options: Options) -> list[str]:
+    """A sheet Ducts may also be the links, and a sheet Risks a project's register, so its columns must fit too."""
+    names = [
+        name
+        for name, page in sheets.items()
+        if _RISKS.fullmatch(name.strip()) and name not in asked
+        if risk_table.has_figures(page.rows, options)
+        or (options.risk_reliability is not None and risk_table.find_header(page.rows, options) is not None)
+    ]
+    has_others = any(_has_links(page, options) for name, page in sheets.items() if name not in names)
+    return [name for name in names if has_others or (len(sheets) > 1 and not _has_links(sheets[name], options))]
 
 
 def _visible(sheets: Sheets, asked: list[str]) -> Sheets:
@@ -76,12 +111,20 @@ def _has_links(page: Sheet, options: Options) -> bool:
 
 
 def _site_sheets(sheets: Sheets, options: Options) -> list[str]:
+    others = {name: page for name, page in sheets.items() if not _has_links(page, options)}
     return [
         name
-        for name, page in sheets.items()
-        if not _has_links(page, options)
-        and (find_header(page.rows, options, of_sites=True) is not None or name.lower() in ("nodes", "sites"))
-    ]
+        for name, page in others.items()
+        if find_header(page.rows, options, of_sites=True) is not None or name.lower() in ("nodes", "sites")
+    ] or [name for name, page in others.items() if _SITES.fullmatch(name.strip()) and _has_site_values(page)]
+
+
+def _has_site_values(page: Sheet) -> bool:
+    for _, cells in page.rows[:TOP_ROWS]:
+        roles = {role[0] for role in roles_of([text_of(cell) for cell in cells], of_sites=True) if role}
+        if "name" in roles and roles & {"reliability", "failure", "mtbf", "downtime", "cost"}:
+            return True
+    return False
 
 
 def _kind(name: str) -> str | None:

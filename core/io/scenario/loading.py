@@ -1,6 +1,6 @@
 """Loading a scenario: its file, the files that it names and the overrides, with all of their faults at once."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -15,7 +15,7 @@ from core.io.build.assembly import assemble
 from core.io.build.currency import settle_currency
 from core.io.build.directions import merge_directions
 from core.io.build.sites import add_sites
-from core.io.draft import Assumption, Caveat, Draft, Options, Report
+from core.io.draft import Assumption, Caveat, Draft, DraftPart, Options, Report
 from core.io.money import Money
 from core.io.readers.columns import is_by_name
 from core.io.scenario import inline
@@ -137,7 +137,14 @@ class _Loader:
             path = _expanded(options.nodes_file)
             with report.within(str(path)):
                 sites = readers.read_sites(self._bytes(path), path, others, report, draft.site_names())
+            _name_file(path, (*sites.nodes, *sites.risks))
             add_sites(draft, sites, report)
+        if options.risks_file:
+            path = _expanded(options.risks_file)
+            with report.within(str(path)):
+                risks = readers.read_risks(self._bytes(path), path, others, report)
+            _name_file(path, risks)
+            draft.risks += risks
         if options.offers:
             offers = self._read_beside(_expanded(options.offers), others)
         report.faults += [
@@ -152,11 +159,20 @@ class _Loader:
             data = self._bytes(path)
             if readers.is_scenario(data, path, options.file_format):
                 raise InputError("it is a scenario; name a network file here, such as a CSV list of links")
-            return readers.read(data, path, options, self.report)
+            draft = readers.read(data, path, options, self.report)
+        _name_file(path, (*draft.links, *draft.nodes, *draft.risks))
+        return draft
 
     def _bytes(self, path: Path) -> bytes:
         self.sources.append(path)
         return read_bytes(path)
+
+
+def _name_file(path: Path, parts: Iterable[DraftPart]) -> None:
+    """Some faults show only once all files are joined, and must still name the right one."""
+    lead = f"{path}: "
+    for part in parts:
+        part.file = lead
 
 
 def _keys_of(table: str, values: Mapping[str, Any]) -> dict[str, Any]:

@@ -12,6 +12,7 @@ min_reliability = 0.9999      # Any of the three limits goes with any objective.
 # max_cost = 30
 # min_bandwidth = 10          # Bandwidth needs exactly two terminals.
 # terminals = ["A", "D"]      # The sites that must stay connected; all if left out.
+# terminal_failures = "excuse"  # A terminal that is down counts only if it splits the others.
 # require = [1]               # Links by id, which is their position unless they have their own.
 # forbid = [7]
 
@@ -22,6 +23,7 @@ time_limit = 10               # seconds
 [network]
 # Each link that could be built. Reliability is the share of the time that it works.
 # One marked `existing = true` is in every design and costs nothing.
+# Of links with the same `choice = "name"`, a design has at most one.
 links = [
   { from = "A", to = "B", cost = 5, reliability = 0.999, bandwidth = 10 },
   { from = "B", to = "C", cost = 4, reliability = 0.999, bandwidth = 10 },
@@ -31,6 +33,11 @@ links = [
   { from = "A", to = "C", cost = 8, reliability = 0.997, bandwidth = 10 },
   { from = "B", to = "E", cost = 6.5, reliability = 0.998, bandwidth = 10 },
 ]
+
+# Sites never fail and links fail independently, unless you say otherwise:
+# site_reliability = 0.99999
+# nodes = [{ name = "C", reliability = 0.9999, cost = 2 }]
+# risks = [{ name = "bridge", reliability = 0.99995, links = [2, 6] }]
 
 # Or take the links from a spreadsheet or a graph file, and plan an upgrade:
 # file = "links.csv"

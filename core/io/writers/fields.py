@@ -7,11 +7,12 @@ from html import escape
 from typing import Any
 
 from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES, Field
-from core.data.parts import Link, Node
+from core.data.parts import Link, Node, Risk
 from core.data.scenario import Scenario
+from core.io.build.choices import doubt_about
 from core.io.names import join_names
 from core.io.numbers import compact
-from core.io.readers.headings import KEPT, role_of
+from core.io.readers.headings import KEPT, Match, role_of
 
 Value = str | int | float | bool | tuple[str, ...]
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -28,6 +29,17 @@ def site_fields(node: Node, geographic: bool) -> dict[str, Value]:
         return values
     x, y = compact(node.x), compact(node.y)
     return {"lat": y, "lon": x, **values} if geographic else {"x": x, "y": y, **values}
+
+
+def risk_fields(risk: Risk) -> dict[str, Value]:
+    """A risk without its members, since each of them names it."""
+    figure = {"reliability": risk.reliability} if risk.failure is None else {"failure": risk.failure}
+    return {"name": risk.name, **{name: compact(value) for name, value in figure.items()}}
+
+
+def listed_risks(scenario: Scenario) -> dict[str, list[dict[str, Value]]]:
+    """The risks as an attribute of a graph; nothing for a network without any."""
+    return {"risks": list(map(risk_fields, risks))} if (risks := scenario.network.risks) else {}
 
 
 def attributes(part: Link | Node, fields: Iterable[Field]) -> dict[str, Value]:
@@ -52,25 +64,45 @@ def flat(values: dict[str, Value]) -> dict[str, Value]:
 def one_way_fields(scenario: Scenario) -> list[dict[str, Value]]:
     """The flat values of each link. Parallel links all point one way, or reading them back could merge them."""
     first: dict[frozenset[str], dict[str, Value]] = {}
+    idle = _idle_roles(scenario)
     return [
         flat(link_fields(link))
         | first.setdefault(frozenset((link.source, link.target)), {"from": link.source, "to": link.target})
-        | user_fields(scenario, link)
+        | user_fields(scenario, link, idle)
         for link in scenario.network.links
     ]
 
 
-def user_fields(scenario: Scenario, link: Link) -> dict[str, Value]:
+def _idle_roles(scenario: Scenario) -> frozenset[str]:
+    """The roles that a column of the user's would not be given on reading back, so that it can keep its heading."""
+    links = scenario.network.links
+    options = [
+        (heading, text, frozenset((link.source, link.target)))
+        for link in links
+        for heading, text in scenario.details.get(link.id, {}).items()
+        if role_of(heading) == ("choice", Match.WHOLE)
+    ]
+    is_no_choice = doubt_about([option[1:] for option in options]) and all(option[0] != "choice" for option in options)
+    is_idle = {
+        "risks": not scenario.network.risks,
+        "choice": is_no_choice and not scenario.network.choices,
+        "delay": all(link.delay is None for link in links),
+    }
+    return frozenset(role for role in is_idle if is_idle[role])
+
+
+def user_fields(scenario: Scenario, link: Link, idle: frozenset[str] = frozenset()) -> dict[str, Value]:
     """The currency, and the link's other columns."""
     details = scenario.details.get(link.id, {})
     currency: dict[str, Value] = {"currency": scenario.currency} if scenario.currency else {}
-    return currency | {_kept(heading): text for heading, text in details.items()}
+    return currency | {_kept(heading, idle): text for heading, text in details.items()}
 
 
 @lru_cache(maxsize=4096)
-def _kept(heading: str) -> str:
+def _kept(heading: str, idle: frozenset[str]) -> str:
     """A heading that would be read back as a figure or a unit is marked as only kept."""
-    is_taken = role_of(heading) or re.search(
+    role = role_of(heading)
+    is_taken = (role and role[0] not in idle) or re.search(
         r"(?i)units?\W*$|currency|uom|einheit|währung|^(duration|key)$|0$", heading
     )
     return KEPT + heading if is_taken else heading

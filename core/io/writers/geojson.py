@@ -9,7 +9,7 @@ from core.data.network import Network
 from core.data.scenario import Scenario
 from core.io.build.geography import Point, positions
 from core.io.records.text import json_line
-from core.io.writers.fields import attributes, flat, one_way_fields
+from core.io.writers.fields import attributes, flat, listed_risks, one_way_fields
 
 
 def check_network(network: Network) -> None:
@@ -35,7 +35,7 @@ def text(scenario: Scenario) -> str:
     for link in one_way_fields(scenario):
         start, end = points.get(str(link["from"])), points.get(str(link["to"]))
         features.append(_feature(_line(start, end) if start and end else None, link))
-    head = json_line({"type": "FeatureCollection", "name": scenario.name})[:-1]
+    head = json_line({"type": "FeatureCollection", "name": scenario.name, **listed_risks(scenario)})[:-1]
     return head + ', "features": [\n' + ",\n".join(features) + "\n]}\n"
 
 

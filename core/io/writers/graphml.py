@@ -1,11 +1,12 @@
 """GraphML, for Gephi, yEd, Cytoscape and NetworkX."""
 
+import json
 import re
 from collections.abc import Mapping
 
 from core.data.fields import LINK_FIELDS, SITE_FIELDS
 from core.data.scenario import Scenario
-from core.io.writers.fields import Value, flat, one_way_fields, site_fields, spelled, xml_text
+from core.io.writers.fields import Value, flat, listed_risks, one_way_fields, site_fields, spelled, xml_text
 
 _TYPES = {"name": "string", "names": "string", "switch": "boolean"}
 
@@ -21,12 +22,15 @@ def text(scenario: Scenario) -> str:
         for link in one_way_fields(scenario)
     ]
     keys = [(tag, name) for tag, items in (("node", nodes), ("edge", edges)) for _, data in items for name in data]
+    risks = [json.dumps(listed) for listed in listed_risks(scenario).values()]  # GraphML has no lists.
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
         *(_key(tag, name) for tag, name in dict.fromkeys(keys)),
+        *('  <key id="graph_risks" for="graph" attr.name="risks" attr.type="string"/>' for _ in risks),
         '  <graph edgedefault="undirected">',
         f"    <desc>{xml_text(scenario.name)}</desc>",
+        *(f'    <data key="graph_risks">{xml_text(listed)}</data>' for listed in risks),
         *(_element("node", *node) for node in nodes),
         *(_element("edge", *edge) for edge in edges),
         "  </graph>",

@@ -1,4 +1,4 @@
-"""A scenario as a readable file that needs no other: a line for each site and link, with every value spelled out."""
+"""A scenario as a file that needs no other: a line for each site, link and risk, with every value spelled out."""
 
 import json
 import textwrap
@@ -11,7 +11,7 @@ from core.data.result import Design
 from core.data.scenario import Scenario
 from core.data.settings import Settings
 from core.io.numbers import compact
-from core.io.writers.fields import link_fields, printable, site_fields
+from core.io.writers.fields import link_fields, printable, risk_fields, site_fields
 
 
 def scenario_text(scenario: Scenario, design: Design | None = None) -> str:
@@ -25,7 +25,7 @@ def scenario_text(scenario: Scenario, design: Design | None = None) -> str:
         _assignments(head),
         ["[problem]", *(_changed(scenario.problem) or ["# max_cost = 100", "# min_reliability = 0.9999"])],
         ["[solver]", *solver] if (solver := _changed(scenario.settings)) else [],
-        ["[network]", *_assignments(currency), *_nodes(scenario.network), *_links(scenario)],
+        ["[network]", *_assignments(currency), *_nodes(scenario.network), *_links(scenario), *_risks(scenario.network)],
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
 
@@ -60,6 +60,10 @@ def _links(scenario: Scenario) -> list[str]:
         if are_positions:
             del link["id"]
     return _array("links", links)
+
+
+def _risks(network: Network) -> list[str]:
+    return _array("risks", list(map(risk_fields, network.risks))) if network.risks else []
 
 
 def _array(name: str, tables: list[dict]) -> list[str]:

@@ -20,14 +20,14 @@ from tests.release.promises import RELEASE
 LINK_ATTRIBUTES_ADDED = """
     jitter: float | None = None
     vendor: str | None = None
-    ducts: tuple[str, ...] = ()
+    poles: tuple[str, ...] = ()
 """
 LINK_ROWS = """
 LINK_VALUES += (
     Field("jitter", "amount", "In ms.", headings="wobble", unit=Unit("ms", {"ms": 1, "us": 0.001}), worse=max,
           default_help="The jitter of a link that has none."),
     Field("vendor", "name", "Who sells it."),
-    Field("ducts", "names", "What it runs through."),
+    Field("poles", "names", "What it hangs from."),
 )
 """
 SITE_ATTRIBUTES_ADDED = """
@@ -40,13 +40,13 @@ SITE_VALUES += (Field("jitter", "amount", "In ms.", headings="wobble", default_h
 SCENARIO = """
 [network]
 nodes = [{ name = "A", jitter = 7 }, "B"]
-links = [{ from = "A", to = "B", cost = 1, reliability = 0.9, jitter = 2.5, vendor = "Acme", ducts = ["x", "y, z"] }]
+links = [{ from = "A", to = "B", cost = 1, reliability = 0.9, jitter = 2.5, vendor = "Acme", poles = ["x", "y, z"] }]
 """
 LINK, SITES = [2.5, "Acme", ["x", "y, z"]], [7, None]
 SHOW = """
 import json, sys, core
 network = core.load(sys.argv[1], json.loads(sys.argv[2])).network
-links = [[link.jitter, link.vendor, link.ducts] for link in network.links]
+links = [[link.jitter, link.vendor, link.poles] for link in network.links]
 print(json.dumps([links, [node.jitter for node in network.nodes]]))
 """
 
@@ -63,8 +63,8 @@ def extended(tmp_path_factory):
     folder = tmp_path_factory.mktemp("extended")
     data = shutil.copytree(Path(core.__file__).parent, folder / "core") / "data"
     mark = "\n    def __post_init__"
-    node, link, rest = (data / "network.py").read_text().split(mark, 2)
-    (data / "network.py").write_text(node + SITE_ATTRIBUTES_ADDED + mark + link + LINK_ATTRIBUTES_ADDED + mark + rest)
+    node, link, rest = (data / "parts.py").read_text().split(mark, 2)
+    (data / "parts.py").write_text(node + SITE_ATTRIBUTES_ADDED + mark + link + LINK_ATTRIBUTES_ADDED + mark + rest)
     table = (data / "fields.py").read_text("utf-8")
     (data / "fields.py").write_text(table.replace("\nLINK_FIELDS =", f"{LINK_ROWS}{SITE_ROWS}\nLINK_FIELDS ="), "utf-8")
     return folder
@@ -103,7 +103,7 @@ def test_a_new_field_is_read_from_the_formats_that_are_not_written(read, tmp_pat
     nodes = 'node [ id 0 wobble 7 graphics [ x 1 y 2 ] ] node [ id 1 ] edge [ source 0 target 1 vendor "Acme"'
     (tmp_path / "a.gml").write_text(f"graph [ {nodes} wobble 2.5 ] ]")
     assert read("a.gml") == [[[2.5, "Acme", []]], SITES]
-    links = [["From", "To", "Wobble (us)", "Vendor", "Ducts"], ["A", "B", 2500, "Acme", 'x,"y, z"']]
+    links = [["From", "To", "Wobble (us)", "Vendor", "Poles"], ["A", "B", 2500, "Acme", 'x,"y, z"']]
     (tmp_path / "a.xlsx").write_bytes(workbook(links=links))
     (tmp_path / "sites.csv").write_text("name,wobble\nA,7\nB,\n")
     assert read("a.xlsx", nodes_file="sites.csv") == [[LINK], SITES]
@@ -119,17 +119,17 @@ def test_a_new_field_is_in_the_schema(python):
     network = json.loads(python("-m", "ntdtui.cli", "schema"))["properties"]["network"]["properties"]
     link, site = network["links"]["items"]["properties"], network["nodes"]["items"]["anyOf"][1]["properties"]
     assert link["jitter"] == site["jitter"] == {"description": "In ms.", "type": "number", "minimum": 0}
-    assert link["ducts"]["type"] == "array" and {"default_jitter", "site_jitter"} <= network.keys()
+    assert link["poles"]["type"] == "array" and {"default_jitter", "site_jitter"} <= network.keys()
 
 
 def test_a_new_field_comes_from_networkx_and_is_checked(python):
     program = """
 import networkx, pytest
 from core import InputError, Link, Network, Node
-graph = networkx.Graph([("A", "B", {"cost": 1, "reliability": 0.9, "jitter": 2.5, "ducts": ["x"]})])
+graph = networkx.Graph([("A", "B", {"cost": 1, "reliability": 0.9, "jitter": 2.5, "poles": ["x"]})])
 graph.add_node("A", jitter=7)
 network = Network.from_networkx(graph)
-print(network.links[0].jitter, network.links[0].ducts, network.nodes[0].jitter)
+print(network.links[0].jitter, network.links[0].poles, network.nodes[0].jitter)
 print(pytest.raises(InputError, Link, "A", "B", 1, 0.9, jitter=-1).value)
 print(pytest.raises(InputError, Node, "A", jitter="low").value)
 """

@@ -1,5 +1,7 @@
+import pytest
+
 from core.io import readers
-from core.io.draft import DraftDemand, DraftRisk, Options, Report
+from core.io.draft import DraftDemand, Options, Report
 from tests.core.io.helpers import N2P, column
 
 UPPER = """<layer id="10" name="IP"><link id="11" originNodeId="2" destinationNodeId="4" capacity="1" lengthInKm="0"/>
@@ -13,11 +15,19 @@ def test_directions_merge_and_lengths_show_that_it_is_a_map(files):
     assert not files.load("a.n2p", N2P.replace('Km="1', 'Km="')).network.geographic
 
 
-def test_risks_and_demands_are_read_and_said_to_be_unused(files):
+def test_groups_become_risks_whichever_direction_they_name(files):
+    scenario = files.load("a.n2p", N2P.replace('links="5 6"', 'links="6"'))
+    (risk,) = scenario.network.risks
+    assert (risk.name, risk.links, risk.sites) == ("SRG 9", ("5",), ("C",))
+    assert risk.unreliability == pytest.approx(12 / 8760)
+    assert any("--columns risks=" in note for note in scenario.assumptions)
+    assert not files.load("a.n2p", N2P, columns="risks=").network.risks
+
+
+def test_demands_are_read_and_said_to_be_unused(files):
     draft = readers.read(N2P.encode(), None, Options(), Report())
-    assert draft.risks == [DraftRisk("SRG 9", 8748, 12, ["5"], ["C"])]
     assert draft.demands == [DraftDemand("A", "C", 3.5)]
-    assert sum("not used in the figures" in note for note in files.load("a.n2p", N2P).assumptions) == 2
+    assert sum("not used in the figures" in note for note in files.load("a.n2p", N2P).assumptions) == 1
 
 
 def test_layers_are_never_mixed(files):

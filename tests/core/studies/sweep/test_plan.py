@@ -85,3 +85,25 @@ def test_a_run_starts_from_the_last_answer_that_differs_only_in_its_limits(flags
     sweep = sweep_of(["thesis-rc"], "max_cost=17,18,19", "seed=1,2", **flags)
     assert len(list(sweep.carry_out(sweep.numbers, Serial()))) == 6
     assert starts == costs
+
+
+def test_sites_and_their_rule_can_be_varied(links):
+    texts = ("site_reliability=0.9,none", "site_cost=0,10", "terminal_failures=count,Excuse")
+    sweep = sweep_of([links], *texts, link_reliability=1, min_reliability=0.5)
+    designs = [result.design for _, result in sweep.carry_out(sweep.numbers, Serial())]
+    # The path A - B - C. Excused, it fails only when B is down and both others are up.
+    assert [design.cost for design in designs] == [300, 300, 330, 330] * 2
+    assert [design.reliability for design in designs] == pytest.approx([0.729, 0.919] * 2 + [1] * 4)
+    assert len({sweep.run(number).stamp for number in sweep.numbers}) == 4  # One for each network.
+    with pytest.raises(InputError, match="did you mean 'excuse'"):
+        parse_variation("terminal_failures=excused")
+
+
+def test_a_stamp_follows_the_table_of_risks(links):
+    def stamp(row):
+        (listed := links.with_name("risks.csv")).write_text(f"Risk,Availability,Links\n{row}\n")
+        sweep = sweep_of([links], "max_cost=1", risks_file=listed)
+        assert listed in sweep.read()
+        return sweep.run(1).stamp
+
+    assert len(set(map(stamp, ["x,0.9,1", "x,0.9,1", "x,0.8,1", "x,0.9,2"]))) == 3

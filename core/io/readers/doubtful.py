@@ -1,0 +1,57 @@
+"""Columns whose heading often means something else, such as a site's cost or a link's delay. Their values decide."""
+
+from collections.abc import Mapping
+
+from core.data.fields import Field
+from core.io.draft import Options, Report
+from core.io.readers.headings import Match, parse_heading
+from core.io.readers.statuses import meaning_of
+from core.io.readers.table import Column, Table, text_of
+from core.io.readers.values import read_numbers
+
+_ONLY_KEPT = ("delay", "weight")  # No figure rests on these, so one bad cell is no reason to refuse a file.
+_EFFECTS = {"cost": "set-up cost", "existing": "being set up already", "failure": "probability of being down"}
+
+
+def bears_out(column: Column, field: Field, table: Table, options: Options, report: Report) -> bool:
+    """Whether a column holds what its heading says. One slip among its values is a fault, and no reason to doubt."""
+    if field.kind == "switch":
+        return all(meaning_of(text_of(cell)) for cell in column.cells.values())
+    heading = parse_heading(column.heading)
+    if field.name == "cost" and (heading.times_a_year or "/" in heading.unit):  # A rent, or the price of power.
+        return False
+    if field.name == "outage_rate" and not heading.times_a_year and heading.unit != "fit":
+        return False
+    if field.name in _ONLY_KEPT and heading.unit and heading.unit not in field.unit.scales:
+        return False
+    trial = Report()
+    values = read_numbers(table, {field: column}, options, trial)[field.name].values()
+    if not values or len(trial.faults) > (0 if field.name in _ONLY_KEPT else len(values) / 2):
+        return False
+    if field.name == "reliability":
+        return max(values) >= 0.5 and set(values) != {0, 1}
+    if field.name == "failure":
+        return bool(trial.faults) or (min(values) <= 0.5 and set(values) != {0, 1})
+    return not report.currencies or trial.currencies.keys() <= report.currencies.keys()
+
+
+def is_wanted(role: str, match: Match, has_costs: bool) -> bool:
+    """A site's status matters only where sites have a cost."""
+    return role != "existing" or match is Match.WHOLE or has_costs
+
+
+def note_site_columns(taken: Mapping[str, Column], doubted: Mapping[str, Column], table: Table, report: Report) -> None:
+    """A table of sites is often an inventory that was made for something else, so the reading is always said."""
+    for role, column in taken.items():
+        if role not in _ONLY_KEPT:
+            is_plain = role in ("mttr", "existing") or (column.heading == role and not table.is_sheet)
+            note = report.notes.append if is_plain else report.warn
+            effect = _EFFECTS.get(role, role)
+            note(f"read {column.heading!r} as the sites' {effect} (--columns site_{role}= leaves it out)")
+    for role, column in doubted.items():
+        if role not in taken:
+            note = report.notes.append if role in _ONLY_KEPT else report.warn
+            note(
+                f"not used in the figures: the sites' {column.heading!r}, which does not read as their "
+                f'{_EFFECTS.get(role, role)} (--columns "site_{role}={column.heading}")'
+            )

@@ -1,0 +1,167 @@
+"""A table of shared risks: a sheet, or the list that a graph file has. A risk may take several rows."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from core.data.errors import InputError, suggestion
+from core.data.fields import RISK_FIELDS, RISK_MEMBERS, RISK_NAME, RISK_VALUES
+from core.io import limits
+from core.io.draft import DraftRisk, Options, Report, some
+from core.io.names import join_names, split_names
+from core.io.readers.columns import RISK_PREFIX
+from core.io.readers.headers import TOP_ROWS
+from core.io.readers.headings import Match, parse_heading, role_of
+from core.io.readers.meaning import check_chances, check_outages, fill_values
+from core.io.readers.table import Cell, Column, Row, Table, text_of
+
+_FIGURES = [field.name for field in RISK_VALUES]
+# From the surest heading down.
+_NAMES = [set(RISK_NAME.headings.split()), {"name"}, set(RISK_NAME.fallbacks.split())]
+_MEMBERS = {heading: field.name for field in RISK_MEMBERS for heading in (field.name, *field.headings.split())}
+_MEMBERS |= dict.fromkeys(("member", "members"), "links")
+_OWNER = re.compile(r"(?i)^(risk|srl?g|duct)[\s_]+")
+
+
+def find_header(rows: Sequence[Row], options: Options) -> int | None:
+    """The index of the row that heads the risks' names, and their figures or members."""
+    for index, (_, cells) in enumerate(rows[:TOP_ROWS]):
+        roles = _roles([text_of(cell) for cell in cells], options, Report())
+        if "name" in roles and len(roles) > 1:
+            return index
+    return None
+
+
+def has_figures(rows: Sequence[Row], options: Options) -> bool:
+    """Whether the rows are a table of risks that says how often they are down."""
+    if (start := find_header(rows, options)) is None:
+        return False
+    roles = _roles([text_of(cell) for cell in rows[start][1]], options, Report())
+    return any(name in roles for name in _FIGURES if name != "mttr")
+
+
+def read_rows(rows: Sequence[Row], options: Options, report: Report, prefers_comma: bool = False) -> list[DraftRisk]:
+    if (start := find_header(rows, options)) is None:
+        raise InputError(
+            "no header names the risks' columns; head them Risk and Availability, with Links and Sites for any "
+            "members, or set --columns risk_name=...,risk_reliability=..."
+        )
+    header = [text_of(cell) or f"column {i}" for i, cell in enumerate(rows[start][1], 1)]
+    body = [row for row in rows[start + 1 :] if row[1] != rows[start][1]]
+    report.faults += [
+        f"{place}: it has {len(cells)} cells for {len(header)} columns; put quotes around a list of members"
+        for place, cells in body
+        if len(cells) > len(header)
+    ]
+    return _read(Table.of_rows(header, body, prefers_comma), options, report)
+
+
+def read_list(items: Any, options: Options, report: Report, places: Sequence[str] = ()) -> list[DraftRisk]:
+    """The risks of a graph file, each an object with a name. Another program may mean something else by the word."""
+    if not items or options.leaves_out("risks"):
+        return []
+    if isinstance(items, dict) and all(isinstance(item, dict) for item in items.values()):
+        items = [{"name": name, **item} for name, item in items.items()]
+    if isinstance(items, list) and all(isinstance(item, dict) for item in items):
+        limits.RISKS.check(len(items))
+        places = places or [f"risk {number}" for number in range(1, len(items) + 1)]
+        cells = ({key: _cell(value) for key, value in item.items()} for item in items)
+        table = Table.of_attributes(zip(places, cells, strict=True))
+        roles = _roles([column.heading for column in table.columns], options, Report())
+        if "name" in roles and len(roles) > 1:
+            return _read(table, options, report)
+    report.warn("not used in the figures: the graph's risks, which are no list of names with a reliability or members")
+    return []
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, list):
+        return join_names(map(str, value))
+    return str(value) if isinstance(value, dict) else value
+
+
+def _read(table: Table, options: Options, report: Report) -> list[DraftRisk]:
+    limits.MEMBERS.check(len(table.places))
+    indices = _roles([column.heading for column in table.columns], options, report)
+    roles = {role: table.columns[index] for role, index in indices.items()}
+    if unused := [
+        repr(each.heading) for i, each in enumerate(table.columns) if each.cells and i not in indices.values()
+    ]:
+        report.notes.append(f"not used of the risks: {some(unused)} (--columns risk_reliability=..., risk_links=...)")
+    rows = [DraftRisk(place, text_of(roles["name"].cells.get(index))) for index, place in enumerate(table.places)]
+    check_outages(roles, options, RISK_PREFIX)
+    check_chances(fill_values(rows, RISK_VALUES, table, roles, options, report), roles, options, report, RISK_PREFIX)
+    for index, row in enumerate(rows):
+        row.links, row.sites = (_members(roles.get(role), index) for role in ("links", "sites"))
+    return _joined(rows, report)
+
+
+def _members(column: Column | None, index: int) -> list[str]:
+    text = text_of(column.cells.get(index)) if column else ""
+    return [] if text in ("-", "–", "n/a", "none") else split_names(text)
+
+
+def _joined(rows: Sequence[DraftRisk], report: Report) -> list[DraftRisk]:
+    """Rows of one name must agree on its figures. Each stays apart, so that a fault names the member's own row."""
+    figures: dict[str, DraftRisk] = {}
+    for row in rows:
+        has_figure = any(_figures(row))
+        if not row.name and (has_figure or row.links or row.sites):
+            report.faults.append(f"{row.place}: the risk has no name; give it one")
+        elif has_figure and _figures(first := figures.setdefault(row.name, row)) != _figures(row):
+            report.faults.append(f"{row.where}: {first.place} gives the risk other figures; keep one, or rename it")
+    return [row for row in rows if row.name]
+
+
+def _figures(risk: DraftRisk) -> list[str]:
+    return ["" if (value := getattr(risk, name)) is None else repr(value) for name in _FIGURES]
+
+
+def _roles(header: Sequence[str], options: Options, report: Report) -> dict[str, int]:
+    """The index of each role's column: by `columns`, and else by the surest heading."""
+    stated = _stated(header, options, report)
+    found = [(role, index) for index, text in enumerate(header) if (role := _role(text))]
+    best: dict[str, tuple[int, int]] = {}
+    for (role, sureness), index in sorted(found, key=lambda each: -each[0][1]):
+        if role in stated or index in stated.values():
+            continue
+        first_sureness, first = best.setdefault(role, (sureness, index))
+        if first != index and first_sureness == sureness and role != "name":
+            report.faults.append(
+                f"both {header[first]!r} and {header[index]!r} could be the risks' {role}; choose, as in "
+                f'--columns "{RISK_PREFIX}{role}={header[first]}"'
+            )
+        elif first == index and role in _FIGURES and sureness < Match.FALLBACK:
+            report.assume(f"read {header[index]!r} as the risks' {role} (--columns {RISK_PREFIX}{role}=)")
+    roles = {role: index for role, (_, index) in best.items()}
+    return roles | {role: index for role, index in stated.items() if index is not None}
+
+
+def _role(text: str) -> tuple[str, int] | None:
+    """What a heading means, and how surely. A bare Probability could be that of being up or down, so it is neither."""
+    words = "".join(parse_heading(text).words)
+    if words in _MEMBERS:
+        return _MEMBERS[words], Match.WHOLE
+    for rank, names in enumerate(_NAMES):
+        if words in names:
+            return "name", -rank
+    found = role_of(_OWNER.sub("", text))
+    return found if found and found[0] in _FIGURES and found[1] > Match.GUESS else None
+
+
+def _stated(header: Sequence[str], options: Options, report: Report) -> dict[str, int | None]:
+    headings = [heading.casefold() for heading in header]
+    stated: dict[str, int | None] = {}
+    for entry in options.columns:
+        word, is_named, where = (part.strip().casefold() for part in entry.partition("="))
+        if not is_named or not word.startswith(RISK_PREFIX):
+            continue
+        if (role := word.removeprefix(RISK_PREFIX)) not in RISK_FIELDS:
+            raise InputError(f"columns: {word!r} is unknown{suggestion(word, (RISK_PREFIX + n for n in RISK_FIELDS))}")
+        if not where or where in headings:
+            stated[role] = headings.index(where) if where else None
+        elif where.isdecimal() and len(where) < 9 and 0 < int(where) <= len(header):
+            stated[role] = int(where) - 1
+        if role in stated:
+            report.columns_found.add(entry)
+    return stated

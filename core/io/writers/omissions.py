@@ -1,0 +1,21 @@
+"""What an exported file cannot hold of a scenario, in words for the user."""
+
+from core.data.scenario import Scenario
+
+_NETWORKS = (".csv", ".json", ".graphml", ".geojson")  # The formats that read back, but not as a scenario.
+
+
+def omissions(suffix: str, scenario: Scenario) -> list[str]:
+    """A note for each thing that would give other figures if the file were read back."""
+    network, rule, notes = scenario.network, scenario.problem.terminal_failures, []
+    held = {
+        "the sites' reliability": any(node.unreliability for node in network.nodes),
+        "the sites' costs": bool(network.site_prices),
+        "the risks' reliability": bool(network.risks),
+        "the sites' risks": any(node.risks for node in network.nodes),
+    }
+    if suffix == ".csv" and (lost := [name for name, is_held in held.items() if is_held]):
+        notes.append(f"CSV lists only links, and leaves out {', '.join(lost)}; .toml holds everything")
+    if suffix in _NETWORKS and rule != "count":
+        notes.append(f"only .toml holds the problem; read this file with --terminal-failures {rule}")
+    return notes
