@@ -14,7 +14,7 @@ from core.studies.distance import distances
 from core.studies.executors import Executor, Serial
 from core.studies.runs import solve_scenario
 
-_METHODS = ("dp", "search", "exact", "auto")  # The quick ones first.
+_METHODS = ("dp", "dp-delete", "search", "exact", "auto")  # The quick ones first.
 _BANDWIDTH_ORDERS = ("oc7", "oc8", "oc9", "oc10")
 
 
@@ -37,8 +37,11 @@ def contenders(
 
     A list that is left out stands for all that suit the network. Orders and evaluators are crossed if both
     are given; otherwise the orders get the first evaluator, and the evaluators the first order.
+    The DP that deletes links is varied only by the lists that are given.
     """
     crossed = bool(orders and evaluators)
+    given_orders = [name for order in orders or ["default"] for name in _spelled_out(order, scenario)]
+    given_pairs = list(product(given_orders, evaluators or ["exact"]))
     orders = [name for order in orders or ["all"] for name in _spelled_out(order, scenario)]
     evaluators = evaluators or EVALUATORS
     pairs = [*product(orders, evaluators if crossed else evaluators[:1]), *product(orders[:1], evaluators)]
@@ -47,7 +50,10 @@ def contenders(
     found = []
     for method in methods or _METHODS:
         settings = replace(scenario.settings, method=method, order="default", evaluator="exact")
-        found += dps if settings.method == "dp" else [settings]
+        if settings.method == "dp-delete":
+            found += [replace(settings, order=order, evaluator=evaluator) for order, evaluator in given_pairs]
+        else:
+            found += dps if settings.is_dp else [settings]
     return tuple(dict.fromkeys(found))
 
 

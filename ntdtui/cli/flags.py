@@ -18,7 +18,7 @@ Overrides = dict[str, object]
 Command = Callable[..., int]
 
 NETWORK_KEYS = tuple(name for name, key in KEYS.items() if key.table == "network")
-MEASURE_KEYS = ("terminals", "evaluator", "samples", "seed", "time_limit", *NETWORK_KEYS)
+MEASURE_KEYS = ("terminals", "terminal_failures", "evaluator", "samples", "seed", "time_limit", *NETWORK_KEYS)
 LIMIT_KEYS = ("max_cost", "min_reliability", "min_bandwidth")
 
 _TABLE_PANELS = {"problem": "Problem", "solver": "Solver", "network": "Costs and failures that the file leaves out"}

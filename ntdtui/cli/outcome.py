@@ -6,6 +6,7 @@ from typing import Any
 
 import core
 from core import Analysis, Design, InputError, Observer, Result, Scenario, Status
+from core.frontend.failures import constant_factor_note
 from ntdtui.cli.exits import ExitCode, explain
 
 STATUS_CODES: dict[str, ExitCode] = {Status.INFEASIBLE: ExitCode.INFEASIBLE, Status.UNKNOWN: ExitCode.NONE_FOUND}
@@ -35,7 +36,10 @@ class Answered:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return (*self.scenario.notes, *(() if isinstance(self.answer, Design) else self.answer.notes))
+        if not isinstance(self.answer, Design):
+            return (*self.scenario.notes, *self.answer.notes)
+        note = constant_factor_note(self.scenario.network, self.scenario.problem)
+        return (*self.scenario.notes, *([note] if note else []))
 
     def record(self) -> dict[str, Any]:
         """The JSON object."""

@@ -5,11 +5,14 @@ from collections.abc import Sequence
 from rich.console import RenderableType
 from rich.text import Text
 
-from core import Addition, Analysis, Importance, Link, Scenario
-from ntdtui.render import figures
+from core import Addition, Analysis, Cause, Cut, Importance, Risk, Scenario
+from core.frontend.failures import can_terminals_fail
+from ntdtui.render import causes, figures
+from ntdtui.render.choices import options_taken
 from ntdtui.render.design import about, figure_sheet
 from ntdtui.render.links import ends
-from ntdtui.render.report import OFFER_LINKS, assumptions, between, is_split, subject
+from ntdtui.render.report import OFFER_LINKS, between, header, is_split
+from ntdtui.render.sites import cost_split
 from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe, table
 
 TOP = 10
@@ -17,10 +20,12 @@ TOP = 10
 
 def analysis_report(scenario: Scenario, analysis: Analysis, top: int | None = TOP) -> RenderableType:
     """The report of an analysis. Each list is cut to its first `top` entries."""
-    sections = (single_points, likeliest_cuts, ranked_links, best_additions)
+    sections = (likeliest_cuts, ranking, best_additions)
+    options = options_taken(scenario.network, analysis.design, top)
     return paragraphs(
-        lines(headline(scenario, analysis), subject(scenario), assumptions(scenario.assumptions)),
-        figure_sheet(analysis.design, scenario),
+        lines(headline(scenario, analysis), Text(options) if options else None, header(scenario)),
+        lines(figure_sheet(analysis.design, scenario), cost_split(analysis.design, scenario)),
+        single_points(scenario, analysis, top),
         *(section(analysis, top) for section in sections),
         Text(_offer_links(scenario), "dim") if len(analysis.design.links) == len(scenario.network.links) else None,
     )
@@ -36,23 +41,32 @@ def headline(scenario: Scenario, analysis: Analysis) -> Text:
     design, where = analysis.design, between(scenario.problem)
     if is_split(scenario, design):
         return Text.assemble(("Not connected", "bold red"), f": reliability is 0 {where}.")
-    weak = len(analysis.critical_links) + len(analysis.critical_sites)
+    weak = len(analysis.critical_links) + len(analysis.critical_sites) + len(analysis.critical_risks)
     points = f"{count(weak, 'single point')} of failure" if weak else "no single point of failure"
     down = (
         f"Down {about(design)}{figures.downtime(design.unreliability)} a year" if design.unreliability else "Never down"
     )
-    return Text.assemble((down, "bold"), f" {where}, with ", (points, "bold red" if weak else "bold green"), ".")
+    counted = scenario.problem.terminal_failures == "count" and can_terminals_fail(scenario.network, scenario.problem)
+    end = " besides the terminals themselves." if counted else "."
+    return Text.assemble((down, "bold"), f" {where}, with ", (points, "bold red" if weak else "bold green"), end)
 
 
-def single_points(analysis: Analysis, top: int | None = TOP) -> RenderableType | None:
+def single_points(scenario: Scenario, analysis: Analysis, top: int | None = TOP) -> RenderableType | None:
     links, sites = analysis.critical_links, analysis.critical_sites
-    if not links and not sites:
+    by_name = {risk.name: risk for risk in scenario.network.risks}
+    risks = [by_name[name] for name in analysis.critical_risks]
+    if not (links or sites or risks):
         return None
+    risk_rows = (
+        (risk.name, causes.members(risk, analysis), figures.downtime(risk.unreliability)) for risk in risks[:top]
+    )
     rows = ((link.id, ends(link), figures.downtime(link.unreliability)) for link in links[:top])
     return lines(
         _title("Single points of failure", "losing any one splits the network"),
         table(("Link", "Between", "Down a year"), rows, ["Down a year"]) if links else None,
         _more(links, top),
+        table(("Risk", "Takes down", "Down a year"), risk_rows, ["Down a year"]) if risks else None,
+        _more(risks, top),
         Text(f"Sites: {listed(sites, top or len(sites))}") if sites else None,
     )
 
@@ -60,37 +74,41 @@ def single_points(analysis: Analysis, top: int | None = TOP) -> RenderableType |
 def likeliest_cuts(analysis: Analysis, top: int | None = TOP) -> RenderableType | None:
     if not analysis.cuts:
         return None
-    rows = (
-        (_named(cut.links), listed(cut.isolated, 3), figures.downtime(cut.probability)) for cut in analysis.cuts[:top]
-    )
+    rows = ((_named(cut), listed(cut.isolated, 3), figures.downtime(cut.probability)) for cut in analysis.cuts[:top])
+    what = "parts" if any(cut.sites or cut.risks for cut in analysis.cuts) else "links"
     return lines(
-        _title("Likeliest cuts", "links that split the network when down together"),
-        table(("Links", "Cuts off", "Down a year"), rows, ["Down a year"]),
+        _title("Likeliest cuts", f"{what} that split the network when down together"),
+        table((what.title(), "Cuts off", "Down a year"), rows, ["Down a year"]),
         _more(analysis.cuts, top),
     )
 
 
-def ranked_links(analysis: Analysis, top: int | None = TOP) -> RenderableType | None:
-    ranked = [entry for entry in analysis.importance if entry.birnbaum > 0]
-    if not ranked:
+def ranking(analysis: Analysis, top: int | None = TOP) -> RenderableType | None:
+    if not (ranked := causes.ranked_causes(analysis)):
         return None
-    whole = analysis.design.downtime
+    whole, is_mixed = analysis.design.downtime, any(isinstance(entry, Cause) for entry in ranked)
     rows = (
         (
-            entry.link.id,
-            ends(entry.link),
-            _about(entry) + figures.duration(entry.downtime),
+            *_cause_cells(entry, analysis, is_mixed),
+            causes.caused(entry),
             _about(entry) + figures.percent(min(entry.downtime / whole, 1) if whole else 0, figures.NEAREST),
             _about(entry) + figures.number(entry.birnbaum),
         )
         for entry in ranked[:top]
     )
-    headings = ("Link", "Between", "Causes a year", "Share", "Birnbaum")
+    headings = (*(("Part", "Where") if is_mixed else ("Link", "Between")), "Causes a year", "Share", "Birnbaum")
     return lines(
-        _title("Links by the downtime they cause", "what is saved if one never fails"),
+        _title(f"{'Parts' if is_mixed else 'Links'} by the downtime they cause", "what is saved if one never fails"),
         table(headings, rows, headings[2:]),
         _more(ranked, top),
+        Text(causes.BELOW_ZERO, "dim") if any(entry.downtime < 0 for entry in ranked[:top]) else None,
     )
+
+
+def _cause_cells(entry: Importance | Cause, analysis: Analysis, is_mixed: bool) -> tuple[str, str]:
+    if isinstance(entry, Importance):
+        return "link " * is_mixed + entry.link.id, ends(entry.link)
+    return causes.part_name(entry.part), causes.members(entry.part, analysis) if isinstance(entry.part, Risk) else ""
 
 
 def best_additions(analysis: Analysis, top: int | None = TOP) -> RenderableType | None:
@@ -99,8 +117,8 @@ def best_additions(analysis: Analysis, top: int | None = TOP) -> RenderableType 
     rows = (
         (
             entry.link.id,
-            ends(entry.link),
-            figures.price(entry.link),
+            Text("\n").join([Text(ends(entry.link)), *(Text(effect, "dim") for effect in causes.side_effects(entry))]),
+            causes.addition_price(entry),
             _about(entry) + figures.duration(entry.downtime_saved, figures.DOWN),
             "free"
             if entry.saved_per_cost is None
@@ -117,7 +135,7 @@ def best_additions(analysis: Analysis, top: int | None = TOP) -> RenderableType 
     )
 
 
-def _about(entry: Importance | Addition) -> str:
+def _about(entry: Importance | Cause | Addition) -> str:
     return "~" if entry.estimated else ""
 
 
@@ -125,10 +143,12 @@ def _title(name: str, meaning: str) -> Text:
     return Text.assemble((name, "bold"), (f": {meaning}", "dim"))
 
 
-def _named(links: Sequence[Link]) -> Text:
-    if len(links) > 3:
-        return plain(listed([link.id for link in links], 12))
-    return Text(", ".join(f"{safe(link.id)} ({ends(link)})" for link in links))
+def _named(cut: Cut) -> Text:
+    if len(cut.links) > 3:
+        links = [listed([link.id for link in cut.links], 12)]
+    else:
+        links = [f"{safe(link.id)} ({ends(link)})" for link in cut.links]
+    return plain(", ".join([*causes.sites_and_risks(cut), *links]))
 
 
 def _more(entries: Sequence[object], top: int | None) -> Text | None:

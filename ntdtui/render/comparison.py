@@ -10,7 +10,7 @@ from core import Objective, Result, Scenario, Status
 from core.frontend.compare import MethodRun, distances, mostly_down
 from ntdtui.render import figures
 from ntdtui.render.design import about
-from ntdtui.render.report import assumptions, question, subject
+from ntdtui.render.report import header
 from ntdtui.render.text import lines, paragraphs, plain, table
 from ntdtui.render.verdict import STATUS_STYLES
 
@@ -23,7 +23,7 @@ _BEHIND_FRONT = "the share of the best front's hypervolume that is missing."
 
 
 def comparison_report(scenario: Scenario, runs: Sequence[MethodRun], errors: bool = True) -> RenderableType:
-    asked = lines(subject(scenario), plain(question(scenario.problem), "dim"), assumptions(scenario.assumptions))
+    asked = header(scenario, with_question=True)
     return paragraphs(lines(comparison_verdict(runs), asked), comparison_table(scenario, runs, errors))
 
 
@@ -55,11 +55,16 @@ def comparison_table(scenario: Scenario, runs: Sequence[MethodRun], errors: bool
 def comparison_cells(scenario: Scenario, runs: Sequence[MethodRun]) -> tuple[Sequence[str], list[list[str | Text]]]:
     """The headings, and a row for each trial."""
     goal = scenario.problem.goal
-    kind = next((run.result.dp.item_kind for run in runs if run.result and run.result.dp), "tree")
+    kinds = _item_kinds(runs) or ["tree"]
+    items = f"{kinds[0].title()}s" if len(kinds) == 1 else "Rows"
     value = "Designs" if goal.is_front else goal.axes[0].title()
-    headings = ("Method", "Order", "Evaluator", "Result", value, "Behind", f"{kind.title()}s", "Time")
+    headings = ("Method", "Order", "Eval.", "Result", value, "Behind", items, "Time")
     shares = distances([run.result for run in runs])
     return headings, [_row(run, share) for run, share in zip(runs, shares, strict=True)]
+
+
+def _item_kinds(runs: Sequence[MethodRun]) -> list[str]:
+    return list(dict.fromkeys(run.result.dp.item_kind for run in runs if run.result and run.result.dp))
 
 
 def comparison_legend(scenario: Scenario, runs: Sequence[MethodRun]) -> list[str]:
@@ -68,6 +73,9 @@ def comparison_legend(scenario: Scenario, runs: Sequence[MethodRun]) -> list[str
     if goal is Objective.MAX_RELIABILITY and mostly_down([result.design for result in results if result.design]):
         meaning = "the share by which the reliability is below the best."
     legend = [f"Behind: {meaning}"]
+    if len(kinds := _item_kinds(runs)) > 1:
+        added = next(kind for kind in kinds if kind != "link")
+        legend.append(f"Rows: the {added}s of the DP's table; for dp-delete, links.")
     if any(run.settings.order == "default" and run.result and run.result.dp for run in runs):
         legend.append("*: the default order.")
     if any(result.dp and not result.dp.finished for result in results):

@@ -11,6 +11,7 @@ from core.frontend.figures import CONFIDENCE
 from ntdtui.render import figures
 from ntdtui.render.limits import limits, slack
 from ntdtui.render.links import link_list
+from ntdtui.render.sites import site_list
 from ntdtui.render.text import count, lines, paragraphs, safe
 
 _ROWS: dict[str, Callable[[Design], str]] = {
@@ -31,22 +32,26 @@ def new_links(design: Design) -> tuple[Link, ...]:
 
 
 def design_view(design: Design, scenario: Scenario, before: Design | None = None, full: bool = False) -> RenderableType:
-    """Figures, then links. An upgrade leads with what to build."""
+    """Figures, then links and sites. An upgrade leads with what to build."""
     sheet, links = figure_sheet(design, scenario, before), new_links(design)
+    sites = site_list(design, scenario, full)
     if before is not None:
         return paragraphs(
             upgrade_line(design, before, scenario.currency),
             link_list(links, full, scenario=scenario) if links else None,
+            sites,
             sheet,
         )
-    return paragraphs(sheet, link_list(design.links, full, scenario.network.links, scenario) if design.links else None)
+    listing = link_list(design.links, full, scenario.network.links, scenario) if design.links else None
+    return paragraphs(sheet, listing, sites)
 
 
 def upgrade_line(design: Design, before: Design, currency: str = "") -> Text:
     """What to build, and on a second line the downtime before and after."""
     links = new_links(design)
     cost = figures.price(design, safe(currency))
-    build = f"Build {count(len(links), 'link')} for {cost}" if links else "Build nothing"
+    sites = f" and set up {count(len(design.sites), 'site')}" if design.sites else ""
+    build = f"Build {count(len(links), 'link')}{sites} for {cost}" if links else "Build nothing"
     return Text(f"{build}.\n{_downtime_change(design, before)}.", "bold")
 
 
@@ -79,7 +84,7 @@ def figure_sheet(design: Design, scenario: Scenario, before: Design | None = Non
 
 def _remarks(design: Design, scenario: Scenario) -> Iterator[tuple[str, Text]]:
     """Each limit beside its figure. The slack on reliability is a time, so it stands beside the downtime."""
-    named = limits(scenario.problem)
+    named = limits(scenario.problem, scenario.currency)
     for axis, (met, margin) in slack(scenario, design).items():
         style = "dim" if met else "bold red"
         if axis == "reliability":

@@ -1,6 +1,7 @@
 """Figures as plain strings. Where digits are dropped, a figure is rounded so that it never looks better than it is."""
 
 import math
+from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from typing import Protocol
 
@@ -64,8 +65,12 @@ def cost(value: float) -> str:
 def price(of: Design | Link, currency: str = "") -> str:
     """What a design or a link costs to build, after a ~ if any of that is estimated."""
     links, value = (of.links, of.cost) if isinstance(of, Design) else ((of,), of.price)
-    mark = "~" if any(link.has_estimated_price for link in links) else ""
-    return f"{mark}{cost(value)} {currency}".rstrip()
+    return f"{marked_cost(value, links)} {currency}".rstrip()
+
+
+def marked_cost(value: float, links: Iterable[Link]) -> str:
+    """A cost that includes these links, after a ~ if the price of any is estimated."""
+    return "~" * any(link.has_estimated_price for link in links) + cost(value)
 
 
 def bandwidth(value: float | None) -> str:

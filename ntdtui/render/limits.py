@@ -3,18 +3,36 @@
 from core import Design, Problem, Scenario
 from core.frontend.figures import SECONDS_A_YEAR, Axis, complement, judge, total
 from ntdtui.render import figures
+from ntdtui.render.text import safe
 
 _UNWORTHY = 1e-9  # A margin below this share of the downtime allowed is not worth a figure.
+_TIME_UNITS = {"days": 86400, "h": 3600, "min": 60, "s": 1}
+_FLOOR_PRECISION = 3e-16 * SECONDS_A_YEAR  # The seconds that a float near 1 can tell apart.
 
 
-def limits(problem: Problem) -> dict[Axis, str]:
-    """Each limit that is set, as "budget 18" or "floor 0.99"."""
-    named: dict[Axis, tuple[str, float | None]] = {
-        "cost": ("budget", problem.max_cost),
-        "reliability": ("floor", problem.min_reliability),
-        "bandwidth": ("floor", problem.min_bandwidth),
-    }
-    return {axis: f"{name} {figures.exact(limit)}" for axis, (name, limit) in named.items() if limit is not None}
+def limits(problem: Problem, currency: str = "") -> dict[Axis, str]:
+    """Each limit that is set, as "budget 18 €", "floor 0.99" or "downtime limit 1 h"."""
+    named: dict[Axis, str] = {}
+    if problem.max_cost is not None:
+        named["cost"] = f"budget {figures.exact(problem.max_cost)} {safe(currency)}".rstrip()
+    if (floor := problem.min_reliability) is not None:
+        time = as_downtime(floor)
+        named["reliability"] = f"downtime limit {time}" if time else f"floor {figures.exact(floor)}"
+    if problem.min_bandwidth is not None:
+        named["bandwidth"] = f"floor {figures.exact(problem.min_bandwidth)}"
+    return named
+
+
+def as_downtime(floor: float) -> str | None:
+    """The round downtime a year that a floor with endless digits stands for, if there is one."""
+    seconds = complement(floor) * SECONDS_A_YEAR
+    if len(figures.exact(floor)) <= 14 or seconds < 0.01:
+        return None
+    for unit, size in _TIME_UNITS.items():
+        amount = float(f"{seconds / size:.4g}")
+        if (amount >= 1 or size == 1) and abs(amount * size - seconds) <= _FLOOR_PRECISION:
+            return f"{amount:g} {'day' if (amount, unit) == (1, 'days') else unit}"
+    return None
 
 
 def slack(scenario: Scenario, design: Design) -> dict[Axis, tuple[bool, str]]:

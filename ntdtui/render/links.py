@@ -8,6 +8,7 @@ from rich.text import Text
 
 from core import Link, Scenario
 from ntdtui.render import figures
+from ntdtui.render.choices import replacements
 from ntdtui.render.text import count, lines, listed, safe, table
 
 _MOST_ROWS = 30
@@ -27,6 +28,10 @@ def ends(link: Link) -> str:
     return f"{safe(link.source)} - {safe(link.target)}"
 
 
+def cost_heading(currency: str) -> str:
+    return f"Cost ({safe(currency)})" if currency else "Cost"
+
+
 def link_list(
     links: Sequence[Link], full: bool = False, offered: Sequence[Link] = (), scenario: Scenario | None = None
 ) -> RenderableType:
@@ -37,6 +42,15 @@ def link_list(
     """
     if full or len(links) <= _MOST_ROWS:
         return _link_table(links, scenario, full)
+    swaps = [f"{new} replaces {old.id}" for new, old in _replaced(links, scenario).items()]
+    return lines(_long_list(links, offered), Text(f"Link {listed(swaps, 12)}.") if swaps else None)
+
+
+def _replaced(links: Sequence[Link], scenario: Scenario | None) -> dict[str, Link]:
+    return replacements(scenario.network, {link.id for link in links}) if scenario else {}
+
+
+def _long_list(links: Sequence[Link], offered: Sequence[Link]) -> RenderableType:
     chosen = {link.id for link in links}
     unused = [link for link in offered if link.id not in chosen]
     if not offered or len(unused) > len(links) / 2:
@@ -59,20 +73,31 @@ def link_names(links: Sequence[Link]) -> RenderableType:
 
 
 def _link_table(links: Sequence[Link], scenario: Scenario | None, full: bool) -> RenderableType:
-    cost = f"Cost ({safe(scenario.currency)})" if scenario and scenario.currency else "Cost"
+    cost = cost_heading(scenario.currency if scenario else "")
     columns = {cost if name == "Cost" else name: [write(link) for link in links] for name, write in _FIGURES.items()}
     columns = {heading: cells for heading, cells in columns.items() if any(cells)}
     details = _details(links, scenario) if scenario else {}
     shown = details if full else _narrow(details)
-    every: list[Sequence[str | None]] = [*columns.values(), *shown.values()]
+    related = _related(links, scenario, full)
+    every: list[Sequence[str | None]] = [*columns.values(), *related.values(), *shown.values()]
     rows = (
         (link.id, link.source, link.target, *(cells[row] or "-" for cells in every)) for row, link in enumerate(links)
     )
     left_out = [heading for heading in details if heading not in shown]
     return lines(
-        table(("Link", "From", "To", *columns, *shown), rows, figures=columns),
+        table(("Link", "From", "To", *columns, *related, *shown), rows, figures=columns),
         Text(f"--full adds {listed(left_out)}.", "dim") if left_out else None,
     )
+
+
+def _related(links: Sequence[Link], scenario: Scenario | None, full: bool) -> dict[str, list[str]]:
+    """The link that each replaces and its risks, where any has them."""
+    replaced = _replaced(links, scenario)
+    columns = {
+        "Replaces": [replaced[link.id].id if link.id in replaced else "" for link in links],
+        "Risks": [listed(link.risks, len(link.risks) if full else 3) for link in links],
+    }
+    return {heading: cells for heading, cells in columns.items() if any(cells)}
 
 
 def _details(links: Sequence[Link], scenario: Scenario) -> dict[str, list[str]]:

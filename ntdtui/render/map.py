@@ -2,25 +2,44 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions
 from rich.text import Text
 
 from core import Link, Network
+from core.frontend.failures import failing_sites
 from ntdtui.render.canvas import Canvas, Dot, Pen, picture
+from ntdtui.render.choices import replacements
+from ntdtui.render.sites import paid_sites
 
 # In the order of drawing, so that the later ones lie on top.
 _PENS = {
     "unused": Pen("bright_black", step=3, letter="."),
+    "replaced": Pen("red", step=2, letter=":"),
     "existing": Pen("blue"),
     "chosen": Pen("bold green", thick=True, letter="#"),
     "selected": Pen("reverse magenta", thick=True, letter="*"),
 }
-_SITE, _TERMINAL = ("●", "o", "bold"), ("◆", "@", "bold yellow")
 _MOST_UNUSED_PER_SITE = 5  # Beyond this the unused links are a fog that hides the design.
 _LONGEST_NAME = 14
 _CELLS_PER_SITE = 8  # With less room than this, only a sample of the sites is marked.
+
+
+class _Mark(NamedTuple):
+    """Each pair is the glyph and its letter in ASCII."""
+
+    sound: str
+    failing: str
+    style: str
+
+
+_SITE = _Mark("●o", "○0", "bold")
+_TERMINAL = _Mark("◆@", "◇&", "bold yellow")
+_PAID = _Mark("■$", "□%", "bold green")
+_CROSS = "×x"
 
 
 @dataclass(frozen=True)
@@ -34,6 +53,15 @@ class NetworkMap:
     selected: Collection[str] = ()
     height: int = 20
     width: int = 100
+    selected_sites: Collection[str] = ()
+
+    @cached_property
+    def _failing(self) -> set[str]:
+        return failing_sites(self.network)
+
+    @cached_property
+    def _paid(self) -> set[str]:
+        return set(paid_sites(self.network, set(self.chosen)))
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Text]:
         yield picture(self.rows(min(options.max_width, self.width), self.height, options.ascii_only))
@@ -46,6 +74,9 @@ class NetworkMap:
         for kind, links in kinds.items():
             for link in links:
                 canvas.line(dots[link.source], dots[link.target], _PENS[kind])
+        for link in kinds["replaced"]:  # Its line mostly lies under that of the link which replaces it.
+            (x, y), (far_x, far_y) = dots[link.source], dots[link.target]
+            canvas.write(*canvas.cell(((x + far_x) // 2, (y + far_y) // 2)), _CROSS[ascii_only], "bold red")
         self._draw_sites(canvas, dots, kinds["selected"])
         heading = [Text(title.center(width), "bold")] if title else []
         return [*heading, *canvas.rows(), self._legend(kinds, width, ascii_only)]
@@ -53,8 +84,12 @@ class NetworkMap:
     def _links_by_kind(self) -> dict[str, list[Link]]:
         chosen, selected = set(self.chosen), set(self.selected)
         kinds: dict[str, list[Link]] = {kind: [] for kind in _PENS}
+        replaced = {link.id for link in replacements(self.network, chosen).values()}
         for link in self.network.links:
-            built = "existing" if link.existing else "chosen" if link.id in chosen else "unused"
+            if link.existing:
+                built = "replaced" if link.id in replaced else "existing"
+            else:
+                built = "chosen" if link.id in chosen else "unused"
             kinds["selected" if link.id in selected else built].append(link)
         if len(kinds["unused"]) > _MOST_UNUSED_PER_SITE * len(self.network.nodes):
             kinds["unused"] = []
@@ -77,38 +112,54 @@ class NetworkMap:
 
     def _draw_sites(self, canvas: Canvas, dots: Mapping[str, Dot], selected: list[Link]) -> None:
         """Where names compete for room, the ends of a selected link and the terminals get theirs first."""
-        ends = {end for link in selected for end in (link.source, link.target)}
+        ends = {end for link in selected for end in (link.source, link.target)} | set(self.selected_sites)
         terminals = set(self.terminals)
         order = sorted(dots, key=lambda name: (name not in ends, name not in terminals))
         if len(order) * _CELLS_PER_SITE > canvas.width * canvas.height:  # Their marks would hide the links.
             marked = len(ends | terminals)
             order = order[:marked] + order[marked :: len(order) * 4 * _CELLS_PER_SITE // (canvas.width * canvas.height)]
         for name in reversed(order):
-            glyph, letter, style = _TERMINAL if name in terminals else _SITE
-            canvas.write(*canvas.cell(dots[name]), letter if canvas.ascii_only else glyph, style)
+            mark = _TERMINAL if name in terminals else _PAID if name in self._paid else _SITE
+            glyph = (mark.failing if name in self._failing else mark.sound)[canvas.ascii_only]
+            style = _PENS["selected"].style if name in self.selected_sites else mark.style
+            canvas.write(*canvas.cell(dots[name]), glyph, style)
         room = canvas.width * canvas.height // 5  # Names may cover only so much of the picture.
         for name in order:
             label = "".join(letter if letter.isprintable() else "?" for letter in name[:_LONGEST_NAME]).rstrip()
-            style = "bold magenta" if name in ends else _TERMINAL[2] if name in terminals else ""
+            style = "bold magenta" if name in ends else _TERMINAL.style if name in terminals else ""
             if room > 0 and _write_beside(canvas, canvas.cell(dots[name]), label, style):
                 room -= len(label)
 
     def _legend(self, kinds: Mapping[str, list[Link]], width: int, ascii_only: bool) -> Text:
-        keys = []
+        keys = {}
         for kind in ("chosen", "existing", "unused", "selected"):
             if kinds[kind]:
                 sample = Canvas(3, 1, ascii_only)
                 sample.line((0, 1), (9, 1), _PENS[kind])
-                keys.append(Text.assemble(*sample.rows(), f" {kind}"))
-        if self.terminals:
-            keys.append(Text.assemble((_TERMINAL[ascii_only], _TERMINAL[2]), " terminal"))
+                keys[kind] = Text.assemble(*sample.rows(), f" {kind}")
+        marks = dict(self._marks(bool(kinds["replaced"])))
+        keys |= {name: Text.assemble((pair[ascii_only], style), f" {name}") for name, (pair, style) in marks.items()}
         if hidden := len(self.network.links) - sum(map(len, kinds.values())):
-            keys.append(Text(f"{hidden:,} unused not drawn", "dim"))
-        while len(keys) > 1 and sum(key.cell_len + 2 for key in keys) - 2 > width:
-            keys.pop()
-        legend = Text("  ").join(keys)
+            keys["hidden"] = Text(f"{hidden:,} unused not drawn", "dim")
+        # The rarer marks need their key more than the lines do.
+        obvious = ("hidden", "selected", "unused", "terminal", "existing") if marks.keys() - {"terminal"} else ()
+        for name in (*obvious, *reversed(keys)):
+            if len(keys) > 1 and sum(key.cell_len + 2 for key in keys.values()) - 2 > width:
+                keys.pop(name, None)
+        legend = Text("  ").join(keys.values())
         legend.align("center", width)
         return legend
+
+    def _marks(self, has_replaced: bool) -> Iterator[tuple[str, tuple[str, str]]]:
+        """The meaning, glyph and style of each mark on the map."""
+        if has_replaced:
+            yield "replaced", (_CROSS, "bold red")
+        terminals = set(self.terminals)
+        for meaning, mark, names in (("terminal", _TERMINAL, terminals), ("to set up", _PAID, self._paid - terminals)):
+            if names:
+                yield meaning, (mark.failing if names <= self._failing else mark.sound, mark.style)
+        if self._failing:
+            yield "can fail", (_SITE.failing, _SITE.style)
 
 
 def _write_beside(canvas: Canvas, site: Dot, label: str, style: str) -> bool:

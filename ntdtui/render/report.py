@@ -7,9 +7,12 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from core import Design, Network, Problem, Result, Scenario
+from core.frontend.failures import failing_sites, failure_model
+from ntdtui.render.choices import is_fullest, options_taken
 from ntdtui.render.design import design_view, figure_sheet
 from ntdtui.render.front import front_view
 from ntdtui.render.limits import limits
+from ntdtui.render.sites import cost_split
 from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe
 from ntdtui.render.verdict import bound_line, dp_line, effort_line, verdict
 
@@ -19,7 +22,11 @@ OFFER_LINKS = "There is no link to add; offer some with --candidates 5 or --offe
 def size(network: Network) -> str:
     existing = sum(link.existing for link in network.links)
     built = "" if not existing else ", all existing" if existing == len(network.links) else f", {existing:,} existing"
-    return f"{count(len(network.nodes), 'site')}, {count(len(network.links), 'link')}{built}"
+    failing = len(failing_sites(network))
+    fail = f" ({'all' if failing == len(network.nodes) else f'{failing:,}'} can fail)" if failing else ""
+    parts = [count(len(network.nodes), "site") + fail, count(len(network.links), "link") + built]
+    others = {"risk": network.risks, "choice": network.choices}
+    return ", ".join([*parts, *(count(len(members), noun) for noun, members in others.items() if members)])
 
 
 def between(problem: Problem) -> str:
@@ -28,15 +35,21 @@ def between(problem: Problem) -> str:
     return f"among {listed(problem.terminals) or 'all sites'}"
 
 
-def question(problem: Problem) -> str:
+def question(problem: Problem, currency: str = "") -> str:
     """The problem in words, as in "min-cost among all sites, reliability floor 0.99"."""
-    named = [text if axis == "cost" else f"{axis} {text}" for axis, text in limits(problem).items()]
+    named = [f"{axis} {text}" if text.startswith("floor") else text for axis, text in limits(problem, currency).items()]
     named += [f"{word} {listed(ids)}" for word, ids in (("with", problem.require), ("without", problem.forbid)) if ids]
     return ", ".join([f"{problem.goal} {between(problem)}", *named])
 
 
-def subject(scenario: Scenario) -> Text:
-    return plain(f"{scenario.name}: {size(scenario.network)}", "dim")
+def header(scenario: Scenario, with_question: bool = False) -> RenderableType:
+    """The lines under a verdict: the network, the problem, and what was assumed."""
+    return lines(
+        plain(f"{scenario.name}: {size(scenario.network)}", "dim"),
+        plain(question(scenario.problem, scenario.currency), "dim") if with_question else None,
+        Text(failure_model(scenario.network, scenario.problem), "dim"),
+        assumptions(scenario.assumptions),
+    )
 
 
 def assumptions(notes: Collection[str]) -> RenderableType | None:
@@ -68,7 +81,7 @@ def result_report(scenario: Scenario, result: Result, full: bool = False) -> Ren
         body = front_view(result, scenario, full)
     elif result.design:
         body = design_view(result.design, scenario, result.before, full)
-    asked = lines(subject(scenario), plain(question(scenario.problem), "dim"), assumptions(scenario.assumptions))
+    asked = header(scenario, with_question=True)
     hint = Text(OFFER_LINKS) if all(link.existing for link in scenario.network.links) else None
     return paragraphs(
         lines(verdict(result), asked), body, lines(hint, bound_line(result), dp_line(result), effort_line(result))
@@ -79,13 +92,14 @@ def evaluation_report(
     scenario: Scenario, design: Design, before: Design | None = None, full: bool = False
 ) -> RenderableType:
     """The figures of given links, held against the scenario's limits and against the existing links alone."""
-    whole = len(design.links) == len(scenario.network.links)
+    whole = is_fullest(scenario.network, design)
     what = "the whole network" if whole else f"a design of {count(len(design.links), 'link')}"
     word, style = ("Estimate", "bold yellow") if design.interval else ("Exact", "bold green")
     meaning = f"the figures of {what}, {between(scenario.problem)}"
     if is_split(scenario, design):
         word, style, meaning = "Not connected", "bold red", f"{what} has reliability 0 {between(scenario.problem)}"
-    head = lines(Text.assemble((word, style), f": {meaning}."), subject(scenario), assumptions(scenario.assumptions))
+    options = options_taken(scenario.network, design, None if full else 6)
+    head = lines(Text.assemble((word, style), f": {meaning}."), Text(options) if options else None, header(scenario))
     if whole and not full:
-        return paragraphs(head, figure_sheet(design, scenario, before))
+        return paragraphs(head, lines(figure_sheet(design, scenario, before), cost_split(design, scenario)))
     return paragraphs(head, design_view(design, scenario, before, full))

@@ -1,4 +1,7 @@
-"""The DP's table as the thesis prints it: a row for each tree or path, and a column for each budget or floor."""
+"""The DP's table as the thesis prints it: a row for each tree or path, and a column for each budget or floor.
+
+The DP that deletes has a row for each link, and its answer stands in the first column and not in the last.
+"""
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
@@ -66,19 +69,33 @@ class Trace:
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[RenderableType]:
         start = self.start
         title = f"{start.algorithm}, order {order_name(start.order)}: {count(len(self.rows), start.item_kind)}"
+        title += " to delete" if self._deletes else ""
         rows = self._rows_to_show()
         if not rows:
             yield Text(title, "bold")
             return
-        contents = ", ".join([f"({start.item_kind}s)", *(self.axes or [start.value])])
+        contents = ", ".join(
+            ["(rows deleted)" if self._deletes else f"({start.item_kind}s)", *(self.axes or [start.value])]
+        )
         key = f"Columns: {_COLUMN_NAMES[start.axis]}. Cells: {contents}; * if changed."
         labels = [self._label(row) for row in rows]
         room = options.max_width - max(_width(label) for label in labels)
-        blocks = _blocks(list(self._columns(rows)), room)
-        shown = blocks if self.full else blocks[-_MOST_BLOCKS:]
-        tables = (self._table(labels, block) for block in shown)
+        columns = list(self._columns(rows))
+        blocks = _blocks(columns if self._deletes else columns[::-1], room)
+        shown = blocks if self.full else blocks[:_MOST_BLOCKS]
+        in_order = shown if self._deletes else [block[::-1] for block in reversed(shown)]
+        tables = (self._table(labels, block) for block in in_order)
         left_out = self._left_out(rows, sum(map(len, blocks)) - sum(map(len, shown)))
         yield lines(Text(title, "bold"), Text(key, "dim"), paragraphs(*tables), left_out)
+
+    @property
+    def _deletes(self) -> bool:
+        return self.start.item_kind == "link"
+
+    @property
+    def _item(self) -> str:
+        """A row's number is not its link's id, so the rows of links are called rows."""
+        return "row" if self._deletes else self.start.item_kind
 
     @property
     def _shortened(self) -> bool:
@@ -88,7 +105,7 @@ class Trace:
         rows = list(zip(labels, *(cells for _, cells in block), strict=True))
         if self._shortened:
             rows = [row for row in rows if any(cell.plain.endswith("*") for cell in row[1:])] or rows[-1:]
-        return table([self.start.item_kind.title(), *(heading for heading, _ in block)], rows)
+        return table([self._item.title(), *(heading for heading, _ in block)], rows)
 
     def _rows_to_show(self) -> list[_Row]:
         if not self._shortened:
@@ -97,7 +114,7 @@ class Trace:
         return rows if len(rows) <= _MOST_ROWS else rows[: _MOST_ROWS // 2] + rows[-_MOST_ROWS // 2 :]
 
     def _left_out(self, rows: list[_Row], columns: int) -> Text | None:
-        parts = [f"the first {count(columns, 'column')}"] if columns else []
+        parts = [f"the {'last' if self._deletes else 'first'} {count(columns, 'column')}"] if columns else []
         if self._shortened:
             middle = sum(row.changed for row in self.rows) - len(rows)
             parts.append(f"idle rows and {middle:,} others" if middle else "rows with no change")
@@ -136,7 +153,7 @@ class Trace:
         if self.full:
             items = _folded(items)
         elif len(items) > _WIDEST_LIST:
-            items = f"({count(len(cell.items), self.start.item_kind)})"
+            items = f"({count(len(cell.items), self._item)})"
         values = [figures.on_axis(axis, cell) for axis in self.axes or [self.start.value]]
         return Text("\n".join([items, *values]) + "*" * changed, "bold" if changed else "dim")
 
@@ -156,14 +173,14 @@ def _width(text: Text) -> int:
 
 
 def _blocks(columns: Sequence[_Column], room: int) -> list[list[_Column]]:
-    """The columns in blocks that each fit the room. The last is filled first, since it holds the answer."""
+    """The columns in blocks that each fit the room. They come in order from the one that holds the answer."""
     blocks: list[list[_Column]] = []
     left = 0
-    for heading, cells in reversed(columns):
+    for heading, cells in columns:
         width = _GAP + max(map(_width, [heading, *cells]))
         if width > left:
             blocks.append([])
             left = room
-        blocks[-1].insert(0, (heading, cells))
+        blocks[-1].append((heading, cells))
         left -= width
-    return blocks[::-1]
+    return blocks

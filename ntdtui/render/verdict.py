@@ -2,7 +2,7 @@
 
 from rich.text import Text
 
-from core import Design, Objective, Result, Status
+from core import Design, Objective, Result, Settings, Status
 from core.frontend.scenarios import ORDER_NAMES
 from ntdtui.render import figures
 from ntdtui.render.text import count, safe
@@ -66,7 +66,7 @@ def order_name(order: str) -> str:
 
 def dp_line(result: Result) -> Text | None:
     """What the thesis's DP found, and how much the other methods gained on it."""
-    if (dp := result.dp) is None or result.design is None or result.method == "dp":
+    if (dp := result.dp) is None or result.design is None or Settings(method=result.method).is_dp:
         return None
     if dp.design is None:
         return Text("The DP found no design.")
@@ -81,11 +81,12 @@ def dp_line(result: Result) -> Text | None:
 
 
 def effort_line(result: Result) -> Text:
-    """The method and its time, and the trees or paths that the DP took."""
+    """The method and its time, and the trees or paths that the DP took, or the links that it tried to delete."""
     line = Text(f"Method {result.method}, {figures.duration(result.seconds)}.", "dim")
     if dp := result.dp:
         end = "" if dp.finished else ", cut short"
-        line.append(f" DP: {count(dp.items, dp.item_kind)} in order {order_name(dp.order)}{end}.")
+        tried = "tried deleting " if dp.item_kind == "link" else ""
+        line.append(f" DP: {tried}{count(dp.items, dp.item_kind)} in order {order_name(dp.order)}{end}.")
     return line
 
 

@@ -4,6 +4,7 @@ from rich.console import RenderableType
 from rich.table import Column, Table
 from rich.text import Text
 
+from core.frontend.failures import constant_factor_note, failure_model
 from ntdtui.render.design import interval_line
 from ntdtui.render.report import question, size
 from ntdtui.render.text import lines, paragraphs, plain
@@ -18,6 +19,7 @@ SECTIONS = {
     "Limits and choices": {
         "b r w": "budget, reliability floor, bandwidth floor",
         "o t M O T": "objective, terminals, method, order, time limit",
+        "U C D": "sites: uptime, cost, whether a terminal that is down counts",
         "↑ ↓ j k tab": "the next control or row; escape returns to the controls",
         "← → [ ]": "a fine step, a coarse step (a whole nine)",
         "0-9": "type a number, such as 5000, 0.9999 or 99.99%",
@@ -42,7 +44,11 @@ SECTIONS = {
     "Terms": {
         "Design": "The links to build, with those that already exist.",
         "Terminals": "The sites that must stay connected; all, unless you pick some.",
-        "Reliability": "The chance that the working links connect the terminals, when each link fails independently.",
+        "Reliability": "The chance that the working links connect the terminals. Links, sites and risks fail "
+        "independently.",
+        "Risk": "A duct, a bridge or a power feed that takes down several links or sites at once.",
+        "Choice": "Links of which a design has at most one. Building one replaces the one that exists.",
+        "Count, excuse": "A terminal that is down counts as a failure, or only those that are up must be connected.",
         "Nines": "0.999 is three nines, or 8.77 h of downtime a year. Each further nine divides that by ten.",
         "Bandwidth": "The most that the design can carry between two terminals.",
         "░ on a slider": "Limits that no design can meet, whatever the others are.",
@@ -51,7 +57,8 @@ SECTIONS = {
         "Pareto set": "The designs that no other beats on both of two figures. Beyond the knee, money buys less; "
         "the pick has the thesis's best ratio.",
         "DP table": "The thesis's method takes spanning trees or paths one at a time, in an order. Each cell is "
-        "the best union of those so far for its column's budget or floor.",
+        "the best union of those so far for its column's budget or floor. Method dp-delete starts from the whole "
+        "network and deletes links.",
         "~": "An estimate, for a network too wide to evaluate exactly.",
     },
 }
@@ -64,7 +71,9 @@ def help_page() -> RenderableType:
 def notes_page(session: Session) -> RenderableType:
     """Everything that the main screen may have to cut short."""
     scenario, result, error = session.scenario, session.solve.answer, session.solve.error
-    notes = dict.fromkeys((*scenario.assumptions, *scenario.notes, *(result.notes if result else ())))
+    factor = constant_factor_note(scenario.network, scenario.problem)
+    solving = (*([factor] if factor else []), *(result.notes if result else ()))
+    notes = dict.fromkeys((*scenario.assumptions, *scenario.notes, *solving))
     interval = interval_line(result.design) if result and result.design else None
     bullets = Table.grid(Column(width=2), Column())
     for note in notes:
@@ -72,10 +81,13 @@ def notes_page(session: Session) -> RenderableType:
     return paragraphs(
         lines(plain(scenario.name, "bold"), plain(session.entry.source, "dim")),
         plain(" ".join(scenario.description.split())) or None,
-        plain(f"{size(scenario.network)}: {question(scenario.problem)}."),
+        lines(
+            plain(f"{size(scenario.network)}: {question(scenario.problem, scenario.currency)}."),
+            Text(failure_model(scenario.network, scenario.problem)),
+        ),
         lines(verdict(result), bound_line(result), interval) if result else None,
         lines(*(plain(line, "red") for line in error.splitlines())) if error else None,
-        bullets if notes else Text("Nothing was assumed, dropped or merged.", "dim"),
+        bullets if notes else Text("Nothing was assumed, dropped or merged on reading.", "dim"),
     )
 
 

@@ -51,12 +51,15 @@ class Entry:
         """Whether it is unread, or one of its files has changed since."""
         return self._watched is None or stamp(self._watched[0]) != self._watched[1]
 
+    def load(self, changes: Mapping[str, object]) -> Scenario:
+        return load(self.source if self.group == OWN_FILES else self.path, {**self.overrides, **changes})
+
     def read(self) -> Scenario:
         """Load it, and remember what the list shows of it."""
         files = self._watched[0] if self._watched else [self.path]
         self._watched = files, stamp(files)  # Taken first, so that a change during the reading is noticed.
         try:
-            scenario = load(self.source if self.group == OWN_FILES else self.path, self.overrides)
+            scenario = self.load({})
         except Exception as error:
             self.size, self.objective, self.error = None, None, explain(error)
             raise

@@ -4,6 +4,14 @@ from core import Scenario
 from ntdtui.tui.jobs import Job, Jobs
 from ntdtui.tui.library import Entry, Library, describe
 from ntdtui.tui.session import Session
+from ntdtui.tui.site_defaults import SiteDefault, site_defaults
+
+Reading = tuple[Scenario, dict[str, SiteDefault]]
+
+
+def _read(entry: Entry) -> Reading:
+    scenario = entry.read()
+    return scenario, site_defaults(entry, scenario)
 
 
 class ScenarioLoader:
@@ -13,7 +21,7 @@ class ScenarioLoader:
         self.library, self.jobs = library, jobs
         self.entry = library.first
         self.session: Session | None = None
-        self.reading: Job[Scenario] | None = None
+        self.reading: Job[Reading] | None = None
         self._earlier: Session | None = None
         self._listing: Job[None] | None = None
 
@@ -21,12 +29,12 @@ class ScenarioLoader:
         self._earlier = (self.session or self._earlier) if keep_changes else None
         self.entry, self.session = entry, None
         self.jobs.cancel_all(but="list")
-        self.reading = self.jobs.start("read", Job(lambda observer: entry.read()))
+        self.reading = self.jobs.start("read", Job(lambda observer: _read(entry)))
 
     def advance(self) -> None:
         """Start solving once the reading is done."""
         if self.session is None and self.reading and self.reading.answer:
-            self.session = Session(self.entry, self.reading.answer, self.jobs, self._earlier)
+            self.session = Session(self.entry, *self.reading.answer, self.jobs, self._earlier)
 
     def watch(self, with_list: bool) -> bool:
         """Read again whatever has changed on the disk; True if anything has."""

@@ -5,12 +5,13 @@ from dataclasses import fields, replace
 from typing import Any
 
 import core
-from core import Design, InputError, Reach, Scenario
+from core import Design, InputError, Network, Observer, Reach, Scenario
 from core.frontend.layout import places
 from core.frontend.scenarios import KEYS, parse_overrides, typed_fault
 from ntdtui.tui.jobs import Job, Jobs
 from ntdtui.tui.library import Entry
 from ntdtui.tui.recording import Recording
+from ntdtui.tui.site_defaults import SiteDefault
 
 
 def _values(scenario: Scenario) -> dict[str, Any]:
@@ -20,24 +21,46 @@ def _values(scenario: Scenario) -> dict[str, Any]:
 
 def _with(scenario: Scenario, changes: Mapping[str, object]) -> Scenario:
     values = parse_overrides(changes)
-    if fault := typed_fault("The budget", values.get("max_cost"), scenario.currency):
-        raise InputError(fault)
+    for name, key in (("The budget", "max_cost"), ("The cost of a site", "site_cost")):
+        if fault := typed_fault(name, values.get(key), scenario.currency):
+            raise InputError(fault)
     problem, solver = ({k: v for k, v in values.items() if KEYS[k].table == table} for table in ("problem", "solver"))
     return replace(
         scenario, problem=replace(scenario.problem, **problem), settings=replace(scenario.settings, **solver)
     )
 
 
+def _toggled(network: Network, ids: frozenset[str], link_id: str) -> frozenset[str]:
+    """An existing link is in the design whenever no other of its choice is."""
+    (toggled,) = network.select([link_id])
+    new = [link for link in network.links if link.id in ids and not link.existing and link.id != link_id]
+    if link_id not in ids:
+        new = [link for link in new if link.choice is None or link.choice != toggled.choice] + [toggled]
+    taken = {link.choice for link in new} - {None}
+    kept = (link for link in network.links if link.existing and link.choice not in taken)
+    return frozenset(link.id for link in (*new, *kept))
+
+
 class Session:
     """An open scenario, with the user's changes and its jobs.
 
     `trial` evaluates a design that the user made by toggling links. `previous` is the last answer's design.
+    `site_values` holds the keys of `defaults` as they stand.
     """
 
-    def __init__(self, entry: Entry, scenario: Scenario, jobs: Jobs, earlier: "Session | None" = None) -> None:
+    def __init__(
+        self,
+        entry: Entry,
+        scenario: Scenario,
+        defaults: Mapping[str, SiteDefault],
+        jobs: Jobs,
+        earlier: "Session | None" = None,
+    ) -> None:
         """An `earlier` session of the same file hands on the changes that still fit and that the file left alone."""
         self.entry, self.jobs = entry, jobs
         self.loaded = self.scenario = scenario
+        self.defaults = defaults
+        self.site_values = {key: default.value for key, default in defaults.items()}
         self.previous: Design | None = None
         self.trial: Job[Design] | None = None
         self.trial_ids: frozenset[str] = frozenset()
@@ -49,19 +72,34 @@ class Session:
 
     def _inherit(self, earlier: "Session") -> None:
         self.previous = earlier.solve.design if earlier.solve.done else None
-        was, now = _values(earlier.loaded), _values(self.loaded)
+        was, now = earlier._loaded_values, self._loaded_values
         try:
-            kept = _with(self.loaded, {key: value for key, value in earlier.changes.items() if was[key] == now[key]})
+            kept, sites = self._changed({key: value for key, value in earlier.changes.items() if was[key] == now[key]})
             kept.problem.check(kept.network)
         except InputError:
             return
-        self.scenario = kept
+        self.scenario, self.site_values = kept, sites
+
+    def _changed(self, changes: Mapping[str, object]) -> tuple[Scenario, dict[str, float | None]]:
+        """The scenario and the site values after these changes. New site values have the file read again."""
+        scenario = _with(self.scenario, changes)
+        sites = self.site_values | parse_overrides({key: changes[key] for key in changes.keys() & self.defaults})
+        if sites != self.site_values:
+            if self.entry.is_outdated:
+                raise InputError("the file has just changed; try again")
+            reread = self.entry.load({key: value for key, value in sites.items() if value != self.defaults[key].value})
+            scenario = replace(reread, problem=scenario.problem, settings=scenario.settings)
+        return scenario, sites
+
+    @property
+    def _loaded_values(self) -> dict[str, Any]:
+        return _values(self.loaded) | {key: default.value for key, default in self.defaults.items()}
 
     @property
     def changes(self) -> dict[str, object]:
         """The keys whose values differ from those it was opened with."""
-        was = _values(self.loaded)
-        return {key: value for key, value in _values(self.scenario).items() if value != was[key]}
+        was, now = self._loaded_values, _values(self.scenario) | self.site_values
+        return {key: value for key, value in now.items() if value != was[key]}
 
     @property
     def overrides(self) -> dict[str, object]:
@@ -81,15 +119,18 @@ class Session:
     @property
     def reach(self) -> Job[Reach]:
         network, problem = self.scenario.network, self.scenario.problem
-        question = self.identity, problem.terminals, problem.require, problem.forbid
+        question = self.identity, problem.without_limits()
         return self.jobs.ask("reach", question, Job(lambda observer: core.reach(network, problem, observer)))
 
     def change(self, **changes: object) -> None:
-        """Set keys of the problem or the solver, and solve again. Raises InputError for a bad value."""
-        scenario = _with(self.scenario, changes)
-        if _values(scenario) != _values(self.scenario):
-            self.scenario = scenario
-            self.solve_again()
+        """Set keys of the problem, the solver or the sites, and solve again. Raises InputError for a bad value."""
+        scenario, sites = self._changed(changes)
+        if sites != self.site_values:
+            self.identity = object()
+        elif _values(scenario) == _values(self.scenario):
+            return
+        self.scenario, self.site_values = scenario, sites
+        self.solve_again()
 
     def solve_again(self) -> None:
         if self.solve.done:
@@ -103,15 +144,19 @@ class Session:
         return self.jobs.start("solve", Recording(self.scenario, wants_table=True, start=designs))
 
     def toggle(self, link_id: str) -> None:
-        """Add a link to the design on the screen, or take it out."""
-        scenario, solved = self.scenario, self.solve.design
-        ids = (self.link_ids | {link.id for link in scenario.network.links if link.existing}) ^ {link_id}
+        """Add a link to the design on the screen in place of its alternatives, or take it out."""
+        network, problem, settings = self.scenario.network, self.scenario.problem, self.scenario.settings
+        ids, solved = _toggled(network, self.link_ids, link_id), self.solve.design
         if solved and ids == set(solved.link_ids):
             self.end_trial()
             return
-        self.trial_ids, terminals = ids, scenario.problem.terminals
-        job = Job(lambda observer: core.evaluate(scenario.network, ids, terminals, scenario.settings, observer))
-        self.trial = self.jobs.start("trial", job)
+
+        def evaluate(observer: Observer) -> Design:
+            return core.evaluate(
+                network, ids, problem.terminals, settings, observer, terminal_failures=problem.terminal_failures
+            )
+
+        self.trial_ids, self.trial = ids, self.jobs.start("trial", Job(evaluate))
 
     def end_trial(self) -> None:
         self.jobs.cancel("trial")

@@ -44,6 +44,16 @@ class Track:
 
 
 TIME_TRACK = Track((0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600), (1, 10, 60, 600))
+SITE_TRACK = Track(
+    (0.9, 0.95, 0.98, 0.99, 0.995, 0.998, 0.999, 0.9995, 0.9998, 0.9999, 0.99995, 0.99998, 0.99999, 0.999995, 0.999999),
+    (0.99, 0.999, 0.9999, 0.99999),
+)
+
+
+def site_cost_track(prices: Sequence[float]) -> Track:
+    """From nothing to twice the dearest of these links."""
+    stops = _amounts(0, 2 * max(prices, default=0) or 10, prices)
+    return Track(stops, stops[:: max(len(stops) // 8, 2)])
 
 
 def budget_track(cheapest: float, everything: float, prices: Sequence[float], proven: bool = True) -> Track:

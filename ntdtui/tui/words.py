@@ -13,15 +13,20 @@ OBJECTIVES = {
 METHODS = {
     "auto": "The DP, then search, then proof",
     "dp": "The thesis's table: quick, proves nothing",
+    "dp-delete": "A table that deletes links: proves nothing",
     "search": "Local search: good designs, no proof",
     "exact": "Branch and bound: a proof, given time",
 }
 ORDERS = {
     "default": "The DP's best order for this objective",
-    **{order: f"Trees or paths by {name}" for order, name in ORDER_NAMES.items()},
-    "random": "Trees or paths in random order",
-    "lexicographic": "Trees or paths by their links' numbers",
+    **{order: f"The DP's rows by {name}" for order, name in ORDER_NAMES.items()},
+    "random": "The DP's rows in random order",
+    "lexicographic": "The DP's rows by their links' numbers",
     "all": "Every order in turn, keeping the best",
 }
 TERMINALS = "The sites that must stay connected"
+TERMINAL_FAILURES = {
+    "count": "A terminal that is down is a failure",
+    "excuse": "Only terminals that are up must connect",
+}
 TIME_LIMIT = "How long to look for a design and a proof"

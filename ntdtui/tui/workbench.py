@@ -41,6 +41,9 @@ _CONTROLS = {
     "w": ("min_bandwidth", "Set the bandwidth floor"),
     "o": ("objective", "Choose the objective"),
     "t": ("terminals", "Choose the terminals"),
+    "U": ("site_reliability", "Set the reliability of sites"),
+    "C": ("site_cost", "Set the cost of sites"),
+    "D": ("terminal_failures", "Count or excuse terminals that are down"),
     "M": ("method", "Choose the method"),
     "O": ("order", "Choose the DP's order"),
     "T": ("time_limit", "Set the time limit"),
@@ -212,6 +215,7 @@ class Workbench(Screen[None]):
     def _focus_control(self, control: ControlRow) -> None:
         self.remove_class("-browsing", "-zoomed")
         if self.loader.session:
+            control.display = True  # Those for sites are hidden until they are needed.
             self.set_focus(control)
 
     def action_control(self, key: str) -> None:

@@ -3,22 +3,26 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from core.data.failures import failing_sites
 from core.data.parts import Link
 from core.data.result import Design
 from core.data.scenario import Scenario
 from core.io.build.geography import Point, positions
 from core.io.drawing.layout import fitted, places
-from core.io.drawing.svg_parts import GREEN, MARGIN, WIDTH, Panel, cost_text, diamond, dot, label, line
+from core.io.drawing.svg_parts import GREEN, MARGIN, WIDTH, Panel, cost_text, diamond, dot, label, line, ring
 
+_RED = "#c0392b"
 # In the order of drawing, so that the later ones lie on top.
 _STYLES = {
     "not built": 'stroke="#b8bec6" stroke-dasharray="3 4"',
+    "replaced": f'stroke="{_RED}" stroke-width="1.5" stroke-dasharray="9 3 2 3"',
     "existing": 'stroke="#4a6785" stroke-width="1.5"',
     "to build": f'stroke="{GREEN}" stroke-width="3.5" stroke-linecap="round"',
 }
 _TALLEST, _ROOM_FOR_NAMES = 640, 60
 _MOST_UNBUILT_PER_SITE, _MOST_NAMES = 8, 300
 _LETTER, _LINE = 6.8, 12
+_GUESSED = "no coordinates: drawn near its neighbours"
 
 
 def panel(scenario: Scenario, design: Design | None) -> Panel:
@@ -29,18 +33,25 @@ def panel(scenario: Scenario, design: Design | None) -> Panel:
     chosen = set(design.link_ids) if design else set()
     kinds: dict[str, list[Link]] = {kind: [] for kind in _STYLES}
     for link in network.links:
-        kinds["existing" if link.existing else "to build" if link.id in chosen else "not built"].append(link)
+        if link.existing:
+            kinds["replaced" if design and link.choice and link.id not in chosen else "existing"].append(link)
+        else:
+            kinds["to build" if link.id in chosen else "not built"].append(link)
     if design and len(kinds["not built"]) > _MOST_UNBUILT_PER_SITE * len(points):
         kinds["not built"] = []
     guessed = points.keys() - positions(network.nodes).keys() if network.geographic else set()
+    failing, paid = failing_sites(network), (design and design.sites) or ()
+    marks = {"terminal": terminals, "can fail": failing, "to set up": paid, _GUESSED: guessed}
     elements = [
         *_links(kinds, points),
+        *(ring(points[name], 10, GREEN, f"{name}: to set up") for name in paid),
         *(
             diamond(at, name) if name in terminals else dot(at, 4, "#999" if name in guessed else "#222", name)
             for name, at in points.items()
         ),
+        *(dot(at, 2.5, "white", f"{name}: can fail") for name, at in points.items() if name in failing),
         *(_names(points) if len(points) <= _MOST_NAMES else ()),
-        *_legend([kind for kind, links in kinds.items() if links], bool(terminals), bool(guessed), height + 66),
+        *_legend([name for name, members in (*reversed(kinds.items()), *marks.items()) if members], height + 66),
     ]
     return elements, int(height) + 90
 
@@ -53,6 +64,7 @@ def _links(kinds: dict[str, list[Link]], points: dict[str, Point]) -> Iterator[s
             earlier = seen[a, b]
             seen[a, b] += 1
             tip = f"{link.id}: {a} - {b}, cost {cost_text(link.price, [link])}, reliability {link.reliability:.12g}"
+            tip += f", risks {', '.join(link.risks)}" if link.risks else ""
             yield line(points[a], points[b], _STYLES[kind], tip, bend=7 * ((earlier + 1) // 2) * (-1) ** earlier)
 
 
@@ -75,16 +87,18 @@ def _names(points: dict[str, Point]) -> Iterator[str]:
                 break
 
 
-def _legend(kinds: list[str], has_terminals: bool, has_guesses: bool, y: float) -> Iterator[str]:
-    entries = [
-        *kinds[::-1],
-        *["terminal"] * has_terminals,
-        *["no coordinates: drawn near its neighbours"] * has_guesses,
-    ]
+def _legend(entries: list[str], y: float) -> Iterator[str]:
+    pitch = 130 if len(entries) <= 5 else 92  # All eight must fit one row.
     for i, entry in enumerate(entries):
-        x = MARGIN + 130 * i
+        x = MARGIN + pitch * i
         if entry in _STYLES:
             yield line((x, y), (x + 28, y), _STYLES[entry])
+        elif entry == "terminal":
+            yield diamond((x + 20, y))
+        elif entry == "to set up":
+            yield ring((x + 20, y), 10, GREEN)
+        elif entry == "can fail":
+            yield from (dot((x + 24, y), 4, "#222"), dot((x + 24, y), 2.5, "white"))
         else:
-            yield diamond((x + 20, y)) if entry == "terminal" else dot((x + 24, y), 4, "#999")
+            yield dot((x + 24, y), 4, "#999")
         yield label(x + 36, y + 4, entry)

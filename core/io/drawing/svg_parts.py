@@ -27,6 +27,11 @@ def dot(at: Point, radius: float, colour: str, tip: str = "") -> str:
     return f'<circle cx="{at[0]:.1f}" cy="{at[1]:.1f}" r="{radius}" fill="{colour}">{_title(tip)}</circle>'
 
 
+def ring(at: Point, radius: float, colour: str, tip: str = "") -> str:
+    style = f'fill="none" stroke="{colour}" stroke-width="2"'
+    return f'<circle cx="{at[0]:.1f}" cy="{at[1]:.1f}" r="{radius}" {style}>{_title(tip)}</circle>'
+
+
 def diamond(at: Point, tip: str = "") -> str:
     return f'<path d="M{at[0]:.1f} {at[1] - 8:.1f} l8 8 l-8 8 l-8 -8 z" fill="{ORANGE}">{_title(tip)}</path>'
 

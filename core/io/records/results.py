@@ -3,6 +3,7 @@
 import math
 
 from core.analysis.knee import knee
+from core.data.failures import constant_factor_note
 from core.data.parts import Link
 from core.data.quantities import complement
 from core.data.result import CONFIDENCE, Design, DpSummary, Result
@@ -39,13 +40,14 @@ def result_record(scenario: Scenario, result: Result) -> Record:
 
 
 def evaluation_record(scenario: Scenario, design: Design, seconds: float) -> Record:
+    note = constant_factor_note(scenario.network, scenario.problem)
     return {
         "format": FORMAT,
         "scenario": scenario.name,
         "network": _size(scenario),
         "design": design_record(design, scenario),
         "seconds": round(seconds, 6),
-        "notes": list(scenario.notes),
+        "notes": [*scenario.notes, *([note] if note else [])],
         **_reading(scenario),
     }
 
@@ -77,12 +79,24 @@ def _reading(scenario: Scenario) -> Record:
 
 
 def design_record(design: Design, scenario: Scenario | None = None) -> Record:
-    return figures_record(design) | {"links": [_link_record(link, scenario) for link in design.links]}
+    links = [_link_record(link, scenario) for link in design.links]
+    built = {link.choice: link.id for link in (scenario.network.links if scenario else ()) if link.existing}
+    for link, record in zip(design.links, links, strict=True):
+        if link.choice is not None and link.choice in built and not link.existing:
+            record["replaces"] = built[link.choice]
+    return figures_record(design) | {"links": links, "sites": None if design.sites is None else list(design.sites)}
+
+
+def risks_and_choice(link: Link) -> Record:
+    """Each is there only for a link that has it."""
+    record: Record = {"risks": list(link.risks), "choice": link.choice}
+    return {key: value for key, value in record.items() if value}
 
 
 def _link_record(link: Link, scenario: Scenario | None = None) -> Record:
     """`cost_estimated` and `details` are there only for a link that has them."""
     record: Record = {"id": link.id, "from": link.source, "to": link.target, "existing": link.existing}
+    record |= risks_and_choice(link)
     if link.has_estimated_price:
         record["cost_estimated"] = True
     if scenario and link.id in scenario.details:

@@ -30,12 +30,13 @@ def analyze(
 ) -> int:
     """Find where a network is weak, and which link would help it most.
 
-    It gives the downtime, the single points of failure, the likeliest cuts, the links by the downtime that
-    they cause, and the best single links to add for their price. It looks at the existing links, or at all
-    links if none is marked as existing.
+    It gives the downtime, the single points of failure, the likeliest cuts, the links, sites and risks by
+    the downtime that they cause, and the best single links to add for their price. It looks at the existing
+    links, or at the whole network if none is marked as existing.
 
     Examples:
         ntd analyze geant                      # a bundled backbone
+        ntd analyze geant-ducts                # with failing sites and ducts
         ntd analyze thesis-rc --links 1,3,4    # one design
         ntd analyze my.gml --existing --candidates 5
     """
@@ -48,5 +49,8 @@ def analyze(
 
 
 def _analyzed(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None) -> Answered:
-    analysis = core.analyze(scenario.network, scenario.problem.terminals, links, scenario.settings, progress)
+    network, problem = scenario.network, scenario.problem
+    analysis = core.analyze(
+        network, problem.terminals, links, scenario.settings, progress, terminal_failures=problem.terminal_failures
+    )
     return Answered(scenario, analysis)

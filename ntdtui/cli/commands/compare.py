@@ -29,8 +29,9 @@ def compare(
 ) -> int:
     """Show methods, orders and evaluators side by side.
 
-    It runs the DP with each order and each evaluator, and then each other method. Every run has the
-    whole time limit. Here --method, --order and --evaluator take lists, which narrow the table.
+    It runs the DP with each order and each evaluator, then the DP that deletes links, and then each other
+    method. Every run has the whole time limit. Here --method, --order and --evaluator take lists, which
+    narrow the table.
 
     Examples:
         ntd compare k8-m1 --time-limit 2
@@ -50,7 +51,7 @@ def compare(
     if output is not None:
         check_target(output, scenario.sources, (".csv", ".json", ".jsonl"))
     printer.notes(source, scenario.notes)
-    if any(lists[1:]) and all(way.method != "dp" for way in ways):
+    if any(lists[1:]) and not any(way.is_dp for way in ways):
         printer.notes(source, ["--order and --evaluator vary only the DP; add dp to --method"])
     with (
         parallel.executor_for(jobs, scheduler, quiet, len(ways)) as executor,

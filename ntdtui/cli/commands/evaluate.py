@@ -10,8 +10,9 @@ from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import Answered
 from ntdtui.cli.printer import Printer, style_of
 from ntdtui.cli.progress import Progress
+from ntdtui.render.design import new_links
 
-_LINKS = typer.Option("--links", metavar="A,B", help="The design's link ids; existing links are always added.")
+_LINKS = typer.Option("--links", metavar="A,B", help="The design's link ids; existing links stay unless replaced.")
 
 
 @flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS))
@@ -28,8 +29,9 @@ def evaluate(
 ) -> int:
     """Give the cost, reliability and bandwidth of a network or a design.
 
-    Without --links it takes every link, candidates included. The figures are exact unless they say
-    otherwise, and are held against any limits. Links that do not connect the terminals have reliability 0.
+    Without --links it takes every link, candidates included, and of each choice the most reliable. The
+    figures are exact unless they say otherwise, and are held against any limits. Links that
+    do not connect the terminals have reliability 0.
 
     Examples:
         ntd evaluate thesis-rc --links 1,3,4   # one design
@@ -50,8 +52,9 @@ def _evaluated(scenario: Scenario, progress: Progress, links: tuple[str, ...] | 
         terminals=scenario.problem.terminals,
         settings=scenario.settings,
         observer=progress,
+        terminal_failures=scenario.problem.terminal_failures,
     )
     design = measure(links)
     seconds = progress.seconds
-    is_upgrade = len({link.existing for link in design.links}) == 2
+    is_upgrade = any(link.existing for link in scenario.network.links) and bool(new_links(design))
     return Answered(scenario, design, seconds, measure(()) if compare and is_upgrade else None)

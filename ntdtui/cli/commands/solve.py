@@ -34,6 +34,7 @@ def solve(
     Examples:
         ntd solve thesis-rc --max-cost 15      # another budget
         ntd solve thesis-rc --method dp --trace
+        ntd solve thesis-rc --method dp-delete # start from all links, and delete
         ntd solve abilene --map -o plan.svg    # an upgrade, and its picture
         ntd solve links.csv --min-reliability 99.99% --terminals Oslo,Rome
         ntd solve my.gml --existing --candidates 5 --max-cost 5000

@@ -31,6 +31,6 @@ def validate(sources: flags.Scenarios, overrides: flags.Overrides, quiet: flags.
             code = max(code, scenario.code)
         else:
             printer.notes(source, scenario.notes)
-            summary = f" {safe(source)}: {size(scenario.network)}; {question(scenario.problem)}"
+            summary = f" {safe(source)}: {size(scenario.network)}; {question(scenario.problem, scenario.currency)}"
             streams.show(Text.assemble(("ok", "bold green"), summary))
     return code

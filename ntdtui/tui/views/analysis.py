@@ -1,18 +1,15 @@
 """Where the network or the design is weak, and which single link would help it most."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
 
 import core
-from core import Analysis, Link
-from ntdtui.render import figures
+from core import Analysis, Observer
 from ntdtui.render.analysis import headline
-from ntdtui.render.links import ends
-from ntdtui.render.text import listed, plain, safe
+from ntdtui.render.choices import options_taken
+from ntdtui.render.text import plain
+from ntdtui.tui.findings import Finding, Findings
 from ntdtui.tui.jobs import Job
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.grouped_table import GroupedTable, heading
@@ -21,14 +18,6 @@ from ntdtui.tui.widgets.map_pane import Scene
 from ntdtui.tui.widgets.table import fitted
 
 _TOP = 5  # So that all four lists fit a screen.
-
-
-@dataclass(frozen=True)
-class Finding:
-    subject: str
-    downtime: str
-    remark: str
-    links: tuple[Link, ...]
 
 
 class AnalysisView(View):
@@ -62,9 +51,14 @@ class AnalysisView(View):
         session, scenario = self.session, self.session.scenario
         name, ids = self._subject()
         terminals, settings = scenario.problem.terminals, scenario.settings
-        job = Job(lambda observer: core.analyze(scenario.network, terminals, ids, settings, observer))
+        rule = scenario.problem.terminal_failures
+
+        def analyze(observer: Observer) -> Analysis:
+            return core.analyze(scenario.network, terminals, ids, settings, observer, terminal_failures=rule)
+
+        job, question = Job(analyze), (session.identity, ids, terminals, rule, settings)
         if ids is None or session.trial or session.solve.done:
-            job, waiting = session.jobs.ask(self.JOB, (session.identity, ids, terminals, settings), job), "Analysing…"
+            job, waiting = session.jobs.ask(self.JOB, question, job), "Analysing…"
         else:
             session.jobs.abandon(self.JOB)
             waiting = "Waiting for the solver; h halts it."
@@ -76,14 +70,16 @@ class AnalysisView(View):
         if (shown := (job if analysis else None, self._full, self.size.width)) != self._shown:
             self._shown = shown
             self._fill(analysis)
-        finding, notes = self.table.current, " ".join(analysis.notes) if analysis else ""
+        options = options_taken(scenario.network, analysis.design) if analysis and ids is None else None
+        finding, notes = self.table.current, " ".join(filter(None, (options, *analysis.notes))) if analysis else ""
         self.details.show(
             Text.assemble(f"{finding.subject}: {finding.remark}. " if finding else "", plain(notes, "yellow"))
         )
 
     def _fill(self, analysis: Analysis | None) -> None:
         rows: list[Text | Finding] = []
-        for title, meaning, findings in _sections(analysis) if analysis else ():
+        sections = Findings(self.session.scenario.network, analysis).sections() if analysis else ()
+        for title, meaning, findings in sections:
             shown = findings if self._full else findings[:_TOP]
             part = f" ({len(shown)} of {len(findings):,})" if len(shown) < len(findings) else ""
             rows += [heading(title + part, meaning), *shown] if shown else []
@@ -101,7 +97,7 @@ class AnalysisView(View):
     def scene(self) -> Scene:
         name, finding = self._subject()[0], self.table.current
         chosen = frozenset(self._analysis.design.link_ids if self._analysis else ())
-        return Scene(name, chosen, frozenset(link.id for link in finding.links) if finding else frozenset())
+        return Scene(name, chosen, finding.links, sites=finding.sites) if finding else Scene(name, chosen)
 
     def command(self) -> str:
         return self.command_on_links("analyze", self._subject()[1])
@@ -113,51 +109,3 @@ class AnalysisView(View):
     def action_full(self) -> None:
         self._full = not self._full
         self.changed()
-
-
-def _sections(analysis: Analysis) -> Iterator[tuple[str, str, list[Finding]]]:
-    built = analysis.design.links
-    points = [
-        Finding(_named(link), figures.downtime(link.unreliability), "no way around it", (link,))
-        for link in analysis.critical_links
-    ]
-    points += [
-        Finding(f"site {safe(site)}", "", "no way around it", tuple(k for k in built if site in (k.source, k.target)))
-        for site in analysis.critical_sites
-    ]
-    yield "Single points of failure", "any one splits it", points
-    cuts = [
-        Finding(
-            ", ".join(map(_named, cut.links)),
-            figures.downtime(cut.probability),
-            f"cuts off {listed(cut.isolated)}",
-            cut.links,
-        )
-        for cut in analysis.cuts
-    ]
-    yield "Likeliest cuts", "links that are down together", cuts
-    ranked = [
-        Finding(
-            _named(each.link),
-            "~" * each.estimated + figures.duration(each.downtime),
-            f"Birnbaum {'~' * each.estimated}{figures.number(each.birnbaum)}",
-            (each.link,),
-        )
-        for each in analysis.importance
-        if each.birnbaum > 0
-    ]
-    yield "Links by the downtime they cause", "saved if one never fails", ranked
-    additions = [
-        Finding(
-            _named(each.link),
-            f"saves {'~' * each.estimated}{figures.duration(each.downtime_saved, figures.DOWN)}",
-            f"for {figures.price(each.link)}, leaves {'~' * each.estimated}{figures.downtime(each.unreliability)}",
-            (each.link,),
-        )
-        for each in analysis.additions
-    ]
-    yield "Best single links to add", "for their price", additions
-
-
-def _named(link: Link) -> str:
-    return f"#{safe(link.id)} {ends(link)}"

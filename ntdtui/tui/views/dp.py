@@ -4,6 +4,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
 
+from core import Cell
 from ntdtui.render import figures
 from ntdtui.render.text import listed
 from ntdtui.tui.command_line import command_line
@@ -15,6 +16,7 @@ from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.map_pane import Scene
 
 _LIMITS = {"cost": "budget", "reliability": "reliability floor", "bandwidth": "bandwidth floor"}
+_NO_TABLE = "This run made no DP table. Methods auto, dp and dp-delete make one if there is a design."
 
 
 class DpView(View):
@@ -59,7 +61,7 @@ class DpView(View):
             self._solve, self._chosen = solve, None
             self.playback.follow()
         table = self._table()
-        empty = "This run made no DP table. Methods auto and dp make one if there is a design." if solve.done else ""
+        empty = _NO_TABLE if solve.done else ""
         self.grid.show(table, self.playback.shown(len(table.rows)) if table else 0, empty)
         self.status.show(self._status(table) if table else "")
         self.details.show(self._describe(table) if table and self.grid.rows else "")
@@ -82,16 +84,18 @@ class DpView(View):
     def _describe(self, table: DpTable) -> Text:
         head, row, cell = table.head, self.grid.current, self.grid.cell
         limit = f"{_LIMITS[head.axis].capitalize()} {limit_text(head.columns[self.grid.column])}"
-        text = Text.assemble((f"{limit} after {head.item_kind} {row.number}", "bold"), ": ", no_wrap=True)
-        own = f"\n{head.item_kind.title()} {row.number} has links {listed(row.link_ids, 40) or 'that exist already'}"
+        deletes = head.item_kind == "link"
+        item = "row" if deletes else head.item_kind
+        text = Text.assemble((f"{limit} after {item} {row.number}", "bold"), ": ", no_wrap=True)
+        verb = "tries deleting link" if deletes else "has links"
+        own = f"\n{item.title()} {row.number} {verb} {listed(row.link_ids, 40) or 'that exist already'}"
         if cell is None:
             return text.append(f"no design yet{own}")
         links = self.session.scenario.network.links
         rough = "~" * any(link.has_estimated_price and link.id in cell.link_ids for link in links)
         text.append(f"cost {rough}{figures.cost(cell.cost)}, reliability {figures.reliability(cell)}")
         text.append("" if cell.bandwidth is None else f", bandwidth {figures.bandwidth(cell.bandwidth)}")
-        items = listed([str(item) for item in cell.items], 10)
-        return text.append(f"\n{head.item_kind.title()}s {items} · links {listed(cell.link_ids, 40)}").append(
+        return text.append(f"\n{_items(head.item_kind, cell, 10)} · links {listed(cell.link_ids, 40)}").append(
             own, "dim"
         )
 
@@ -99,9 +103,11 @@ class DpView(View):
         if not (self.grid.table and self.grid.rows):
             return Scene("No cell")
         kind, row, cell = self.grid.table.head.item_kind, self.grid.current, self.grid.cell
-        if cell is None:
-            return Scene(f"{kind.title()} {row.number} alone", frozenset(row.link_ids))
-        return Scene(f"{kind.title()}s {listed([str(item) for item in cell.items])}", frozenset(cell.link_ids))
+        if cell is not None:
+            return Scene(_items(kind, cell, 6), frozenset(cell.link_ids))
+        if kind == "link":
+            return Scene(f"The link of row {row.number}", selected=frozenset(row.link_ids))
+        return Scene(f"{kind.title()} {row.number} alone", frozenset(row.link_ids))
 
     def command(self) -> str:
         return command_line("solve", self.session.entry.source, self.session.overrides, "--trace")
@@ -144,3 +150,11 @@ class DpView(View):
             at = tables.index(self._table() or tables[0])
             self._chosen = tables[(at + direction) % len(tables)]
             self.action_follow()
+
+
+def _items(kind: str, cell: Cell, most: int) -> str:
+    """The rows that a cell has taken, or deleted."""
+    rows = listed([str(item) for item in cell.items], most)
+    if kind == "link":
+        return f"Deleted rows {rows}" if rows else "Nothing deleted"
+    return f"{kind.title()}s {rows}"

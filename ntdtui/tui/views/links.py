@@ -10,6 +10,7 @@ from textual.binding import Binding
 
 from core import Link
 from ntdtui.render import figures
+from ntdtui.render.choices import replacements
 from ntdtui.render.text import safe
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.map_pane import Scene, design_scene
@@ -34,6 +35,7 @@ class LinksView(View):
         self._shown: object = None
         self._chosen: frozenset[str] = frozenset()
         self._solved: frozenset[str] = frozenset()
+        self._replaced: set[str] = set()
 
     def compose(self) -> ComposeResult:
         yield self.table
@@ -47,6 +49,7 @@ class LinksView(View):
             self.table.fill(list(self._columns()), session.scenario.network.links, "The network has no links.")
         if (shown := (self._chosen, self._solved, session.scenario.problem)) != self._shown:
             self._shown = shown
+            self._replaced = {link.id for link in replacements(session.scenario.network, self._chosen).values()}
             self.table.refresh()
 
     def _columns(self) -> Iterator[Column]:
@@ -58,6 +61,10 @@ class LinksView(View):
         yield fitted("To", links, lambda link: safe(link.target), attrgetter("target"), "left", 12)
         yield fitted("Cost", links, figures.price, attrgetter("price"))
         yield fitted("Reliability", links, figures.reliability, lambda link: -link.unreliability)
+        if any(link.choice for link in links):
+            yield fitted("Choice", links, _choice, _choice, "left", 14)
+        if any(link.risks for link in links):
+            yield fitted("Risks", links, _risks, _risks, "left", 30)
         if any(link.bandwidth is not None for link in links):
             yield fitted(
                 "Bandwidth", links, lambda link: figures.bandwidth(link.bandwidth), lambda link: link.bandwidth or 0
@@ -71,6 +78,8 @@ class LinksView(View):
 
     def _state(self, link: Link) -> Text:
         problem = self.session.scenario.problem
+        if link.id in self._replaced:
+            return Text("× replaced", "red")
         state = "existing" if link.existing else "chosen" if link.id in self._chosen else "unused"
         glyph, style = _STATES[state]
         if not link.existing and (link.id in self._chosen) != (link.id in self._solved):
@@ -83,26 +92,35 @@ class LinksView(View):
         link = self.table.current
         return design_scene(self.session, frozenset([link.id] if link and self.table.has_focus else []))
 
-    def _candidate(self) -> Link | None:
+    def _candidate(self, allows_existing: bool) -> Link | None:
+        """The selected link, unless it exists and the action cannot apply to it."""
         link = self.table.current
-        if link and link.existing:
+        if not (link and link.existing) or (allows_existing and link.choice is not None):
+            return link
+        if link.choice is None:
             self.notify(f"Link {safe(link.id)} exists, so it is in every design.", markup=False)
-            return None
-        return link
+        else:
+            remedy = f"to replace it, take another link of choice {safe(link.choice)}"
+            self.notify(f"Link {safe(link.id)} exists; {remedy}.", markup=False)
+        return None
 
     def on_table_chosen(self) -> None:
         self.action_toggle_link()
 
     def action_toggle_link(self) -> None:
-        if link := self._candidate():
+        is_replaced = bool(self.table.current and self.table.current.id in self._replaced)
+        if link := self._candidate(allows_existing=is_replaced):
             self.session.toggle(link.id)
             self.changed()
 
     def action_rule(self, key: str) -> None:
-        """Set the rule on the link, or lift it if it is set."""
-        if link := self._candidate():
+        """Set the rule on the link, or lift it if it is set. Only one link of a choice can be required."""
+        if link := self._candidate(allows_existing=key == "require"):
             problem = self.session.scenario.problem
             rules = {name: [id for id in getattr(problem, name) if id != link.id] for name in ("require", "forbid")}
+            if key == "require" and link.choice is not None:
+                rivals = {other.id for other in self.session.scenario.network.choices[link.choice]}
+                rules[key] = [id for id in rules[key] if id not in rivals]
             rules[key] += [] if link.id in getattr(problem, key) else [link.id]
             self.session.change(**rules)
             self.changed()
@@ -118,6 +136,14 @@ class LinksView(View):
 
 def _detail(details: Mapping[str, Mapping[str, str]], heading: str, link: Link) -> str:
     return safe(details.get(link.id, {}).get(heading, ""))
+
+
+def _choice(link: Link) -> str:
+    return safe(link.choice or "")
+
+
+def _risks(link: Link) -> str:
+    return safe(", ".join(link.risks))
 
 
 def _length(link: Link) -> str:

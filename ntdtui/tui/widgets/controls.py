@@ -1,15 +1,20 @@
 """The sliders for the three limits, and the choices beside them."""
 
+import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 
-from core import Problem, Reach
+from core import Network, Problem, Reach
+from core.frontend.failures import constant_factor_note
+from core.frontend.figures import total
 from core.frontend.scenarios import DEFAULT_TIME_LIMIT
 from ntdtui.render import figures
 from ntdtui.render.design import about
+from ntdtui.render.limits import as_downtime
 from ntdtui.render.report import size
 from ntdtui.render.text import count, listed, plain
 from ntdtui.tui import words
@@ -18,6 +23,7 @@ from ntdtui.tui.session import Session
 from ntdtui.tui.tracks import TIME_TRACK, Track, bandwidth_track, budget_track, reliability_track
 from ntdtui.tui.widgets.control_row import Choice, ControlRow
 from ntdtui.tui.widgets.lines import Caption, retitle
+from ntdtui.tui.widgets.site_controls import SiteControls
 from ntdtui.tui.widgets.slider import Slider
 
 
@@ -39,13 +45,14 @@ class Controls(Horizontal):
         super().__init__(classes="panel")
         self._change = change
         self.budget = Slider("max_cost", "Budget", "b", figures.exact)
-        self.reliability = Slider("min_reliability", "Reliability", "r", figures.exact)
+        self.reliability = Slider("min_reliability", "Reliability", "r", _floor_text)
         self.bandwidth = Slider("min_bandwidth", "Bandwidth", "w", figures.exact)
         self.objective = Choice("objective", "Objective", "o")
         self.terminals = Terminals("terminals", "Terminals", "t")
         self.method = Choice("method", "Method", "")
         self.order = Choice("order", "Order", "")
         self.time_limit = TimeLimit("time_limit", "Time", "", lambda seconds: f"{figures.exact(seconds)} s")
+        self.sites = SiteControls()
         self.hint = Caption(id="hint")
         self.last: ControlRow = self.budget
         self._session: Session | None = None
@@ -53,9 +60,17 @@ class Controls(Horizontal):
         self._tracks: dict[str, tuple[Track, str]] = {}
 
     def compose(self) -> ComposeResult:
-        yield Vertical(self.budget, self.reliability, self.bandwidth, self.hint, id="limits")
+        sites = self.sites
         yield Vertical(
-            self.objective, self.terminals, Horizontal(self.method, self.time_limit), self.order, id="choices"
+            self.budget, self.reliability, self.bandwidth, sites.reliability, sites.cost, self.hint, id="limits"
+        )
+        yield Vertical(
+            self.objective,
+            self.terminals,
+            sites.terminal_failures,
+            Horizontal(self.method, self.time_limit),
+            self.order,
+            id="choices",
         )
 
     def on_mount(self) -> None:
@@ -87,6 +102,8 @@ class Controls(Horizontal):
         self.time_limit.off = f"{DEFAULT_TIME_LIMIT:g} s" if settings.max_evaluations is None else "none"
         self.time_limit.start = DEFAULT_TIME_LIMIT
         self.time_limit.show(settings.time_limit, TIME_TRACK, words.TIME_LIMIT)
+        self.sites.update(session)
+        self.set_class(len(settings.method) > 6, "-long-method")
         self._show_titles(session)
         self._show_hint()
 
@@ -95,6 +112,8 @@ class Controls(Horizontal):
         self.terminals.options = dict.fromkeys((node.name for node in session.scenario.network.nodes), "")
         for slider in self.query(Slider):
             slider.resting = None
+        self.sites.open(session)
+        self.last = self.last if self.last.display else self.budget
 
     def _show_titles(self, session: Session) -> None:
         scenario, problem = session.scenario, session.scenario.problem
@@ -102,7 +121,8 @@ class Controls(Horizontal):
         remarks += [
             f"{len(ids)} {w}" for w, ids in (("required", problem.require), ("forbidden", problem.forbid)) if ids
         ]
-        remarks += [f"{count(len(scenario.notes), 'note')} (i)"] if scenario.notes else []
+        notes = len(scenario.notes) + bool(constant_factor_note(scenario.network, problem))
+        remarks += [f"{count(notes, 'note')} (i)"] if notes else []
         title = plain(scenario.name + ("*" if session.changes else ""), "bold")
         title.truncate(max(self.size.width - len(" · ".join(remarks)) - 10, 20), overflow="ellipsis")
         retitle(self, title.append(" · " + " · ".join(remarks), "not bold"))
@@ -114,6 +134,10 @@ class Controls(Horizontal):
 
     def _show_hint(self) -> None:
         self.hint.show(plain(self.last.hint, "dim"))
+
+
+def _floor_text(floor: float) -> str:
+    return f"{time} a year" if (time := as_downtime(floor)) else figures.exact(floor)
 
 
 def _no_bandwidth(session: Session) -> str:
@@ -128,20 +152,37 @@ def _tracks(session: Session, reach: Reach) -> dict[str, tuple[Track, str]]:
     cheapest, everything = reach.cheapest, reach.everything
     if cheapest is None or everything is None:
         return {}
-    proven = len(session.scenario.problem.terminals) in (0, 2, len(session.scenario.network.nodes))
+    network, terminals = session.scenario.network, session.scenario.problem.terminals
+    # With choices, neither need the cheap design be the cheapest nor the fullest be the best, so nothing is shaded.
+    is_free = not network.choices
+    proven = is_free and (
+        len(terminals) in (0, len(network.nodes)) or (len(terminals) == 2 and not network.site_prices)
+    )
     prices = [link.price for link in everything.links if not link.existing]
     ceiling = 1 - everything.interval[0] if everything.interval else everything.reliability
+    dearest = everything.cost if is_free else _dearest(network)
+    fullest = "All links together" if is_free else "The most reliable options"
     tracks = {
         "max_cost": (
-            budget_track(cheapest.cost, everything.cost, prices, proven),
-            f"{'Designs cost' if proven else 'About'} {figures.price(cheapest)} to {figures.price(everything)}",
+            budget_track(cheapest.cost, dearest, prices, proven),
+            f"{'Designs cost' if proven else 'About'} {figures.price(cheapest)} to "
+            + figures.marked_cost(dearest, everything.links),
         ),
         "min_reliability": (
-            reliability_track(cheapest.unreliability, everything.unreliability, ceiling),
-            f"All links together reach {about(everything)}{figures.reliability(everything)}",
+            reliability_track(cheapest.unreliability, everything.unreliability, ceiling if is_free else math.inf),
+            f"{fullest} reach {about(everything)}{figures.reliability(everything)}",
         ),
     }
     if everything.bandwidth is not None:
-        track = bandwidth_track(everything.bandwidth, [link.bandwidth or 0 for link in everything.links])
-        tracks["min_bandwidth"] = track, f"All links together carry {figures.bandwidth(everything.bandwidth)}"
+        widths = [link.bandwidth or 0 for link in (everything.links if is_free else network.links)]
+        track = bandwidth_track(everything.bandwidth if is_free else max(everything.bandwidth, *widths), widths)
+        hint = f"{fullest} carry {figures.bandwidth(everything.bandwidth)}"
+        tracks["min_bandwidth"] = track if is_free else replace(track, most=math.inf), hint
     return tracks
+
+
+def _dearest(network: Network) -> float:
+    """The cost of every site and link, with the dearest of each choice."""
+    options = (max(link.price for link in links) for links in network.choices.values())
+    others = (link.price for link in network.links if link.choice is None)
+    return total([*options, *others, *network.site_prices.values()])

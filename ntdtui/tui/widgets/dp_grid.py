@@ -1,4 +1,4 @@
-"""The DP's table: a row for each tree or path, a column for each budget or floor, and a cursor on one cell."""
+"""The DP's table: a row for each tree, path or link, a column for each budget or floor, and a cursor on one cell."""
 
 from functools import partial
 
@@ -38,7 +38,9 @@ class DpGrid(Table):
         is_new = table is not self.table or not self.rows
         follows = is_new or self.cursor == len(self.rows) - 1
         if table and is_new:
-            self.column = len(table.head.columns) - 1  # Where the answer ends up.
+            self.column = (
+                0 if table.head.item_kind == "link" else len(table.head.columns) - 1
+            )  # Where the answer ends up.
         self.table = table
         if table and table.rows:
             self.fill(self._columns(table) if is_new else self.columns, table.rows[:shown], empty)
@@ -48,7 +50,7 @@ class DpGrid(Table):
             self.go_to(shown - 1)
 
     def _columns(self, table: DpTable) -> list[Column]:
-        head = table.head
+        head, deletes = table.head, table.head.item_kind == "link"
         titles = [limit_text(limit) for limit in head.columns]
         figures_seen = (
             _figure(head.value, cell) for cell in (*table.rows[0].cells[::10], *table.rows[-1].cells[::-10]) if cell
@@ -56,8 +58,13 @@ class DpGrid(Table):
         width = 1 + max(6 if head.value == "reliability" else 3, *map(len, titles), *map(len, figures_seen))
         links = min(max(len(_links(row)) for row in table.rows[:50]), _WIDEST_LINKS)
         return [
-            Column(head.item_kind.title(), 5, lambda row: str(row.number)),
-            Column("Links", max(links, 5), lambda row: Text(_links(row), "dim"), align="left"),
+            Column("Row" if deletes else head.item_kind.title(), 5, lambda row: str(row.number)),
+            Column(
+                "Delete" if deletes else "Links",
+                max(links, 5 + deletes),
+                lambda row: Text(_links(row), "dim"),
+                align="left",
+            ),
             *(Column(title, width, partial(self._cell, table, index)) for index, title in enumerate(titles)),
         ]
 

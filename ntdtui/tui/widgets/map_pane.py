@@ -12,12 +12,13 @@ from ntdtui.tui.widgets.lines import Lines
 
 @dataclass(frozen=True)
 class Scene:
-    """The link ids to draw as chosen and as selected. A `stale` scene is dimmed."""
+    """The link ids to draw as chosen and as selected, and the selected `sites`. A `stale` scene is dimmed."""
 
     title: str
     chosen: frozenset[str] = frozenset()
     selected: frozenset[str] = frozenset()
     stale: bool = False
+    sites: frozenset[str] = frozenset()
 
 
 def design_scene(session: Session, selected: frozenset[str] = frozenset()) -> Scene:
@@ -52,7 +53,10 @@ class MapPane(Lines):
         self._shown, self.scene, self._map, self._drawn_for = shown, scene, None, None
         self._waiting = places.error or "Placing the sites…"
         if places.answer:
-            self._map = NetworkMap(session.scenario.network, places.answer, scene.chosen, terminals, scene.selected)
+            network = session.scenario.network
+            self._map = NetworkMap(
+                network, places.answer, scene.chosen, terminals, scene.selected, selected_sites=scene.sites
+            )
         self.refresh()
 
     def draw(self, width: int, height: int) -> list[Text]:

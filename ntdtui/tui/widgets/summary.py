@@ -92,7 +92,7 @@ class _Column(NamedTuple):
 
 
 def _columns(design: Design, before: Design | None, scenario: Scenario) -> Iterator[_Column]:
-    named, spare = limits(scenario.problem), slack(scenario, design)
+    named, spare = limits(scenario.problem, scenario.currency), slack(scenario, design)
     slacks = {axis: Text(f"{named[axis]}: {left}", "dim" if met else "bold red") for axis, (met, left) in spare.items()}
     was = before or design
     dearer = total([design.cost, -was.cost])
@@ -134,7 +134,7 @@ def _trial_title(session: Session) -> Text:
     problem, design = session.scenario.problem, session.design
     if design is None:
         return Text.assemble(("Your design", "bold magenta"), ": evaluating…")
-    named = limits(problem)
+    named = limits(problem, session.scenario.currency)
     faults = [f"{named[axis]}: {left}" for axis, (met, left) in slack(session.scenario, design).items() if not met]
     faults += [f"lacks required link {safe(id)}" for id in problem.require if id not in session.trial_ids]
     faults += [f"has forbidden link {safe(id)}" for id in problem.forbid if id in session.trial_ids]

@@ -14,7 +14,8 @@ def names(ways):
 def test_by_default_every_order_that_suits_the_network_and_every_evaluator_and_method():
     ways = contenders(load("k6-m1", {"method": "exact", "order": "oc3", "evaluator": "mc", "seed": 7}))
     orders = ["default", "oc1", "oc2", "oc3", "oc4", "oc5", "oc6", "lexicographic", "random"]
-    rest = ["dp default sdp", "dp default mc", "search default exact", "exact default exact", "auto default exact"]
+    rest = ["dp default sdp", "dp default mc", "dp-delete default exact"]
+    rest += ["search default exact", "exact default exact", "auto default exact"]
     assert names(ways) == [*(f"dp {order} exact" for order in orders), *rest]
     assert {way.seed for way in ways} == {7}
     assert "dp oc10 exact" in names(contenders(load("thesis-crb")))
@@ -23,6 +24,12 @@ def test_by_default_every_order_that_suits_the_network_and_every_evaluator_and_m
 def test_lists_narrow_and_are_crossed():
     ways = contenders(load("k6-m1"), ["auto", "DP"], ["1", "cost", "oc2"], ["sdp", "mc"])
     assert names(ways) == ["auto default exact", "dp oc1 sdp", "dp oc1 mc", "dp oc2 sdp", "dp oc2 mc"]
+
+
+def test_the_deleting_dp_is_varied_only_by_the_lists_that_are_given():
+    scenario = load("k6-m1")
+    assert names(contenders(scenario, ["dp-delete"])) == ["dp-delete default exact"]
+    assert names(contenders(scenario, ["dp-delete"], ["oc1", "oc3"])) == ["dp-delete oc1 exact", "dp-delete oc3 exact"]
 
 
 def test_each_trial_is_what_solve_gives_and_an_error_stops_no_other():

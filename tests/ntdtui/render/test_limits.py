@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from core import Link, Network, Problem, Scenario, evaluate
+from core import Link, Network, Problem, Scenario, evaluate, load
 from ntdtui.render.limits import limits, slack
 
 
@@ -33,6 +33,12 @@ def test_an_estimate_whose_interval_holds_the_floor_is_too_close_to_tell():
     scenario = Scenario(name="pair", network=network, problem=Problem(min_reliability=0.99))
     estimate = replace(evaluate(network), interval=(0.007, 0.011))
     assert slack(scenario, estimate) == {"reliability": (False, "too close to tell")}
+
+
+@pytest.mark.parametrize(("typed", "shown"), [("1h", "1 h"), ("5min", "5 min"), ("90min", "1.5 h"), ("30s", "30 s")])
+def test_a_limit_on_downtime_is_shown_as_one_and_a_budget_has_its_currency(typed, shown):
+    problem = load("thesis-rc", {"max_downtime": typed}).problem
+    assert limits(problem, "€") == {"cost": "budget 18 €", "reliability": f"downtime limit {shown}"}
 
 
 def test_a_limit_is_shown_with_all_of_its_digits():

@@ -41,3 +41,11 @@ def test_a_long_table_leaves_out_the_rows_that_change_nothing():
     assert shown.count("{2,4}") == 2
     assert "(61)" in shown
     assert "rows with no change" in shown
+
+
+def test_a_wide_table_of_deletions_keeps_its_first_columns():
+    trace = Trace(TableStarted("DPR/C-delete", "oc2", "link", "cost", "reliability", tuple(range(100, 160))))
+    trace.add(TableRow(1, ("7",), tuple(Cell((1,), (), cost, 0.5, 0.5, None) for cost in range(100, 160))))
+    headings = [line.split()[1:] for line in printed(trace).splitlines() if line.startswith("Row")]
+    assert sum(headings, []) == [str(budget) for budget in range(100, 100 + sum(map(len, headings)))]
+    assert "Left out: the last" in printed(trace)
