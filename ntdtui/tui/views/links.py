@@ -61,16 +61,16 @@ class LinksView(View):
         yield fitted("To", links, lambda link: safe(link.target), attrgetter("target"), "left", 12)
         yield fitted("Cost", links, figures.price, attrgetter("price"))
         yield fitted("Reliability", links, figures.reliability, lambda link: -link.unreliability)
-        if any(link.choice for link in links):
-            yield fitted("Choice", links, _choice, _choice, "left", 14)
-        if any(link.risks for link in links):
-            yield fitted("Risks", links, _risks, _risks, "left", 30)
         if any(link.bandwidth is not None for link in links):
             yield fitted(
                 "Bandwidth", links, lambda link: figures.bandwidth(link.bandwidth), lambda link: link.bandwidth or 0
             )
         if any(link.length not in (None, link.price) for link in links):
             yield fitted("km", links, _length, lambda link: link.length or 0)
+        if any(link.choice for link in links):
+            yield fitted("Choice", links, _choice, _choice, "left", 14)
+        if any(link.risks for link in links):
+            yield fitted("Risks", links, _risks, _risks, "left", 30)
         details = self.session.scenario.details
         for heading in dict.fromkeys(heading for own in details.values() for heading in own):
             cell = partial(_detail, details, heading)

@@ -123,6 +123,8 @@ class Controls(Horizontal):
         ]
         notes = len(scenario.notes) + bool(constant_factor_note(scenario.network, problem))
         remarks += [f"{count(notes, 'note')} (i)"] if notes else []
+        if min(len(scenario.name), 20) + len(" · ".join(remarks)) + 10 > self.size.width > 0:  # `i` has the rest.
+            remarks[0] = f"{count(len(scenario.network.nodes), 'site')}, {count(len(scenario.network.links), 'link')}"
         title = plain(scenario.name + ("*" if session.changes else ""), "bold")
         title.truncate(max(self.size.width - len(" · ".join(remarks)) - 10, 20), overflow="ellipsis")
         retitle(self, title.append(" · " + " · ".join(remarks), "not bold"))
