@@ -28,6 +28,8 @@ def bears_out(column: Column, field: Field, table: Table, options: Options, repo
     values = read_numbers(table, {field: column}, options, trial)[field.name].values()
     if not values or len(trial.faults) > (0 if field.name in _ONLY_KEPT else len(values) / 2):
         return False
+    if field.kind == "probability" and column.heading == field.name and not (table.is_sheet or trial.faults):
+        return True  # As ntd writes it, however unlikely the figures.
     if field.name == "reliability":
         return max(values) >= 0.5 and set(values) != {0, 1}
     if field.name == "failure":

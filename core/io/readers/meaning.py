@@ -7,7 +7,7 @@ from decimal import Decimal
 from core.data.errors import InputError
 from core.data.fields import LINK_ID, LINK_VALUES, SITE_FIELDS, SITE_VALUES, Field
 from core.io import limits
-from core.io.draft import Draft, DraftLink, DraftPart, DraftSite, GroupCell, Options, Report, some
+from core.io.draft import Draft, DraftLink, DraftPart, DraftSite, GroupCell, Options, Report, counted, some
 from core.io.names import split_names
 from core.io.numbers import nearest_float
 from core.io.readers.headings import KEPT, Match, parse_heading, role_of
@@ -120,6 +120,9 @@ def sites_of(table: Table, roles: Roles, names: Sequence[str], options: Options,
         site.place = place
     fill_values(sites, SITE_VALUES, table, roles, options, report)
     _keep_groups(sites, table.columns)
+    is_priced = table.is_sheet and "cost" in roles and "cost" not in options.site_defaults
+    if is_priced and (free := [site.name for site in sites if site.cost is None and not site.existing]):
+        report.warn(f"cost of {counted(len(free), 'site')}: none is given, so free ({some(free, 3)}; --site-cost)")
     return Draft(nodes=sites, coordinates=place_sites(sites, table, roles, options, report))
 
 

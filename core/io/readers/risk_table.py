@@ -13,6 +13,7 @@ from core.io.readers.columns import RISK_PREFIX
 from core.io.readers.headers import TOP_ROWS
 from core.io.readers.headings import Match, parse_heading, role_of
 from core.io.readers.meaning import check_chances, check_outages, fill_values
+from core.io.readers.sheet import TOTAL_ALONE
 from core.io.readers.table import Cell, Column, Row, Table, text_of
 
 _FIGURES = [field.name for field in RISK_VALUES]
@@ -48,6 +49,8 @@ def read_rows(rows: Sequence[Row], options: Options, report: Report, prefers_com
         )
     header = [text_of(cell) or f"column {i}" for i, cell in enumerate(rows[start][1], 1)]
     body = [row for row in rows[start + 1 :] if row[1] != rows[start][1]]
+    if len(body) > 1 and TOTAL_ALONE.fullmatch(text_of(body[-1][1][0])):
+        report.notes.append(f"skipped {body.pop()[0]}, a total")
     report.faults += [
         f"{place}: it has {len(cells)} cells for {len(header)} columns; put quotes around a list of members"
         for place, cells in body
@@ -120,7 +123,7 @@ def _figures(risk: DraftRisk) -> list[str]:
 def _roles(header: Sequence[str], options: Options, report: Report) -> dict[str, int]:
     """The index of each role's column: by `columns`, and else by the surest heading."""
     stated = _stated(header, options, report)
-    found = [(role, index) for index, text in enumerate(header) if (role := _role(text))]
+    found = [(meant, index) for index, text in enumerate(header) if (meant := _role(text))]
     best: dict[str, tuple[int, int]] = {}
     for (role, sureness), index in sorted(found, key=lambda each: -each[0][1]):
         if role in stated or index in stated.values():

@@ -20,7 +20,7 @@ from core.io.readers.table import ERROR, Cell, Column, Row, Shown, Table, text_o
 
 TRAFFIC = re.compile(r"(?i)demand|traffic|\bflows?\b|verkehr")
 _TOTAL = re.compile(r"(?i)(grand |sub-?)?(totals?|sum|summe|gesamt\w*|average|mean)\b.{0,20}")
-_TOTAL_ALONE = re.compile(r"(?i)(grand |sub-?)?(totals?|summe|gesamt)\W*")
+TOTAL_ALONE = re.compile(r"(?i)(grand |sub-?)?(totals?|summe|gesamt)\W*")
 _COUNT = re.compile(r"(?i)\(?\d[\d.,]*(?: [a-z]+)?\)?|all(?: links)?|links|costs?|network|[:=]")
 _RTS_GMLC = {"Cont Rating", "Perm OutRate", "Tran OutRate", "Length"}
 _SEVERAL_TABLES = "the file holds several tables; keep the links alone in it, and give the sites with --nodes-file"
@@ -217,7 +217,7 @@ def _is_total(texts: list[str], source: str, target: str, uses: Counter[str]) ->
         return False
     if len(others) == 2:  # The word stands where an id would.
         return all(map(_COUNT.fullmatch, others)) and not all(map(str.isdecimal, others))
-    return all(map(_COUNT.fullmatch, others)) or bool(_TOTAL_ALONE.fullmatch(texts[0]))
+    return all(map(_COUNT.fullmatch, others)) or bool(TOTAL_ALONE.fullmatch(texts[0]))
 
 
 def _only(table: Table, columns: list[Column], indices: list[int]) -> Table:

@@ -36,6 +36,12 @@ def test_a_network_reads_back(files, suffix):
     assert (again.problem == scenario.problem) if suffix == ".toml" else "--terminal-failures excuse" in notes[0]
 
 
+def test_sites_that_are_mostly_down_read_back(files):
+    scenario = files.load("a.csv", "from,to\nA,B\n", site_reliability=0.25)
+    export(path := files.folder / "b.json", scenario)
+    assert load(path).network == scenario.network
+
+
 def test_csv_says_what_it_cannot_hold(files):
     notes = export(path := files.folder / "b.csv", files.load("a.toml", SCENARIO))
     assert "the sites' reliability, the risks' reliability" in notes[0]

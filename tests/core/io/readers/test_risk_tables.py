@@ -64,7 +64,7 @@ def test_ratings_are_no_risks(files, cells):
         'Risk,Availability,Links,Sites\nx,99%,"L1,L2",C\n',
         "Our ducts\n\nDuct;MTBF (h);MTTR (h);Members;Site\nx;99;1;L1, B-C;C\n",
         "SRLG\tFailure probability\tLink\tSite\nx\t0.01\tL1\t\nx\t0.01\tL2\t\nx\t\t\tC\n",
-        "name,Downtime (h/yr),links,nodes\nx,87.66,L1 L2,C\n",
+        "name,Downtime (h/yr),links,nodes\nx,87.66,L1 L2,C\nTotal,87.66\n",
     ],
 )
 def test_a_table_of_risks_lists_members(files, text):
