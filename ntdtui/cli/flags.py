@@ -26,8 +26,8 @@ _PANELS = {
     "The thesis's DP": ("order", "patience", "dp_version", "rank"),
     "Network": ("existing", "candidates", "offers", "link_reliability"),
     "Reading the file": (
-        *("nodes_file", "file_format", "encoding", "decimal", "columns", "sheet", "coordinates", "directions"),
-        *("length_unit", "statuses", "currency", "strict"),
+        *("nodes_file", "risks_file", "file_format", "encoding", "decimal", "columns", "sheet", "coordinates"),
+        *("directions", "length_unit", "statuses", "currency", "strict"),
     ),
 }
 _METAVARS = {"amount": "X", "probability": "P", "integer": "N", "count": "N", "names": "A,B", "path": "FILE"}
