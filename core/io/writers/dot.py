@@ -1,13 +1,12 @@
 """DOT, for Graphviz. Sites are pinned where the map has them, so `neato -Tpdf` draws it."""
 
-import json
 import re
 from collections.abc import Mapping
 
 from core.data.fields import SITE_ATTRIBUTES
 from core.data.scenario import Scenario
 from core.io.drawing.layout import fitted, places
-from core.io.writers.fields import Value, attributes, flat, link_fields, listed_risks, printable, spelled, user_fields
+from core.io.writers.fields import Value, attributes, flat, link_fields, printable, risks_text, spelled, user_fields
 
 _INCHES = 12
 
@@ -19,7 +18,8 @@ def text(scenario: Scenario) -> str:
         "  layout=neato;",
         "  node [shape=ellipse, fontsize=10, height=0.3];",
     ]
-    lines += [f"  risks={_quoted(json.dumps(listed))};" for listed in listed_risks(scenario).values()]
+    if network.risks:
+        lines.append(f"  risks={_quoted(risks_text(scenario))};")
     sites = {node.name: flat(attributes(node, SITE_ATTRIBUTES)) for node in network.nodes}
     for name, (x, y) in fitted(places(network), _INCHES, _INCHES).items():
         shape = {"shape": "box"} if name in terminals else {}

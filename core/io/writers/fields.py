@@ -13,6 +13,7 @@ from core.io.build.choices import doubt_about
 from core.io.names import join_names
 from core.io.numbers import compact
 from core.io.readers.headings import KEPT, Match, role_of
+from core.io.records.text import json_line
 
 Value = str | int | float | bool | tuple[str, ...]
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -40,6 +41,11 @@ def risk_fields(risk: Risk) -> dict[str, Value]:
 def listed_risks(scenario: Scenario) -> dict[str, list[dict[str, Value]]]:
     """The risks as an attribute of a graph; nothing for a network without any."""
     return {"risks": list(map(risk_fields, risks))} if (risks := scenario.network.risks) else {}
+
+
+def risks_text(scenario: Scenario) -> str:
+    """The risks as JSON, for the formats whose values are not lists."""
+    return f"[{', '.join(json_line(risk_fields(risk)) for risk in scenario.network.risks)}]"
 
 
 def attributes(part: Link | Node, fields: Iterable[Field]) -> dict[str, Value]:

@@ -1,12 +1,11 @@
 """GraphML, for Gephi, yEd, Cytoscape and NetworkX."""
 
-import json
 import re
 from collections.abc import Mapping
 
 from core.data.fields import LINK_FIELDS, SITE_FIELDS
 from core.data.scenario import Scenario
-from core.io.writers.fields import Value, flat, listed_risks, one_way_fields, site_fields, spelled, xml_text
+from core.io.writers.fields import Value, flat, one_way_fields, risks_text, site_fields, spelled, xml_text
 
 _TYPES = {"name": "string", "names": "string", "switch": "boolean"}
 
@@ -22,7 +21,7 @@ def text(scenario: Scenario) -> str:
         for link in one_way_fields(scenario)
     ]
     keys = [(tag, name) for tag, items in (("node", nodes), ("edge", edges)) for _, data in items for name in data]
-    risks = [json.dumps(listed) for listed in listed_risks(scenario).values()]  # GraphML has no lists.
+    risks = [risks_text(scenario)] if network.risks else []
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
