@@ -18,7 +18,7 @@ Overrides = dict[str, object]
 Command = Callable[..., int]
 
 NETWORK_KEYS = tuple(name for name, key in KEYS.items() if key.table == "network")
-MEASURE_KEYS = ("terminals", "evaluator", "samples", "seed", "time_limit", *NETWORK_KEYS)
+MEASURE_KEYS = ("terminals", "terminal_failures", "evaluator", "samples", "seed", "time_limit", *NETWORK_KEYS)
 LIMIT_KEYS = ("max_cost", "min_reliability", "min_bandwidth")
 
 _TABLE_PANELS = {"problem": "Problem", "solver": "Solver", "network": "Costs and failures that the file leaves out"}
@@ -26,8 +26,8 @@ _PANELS = {
     "The thesis's DP": ("order", "patience", "dp_version", "rank"),
     "Network": ("existing", "candidates", "offers", "link_reliability"),
     "Reading the file": (
-        *("nodes_file", "file_format", "encoding", "decimal", "columns", "sheet", "coordinates", "directions"),
-        *("length_unit", "statuses", "currency", "strict"),
+        *("nodes_file", "risks_file", "file_format", "encoding", "decimal", "columns", "sheet", "coordinates"),
+        *("directions", "length_unit", "statuses", "currency", "strict"),
     ),
 }
 _METAVARS = {"amount": "X", "probability": "P", "integer": "N", "count": "N", "names": "A,B", "path": "FILE"}

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from core.data.fields import SITE_ATTRIBUTES
 from core.data.scenario import Scenario
 from core.io.drawing.layout import fitted, places
-from core.io.writers.fields import Value, attributes, flat, link_fields, printable, spelled, user_fields
+from core.io.writers.fields import Value, attributes, flat, link_fields, printable, risks_text, spelled, user_fields
 
 _INCHES = 12
 
@@ -18,6 +18,8 @@ def text(scenario: Scenario) -> str:
         "  layout=neato;",
         "  node [shape=ellipse, fontsize=10, height=0.3];",
     ]
+    if network.risks:
+        lines.append(f"  risks={_quoted(risks_text(scenario))};")
     sites = {node.name: flat(attributes(node, SITE_ATTRIBUTES)) for node in network.nodes}
     for name, (x, y) in fitted(places(network), _INCHES, _INCHES).items():
         shape = {"shape": "box"} if name in terminals else {}

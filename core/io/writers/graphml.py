@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from core.data.fields import LINK_FIELDS, SITE_FIELDS
 from core.data.scenario import Scenario
-from core.io.writers.fields import Value, flat, one_way_fields, site_fields, spelled, xml_text
+from core.io.writers.fields import Value, flat, one_way_fields, risks_text, site_fields, spelled, xml_text
 
 _TYPES = {"name": "string", "names": "string", "switch": "boolean"}
 
@@ -21,12 +21,15 @@ def text(scenario: Scenario) -> str:
         for link in one_way_fields(scenario)
     ]
     keys = [(tag, name) for tag, items in (("node", nodes), ("edge", edges)) for _, data in items for name in data]
+    risks = [risks_text(scenario)] if network.risks else []
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
         *(_key(tag, name) for tag, name in dict.fromkeys(keys)),
+        *('  <key id="graph_risks" for="graph" attr.name="risks" attr.type="string"/>' for _ in risks),
         '  <graph edgedefault="undirected">',
         f"    <desc>{xml_text(scenario.name)}</desc>",
+        *(f'    <data key="graph_risks">{xml_text(listed)}</data>' for listed in risks),
         *(_element("node", *node) for node in nodes),
         *(_element("edge", *edge) for edge in edges),
         "  </graph>",
