@@ -13,7 +13,7 @@ def failing_sites(network: Network) -> set[str]:
 def can_terminals_fail(network: Network, problem: Problem) -> bool:
     """Whether `terminal_failures` makes any difference."""
     failing = failing_sites(network)
-    return not failing.isdisjoint(problem.terminals or failing)
+    return not failing.isdisjoint(problem.terminals_in(network))
 
 
 def failure_model(network: Network, problem: Problem) -> str:
@@ -34,9 +34,9 @@ def failure_model(network: Network, problem: Problem) -> str:
 
 def constant_factor_note(network: Network, problem: Problem) -> str | None:
     """Where every site is a terminal whose failure counts, no design can do anything about failing sites."""
-    if problem.terminal_failures != "count" or 0 < len(problem.terminals) < len(network.nodes):
+    if problem.terminal_failures != "count" or problem.measure != "connected" or not failing_sites(network):
         return None
-    if not failing_sites(network):
+    if len(problem.terminals_in(network)) < len(network.nodes):
         return None
     return (
         "every site is a terminal and counts as a failure when it is down, which lowers every design's reliability "

@@ -152,9 +152,7 @@ class Session:
             return
 
         def evaluate(observer: Observer) -> Design:
-            return core.evaluate(
-                network, ids, problem.terminals, settings, observer, terminal_failures=problem.terminal_failures
-            )
+            return core.evaluate(network, ids, problem.terminals, settings, observer, problem=problem)
 
         self.trial_ids, self.trial = ids, self.jobs.start("trial", Job(evaluate))
 

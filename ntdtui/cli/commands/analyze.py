@@ -50,7 +50,5 @@ def analyze(
 
 def _analyzed(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None) -> Answered:
     network, problem = scenario.network, scenario.problem
-    analysis = core.analyze(
-        network, problem.terminals, links, scenario.settings, progress, terminal_failures=problem.terminal_failures
-    )
+    analysis = core.analyze(network, problem.terminals, links, scenario.settings, progress, problem=problem)
     return Answered(scenario, analysis)

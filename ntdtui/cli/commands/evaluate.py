@@ -52,7 +52,7 @@ def _evaluated(scenario: Scenario, progress: Progress, links: tuple[str, ...] | 
         terminals=scenario.problem.terminals,
         settings=scenario.settings,
         observer=progress,
-        terminal_failures=scenario.problem.terminal_failures,
+        problem=scenario.problem,
     )
     design = measure(links)
     seconds = progress.seconds

@@ -54,7 +54,7 @@ class AnalysisView(View):
         rule = scenario.problem.terminal_failures
 
         def analyze(observer: Observer) -> Analysis:
-            return core.analyze(scenario.network, terminals, ids, settings, observer, terminal_failures=rule)
+            return core.analyze(scenario.network, terminals, ids, settings, observer, problem=scenario.problem)
 
         job, question = Job(analyze), (session.identity, ids, terminals, rule, settings)
         if ids is None or session.trial or session.solve.done:
