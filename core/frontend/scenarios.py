@@ -3,7 +3,7 @@
 from core.data.settings import DEFAULT_TIME_LIMIT, ORDER_NAMES
 from core.io.money import typed_fault
 from core.io.scenario.catalog import bundled, in_folder, locate
-from core.io.scenario.keys import ALIASES, KEYS, Key, parse_overrides
+from core.io.scenario.keys import ALIASES, KEYS, SERVICE_KEYS, Key, parse_overrides
 
 __all__ = [
     "ALIASES",
@@ -11,6 +11,7 @@ __all__ = [
     "KEYS",
     "Key",
     "ORDER_NAMES",
+    "SERVICE_KEYS",
     "bundled",
     "in_folder",
     "locate",

@@ -114,9 +114,23 @@ class DraftRisk(DraftPart):
 
 
 class DraftDemand(NamedTuple):
+    """A demand as a file gives it. `gigabits` is the Gbit/s in a unit of its traffic, if the file names the unit."""
+
+    place: str
     source: str
     target: str
-    traffic: float
+    traffic: float = 1.0
+    min_reliability: float | None = None
+    max_delay: float | None = None
+    gigabits: float | None = None
+
+    @property
+    def ends(self) -> str:
+        return f"{self.source} - {self.target}"
+
+    @property
+    def where(self) -> str:
+        return f"{self.place} ({self.ends})"
 
 
 @dataclass
@@ -161,6 +175,8 @@ class Options:
     risk_reliability: float | None = None
     nodes_file: str | None = None
     risks_file: str | None = None
+    demands_file: str | None = None
+    traffic_matrix: str | None = None
     file_format: str | None = None
     encoding: str | None = None
     decimal: str | None = None

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from core.data.errors import InputError
+from core.data.service_checks import MOST_DEMANDS
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ NODES = Limit(100_000, "sites")
 LINKS = Limit(250_000, "links")
 RISKS = Limit(100_000, "risks")
 MEMBERS = Limit(1_000_000, "members of risks")
+DEMANDS = Limit(MOST_DEMANDS, "demands")
 RISK_COLUMNS = Limit(32, "columns of risks")
 ROWS = Limit(300_000, "rows")
 COLUMNS = Limit(1_000, "columns")

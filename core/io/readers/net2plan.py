@@ -118,7 +118,7 @@ def _site(element: Element, id: str | None, names: dict[str, str]) -> str:
 
 def _demand(demand: Element, names: dict[str, str]) -> DraftDemand:
     source, target = (_site(demand, demand.get(end), names) for end in ("ingressNodeId", "egressNodeId"))
-    return DraftDemand(source, target, _figure(demand, "offeredTraffic", "offeredTrafficInErlangs"))
+    return DraftDemand(place_of(demand), source, target, _figure(demand, "offeredTraffic", "offeredTrafficInErlangs"))
 
 
 def _risk(id: str, group: Element, layer: Element, links: set[str], names: dict[str, str]) -> DraftRisk:

@@ -98,7 +98,7 @@ def _read_native(text: str) -> tuple[list[_Node], list[_Link], list[DraftDemand]
     listed = (
         _section(text, "DEMANDS", _DEMAND, form, limits.VALUES) if re.search(r"(?m)^[ \t]*+DEMANDS\s*+\(", text) else ()
     )
-    demands = [DraftDemand(words[1], words[2], finite_number(words[4], place)) for place, words in listed]
+    demands = [DraftDemand(place, words[1], words[2], finite_number(words[4], place)) for place, words in listed]
     return nodes, links, demands, None
 
 
@@ -150,6 +150,7 @@ def _read_xml(text: str) -> tuple[list[_Node], list[_Link], list[DraftDemand], s
         links.append(_Link(place, link.get("id", ""), source, target, installed, setup, modules))
     demands = [
         DraftDemand(
+            place_of(demand),
             demand.findtext("source", "").strip(),
             demand.findtext("target", "").strip(),
             finite_number(demand.findtext("demandValue", "0"), place_of(demand)),

@@ -10,13 +10,14 @@ from typing import Any
 from core.data.errors import InputError, suggestion
 from core.data.fields import LINK_FIELDS, RISK_FIELDS, SITE_FIELDS
 from core.io import limits
+from core.io.demand_fields import DEMAND_FIELDS
 from core.io.draft import Report
 from core.io.scenario.keys import ALIASES, KEYS, Key, alias_clashes
 
 FORMAT = 1
 TABLES = ("problem", "solver", "network")
 SHAPES = ("links", "file", "matrix", "grid")  # The ways to give the links; a network has one of them.
-_STRUCTURE = ("links", "nodes", "risks", "matrix", "grid")
+_STRUCTURE = {"problem": ("demands",), "network": ("links", "nodes", "risks", "matrix", "grid")}
 HEAD_KEYS = (
     Key("format", "", "integer", "The version of this file format."),
     Key("name", "", "text", "The name shown in results; the file's by default."),
@@ -25,12 +26,12 @@ HEAD_KEYS = (
 FILE_KEY = Key("file", "network", "path", "A network file, relative to this one.")
 FLAT_KEYS = (*KEYS.values(), *ALIASES.values(), FILE_KEY)
 # Names that no spelling check would match to their key.
-_MEANT = {"edges": "links", "sites": "nodes", "title": "name"}
+_MEANT = {"edges": "links", "sites": "nodes", "title": "name", "reliability": "min_reliability", "delay": "max_delay"}
 
 
 @dataclass
 class Document:
-    """A parsed scenario file: its flat keys as typed `values`, and the lists of `[network]` as `structure`."""
+    """A parsed scenario file: its flat keys as typed `values`, and its lists of links, demands and so on as `structure`."""
 
     name: str | None = None
     description: str = ""
@@ -50,9 +51,9 @@ def read_document(text: str, report: Report) -> Document:
         if not isinstance(table, dict):
             report.faults.append(f"{name} must be a table; write [{name}] above its keys")
             continue
-        keys = {key.spelling: key for key in FLAT_KEYS if key.table == name}
+        keys = {key.spelling: key for key in FLAT_KEYS if key.section == name}
         report.faults += [f"[{name}] {fault}" for fault in alias_clashes(table)]
-        parts = _STRUCTURE if name == "network" else ()
+        parts = _STRUCTURE.get(name, ())
         document.structure |= {part: table.pop(part) for part in parts if part in table}
         document.values |= parse_table(table, keys, f"[{name}] ", report, others=parts)
     document.file = document.values.pop("file", None)
@@ -77,7 +78,7 @@ def parse_table(
 
 def _meant(name: str, known: list[str]) -> str | None:
     """The known key for which this is another usual name."""
-    fields = (*LINK_FIELDS.values(), *SITE_FIELDS.values(), *RISK_FIELDS.values())
+    fields = (*LINK_FIELDS.values(), *SITE_FIELDS.values(), *RISK_FIELDS.values(), *DEMAND_FIELDS.values())
     keys = [_MEANT.get(name), *(field.name for field in fields if name in field.headings.split())]
     return next((key for key in keys if key in known), None)
 
@@ -85,7 +86,8 @@ def _meant(name: str, known: list[str]) -> str | None:
 def _unknown(name: str, known: list[str]) -> str:
     if meant := _meant(name.lower(), known):
         return f"the key {name!r} is unknown; did you mean {meant!r}?"
-    homes = {key.spelling: key.table for key in FLAT_KEYS} | dict.fromkeys((*SHAPES, *_STRUCTURE), "network")
+    homes = {key.spelling: key.section for key in FLAT_KEYS}
+    homes |= {part: table for table, parts in _STRUCTURE.items() for part in parts}
     if name in homes:
         return f"the key {name!r} belongs under [{homes[name]}]; move it there"
     if f"default_{name}" in known:

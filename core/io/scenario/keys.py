@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 from core.data.errors import InputError, suggestion
 from core.data.fields import LINK_DEFAULTS, SITE_DEFAULTS
-from core.data.problem import TERMINAL_FAILURES, Objective
+from core.data.problem import MEASURES, TERMINAL_FAILURES, Objective
 from core.data.settings import EVALUATORS, METHODS, ORDERS, RANKS
-from core.data.units import HOURS, MONEY, MONEY_PER_KM, PLAIN, SECONDS, Unit
+from core.data.units import HOURS, MILLISECONDS, MONEY, MONEY_PER_KM, PLAIN, SECONDS, Unit
 from core.io.numbers import MARKS
 from core.io.scenario import typed
 
@@ -18,12 +18,16 @@ FILE_FORMATS = (
     *("reliability-matrix", "geojson", "ofds", "n2p", "dimacs"),
 )
 RULES = ("require", "forbid")
+# A change to one of these calls for loading again: they decide which demands are read, and what is noted.
+SERVICE_KEYS = ("hubs", "measure", "max_delay", "max_hops", "min_throughput")
 
 
 @dataclass(frozen=True)
 class Key:
-    """A key of a scenario. `table` is the TOML table that holds it. A "count" is a whole number or "all".
+    """A key of a scenario. A "count" is a whole number or "all".
 
+    `table` says what it sets: a field of the "problem" or the "solver", or how files are read for the "network".
+    A file holds it in the TOML table of that name, unless it is `written_under` another.
     With an `alias`, it is another way to give the key `name`, and is written under that word.
     """
 
@@ -34,6 +38,12 @@ class Key:
     choices: tuple[str, ...] = ()
     unit: Unit = field(default=PLAIN, compare=False)
     alias: str = ""
+    written_under: str = ""
+
+    @property
+    def section(self) -> str:
+        """The TOML table that holds it."""
+        return self.written_under or self.table
 
     @property
     def spelling(self) -> str:
@@ -103,8 +113,33 @@ _TABLE = (
         "Whether a terminal that is down counts as a failure, as by default, or is excused.",
         TERMINAL_FAILURES,
     ),
-    Key("method", "solver", "word", "How to solve; auto by default.", METHODS),
-    Key("order", "solver", "word", "The order in which the DP takes trees or paths.", ORDERS),
+    Key("hubs", "problem", "names", "Sites that serve the others: each terminal must reach any one of them."),
+    Key(
+        "demands_file",
+        "network",
+        "path",
+        "A list of demands or a traffic matrix, in CSV or a workbook.",
+        written_under="problem",
+    ),
+    Key(
+        "measure",
+        "problem",
+        "word",
+        "What reliability means: that all are connected, as by default, the mean by traffic, or the worst demand's.",
+        MEASURES,
+    ),
+    Key("max_delay", "problem", "amount", "The longest delay of a demand, one way, in ms.", unit=MILLISECONDS),
+    Key("max_hops", "problem", "integer", "The most links that a demand may have to cross."),
+    Key("min_throughput", "problem", "amount", "The multiple of all traffic that must fit at once; 1 just fits."),
+    Key("survive", "problem", "integer", "Failures at once after which the connections and limits must still hold."),
+    Key(
+        "method",
+        "solver",
+        "word",
+        "How to solve; auto by default. dp-delete is a DP that starts from the whole network and deletes links.",
+        METHODS,
+    ),
+    Key("order", "solver", "word", "The order in which the DP takes trees, paths or links to delete.", ORDERS),
     Key("evaluator", "solver", "word", "How reliability is computed; exact by default.", EVALUATORS),
     Key("time_limit", "solver", "amount", "Seconds to solve for; 10 by default.", unit=SECONDS),
     Key("seed", "solver", "integer", "The seed of every random choice; 0 by default."),
@@ -137,6 +172,13 @@ _TABLE = (
     Key("sheet", "network", "text", "The sheets of a workbook that list the links, or a file's layer or network."),
     Key("coordinates", "network", "word", "What the sites' coordinates are.", ("degrees", "km", "pixels")),
     Key("directions", "network", "word", "Whether A-B and B-A are one link or two.", ("merge", "keep")),
+    Key(
+        "traffic_matrix",
+        "network",
+        "word",
+        "Whether a cell of a symmetric traffic matrix is one direction, as by default, or the pair's total.",
+        ("each-way", "total"),
+    ),
     Key("length_unit", "network", "word", "The unit of the file's lengths, if it names none.", ("km", "m", "mi", "ft")),
     Key("statuses", "network", "names", "What status words mean, as lit=built,held=planned,sold=gone."),
     Key("currency", "network", "name", "The currency of the costs, for reports."),

@@ -11,6 +11,7 @@ from core.data.problem import Objective, Problem
 from core.data.scenario import Scenario
 from core.data.settings import Settings
 from core.io import limits, readers
+from core.io.build import demands
 from core.io.build.assembly import assemble
 from core.io.build.currency import settle_currency
 from core.io.build.directions import merge_directions
@@ -20,6 +21,7 @@ from core.io.money import Money
 from core.io.readers.columns import is_by_name
 from core.io.scenario import inline
 from core.io.scenario.catalog import bundled, locate
+from core.io.scenario.demands import displaced_keys, listed_demands
 from core.io.scenario.document import SHAPES, Document, read_document
 from core.io.scenario.keys import KEYS, parse_overrides
 from core.io.scenario.rules import with_link_ids
@@ -49,6 +51,8 @@ class _Loader:
         changes = parse_overrides(overrides)
         data = read_bytes(self.path)
         document = self._document(data, changes)
+        if document:
+            self._set_aside(document, changes)
         values = (document.values if document else {}) | changes
         problem = self._table(Problem, "problem", values)
         settings = self._table(Settings, "solver", values)
@@ -57,8 +61,9 @@ class _Loader:
         network = self._network(draft, options)
         currency = settle_currency(draft, values, options, self.report)
         problem = with_link_ids(problem, network, self.report)
-        if draft.terminals and values.get("terminals") is None:
-            problem = replace(problem, terminals=draft.terminals)
+        problem = self._with_demands(problem, document, draft, options)
+        if draft.terminals and values.get("terminals") is None and not problem.demands:
+            problem = replace(problem, terminals=[name for name in draft.terminals if name not in problem.hubs])
             self.report.notes.append(f"the file names {len(draft.terminals):,} terminals (--terminals)")
         notes = list(dict.fromkeys(self.report.notes))
         # A bundled example says in its file that its figures are made up. With the user's own keys it is theirs.
@@ -92,6 +97,17 @@ class _Loader:
             if KEYS[name].kind == "path" and value:
                 document.values[name] = str(self._beside(value))
         return document
+
+    def _set_aside(self, document: Document, changes: dict[str, Any]) -> None:
+        for name in displaced_keys(changes):
+            if (document.structure.pop(name, None) or document.values.pop(name, None)) and name not in changes:
+                self.report.notes.append(f"set aside the scenario's {name.removesuffix('_file')}")
+
+    def _with_demands(self, problem: Problem, document: Document | None, draft: Draft, options: Options) -> Problem:
+        if document and "demands" in document.structure:
+            listed = listed_demands(document.structure["demands"], self.report)
+            return replace(problem, demands=demands.as_listed(listed, draft, self.report))
+        return problem
 
     def _beside(self, name: str) -> Path:
         """A scenario written on Windows may use its separator."""

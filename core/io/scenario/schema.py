@@ -5,6 +5,7 @@ from typing import Any
 
 from core.data.problem import THESIS_NAMES
 from core.data.settings import ORDER_NAMES
+from core.io.scenario.demands import DEMAND_KEYS
 from core.io.scenario.document import FLAT_KEYS, FORMAT, HEAD_KEYS, SHAPES, TABLES
 from core.io.scenario.inline import LINK_KEYS, NODE_KEYS, RISK_KEYS
 from core.io.scenario.keys import Key, Kind
@@ -33,7 +34,7 @@ _ALIASES = {"objective": [*THESIS_NAMES], "order": [*ORDER_NAMES.values(), *rang
 
 
 def json_schema() -> Schema:
-    tables = {table: _table(key for key in FLAT_KEYS if key.table == table) for table in TABLES}
+    tables = {table: _table(key for key in FLAT_KEYS if key.section == table) for table in TABLES}
     link: Schema = _table(LINK_KEYS.values()) | {"required": ["from", "to"]}
     link["properties"]["details"] = _DETAILS
     node = _table(NODE_KEYS.values()) | {"required": ["name"]}
@@ -46,6 +47,8 @@ def json_schema() -> Schema:
         "matrix": _list("A row of costs for each site; 0 means no link.", {"type": "array", "items": cost}),
         "grid": _list("The sites across and down.", side) | {"minItems": 2, "maxItems": 2},
     }
+    demand = _table(DEMAND_KEYS.values()) | {"required": ["from", "to"]}
+    tables["problem"]["properties"]["demands"] = _list("The traffic between pairs of sites.", demand)
     pairs = [[a, b] for i, a in enumerate(SHAPES) for b in SHAPES[:i]]
     tables["network"]["not"] = {"anyOf": [{"required": pair} for pair in pairs]}
     schema = _table(HEAD_KEYS)

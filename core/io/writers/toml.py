@@ -3,8 +3,9 @@
 import json
 import textwrap
 from collections.abc import Iterator, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 
+from core.data.demand import Demand
 from core.data.network import Network
 from core.data.problem import Problem
 from core.data.result import Design
@@ -23,7 +24,7 @@ def scenario_text(scenario: Scenario, design: Design | None = None) -> str:
     blocks = [
         list(_comments(scenario, design)),
         _assignments(head),
-        ["[problem]", *(_changed(scenario.problem) or ["# max_cost = 100", "# min_reliability = 0.9999"])],
+        ["[problem]", *(_problem(scenario.problem) or ["# max_cost = 100", "# min_reliability = 0.9999"])],
         ["[solver]", *solver] if (solver := _changed(scenario.settings)) else [],
         ["[network]", *_assignments(currency), *_nodes(scenario.network), *_links(scenario), *_risks(scenario.network)],
     ]
@@ -37,6 +38,17 @@ def _comments(scenario: Scenario, design: Design | None) -> Iterator[str]:
         lines.append(f"The links of one design: {figures}.")
     for line in [*lines, *(f"On reading: {note}." for note in scenario.notes)]:
         yield from textwrap.wrap(printable(line), 118, initial_indent="# ", subsequent_indent="#   ")
+
+
+def _problem(problem: Problem) -> list[str]:
+    demands = _array("demands", list(map(_demand, problem.demands))) if problem.demands else []
+    return [*_changed(replace(problem, demands=())), *demands]
+
+
+def _demand(demand: Demand) -> dict:
+    values = {"from": demand.source, "to": demand.target, "traffic": demand.traffic}
+    limits = {"min_reliability": demand.min_reliability, "max_delay": demand.max_delay}
+    return values | {name: limit for name, limit in limits.items() if limit is not None}
 
 
 def _changed(table: Problem | Settings) -> list[str]:

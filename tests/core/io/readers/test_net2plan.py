@@ -1,7 +1,7 @@
 import pytest
 
 from core.io import readers
-from core.io.draft import DraftDemand, Options, Report
+from core.io.draft import Options, Report
 from tests.core.io.helpers import N2P, column
 
 UPPER = """<layer id="10" name="IP"><link id="11" originNodeId="2" destinationNodeId="4" capacity="1" lengthInKm="0"/>
@@ -26,7 +26,7 @@ def test_groups_become_risks_whichever_direction_they_name(files):
 
 def test_demands_are_read_and_said_to_be_unused(files):
     draft = readers.read(N2P.encode(), None, Options(), Report())
-    assert draft.demands == [DraftDemand("A", "C", 3.5)]
+    assert [(demand.ends, demand.traffic) for demand in draft.demands] == [("A - C", 3.5)]
     assert sum("not used in the figures" in note for note in files.load("a.n2p", N2P).assumptions) == 1
 
 
