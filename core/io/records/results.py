@@ -3,8 +3,10 @@
 import math
 
 from core.analysis.knee import knee
+from core.data.demand import Service
 from core.data.failures import constant_factor_note
 from core.data.parts import Link
+from core.data.problem import Problem
 from core.data.quantities import complement
 from core.data.result import CONFIDENCE, Design, DpSummary, Result
 from core.data.scenario import Scenario
@@ -75,7 +77,24 @@ def error_record(name: str, error: Exception | str) -> Record:
 
 
 def _reading(scenario: Scenario) -> Record:
-    return {"assumptions": list(scenario.assumptions), "currency": scenario.currency or None}
+    return {
+        "assumptions": list(scenario.assumptions),
+        "currency": scenario.currency or None,
+        "problem": _problem_record(scenario.problem),
+    }
+
+
+def _problem_record(problem: Problem) -> Record:
+    """What the figures mean and are held to. The demands are only counted, since the design lists them."""
+    limits = ("max_cost", "min_reliability", "min_bandwidth", "max_delay", "max_hops", "min_throughput", "survive")
+    return {
+        "terminals": list(problem.terminals),
+        "terminal_failures": problem.terminal_failures,
+        "hubs": list(problem.hubs),
+        "demands": len(problem.demands),
+        "measure": problem.measure,
+        **{name: _amount(getattr(problem, name)) for name in limits},
+    }
 
 
 def design_record(design: Design, scenario: Scenario | None = None) -> Record:
@@ -113,14 +132,31 @@ def figures_record(design: Design) -> Record:
         "downtime_seconds": float(design.downtime),
         "bandwidth": _amount(design.bandwidth),
         "evaluation": design.evaluation,
+        "delay": _amount(design.delay),
+        "hops": design.hops,
+        "throughput": _amount(design.throughput),
     }
     if any(link.has_estimated_price for link in design.links):
         record["cost_estimated"] = True
+    if design.demands:
+        record["demands"] = [service_record(service) for service in design.demands]
     if design.interval is None:
         return record
     least, most = map(float, design.interval)
     ranges = {"reliability": [complement(most), complement(least)], "unreliability": [least, most]}
     return record | {"interval": {"confidence": 1.0 if design.guaranteed else CONFIDENCE, **ranges}}
+
+
+def service_record(service: Service) -> Record:
+    """`to` is null for any hub. `interval` is the least and greatest unreliability of an estimate."""
+    return {
+        "from": service.source,
+        "to": service.target,
+        "traffic": _amount(service.traffic),
+        "unreliability": float(service.unreliability),
+        "downtime_seconds": float(service.downtime),
+        "interval": service.interval and [float(end) for end in service.interval],
+    }
 
 
 def _dp_record(dp: DpSummary) -> Record:

@@ -11,11 +11,17 @@ SUMMARY_COLUMNS = (*_HEAD, *_FIGURES, *_TAIL, "pick", "knee", "links", "message"
 def summary_rows(record: Record) -> list[Record]:
     """The rows of a result, an evaluation or an error: one, or one for each design of a front."""
     shared = dict.fromkeys(SUMMARY_COLUMNS) | {name: record.get(name) for name in (*_HEAD, *_TAIL)}
-    shared["message"] = record.get("error") or record.get("reason")
+    broken = (breach["message"] for breach in record.get("breaches", ()) if breach["violation"])
+    shared["message"] = record.get("error") or record.get("reason") or next(broken, None)
     if front := record.get("front"):
-        marks = ({"pick": design == record["design"], "knee": design == record["knee"]} for design in front)
+        marks = ({"pick": _same(design, record["design"]), "knee": _same(design, record["knee"])} for design in front)
         return [shared | _cells(design) | mark for design, mark in zip(front, marks, strict=True)]
     return [shared | _cells(record["design"]) if record["design"] else shared]
+
+
+def _same(design: Record, other: Record | None) -> bool:
+    """By their links, since only the pick lists its demands."""
+    return other is not None and design["links"] == other["links"]
 
 
 def _cells(design: Record) -> Record:
