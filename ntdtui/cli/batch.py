@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 
 from core import Result, Scenario
 from ntdtui.cli import streams
 from ntdtui.cli.exits import ExitCode
-from ntdtui.cli.outcome import Answered, Failed, Outcome, attempt, loaded
+from ntdtui.cli.outcome import Answered, Failed, Outcome, attempt, loaded, with_downtimes
 from ntdtui.cli.output_file import OutputFile
 from ntdtui.cli.printer import Printer
 from ntdtui.cli.progress import Progress
@@ -75,6 +76,8 @@ class Batch:
         # Printing is covered too, so that Ctrl+C never leaves half a line of JSON.
         with progress.catching_interrupts():
             outcome = attempt(scenario, lambda: work(scenario, progress))
+            if self.printer.wants_downtimes:
+                outcome = attempt(scenario, partial(with_downtimes, outcome, progress))
             progress.erase()
             if trace and not progress.traces and isinstance(outcome, Answered) and isinstance(outcome.answer, Result):
                 self.printer.notes(source, ["the DP did not run, so --trace has no table to print"])

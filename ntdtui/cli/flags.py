@@ -18,8 +18,21 @@ Overrides = dict[str, object]
 Command = Callable[..., int]
 
 NETWORK_KEYS = tuple(name for name, key in KEYS.items() if key.table == "network")
-MEASURE_KEYS = ("terminals", "terminal_failures", "evaluator", "samples", "seed", "time_limit", *NETWORK_KEYS)
+MEASURE_KEYS = (
+    "terminals",
+    "terminal_failures",
+    "hubs",
+    "measure",
+    "demands",
+    "demands_file",
+    "evaluator",
+    "samples",
+    "seed",
+    "time_limit",
+    *NETWORK_KEYS,
+)
 LIMIT_KEYS = ("max_cost", "min_reliability", "min_bandwidth")
+SERVICE_KEYS = ("max_delay", "max_hops", "min_throughput", "survive")
 
 _TABLE_PANELS = {"problem": "Problem", "solver": "Solver", "network": "Costs and failures that the file leaves out"}
 _PANELS = {
@@ -66,6 +79,9 @@ Output = Annotated[
     ),
 ]
 Full = Annotated[bool, output_option("--full", meaning="Shorten no list or table.")]
+Downtimes = Annotated[
+    bool, output_option("--downtimes", meaning="List every site's or demand's downtime; in CSV, only that.")
+]
 Map = Annotated[bool, output_option("--map", meaning="Draw the design on a map.")]
 Trace = Annotated[bool, output_option("--trace", meaning="Print the DP's table, as the thesis does.")]
 Quiet = Annotated[bool, output_option("--quiet", "-q", meaning="Print no notes and no progress.")]

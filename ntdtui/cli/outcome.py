@@ -1,12 +1,14 @@
 """What became of one scenario. An outcome is plain data, so it can come back from another process."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import core
-from core import Analysis, Design, InputError, Observer, Result, Scenario, Status
+from core import Analysis, Design, InputError, Interrupted, Observer, Result, Scenario, Status
+from core.frontend.downtime import DowntimeTable, downtime_table
 from core.frontend.failures import constant_factor_note
+from core.frontend.service import Breach, is_violation
 from ntdtui.cli.exits import ExitCode, explain
 
 STATUS_CODES: dict[str, ExitCode] = {Status.INFEASIBLE: ExitCode.INFEASIBLE, Status.UNKNOWN: ExitCode.NONE_FOUND}
@@ -17,12 +19,15 @@ class Answered:
     """A scenario and its answer.
 
     `seconds` and `before`, the figures of the existing links alone, go with a Design; a Result has its own.
+    `breaches` are those of links that the user gave.
     """
 
     scenario: Scenario
     answer: Result | Design | Analysis
     seconds: float = 0.0
     before: Design | None = None
+    breaches: tuple[Breach, ...] = ()
+    downtimes: DowntimeTable | None = None
 
     @property
     def design(self) -> Design | None:
@@ -43,6 +48,16 @@ class Answered:
 
     def record(self) -> dict[str, Any]:
         """The JSON object."""
+        from core.frontend.records import breach_record, downtimes_record
+
+        record, problem = self._answer_record(), self.scenario.problem
+        if problem.limits_service and not isinstance(self.answer, Result):
+            record["breaches"] = [breach_record(breach, is_violation(breach, problem)) for breach in self.breaches]
+        if self.downtimes:
+            record["downtimes"] = downtimes_record(self.downtimes.centre, self.downtimes.rows)
+        return record
+
+    def _answer_record(self) -> dict[str, Any]:
         from core.frontend.files import analysis_record, evaluation_record, result_record
 
         if isinstance(self.answer, Result):
@@ -80,6 +95,17 @@ def solved(scenario: Scenario, observer: Observer | None = None) -> Outcome:
     """Solve a loaded scenario. It prints nothing, and an error is an outcome too."""
     network, problem, settings = scenario.network, scenario.problem, scenario.settings
     return attempt(scenario, lambda: Answered(scenario, core.solve(network, problem, settings, observer)))
+
+
+def with_downtimes(outcome: Outcome, observer: Observer) -> Outcome:
+    """The outcome with the downtime of each site or demand, or as it is after Ctrl+C."""
+    if isinstance(outcome, Failed) or outcome.design is None or observer.should_stop():
+        return outcome
+    before = outcome.answer.before if isinstance(outcome.answer, Result) else outcome.before
+    try:
+        return replace(outcome, downtimes=downtime_table(outcome.scenario, outcome.design, before, observer))
+    except Interrupted:
+        return outcome
 
 
 def attempt(scenario: Scenario, work: Callable[[], Outcome]) -> Outcome:

@@ -56,17 +56,22 @@ class OutputFile:
         answered = [outcome for outcome in self._outcomes if isinstance(outcome, Answered)]
         if not answered:
             return False
-        first = answered[0]
-        if self._records or isinstance(first.answer, Analysis):
-            json = self.path.suffix.lower() == ".json"
+        first, suffix = answered[0], self.path.suffix.lower()
+        json = suffix == ".json"
+        if (
+            self._records
+            or json
+            or (self._printer.downtimes and suffix == ".csv")
+            or isinstance(first.answer, Analysis)
+        ):
             texts = (
                 self._printer.text(each, "json" if json else "csv", not i) for i, each in enumerate(self._outcomes)
             )
             text = "".join(texts)
             # Excel takes a file for UTF-8 only after a byte-order mark. JSON is always ASCII.
             write_file(self.path, text if text.isascii() else "\ufeff" + text, self._inputs)
-        elif first.design or self.path.suffix.lower() == ".json":
-            export(self.path, first.scenario, first.answer, first.seconds)
+        elif first.design:
+            self._printer.notes(first.scenario.name, export(self.path, first.scenario, first.answer, first.seconds))
         else:
             return False
         return True

@@ -9,7 +9,7 @@ from core import Observer, Scenario
 from core.frontend.executors import Executor, in_order
 from ntdtui.cli import streams
 from ntdtui.cli.batch import Batch, Load
-from ntdtui.cli.outcome import Failed, Outcome, failed, loaded, solved
+from ntdtui.cli.outcome import Failed, Outcome, failed, loaded, solved, with_downtimes
 from ntdtui.cli.progress import Progress
 from ntdtui.cli.run_counter import RunCounter
 from ntdtui.render.trace import Trace
@@ -25,10 +25,9 @@ def run_in_parallel(batch: Batch, load: Load, executor: Executor, trace: bool) -
                 scenario = replace(scenario, settings=executor.fit(scenario.settings))
             yield scenario
 
+    work = partial(_solve, trace, batch.printer.wants_downtimes)
     with suppress(streams.ReaderLeft), RunCounter(len(batch.sources), executor, batch.printer.quiet) as counter:
-        for position, answer in in_order(
-            counter.counting(executor.finished(partial(_solve, trace), scenarios(), counter))
-        ):
+        for position, answer in in_order(counter.counting(executor.finished(work, scenarios(), counter))):
             source = batch.sources[position]
             outcome, traces = (failed(source, answer), []) if isinstance(answer, Exception) else answer
             counter.erase()
@@ -39,11 +38,14 @@ def run_in_parallel(batch: Batch, load: Load, executor: Executor, trace: bool) -
     return code
 
 
-def _solve(trace: bool, scenario: Scenario | Failed, observer: Observer) -> tuple[Outcome, list[Trace]]:
+def _solve(
+    trace: bool, downtimes: bool, scenario: Scenario | Failed, observer: Observer
+) -> tuple[Outcome, list[Trace]]:
     if isinstance(scenario, Failed):
         return scenario, []
     recorder = _Recorder(scenario, observer, trace)
-    return solved(scenario, recorder), recorder.traces
+    outcome = solved(scenario, recorder)
+    return with_downtimes(outcome, recorder) if downtimes else outcome, recorder.traces
 
 
 class _Recorder(Progress):

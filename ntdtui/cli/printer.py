@@ -15,8 +15,10 @@ from ntdtui.cli.outcome import Answered, Failed, Outcome
 from ntdtui.render import figures
 from ntdtui.render.analysis import TOP, analysis_report
 from ntdtui.render.design import about, new_links
+from ntdtui.render.downtime import downtime_view
 from ntdtui.render.front import marked
 from ntdtui.render.map import NetworkMap
+from ntdtui.render.measure import marked_terminals
 from ntdtui.render.report import evaluation_report, result_report
 from ntdtui.render.text import lines, paragraphs, plain, safe, table
 from ntdtui.render.trace import Trace
@@ -42,11 +44,17 @@ class Printer:
     quiet: bool = False
     full: bool = False
     map: bool = False
+    downtimes: bool = False
     sheet: Sheet | None = None
     _noted: set[tuple[str, str]] = field(default_factory=set)
     _left_to_report: set[tuple[str, str]] = field(default_factory=set)
     _summary: list[Sequence[str | Text]] = field(default_factory=list)
     _printed: bool = False
+
+    @property
+    def wants_downtimes(self) -> bool:
+        """Unasked, the table is made only for one scenario, so that a batch is no slower for it."""
+        return self.downtimes or not (self.many or self.style == "csv")
 
     def notes(self, name: str, notes: Iterable[str]) -> None:
         """Each note is printed once, however often it is passed."""
@@ -69,6 +77,8 @@ class Printer:
                 streams.say("error", fault)
         else:
             self.notes(name, outcome.notes)
+            if self.downtimes and outcome.design and not outcome.downtimes:
+                self.notes(name, ["--downtimes has no table: there are only two terminals, or it was interrupted"])
         if self.style != "report":
             if traces:
                 streams.show(paragraphs(*traces), sys.stderr)
@@ -87,10 +97,13 @@ class Printer:
     def text(self, outcome: Outcome, style: Style, first: bool) -> str:
         """The outcome's lines of JSON or CSV; the first outcome brings the CSV header."""
         from core.frontend.files import SUMMARY_COLUMNS, csv_lines, json_line, summary_rows
+        from core.frontend.records import DOWNTIME_COLUMNS, downtime_rows
 
         if style == "json":
             return json_line(outcome.record()) + "\n"
         columns, rows_of = self.sheet or (SUMMARY_COLUMNS, summary_rows)
+        if self.downtimes:
+            columns, rows_of = DOWNTIME_COLUMNS, downtime_rows
         return csv_lines(columns, rows_of(outcome.record()), header=first)
 
     def _show(self, title: str, body: RenderableType) -> None:
@@ -100,11 +113,13 @@ class Printer:
         self._printed = True
 
     def _report(self, outcome: Answered) -> RenderableType:
-        if isinstance(outcome.answer, Result):
-            return result_report(outcome.scenario, outcome.answer, self.full)
-        if isinstance(outcome.answer, Analysis):
-            return analysis_report(outcome.scenario, outcome.answer, None if self.full else TOP)
-        return evaluation_report(outcome.scenario, outcome.answer, outcome.before, self.full)
+        scenario, answer = outcome.scenario, outcome.answer
+        downtimes = downtime_view(outcome.downtimes, self.full or self.downtimes) if outcome.downtimes else None
+        if isinstance(answer, Result):
+            return result_report(scenario, answer, self.full, downtimes)
+        if isinstance(answer, Analysis):
+            return analysis_report(scenario, answer, None if self.full else TOP, outcome.breaches, downtimes)
+        return paragraphs(evaluation_report(scenario, answer, outcome.before, self.full, outcome.breaches), downtimes)
 
     def _map(self, outcome: Answered) -> RenderableType | None:
         """Of a front it draws the pick, or the knee if the pick is to build nothing."""
@@ -112,14 +127,25 @@ class Printer:
             return None
         from core.frontend.layout import places
 
-        network, terminals = outcome.scenario.network, outcome.scenario.problem.terminals
+        network, problem = outcome.scenario.network, outcome.scenario.problem
         height = 24 if len(network.nodes) > 12 else 14
         design, title = outcome.design, None
         if isinstance(outcome.answer, Result) and outcome.answer.front:
             marks = marked(outcome.answer)
             name = "knee" if "knee" in marks and not new_links(design) else "pick"
             design, title = outcome.answer.front[marks[name]], Text(f"The {name} (#{marks[name] + 1})", "bold")
-        return lines(title, NetworkMap(network, places(network), design.link_ids, terminals, height=height, width=120))
+        shaded = outcome.downtimes if self.downtimes and design == outcome.design else None
+        drawing = NetworkMap(
+            network,
+            places(network),
+            design.link_ids,
+            marked_terminals(network, problem),
+            height=height,
+            width=120,
+            hubs=problem.hubs,
+            downtimes=shaded.by_site() if shaded else {},
+        )
+        return lines(title, drawing)
 
 
 def _summary_row(name: str, outcome: Outcome) -> Sequence[str | Text]:

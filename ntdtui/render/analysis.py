@@ -7,24 +7,38 @@ from rich.text import Text
 
 from core import Addition, Analysis, Cause, Cut, Importance, Risk, Scenario
 from core.frontend.failures import can_terminals_fail
+from core.frontend.service import Breach
 from ntdtui.render import causes, figures
 from ntdtui.render.choices import options_taken
 from ntdtui.render.design import about, figure_sheet
 from ntdtui.render.links import ends
-from ntdtui.render.report import OFFER_LINKS, between, header, is_split
+from ntdtui.render.measure import between, downtime_name
+from ntdtui.render.report import OFFER_LINKS, header, is_split, objection
 from ntdtui.render.sites import cost_split
 from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe, table
 
 TOP = 10
 
 
-def analysis_report(scenario: Scenario, analysis: Analysis, top: int | None = TOP) -> RenderableType:
+def analysis_report(
+    scenario: Scenario,
+    analysis: Analysis,
+    top: int | None = TOP,
+    breaches: Sequence[Breach] = (),
+    downtimes: RenderableType | None = None,
+) -> RenderableType:
     """The report of an analysis. Each list is cut to its first `top` entries."""
     sections = (likeliest_cuts, ranking, best_additions)
     options = options_taken(scenario.network, analysis.design, top)
     return paragraphs(
-        lines(headline(scenario, analysis), Text(options) if options else None, header(scenario)),
-        lines(figure_sheet(analysis.design, scenario), cost_split(analysis.design, scenario)),
+        lines(
+            headline(scenario, analysis),
+            objection(scenario, analysis.design, breaches),
+            Text(options) if options else None,
+            header(scenario),
+        ),
+        lines(figure_sheet(analysis.design, scenario, None, breaches), cost_split(analysis.design, scenario)),
+        downtimes,
         single_points(scenario, analysis, top),
         *(section(analysis, top) for section in sections),
         Text(_offer_links(scenario), "dim") if len(analysis.design.links) == len(scenario.network.links) else None,
@@ -43,9 +57,9 @@ def headline(scenario: Scenario, analysis: Analysis) -> Text:
         return Text.assemble(("Not connected", "bold red"), f": reliability is 0 {where}.")
     weak = len(analysis.critical_links) + len(analysis.critical_sites) + len(analysis.critical_risks)
     points = f"{count(weak, 'single point')} of failure" if weak else "no single point of failure"
-    down = (
-        f"Down {about(design)}{figures.downtime(design.unreliability)} a year" if design.unreliability else "Never down"
-    )
+    lead = "Down" if scenario.problem.measure == "connected" else downtime_name(scenario.problem)
+    time = about(design) + figures.downtime(design.unreliability)
+    down = f"{lead} {time} a year" if design.unreliability else "Never down"
     counted = scenario.problem.terminal_failures == "count" and can_terminals_fail(scenario.network, scenario.problem)
     end = " besides the terminals themselves." if counted else "."
     return Text.assemble((down, "bold"), f" {where}, with ", (points, "bold red" if weak else "bold green"), end)
@@ -62,7 +76,10 @@ def single_points(scenario: Scenario, analysis: Analysis, top: int | None = TOP)
     )
     rows = ((link.id, ends(link), figures.downtime(link.unreliability)) for link in links[:top])
     return lines(
-        _title("Single points of failure", "losing any one splits the network"),
+        _title(
+            "Single points of failure",
+            "losing any one " + ("cuts a terminal off" if scenario.problem.hubs else "splits the network"),
+        ),
         table(("Link", "Between", "Down a year"), rows, ["Down a year"]) if links else None,
         _more(links, top),
         table(("Risk", "Takes down", "Down a year"), risk_rows, ["Down a year"]) if risks else None,

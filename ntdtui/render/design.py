@@ -1,6 +1,6 @@
 """One design: its figures, the slack on each limit, and its links."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from rich.console import RenderableType
 from rich.table import Column, Table
@@ -8,9 +8,12 @@ from rich.text import Text
 
 from core import Design, Link, Scenario
 from core.frontend.figures import CONFIDENCE
+from core.frontend.service import Breach
 from ntdtui.render import figures
 from ntdtui.render.limits import limits, slack
 from ntdtui.render.links import link_list
+from ntdtui.render.measure import downtime_name
+from ntdtui.render.service import rule_lines, service_figures, service_remarks
 from ntdtui.render.sites import site_list
 from ntdtui.render.text import count, lines, paragraphs, safe
 
@@ -31,13 +34,19 @@ def new_links(design: Design) -> tuple[Link, ...]:
     return tuple(link for link in design.links if not link.existing)
 
 
-def design_view(design: Design, scenario: Scenario, before: Design | None = None, full: bool = False) -> RenderableType:
+def design_view(
+    design: Design,
+    scenario: Scenario,
+    before: Design | None = None,
+    full: bool = False,
+    breaches: Sequence[Breach] = (),
+) -> RenderableType:
     """Figures, then links and sites. An upgrade leads with what to build."""
-    sheet, links = figure_sheet(design, scenario, before), new_links(design)
+    sheet, links = figure_sheet(design, scenario, before, breaches), new_links(design)
     sites = site_list(design, scenario, full)
     if before is not None:
         return paragraphs(
-            upgrade_line(design, before, scenario.currency),
+            upgrade_line(design, before, scenario.currency, downtime_name(scenario.problem)),
             link_list(links, full, scenario=scenario) if links else None,
             sites,
             sheet,
@@ -46,29 +55,31 @@ def design_view(design: Design, scenario: Scenario, before: Design | None = None
     return paragraphs(sheet, listing, sites)
 
 
-def upgrade_line(design: Design, before: Design, currency: str = "") -> Text:
-    """What to build, and on a second line the downtime before and after."""
+def upgrade_line(design: Design, before: Design, currency: str = "", name: str = "Downtime") -> Text:
+    """What to build, and on a second line the downtime, by this `name`, before and after."""
     links = new_links(design)
     cost = figures.price(design, safe(currency))
     sites = f" and set up {count(len(design.sites), 'site')}" if design.sites else ""
     build = f"Build {count(len(links), 'link')}{sites} for {cost}" if links else "Build nothing"
-    return Text(f"{build}.\n{_downtime_change(design, before)}.", "bold")
+    return Text(f"{build}.\n{_downtime_change(design, before, name)}.", "bold")
 
 
-def _downtime_change(design: Design, before: Design) -> str:
+def _downtime_change(design: Design, before: Design, name: str) -> str:
     was, now = (about(each) + figures.downtime(each.unreliability) for each in (before, design))
     if design.reliability == 0:
-        return "The network stays down all year"
+        return "The network stays down all year" if name == "Downtime" else f"{name} stays at all year"
     if before.reliability == 0:
-        return f"The sites are then connected, with {now} of downtime a year"
+        return f"The sites are then connected, with {now} of {name.lower()} a year"
     if design.unreliability >= before.unreliability * (1 - 1e-12):
-        return f"Downtime stays at {now} a year" if was == now else f"Downtime goes from {was} to {now} a year"
+        return f"{name} stays at {now} a year" if was == now else f"{name} goes from {was} to {now} a year"
     saved = (about(design) or about(before)) + figures.saving(before.unreliability, design.unreliability)
-    return f"Downtime falls {saved}, from {was} to {now} a year"
+    return f"{name} falls {saved}, from {was} to {now} a year"
 
 
-def figure_sheet(design: Design, scenario: Scenario, before: Design | None = None) -> RenderableType:
-    """A row for each figure, with its limit and the slack on it."""
+def figure_sheet(
+    design: Design, scenario: Scenario, before: Design | None = None, breaches: Sequence[Breach] = ()
+) -> RenderableType:
+    """A row for each figure, with its limit and the slack on it. A solver's design has no `breaches`."""
     designs = [design] if before is None else [before, design]
     sheet = Table.grid(*(Column(overflow="fold") for _ in range(len(designs) + 2)), padding=(0, 2))
     if before is not None:
@@ -79,7 +90,10 @@ def figure_sheet(design: Design, scenario: Scenario, before: Design | None = Non
         if label != "Bandwidth" or design.bandwidth is not None:
             values = (Text(write(each), "bold" if each is design else "") for each in designs)
             sheet.add_row(label, *values, remarks.get(label))
-    return lines(sheet, interval_line(design))
+    service = [service_figures(each, scenario.problem) for each in designs]
+    for label, remark in service_remarks(design, scenario.problem, breaches):
+        sheet.add_row(label, *(Text(own[label], "bold" if own is service[-1] else "") for own in service), remark)
+    return lines(sheet, interval_line(design), *rule_lines(scenario.problem, breaches))
 
 
 def _remarks(design: Design, scenario: Scenario) -> Iterator[tuple[str, Text]]:

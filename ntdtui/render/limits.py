@@ -1,5 +1,7 @@
 """How far a design stays inside each limit."""
 
+from dataclasses import replace
+
 from core import Design, Problem, Scenario
 from core.frontend.figures import SECONDS_A_YEAR, Axis, complement, judge, total
 from ntdtui.render import figures
@@ -41,7 +43,7 @@ def slack(scenario: Scenario, design: Design) -> dict[Axis, tuple[bool, str]]:
     The verdict is the solver's own. Only the wording of the margin is made here.
     """
     problem, found = scenario.problem, dict[Axis, tuple[bool, str]]()
-    met = judge(scenario.network, problem, design) if limits(problem) else {}
+    met = judge(scenario.network, _without_service(problem), design) if limits(problem) else {}
     if problem.max_cost is not None:
         found["cost"] = _amount_left(bool(met["cost"]), total([problem.max_cost, -design.cost]), "over")
     if problem.min_reliability is not None:
@@ -50,6 +52,14 @@ def slack(scenario: Scenario, design: Design) -> dict[Axis, tuple[bool, str]]:
         left = total([design.bandwidth, -problem.min_bandwidth])
         found["bandwidth"] = _amount_left(bool(met["bandwidth"]), left, "short")
     return found
+
+
+def _without_service(problem: Problem) -> Problem:
+    """Those limits are slow to judge, and `service.py` reports on them."""
+    if not problem.limits_service:
+        return problem
+    kept = {name: getattr(problem, name) for name in ("max_cost", "min_reliability", "min_bandwidth")}
+    return replace(problem.without_limits(), objective=problem.goal, **kept)
 
 
 def _amount_left(is_met: bool, left: float, beyond: str) -> tuple[bool, str]:

@@ -1,7 +1,7 @@
 """A network on the braille canvas. Shape tells links and sites apart, so colour is never needed."""
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from core import Link, Network
 from core.frontend.failures import failing_sites
 from ntdtui.render.canvas import Canvas, Dot, Pen, picture
 from ntdtui.render.choices import replacements
+from ntdtui.render.shades import Shades
 from ntdtui.render.sites import paid_sites
 
 # In the order of drawing, so that the later ones lie on top.
@@ -38,13 +39,17 @@ class _Mark(NamedTuple):
 
 _SITE = _Mark("●o", "○0", "bold")
 _TERMINAL = _Mark("◆@", "◇&", "bold yellow")
+_HUB = _Mark("★H", "☆h", "bold cyan")
 _PAID = _Mark("■$", "□%", "bold green")
 _CROSS = "×x"
 
 
 @dataclass(frozen=True)
 class NetworkMap:
-    """A Rich renderable. `places` holds each site's x and y in any one unit; `chosen` and `selected` hold link ids."""
+    """A Rich renderable. `places` holds each site's x and y in any one unit; `chosen` and `selected` hold link ids.
+
+    A site that has `downtimes`, in seconds a year, is shaded by them in place of its mark.
+    """
 
     network: Network
     places: Mapping[str, tuple[float, float]]
@@ -54,6 +59,8 @@ class NetworkMap:
     height: int = 20
     width: int = 100
     selected_sites: Collection[str] = ()
+    hubs: Collection[str] = ()
+    downtimes: Mapping[str, float] = field(default_factory=dict)
 
     @cached_property
     def _failing(self) -> set[str]:
@@ -62,6 +69,10 @@ class NetworkMap:
     @cached_property
     def _paid(self) -> set[str]:
         return set(paid_sites(self.network, set(self.chosen)))
+
+    @cached_property
+    def _shades(self) -> Shades:
+        return Shades(self.downtimes.values())
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Text]:
         yield picture(self.rows(min(options.max_width, self.width), self.height, options.ascii_only))
@@ -113,25 +124,31 @@ class NetworkMap:
     def _draw_sites(self, canvas: Canvas, dots: Mapping[str, Dot], selected: list[Link]) -> None:
         """Where names compete for room, the ends of a selected link and the terminals get theirs first."""
         ends = {end for link in selected for end in (link.source, link.target)} | set(self.selected_sites)
-        terminals = set(self.terminals)
-        order = sorted(dots, key=lambda name: (name not in ends, name not in terminals))
+        terminals = {*self.terminals, *self.hubs}
+        order = sorted(dots, key=lambda name: (name not in ends, name not in terminals, -self.downtimes.get(name, 0)))
         if len(order) * _CELLS_PER_SITE > canvas.width * canvas.height:  # Their marks would hide the links.
             marked = len(ends | terminals)
             order = order[:marked] + order[marked :: len(order) * 4 * _CELLS_PER_SITE // (canvas.width * canvas.height)]
         for name in reversed(order):
             mark = _TERMINAL if name in terminals else _PAID if name in self._paid else _SITE
-            glyph = (mark.failing if name in self._failing else mark.sound)[canvas.ascii_only]
-            style = _PENS["selected"].style if name in self.selected_sites else mark.style
+            mark = _HUB if name in self.hubs else mark
+            glyph, style = (mark.failing if name in self._failing else mark.sound)[canvas.ascii_only], mark.style
+            if name in self.downtimes:  # Reversed, a shade would look like another, so only its name shows a selection.
+                glyph, style = self._shades.mark(self.downtimes[name], canvas.ascii_only)
+            elif name in self.selected_sites:
+                style = _PENS["selected"].style
             canvas.write(*canvas.cell(dots[name]), glyph, style)
         room = canvas.width * canvas.height // 5  # Names may cover only so much of the picture.
         for name in order:
             label = "".join(letter if letter.isprintable() else "?" for letter in name[:_LONGEST_NAME]).rstrip()
             style = "bold magenta" if name in ends else _TERMINAL.style if name in terminals else ""
+            if name in self.downtimes and name in self.selected_sites:
+                style = _PENS["selected"].style
             if room > 0 and _write_beside(canvas, canvas.cell(dots[name]), label, style):
                 room -= len(label)
 
     def _legend(self, kinds: Mapping[str, list[Link]], width: int, ascii_only: bool) -> Text:
-        keys = {}
+        keys = {"shades": self._shades.legend(ascii_only)} if self.downtimes else {}
         for kind in ("chosen", "existing", "unused", "selected"):
             if kinds[kind]:
                 sample = Canvas(3, 1, ascii_only)
@@ -154,11 +171,16 @@ class NetworkMap:
         """The meaning, glyph and style of each mark on the map."""
         if has_replaced:
             yield "replaced", (_CROSS, "bold red")
-        terminals = set(self.terminals)
-        for meaning, mark, names in (("terminal", _TERMINAL, terminals), ("to set up", _PAID, self._paid - terminals)):
+        hubs, terminals = set(self.hubs), set(self.terminals) - self.downtimes.keys()
+        paid = self._paid - terminals - hubs - self.downtimes.keys()
+        for meaning, mark, names in (
+            ("hub", _HUB, hubs),
+            ("terminal", _TERMINAL, terminals),
+            ("to set up", _PAID, paid),
+        ):
             if names:
                 yield meaning, (mark.failing if names <= self._failing else mark.sound, mark.style)
-        if self._failing:
+        if self._failing - self.downtimes.keys():
             yield "can fail", (_SITE.failing, _SITE.style)
 
 

@@ -1,6 +1,6 @@
 """Whole reports: of a solved scenario, and of an evaluated one."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from rich.console import RenderableType
 from rich.table import Column, Table
@@ -8,12 +8,15 @@ from rich.text import Text
 
 from core import Design, Network, Problem, Result, Scenario
 from core.frontend.failures import failing_sites, failure_model
+from core.frontend.service import Breach, is_violation
 from ntdtui.render.choices import is_fullest, options_taken
 from ntdtui.render.design import design_view, figure_sheet
-from ntdtui.render.front import front_view
+from ntdtui.render.front import front_view, marked
 from ntdtui.render.limits import limits
+from ntdtui.render.measure import between, connects, is_partial, meaning
+from ntdtui.render.service import breach_view, service_limits
 from ntdtui.render.sites import cost_split
-from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe
+from ntdtui.render.text import count, lines, listed, paragraphs, plain
 from ntdtui.render.verdict import bound_line, dp_line, effort_line, verdict
 
 OFFER_LINKS = "There is no link to add; offer some with --candidates 5 or --offers FILE."
@@ -29,15 +32,10 @@ def size(network: Network) -> str:
     return ", ".join([*parts, *(count(len(members), noun) for noun, members in others.items() if members)])
 
 
-def between(problem: Problem) -> str:
-    if len(problem.terminals) == 2:
-        return "between " + " and ".join(map(safe, problem.terminals))
-    return f"among {listed(problem.terminals) or 'all sites'}"
-
-
 def question(problem: Problem, currency: str = "") -> str:
     """The problem in words, as in "min-cost among all sites, reliability floor 0.99"."""
     named = [f"{axis} {text}" if text.startswith("floor") else text for axis, text in limits(problem, currency).items()]
+    named += service_limits(problem).values()
     named += [f"{word} {listed(ids)}" for word, ids in (("with", problem.require), ("without", problem.forbid)) if ids]
     return ", ".join([f"{problem.goal} {between(problem)}", *named])
 
@@ -47,6 +45,7 @@ def header(scenario: Scenario, with_question: bool = False) -> RenderableType:
     return lines(
         plain(f"{scenario.name}: {size(scenario.network)}", "dim"),
         plain(question(scenario.problem, scenario.currency), "dim") if with_question else None,
+        Text(measure, "dim") if (measure := meaning(scenario.problem)) else None,
         Text(failure_model(scenario.network, scenario.problem), "dim"),
         assumptions(scenario.assumptions),
     )
@@ -64,17 +63,12 @@ def assumptions(notes: Collection[str]) -> RenderableType | None:
 
 def is_split(scenario: Scenario, design: Design) -> bool:
     """Whether the terminals are never connected. A reliability of 0 may also be one too small for a float."""
-    if design.reliability > 0:
-        return False
-    import networkx as nx
-
-    terminals = scenario.problem.terminals or [node.name for node in scenario.network.nodes]
-    graph = nx.Graph((link.source, link.target) for link in design.links if link.reliability > 0)
-    graph.add_nodes_from(terminals)
-    return not nx.node_connected_component(graph, terminals[0]).issuperset(terminals)
+    return design.reliability == 0 and not connects(scenario.network, scenario.problem, design)
 
 
-def result_report(scenario: Scenario, result: Result, full: bool = False) -> RenderableType:
+def result_report(
+    scenario: Scenario, result: Result, full: bool = False, downtimes: RenderableType | None = None
+) -> RenderableType:
     """The verdict, the design or the front, and how it was found. With `full`, no list is shortened."""
     body = None
     if result.front:
@@ -83,23 +77,48 @@ def result_report(scenario: Scenario, result: Result, full: bool = False) -> Ren
         body = design_view(result.design, scenario, result.before, full)
     asked = header(scenario, with_question=True)
     hint = Text(OFFER_LINKS) if all(link.existing for link in scenario.network.links) else None
+    if downtimes and result.front:
+        downtimes = lines(Text(f"In the pick (#{marked(result)['pick'] + 1}):"), downtimes)
     return paragraphs(
-        lines(verdict(result), asked), body, lines(hint, bound_line(result), dp_line(result), effort_line(result))
+        lines(verdict(result), asked),
+        body,
+        downtimes,
+        lines(hint, bound_line(result), dp_line(result), effort_line(result)),
     )
 
 
 def evaluation_report(
-    scenario: Scenario, design: Design, before: Design | None = None, full: bool = False
+    scenario: Scenario,
+    design: Design,
+    before: Design | None = None,
+    full: bool = False,
+    breaches: Sequence[Breach] = (),
 ) -> RenderableType:
     """The figures of given links, held against the scenario's limits and against the existing links alone."""
     whole = is_fullest(scenario.network, design)
     what = "the whole network" if whole else f"a design of {count(len(design.links), 'link')}"
     word, style = ("Estimate", "bold yellow") if design.interval else ("Exact", "bold green")
-    meaning = f"the figures of {what}, {between(scenario.problem)}"
+    subject = f"the figures of {what}, {between(scenario.problem)}"
     if is_split(scenario, design):
-        word, style, meaning = "Not connected", "bold red", f"{what} has reliability 0 {between(scenario.problem)}"
+        word, style, subject = "Not connected", "bold red", f"{what} has reliability 0 {between(scenario.problem)}"
     options = options_taken(scenario.network, design, None if full else 6)
-    head = lines(Text.assemble((word, style), f": {meaning}."), Text(options) if options else None, header(scenario))
+    head = lines(
+        Text.assemble((word, style), f": {subject}."),
+        objection(scenario, design, breaches),
+        Text(options) if options else None,
+        header(scenario),
+    )
     if whole and not full:
-        return paragraphs(head, lines(figure_sheet(design, scenario, before), cost_split(design, scenario)))
-    return paragraphs(head, design_view(design, scenario, before, full))
+        body: RenderableType = lines(figure_sheet(design, scenario, before, breaches), cost_split(design, scenario))
+    else:
+        body = design_view(design, scenario, before, full, breaches)
+    return paragraphs(head, body, breach_view(scenario.problem, breaches, full))
+
+
+def objection(scenario: Scenario, design: Design, breaches: Sequence[Breach]) -> Text | None:
+    """Why the solver would not take these links, where their cost and reliability do not show it."""
+    if broken := next((breach for breach in breaches if is_violation(breach, scenario.problem)), None):
+        return Text.assemble(("Outside the limits", "bold red"), ": ", plain(broken), ".")
+    if is_partial(scenario.network, scenario.problem, design):
+        return Text.assemble(("Not connected", "bold red"), ": some terminals are always cut off.")
+    return None

@@ -9,7 +9,7 @@ from core.data.result import Design
 from core.data.scenario import Scenario
 from core.io.build.geography import Point, positions
 from core.io.drawing.layout import fitted, places
-from core.io.drawing.svg_parts import GREEN, MARGIN, WIDTH, Panel, cost_text, diamond, dot, label, line, ring
+from core.io.drawing.svg_parts import GREEN, MARGIN, WIDTH, Panel, cost_text, diamond, dot, label, line, ring, square
 
 _RED = "#c0392b"
 # In the order of drawing, so that the later ones lie on top.
@@ -26,7 +26,10 @@ _GUESSED = "no coordinates: drawn near its neighbours"
 
 
 def panel(scenario: Scenario, design: Design | None) -> Panel:
-    network, terminals = scenario.network, scenario.problem.terminals
+    network, problem = scenario.network, scenario.problem
+    terminals = problem.terminals_in(network)
+    if not problem.terminals and len(terminals) + len(problem.hubs) == len(network.nodes):
+        terminals = ()  # Marks on all sites would say nothing.
     points = fitted(places(network), WIDTH - 2 * (MARGIN + _ROOM_FOR_NAMES), _TALLEST)
     across, height = map(max, zip(*points.values(), strict=True))
     points = {name: (x + (WIDTH - across) / 2, 24 + height - y) for name, (x, y) in points.items()}
@@ -41,7 +44,7 @@ def panel(scenario: Scenario, design: Design | None) -> Panel:
         kinds["not built"] = []
     guessed = points.keys() - positions(network.nodes).keys() if network.geographic else set()
     failing, paid = failing_sites(network), (design and design.sites) or ()
-    marks = {"terminal": terminals, "can fail": failing, "to set up": paid, _GUESSED: guessed}
+    marks = {"hub": problem.hubs, "terminal": terminals, "can fail": failing, "to set up": paid, _GUESSED: guessed}
     elements = [
         *_links(kinds, points),
         *(ring(points[name], 10, GREEN, f"{name}: to set up") for name in paid),
@@ -49,6 +52,7 @@ def panel(scenario: Scenario, design: Design | None) -> Panel:
             diamond(at, name) if name in terminals else dot(at, 4, "#999" if name in guessed else "#222", name)
             for name, at in points.items()
         ),
+        *(square(points[name], f"{name}: hub") for name in problem.hubs),
         *(dot(at, 2.5, "white", f"{name}: can fail") for name, at in points.items() if name in failing),
         *(_names(points) if len(points) <= _MOST_NAMES else ()),
         *_legend([name for name, members in (*reversed(kinds.items()), *marks.items()) if members], height + 66),
@@ -88,11 +92,13 @@ def _names(points: dict[str, Point]) -> Iterator[str]:
 
 
 def _legend(entries: list[str], y: float) -> Iterator[str]:
-    pitch = 130 if len(entries) <= 5 else 92  # All eight must fit one row.
+    pitch = 130 if len(entries) <= 5 else 92 if len(entries) <= 8 else 84  # All must fit one row.
     for i, entry in enumerate(entries):
         x = MARGIN + pitch * i
         if entry in _STYLES:
             yield line((x, y), (x + 28, y), _STYLES[entry])
+        elif entry == "hub":
+            yield square((x + 20, y))
         elif entry == "terminal":
             yield diamond((x + 20, y))
         elif entry == "to set up":

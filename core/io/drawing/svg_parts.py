@@ -36,6 +36,10 @@ def diamond(at: Point, tip: str = "") -> str:
     return f'<path d="M{at[0]:.1f} {at[1] - 8:.1f} l8 8 l-8 8 l-8 -8 z" fill="{ORANGE}">{_title(tip)}</path>'
 
 
+def square(at: Point, tip: str = "") -> str:
+    return f'<rect x="{at[0] - 7:.1f}" y="{at[1] - 7:.1f}" width="14" height="14" fill="#5b3fa8">{_title(tip)}</rect>'
+
+
 def _title(tip: str) -> str:
     """What a browser shows under the pointer."""
     return f"<title>{xml_text(tip)}</title>" if tip else ""

@@ -5,6 +5,7 @@ import typer
 
 import core
 from core import Scenario, load
+from core.frontend.service import breaches_of
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import Answered
@@ -16,7 +17,7 @@ _CSV = flags.output_option("--csv", meaning="Print a CSV row for each finding.")
 _OUTPUT = flags.output_option("--output", "-o", metavar="FILE", meaning="Also write .json or .csv.")
 
 
-@flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS))
+@flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS, *flags.SERVICE_KEYS))
 def analyze(
     sources: flags.Scenarios,
     overrides: flags.Overrides,
@@ -25,6 +26,7 @@ def analyze(
     csv: Annotated[bool, _CSV] = False,
     output: Annotated[str | None, _OUTPUT] = None,
     map: flags.Map = False,
+    downtimes: flags.Downtimes = False,
     full: flags.Full = False,
     quiet: flags.Quiet = False,
 ) -> int:
@@ -43,7 +45,9 @@ def analyze(
     from core.frontend.files import FINDING_COLUMNS, finding_rows
 
     sheet = FINDING_COLUMNS, finding_rows
-    printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map, sheet=sheet)
+    printer = Printer(
+        style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map, downtimes=downtimes, sheet=sheet
+    )
     work = partial(_analyzed, links=flags.link_ids(links))
     return Batch(sources, printer, output).run(partial(load, overrides=overrides, to_solve=False), work)
 
@@ -51,4 +55,4 @@ def analyze(
 def _analyzed(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None) -> Answered:
     network, problem = scenario.network, scenario.problem
     analysis = core.analyze(network, problem.terminals, links, scenario.settings, progress, problem=problem)
-    return Answered(scenario, analysis)
+    return Answered(scenario, analysis, breaches=breaches_of(scenario, analysis.design, problem.survive, progress))

@@ -5,6 +5,7 @@ import typer
 
 import core
 from core import Scenario, load
+from core.frontend.service import breaches_of
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import Answered
@@ -15,7 +16,7 @@ from ntdtui.render.design import new_links
 _LINKS = typer.Option("--links", metavar="A,B", help="The design's link ids; existing links stay unless replaced.")
 
 
-@flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS))
+@flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS, *flags.SERVICE_KEYS))
 def evaluate(
     sources: flags.Scenarios,
     overrides: flags.Overrides,
@@ -24,6 +25,7 @@ def evaluate(
     csv: flags.Csv = False,
     output: flags.Output = None,
     map: flags.Map = False,
+    downtimes: flags.Downtimes = False,
     full: flags.Full = False,
     quiet: flags.Quiet = False,
 ) -> int:
@@ -31,15 +33,17 @@ def evaluate(
 
     Without --links it takes every link, candidates included, and of each choice the most reliable. The
     figures are exact unless they say otherwise, and are held against any limits. Links that
-    do not connect the terminals have reliability 0.
+    do not connect the terminals have reliability 0. With a limit on delay, hops or throughput, or with
+    --survive, it says which failures break which limit.
 
     Examples:
         ntd evaluate thesis-rc --links 1,3,4   # one design
         ntd evaluate abilene --links ""        # the existing links alone
+        ntd evaluate abilene --survive 1       # the failures that it would not survive
         ntd evaluate grid6x6 --evaluator mc    # an estimate, with its interval
         ntd evaluate *.gml --link-reliability 0.999 --csv
     """
-    printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map)
+    printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map, downtimes=downtimes)
     work = partial(_evaluated, links=flags.link_ids(links), compare=printer.style == "report")
     return Batch(sources, printer, output).run(partial(load, overrides=overrides, to_solve=False), work)
 
@@ -57,4 +61,5 @@ def _evaluated(scenario: Scenario, progress: Progress, links: tuple[str, ...] | 
     design = measure(links)
     seconds = progress.seconds
     is_upgrade = any(link.existing for link in scenario.network.links) and bool(new_links(design))
-    return Answered(scenario, design, seconds, measure(()) if compare and is_upgrade else None)
+    breaches = breaches_of(scenario, design, max(1, scenario.problem.survive), progress)
+    return Answered(scenario, design, seconds, measure(()) if compare and is_upgrade else None, breaches)

@@ -41,11 +41,12 @@ def import_file(
     if path:
         check_target(path, scenario.sources)
         refuse_to_replace(path, force)
-    Printer(quiet=quiet).notes(scenario.name, scenario.notes)
+    printer = Printer(quiet=quiet)
+    printer.notes(scenario.name, scenario.notes)
     if path is None:
         streams.emit(scenario_text(scenario))
         return ExitCode.OK
-    export(path, scenario)
+    printer.notes(scenario.name, export(path, scenario))
     if not quiet:
         announce_scenario(path)
     return ExitCode.OK

@@ -18,6 +18,7 @@ def pareto(
     csv: flags.Csv = False,
     output: flags.Output = None,
     map: flags.Map = False,
+    downtimes: flags.Downtimes = False,
     trace: flags.Trace = False,
     full: flags.Full = False,
     quiet: flags.Quiet = False,
@@ -34,7 +35,7 @@ def pareto(
         ntd pareto thesis-rc --csv             # a row for each design
         ntd pareto my.gml --existing --candidates 3 -o front.svg
     """
-    printer = Printer(style_of(json, csv), quiet=quiet, full=full, map=map)
+    printer = Printer(style_of(json, csv), quiet=quiet, full=full, map=map, downtimes=downtimes)
     return Batch([source], printer, output).run(partial(_load_trade_off, overrides=overrides), solved, trace)
 
 

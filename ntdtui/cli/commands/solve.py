@@ -17,6 +17,7 @@ def solve(
     csv: flags.Csv = False,
     output: flags.Output = None,
     map: flags.Map = False,
+    downtimes: flags.Downtimes = False,
     trace: flags.Trace = False,
     full: flags.Full = False,
     quiet: flags.Quiet = False,
@@ -40,7 +41,7 @@ def solve(
         ntd solve my.gml --existing --candidates 5 --max-cost 5000
         ntd solve *.toml --json --jobs all     # a line for each scenario
     """
-    printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map)
+    printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map, downtimes=downtimes)
     batch, loader = Batch(sources, printer, output), partial(load, overrides=overrides)
     with parallel.executor_for(jobs, scheduler, quiet, len(sources)) as executor:
         if isinstance(executor, Serial):

@@ -1,0 +1,54 @@
+"""The downtime of each site or demand, before and after."""
+
+from rich.console import RenderableType
+from rich.text import Text
+
+from core import Service
+from core.frontend.downtime import DowntimeTable
+from ntdtui.render import figures
+from ntdtui.render.text import lines, safe, table
+
+_TOP = 5
+
+
+def downtime_of(service: Service | None) -> str:
+    return "" if service is None else "~" * bool(service.interval) + figures.downtime(service.unreliability)
+
+
+def downtime_title(downtimes: DowntimeTable) -> Text:
+    if downtimes.centre is not None:
+        meaning = f"a year cut off from {safe(downtimes.centre)}, the best-connected"
+    else:
+        meaning = "a year without a hub" if downtimes.is_of_sites else "a year without a path"
+    return Text.assemble(
+        (f"Downtime by {'site' if downtimes.is_of_sites else 'demand'}", "bold"), (f": {meaning}", "dim")
+    )
+
+
+def traffic_heading(downtimes: DowntimeTable) -> str | None:
+    """None if every row has the default of 1."""
+    if all(after.traffic == 1 for after, _ in downtimes.rows):
+        return None
+    return "Weight" if downtimes.is_of_sites else "Traffic"
+
+
+def downtime_view(downtimes: DowntimeTable, full: bool = False) -> RenderableType:
+    """The worst few rows, or with `full` all."""
+    rows = downtimes.rows if full or len(downtimes.rows) <= _TOP + 1 else downtimes.rows[:_TOP]
+    columns = {"Site" if downtimes.is_of_sites else "From": [after.source for after, _ in rows]}
+    if not downtimes.is_of_sites:
+        columns["To"] = [after.target or "" for after, _ in rows]
+    names = len(columns)
+    if heading := traffic_heading(downtimes):
+        columns[heading] = [figures.amount(after.traffic) for after, _ in rows]
+    if downtimes.has_before:
+        columns["Before"] = [downtime_of(before) for _, before in rows]
+    columns["After" if downtimes.has_before else "Down a year"] = [downtime_of(after) for after, _ in rows]
+    left_out = len(downtimes.rows) - len(rows)
+    is_estimated = any(service and service.interval for row in rows for service in row)
+    return lines(
+        downtime_title(downtimes),
+        table(list(columns), zip(*columns.values(), strict=True), list(columns)[names:]),
+        Text(f"and {left_out:,} more; --downtimes prints all", "dim") if left_out else None,
+        Text("~ marks an estimate; --json gives its interval.", "dim") if is_estimated else None,
+    )
