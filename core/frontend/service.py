@@ -3,11 +3,11 @@
 from core.api import breaches
 from core.data.demand import Breach
 from core.data.events import Observer
-from core.data.problem import MEASURES, MOST_FAILURES, Problem
+from core.data.problem import MOST_FAILURES, Problem
 from core.data.result import Design
 from core.data.scenario import Scenario
 
-__all__ = ["MEASURES", "MOST_FAILURES", "Breach", "breaches_of", "failure_count", "is_violation"]
+__all__ = ["MOST_FAILURES", "Breach", "breaches_of", "failure_count", "is_violation"]
 
 
 def breaches_of(

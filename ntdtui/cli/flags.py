@@ -32,7 +32,7 @@ MEASURE_KEYS = (
     *NETWORK_KEYS,
 )
 LIMIT_KEYS = ("max_cost", "min_reliability", "min_bandwidth")
-SERVICE_KEYS = ("max_delay", "max_hops", "min_throughput", "survive")
+SERVICE_LIMIT_KEYS = ("max_delay", "max_hops", "min_throughput", "survive")
 
 _TABLE_PANELS = {"problem": "Problem", "solver": "Solver", "network": "Costs and failures that the file leaves out"}
 _PANELS = {

@@ -17,11 +17,11 @@ def downtime_of(service: Service | None) -> str:
 
 def downtime_title(downtimes: DowntimeTable) -> Text:
     if downtimes.centre is not None:
-        meaning = f"a year cut off from {safe(downtimes.centre)}, the best-connected"
+        meaning = f"cut off from {safe(downtimes.centre)}, the best-connected site"
     else:
-        meaning = "a year without a hub" if downtimes.is_of_sites else "a year without a path"
+        meaning = "without a hub" if downtimes.is_of_sites else "without a path"
     return Text.assemble(
-        (f"Downtime by {'site' if downtimes.is_of_sites else 'demand'}", "bold"), (f": {meaning}", "dim")
+        (f"Downtime a year by {'site' if downtimes.is_of_sites else 'demand'}", "bold"), (f": {meaning}", "dim")
     )
 
 

@@ -6,8 +6,16 @@ from collections.abc import Iterable
 from rich.text import Text
 
 _STEPS = {
-    **{0.01: "10 ms", 0.1: "0.1 s", 1: "1 s", 10: "10 s", 60: "1 min", 600: "10 min"},
-    **{3600: "1 h", 36_000: "10 h", 345_600: "4 days", 2_592_000: "30 days"},
+    0.01: "10 ms",
+    0.1: "0.1 s",
+    1: "1 s",
+    10: "10 s",
+    60: "1 min",
+    600: "10 min",
+    3600: "1 h",
+    36_000: "10 h",
+    345_600: "4 days",
+    2_592_000: "30 days",
 }
 _SHADES = (("░1", "green"), ("▒2", "yellow"), ("▓3", "bright_red"), ("█4", "bold red"))  # Glyph and ASCII, and style.
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from textual.app import App, SuspendNotSupported
 
 from core import Design, InputError, Result, Scenario
+from ntdtui.render.text import safe
 from ntdtui.tui.dialogs.prompt import PathPrompt
 from ntdtui.tui.library import OWN_FILES, Entry
 from ntdtui.tui.session import Session
@@ -38,6 +39,7 @@ async def save_settings(app: App, session: Session) -> Path | None:
 
 
 async def export_answer(app: App, entry: Entry, scenario: Scenario, answer: Result | Design) -> Path | None:
+    """Ask where, write it, and say what the format cannot hold."""
     from core.frontend.files import SUFFIXES, check_target, export
 
     prompt = PathPrompt(
@@ -47,7 +49,8 @@ async def export_answer(app: App, entry: Entry, scenario: Scenario, answer: Resu
         lambda path: check_target(path, scenario.sources),
     )
     if target := await app.push_screen_wait(prompt):
-        await asyncio.to_thread(export, target, scenario, answer)
+        for note in await asyncio.to_thread(export, target, scenario, answer):
+            app.notify(safe(note), severity="warning", markup=False)
     return target
 
 

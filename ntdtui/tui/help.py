@@ -6,6 +6,7 @@ from rich.text import Text
 
 from core.frontend.failures import constant_factor_note, failure_model
 from ntdtui.render.design import interval_line
+from ntdtui.render.measure import meaning
 from ntdtui.render.report import question, size
 from ntdtui.render.text import lines, paragraphs, plain
 from ntdtui.render.verdict import bound_line, verdict
@@ -20,6 +21,8 @@ SECTIONS = {
         "b r w": "budget, reliability floor, bandwidth floor",
         "o t M O T": "objective, terminals, method, order, time limit",
         "U C D": "sites: uptime, cost, whether a terminal that is down counts",
+        "H A": "hubs, the measure of availability",
+        "L P F K": "limits on delay and hops, throughput floor, failures to survive",
         "↑ ↓ j k tab": "the next control or row; escape returns to the controls",
         "← → [ ]": "a fine step, a coarse step (a whole nine)",
         "0-9": "type a number, such as 5000, 0.9999 or 99.99%",
@@ -27,7 +30,7 @@ SECTIONS = {
         "h R": "halt and keep the best so far, solve again",
     },
     "Views": {
-        "m l p d": "map, links, Pareto set, DP table",
+        "m l n p d": "map, links, downtime by site or demand, Pareto set, DP table",
         "g a c": "progress, analysis, comparison of methods",
         "v z": "the map beside a view on or off, hide the controls",
         "> <": "sort by the next column, reverse",
@@ -46,6 +49,10 @@ SECTIONS = {
         "Terminals": "The sites that must stay connected; all, unless you pick some.",
         "Reliability": "The chance that the working links connect the terminals. Links, sites and risks fail "
         "independently.",
+        "Hub, demand": "Each terminal must reach any one hub. A demand is traffic between two sites.",
+        "Measure": "Reliability is that all terminals are connected, the mean over the traffic, or the worst demand's.",
+        "Throughput": "How many times all the traffic fits the links at once; 1 means that it just fits.",
+        "Survive": "After so many failures, terminals stay connected and delay, hops and throughput keep their limits.",
         "Risk": "A duct, a bridge or a power feed that takes down several links or sites at once.",
         "Choice": "Links of which a design has at most one. Building one replaces the one that exists.",
         "Count, excuse": "A terminal that is down counts as a failure, or only those that are up must be connected.",
@@ -83,6 +90,7 @@ def notes_page(session: Session) -> RenderableType:
         plain(" ".join(scenario.description.split())) or None,
         lines(
             plain(f"{size(scenario.network)}: {question(scenario.problem, scenario.currency)}."),
+            Text(measure) if (measure := meaning(scenario.problem)) else None,
             Text(failure_model(scenario.network, scenario.problem)),
         ),
         lines(verdict(result), bound_line(result), interval) if result else None,
@@ -93,6 +101,6 @@ def notes_page(session: Session) -> RenderableType:
 
 def _section(title: str, rows: dict[str, str]) -> RenderableType:
     grid = Table.grid(Column(width=15, style="bold yellow"), Column())
-    for key, meaning in rows.items():
-        grid.add_row(Text(key), Text(meaning))
+    for key, explanation in rows.items():
+        grid.add_row(Text(key), Text(explanation))
     return lines(Text(title, "bold underline"), grid)

@@ -7,7 +7,8 @@ from typing import Any
 import core
 from core import Design, InputError, Network, Observer, Reach, Scenario
 from core.frontend.layout import places
-from core.frontend.scenarios import KEYS, parse_overrides, typed_fault
+from core.frontend.scenarios import KEYS, SERVICE_KEYS, parse_overrides, typed_fault
+from core.frontend.service import Breach, breaches_of
 from ntdtui.tui.jobs import Job, Jobs
 from ntdtui.tui.library import Entry
 from ntdtui.tui.recording import Recording
@@ -15,12 +16,17 @@ from ntdtui.tui.site_defaults import SiteDefault
 
 
 def _values(scenario: Scenario) -> dict[str, Any]:
+    """The demands are left out: they follow from the file and the keys."""
     parts = scenario.problem, scenario.settings
-    return {field.name: getattr(part, field.name) for part in parts for field in fields(part)}
+    return {
+        field.name: getattr(part, field.name) for part in parts for field in fields(part) if field.name != "demands"
+    }
 
 
 def _with(scenario: Scenario, changes: Mapping[str, object]) -> Scenario:
     values = parse_overrides(changes)
+    if "survive" in values:
+        values["survive"] = values["survive"] or 0
     for name, key in (("The budget", "max_cost"), ("The cost of a site", "site_cost")):
         if fault := typed_fault(name, values.get(key), scenario.currency):
             raise InputError(fault)
@@ -44,8 +50,8 @@ def _toggled(network: Network, ids: frozenset[str], link_id: str) -> frozenset[s
 class Session:
     """An open scenario, with the user's changes and its jobs.
 
-    `trial` evaluates a design that the user made by toggling links. `previous` is the last answer's design.
-    `site_values` holds the keys of `defaults` as they stand.
+    `trial` evaluates a design that the user made by toggling links, and fills `trial_breaches` before it is done.
+    `previous` is the last answer's design. `site_values` holds the keys of `defaults` as they stand.
     """
 
     def __init__(
@@ -64,6 +70,7 @@ class Session:
         self.previous: Design | None = None
         self.trial: Job[Design] | None = None
         self.trial_ids: frozenset[str] = frozenset()
+        self.trial_breaches: list[Breach] = []
         self.identity = object()  # Stands for the network in a job's question, being quick to compare.
         if earlier:
             self._inherit(earlier)
@@ -81,15 +88,28 @@ class Session:
         self.scenario, self.site_values = kept, sites
 
     def _changed(self, changes: Mapping[str, object]) -> tuple[Scenario, dict[str, float | None]]:
-        """The scenario and the site values after these changes. New site values have the file read again."""
-        scenario = _with(self.scenario, changes)
+        """The scenario and the site values after these changes. Some have the file read again."""
         sites = self.site_values | parse_overrides({key: changes[key] for key in changes.keys() & self.defaults})
+        own = {key: value for key, value in sites.items() if value != self.defaults[key].value}
+        if self._bears_on_demands(changes):
+            others = {key: value for key, value in {**self.changes, **changes}.items() if key not in sites}
+            return self._read(others | own), sites
+        scenario = _with(self.scenario, changes)
         if sites != self.site_values:
-            if self.entry.is_outdated:
-                raise InputError("the file has just changed; try again")
-            reread = self.entry.load({key: value for key, value in sites.items() if value != self.defaults[key].value})
-            scenario = replace(reread, problem=scenario.problem, settings=scenario.settings)
+            service = {key: value for key, value in self.changes.items() if key in SERVICE_KEYS}
+            scenario = replace(self._read(service | own), problem=scenario.problem, settings=scenario.settings)
         return scenario, sites
+
+    def _bears_on_demands(self, changes: Mapping[str, object]) -> bool:
+        """Whether the reader might now take other demands, as it would for the same flags of a command."""
+        problem = self.scenario.problem
+        moves_ends = "terminals" in changes and bool(problem.demands or problem.hubs or problem.uses_demands)
+        return moves_ends or not changes.keys().isdisjoint(SERVICE_KEYS)
+
+    def _read(self, changes: Mapping[str, object]) -> Scenario:
+        if self.entry.is_outdated:
+            raise InputError("the file has just changed; try again")
+        return self.entry.load(changes)
 
     @property
     def _loaded_values(self) -> dict[str, Any]:
@@ -151,9 +171,14 @@ class Session:
             self.end_trial()
             return
 
-        def evaluate(observer: Observer) -> Design:
-            return core.evaluate(network, ids, problem.terminals, settings, observer, problem=problem)
+        scenario, breaches = self.scenario, list[Breach]()
 
+        def evaluate(observer: Observer) -> Design:
+            design = core.evaluate(network, ids, problem.terminals, settings, observer, problem=problem)
+            breaches.extend(breaches_of(scenario, design, problem.survive, observer))
+            return design
+
+        self.trial_breaches = breaches
         self.trial_ids, self.trial = ids, self.jobs.start("trial", Job(evaluate))
 
     def end_trial(self) -> None:

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from core.frontend.service import MOST_FAILURES
+
 # Failure probabilities within one nine: round numbers, about evenly spaced in their logarithm.
 _WITHIN_A_NINE = ("9", "8", "7", "6", "5", "4.5", "4", "3.5", "3", "2.5", "2", "1.8", "1.6", "1.4", "1.2", "1")
 _MOST_NINES = 14  # A floor is a float, which tells no more nines apart.
@@ -48,6 +50,22 @@ SITE_TRACK = Track(
     (0.9, 0.95, 0.98, 0.99, 0.995, 0.998, 0.999, 0.9995, 0.9998, 0.9999, 0.99995, 0.99998, 0.99999, 0.999995, 0.999999),
     (0.99, 0.999, 0.9999, 0.99999),
 )
+THROUGHPUT_TRACK = Track(
+    (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.75, 2, 2.5, 3, 4, 5, 7, 10),
+    (0.5, 1, 2, 5),
+)
+SURVIVE_TRACK = Track(range(1, MOST_FAILURES + 1), ())
+
+
+def delay_track(delays: Sequence[float], sites: int) -> Track:
+    """Up to a path of the slowest of these links, long enough to cross a mesh of so many sites."""
+    stops = _amounts(0, sum(sorted(delays)[-math.isqrt(sites) - 1 :]) or 10, delays)[1:]
+    return Track(stops, stops[:: max(len(stops) // 8, 2)])
+
+
+def hops_track(sites: int) -> Track:
+    stops = range(1, max(min(sites, 4 * math.isqrt(sites)), 3))
+    return Track(stops, stops[::3])
 
 
 def site_cost_track(prices: Sequence[float]) -> Track:

@@ -25,6 +25,18 @@ ORDERS = {
     "all": "Every order in turn, keeping the best",
 }
 TERMINALS = "The sites that must stay connected"
+HUBS = "Each terminal must reach one of these"
+MEASURES = {
+    "connected": "Down while any terminal is cut off",
+    "traffic": "The mean customer's downtime",
+    "worst": "The downtime of the worst demand",
+}
+SERVICE = {
+    "max_delay": "The slowest demand's delay",
+    "max_hops": "The most links that a demand crosses",
+    "min_throughput": "How many times the traffic fits",
+    "survive": "Any so many parts may fail at once",
+}
 TERMINAL_FAILURES = {
     "count": "A terminal that is down is a failure",
     "excuse": "Only terminals that are up must connect",

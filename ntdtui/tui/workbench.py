@@ -18,6 +18,7 @@ from ntdtui.tui.loader import ScenarioLoader
 from ntdtui.tui.views.analysis import AnalysisView
 from ntdtui.tui.views.compare import CompareView
 from ntdtui.tui.views.design import DesignView
+from ntdtui.tui.views.downtime import DowntimeView
 from ntdtui.tui.views.dp import DpView
 from ntdtui.tui.views.links import LinksView
 from ntdtui.tui.views.pareto import ParetoView
@@ -32,7 +33,7 @@ from ntdtui.tui.widgets.map_pane import MapPane
 from ntdtui.tui.widgets.summary import Summary
 from ntdtui.tui.widgets.tabs import Tabs
 
-VIEWS = (DesignView, LinksView, ParetoView, DpView, ProgressView, AnalysisView, CompareView)
+VIEWS = (DesignView, LinksView, DowntimeView, ParetoView, DpView, ProgressView, AnalysisView, CompareView)
 _FRAME = 0.14  # A table that grows is drawn twice for each, once more for its scroll bar.
 _DISK_POLL = 0.5
 _CONTROLS = {
@@ -41,6 +42,12 @@ _CONTROLS = {
     "w": ("min_bandwidth", "Set the bandwidth floor"),
     "o": ("objective", "Choose the objective"),
     "t": ("terminals", "Choose the terminals"),
+    "H": ("hubs", "Choose the hubs"),
+    "A": ("measure", "Choose the measure of availability"),
+    "L": ("max_delay", "Set the limit on delay"),
+    "P": ("max_hops", "Set the limit on hops"),
+    "F": ("min_throughput", "Set the throughput floor"),
+    "K": ("survive", "Set the failures to survive"),
     "U": ("site_reliability", "Set the reliability of sites"),
     "C": ("site_cost", "Set the cost of sites"),
     "D": ("terminal_failures", "Count or excuse terminals that are down"),
@@ -150,7 +157,7 @@ class Workbench(Screen[None]):
             self.map.show(session, self.view.scene())
             if self._wants_focus and not self.has_class("-browsing"):
                 self._wants_focus = False
-                self._focus_control(self.controls.leading(session.scenario.problem))
+                self._focus_control(self.controls.leading())
         else:
             self._show_reading()
         if busy or loader.jobs.busy or self.view.is_animating:
@@ -215,7 +222,7 @@ class Workbench(Screen[None]):
     def _focus_control(self, control: ControlRow) -> None:
         self.remove_class("-browsing", "-zoomed")
         if self.loader.session:
-            control.display = True  # Those for sites are hidden until they are needed.
+            control.display = True  # Those for sites and service are hidden until they are needed.
             self.set_focus(control)
 
     def action_control(self, key: str) -> None:

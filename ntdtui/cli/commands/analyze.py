@@ -17,7 +17,7 @@ _CSV = flags.output_option("--csv", meaning="Print a CSV row for each finding.")
 _OUTPUT = flags.output_option("--output", "-o", metavar="FILE", meaning="Also write .json or .csv.")
 
 
-@flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS, *flags.SERVICE_KEYS))
+@flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS, *flags.SERVICE_LIMIT_KEYS))
 def analyze(
     sources: flags.Scenarios,
     overrides: flags.Overrides,

@@ -16,7 +16,7 @@ from ntdtui.render.design import new_links
 _LINKS = typer.Option("--links", metavar="A,B", help="The design's link ids; existing links stay unless replaced.")
 
 
-@flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS, *flags.SERVICE_KEYS))
+@flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS, *flags.SERVICE_LIMIT_KEYS))
 def evaluate(
     sources: flags.Scenarios,
     overrides: flags.Overrides,

@@ -1,5 +1,7 @@
 """Where the network or the design is weak, and which single link would help it most."""
 
+from dataclasses import replace
+
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -51,12 +53,12 @@ class AnalysisView(View):
         session, scenario = self.session, self.session.scenario
         name, ids = self._subject()
         terminals, settings = scenario.problem.terminals, scenario.settings
-        rule = scenario.problem.terminal_failures
+        measured = replace(scenario.problem.without_limits(), require=(), forbid=())
 
         def analyze(observer: Observer) -> Analysis:
             return core.analyze(scenario.network, terminals, ids, settings, observer, problem=scenario.problem)
 
-        job, question = Job(analyze), (session.identity, ids, terminals, rule, settings)
+        job, question = Job(analyze), (session.identity, ids, measured, settings)
         if ids is None or session.trial or session.solve.done:
             job, waiting = session.jobs.ask(self.JOB, question, job), "Analysing…"
         else:

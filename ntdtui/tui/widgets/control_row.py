@@ -77,3 +77,18 @@ class Choice(ControlRow):
 
     def on_click(self, event: events.Click) -> None:
         self.action_pick()
+
+
+class SiteChoice(Choice):
+    """Any number of sites, which are `picked` from a list with this `title`."""
+
+    BINDINGS = [Binding("left,right", "pick", "list", show=False)]
+    picked: tuple[str, ...] = ()
+
+    def __init__(self, key: str, label: str, shortcut: str, title: str) -> None:
+        super().__init__(key, label, shortcut)
+        self._title = title
+
+    def action_pick(self) -> None:
+        picker = Picker(self._title, self.options, self.picked, several=True)
+        self.app.push_screen(picker, lambda names: None if names is None else self.ask_for(names))

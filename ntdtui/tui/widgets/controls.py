@@ -5,10 +5,9 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from textual.app import ComposeResult
-from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 
-from core import Network, Problem, Reach
+from core import Network, Reach
 from core.frontend.failures import constant_factor_note
 from core.frontend.figures import total
 from core.frontend.scenarios import DEFAULT_TIME_LIMIT
@@ -18,22 +17,13 @@ from ntdtui.render.limits import as_downtime
 from ntdtui.render.report import size
 from ntdtui.render.text import count, listed, plain
 from ntdtui.tui import words
-from ntdtui.tui.dialogs.picker import Picker
 from ntdtui.tui.session import Session
 from ntdtui.tui.tracks import TIME_TRACK, Track, bandwidth_track, budget_track, reliability_track
-from ntdtui.tui.widgets.control_row import Choice, ControlRow
+from ntdtui.tui.widgets.control_row import Choice, ControlRow, SiteChoice
 from ntdtui.tui.widgets.lines import Caption, retitle
+from ntdtui.tui.widgets.service_controls import ServiceControls
 from ntdtui.tui.widgets.site_controls import SiteControls
 from ntdtui.tui.widgets.slider import Slider
-
-
-class Terminals(Choice):
-    BINDINGS = [Binding("left,right", "pick", "list", show=False)]
-    picked: tuple[str, ...] = ()
-
-    def action_pick(self) -> None:
-        picker = Picker("Terminals: two or more, or none for all sites", self.options, self.picked, several=True)
-        self.app.push_screen(picker, lambda names: None if names is None else self.ask_for(names))
 
 
 class TimeLimit(Slider):
@@ -48,11 +38,11 @@ class Controls(Horizontal):
         self.reliability = Slider("min_reliability", "Reliability", "r", _floor_text)
         self.bandwidth = Slider("min_bandwidth", "Bandwidth", "w", figures.exact)
         self.objective = Choice("objective", "Objective", "o")
-        self.terminals = Terminals("terminals", "Terminals", "t")
+        self.terminals = SiteChoice("terminals", "Terminals", "t", "Terminals: two or more, or none for all sites")
         self.method = Choice("method", "Method", "")
         self.order = Choice("order", "Order", "")
         self.time_limit = TimeLimit("time_limit", "Time", "", lambda seconds: f"{figures.exact(seconds)} s")
-        self.sites = SiteControls()
+        self.sites, self.service = SiteControls(), ServiceControls()
         self.hint = Caption(id="hint")
         self.last: ControlRow = self.budget
         self._session: Session | None = None
@@ -60,13 +50,22 @@ class Controls(Horizontal):
         self._tracks: dict[str, tuple[Track, str]] = {}
 
     def compose(self) -> ComposeResult:
-        sites = self.sites
+        sites, service = self.sites, self.service
         yield Vertical(
-            self.budget, self.reliability, self.bandwidth, sites.reliability, sites.cost, self.hint, id="limits"
+            self.budget,
+            self.reliability,
+            self.bandwidth,
+            *service.sliders,
+            sites.reliability,
+            sites.cost,
+            self.hint,
+            id="limits",
         )
         yield Vertical(
             self.objective,
             self.terminals,
+            service.hubs,
+            service.measure,
             sites.terminal_failures,
             Horizontal(self.method, self.time_limit),
             self.order,
@@ -77,10 +76,10 @@ class Controls(Horizontal):
         for control in self.query(ControlRow):
             control.change = self._change
 
-    def leading(self, problem: Problem) -> Slider:
+    def leading(self) -> Slider:
         """The slider of the first limit that is set."""
-        sliders = self.budget, self.reliability, self.bandwidth
-        return next((slider for slider in sliders if getattr(problem, slider.key) is not None), self.budget)
+        sliders = self.budget, self.reliability, self.bandwidth, *self.service.sliders
+        return next((slider for slider in sliders if slider.value is not None), self.budget)
 
     def update(self, session: Session) -> None:
         scenario = session.scenario
@@ -95,7 +94,8 @@ class Controls(Horizontal):
             obstacle = _no_bandwidth(session) if slider is self.bandwidth and value is None else ""
             slider.show(value, track, hint, obstacle)
         self.objective.show(problem.goal, words.OBJECTIVES)
-        self.terminals.show(listed(problem.terminals) or "all sites", self.terminals.options)
+        unnamed = "the demands' ends" if problem.demands else "all other sites" if problem.hubs else "all sites"
+        self.terminals.show(listed(problem.terminals) or unnamed, self.terminals.options)
         self.terminals.picked, self.terminals.hint = tuple(problem.terminals), words.TERMINALS
         self.method.show(settings.method, words.METHODS)
         self.order.show(settings.order, words.ORDERS)
@@ -103,6 +103,7 @@ class Controls(Horizontal):
         self.time_limit.start = DEFAULT_TIME_LIMIT
         self.time_limit.show(settings.time_limit, TIME_TRACK, words.TIME_LIMIT)
         self.sites.update(session)
+        self.service.update(session)
         self.set_class(len(settings.method) > 6, "-long-method")
         self._show_titles(session)
         self._show_hint()
@@ -113,6 +114,7 @@ class Controls(Horizontal):
         for slider in self.query(Slider):
             slider.resting = None
         self.sites.open(session)
+        self.service.open(session)
         self.last = self.last if self.last.display else self.budget
 
     def _show_titles(self, session: Session) -> None:
@@ -146,7 +148,9 @@ def _no_bandwidth(session: Session) -> str:
     network, problem = session.scenario.network, session.scenario.problem
     if any(link.bandwidth is None and link.id not in problem.forbid for link in network.links):
         return "is not given for every link"
-    return "" if len(problem.terminals or network.nodes) == 2 else "needs exactly two terminals"
+    if problem.hubs:
+        return "does not apply to hubs"
+    return "" if len(problem.terminals_in(network)) == 2 else "needs exactly two terminals"
 
 
 def _tracks(session: Session, reach: Reach) -> dict[str, tuple[Track, str]]:
@@ -154,11 +158,14 @@ def _tracks(session: Session, reach: Reach) -> dict[str, tuple[Track, str]]:
     cheapest, everything = reach.cheapest, reach.everything
     if cheapest is None or everything is None:
         return {}
-    network, terminals = session.scenario.network, session.scenario.problem.terminals
+    network, problem = session.scenario.network, session.scenario.problem
+    terminals = problem.terminals_in(network)
     # With choices, neither need the cheap design be the cheapest nor the fullest be the best, so nothing is shaded.
     is_free = not network.choices
-    proven = is_free and (
-        len(terminals) in (0, len(network.nodes)) or (len(terminals) == 2 and not network.site_prices)
+    proven = (
+        is_free
+        and not problem.hubs
+        and (len(terminals) == len(network.nodes) or (len(terminals) == 2 and not network.site_prices))
     )
     prices = [link.price for link in everything.links if not link.existing]
     ceiling = 1 - everything.interval[0] if everything.interval else everything.reliability

@@ -1,10 +1,12 @@
 """The map beside the views, which draws whatever the view in front has selected."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from rich.text import Text
 
 from ntdtui.render.map import NetworkMap
+from ntdtui.render.measure import marked_terminals
 from ntdtui.tui.session import Session
 from ntdtui.tui.terminal import lacks_unicode
 from ntdtui.tui.widgets.lines import Lines
@@ -12,13 +14,17 @@ from ntdtui.tui.widgets.lines import Lines
 
 @dataclass(frozen=True)
 class Scene:
-    """The link ids to draw as chosen and as selected, and the selected `sites`. A `stale` scene is dimmed."""
+    """The link ids to draw as chosen and as selected, and the selected `sites`. A `stale` scene is dimmed.
+
+    Sites are shaded by their `downtimes`.
+    """
 
     title: str
     chosen: frozenset[str] = frozenset()
     selected: frozenset[str] = frozenset()
     stale: bool = False
     sites: frozenset[str] = frozenset()
+    downtimes: Mapping[str, float] = field(default_factory=dict)
 
 
 def design_scene(session: Session, selected: frozenset[str] = frozenset()) -> Scene:
@@ -47,15 +53,22 @@ class MapPane(Lines):
         self._drawing: list[Text] = []
 
     def show(self, session: Session, scene: Scene) -> None:
-        places, terminals = session.places, session.scenario.problem.terminals
-        if (shown := (session.identity, places.done, terminals, scene)) == self._shown:
+        places, network, problem = session.places, session.scenario.network, session.scenario.problem
+        terminals = marked_terminals(network, problem)
+        if (shown := (session.identity, places.done, terminals, problem.hubs, scene)) == self._shown:
             return
         self._shown, self.scene, self._map, self._drawn_for = shown, scene, None, None
         self._waiting = places.error or "Placing the sites…"
         if places.answer:
-            network = session.scenario.network
             self._map = NetworkMap(
-                network, places.answer, scene.chosen, terminals, scene.selected, selected_sites=scene.sites
+                network,
+                places.answer,
+                scene.chosen,
+                terminals,
+                scene.selected,
+                selected_sites=scene.sites,
+                hubs=problem.hubs,
+                downtimes=scene.downtimes,
             )
         self.refresh()
 

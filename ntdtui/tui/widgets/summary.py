@@ -10,6 +10,8 @@ from core.frontend.figures import SECONDS_A_YEAR, total
 from ntdtui.render import figures
 from ntdtui.render.design import about
 from ntdtui.render.limits import limits, slack
+from ntdtui.render.measure import is_partial
+from ntdtui.render.service import service_figures, service_limits
 from ntdtui.render.text import count, plain, safe
 from ntdtui.render.verdict import STATUS_STYLES, verdict
 from ntdtui.tui.session import Session
@@ -34,7 +36,7 @@ class Summary(Caption):
         solve, trial = session.solve, session.trial
         self._show_assumptions(session.scenario.assumptions)
         problem = session.scenario.problem
-        if not trial and problem.uses_bandwidth and len(problem.terminals or session.scenario.network.nodes) != 2:
+        if not trial and problem.uses_bandwidth and len(problem.terminals_in(session.scenario.network)) != 2:
             self.fail("Cannot solve", "Bandwidth needs exactly two terminals; press t to pick them.")
         elif error := (trial or solve).error:
             self.fail("Cannot evaluate" if trial else "Cannot solve", error)
@@ -71,7 +73,7 @@ class Summary(Caption):
         rows = list(zip(*columns, strict=True))[: max(self.size.height, 2)]
         widths = [max(cell.cell_len for cell in column) for column in zip(*rows, strict=True)]
         steady = [
-            max(width, self.size.width * share // 100) for width, share in zip(widths, (19, 28, 28, 0), strict=False)
+            max(width, self.size.width * share // 100) for width, share in zip(widths, (19, 28, 28, 0, 0), strict=False)
         ]
         widths = steady if sum(steady) + 2 * (len(steady) - 1) <= self.size.width else widths
         lines = [
@@ -113,11 +115,15 @@ def _columns(design: Design, before: Design | None, scenario: Scenario) -> Itera
     downtime = about(design) + figures.downtime(design.unreliability)
     downtime += "" if downtime.endswith("year") else " a year"
     margin = Text(spare["reliability"][1], floor.style) if "reliability" in spare else None
-    yield column("Downtime", downtime, -safer, rough + figures.duration(abs(safer) * SECONDS_A_YEAR), False, margin)
+    name = {"traffic": "Mean down", "worst": "Worst down"}.get(scenario.problem.measure, "Downtime")
+    yield column(name, downtime, -safer, rough + figures.duration(abs(safer) * SECONDS_A_YEAR), False, margin)
     if design.bandwidth is not None:
         wider = 0 if was.bandwidth is None else total([design.bandwidth, -was.bandwidth])
         figure = figures.bandwidth(design.bandwidth)
         yield column("Bandwidth", figure, wider, figures.amount(abs(wider)), True, slacks.get("bandwidth"))
+    if service := service_figures(design, scenario.problem):  # They share a column, as there is room for no more.
+        cells = [Text.assemble(f"{label} ", (figure, "bold")) for label, figure in service.items()]
+        yield _Column(*cells, *(Text() for _ in range(3 - len(cells))))
 
 
 def _progress(session: Session) -> Text:
@@ -138,9 +144,11 @@ def _trial_title(session: Session) -> Text:
     faults = [f"{named[axis]}: {left}" for axis, (met, left) in slack(session.scenario, design).items() if not met]
     faults += [f"lacks required link {safe(id)}" for id in problem.require if id not in session.trial_ids]
     faults += [f"has forbidden link {safe(id)}" for id in problem.forbid if id in session.trial_ids]
-    if design.reliability == 0:
+    faults += [safe(breach) for breach in session.trial_breaches[:1]]
+    if design.reliability == 0 or is_partial(session.scenario.network, problem, design):
         faults = ["the terminals are not connected"]
-    finding = ("; ".join(faults), "bold red") if faults else ("within the limits" if named else "no limits are set", "")
+    passed = "within the limits" if named or service_limits(problem) else "no limits are set"
+    finding = ("; ".join(faults), "bold red") if faults else (passed, "")
     return Text.assemble(
         ("Your design", "bold magenta"), ", against the solver's: " if session.solve.design else ": ", finding
     )

@@ -1,0 +1,100 @@
+"""The downtime of each site or demand, before and after, beside a map that shades the sites by it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from rich.text import Text
+from textual.app import ComposeResult
+
+from core import Observer
+from core.frontend.downtime import DowntimeTable, downtime_table
+from ntdtui.render import figures
+from ntdtui.render.downtime import downtime_of, downtime_title, traffic_heading
+from ntdtui.render.text import plain, safe
+from ntdtui.tui.jobs import Job
+from ntdtui.tui.views.view import View
+from ntdtui.tui.widgets.lines import Caption
+from ntdtui.tui.widgets.map_pane import Scene, design_scene
+from ntdtui.tui.widgets.table import Column, Table, fitted
+
+
+class DowntimeView(View):
+    TITLE, LETTER, JOB = "Downtime", "n", "downtime"
+    WIDTH_FOR_MAP = 0
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.status, self.table = Caption(id="subject"), Table(gap=1)
+        self._downtimes: DowntimeTable | None = None
+        self._by_site: dict[str, float] = {}
+        self._shown: object = None
+
+    def compose(self) -> ComposeResult:
+        yield self.status
+        yield self.table
+
+    def update(self) -> None:
+        downtimes, title = self._answer()
+        self.status.show(title)
+        if downtimes is not self._downtimes or self.size.width != self._shown:
+            self._downtimes, self._shown = downtimes, self.size.width
+            self._by_site = downtimes.by_site() if downtimes else {}
+            self.table.fill(self._columns(downtimes) if downtimes else [], downtimes.rows if downtimes else [])
+
+    def _answer(self) -> tuple[DowntimeTable | None, Text]:
+        """The table and its title, or why there is none."""
+        session, scenario, design = self.session, self.session.scenario, self.session.design
+        is_done = (session.trial or session.solve).done
+        if design is None or not is_done:
+            session.jobs.abandon(self.JOB)
+            return None, Text("No design.", "dim") if is_done else Text("Waiting for the design; h halts.", "cyan")
+        before = session.solve.answer.before if session.solve.answer else None
+
+        def tabulate(observer: Observer) -> DowntimeTable | None:
+            return downtime_table(scenario, design, before, observer)
+
+        job = session.jobs.ask(self.JOB, session.trial or session.solve, Job(tabulate))
+        if not job.done or job.error:
+            return None, plain(job.error or "Evaluating…", "red" if job.error else "cyan")
+        if job.answer is None:
+            return None, Text("With two terminals, their downtime is the one above.", "dim")
+        return job.answer, downtime_title(job.answer)
+
+    def _columns(self, downtimes: DowntimeTable) -> list[Column]:
+        rows, numbers = downtimes.rows, list(_figure_columns(downtimes))
+        room = self.size.width - sum(column.width + 1 for column in numbers) - 1
+        if heading := traffic_heading(downtimes):
+            traffic = fitted(
+                heading, rows, lambda row: figures.amount(row.after.traffic), lambda row: row.after.traffic
+            )
+            if room - traffic.width > (12 if downtimes.is_of_sites else 24):  # Names matter more.
+                numbers, room = [traffic, *numbers], room - traffic.width - 1
+        if downtimes.is_of_sites:
+            return [_names("Site", "source", downtimes, room), *numbers]
+        room = (room - 1) // 2
+        return [_names("From", "source", downtimes, room), _names("To", "target", downtimes, room), *numbers]
+
+    def on_resize(self) -> None:
+        self.changed()
+
+    def scene(self) -> Scene:
+        row = self.table.current if self.table.has_focus else None
+        sites = frozenset({row.after.source, row.after.target} - {None} if row else ())
+        return replace(design_scene(self.session), sites=sites, downtimes=self._by_site)
+
+    def command(self) -> str:
+        return f"{super().command()} --downtimes"
+
+
+def _figure_columns(downtimes: DowntimeTable) -> Iterator[Column]:
+    rows = downtimes.rows
+    if downtimes.has_before:
+        yield fitted("Before", rows, lambda row: downtime_of(row.before), lambda row: row.before.unreliability)
+    title = "After" if downtimes.has_before else "Down a year"
+    yield fitted(title, rows, lambda row: downtime_of(row.after), lambda row: row.after.unreliability)
+
+
+def _names(title: str, end: str, downtimes: DowntimeTable, room: int) -> Column:
+    names = {getattr(row.after, end) for row in downtimes.rows}
+    width = max(len(title) + 1, min(room, max(plain(name).cell_len for name in names)))
+    return Column(title, width, lambda row: safe(getattr(row.after, end)), lambda row: getattr(row.after, end), "left")
