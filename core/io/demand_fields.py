@@ -10,12 +10,11 @@ TRAFFIC = Field(
     "amount",
     "Its traffic, in the unit of the links' bandwidth; 1 by default.",
     headings="demand demands demandvalue offeredtraffic trafficdemand verkehr",
-    fallbacks="volume load flow throughput bandwidth bw bitrate rate value amount kbps mbps gbps tbps",
     words="traffic demand",
+    guesses="volume load flow throughput bandwidth capacity bw bitrate rate value amount weight kbps mbps gbps tbps",
     unit=GIGABITS,
 )
 FLOOR = replace(LINK_FIELDS["reliability"], name="min_reliability", help="Its own reliability floor.")
-MAX_DOWNTIME = replace(LINK_FIELDS["downtime"], name="max_downtime")
 MAX_DELAY = replace(LINK_FIELDS["delay"], name="max_delay", help="Its own limit on delay, in ms.")
 
 # Those that a scenario's demands have.

@@ -147,6 +147,7 @@ class Draft:
     # Where the scenario's own links and nodes first name each risk. Unlike those in a column, these must be listed.
     cited_risks: dict[str, str] = field(default_factory=dict)
     demands: list[DraftDemand] = field(default_factory=list)
+    demand_report: "Report" = field(default_factory=lambda: Report())  # It counts only if the demands are used.
 
     def site_names(self) -> dict[str, None]:
         ends = (end for link in self.links for end in (link.source, link.target))
@@ -229,6 +230,17 @@ class Report:
     faults: list[str] = field(default_factory=list)
     columns_found: set[str] = field(default_factory=set)  # The entries of `columns` that some table had.
     currencies: dict[str, str] = field(default_factory=dict)  # Each that was met, with where it first was.
+    held_back: dict[str, "Report"] = field(default_factory=dict)  # See `when_used`.
+
+    def when_used(self, field_name: str) -> "Report":
+        """The report on a value, such as delay, that matters only to some problems. Those `take` it."""
+        return self.held_back.setdefault(field_name, Report())
+
+    def take(self, other: "Report") -> None:
+        self.notes += other.notes
+        self.faults += other.faults
+        for field_name, held in other.held_back.items():
+            self.when_used(field_name).take(held)
 
     def warn(self, note: str) -> None:
         """Note what bears on the answer, so that it is shown beside the verdict."""

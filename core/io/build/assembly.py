@@ -21,7 +21,9 @@ from core.io.draft import Draft, DraftPart, Options, Report, counted, some
 from core.io.money import Money
 
 
-def assemble(draft: Draft, offers: Draft | None, options: Options, report: Report) -> Network:
+def assemble(
+    draft: Draft, offers: Draft | None, options: Options, report: Report, needs_delay: bool = False
+) -> Network:
     tidy.number(draft.links, report)
     members.find_links(draft.risks, draft.links, report)  # Before any is dropped, and its id is free for another.
     mark_existing(draft, options, report)
@@ -40,7 +42,7 @@ def assemble(draft: Draft, offers: Draft | None, options: Options, report: Repor
     _note_oddities(draft, report)
     settle_choices(draft.links, report)
     risks = settle_risks(draft, options, report)
-    _fill_in(draft, options, report)
+    _fill_in(draft, options, report, needs_delay)
     if len({link.id for link in draft.links}) < len(draft.links):
         raise InputError  # The clash is in the report already.
     links = (Link(link.source, link.target, id=link.id, **_values(link, LINK_ATTRIBUTES)) for link in draft.links)
@@ -69,6 +71,7 @@ def _match_bandwidths(draft: Draft, report: Report) -> None:
     if len({link.bandwidth_scale for link in links}) > 1:
         for link in links:
             link.bandwidth = float(f"{link.bandwidth * (link.bandwidth_scale or 1):.15g}")
+            link.bandwidth_scale = 1
         report.notes.append("bandwidths are in Gbit/s")
 
 
@@ -77,15 +80,13 @@ def _note_oddities(draft: Draft, report: Report) -> None:
     linked = {end for link in draft.links for end in (link.source, link.target)}
     if alone := [node.name for node in draft.nodes if node.name not in linked]:
         report.notes.append(f"no link reaches {counted(len(alone), 'site')}: {some(alone)}")
-    if draft.demands:
-        report.warn(f"the file's traffic ({counted(len(draft.demands), 'demand')}) is not used in the figures")
 
 
-def _fill_in(draft: Draft, options: Options, report: Report) -> None:
+def _fill_in(draft: Draft, options: Options, report: Report, needs_delay: bool) -> None:
     if options.link_reliability is not None:
         for link in draft.links:
             link.reliability, link.failure = options.link_reliability, None
-    geography.measure(draft, options, report)
+    geography.measure(draft, options, report, needs_delay)
     points = geography.positions(draft.nodes) if draft.coordinates in ("degrees", "km") else {}
     unplaced = [name for name in draft.site_names() if name not in points] if points else []
     lengths = Lengths(draft.links, options)
@@ -93,6 +94,9 @@ def _fill_in(draft: Draft, options: Options, report: Report) -> None:
     fill_reliabilities(draft.links, lengths, options, report)
     fill_from_outages(draft.nodes, "site", options, report)
     fill_defaults(draft, options, report)
+    for link in draft.links if needs_delay and lengths.usual is not None else ():
+        if link.delay is None:
+            link.length = lengths.of(link)
     lengths.note_guesses(unplaced, report)
 
 

@@ -25,6 +25,8 @@ def tidied(demands: Sequence[DraftDemand], draft: Draft, needs_unit: bool, repor
     kept = _without_idle(_between_sites(demands, draft, report), report)
     if not kept and len(report.faults) == known_faults:
         report.faults.append("it has no demand with traffic between two sites; add one")
+    if needs_unit and draft.is_directed:
+        report.warn("the file's links are directed, but the traffic of both directions must fit one link's bandwidth")
     return _finished(_added_up(_in_links_unit(kept, draft, needs_unit, report), report), report)
 
 

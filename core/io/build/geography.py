@@ -88,11 +88,11 @@ def _contradicts(length: float, distance: float) -> bool:
     return length < 0.8 * distance - 2 or length > 10 * distance + 50
 
 
-def measure(draft: Draft, options: Options, report: Report) -> None:
+def measure(draft: Draft, options: Options, report: Report, needs_delay: bool = False) -> None:
     """Give each link that has no length the distance between its sites, if the coordinates are a map's."""
     points = positions(draft.nodes)
     links = [link for link in draft.links if link.length is None and link.source in points and link.target in points]
-    used = [link for link in links if depends_on_length(link, options)]
+    used = [link for link in links if depends_on_length(link, options) or (needs_delay and link.delay is None)]
     if draft.coordinates not in ("degrees", "km"):
         if used and draft.coordinates is None:
             report.notes.append(

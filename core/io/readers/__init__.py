@@ -8,7 +8,7 @@ from types import ModuleType
 from core.data.errors import InputError
 from core.io.build import members, tidy
 from core.io.build.directions import merge_directions
-from core.io.draft import Draft, DraftRisk, Options, Report
+from core.io.draft import Draft, DraftDemand, DraftRisk, Options, Report
 from core.io.readers.formats import detect, refuse_binary
 from core.io.text import decode
 
@@ -57,6 +57,19 @@ def read_risks(data: bytes, path: Path, options: Options, report: Report) -> lis
         raise InputError("it is not a table; list the risks in CSV or xlsx, under Risk and Availability")
     reader, content = _opened(data, file_format, options, report)
     return reader.read_risks(content, options, report)
+
+
+def read_demands(data: bytes, path: Path, options: Options, report: Report) -> list[DraftDemand]:
+    """A list of demands or a traffic matrix, as text or in a workbook; or the demands of a network file."""
+    refuse_binary(data)
+    if (file_format := detect(data, path)) not in ("list", "xlsx", "sndlib", "n2p", "json"):
+        raise InputError("it is not a table; list the demands in CSV or xlsx, under From, To and Traffic")
+    reader, content = _opened(data, file_format, options, report)
+    if file_format in ("list", "xlsx"):
+        return reader.read_demands(content, options, report)
+    draft = reader.read(content, options, Report())
+    report.take(draft.demand_report)
+    return draft.demands
 
 
 def _opened(data: bytes, file_format: str, options: Options, report: Report) -> tuple[ModuleType, bytes | str]:

@@ -24,8 +24,8 @@ _BEARS_ON_FIGURES = re.compile(
     r"cost|price|fail|outage|outrate|avail|reliab|downtime|mt[bt][fr]|srl?g|risk|status|\brate\b"
 )
 _UNIT_HEADING = re.compile(r"(.*?)(units?|currency|uom|einheit|wahrung)")
-# In `columns` a plain "cost" is a link's. The values of sites and of risks are led by these.
-SITE_PREFIX, RISK_PREFIX = "site_", "risk_"
+# In `columns` a plain "cost" is a link's. The values of sites, risks and demands are led by these.
+SITE_PREFIX, RISK_PREFIX, DEMAND_PREFIX = "site_", "risk_", "demand_"
 _SITE_VALUES = {field.name for field in SITE_VALUES}
 
 
@@ -43,7 +43,7 @@ def stated_columns(header: Sequence[str], options: Options, of_sites: bool) -> I
             yield entry, word, None
             continue
         if not (role := _stated_role(word, of_sites)):
-            if _stated_role(word, not of_sites) or word.startswith(RISK_PREFIX):
+            if _stated_role(word, not of_sites) or word.startswith((RISK_PREFIX, DEMAND_PREFIX)):
                 continue
             of_site = (SITE_PREFIX * (name in _SITE_VALUES) + name for name in SITE_FIELDS)
             raise InputError(f"columns: {word!r} is unknown{suggestion(word, [*LINK_FIELDS, *of_site])}")
@@ -55,8 +55,29 @@ def stated_columns(header: Sequence[str], options: Options, of_sites: bool) -> I
             yield entry, role, number - 1
 
 
+def prefixed_columns(
+    header: Sequence[str], prefix: str, roles: Collection[str], options: Options, report: Report
+) -> dict[str, int | None]:
+    """The index of each column that `columns` names with this prefix, by its role; None for no column."""
+    headings = [heading.casefold() for heading in header]
+    stated: dict[str, int | None] = {}
+    for entry in options.columns:
+        word, is_named, where = (part.strip().casefold() for part in entry.partition("="))
+        if not is_named or not word.startswith(prefix):
+            continue
+        if (role := word.removeprefix(prefix)) not in roles:
+            raise InputError(f"columns: {word!r} is unknown{suggestion(word, (prefix + name for name in roles))}")
+        if not where or where in headings:
+            stated[role] = headings.index(where) if where else None
+        elif where.isdecimal() and len(where) < 9 and 0 < int(where) <= len(header):
+            stated[role] = int(where) - 1
+        if role in stated:
+            report.columns_found.add(entry)
+    return stated
+
+
 def _stated_role(word: str, of_sites: bool) -> str | None:
-    if word.startswith(RISK_PREFIX):
+    if word.startswith((RISK_PREFIX, DEMAND_PREFIX)):
         return None
     if word.startswith(SITE_PREFIX) and (value := word.removeprefix(SITE_PREFIX)) in _SITE_VALUES:
         return value if of_sites else None
@@ -131,6 +152,7 @@ def _borne_out(
         if role not in taken and doubtful.is_wanted(role, match, is_priced):
             fits = doubtful.bears_out(column, fields_of(of_sites)[role], table, options, report)
             (taken if fits else doubted)[role] = column
+    doubtful.hold_back_faults(taken, doubted, report)
     if of_sites:
         doubtful.note_site_columns(taken, doubted, table, report)
     return taken

@@ -4,15 +4,15 @@ import ast
 import csv
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
 from core.data.errors import InputError
 from core.io import limits
-from core.io.draft import Draft, DraftRisk, Options, Report, some
+from core.io.draft import Draft, DraftDemand, DraftRisk, Options, Report, some
 from core.io.numbers import is_number
-from core.io.readers import risk_table, sheet
+from core.io.readers import demand_table, risk_table, sheet
 from core.io.readers.headers import TOP_ROWS, find_header
 from core.io.readers.headings import roles_of
 from core.io.readers.table import ERROR, Row, trimmed
@@ -41,20 +41,30 @@ def read_sites(text: str, options: Options, report: Report, wanted: Collection[s
 
 
 def read_risks(text: str, options: Options, report: Report) -> list[DraftRisk]:
-    """The separator is the one that gives a header, since a list of members may hold more of another."""
+    rows, separator = _headed_rows(text, lambda top: risk_table.find_header(top, options) is not None, report)
+    return risk_table.read_rows(rows, options, report, prefers_comma=separator == ";")
+
+
+def read_demands(text: str, options: Options, report: Report) -> list[DraftDemand]:
+    rows, separator = _headed_rows(text, lambda top: demand_table.is_table(top, options), report)
+    return demand_table.read_rows(rows, options, report, prefers_comma=separator == ";")
+
+
+def _headed_rows(text: str, has_header: Callable[[list[Row]], bool], report: Report) -> tuple[list[Row], str]:
+    """The separator is the one that gives a header, since a cell may hold more of another."""
     lines = _lines(text)
     comments = _comments(lines)
     lines = ["" if i in comments else line for i, line in enumerate(lines)]
     for separator in _SEPARATORS:
         with suppress(InputError):  # A quote may close only with the right separator.
-            if risk_table.find_header(list(islice(_split(lines, separator), TOP_ROWS)), options) is not None:
+            if has_header(list(islice(_split(lines, separator), TOP_ROWS))):
                 break
     else:
         separator = ","
     rows = list(_split(lines, separator))
     if hidden := [f"line {i + 1}" for i, line in comments.items() if separator != " " and separator in line]:
         report.warn(f"skipped {some(hidden, 3)} as comments; put a name that starts with # in quotes")
-    return risk_table.read_rows(rows, options, report, prefers_comma=separator == ";")
+    return rows, separator
 
 
 def _lines(text: str) -> list[str]:

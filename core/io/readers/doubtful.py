@@ -9,7 +9,7 @@ from core.io.readers.statuses import meaning_of
 from core.io.readers.table import Column, Table, text_of
 from core.io.readers.values import read_numbers
 
-_ONLY_KEPT = ("delay", "weight")  # No figure rests on these, so one bad cell is no reason to refuse a file.
+_SELDOM_USED = ("delay", "weight")  # One bad cell in these is no reason to refuse a file for other problems.
 _EFFECTS = {"cost": "set-up cost", "existing": "being set up already", "failure": "probability of being down"}
 
 
@@ -22,11 +22,11 @@ def bears_out(column: Column, field: Field, table: Table, options: Options, repo
         return False
     if field.name == "outage_rate" and not heading.times_a_year and heading.unit != "fit":
         return False
-    if field.name in _ONLY_KEPT and heading.unit and heading.unit not in field.unit.scales:
+    if field.name in _SELDOM_USED and heading.unit and heading.unit not in field.unit.scales:
         return False
     trial = Report()
     values = read_numbers(table, {field: column}, options, trial)[field.name].values()
-    if not values or len(trial.faults) > (0 if field.name in _ONLY_KEPT else len(values) / 2):
+    if not values or len(trial.faults) > (0 if field.name in _SELDOM_USED else len(values) / 2):
         return False
     if field.kind == "probability" and column.heading == field.name and not (table.is_sheet or trial.faults):
         return True  # As ntd writes it, however unlikely the figures.
@@ -42,17 +42,30 @@ def is_wanted(role: str, match: Match, has_costs: bool) -> bool:
     return role != "existing" or match is Match.WHOLE or has_costs
 
 
+def hold_back_faults(taken: Mapping[str, Column], doubted: Mapping[str, Column], report: Report) -> None:
+    """A problem that needs delays or weights must not go on with assumed ones beside a column that gives them."""
+    for role in _SELDOM_USED:
+        if role in doubted and role not in taken:
+            heading, key = doubted[role].heading, "site_weight" if role == "weight" else role
+            report.when_used(role).faults.append(
+                f"the problem needs each {role}, and {heading!r} does not read as one; "
+                f'--columns "{key}={heading}" shows the cell or the unit, and {key}= leaves it out'
+            )
+
+
 def note_site_columns(taken: Mapping[str, Column], doubted: Mapping[str, Column], table: Table, report: Report) -> None:
     """A table of sites is often an inventory that was made for something else, so the reading is always said."""
     for role, column in taken.items():
-        if role not in _ONLY_KEPT:
+        if role not in _SELDOM_USED:
             is_plain = role in ("mttr", "existing") or (column.heading == role and not table.is_sheet)
             note = report.notes.append if is_plain else report.warn
             effect = _EFFECTS.get(role, role)
             note(f"read {column.heading!r} as the sites' {effect} (--columns site_{role}= leaves it out)")
+        elif column.heading != role:
+            report.notes.append(f"read {column.heading!r} as the sites' {role} (--columns site_{role}= leaves it out)")
     for role, column in doubted.items():
         if role not in taken:
-            note = report.notes.append if role in _ONLY_KEPT else report.warn
+            note = report.notes.append if role in _SELDOM_USED else report.warn
             note(
                 f"not used in the figures: the sites' {column.heading!r}, which does not read as their "
                 f'{_EFFECTS.get(role, role)} (--columns "site_{role}={column.heading}")'

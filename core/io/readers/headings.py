@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from core.data.fields import LINK_FIELDS, SITE_FIELDS, SITE_VALUES, Field
-from core.data.units import HOURS, scales
+from core.data.units import HOURS, MILLISECONDS, scales
 from core.io.money import unit_in_heading
 
 _PERCENT = {"%", "percent", "pct"}
@@ -36,6 +36,15 @@ _TIMES_A_YEAR = scales(
 _PRICE = {"cost", "costs", "price", "capex", "kosten", "preis", "rate"}
 _FIXED = {"fixed", "setup", "base", "installation", "install", "nrc"}
 _FAILING = {"fail", "failure", "failures", "outage", "fault", "cut", "down"}
+_CUSTOMERS = {
+    lead + people + tail
+    for people in ("customers", "subscribers", "population", "users", "inhabitants", "households", "kunden")
+    for lead in ("", "numberof", "noof", "num", "total")
+    for tail in ("", "served")
+} | {"customercount", "subscribercount", "usercount"}
+_ROUND_TRIP = re.compile(r"(?<![a-z])(?:rtt|round[\W_]?trip|two[\W_]?way)(?![a-z])")
+_DELAY_WORDS = {"delay", "latency", "latenz"}
+_BESIDE_DELAY = {"one", "way", "oneway", "propagation", "link", "time", "in"}
 _SITE_OWNED = re.compile(r"(?i)(?:site|node|pop|router)[ _]?(.{1,100})")
 GROUPS = ("risks", "choice")  # The roles whose columns are judged on the whole network; see `draft.GroupCell`.
 KEPT = "note: "  # Leads a heading that ntd only keeps, whatever its words.
@@ -60,12 +69,15 @@ class Heading(NamedTuple):
     is_rate: bool  # As in "price per km", which is neither a price nor a length.
     per_km: float | None  # The km that such a rate is for, if it is for a length.
     times_a_year: float | None  # Of the period that it names, as 12 in "downtime per month".
+    is_round_trip: bool  # A delay there and back.
 
 
 @lru_cache(maxsize=4096)
 def parse_heading(text: str) -> Heading:
     text = "".join(char for char in unicodedata.normalize("NFKD", text[:200]) if not unicodedata.combining(char))
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).casefold()
+    is_round_trip = bool(_ROUND_TRIP.search(text))
+    text = _plain_delay(text, is_round_trip) or text
     whole, period = text, _PERIOD.search(text)
     text = _PERIOD.sub(" ", text) if period and _names_outages(text) else text
     bracketed = re.search(r"[(\[]\s*(?:in )?([^)\]]*)", text)
@@ -79,7 +91,16 @@ def parse_heading(text: str) -> Heading:
     names = frozenset(("".join(words), "".join(bare)))
     unit = "%" if unit in _PERCENT or "%" in text else unit
     times = _TIMES_A_YEAR[period[1] or period[2]] if period else None
-    return Heading(words, names, unit, bool(rate), per_km, times)
+    return Heading(words, names, unit, bool(rate), per_km, times, is_round_trip)
+
+
+def _plain_delay(text: str, is_round_trip: bool) -> str | None:
+    """The usual form, "delay (us)", of a heading such as "latency_us" or "Round-trip time (us)"."""
+    words = set(re.findall(r"[^\W_]+", _ROUND_TRIP.sub(" ", text)))
+    units = words - _DELAY_WORDS - _BESIDE_DELAY
+    if not (is_round_trip or words & _DELAY_WORDS) or len(units) > 1 or not units <= MILLISECONDS.scales.keys():
+        return None
+    return f"delay ({units.pop()})" if units else "delay"
 
 
 def _names_outages(text: str) -> bool:
@@ -102,6 +123,10 @@ def role_of(text: str, of_sites: bool = False) -> Role | None:
         role = role_of(owned[1], of_sites=True)
         if role and SITE_FIELDS[role[0]] in SITE_VALUES:
             return role
+    if of_sites and not _CUSTOMERS.isdisjoint(heading.names):
+        return "weight", Match.FALLBACK
+    if not of_sites and heading.is_round_trip and heading.words == ("delay",):  # A column for one way comes first.
+        return "delay", Match.FALLBACK
     if heading.words[1:] and heading.words[-1].isdecimal():  # Duct 1, Duct 2
         stem = "".join(heading.words[:-1])
         if stem in LINK_FIELDS["risks"].headings.split():

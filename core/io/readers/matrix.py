@@ -31,6 +31,11 @@ def read_matrix(rows: Sequence[Row], options: Options, report: Report, prefers_c
     if is_stated:
         role = "cost" if options.file_format == "matrix" else "reliability"
     if traffic := [title for title in titles if "traffic" in title.lower() or "demand" in title.lower()]:
+        if not is_stated and not labels:
+            raise InputError(
+                f"the matrix is headed {traffic[0][:60]!r}, so it holds demands; give it with --demands-file, "
+                "or set --file-format matrix if it holds costs"
+            )
         report.warn(f"took the matrix for the costs of links, though it is headed {traffic[0][:60]!r}")
     draft = matrix_draft(*found, options, report, prefers_comma, role, labels.get(role, role))
     costs = {link.cost for link in draft.links if link.cost is not None}

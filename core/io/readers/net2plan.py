@@ -4,6 +4,7 @@ from statistics import median
 from xml.etree.ElementTree import Element
 
 from core.data.errors import InputError
+from core.data.units import GIGABITS
 from core.io import limits
 from core.io.build.geography import Point, are_degrees, great_circle_km
 from core.io.build.tidy import distinct_names
@@ -30,7 +31,8 @@ def read(text: str, options: Options, report: Report) -> Draft:
     ]
     draft = graph_draft(vertices, edges, options, report, is_directed=True)
     names = dict(zip(points, (site.name for site in draft.nodes), strict=False))
-    draft.demands = [_demand(each, names) for tag in ("demand", "demandEntry") for each in layer.iter(tag)]
+    gigabits = GIGABITS.scales.get(layer.get("demandTrafficUnitsName", "").strip().lower())
+    draft.demands = [_demand(each, names, gigabits) for tag in ("demand", "demandEntry") for each in layer.iter(tag)]
     ids = {id for id, _ in links}
     if not options.leaves_out("risks"):
         draft.risks = [_risk(id, group, layer, ids, names) for id, group in _by_id(list(root.iter("srg")))]
@@ -116,9 +118,15 @@ def _site(element: Element, id: str | None, names: dict[str, str]) -> str:
     return names[id]
 
 
-def _demand(demand: Element, names: dict[str, str]) -> DraftDemand:
+def _demand(demand: Element, names: dict[str, str], gigabits: float | None) -> DraftDemand:
     source, target = (_site(demand, demand.get(end), names) for end in ("ingressNodeId", "egressNodeId"))
-    return DraftDemand(place_of(demand), source, target, _figure(demand, "offeredTraffic", "offeredTrafficInErlangs"))
+    return DraftDemand(
+        place_of(demand),
+        source,
+        target,
+        _figure(demand, "offeredTraffic", "offeredTrafficInErlangs"),
+        gigabits=gigabits,
+    )
 
 
 def _risk(id: str, group: Element, layer: Element, links: set[str], names: dict[str, str]) -> DraftRisk:

@@ -4,11 +4,12 @@ from typing import Any
 
 from core.data.errors import InputError
 from core.io import limits
-from core.io.draft import Draft, Options, Report, counted, some
+from core.io.draft import Draft, DraftDemand, Options, Report, some
 from core.io.readers import risk_table
 from core.io.readers.graph import Edge, Vertex, graph_draft
 from core.io.readers.headings import Match, roles_of
 from core.io.readers.nested import nested_attributes
+from core.io.readers.sndlib import finite_number
 
 _SHAPE = '{"nodes": [{"id": "A"}, ...], "links": [{"source": "A", "target": "B"}, ...]}'
 _FOREIGN = {"connections": "GNPy's", "_module": "pandapower's", "arcs": "TopoJSON", "adjacency": "an adjacency list"}
@@ -25,11 +26,31 @@ def read(document: Any, options: Options, report: Report) -> Draft:
     parents = {key_of(item.get("parent")) for item in items if "data" in item} - {""}  # Cytoscape's groups.
     vertices = [_vertex(i, item, key, key in parents) for i, (item, key) in enumerate(zip(items, keys, strict=True), 1)]
     about = document.get("graph") if isinstance(document, dict) else None
-    if isinstance(about, dict) and isinstance(demands := about.get("demands"), dict) and demands:  # TopoHub's.
-        total = sum(len(each) for each in demands.values() if isinstance(each, dict))
-        report.warn(f"the file's traffic ({counted(total, 'demand')}) is not used in the figures")
     listed = next((each["risks"] for each in (about, document) if isinstance(each, dict) and "risks" in each), None)
-    return graph_draft(vertices, edges, options, report, is_directed, risk_table.read_list(listed, options, report))
+    draft = graph_draft(vertices, edges, options, report, is_directed, risk_table.read_list(listed, options, report))
+    if isinstance(about, dict) and about.get("demands"):
+        site_keys = dict.fromkeys(vertex.key for vertex in vertices if vertex.key and not vertex.is_group)
+        names = {key: site.name for key, site in zip(site_keys, draft.nodes, strict=True)}
+        with draft.demand_report.collecting("graph.demands"):
+            draft.demands = _demands(about["demands"], names)
+    return draft
+
+
+def _demands(table: Any, names: dict[str, str]) -> list[DraftDemand]:
+    """TopoHub keeps the traffic by the id of its source, and then by that of its target."""
+    if not isinstance(table, dict) or not all(isinstance(row, dict) for row in table.values()):
+        raise InputError('it must hold the traffic by source and target, as in {"A": {"B": 10}}')
+    limits.DEMANDS.check(sum(map(len, table.values())) // 2)
+    return [
+        DraftDemand(
+            "graph.demands",
+            names.get(source, source),
+            names.get(target, target),
+            finite_number(str(traffic), f"{source} - {target}"),
+        )
+        for source, row in table.items()
+        for target, traffic in row.items()
+    ]
 
 
 def _parts(graph: Any) -> tuple[list[Any], list[Any], bool]:

@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from core.data.errors import InputError, suggestion
+from core.data.errors import InputError
 from core.data.fields import RISK_FIELDS, RISK_MEMBERS, RISK_NAME, RISK_VALUES
 from core.io import limits
 from core.io.draft import DraftRisk, Options, Report, some
 from core.io.names import join_names, split_names
-from core.io.readers.columns import RISK_PREFIX
+from core.io.readers.columns import RISK_PREFIX, prefixed_columns
 from core.io.readers.headers import TOP_ROWS
 from core.io.readers.headings import Match, parse_heading, role_of
 from core.io.readers.meaning import check_chances, check_outages, fill_values
@@ -122,7 +122,7 @@ def _figures(risk: DraftRisk) -> list[str]:
 
 def _roles(header: Sequence[str], options: Options, report: Report) -> dict[str, int]:
     """The index of each role's column: by `columns`, and else by the surest heading."""
-    stated = _stated(header, options, report)
+    stated = prefixed_columns(header, RISK_PREFIX, RISK_FIELDS, options, report)
     found = [(meant, index) for index, text in enumerate(header) if (meant := _role(text))]
     best: dict[str, tuple[int, int]] = {}
     for (role, sureness), index in sorted(found, key=lambda each: -each[0][1]):
@@ -150,21 +150,3 @@ def _role(text: str) -> tuple[str, int] | None:
             return "name", -rank
     found = role_of(_OWNER.sub("", text))
     return found if found and found[0] in _FIGURES and found[1] > Match.GUESS else None
-
-
-def _stated(header: Sequence[str], options: Options, report: Report) -> dict[str, int | None]:
-    headings = [heading.casefold() for heading in header]
-    stated: dict[str, int | None] = {}
-    for entry in options.columns:
-        word, is_named, where = (part.strip().casefold() for part in entry.partition("="))
-        if not is_named or not word.startswith(RISK_PREFIX):
-            continue
-        if (role := word.removeprefix(RISK_PREFIX)) not in RISK_FIELDS:
-            raise InputError(f"columns: {word!r} is unknown{suggestion(word, (RISK_PREFIX + n for n in RISK_FIELDS))}")
-        if not where or where in headings:
-            stated[role] = headings.index(where) if where else None
-        elif where.isdecimal() and len(where) < 9 and 0 < int(where) <= len(header):
-            stated[role] = int(where) - 1
-        if role in stated:
-            report.columns_found.add(entry)
-    return stated

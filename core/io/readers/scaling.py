@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 
 from core.data.fields import Field
-from core.data.units import GIGABITS, HOURS_A_YEAR, KM, MONEY, MONEY_PER_KM, TIMES_A_YEAR
+from core.data.units import GIGABITS, HOURS_A_YEAR, KM, MILLISECONDS, MONEY, MONEY_PER_KM, TIMES_A_YEAR
 from core.io.draft import Options, Report
 from core.io.money import MoneyUnit, money_unit, unit_in_heading
 from core.io.readers.headings import parse_heading
@@ -39,6 +39,8 @@ class Scaling:
             known = self._bandwidth({plain(unit) or self.unit for unit in units})
         elif kind is HOURS_A_YEAR:
             return self._downtime(units)
+        elif kind is MILLISECONDS:
+            known = self._delay(has_bare=bool(bare))
         elif kind is TIMES_A_YEAR:
             known = {"": self._outage_rate(), "/yr": 1, "/year": 1, "/a": 1}
         elif self.field.kind == "signed":
@@ -56,6 +58,17 @@ class Scaling:
         if self.unit:
             self.report.assume(f"the unit of {self.heading!r} is unknown: took it for {taken}")
         return 1
+
+    def _delay(self, has_bare: bool) -> Scales:
+        report = self.report.when_used("delay")
+        if has_bare and not self.unit:
+            note = report.notes.append if self.heading == "delay" else report.assume  # ntd's own exports are in ms.
+            note(f"took {self.heading!r} for ms (head it as in 'Latency (ms)')")
+        known = {"": self._amount() if has_bare else 1, **MILLISECONDS.scales}
+        if not parse_heading(self.heading).is_round_trip:
+            return known
+        self.report.notes.append(f"halved {self.heading!r}, as a delay is one way")
+        return {unit: scale / 2 for unit, scale in known.items()}
 
     def _probability(self, values: list[Decimal]) -> float:
         """Whether probabilities without a sign are percentages."""
@@ -101,7 +114,7 @@ class Scaling:
             return dict.fromkeys(["", *known], 1)
         if "" in units and not is_raw:
             self.report.assume(f"{self.heading!r} mixes units, and some values have none: took those for Gbit/s")
-        self.report.notes.append("bandwidths are in Gbit/s")
+        self.report.notes.append("traffic is in Gbit/s" if self.field.name == "traffic" else "bandwidths are in Gbit/s")
         self.gigabits = 1
         return {"": 1e-9 if is_raw else known.get(self.unit, 1), **known}
 

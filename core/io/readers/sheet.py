@@ -10,6 +10,7 @@ from core.io import limits
 from core.io.draft import Draft, Options, Report, counted, some
 from core.io.readers.angles import split_positions
 from core.io.readers.columns import assign
+from core.io.readers.demand_headings import traffic_heading
 from core.io.readers.headerless import numbered, quoted, without_header
 from core.io.readers.headers import NO_NAME, TOP_ROWS, find_header, has_numbers, with_one_header_row
 from core.io.readers.headings import Match, role_of, roles_of
@@ -29,7 +30,7 @@ _SEVERAL_TABLES = "the file holds several tables; keep the links alone in it, an
 def read_links(rows: Sequence[Row], options: Options, report: Report, prefers_comma: bool = False) -> Draft:
     is_matrix = options.file_format in ("matrix", "reliability-matrix")
     start = None if is_matrix else find_header(rows, options)
-    is_list = options.file_format == "list" or options.columns or (start is not None and _names_ends(rows[start]))
+    is_list = options.file_format == "list" or options.columns or (start is not None and names_ends(rows[start]))
     if (is_matrix or not is_list) and (draft := read_matrix(rows, options, report, prefers_comma)):
         return draft
     rows = with_one_header_row(rows, options, report)
@@ -39,6 +40,11 @@ def read_links(rows: Sequence[Row], options: Options, report: Report, prefers_co
         if (sites := find_header(rows[:start], options, of_sites=True)) is not None:
             raise InputError(f"{quoted(rows[sites])}: {_SEVERAL_TABLES}")
         header, body = _split(rows, start, report)
+    if options.file_format != "list" and not options.states("from") and (heading := traffic_heading(header)):
+        raise InputError(
+            f"with {heading!r} and no figure of a link, it looks like a list of demands; give it with --demands-file, "
+            "or set --file-format list if its rows are links"
+        )
     if _RTS_GMLC.issubset(header) and not options.length_unit:
         options = replace(options, length_unit="mi")
         report.assume("took 'Length' for miles, as in the tables of RTS-GMLC (--length-unit)")
@@ -54,7 +60,8 @@ def read_links(rows: Sequence[Row], options: Options, report: Report, prefers_co
         )
     ends = _ends(roles, body, report)
     _check_widths(header, body, report)
-    if len(roles) == 2 and (traffic := next((c.heading for c in others if TRAFFIC.search(c.heading)), None)):
+    is_bare = roles.keys() <= {"from", "to", "id", "reliability", "downtime", "delay"}
+    if is_bare and (traffic := next((c.heading for c in others if TRAFFIC.search(c.heading)), None)):
         report.warn(f"took each row for a link, though {traffic!r} suggests a table of demands")
     limits.NODES.check(len({end for pair in ends.values() for end in pair}))
     table = _only(table, [*roles.values(), *others], list(ends))
@@ -122,7 +129,7 @@ def _name_columns(
     return best, [column for column in (usual, *named) if column is not best]
 
 
-def _names_ends(row: Row) -> bool:
+def names_ends(row: Row) -> bool:
     """Whether a row surely names the ends of links. A and B alone could as well head a matrix."""
     return ("from", Match.WHOLE) in roles_of([text_of(cell) for cell in row[1]])
 

@@ -17,6 +17,7 @@ _WORD = r"\s*+([^\s()]++)"
 _NODE = re.compile(rf"{_WORD}(?:\s*+\((?:{_WORD}{_WORD})?\s*+\))?")
 _LINK = re.compile(rf"{_WORD}\s*+\({_WORD}{_WORD}\s*+\){_WORD * 4}\s*+\(([^()]*+)\)")
 _DEMAND = re.compile(rf"{_WORD}\s*+\({_WORD}{_WORD}\s*+\){_WORD * 3}")
+_HOP_LIMIT = r"<maxPathLength>|(?m:^[ \t]*+[^\s()#]++[ \t]*+\([^()\n]*+\)(?:[ \t]++[0-9.]++){3}[ \t\r]*+$)"
 _END = re.compile(r"\s*+\)")
 
 
@@ -55,6 +56,8 @@ def read(text: str, options: Options, report: Report) -> Draft:
     edges = [Edge(link.place, link.source, link.target, _attributes(link)) for link in links]
     draft = graph_draft(vertices, edges, options, report)
     draft.demands = demands
+    if re.search(_HOP_LIMIT, text):
+        draft.demand_report.warn("left out the demands' own limits on path length (--max-hops sets one for all)")
     return draft
 
 

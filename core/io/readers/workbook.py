@@ -1,13 +1,14 @@
-"""Excel workbooks: sheets of built links, of quotes, of sites and of risks, or a matrix."""
+"""Excel workbooks: sheets of built links, of quotes, of sites, of risks and of demands, or a matrix."""
 
 import re
 from collections.abc import Collection
 
 from core.data.errors import InputError
 from core.io.build.sites import add_sites
-from core.io.draft import Draft, DraftLink, DraftRisk, Options, Report, counted, some
+from core.io.draft import Draft, DraftDemand, DraftLink, DraftRisk, Options, Report, counted, some
 from core.io.names import split_names
-from core.io.readers import risk_table, sheet
+from core.io.readers import demand_table, risk_table, sheet, traffic_matrix
+from core.io.readers.demand_headings import traffic_heading
 from core.io.readers.headers import TOP_ROWS, find_header, with_one_header_row
 from core.io.readers.headings import roles_of
 from core.io.readers.statuses import set_status
@@ -24,6 +25,7 @@ _KINDS = {
     "links": r"^(links|edges|network|circuits|cables|spans|lines?|backbone|topology)$",
 }
 _RISKS = re.compile(r"(?i)(shared[ _-]?)?(risk([ _-]?group)?|srl?g|duct|conduit)s?|risiken")
+_DEMANDS = re.compile(r"(?i)(traffic[ _-]?)?(demands?|traffic|verkehr)([ _-]?(matrix|list))?( ?\([a-z/]+\))?")
 _SITES = re.compile(r"(?i)(site|node|pop|location)s?|standorte")
 
 
@@ -33,8 +35,11 @@ def read(data: bytes, options: Options, report: Report) -> Draft:
     sheets = _visible(every, asked)
     risk_sheets = _risk_sheets(sheets, asked, options)
     sheets = {name: page for name, page in sheets.items() if name not in risk_sheets}
+    demand_sheets = _demand_sheets(sheets, asked, options)
+    sheets = {name: page for name, page in sheets.items() if name not in demand_sheets}
     site_sheets = _site_sheets(sheets, options)
-    names = asked or _link_sheets(sheets, site_sheets, options)
+    has_only_sites = demand_sheets and len(site_sheets) == len(sheets)  # The links are then offers or candidates.
+    names = asked or ([] if has_only_sites else _link_sheets(sheets, site_sheets, options))
     parts = {name: sheet.read_links(sheets[name].rows, options, report) for name in names}
     draft = parts[names[0]] if len(names) == 1 else _combined(parts, options, report)
     used = [*names, *[name for name in site_sheets if name not in names][:1]]
@@ -47,6 +52,10 @@ def read(data: bytes, options: Options, report: Report) -> Draft:
         used.append(name)
     for name in used:
         _note_unseen(name, every[name], report)
+    draft.demand_report.columns_found = report.columns_found
+    with draft.demand_report.collecting():
+        draft.demands = _demands_in(every, demand_sheets, options, draft.demand_report)
+    used += demand_sheets if draft.demands else []
     if unread := [name for name in every if name not in used]:
         listed = some([f"{name!r}{' (hidden)' * every[name].is_hidden}" for name in unread])
         has_links = not asked and any(_has_links(every[name], options) for name in unread)
@@ -71,6 +80,42 @@ def read_risks(data: bytes, options: Options, report: Report) -> list[DraftRisk]
     for name in names:
         _note_unseen(name, sheets[name], report)
     return [risk for name in names for risk in risk_table.read_rows(sheets[name].rows, options, report)]
+
+
+def read_demands(data: bytes, options: Options, report: Report) -> list[DraftDemand]:
+    sheets = _visible(read_sheets(data), [])
+    tables = [name for name, page in sheets.items() if demand_table.is_table(page.rows, options)]
+    names = [name for name in sheets if _DEMANDS.fullmatch(name.strip())]
+    names = names or [name for name in tables if sheet.TRAFFIC.search(name)] or tables or [*sheets][:1]
+    return _demands_in(sheets, names, options, report)
+
+
+def _demands_in(sheets: Sheets, names: list[str], options: Options, report: Report) -> list[DraftDemand]:
+    """Several sheets could be parts of the traffic, or its forecasts for several years."""
+    if len(names) > 1:
+        raise InputError(f"the demands could be in any of the sheets {some(names, 12)}; call only one Demands")
+    if not names:
+        return []
+    _note_unseen(names[0], sheets[names[0]], report)
+    return demand_table.read_rows(sheets[names[0]].rows, options, report, title=names[0])
+
+
+def _demand_sheets(sheets: Sheets, asked: list[str], options: Options) -> list[str]:
+    """A sheet Traffic may also be the links, with their load. So it is if no other sheet could hold those."""
+    names = [name for name in sheets if sheet.TRAFFIC.search(name) and name not in asked]
+    others = {name: page for name, page in sheets.items() if name not in names}
+    names = [name for name in names if _DEMANDS.fullmatch(name.strip())] or [
+        name for name in names if _holds_traffic(sheets[name])
+    ]
+    has_others = any(_has_links(page, options) for page in others.values())
+    return [name for name in names if has_others or (others and _holds_traffic(sheets[name]))]
+
+
+def _holds_traffic(page: Sheet) -> bool:
+    start = find_header(page.rows, Options())
+    if start is not None and sheet.names_ends(page.rows[start]):
+        return traffic_heading([text_of(cell) for cell in page.rows[start][1]]) is not None
+    return traffic_matrix.find_header(page.rows) is not None
 
 
 def _risk_sheets(sheets: Sheets, asked: list[str], options: Options) -> list[str]:
@@ -122,7 +167,7 @@ def _site_sheets(sheets: Sheets, options: Options) -> list[str]:
 def _has_site_values(page: Sheet) -> bool:
     for _, cells in page.rows[:TOP_ROWS]:
         roles = {role[0] for role in roles_of([text_of(cell) for cell in cells], of_sites=True) if role}
-        if "name" in roles and roles & {"reliability", "failure", "mtbf", "downtime", "cost"}:
+        if "name" in roles and roles & {"reliability", "failure", "mtbf", "downtime", "cost", "weight"}:
             return True
     return False
 

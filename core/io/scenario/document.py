@@ -31,7 +31,7 @@ _MEANT = {"edges": "links", "sites": "nodes", "title": "name", "reliability": "m
 
 @dataclass
 class Document:
-    """A parsed scenario file: its flat keys as typed `values`, and its lists of links, demands and so on as `structure`."""
+    """A parsed scenario file: its flat keys as typed `values`, and its lists, such as the links, as `structure`."""
 
     name: str | None = None
     description: str = ""

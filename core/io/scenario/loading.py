@@ -1,10 +1,12 @@
 """Loading a scenario: its file, the files that it names and the overrides, with all of their faults at once."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
+from core.data.demand import Demand
 from core.data.errors import InputError
 from core.data.network import Network
 from core.data.problem import Objective, Problem
@@ -15,8 +17,9 @@ from core.io.build import demands
 from core.io.build.assembly import assemble
 from core.io.build.currency import settle_currency
 from core.io.build.directions import merge_directions
+from core.io.build.service_notes import note_service
 from core.io.build.sites import add_sites
-from core.io.draft import Assumption, Caveat, Draft, DraftPart, Options, Report
+from core.io.draft import Assumption, Caveat, Draft, DraftDemand, DraftPart, Options, Report, counted
 from core.io.money import Money
 from core.io.readers.columns import is_by_name
 from core.io.scenario import inline
@@ -58,13 +61,23 @@ class _Loader:
         settings = self._table(Settings, "solver", values)
         options = Options.of_keys(_keys_of("network", values))
         draft = self._described(document, options) if document else readers.read(data, self.path, options, self.report)
-        network = self._network(draft, options)
+        given = self._given_demands(document, options)
+        names_none = not (given or options.demands_file or problem.hubs) and values.get("terminals") is None
+        takes_own = problem.uses_demands and names_none and bool(draft.demands or draft.demand_report.faults)
+        has_delays = any(demand.max_delay is not None for demand in (draft.demands if takes_own else given))
+        network = self._network(draft, options, needs_delay=problem.uses_delay or has_delays)
         currency = settle_currency(draft, values, options, self.report)
         problem = with_link_ids(problem, network, self.report)
-        problem = self._with_demands(problem, document, draft, options)
+        if takes_own:
+            problem = replace(problem, demands=self._own_demands(problem, draft, document))
+        elif draft.demands:
+            self.report.warn(f"the file's traffic ({counted(len(draft.demands), 'demand')}) is not used in the figures")
+        if given:
+            problem = self._with_given(problem, given, draft, options)
         if draft.terminals and values.get("terminals") is None and not problem.demands:
             problem = replace(problem, terminals=[name for name in draft.terminals if name not in problem.hubs])
             self.report.notes.append(f"the file names {len(draft.terminals):,} terminals (--terminals)")
+        note_service(problem, network, self.report)
         notes = list(dict.fromkeys(self.report.notes))
         # A bundled example says in its file that its figures are made up. With the user's own keys it is theirs.
         is_example = any(entry.path == self.path for entry in bundled()) and not _keys_of("network", changes)
@@ -103,11 +116,39 @@ class _Loader:
             if (document.structure.pop(name, None) or document.values.pop(name, None)) and name not in changes:
                 self.report.notes.append(f"set aside the scenario's {name.removesuffix('_file')}")
 
-    def _with_demands(self, problem: Problem, document: Document | None, draft: Draft, options: Options) -> Problem:
-        if document and "demands" in document.structure:
-            listed = listed_demands(document.structure["demands"], self.report)
-            return replace(problem, demands=demands.as_listed(listed, draft, self.report))
-        return problem
+    def _given_demands(self, document: Document | None, options: Options) -> list[DraftDemand]:
+        """Those of `demands` or of `demands_file`."""
+        listed = document.structure.get("demands", []) if document else []
+        if not options.demands_file:
+            return listed_demands(listed, self.report)
+        if listed:
+            raise InputError("[problem] has demands and demands_file; keep one")
+        path, known_faults = _expanded(options.demands_file), len(self.report.faults)
+        with self.report.within(str(path)):
+            given = readers.read_demands(self._bytes(path), path, options, self.report)
+            if not given and len(self.report.faults) == known_faults:
+                raise InputError("it has no demands; list them under From, To and Traffic")
+        return given
+
+    def _with_given(self, problem: Problem, given: list[DraftDemand], draft: Draft, options: Options) -> Problem:
+        if not options.demands_file:
+            return replace(problem, demands=demands.as_listed(given, draft, self.report))
+        with self.report.within(str(_expanded(options.demands_file))):
+            tidied = demands.tidied(given, draft, bool(problem.min_throughput), self.report)
+        return replace(problem, demands=tidied)
+
+    def _own_demands(self, problem: Problem, draft: Draft, document: Document | None) -> list[Demand]:
+        """The network file's demands, for a problem that needs some and names none."""
+        report = self.report
+        with report.within(str(self._beside(document.file))) if document and document.file else nullcontext():
+            report.take(draft.demand_report)
+            if draft.demand_report.faults:
+                raise InputError
+            own = demands.tidied(draft.demands, draft, bool(problem.min_throughput), report)
+        report.warn(
+            f"used the file's traffic, {counted(len(own), 'demand')} (--terminals all takes every pair instead)"
+        )
+        return own
 
     def _beside(self, name: str) -> Path:
         """A scenario written on Windows may use its separator."""
@@ -144,7 +185,7 @@ class _Loader:
         draft.risks += inline.listed_risks(structure.get("risks", []), report)
         return draft
 
-    def _network(self, draft: Draft, options: Options) -> Network:
+    def _network(self, draft: Draft, options: Options, needs_delay: bool) -> Network:
         report, offers = self.report, None
         # Keys that describe the main file's layout say nothing of the others'.
         columns = [entry for entry in options.columns if entry not in report.columns_found or is_by_name(entry)]
@@ -168,7 +209,7 @@ class _Loader:
             for entry in options.columns
             if entry not in report.columns_found
         ]
-        return assemble(draft, offers, options, report)
+        return assemble(draft, offers, options, report, needs_delay)
 
     def _read_beside(self, path: Path, options: Options) -> Draft:
         with self.report.within(str(path)):

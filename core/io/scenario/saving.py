@@ -14,6 +14,7 @@ from core.io.draft import Report
 from core.io.numbers import compact
 from core.io.output import check_target, write_file
 from core.io.scenario.catalog import bundled, locate
+from core.io.scenario.demands import displaced_keys
 from core.io.scenario.keys import ALIASES, KEYS, parse_overrides
 from core.io.scenario.loading import load_scenario
 from core.io.text import decode, read_bytes
@@ -39,7 +40,11 @@ def save(source: str | Path, overrides: Mapping[str, object], target: str | Path
         if changes.get("file_format") == "toml":
             del changes["file_format"]
         document = _parsed(decode(data, changes.get("encoding"), Report()), source)
-        _move_paths(document.get("network", {}), path.parent if path else Path(), folder)
+        for table in ("network", "problem"):
+            _move_paths(document.get(table, {}), path.parent if path else Path(), folder)
+        for name in displaced_keys(changes):
+            if name in document.get("problem", {}) and name not in changes:
+                _remove(document["problem"], name)
     elif path:
         document = tomlkit.document()
         document.update(name=scenario.name, problem={}, network={"file": _relative(path, folder)})
@@ -59,12 +64,12 @@ def _parsed(text: str, source: str | Path) -> tomlkit.TOMLDocument:
         raise InputError(f"{source}: cannot save it with its comments: {error}; use `ntd import`") from None
 
 
-def _move_paths(network: Any, old_folder: Path, new_folder: Path) -> None:
+def _move_paths(table: Any, old_folder: Path, new_folder: Path) -> None:
     if old_folder.resolve() != new_folder.resolve():
         for name in _PATH_KEYS:
-            written = str(network.get(name, "none")).replace("\\", "/")
+            written = str(table.get(name, "none")).replace("\\", "/")
             if written.lower() != "none" and not (written.startswith("~/") or Path(written).is_absolute()):
-                network[name] = _relative(old_folder / written, new_folder)
+                table[name] = _relative(old_folder / written, new_folder)
 
 
 def _relative(path: Path, folder: Path) -> str:
@@ -75,11 +80,11 @@ def _relative(path: Path, folder: Path) -> str:
 
 
 def _assign(document: Any, name: str, value: Any) -> None:
-    table = KEYS[name].table
+    table = KEYS[name].section
     for alias, key in ALIASES.items():
         if key.name == name and alias in document.get(table, {}):
             _remove(document[table], alias)
-    # Without the key, a network file's own terminals would come back.
+    # Without the key, a network file's own terminals or demands would come back.
     is_all = name == "terminals" and value == () and "file" in document.get("network", {})
     if value is None or (value == () and not is_all):
         if name in document.get(table, {}):

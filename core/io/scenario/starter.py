@@ -8,13 +8,23 @@ name = "Metro ring"
 # min-cost, max-reliability or max-bandwidth give one design.
 # cost-reliability, cost-bandwidth or bandwidth-reliability give every best trade-off.
 objective = "min-cost"
-min_reliability = 0.9999      # Any of the three limits goes with any objective.
+min_reliability = 0.9999      # Any limit goes with any objective.
 # max_cost = 30
 # min_bandwidth = 10          # Bandwidth needs exactly two terminals.
 # terminals = ["A", "D"]      # The sites that must stay connected; all if left out.
 # terminal_failures = "excuse"  # A terminal that is down counts only if it splits the others.
 # require = [1]               # Links by id, which is their position unless they have their own.
 # forbid = [7]
+
+# Design for traffic, with hubs that serve the other sites, or with demands:
+# hubs = ["A"]
+# demands = [{ from = "A", to = "D", traffic = 4 }, { from = "B", to = "E", min_reliability = 0.99999 }]
+# demands_file = "traffic.csv"  # Or take them from a list or a matrix.
+# measure = "traffic"         # Reliability is the mean by traffic; with "worst", the worst demand's.
+# max_delay = 5               # In ms. Links then need a delay or a length.
+# max_hops = 3
+# min_throughput = 1          # All the traffic must fit the links' bandwidth at once.
+# survive = 1                 # It stays connected and within these limits after any one failure.
 
 [solver]
 method = "auto"               # auto, dp, search or exact
@@ -36,7 +46,7 @@ links = [
 
 # Sites never fail and links fail independently, unless you say otherwise:
 # site_reliability = 0.99999
-# nodes = [{ name = "C", reliability = 0.9999, cost = 2 }]
+# nodes = [{ name = "C", reliability = 0.9999, cost = 2, weight = 300 }]
 # risks = [{ name = "bridge", reliability = 0.99995, links = [2, 6] }]
 
 # Or take the links from a spreadsheet or a graph file, and plan an upgrade:

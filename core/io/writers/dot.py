@@ -12,7 +12,9 @@ _INCHES = 12
 
 
 def text(scenario: Scenario) -> str:
-    network, terminals = scenario.network, scenario.problem.terminals
+    network, problem = scenario.network, scenario.problem
+    terminals = problem.terminals_in(network) if problem.terminals or problem.demands else ()
+    shapes = dict.fromkeys(terminals, "box") | dict.fromkeys(problem.hubs, "hexagon")
     lines = [
         f"graph {_quoted(scenario.name)} {{",
         "  layout=neato;",
@@ -22,7 +24,7 @@ def text(scenario: Scenario) -> str:
         lines.append(f"  risks={_quoted(risks_text(scenario))};")
     sites = {node.name: flat(attributes(node, SITE_ATTRIBUTES)) for node in network.nodes}
     for name, (x, y) in fitted(places(network), _INCHES, _INCHES).items():
-        shape = {"shape": "box"} if name in terminals else {}
+        shape = {"shape": shapes[name]} if name in shapes else {}
         label = name.replace("&", "&amp;")  # Graphviz expands entities in a label.
         lines.append(
             f"  {_quoted(name)} {_listed({'label': label, 'pos': f'{x:.3f},{y:.3f}!', **shape, **sites[name]})};"

@@ -11,6 +11,7 @@ def omissions(suffix: str, scenario: Scenario) -> list[str]:
     held = {
         "the sites' reliability": any(node.unreliability for node in network.nodes),
         "the sites' costs": bool(network.site_prices),
+        "the sites' weights": any(node.weight is not None for node in network.nodes),
         "the risks' reliability": bool(network.risks),
         "the sites' risks": any(node.risks for node in network.nodes),
     }
@@ -18,4 +19,8 @@ def omissions(suffix: str, scenario: Scenario) -> list[str]:
         notes.append(f"CSV lists only links, and leaves out {', '.join(lost)}; .toml holds everything")
     if suffix in _NETWORKS and rule != "count":
         notes.append(f"only .toml holds the problem; read this file with --terminal-failures {rule}")
+    problem = scenario.problem
+    asked = {"hubs": problem.hubs, "demands": problem.demands, "measure": problem.measure != "connected"}
+    if suffix in _NETWORKS and (lost := [name for name, is_set in asked.items() if is_set]):
+        notes.append(f"only .toml holds the problem, and this file leaves out its {' and '.join(lost)}")
     return notes

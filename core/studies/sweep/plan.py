@@ -13,13 +13,13 @@ from core.data.errors import InputError, refuse
 from core.data.events import Observer
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
-from core.io.scenario.keys import KEYS, parse_overrides
+from core.io.scenario.keys import KEYS, SERVICE_KEYS, parse_overrides
 from core.studies.executors import Executor
 from core.studies.runs import solve_scenario
 from core.studies.sweep.stamp import stamp
 from core.studies.sweep.variation import MOST_RUNS, Variation
 
-_LIMITS = {"max_cost", "min_reliability", "min_bandwidth"}
+_LIMITS = {"max_cost", "min_reliability", "min_bandwidth", "max_delay", "max_hops", "min_throughput", "survive"}
 _SPARE_NETWORKS = 64  # Kept in memory beside one for each source.
 
 
@@ -106,8 +106,12 @@ class Sweep:
         return SweepRun(number, source, values, scenario, f"{self.stamp}-{digest}")
 
     def _base_of(self, source: str, values: Mapping[str, Any]) -> _Base:
-        """Only the keys of the network call for reading the file again."""
-        return self._base(source, tuple((k, v if KEYS[k].table == "network" else None) for k, v in values.items()))
+        """Only the keys that bear on the network or on its demands call for reading the file again."""
+        read = {k: v if KEYS[k].table == "network" or k in SERVICE_KEYS else None for k, v in values.items()}
+        base = self._base(source, tuple(read.items()))
+        if "terminals" in values and isinstance(base.scenario, Scenario) and base.scenario.problem.demands:
+            return self._base(source, tuple((read | {"terminals": values["terminals"]}).items()))
+        return base
 
     def _load(self, source: str, values: tuple[tuple[str, Any], ...]) -> _Base:
         try:

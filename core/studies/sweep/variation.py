@@ -102,8 +102,8 @@ def _typed(key: Key, word: str) -> Any:
         value = getattr(Settings(**{key.name: value}), key.name)
     elif key.name == "objective":
         value = str(Objective(value))
-    elif key.name == "terminal_failures":
-        value = Problem(terminal_failures=value).terminal_failures
+    elif key.name in ("terminal_failures", "measure", "max_hops", "survive"):
+        value = getattr(Problem(**{key.name: value}), key.name)
     return compact(value) if isinstance(value, float) else value
 
 

@@ -11,7 +11,8 @@ from core.io.scenario.keys import KEYS, parse_overrides
 
 @pytest.mark.parametrize(("table", "kind"), [("problem", Problem), ("solver", Settings)])
 def test_every_field_has_a_key(table, kind):
-    assert {key.name for key in KEYS.values() if key.table == table} == {field.name for field in fields(kind)}
+    flat = {field.name for field in fields(kind)} - {"demands"}
+    assert {key.name for key in KEYS.values() if key.table == table} == flat
 
 
 def test_every_option_has_a_key():

@@ -1,0 +1,38 @@
+"""What is said of delays and weights. It is said only where the problem uses them."""
+
+from core.data.network import Network
+from core.data.parts import DELAY_A_KM
+from core.data.problem import Problem
+from core.io.draft import Report, counted, some
+
+
+def note_service(problem: Problem, network: Network, report: Report) -> None:
+    if problem.uses_delay:
+        report.take(report.when_used("delay"))
+        _note_delays(network, report)
+    if not problem.demands and (problem.measure == "traffic" or problem.min_throughput):
+        report.take(report.when_used("weight"))
+        _note_weights(problem, network, report)
+
+
+def _note_delays(network: Network, report: Report) -> None:
+    if bare := sum(link.delay is None and link.length is not None for link in network.links):
+        report.assume(
+            f"delay of {counted(bare, 'link')}: assumed {DELAY_A_KM:g} ms a km, that of light in fibre "
+            "(give the links a delay)"
+        )
+
+
+def _note_weights(problem: Problem, network: Network, report: Report) -> None:
+    terminals = set(problem.terminals_in(network))
+    bare = [node.name for node in network.nodes if node.name in terminals and node.weight is None]
+    if len(bare) == len(terminals):
+        whose = "site" if problem.hubs else "pair of sites"
+        note = report.warn if problem.min_throughput else report.notes.append
+        note(f"each {whose} has a traffic of 1, as there are no demands or weights (--demands-file)")
+        return
+    if bare:
+        report.assume(f"weight of {counted(len(bare), 'site')}: assumed 1, as none is given ({some(bare, 3)})")
+    if problem.min_throughput:
+        what = "each site's weight" if problem.hubs else "the product of two sites' weights"
+        report.warn(f"took {what} for its traffic, in the unit of the links' bandwidth (--demands-file)")
