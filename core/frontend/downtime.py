@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from core.api import downtimes
@@ -10,9 +10,9 @@ from core.data.demand import Service
 from core.data.events import Observer
 from core.data.result import Design
 from core.data.scenario import Scenario
-from core.data.settings import Settings
+from core.data.settings import DEFAULT_TIME_LIMIT, Settings
 
-# The table comes unasked, so a wide network gets rough estimates rather than a wait.
+# Where the table comes unasked, a wide network gets rough estimates rather than a wait.
 _SECONDS, _SAMPLES = 0.3, 2000
 
 
@@ -55,17 +55,25 @@ def _mean_downtime(services: list[Service]) -> float:
 
 
 def downtime_table(
-    scenario: Scenario, design: Design, before: Design | None = None, observer: Observer | None = None
+    scenario: Scenario,
+    design: Design,
+    before: Design | None = None,
+    observer: Observer | None = None,
+    quick: bool = True,
 ) -> DowntimeTable | None:
     """None for just two terminals, whose downtime is the design's own. Raises Interrupted if the observer stops it.
 
-    `before` saves evaluating the demands of the existing links again.
+    `before` saves evaluating the demands of the existing links again. Unless it is to be `quick`, it has the
+    scenario's own time limit and samples.
     """
     network, problem = scenario.network, scenario.problem
     has_demands = bool(problem.demands or problem.hubs)
     if not has_demands and len(problem.terminals_in(network)) <= 2:
         return None
     settings = Settings(time_limit=_SECONDS, samples=_SAMPLES, seed=scenario.settings.seed)
+    if not quick:
+        seconds = max(_SECONDS, scenario.settings.time_limit or DEFAULT_TIME_LIMIT)
+        settings = replace(settings, time_limit=seconds, samples=scenario.settings.samples)
     now = design.demands or downtimes(network, design.link_ids, problem, settings, observer)
     centre = None if has_demands else now[0].target
     if any(link.existing for link in network.links) and not all(link.existing for link in design.links):

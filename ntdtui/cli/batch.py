@@ -77,7 +77,7 @@ class Batch:
         with progress.catching_interrupts():
             outcome = attempt(scenario, lambda: work(scenario, progress))
             if self.printer.wants_downtimes:
-                outcome = attempt(scenario, partial(with_downtimes, outcome, progress))
+                outcome = attempt(scenario, partial(with_downtimes, outcome, progress, not self.printer.downtimes))
             progress.erase()
             if trace and not progress.traces and isinstance(outcome, Answered) and isinstance(outcome.answer, Result):
                 self.printer.notes(source, ["the DP did not run, so --trace has no table to print"])

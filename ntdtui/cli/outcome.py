@@ -97,13 +97,13 @@ def solved(scenario: Scenario, observer: Observer | None = None) -> Outcome:
     return attempt(scenario, lambda: Answered(scenario, core.solve(network, problem, settings, observer)))
 
 
-def with_downtimes(outcome: Outcome, observer: Observer) -> Outcome:
+def with_downtimes(outcome: Outcome, observer: Observer, quick: bool) -> Outcome:
     """The outcome with the downtime of each site or demand, or as it is after Ctrl+C."""
     if isinstance(outcome, Failed) or outcome.design is None or observer.should_stop():
         return outcome
     before = outcome.answer.before if isinstance(outcome.answer, Result) else outcome.before
     try:
-        return replace(outcome, downtimes=downtime_table(outcome.scenario, outcome.design, before, observer))
+        return replace(outcome, downtimes=downtime_table(outcome.scenario, outcome.design, before, observer, quick))
     except Interrupted:
         return outcome
 

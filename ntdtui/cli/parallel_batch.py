@@ -25,7 +25,7 @@ def run_in_parallel(batch: Batch, load: Load, executor: Executor, trace: bool) -
                 scenario = replace(scenario, settings=executor.fit(scenario.settings))
             yield scenario
 
-    work = partial(_solve, trace, batch.printer.wants_downtimes)
+    work = partial(_solve, trace, batch.printer.wants_downtimes, not batch.printer.downtimes)
     with suppress(streams.ReaderLeft), RunCounter(len(batch.sources), executor, batch.printer.quiet) as counter:
         for position, answer in in_order(counter.counting(executor.finished(work, scenarios(), counter))):
             source = batch.sources[position]
@@ -39,13 +39,13 @@ def run_in_parallel(batch: Batch, load: Load, executor: Executor, trace: bool) -
 
 
 def _solve(
-    trace: bool, downtimes: bool, scenario: Scenario | Failed, observer: Observer
+    trace: bool, downtimes: bool, quick: bool, scenario: Scenario | Failed, observer: Observer
 ) -> tuple[Outcome, list[Trace]]:
     if isinstance(scenario, Failed):
         return scenario, []
     recorder = _Recorder(scenario, observer, trace)
     outcome = solved(scenario, recorder)
-    return with_downtimes(outcome, recorder) if downtimes else outcome, recorder.traces
+    return with_downtimes(outcome, recorder, quick) if downtimes else outcome, recorder.traces
 
 
 class _Recorder(Progress):

@@ -12,7 +12,12 @@ _TOP = 5
 
 
 def downtime_of(service: Service | None) -> str:
-    return "" if service is None else "~" * bool(service.interval) + figures.downtime(service.unreliability)
+    """An estimate that may be off by more than its own size is given only as the most that it can be."""
+    if service is None:
+        return ""
+    if service.interval and service.interval[1] > 2 * service.unreliability:
+        return f"~ up to {figures.downtime(service.interval[1])}"
+    return "~" * bool(service.interval) + figures.downtime(service.unreliability)
 
 
 def downtime_title(downtimes: DowntimeTable) -> Text:
@@ -50,5 +55,7 @@ def downtime_view(downtimes: DowntimeTable, full: bool = False) -> RenderableTyp
         downtime_title(downtimes),
         table(list(columns), zip(*columns.values(), strict=True), list(columns)[names:]),
         Text(f"and {left_out:,} more; --downtimes prints all", "dim") if left_out else None,
-        Text("~ marks an estimate; --json gives its interval.", "dim") if is_estimated else None,
+        Text("~ marks an estimate; --downtimes with a longer --time-limit narrows it.", "dim")
+        if is_estimated
+        else None,
     )

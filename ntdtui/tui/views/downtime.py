@@ -51,7 +51,7 @@ class DowntimeView(View):
         before = session.solve.answer.before if session.solve.answer else None
 
         def tabulate(observer: Observer) -> DowntimeTable | None:
-            return downtime_table(scenario, design, before, observer)
+            return downtime_table(scenario, design, before, observer, quick=False)
 
         job = session.jobs.ask(self.JOB, session.trial or session.solve, Job(tabulate))
         if not job.done or job.error:
