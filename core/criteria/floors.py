@@ -1,7 +1,7 @@
 """The reliability floors of single demands."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -17,8 +17,8 @@ from core.model.tolerances import BOUND_MARGIN, rounding_error
 _STRONGEST = 700.0
 
 
-def missed_floors(evaluator: Evaluator, picked: Ints) -> Iterator[Violation]:
-    """A demand that only an estimate puts under its floor gives no cover, since it may be over it."""
+def missed_floors(evaluator: Evaluator, picked: Ints, doubt: Callable[[], None]) -> Iterator[Violation]:
+    """`doubt` is called where only an estimate says on which side of its floor a demand is. That gives no cover."""
     model, before = evaluator.model, evaluator.demands.work
     figures = evaluator.demands.figures(picked)
     evaluator.spend(evaluator.demands.work - before + 3000)
@@ -30,10 +30,12 @@ def missed_floors(evaluator: Evaluator, picked: Ints) -> Iterator[Violation]:
 
             precise = precise_demand_loss(model, picked, demand, evaluator.stop)
             loss = limit if precise is None else precise
+        is_sure = not found.interval or (found.guaranteed and not found.interval[0] <= limit < found.interval[1])
+        if not is_sure:
+            doubt()
         if loss > limit:
             what = f"{name_of(model, demand)} has a reliability of {reliability_of(found.loss):.12g}"
             what += f", below its floor of {floor}"
-            is_sure = not found.interval or (found.guaranteed and found.interval[0] > limit)
             yield Violation(
                 Breach(limit="demands", what=what), [_cover(model, picked, demand, limit)] if is_sure else []
             )

@@ -24,7 +24,7 @@ _VIOLATIONS_A_CHECK = 6  # Or one of throughput, where looking for more takes li
 
 
 class ServiceLimits(Criterion):
-    """`is_in_doubt` says that a design was turned away on an estimate, after which nothing is proven."""
+    """`is_in_doubt` says that a design was judged on an estimate, after which nothing is proven."""
 
     name, limit, whole = "service", 0, True
 
@@ -77,8 +77,11 @@ class ServiceLimits(Criterion):
     def _finders(self) -> list[Callable[[Ints, int], Iterator[Violation]]]:
         finders = self._violations.finders()
         if self.model.problem.demands and self.model.demands.floors:
-            finders.append(lambda picked, _: missed_floors(self.evaluator, picked))
+            finders.append(lambda picked, _: missed_floors(self.evaluator, picked, self._doubt))
         return finders
+
+    def _doubt(self) -> None:
+        self.is_in_doubt = True
 
     def _learn(self, violations: Iterator[Violation]) -> bool:
         """Whether there are any."""
@@ -87,5 +90,4 @@ class ServiceLimits(Criterion):
             found += islice(violations, _VIOLATIONS_A_CHECK - 1)
         for shares in (cover for violation in found for cover in violation.covers):
             self.covers.add(shares)
-        self.is_in_doubt |= bool(found) and not any(violation.covers for violation in found)
         return bool(found)

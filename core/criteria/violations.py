@@ -179,7 +179,8 @@ class Violations:
         )
         shares = shares.copy()
         shares[outage.links] = 0
-        what = f"only {metric.value:.10g} times the traffic fits, below the floor of {floor:.10g}"
+        what = f"{'only' if metric.is_tight else 'at most'} {metric.value:.10g} times the traffic fits"
+        what += f", below the floor of {floor:.10g}"
         if full := [model.links[link].id for link in np.flatnonzero(shares * amounts > 1e-9).tolist()]:
             what += f", as link {listed(full)} fills up" if len(full) == 1 else f", as links {listed(full)} fill up"
         yield Violation(self.parts.breach(outage, "min_throughput", what), [*covers, shares])

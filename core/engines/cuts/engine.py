@@ -40,7 +40,7 @@ class BranchAndCut(Engine):
         ledger, worker = self.ledger, self.worker
         if worker.number != thread_count(ledger) - 1 or not self._is_suited():
             return DONE
-        if worker.work < PARAMETERS.work_before_start:
+        if worker.work < PARAMETERS.work_before_start and not ledger.criteria.service:
             return 1.0
         until = worker.work + work
         while worker.work < until and not ledger.is_over:

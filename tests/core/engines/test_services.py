@@ -6,15 +6,17 @@ import re
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
 import pytest
 
 from core import Demand, InputError, Link, Network, Node, Objective, Problem, Risk, Settings, Status, evaluate, solve
 from core.api import breaches, judge
 from core.data.service_checks import MOST_DEMANDS
+from core.model.covers import sums_of
 from tests.core.engines.test_against_enumeration import KEYS, check_is_best, meets, true_figures
 from tests.full_model import random_full_network
 from tests.service_model import random_demands, with_service_limits
-from tests.support import complete, grid
+from tests.support import complete, grid, ledger_of
 
 
 @cache
@@ -77,6 +79,30 @@ def test_every_method_respects_every_limit_and_has_valid_bounds(method):
             assert bound <= best + 1e-12 * abs(best) + 2e-16
         found, feasible_cases = found + bool(result.design), feasible_cases + bool(feasible)
     assert found > 0.8 * feasible_cases > 30
+
+
+def test_every_cover_that_is_learnt_holds_for_every_feasible_design():
+    learnt = 0
+    for seed in range(150):
+        case, designs = service_case(seed)
+        ledger, rng = ledger_of(*case), np.random.default_rng(seed)
+        if not (service := ledger.criteria.service):
+            continue
+        model = ledger.model
+        for _ in range(10):
+            service.figure(model.from_flags(rng.random(len(model.links)) < 0.6) | model.virtual)
+            service.separate(np.maximum(rng.random(len(model.links)), model.flags(model.virtual)), rng)
+        for ids in designs:
+            flags = np.array([link.id in ids or not link.id for link in model.links])
+            assert (sums_of(service.covers.arrays, flags) >= 1).all()
+        learnt += len(service.covers) * bool(designs)
+    assert learnt > 100
+
+
+def test_a_floor_that_only_an_estimate_can_judge_leaves_the_answer_unproven():
+    network = Network(replace(link, existing=True) for link in grid(17, 17, 0.9).links)
+    problem = Problem(demands=[Demand("0", "288", min_reliability=0.999)])
+    assert solve(network, problem, Settings(max_evaluations=5, samples=500)).status is Status.UNKNOWN
 
 
 def test_the_single_failures_that_break_each_limit_are_listed():
