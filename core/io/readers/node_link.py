@@ -44,8 +44,8 @@ def _demands(table: Any, names: dict[str, str]) -> list[DraftDemand]:
     return [
         DraftDemand(
             "graph.demands",
-            names.get(source, source),
-            names.get(target, target),
+            names.get(source) or source,
+            names.get(target) or target,
             finite_number(str(traffic), f"{source} - {target}"),
         )
         for source, row in table.items()

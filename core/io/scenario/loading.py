@@ -1,29 +1,27 @@
 """Loading a scenario: its file, the files that it names and the overrides, with all of their faults at once."""
 
 from collections.abc import Iterable, Mapping
-from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from core.data.demand import Demand
 from core.data.errors import InputError
 from core.data.network import Network
 from core.data.problem import Objective, Problem
 from core.data.scenario import Scenario
 from core.data.settings import Settings
 from core.io import limits, readers
-from core.io.build import demands
 from core.io.build.assembly import assemble
 from core.io.build.currency import settle_currency
 from core.io.build.directions import merge_directions
 from core.io.build.service_notes import note_service
 from core.io.build.sites import add_sites
-from core.io.draft import Assumption, Caveat, Draft, DraftDemand, DraftPart, Options, Report, counted
+from core.io.draft import Assumption, Caveat, Draft, DraftPart, Options, Report
 from core.io.money import Money
 from core.io.readers.columns import is_by_name
 from core.io.scenario import inline
 from core.io.scenario.catalog import bundled, locate
+from core.io.scenario.demand_source import DemandSource, wants_files_own, with_demands
 from core.io.scenario.demands import displaced_keys, listed_demands
 from core.io.scenario.document import SHAPES, Document, read_document
 from core.io.scenario.keys import KEYS, parse_overrides
@@ -61,19 +59,14 @@ class _Loader:
         settings = self._table(Settings, "solver", values)
         options = Options.of_keys(_keys_of("network", values))
         draft = self._described(document, options) if document else readers.read(data, self.path, options, self.report)
-        given = self._given_demands(document, options)
-        names_none = not (given or options.demands_file or problem.hubs) and values.get("terminals") is None
-        takes_own = problem.uses_demands and names_none and bool(draft.demands or draft.demand_report.faults)
-        has_delays = any(demand.max_delay is not None for demand in (draft.demands if takes_own else given))
-        network = self._network(draft, options, needs_delay=problem.uses_delay or has_delays)
+        source = self._demand_source(document, options)
+        if not (source.demands or source.path) and values.get("terminals") is None and wants_files_own(problem, draft):
+            path = self._beside(document.file) if document and document.file else None
+            source = DemandSource(draft.demands, path, is_network_file=True)
+        network = self._network(draft, options, needs_delay=problem.uses_delay or source.limits_delay)
         currency = settle_currency(draft, values, options, self.report)
         problem = with_link_ids(problem, network, self.report)
-        if takes_own:
-            problem = replace(problem, demands=self._own_demands(problem, draft, document))
-        elif draft.demands:
-            self.report.warn(f"the file's traffic ({counted(len(draft.demands), 'demand')}) is not used in the figures")
-        if given:
-            problem = self._with_given(problem, given, draft, options)
+        problem = with_demands(problem, source, draft, self.report)
         if draft.terminals and values.get("terminals") is None and not problem.demands:
             problem = replace(problem, terminals=[name for name in draft.terminals if name not in problem.hubs])
             self.report.notes.append(f"the file names {len(draft.terminals):,} terminals (--terminals)")
@@ -116,39 +109,16 @@ class _Loader:
             if (document.structure.pop(name, None) or document.values.pop(name, None)) and name not in changes:
                 self.report.notes.append(f"set aside the scenario's {name.removesuffix('_file')}")
 
-    def _given_demands(self, document: Document | None, options: Options) -> list[DraftDemand]:
-        """Those of `demands` or of `demands_file`."""
+    def _demand_source(self, document: Document | None, options: Options) -> DemandSource:
+        """The demands that the user names, with `demands` or `demands_file`."""
         listed = document.structure.get("demands", []) if document else []
         if not options.demands_file:
-            return listed_demands(listed, self.report)
+            return DemandSource(listed_demands(listed, self.report))
         if listed:
             raise InputError("[problem] has demands and demands_file; keep one")
-        path, known_faults = _expanded(options.demands_file), len(self.report.faults)
+        path = _expanded(options.demands_file)
         with self.report.within(str(path)):
-            given = readers.read_demands(self._bytes(path), path, options, self.report)
-            if not given and len(self.report.faults) == known_faults:
-                raise InputError("it has no demands; list them under From, To and Traffic")
-        return given
-
-    def _with_given(self, problem: Problem, given: list[DraftDemand], draft: Draft, options: Options) -> Problem:
-        if not options.demands_file:
-            return replace(problem, demands=demands.as_listed(given, draft, self.report))
-        with self.report.within(str(_expanded(options.demands_file))):
-            tidied = demands.tidied(given, draft, bool(problem.min_throughput), self.report)
-        return replace(problem, demands=tidied)
-
-    def _own_demands(self, problem: Problem, draft: Draft, document: Document | None) -> list[Demand]:
-        """The network file's demands, for a problem that needs some and names none."""
-        report = self.report
-        with report.within(str(self._beside(document.file))) if document and document.file else nullcontext():
-            report.take(draft.demand_report)
-            if draft.demand_report.faults:
-                raise InputError
-            own = demands.tidied(draft.demands, draft, bool(problem.min_throughput), report)
-        report.warn(
-            f"used the file's traffic, {counted(len(own), 'demand')} (--terminals all takes every pair instead)"
-        )
-        return own
+            return DemandSource(readers.read_demands(self._bytes(path), path, options, self.report), path)
 
     def _beside(self, name: str) -> Path:
         """A scenario written on Windows may use its separator."""

@@ -11,9 +11,9 @@ def omissions(suffix: str, scenario: Scenario) -> list[str]:
     held = {
         "the sites' reliability": any(node.unreliability for node in network.nodes),
         "the sites' costs": bool(network.site_prices),
-        "the sites' weights": any(node.weight is not None for node in network.nodes),
         "the risks' reliability": bool(network.risks),
         "the sites' risks": any(node.risks for node in network.nodes),
+        "the sites' weights": any(node.weight is not None for node in network.nodes),
     }
     if suffix == ".csv" and (lost := [name for name, is_held in held.items() if is_held]):
         notes.append(f"CSV lists only links, and leaves out {', '.join(lost)}; .toml holds everything")

@@ -53,7 +53,7 @@ def test_a_design_that_replaces_a_link_keeps_its_figures(files):
     result = solve(scenario.network, scenario.problem)
     export(path := files.folder / "b.toml", scenario, result)
     again = load(path)
-    design = evaluate(again.network, terminal_failures=again.problem.terminal_failures)
+    design = evaluate(again.network, problem=again.problem)
     # With the risk down A is excused, and B - C must work unless B is down too.
     expected = 0.99 * 0.8 * (0.1 + 0.9 * 0.9) + 0.01 * (0.1 + 0.9 * 0.9)
     assert (design.cost, design.reliability) == (11, pytest.approx(expected))

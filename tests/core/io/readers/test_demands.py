@@ -76,7 +76,7 @@ def test_matrices(files, table, keys, expected):
         ("from,to,traffic\nA,B,1\nB,C,\n", "line 3 (B - C): it has no traffic"),
         ("from,to,traffic\nA,B,0\n", "no demand with traffic"),
         ("from,to,traffic,demand\nA,B,1,2\n", "both 'traffic' and 'demand'"),
-        ("from,to,traffic\n", "no demands"),
+        ("from,to,traffic\n", "no demand with traffic"),
         ("A,B,1\nB,C,2\n", "no header"),
         ("0,1,2\n1,0,3\n2,3,0\n", "no header"),
         (LINKS, "looks like a list of links"),
