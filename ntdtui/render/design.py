@@ -93,7 +93,7 @@ def figure_sheet(
     service = [service_figures(each, scenario.problem) for each in designs]
     for label, remark in service_remarks(design, scenario.problem, breaches):
         sheet.add_row(label, *(Text(own[label], "bold" if own is service[-1] else "") for own in service), remark)
-    return lines(sheet, interval_line(design), *rule_lines(scenario.problem, breaches))
+    return lines(sheet, interval_line(design), *rule_lines(design, scenario.problem, breaches))
 
 
 def _remarks(design: Design, scenario: Scenario) -> Iterator[tuple[str, Text]]:

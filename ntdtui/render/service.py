@@ -74,13 +74,14 @@ def service_remarks(design: Design, problem: Problem, breaches: Sequence[Breach]
             )
 
 
-def rule_lines(problem: Problem, breaches: Sequence[Breach]) -> Iterator[Text]:
+def rule_lines(design: Design, problem: Problem, breaches: Sequence[Breach]) -> Iterator[Text]:
     """The limits that have no figure."""
     if "demands" in service_limits(problem):
+        basis = ", by estimate" if design.interval or any(demand.interval for demand in design.demands) else ""
         if missed := sum(breach.limit == "demands" for breach in breaches):
-            yield Text(f"It misses the floor of {count(missed, 'demand')}.", "bold red")
+            yield Text(f"It misses the floor of {count(missed, 'demand')}{basis}.", "bold red")
         else:
-            yield Text("It meets every demand's own floor.")
+            yield Text(f"It meets every demand's own floor{basis}.")
     if problem.survive:
         failures = "single failure" if problem.survive == 1 else f"{problem.survive} failures"
         if any(is_violation(breach, problem) and breach.limit != "demands" for breach in breaches):
