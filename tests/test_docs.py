@@ -6,15 +6,20 @@
 - A comment after `print(...)` starts with what that call prints.
 """
 
+import io
+import locale
 import os
 import re
+import shlex
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pytest
 
 from core import load
+from ntdtui.cli import main
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -35,8 +40,25 @@ def run_shell(text, folder):
     for line in text.replace("\\\n", " ").splitlines():
         if line.startswith("ntd "):
             declared = re.search(r"#.*\bexit (\d+)", line)
-            output = run(["bash", "-o", "pipefail", "-c", line], folder, int(declared[1]) if declared else 0)
+            code = int(declared[1]) if declared else 0
+            if re.search(r"[|<>$*]", line):
+                output = run(["bash", "-o", "pipefail", "-c", line], folder, code)
+            else:
+                output = run_in_this_process(shlex.split(line, comments=True)[1:], folder, code)
     return output
+
+
+def run_in_this_process(arguments, folder, code):
+    """Starting a process for each command would take most of the time."""
+    out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
+    with pytest.MonkeyPatch.context() as patch, redirect_stdout(out), redirect_stderr(err):
+        patch.chdir(folder)
+        patch.setattr(locale, "getencoding", lambda: "UTF-8")
+        patch.setenv("COLUMNS", "80")
+        patch.setenv("TTY_COMPATIBLE", "0")
+        exited = main(arguments)
+    assert exited == code, f"{arguments} exited with {exited}\n{err.buffer.getvalue().decode()}"
+    return out.buffer.getvalue().decode()
 
 
 def run_python(text, folder):

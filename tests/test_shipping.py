@@ -1,6 +1,7 @@
 """First runs on a user's machine. `.ci/wheel` checks the wheel itself, since that needs a package registry."""
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -44,7 +45,11 @@ def test_a_spare_cache_folder_is_kept_unless_others_can_write_to_it(home):
 
 
 def test_two_first_runs_compile_once_and_a_damaged_cache_mends_itself(home):
-    """This is the suite's one compilation from nothing, so it holds all that can go wrong with one."""
+    """The suite itself starts by compiling from nothing. To save time, this cache lacks only one module's kernels."""
+    folder = cache.folder.__wrapped__()
+    for module in cache.compiled_modules().keys() - {"core.compiled.flow"}:
+        if (compiled := cache.folder_for(module)).exists():
+            shutil.copytree(compiled, folder / compiled.name)
     for name in ("core", "scenarios"):
         (home / name).mkdir()
         (home / name / "__init__.py").write_text("raise SystemExit('the working folder was imported')")

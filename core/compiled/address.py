@@ -28,7 +28,7 @@ def address_of(kernel: Any) -> int:
 
 
 def by_address(kernel: Any) -> Any:
-    """For a kernel that returns a tuple: a function for compiled code that takes its address and its arguments' tuple."""
+    """A function for compiled code, of a kernel's address and a tuple of its arguments. The kernel returns a tuple."""
     parameters, result = signature_of(kernel.py_func), _result_type(kernel)
 
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:

@@ -21,6 +21,7 @@ from core.model.covers import Covers, sums_of
 from core.model.model import LinkSet
 
 _VIOLATIONS_A_CHECK = 6  # Or one of throughput, where looking for more takes linear programs.
+_MOST_LISTED = 10_000  # Of each kind.
 
 
 class ServiceLimits(Criterion):
@@ -61,9 +62,10 @@ class ServiceLimits(Criterion):
             return self._violations.throughput(self.model.indices(links))
 
     def breaches(self, links: LinkSet, most_failures: int) -> Iterator[Breach]:
-        """All of them, limit by limit, each with the fewest failures first."""
+        """Limit by limit, each with the fewest failures first."""
         for find in self._finders():
-            yield from (violation.breach for violation in find(self.model.indices(links), most_failures))
+            violations = islice(find(self.model.indices(links), most_failures), _MOST_LISTED)
+            yield from (violation.breach for violation in violations)
 
     def separate(self, amounts: Floats, random: np.random.Generator) -> None:
         """Look for covers that a fractional design misses: in a rounding of it, and by its own flows."""

@@ -17,11 +17,7 @@ def breaches_of(
     network, problem = scenario.network, scenario.problem
     if not problem.limits_service:
         return ()
-    # The longer search is cut off after many breaches, perhaps before it has looked at each limit.
-    found = breaches(network, problem, design, 0, observer)
-    if most_failures:
-        found += breaches(network, problem, design, most_failures, observer)
-    return tuple(sorted(dict.fromkeys(found), key=failure_count))
+    return tuple(sorted(breaches(network, problem, design, most_failures, observer), key=failure_count))
 
 
 def failure_count(breach: Breach) -> int:

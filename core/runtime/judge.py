@@ -1,7 +1,6 @@
 """Whether a finished design meets a problem's limits, by the same criteria that a ledger applies."""
 
 from dataclasses import replace
-from itertools import islice
 
 from core.compiled.stop import StopFlag
 from core.criteria.registry import Criteria
@@ -14,8 +13,6 @@ from core.data.settings import DEFAULT_TIME_LIMIT, Settings
 from core.evaluators.evaluator import Evaluator
 from core.model.model import Model
 
-_MOST_BREACHES = 10_000
-
 
 def judge_design(network: Network, problem: Problem, design: Design) -> dict[str, bool | None]:
     """For each criterion's name, whether its limit is met; None if an estimate is too close to tell."""
@@ -27,7 +24,7 @@ def breaches_of(network: Network, problem: Problem, design: Design, most_failure
     """For each limit, the least outages that break it."""
     evaluator, found = _evaluator(network, problem, design, stop), []
     seen: dict[str, list[set[tuple[int, str]]]] = {}
-    for breach in islice(ServiceLimits(evaluator).breaches(evaluator.model.everything, most_failures), _MOST_BREACHES):
+    for breach in ServiceLimits(evaluator).breaches(evaluator.model.everything, most_failures):
         parts = {
             (kind, name) for kind, names in enumerate((breach.links, breach.sites, breach.risks)) for name in names
         }

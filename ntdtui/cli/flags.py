@@ -40,7 +40,7 @@ _PANELS = {
     "Network": ("existing", "candidates", "offers", "link_reliability"),
     "Reading the file": (
         *("nodes_file", "risks_file", "file_format", "encoding", "decimal", "columns", "sheet", "coordinates"),
-        *("directions", "length_unit", "statuses", "currency", "strict"),
+        *("directions", "length_unit", "statuses", "currency", "traffic_matrix", "strict"),
     ),
 }
 _METAVARS = {"amount": "X", "probability": "P", "integer": "N", "count": "N", "names": "A,B", "path": "FILE"}

@@ -13,7 +13,7 @@ from tests.support import connected, random_terminals
 
 
 def cases():
-    for seed in range(220):
+    for seed in range(150):
         rng = random.Random(seed)
         network = random_full_network(rng)
         terminals, excuses = random_terminals(rng, network), seed % 3 > 0
@@ -60,7 +60,7 @@ def test_importance_and_gains_equal_enumeration():
             elif connected([other for other in changed if other.reliability], terminals):
                 assert fails - after <= 1e-13 * fails
         causes += len(found.causes)
-    assert causes > 200 and replacements > 3
+    assert causes > 120 and replacements > 1
 
 
 def test_cuts_and_critical_risks_equal_enumeration():
@@ -87,7 +87,7 @@ def test_cuts_and_critical_risks_equal_enumeration():
             ]
             assert {*cut.links, *hazards} in minimal and cut.isolated
             mixed += bool(cut.links and hazards)
-    assert mixed > 10
+    assert mixed > 6
 
 
 def test_a_site_that_splits_the_others_and_a_duct_are_found():

@@ -3,6 +3,7 @@
 import math
 import random
 from dataclasses import replace
+from functools import cache
 
 import pytest
 
@@ -16,6 +17,7 @@ KEYS = {
 }
 
 
+@cache
 def random_case(seed, most_nodes=6, most_links=9):
     """A network, a problem whose limits often sit exactly on one design's figures, and its feasible designs."""
     rng = random.Random(seed)

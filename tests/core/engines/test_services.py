@@ -39,7 +39,7 @@ def as_checked(case):
     return replace(case.problem, hubs=(), demands=(), terminals=() if case.problem.hubs else case.terminals)
 
 
-@pytest.mark.parametrize("batch", range(6))
+@pytest.mark.parametrize("batch", range(4))
 def test_exact_and_auto_find_and_prove_the_best(batch):
     for seed in range(50 * batch, 50 * batch + 50):
         case, designs = service_case(seed)

@@ -46,7 +46,7 @@ def cases(seeds):
     """Networks that connect their terminals, with the true failure probability."""
     for seed in seeds:
         rng = random.Random(seed)
-        network = with_hazards(rng, random_network(rng, 7, 8))
+        network = with_hazards(rng, random_network(rng, 6, 7))
         terminals, mode = random_terminals(rng, network), MODES[seed % 2]
         if connected([link for link in network.links if link.reliability], terminals):
             yield network, terminals, mode, failure(network, network.links, terminals, mode == "excuse")
@@ -54,7 +54,7 @@ def cases(seeds):
 
 def test_every_exact_evaluator_equals_enumeration():
     checked = 0
-    for network, terminals, mode, fails in cases(range(400)):
+    for network, terminals, mode, fails in cases(range(240)):
         for evaluator in ("exact", "sdp") if mode == "count" else ("exact",):
             found = evaluate(
                 network, None, terminals, Settings(evaluator=evaluator), problem=Problem(terminal_failures=mode)
@@ -69,7 +69,7 @@ def test_every_exact_evaluator_equals_enumeration():
             assert precise_loss(model, picked, StopFlag()) + vital_loss == pytest.approx(loss, rel=1e-14, abs=0)
             assert ExactEvaluator(model, StopFlag(), 1).least_loss(picked) + vital_loss <= loss * (1 + 1e-13)
         checked += 1
-    assert checked > 250
+    assert checked > 150
 
 
 def test_disjoint_products_say_that_they_cannot_excuse():

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from core import Interrupted, Observer, Problem, Settings, Stage, analyze, evaluate, solve
+from core.compiled.address import address_of
 from core.compiled.stop import StopFlag
 from core.engines.anneal.engine import Annealer
 from core.engines.branch.engine import BranchAndBound
@@ -94,7 +95,7 @@ def test_disjoint_products_end_once_the_flag_is_up():
 
 def test_the_sampling_kernel_draws_nothing_once_the_flag_is_up():
     model, losses = Model(grid(3, 3), Problem()), np.full(5, -1.0)
-    sample = Sample(model.table.copy(), model.is_terminal.copy(), np.empty(9, np.int32))
+    sample = Sample(model.table.copy(), model.is_terminal.copy(), np.empty(9, np.int32), address_of(loss))
     workspace = make_workspace(9, 12, raised_flag())
     draw(model.table, model.is_terminal, np.full(12, 0.5), True, np.arange(5), 10**6, losses, sample, workspace)
     assert (losses == -1).all()

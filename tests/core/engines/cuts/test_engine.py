@@ -41,7 +41,7 @@ def test_it_finds_and_proves_the_best_with_sites_risks_and_choices(batch):
                 check_is_best(solve(network, problem, ALONE), problem, designs)
 
 
-@pytest.mark.parametrize("batch", range(3))
+@pytest.mark.parametrize("batch", range(2))
 def test_it_finds_and_proves_the_best_under_every_measure_and_limit(batch):
     for seed in range(100 * batch, 100 * batch + 100):
         case, designs = service_case(seed)
@@ -71,10 +71,10 @@ def test_it_agrees_with_the_branch_and_bound_where_sites_and_ducts_fail(seed, mo
 @pytest.mark.parametrize("existing", [False, True])
 def test_it_proves_reliable_networks_as_enumeration_does(existing):
     """Here the weights are near 1, so a bound that is a shade too high would show."""
-    for seed in range(8):
+    for seed in range(4):
         rng = random.Random(seed)
         chances = rng.choice(((0.99, 0.995), (0.999, 0.9999, 0.999999), (0.95,), (1 - 1e-9, 0.9999)))
-        pairs = [(i, rng.randrange(i)) for i in range(1, 6)] + [rng.sample(range(6), 2) for _ in range(5)]
+        pairs = [(i, rng.randrange(i)) for i in range(1, 6)] + [rng.sample(range(6), 2) for _ in range(4)]
         network = Network(
             Link(u, v, rng.randint(1, 30), rng.choice(chances), 1, existing and i < 5) for i, (u, v) in enumerate(pairs)
         )

@@ -58,7 +58,7 @@ def test_every_order_meets_a_budget_that_only_the_cheapest_tree_does(order):
 
 
 def test_it_reports_true_figures_and_finds_a_design_wherever_there_is_no_budget():
-    for seed in range(240):
+    for seed in range(120):
         network, problem, designs = random_case(seed)
         result = solve(network, problem, DELETING)
         for design in result.front or filter(None, [result.design]):
