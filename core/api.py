@@ -126,11 +126,13 @@ def evaluate(
     figures are exact unless that would need more than the cap on memory or roughly the time limit: see
     `Design.evaluation`. Raises Interrupted if the observer stops it.
     """
-    problem = _with_links(network, network.fullest if links is None else network.select(links), terminals, problem)
+    problem = _with_links(network, () if links is None else network.select(links), terminals, problem)
     control, settings = Control(observer), settings or _DEFAULTS
     is_brief = len(network.links) <= _FEW_LINKS and settings.evaluator == "exact"
     is_brief &= not (network.risks or problem.uses_demands or problem.demands or problem.hubs)
-    return (control.run_briefly if is_brief else control.run)(lambda: _evaluate(network, problem, settings, control))
+    return (control.run_briefly if is_brief else control.run)(
+        lambda: _evaluate(network, problem, links is None, settings, control)
+    )
 
 
 def _with_links(network: Network, links: Iterable[Link], terminals: Sequence[str], problem: Problem | None) -> Problem:
@@ -151,7 +153,7 @@ def _with_links(network: Network, links: Iterable[Link], terminals: Sequence[str
     return problem
 
 
-def _evaluate(network: Network, problem: Problem, settings: Settings, control: Control) -> Design:
+def _evaluate(network: Network, problem: Problem, is_whole: bool, settings: Settings, control: Control) -> Design:
     from core.criteria.report import report_of
     from core.evaluators.evaluator import Evaluator
     from core.evaluators.monte_carlo.estimate import estimate
@@ -160,14 +162,17 @@ def _evaluate(network: Network, problem: Problem, settings: Settings, control: C
 
     control.emit(Stage("evaluate"))
     model = Model(network, problem)
-    evaluator = Evaluator(model, settings, control.stop, _seconds_for(settings))
+    evaluator, links = (
+        Evaluator(model, settings, control.stop, _seconds_for(settings)),
+        model.fullest if is_whole else model.least,
+    )
     if settings.evaluator == "exact":
-        reliability = evaluator.reliability(model.least)
+        reliability = evaluator.reliability(links)
     elif settings.evaluator == "sdp":
-        reliability = network_reliability(model, model.indices(model.least), control.stop)
+        reliability = network_reliability(model, model.indices(links), control.stop)
     else:
-        reliability = estimate(model, model.indices(model.least), settings, control.stop)
-    return report_of(evaluator, model.least, reliability)
+        reliability = estimate(model, model.indices(links), settings, control.stop)
+    return report_of(evaluator, links, reliability)
 
 
 def _seconds_for(settings: Settings) -> float:

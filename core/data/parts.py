@@ -84,7 +84,7 @@ class Link:
 
     @property
     def unreliability(self) -> float:
-        return _unreliability(self)
+        return complement(self.reliability) if self.failure is None else self.failure
 
     @property
     def price(self) -> float:

@@ -164,7 +164,7 @@ class Problem:
             return tuple(self.terminals)
         if self.demands:
             return tuple(dict.fromkeys(end for demand in self.demands for end in (demand.source, demand.target)))
-        return tuple(node.name for node in network.nodes if node.name not in self.hubs)
+        return tuple([node.name for node in network.nodes if node.name not in self.hubs])
 
     @property
     def uses_bandwidth(self) -> bool:
@@ -197,13 +197,13 @@ class Problem:
         refuse(self._misfits(network))
 
     def _misfits(self, network: Network) -> Iterator[str]:
-        names = dict.fromkeys(node.name for node in network.nodes)
-        links = {link.id: link for link in network.links}
+        names = {node.name: node for node in network.nodes}
+        links = {link.id: link for link in network.links} if self.require or self.forbid or self.uses_bandwidth else {}
         ends = dict.fromkeys(end for demand in self.demands for end in (demand.source, demand.target))
         sites = (("terminals", self.terminals), ("hubs", self.hubs), ("demands", ends))
         unknown = [(key, name) for key, listed in sites for name in listed if name not in names]
         yield from (f"{key}: no site is named {name!r}{suggestion(name, names)}" for key, name in unknown)
-        if not unknown:
+        if not unknown and (self.hubs or self.demands or self.survive or self.uses_demands):
             yield from service_misfits(self, network)
         for key, listed in (("require", self.require), ("forbid", self.forbid)):
             yield from (f"{key}: no link has the id {id!r}{suggestion(id, links)}" for id in listed if id not in links)

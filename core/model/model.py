@@ -1,6 +1,6 @@
 """A network and a problem in the form that the solver uses: numbered, in arrays, with exact units."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from operator import getitem
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from core.compiled.flow import Channels, channels_of
 from core.compiled.jit import Flags, Floats, Ints
-from core.compiled.records import LINK
+from core.compiled.records import LINK, Links
 from core.data.network import Network
 from core.data.parts import Link, Node
 from core.data.problem import Problem
@@ -41,7 +41,7 @@ class Model:
         self.choices = Choices(self.links)
         number = {site.name: i for i, site in enumerate(self.sites)}
         self.node_count, self.real_count = len(number), len(allowed)
-        self.served = tuple(number[name] for name in problem.terminals_in(network))
+        self.served = tuple(map(number.__getitem__, problem.terminals_in(network)))
         self.hubs, self.root = tuple(number[name] for name in problem.hubs), number[root[0].name] if root else None
         self.terminals = (*self.served, *self.hubs, *(number[site.name] for site in root))
         self.is_terminal: Flags = np.zeros(self.node_count, np.uint8)
@@ -53,11 +53,7 @@ class Model:
         prices = network.site_prices
         self._has_site_prices = bool(prices)
         self.costs = Units([link.price for link in self.links], [prices.get(name, 0) for name in number if prices])
-        rows = [
-            (number[link.source], number[link.target], link.reliability, link.unreliability, cost)
-            for link, cost in zip(self.links, self.costs.values.tolist(), strict=True)
-        ]
-        self.table = np.array(rows, LINK)
+        self.table = _table_of(self.links, number, self.costs.values)
 
         self.everything: LinkSet = (1 << len(self.links)) - 1
         required = set(problem.require)
@@ -158,7 +154,7 @@ class Model:
 
     def links_of(self, links: LinkSet) -> tuple[Link, ...]:
         """Without the virtual ones."""
-        return tuple(self.links[i] for i in self.indices(links & ~self.virtual).tolist())
+        return tuple(map(self.links.__getitem__, self.indices(links & ~self.virtual).tolist()))
 
     def hazards_on(self, link: int) -> frozenset[int]:
         """Those that take a link down: its risks, and the hazards of its ends."""
@@ -194,6 +190,14 @@ class Model:
         return (costs.reshape(-1, 8) @ bits.T).tolist()
 
 
+def _table_of(links: Sequence[Link], number: Mapping[str, int], costs: Floats) -> Links:
+    table = np.empty(len(links), LINK)
+    table["u"], table["v"] = [number[link.source] for link in links], [number[link.target] for link in links]
+    table["up"], table["down"] = [link.reliability for link in links], [link.unreliability for link in links]
+    table["cost"] = costs
+    return table
+
+
 def _any_hub(network: Network, hubs: Sequence[str]) -> tuple[list[Node], list[Link]]:
     """The root and its virtual links, if there are hubs. No user's link has an empty id."""
     name = "any hub"
@@ -204,6 +208,8 @@ def _any_hub(network: Network, hubs: Sequence[str]) -> tuple[list[Node], list[Li
 
 def _allowed_links(network: Network, problem: Problem) -> tuple[Link, ...]:
     """Those that are neither forbidden, nor alternatives to a required one."""
+    if not (problem.forbid or problem.require):
+        return network.links
     forbidden, required = set(problem.forbid), set(problem.require)
     decided = {link.choice for link in network.links if link.choice is not None and link.id in required}
     return tuple(
