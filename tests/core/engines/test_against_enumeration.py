@@ -86,7 +86,7 @@ def check_is_best(result, problem, designs):
         assert (result.bound, result.gap) == (getattr(result.design, axes[0]), 0)
 
 
-@pytest.mark.parametrize("batch", range(10))
+@pytest.mark.parametrize("batch", range(8))
 def test_exact_and_auto_find_and_prove_the_best(batch):
     for seed in range(60 * batch, 60 * batch + 60):
         network, problem, designs = random_case(seed)

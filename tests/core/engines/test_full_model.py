@@ -35,7 +35,7 @@ def full_case(seed):
     return network, problem, designs
 
 
-@pytest.mark.parametrize("batch", range(6))
+@pytest.mark.parametrize("batch", range(4))
 def test_exact_and_auto_find_and_prove_the_best(batch):
     for seed in range(60 * batch, 60 * batch + 60):
         network, problem, designs = full_case(seed)

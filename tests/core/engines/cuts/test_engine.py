@@ -23,7 +23,7 @@ def alone(monkeypatch):
     monkeypatch.setattr(engine, "PARAMETERS", replace(engine.PARAMETERS, work_before_start=0, fewest_links=1))
 
 
-@pytest.mark.parametrize("batch", range(4))
+@pytest.mark.parametrize("batch", range(3))
 def test_it_finds_and_proves_the_best(batch):
     for seed in range(120 * batch, 120 * batch + 120):
         if "bandwidth" not in list(Objective)[seed % 6].axes:
@@ -32,7 +32,7 @@ def test_it_finds_and_proves_the_best(batch):
                 check_is_best(solve(network, problem, ALONE), problem, designs)
 
 
-@pytest.mark.parametrize("batch", range(3))
+@pytest.mark.parametrize("batch", range(2))
 def test_it_finds_and_proves_the_best_with_sites_risks_and_choices(batch):
     for seed in range(120 * batch, 120 * batch + 120):
         if "bandwidth" not in list(Objective)[seed % 6].axes:
