@@ -12,13 +12,14 @@ import numpy as np
 from numba import njit
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.algorithms.soo.nonconvex.ga import GA
-from pymoo.core.data.problem import Problem
 from pymoo.core.mutation import Mutation
+from pymoo.core.problem import Problem
 from pymoo.core.repair import Repair
 from pymoo.operators.crossover.ux import UniformCrossover
 
 from core.compiled.stop import StopFlag
 from core.evaluators.exact.evaluator import ExactEvaluator
+from core.model.loss import loss_limit
 from core.model.model import Model
 
 POPULATION = 60
@@ -60,6 +61,8 @@ class Designs(Problem):
 
     def __init__(self, network, problem, seed):
         self.model = model = Model(network, problem)
+        self.max_cost = math.inf if problem.max_cost is None else model.costs.at_most(problem.max_cost)
+        self.max_loss = loss_limit(problem.min_reliability or 0)
         self.axes, self.known = problem.goal.axes, {}
         self.generator = np.random.default_rng(seed)
         self.costs, self.fixed = model.costs.values, model.flags(model.fixed).astype(bool)
@@ -76,13 +79,13 @@ class Designs(Problem):
 
     def first_population(self):
         """Noisy cheap designs: at the budget, or spread over the costs that are worth a look."""
-        model, nothing = self.model, np.zeros(self.n_var, bool)
+        nothing = np.zeros(self.n_var, bool)
         tree = self.costs[self.repaired(nothing, 0, False)].sum()
         if self.axes == ("reliability",):
-            budgets = [model.max_cost] * POPULATION
+            budgets = [self.max_cost] * POPULATION
         else:
             top = self.costs.sum() if len(self.axes) == 2 else 3 * (tree or self.costs.sum() / 6)
-            budgets = np.linspace(tree, min(top, model.max_cost), POPULATION)
+            budgets = np.linspace(tree, min(top, self.max_cost), POPULATION)
         return np.array([self.repaired(nothing, budget, True) for budget in budgets])
 
     def _figures(self, genome):
@@ -95,14 +98,14 @@ class Designs(Problem):
         cost, loss = np.array([self._figures(genome) for genome in genomes]).T
         columns = {"cost": cost, "reliability": np.log(loss)}
         out["F"] = np.column_stack([columns[axis] for axis in self.axes])
-        over_budget = np.maximum(cost / self.model.max_cost - 1, 0)
-        out["G"] = over_budget + np.maximum(np.log(loss) - math.log(self.model.max_loss), 0)
+        over_budget = np.maximum(cost / self.max_cost - 1, 0)
+        out["G"] = over_budget + np.maximum(np.log(loss) - math.log(self.max_loss), 0)
 
     def answers(self):
         """The link ids of each feasible design that no other beats on both cost and reliability, cheapest first."""
         model, least, found = self.model, _HOPELESS, []
         for key, (cost, loss) in sorted(self.known.items(), key=lambda item: item[1]):
-            if loss < least and loss <= model.max_loss and cost <= model.max_cost:
+            if loss < least and loss <= self.max_loss and cost <= self.max_cost:
                 least = loss
                 found.append([model.links[i].id for i in np.frombuffer(key, bool).nonzero()[0]])
         return found
@@ -111,7 +114,7 @@ class Designs(Problem):
 class Connect(Repair):
     def _do(self, problem, genomes, **_):
         fill = problem.axes == ("reliability",)  # Money left over can only add reliability.
-        return np.array([problem.repaired(genome, problem.model.max_cost, fill) for genome in genomes])
+        return np.array([problem.repaired(genome, problem.max_cost, fill) for genome in genomes])
 
 
 class Swap(Mutation):
