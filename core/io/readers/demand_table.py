@@ -14,8 +14,8 @@ from core.io.readers.columns import DEMAND_PREFIX, prefixed_columns
 from core.io.readers.demand_headings import LIMITS, demand_role, link_headings, without_limit_words
 from core.io.readers.headers import TOP_ROWS
 from core.io.readers.headings import Match, role_of
-from core.io.readers.sheet import TOTAL_ALONE
 from core.io.readers.table import Column, Row, Table, text_of
+from core.io.readers.table_body import header_and_body
 from core.io.readers.values import Numbers, read_numbers
 from core.io.scenario.typed import floor_of_downtime
 
@@ -39,16 +39,8 @@ def read_rows(
             "no header names the demands' columns; head them From, To and Traffic, or give a matrix the sites' "
             "names above it and beside it"
         )
-    header = [text_of(cell) or f"column {i}" for i, cell in enumerate(rows[start][1], 1)]
-    body = [row for row in rows[start + 1 :] if row[1] != rows[start][1]]
-    if len(body) > 1 and TOTAL_ALONE.fullmatch(text_of(body[-1][1][0])):
-        report.notes.append(f"skipped {body.pop()[0]}, a total")
+    header, body = header_and_body(rows, start, report, "a value with a separator")
     limits.DEMANDS.check(len(body))
-    report.faults += [
-        f"{place}: it has {len(cells)} cells for {len(header)} columns; put quotes around a value with a separator"
-        for place, cells in body
-        if len(cells) > len(header)
-    ]
     table = Table.of_rows(header, body, prefers_comma)
     return _demands(table, _columns(table, options, report), options, report)
 

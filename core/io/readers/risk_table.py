@@ -13,8 +13,8 @@ from core.io.readers.columns import RISK_PREFIX, prefixed_columns
 from core.io.readers.headers import TOP_ROWS
 from core.io.readers.headings import Match, parse_heading, role_of
 from core.io.readers.meaning import check_chances, check_outages, fill_values
-from core.io.readers.sheet import TOTAL_ALONE
 from core.io.readers.table import Cell, Column, Row, Table, text_of
+from core.io.readers.table_body import header_and_body
 
 _FIGURES = [field.name for field in RISK_VALUES]
 # From the surest heading down.
@@ -47,15 +47,7 @@ def read_rows(rows: Sequence[Row], options: Options, report: Report, prefers_com
             "no header names the risks' columns; head them Risk and Availability, with Links and Sites for any "
             "members, or set --columns risk_name=...,risk_reliability=..."
         )
-    header = [text_of(cell) or f"column {i}" for i, cell in enumerate(rows[start][1], 1)]
-    body = [row for row in rows[start + 1 :] if row[1] != rows[start][1]]
-    if len(body) > 1 and TOTAL_ALONE.fullmatch(text_of(body[-1][1][0])):
-        report.notes.append(f"skipped {body.pop()[0]}, a total")
-    report.faults += [
-        f"{place}: it has {len(cells)} cells for {len(header)} columns; put quotes around a list of members"
-        for place, cells in body
-        if len(cells) > len(header)
-    ]
+    header, body = header_and_body(rows, start, report, "a list of members")
     return _read(Table.of_rows(header, body, prefers_comma), options, report)
 
 

@@ -28,13 +28,17 @@ def random_case(seed, most_nodes=6, most_links=9):
     named = rng.sample(offered, min(len(offered), rng.choice((0, 0, 2))))
     problem = Problem(objective, terminals, require=named[:1], forbid=named[1:])
     designs = all_designs(network, terminals, problem.require, problem.forbid)
+    return network, with_tight_limits(rng, problem, designs), designs
+
+
+def with_tight_limits(rng, problem, designs):
     if designs:
         cost, failure, bandwidth = (rng.choice(list(designs.values()))[axis] for axis in range(3))
         limits = {"max_cost": float(cost), "min_reliability": float(1 - failure)}
-        if len(terminals) == 2:
+        if len(problem.terminals) == 2:
             limits["min_bandwidth"] = float(bandwidth)
         problem = replace(problem, **{key: value for key, value in limits.items() if rng.random() < 0.5})
-    return network, problem, designs
+    return problem
 
 
 def meets(problem, design):
@@ -84,6 +88,21 @@ def check_is_best(result, problem, designs):
         assert sum(all(KEYS[axis](other) <= KEYS[axis](mine) for axis in axes) for other in found) == 1
     if len(axes) == 1:
         assert (result.bound, result.gap) == (getattr(result.design, axes[0]), 0)
+
+
+def check_is_true(result, problem, designs):
+    """Its figures, its bound and any proof. Returns the feasible designs."""
+    feasible = [design for design in designs.values() if meets(problem, design)]
+    if result.status in (Status.OPTIMAL, Status.INFEASIBLE):
+        check_is_best(result, problem, designs)
+    for design in result.front or filter(None, [result.design]):
+        true_figures(design, problem, designs)
+    if result.bound is not None:
+        [axis] = problem.goal.axes
+        best = min(map(KEYS[axis], feasible), default=math.inf)
+        bound = {"cost": result.bound, "reliability": 1 - result.bound, "bandwidth": -result.bound}[axis]
+        assert bound <= best + 1e-12 * abs(best) + 2e-16
+    return feasible
 
 
 @pytest.mark.parametrize("batch", range(8))

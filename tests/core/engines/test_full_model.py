@@ -1,6 +1,5 @@
 """Every method on problems that mix failing and priced sites, risks and choices, against enumeration."""
 
-import math
 import random
 import re
 from dataclasses import replace
@@ -10,7 +9,7 @@ import pytest
 
 from core import Link, Network, Node, Objective, Problem, Risk, Settings, Status, evaluate, reach, solve
 from core.api import judge
-from tests.core.engines.test_against_enumeration import KEYS, check_is_best, meets, true_figures
+from tests.core.engines.test_against_enumeration import check_is_best, check_is_true, with_tight_limits
 from tests.full_model import all_designs, cost_of, random_full_network
 from tests.support import grid, random_terminals
 
@@ -26,13 +25,7 @@ def full_case(seed):
     mode = rng.choice(("count", "excuse"))
     problem = Problem(objective, terminals, require=named[:1], forbid=named[1:], terminal_failures=mode)
     designs = all_designs(network, problem)
-    if designs:
-        cost, failure, bandwidth = (rng.choice(list(designs.values()))[axis] for axis in range(3))
-        limits = {"max_cost": float(cost), "min_reliability": float(1 - failure)}
-        if len(terminals) == 2:
-            limits["min_bandwidth"] = float(bandwidth)
-        problem = replace(problem, **{key: value for key, value in limits.items() if rng.random() < 0.5})
-    return network, problem, designs
+    return network, with_tight_limits(rng, problem, designs), designs
 
 
 @pytest.mark.parametrize("batch", range(4))
@@ -59,16 +52,7 @@ def test_every_method_has_true_figures_and_valid_bounds(method):
         network, problem, designs = full_case(seed)
         limit = 1 + seed % 23 if method == "exact" else 3000
         result = solve(network, problem, Settings(method=method, max_evaluations=limit))
-        feasible = [design for design in designs.values() if meets(problem, design)]
-        if result.status in (Status.OPTIMAL, Status.INFEASIBLE):
-            check_is_best(result, problem, designs)
-        for design in result.front or filter(None, [result.design]):
-            true_figures(design, problem, designs)
-        if result.bound is not None:
-            [axis] = problem.goal.axes
-            best = min(map(KEYS[axis], feasible), default=math.inf)
-            bound = {"cost": result.bound, "reliability": 1 - result.bound, "bandwidth": -result.bound}[axis]
-            assert bound <= best + 1e-12 * abs(best) + 2e-16
+        feasible = check_is_true(result, problem, designs)
         found, feasible_cases = found + bool(result.design), feasible_cases + bool(feasible)
     assert found > 0.85 * feasible_cases
 

@@ -1,6 +1,5 @@
 """Every method, measure and limit on service, with sites, risks and choices, against enumeration."""
 
-import math
 import random
 import re
 from dataclasses import replace
@@ -13,7 +12,7 @@ from core import Demand, InputError, Link, Network, Node, Objective, Problem, Ri
 from core.api import breaches, judge
 from core.data.service_checks import MOST_DEMANDS
 from core.model.covers import sums_of
-from tests.core.engines.test_against_enumeration import KEYS, check_is_best, meets, true_figures
+from tests.core.engines.test_against_enumeration import check_is_best, check_is_true
 from tests.full_model import random_full_network
 from tests.service_model import random_demands, with_service_limits
 from tests.support import complete, grid, ledger_of
@@ -67,16 +66,7 @@ def test_every_method_respects_every_limit_and_has_valid_bounds(method):
         case, designs = service_case(seed)
         problem = as_checked(case)
         result = solve(*case, Settings(method=method, max_evaluations=2 + seed % 23 if method == "exact" else 3000))
-        feasible = [design for design in designs.values() if meets(problem, design)]
-        if result.status in (Status.OPTIMAL, Status.INFEASIBLE):
-            check_is_best(result, problem, designs)
-        for design in result.front or filter(None, [result.design]):
-            true_figures(design, problem, designs)
-        if result.bound is not None:
-            [axis] = problem.goal.axes
-            best = min(map(KEYS[axis], feasible), default=math.inf)
-            bound = {"cost": result.bound, "reliability": 1 - result.bound, "bandwidth": -result.bound}[axis]
-            assert bound <= best + 1e-12 * abs(best) + 2e-16
+        feasible = check_is_true(result, problem, designs)
         found, feasible_cases = found + bool(result.design), feasible_cases + bool(feasible)
     assert found > 0.8 * feasible_cases > 30
 
