@@ -10,9 +10,9 @@ from rich.rule import Rule
 from rich.text import Text
 
 from core import Analysis, InputError, Result, Scenario
+from core.frontend.display import figures
 from ntdtui.cli import streams
 from ntdtui.cli.outcome import Answered, Failed, Outcome
-from ntdtui.render import figures
 from ntdtui.render.analysis import TOP, analysis_report
 from ntdtui.render.design import about, new_links
 from ntdtui.render.downtime import downtime_view

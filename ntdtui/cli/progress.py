@@ -4,8 +4,8 @@ import math
 import time
 
 from core import Bounded, Event, Improved, Scenario, Stage, TableRow, TableStarted
+from core.frontend.display import figures
 from ntdtui.cli.status import COMPILING, StatusLine
-from ntdtui.render import figures
 from ntdtui.render.text import count, safe
 from ntdtui.render.trace import Trace
 from ntdtui.render.verdict import bound_figure

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from typing import Self, TypeVar
 
 from core import Event, NtdError, Stage
+from core.frontend.display import figures
 from core.frontend.executors import Executor
 from ntdtui.cli.status import COMPILING, StatusLine
-from ntdtui.render import figures
 from ntdtui.render.text import count
 
 Item = TypeVar("Item")

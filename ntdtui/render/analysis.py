@@ -6,9 +6,10 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Addition, Analysis, Cause, Cut, Importance, Risk, Scenario
+from core.frontend.display import figures
 from core.frontend.failures import can_terminals_fail
 from core.frontend.service import Breach
-from ntdtui.render import causes, figures
+from ntdtui.render import causes
 from ntdtui.render.choices import options_taken
 from ntdtui.render.design import about, figure_sheet
 from ntdtui.render.links import ends

@@ -8,7 +8,7 @@ from rich.text import Text
 
 from core import Objective, Result, Scenario, Status
 from core.frontend.compare import MethodRun, distances, mostly_down
-from ntdtui.render import figures
+from core.frontend.display import figures
 from ntdtui.render.design import about
 from ntdtui.render.report import header
 from ntdtui.render.text import lines, paragraphs, plain, table

@@ -4,8 +4,8 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Service
+from core.frontend.display import figures
 from core.frontend.downtime import DowntimeTable
-from ntdtui.render import figures
 from ntdtui.render.text import lines, safe, table
 
 _TOP = 5

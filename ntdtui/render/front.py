@@ -8,8 +8,8 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Design, Objective, Result, Scenario
+from core.frontend.display import figures
 from core.frontend.figures import SECONDS_A_YEAR, gain, knee
-from ntdtui.render import figures
 from ntdtui.render.design import about, design_view, new_links
 from ntdtui.render.links import link_names
 from ntdtui.render.plot import Mark, Plot, Scale, Series

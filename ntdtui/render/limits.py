@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from core import Design, Problem, Scenario
+from core.frontend.display import figures
 from core.frontend.figures import SECONDS_A_YEAR, Axis, complement, judge, total
-from ntdtui.render import figures
 from ntdtui.render.text import safe
 
 _UNWORTHY = 1e-9  # A margin below this share of the downtime allowed is not worth a figure.

@@ -8,6 +8,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Status
+from core.frontend.display import figures
 from core.frontend.studies import (
     ALLOWANCE,
     LONG_PATIENCE,
@@ -18,7 +19,6 @@ from core.frontend.studies import (
     is_impossible,
     wins_by_order,
 )
-from ntdtui.render import figures
 from ntdtui.render.text import Cells, count, lines, paragraphs, table
 
 _LIMITS = {"max_cost": "Budget", "min_reliability": "Floor", "min_bandwidth": "Floor"}

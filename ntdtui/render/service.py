@@ -7,9 +7,9 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from core import Design, Problem
+from core.frontend.display import figures
 from core.frontend.figures import total
 from core.frontend.service import Breach, failure_count, is_violation
-from ntdtui.render import figures
 from ntdtui.render.text import count, lines, paragraphs, plain
 
 _TOP = 10

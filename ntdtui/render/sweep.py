@@ -9,10 +9,10 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Objective, Status
+from core.frontend.display import figures
 from core.frontend.figures import Axis, complement
 from core.frontend.scenarios import KEYS
 from core.frontend.studies import Sweep, SweepRow, spelled
-from ntdtui.render import figures
 from ntdtui.render.plot import Plot, Point, Scale, Series
 from ntdtui.render.report import assumptions
 from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe, table

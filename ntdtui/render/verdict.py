@@ -3,8 +3,8 @@
 from rich.text import Text
 
 from core import Design, Objective, Result, Settings, Status
+from core.frontend.display import figures
 from core.frontend.scenarios import ORDER_NAMES
-from ntdtui.render import figures
 from ntdtui.render.text import count, safe
 
 STATUS_STYLES = {

@@ -2,12 +2,12 @@ from dataclasses import replace
 from functools import partial
 
 from core import Scenario, load
+from core.frontend.display import figures
 from core.frontend.scenarios import KEYS
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import solved
 from ntdtui.cli.printer import Printer, style_of
-from ntdtui.render import figures
 
 
 @flags.with_keys()

@@ -8,7 +8,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 
 from core import Link, Network
-from ntdtui.render import figures
+from core.frontend.display import figures
 from ntdtui.render.choices import replacements
 from ntdtui.render.links import ends
 from ntdtui.render.sites import paid_sites

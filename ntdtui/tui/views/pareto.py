@@ -10,7 +10,7 @@ from textual.binding import Binding
 from textual.containers import Container
 
 from core import Design, InputError, Objective, Result, Scenario
-from ntdtui.render import figures
+from core.frontend.display import figures
 from ntdtui.render.design import about, new_links
 from ntdtui.render.front import buys, front_plot, marked
 from ntdtui.render.plot import Plot

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from rich.text import Text
 
 from core import Design, Scenario
+from core.frontend.display import figures
 from core.frontend.figures import SECONDS_A_YEAR, total
-from ntdtui.render import figures
 from ntdtui.render.design import about
 from ntdtui.render.limits import limits, slack
 from ntdtui.render.measure import is_partial

@@ -5,7 +5,7 @@ import pytest
 
 from core import Design
 from core.data.result import SECONDS_A_YEAR
-from ntdtui.render import figures
+from core.io import figures
 from tests.ntdtui.render.printing import design
 
 NOISE = Fraction(1, 10**12)

@@ -5,8 +5,10 @@ from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from typing import Protocol
 
-from core import Design, Link
-from core.frontend.figures import SECONDS_A_YEAR, Axis, as_written
+from core.data.parts import Link
+from core.data.problem import Axis
+from core.data.quantities import SECONDS_A_YEAR, as_written
+from core.data.result import Design
 
 UP, DOWN, NEAREST = ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN
 _WIDE = Context(prec=60)

@@ -1,0 +1,5 @@
+"""Figures as people read them."""
+
+from core.io import figures
+
+__all__ = ["figures"]
