@@ -11,6 +11,7 @@ from core.data.problem import Objective, Problem
 from core.data.result import Design, DpSummary, Reach, Result, Status
 from core.data.scenario import Scenario
 from core.data.settings import Settings
+from core.report.saving import save
 
 __all__ = [
     "Addition",
@@ -49,5 +50,6 @@ __all__ = [
     "evaluate",
     "load",
     "reach",
+    "save",
     "solve",
 ]

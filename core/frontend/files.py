@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from core.io.output import SUFFIXES, check_export, check_target, export, write_file
+from core.io.output import REPORT_SUFFIXES, SUFFIXES, check_export, check_target, write_file
 from core.io.records.analysis import FINDING_COLUMNS, analysis_record, finding_rows
 from core.io.records.comparison import COMPARISON_COLUMNS, comparison_row
 from core.io.records.listing import LISTING_COLUMNS, listing_record
@@ -15,6 +15,8 @@ from core.io.scenario.schema import json_schema
 from core.io.scenario.starter import STARTER
 from core.io.writers.csv import csv_lines
 from core.io.writers.toml import scenario_text
+from core.report.saving import save as export
+from core.report.saving import write_report
 
 __all__ = [
     "CASE_COLUMNS",
@@ -22,6 +24,7 @@ __all__ = [
     "COMPARISON_COLUMNS",
     "FINDING_COLUMNS",
     "LISTING_COLUMNS",
+    "REPORT_SUFFIXES",
     "STARTER",
     "SUFFIXES",
     "SUMMARY_COLUMNS",
@@ -46,6 +49,7 @@ __all__ = [
     "summary_rows",
     "without_cases",
     "write_file",
+    "write_report",
 ]
 
 

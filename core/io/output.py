@@ -14,7 +14,9 @@ from core.io.records.summary import SUMMARY_COLUMNS, summary_rows
 from core.io.records.text import json_line
 from core.io.writers.omissions import omissions
 
-SUFFIXES = (".toml", ".json", ".csv", ".graphml", ".dot", ".svg", ".geojson")
+REPORT_SUFFIXES = (".html", ".xlsx")  # These need more computing, so `core.report` writes them.
+DATA_SUFFIXES = (".toml", ".json", ".csv", ".graphml", ".dot", ".svg", ".geojson")
+SUFFIXES = (*REPORT_SUFFIXES, *DATA_SUFFIXES)
 
 
 def export(
@@ -25,7 +27,7 @@ def export(
     Any other file at `path` is replaced. `seconds` is the time that a design's evaluation took. Returns a note
     for what the format cannot hold.
     """
-    check_target(path, scenario.sources)
+    check_target(path, scenario.sources, DATA_SUFFIXES)
     try:
         text = _text(Path(path).suffix.lower(), scenario, answer, seconds)
     except InputError as error:
@@ -67,14 +69,14 @@ def check_export(path: str | Path, scenario: Scenario) -> None:
             raise error.within(path) from None
 
 
-def write_file(path: str | Path, text: str, sources: Iterable[Path] = ()) -> None:
+def write_file(path: str | Path, content: str | bytes, sources: Iterable[Path] = ()) -> None:
     """Write beside the target and then rename, so that a crash or a full disk leaves the old file as it was."""
     check_target(path, sources, suffixes=())
     target = _real(path)
     partial = target.with_name(f".ntd-{secrets.token_hex(6)}.part")
     try:
         with partial.open("xb") as file:
-            file.write(text.encode("utf-8", "replace"))
+            file.write(content.encode("utf-8", "replace") if isinstance(content, str) else content)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():

@@ -71,7 +71,7 @@ class OutputFile:
             # Excel takes a file for UTF-8 only after a byte-order mark. JSON is always ASCII.
             write_file(self.path, text if text.isascii() else "\ufeff" + text, self._inputs)
         elif first.design:
-            self._printer.notes(first.scenario.name, export(self.path, first.scenario, first.answer, first.seconds))
+            self._printer.notes(first.scenario.name, export(self.path, first.scenario, first.answer))
         else:
             return False
         return True

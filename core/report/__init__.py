@@ -1,0 +1,1 @@
+"""What a planner hands over: advice, and the report as a page or a workbook."""

@@ -1,0 +1,98 @@
+"""Saving an answer in any format. The writers are imported when they are needed, so that `import core` is quick."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from core.data.analysis import Analysis
+from core.data.errors import InputError, Interrupted
+from core.data.events import Observer
+from core.data.result import Design, Result
+from core.data.scenario import Scenario
+
+if TYPE_CHECKING:
+    from core.io.records.text import Record
+    from core.report.findings import Findings
+
+
+def save(
+    path: str | Path,
+    scenario: Scenario,
+    answer: Result | Design | Analysis | None = None,
+    *,
+    command: str = "",
+    observer: Observer | None = None,
+) -> list[str]:
+    """Write an answer or, with none, the whole network, in the format that the extension names.
+
+    `.html` and `.xlsx` are the report, whose further tables take some seconds to compute. If the `observer` stops
+    that, the report is written without them. It quotes `command` as the way to reproduce it. The other formats are
+    `.toml`, `.json`, `.csv`, `.graphml`, `.geojson`, `.dot` and `.svg`.
+
+    Any file at `path` is replaced, unless the scenario was read from it. Returns a note for each thing left out.
+    """
+    from core.io import output
+    from core.io.records.analysis import FINDING_COLUMNS, analysis_record, finding_rows
+    from core.io.records.text import json_line
+    from core.io.writers.csv import table_text
+
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"scenario is a {type(scenario).__name__}; it must be a Scenario, as `load` returns")
+    if not isinstance(answer, Result | Design | Analysis | None):
+        raise InputError(f"answer is a {type(answer).__name__}; it must be a Result, a Design or an Analysis")
+    output.check_target(path, scenario.sources)
+    suffix = Path(path).suffix.lower()
+    if suffix in output.REPORT_SUFFIXES:
+        from core.report.findings import gather
+
+        return write_report(path, gather(scenario, answer, command, observer))
+    if answer is not None and suffix == ".json":
+        text = json_line(_record(scenario, answer, observer)) + "\n"
+    elif isinstance(answer, Analysis) and suffix == ".csv":
+        text = table_text(FINDING_COLUMNS, finding_rows(analysis_record(scenario, answer)))
+    else:
+        return output.export(path, scenario, answer.design if isinstance(answer, Analysis) else answer)
+    output.write_file(path, text, scenario.sources)
+    return []
+
+
+def write_report(path: str | Path, findings: "Findings") -> list[str]:
+    """Write the page or the workbook. Findings that were gathered once can be written as both."""
+    from core.io.output import write_file
+
+    if Path(path).suffix.lower() == ".html":
+        from core.report.page import page
+
+        write_file(path, page(findings), findings.scenario.sources)
+    else:
+        from core.report.workbook import workbook
+
+        write_file(path, workbook(findings), findings.scenario.sources)
+    return [f"{path} leaves out {what}: {why}" for what, why in findings.missing]
+
+
+def _record(scenario: Scenario, answer: Result | Design | Analysis, observer: Observer | None) -> "Record":
+    """The JSON object as the command prints it, with the broken limits and the downtime of each site."""
+    from core.io.records.analysis import analysis_record
+    from core.io.records.results import evaluation_record, result_record
+    from core.io.records.service import breach_record, downtimes_record
+    from core.report.downtime import downtime_table
+    from core.report.service import breaches_of, is_violation
+
+    problem, before = scenario.problem, None
+    if isinstance(answer, Result):
+        record, design, before = result_record(scenario, answer), answer.design, answer.before
+    elif isinstance(answer, Analysis):
+        record, design = analysis_record(scenario, answer), answer.design
+    else:
+        record, design = evaluation_record(scenario, answer, 0.0), answer
+    if design is None:
+        return record
+    with suppress(Interrupted):
+        if problem.limits_service and not isinstance(answer, Result):
+            failures = max(1, problem.survive) if isinstance(answer, Design) else problem.survive
+            breaches = breaches_of(scenario, design, failures, observer)
+            record["breaches"] = [breach_record(breach, is_violation(breach, problem)) for breach in breaches]
+        if table := downtime_table(scenario, design, before, observer):
+            record["downtimes"] = downtimes_record(table.centre, table.rows)
+    return record
