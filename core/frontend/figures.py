@@ -1,6 +1,6 @@
 """Constants and arithmetic for showing the figures of a design."""
 
-from core.analysis.knee import gain, knee
+from core.analysis.knee import featured, gain, knee
 from core.api import judge
 from core.data.problem import Axis
 from core.data.quantities import as_written, complement, total
@@ -14,6 +14,7 @@ __all__ = [
     "as_written",
     "compact",
     "complement",
+    "featured",
     "gain",
     "judge",
     "knee",

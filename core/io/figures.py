@@ -1,6 +1,7 @@
 """Figures as plain strings. Where digits are dropped, a figure is rounded so that it never looks better than it is."""
 
 import math
+import sys
 from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from typing import Protocol
@@ -30,6 +31,15 @@ class Figures(Chance, Protocol):
     def cost(self) -> float: ...
     @property
     def bandwidth(self) -> float | None: ...
+
+
+class Evaluated(Protocol):
+    """A design, or the service of a site or a demand. An estimate has an interval."""
+
+    @property
+    def unreliability(self) -> float: ...
+    @property
+    def interval(self) -> tuple[float, float] | None: ...
 
 
 def rounded(value: float, digits: int, rounding: str = NEAREST) -> Decimal:
@@ -92,6 +102,20 @@ def one_minus(unreliability: float, rounding: str = DOWN) -> str:
     return _written(_WIDE.subtract(1, failure))
 
 
+def availability(of: Chance) -> str:
+    """As 99.9912%: four decimals, or two digits after the nines. It is 100% only for what cannot fail."""
+    if of.reliability < 0.5:
+        return f"{number(100 * of.reliability, 6 if of.reliability >= 0.1 else 4, DOWN)}%"
+    return _percent_up(of.unreliability)
+
+
+def _percent_up(unreliability: float) -> str:
+    if 0 < unreliability < 10.0**-_MOST_NINES:
+        return f">99.{'9' * (_MOST_NINES - 2)}%"
+    digits = max(2, rounded(unreliability, 13).adjusted() + 7)
+    return f"{_written(_WIDE.subtract(100, 100 * rounded(unreliability, digits, UP)))}%"
+
+
 def _other(rounding: str) -> str:
     return {UP: DOWN, DOWN: UP}.get(rounding, rounding)
 
@@ -115,6 +139,42 @@ def downtime(unreliability: float) -> str:
     if unreliability > 365 / 365.25:
         return "all year"
     return duration(unreliability * SECONDS_A_YEAR, UP)
+
+
+def downtime_of(of: Evaluated) -> str:
+    """The downtime in a year, after a ~ if it is estimated. An estimate of none is given as the most that it can be."""
+    if of.interval and not of.unreliability:
+        return f"~ up to {downtime(_most_unreliability(of))}"
+    return "~" * bool(of.interval) + downtime(of.unreliability)
+
+
+def availability_of(design: Design) -> str:
+    """After a ~ if it is estimated. An estimate of 100% is given as the least that it can be."""
+    if design.interval and not design.unreliability:
+        return f"~ at least {_percent_up(_most_unreliability(design))}"
+    return "~" * bool(design.interval) + availability(design)
+
+
+def reliability_of(design: Design) -> str:
+    """After a ~ if it is estimated. An estimate of 1 is given as the least that it can be."""
+    if design.interval and not design.unreliability:
+        return f"~ at least {one_minus(_most_unreliability(design))}"
+    return "~" * bool(design.interval) + reliability(design)
+
+
+def _most_unreliability(of: Evaluated) -> float:
+    """Never 0, which would call an estimate certain."""
+    return max(of.interval[1] if of.interval else of.unreliability, sys.float_info.min)
+
+
+def money(value: float, currency: str = "") -> str:
+    return f"{cost(value)} {currency}".rstrip()
+
+
+def round_sum(costs: Iterable[float]) -> float:
+    """The power of ten at or below the middle one of these costs: a natural amount by which to state what they buy."""
+    positive = sorted(value for value in costs if value > 0)
+    return float(f"1e{as_written(positive[len(positive) // 2]).adjusted()}") if positive else 1.0
 
 
 def percent(share: float, rounding: str = DOWN) -> str:

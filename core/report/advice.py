@@ -1,0 +1,150 @@
+"""Advice on the budget, in plain sentences. Every figure in them is that of an evaluated design.
+
+An estimate counts at the end of its interval that speaks against the advice, so noise alone never gives any.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from core.data.problem import Objective
+from core.data.quantities import SECONDS_A_YEAR, complement
+from core.data.result import Design, Result
+from core.data.scenario import Scenario
+from core.io import figures
+from core.report.budgets import bought, budget_of
+
+_LITTLE_MORE = 0.25  # Of the budget.
+_FAR_MORE = 1 / 3  # The share of downtime saved, or of bandwidth added.
+_LEVERAGE = 3  # That share must also be so many times the share of money added.
+_MUCH_LESS = 0.8  # Of the cost.
+_NEARLY = 0.8  # Of the bandwidth; its inverse, of the downtime.
+_NEARLY_ALL_SAVED = 0.95  # Of the downtime that an upgrade saves.
+_LOWER_FLOOR = 2  # A floor is slightly lower if it allows up to so many times the downtime,
+_FEW_POINTS = 0.05  # and gives up no more than this share of the availability.
+_UNNOTICED = 1 / SECONDS_A_YEAR  # Nobody pays to save less than a second a year.
+_NOISE = 1e-9
+
+
+def advice(scenario: Scenario, result: Result, others: Sequence[Design]) -> tuple[str, ...]:
+    """Say if a little more money buys far more, or much less nearly as much. `others` are from `other_budgets`.
+
+    A front gets none, since it shows every budget itself.
+    """
+    if result.front or result.design is None:
+        return ()
+    adviser = _Adviser(scenario, result.design, result.before, others)
+    return tuple(filter(None, (adviser.better(), adviser.dearer(), adviser.cheaper())))
+
+
+def _least(design: Design) -> float:
+    """The least unreliability that it may have."""
+    return design.interval[0] if design.interval else design.unreliability
+
+
+def _most(design: Design) -> float:
+    return design.interval[1] if design.interval else design.unreliability
+
+
+@dataclass(frozen=True)
+class _Adviser:
+    scenario: Scenario
+    own: Design
+    before: Design | None
+    others: Sequence[Design]
+
+    @property
+    def _is_of_bandwidth(self) -> bool:
+        return bought(self.scenario.problem) == "bandwidth"
+
+    @property
+    def _is_min_cost(self) -> bool:
+        return self.scenario.problem.goal is Objective.MIN_COST
+
+    def better(self) -> str | None:
+        """An unproven result may be beaten by a design that turned up among the other budgets."""
+        budget = budget_of(self.scenario.problem, self.own)
+        better = [each for each in self.others if each.cost <= budget and self._improvement(each) > _NOISE]
+        if not better:
+            return None
+        best = min(better, key=lambda each: each.cost) if self._is_min_cost else max(better, key=self._improvement)
+        return (
+            f"This is not the best design: {self._named(best)} {self._does(best)}. "
+            "A longer time limit or another method may find it."
+        )
+
+    def dearer(self) -> str | None:
+        budget = budget_of(self.scenario.problem, self.own)
+        near = [each for each in self.others if budget < each.cost <= budget * (1 + _LITTLE_MORE)]
+        worthwhile = [each for each in near if self._is_far_better(each, each.cost / budget - 1)]
+        if not worthwhile:
+            return None
+        best = max(worthwhile, key=lambda each: self._log_factor(each) - _LEVERAGE * math.log(each.cost / budget))
+        more = figures.percent(best.cost / budget - 1, figures.UP)
+        more += " more" if budget == self.own.cost else " over the budget"
+        return f"A little more buys far more: {self._named(best)} ({more}) {self._does(best)}."
+
+    def cheaper(self) -> str | None:
+        cheap = [each for each in self.others if each.cost <= _MUCH_LESS * self.own.cost and each.cost < self.own.cost]
+        best = min(filter(self._is_nearly_as_good, cheap), key=lambda each: each.cost, default=None)
+        if best is None or self._improvement(best) > _NOISE:
+            return None
+        less = f" ({figures.saving(self.own.cost, best.cost)} less)" if best.cost else ""
+        offer = f"{self._named(best)}{less} {self._does(best)}"
+        if not self._is_min_cost:
+            return f"Much less buys nearly as much: {offer}.{self._saving_kept(best)}"
+        floor = "" if self._is_of_bandwidth else f" Its availability is {figures.availability_of(best)}."
+        return f"A slightly lower floor is far cheaper: {offer}.{floor}"
+
+    def _improvement(self, other: Design) -> float:
+        """The share of downtime that it surely saves, or of bandwidth that it adds."""
+        if self._is_of_bandwidth:
+            have, get = self.own.bandwidth or 0, other.bandwidth or 0
+            return get / have - 1 if have else math.inf if get else 0.0
+        return 1 - _most(other) / _least(self.own) if _least(self.own) else 0.0
+
+    def _log_factor(self, other: Design) -> float:
+        if self._is_of_bandwidth:
+            return math.log(other.bandwidth or 1)
+        return -math.log(max(_most(other), _UNNOTICED))
+
+    def _is_far_better(self, other: Design, extra: float) -> bool:
+        is_noticed = self._is_of_bandwidth or _least(self.own) - _most(other) >= _UNNOTICED
+        return is_noticed and self._improvement(other) >= max(_FAR_MORE, _LEVERAGE * extra)
+
+    def _is_nearly_as_good(self, other: Design) -> bool:
+        problem = self.scenario.problem
+        if self._is_of_bandwidth:
+            wanted = problem.min_bandwidth if self._is_min_cost else self.own.bandwidth
+            return (other.bandwidth or 0) >= _NEARLY * (wanted or 0)
+        if self._is_min_cost:
+            floor = problem.min_reliability or 0
+            return bool(floor) and _most(other) <= min(_LOWER_FLOOR * complement(floor), 1 - floor * (1 - _FEW_POINTS))
+        is_close = _most(other) <= _least(self.own) / _NEARLY + _UNNOTICED
+        is_close &= other.reliability >= _NEARLY * self.own.reliability
+        return is_close or self._share_saved(other) >= _NEARLY_ALL_SAVED
+
+    def _share_saved(self, other: Design) -> float:
+        """Of the downtime that the result saves. Where the existing links are mostly down, any design saves most."""
+        if self.before is None or self.before.reliability < 0.5 or _least(self.before) <= _most(self.own):
+            return 0.0
+        return (_least(self.before) - _most(other)) / (_least(self.before) - _least(self.own))
+
+    def _saving_kept(self, other: Design) -> str:
+        if self._is_of_bandwidth or (share := self._share_saved(other)) < _NEARLY_ALL_SAVED:
+            return ""
+        at_least = "at least " * any(each and each.interval for each in (self.before, self.own, other))
+        return f" That is {at_least}{figures.percent(min(share, 0.999))} of the downtime saved."
+
+    def _named(self, design: Design) -> str:
+        if all(link.existing for link in design.links):
+            return "the network as it stands"
+        return f"a design for {figures.price(design, self.scenario.currency)}"
+
+    def _does(self, other: Design) -> str:
+        if self._is_of_bandwidth:
+            return f"carries {figures.bandwidth(other.bandwidth)} instead of {figures.bandwidth(self.own.bandwidth)}"
+        theirs, ours = (figures.downtime_of(each).removesuffix(" year") for each in (other, self.own))
+        if "all" in (theirs, ours):
+            return f"has an availability of {figures.availability_of(other)}, not {figures.availability_of(self.own)}"
+        return f"is down {theirs} a year instead of {ours}"

@@ -1,0 +1,107 @@
+"""What other budgets buy: a short search of the trade-off against cost, around a result."""
+
+import time
+from collections.abc import Iterable
+from dataclasses import replace
+
+from core.api import solve
+from core.data.events import Observer
+from core.data.problem import Axis, Objective, Problem
+from core.data.result import Design, Result, Status
+from core.data.scenario import Scenario
+from core.data.settings import DEFAULT_TIME_LIMIT, Settings
+
+_SHARE_OF_TIME_LIMIT = 0.1
+_WIDEST = 2.0  # The dearest design that is looked for, as a multiple of the budget.
+_NEARBY = (1.1, 0.75, 1.25, 0.5)  # Multiples of the budget that get a search of their own, the likeliest advice first.
+# Small networks reach this limit on work long before the clock's, and so give the same answer on every run.
+_EVALUATIONS_A_SECOND = 12_000
+_NOISE = 1e-9
+
+
+class _StopOnly(Observer):
+    """Passes on the wish to stop, but no events: these designs are no answer to the caller's problem."""
+
+    def __init__(self, observer: Observer | None) -> None:
+        self._observer = observer
+
+    def should_stop(self) -> bool:
+        return self._observer is not None and self._observer.should_stop()
+
+
+def other_budgets(
+    scenario: Scenario, result: Result, observer: Observer | None = None, seconds: float | None = None
+) -> tuple[Design, ...]:
+    """Designs for up to twice the budget, by rising cost, each better than the one before. Of a front, the front.
+
+    They keep to every limit but the budget and, for min-cost, the floor. They are the best found in about `seconds`,
+    by default a tenth of the time limit and at most one, and are not proven best. The result's own design is
+    always among them, even if it is unproven and another beats it. If the observer stops it, it returns what it has.
+    """
+    if result.front or result.design is None:
+        return result.front
+    if seconds is None:
+        seconds = _SHARE_OF_TIME_LIMIT * min(scenario.settings.seconds, DEFAULT_TIME_LIMIT)
+    found = [] if result.interrupted else _search(scenario, result.design, _StopOnly(observer), seconds)
+    return _undominated(result.design, found, bought(scenario.problem))
+
+
+def bought(problem: Problem) -> Axis:
+    """The figure that money buys in a problem with one objective."""
+    return problem.trade_off().goal.axes[1]
+
+
+def budget_of(problem: Problem, design: Design) -> float:
+    """The money that the planner had in mind: the budget, or the design's cost if that was to be least."""
+    return design.cost if problem.goal is Objective.MIN_COST or problem.max_cost is None else problem.max_cost
+
+
+def _search(scenario: Scenario, own: Design, observer: Observer, seconds: float) -> list[Design]:
+    """Half of the time goes to the front. Unless that is proven, the rest goes to a few budgets nearby."""
+    problem, budget = scenario.problem, budget_of(scenario.problem, own)
+    trade_off = problem.trade_off() if problem.goal is Objective.MIN_COST else _with_floors(problem)
+    deadline, found = time.perf_counter() + seconds, [own]
+
+    def run(asked: Problem, share: float) -> Status:
+        left = deadline - time.perf_counter()
+        if left <= 0 or observer.should_stop():
+            return Status.UNKNOWN
+        settings = Settings(
+            time_limit=min(left, max(share * seconds, left / 2)),
+            max_evaluations=max(1, int(min(share * seconds, 1e6) * _EVALUATIONS_A_SECOND)),
+            seed=scenario.settings.seed,
+        )
+        affordable = [design for design in found if asked.max_cost is None or design.cost <= asked.max_cost]
+        start = max(affordable, key=lambda design: _merit(design, bought(problem)), default=own)
+        answer = solve(scenario.network, asked, settings, observer, start=start)
+        found.extend(answer.front or filter(None, [answer.design]))
+        return answer.status
+
+    if run(replace(trade_off, max_cost=_WIDEST * budget or None), 0.5) is not Status.OPTIMAL and budget:
+        for multiple in _NEARBY:
+            run(replace(trade_off, objective=f"max-{bought(problem)}", max_cost=multiple * budget), 0.5 / len(_NEARBY))
+    return found
+
+
+def _with_floors(problem: Problem) -> Problem:
+    return replace(problem.trade_off(), min_reliability=problem.min_reliability, min_bandwidth=problem.min_bandwidth)
+
+
+def _merit(design: Design, axis: Axis) -> float:
+    """More is better. The odds keep the digits of a reliability near 0 and of one near 1."""
+    if axis == "bandwidth":
+        return design.bandwidth or 0
+    failure = design.unreliability or (design.interval[1] if design.interval else 0)
+    return design.reliability / failure if failure else float("inf")
+
+
+def _undominated(own: Design, found: Iterable[Design], axis: Axis) -> tuple[Design, ...]:
+    """A design that only equals the result's own gives way to it."""
+    merit = _merit(own, axis)
+    kept: list[Design] = []
+    others = (design for design in found if set(design.link_ids) != set(own.link_ids))
+    for design in sorted(others, key=lambda design: (design.cost, -_merit(design, axis))):
+        is_beaten = design.cost >= own.cost and _merit(design, axis) <= merit * (1 + _NOISE)
+        if not is_beaten and (not kept or _merit(design, axis) > _merit(kept[-1], axis) * (1 + _NOISE)):
+            kept.append(design)
+    return tuple(sorted([own, *kept], key=lambda design: design.cost))
