@@ -25,6 +25,11 @@ def listed_links(entries: Any, report: Report) -> Draft:
     return Draft(links, cited_risks=_cited_risks(links))
 
 
+def positions_as_ids(entries: Sequence[Any]) -> set[str]:
+    """The ids of the listed links that have none of their own."""
+    return {str(position) for position, entry in enumerate(entries, 1) if isinstance(entry, dict) and "id" not in entry}
+
+
 def _cited_risks(parts: Sequence[DraftPart]) -> dict[str, str]:
     cited: dict[str, str] = {}
     for part in parts:

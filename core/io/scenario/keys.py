@@ -73,7 +73,7 @@ class Key:
     def _typed(self, value: object) -> Any:
         if self.kind == "amount":
             return typed.amount(value, self.unit)
-        if self.name in RULES or self.name == "links":
+        if self.name in (*RULES, "links", "start"):
             return typed.links(value)
         if self.alias == "max_downtime" or (self.name == "min_reliability" and typed.is_downtime(value)):
             return typed.floor_of_downtime(value)
@@ -149,7 +149,7 @@ _TABLE = (
     Key("dp_version", "solver", "integer", "1 takes every tree or path; 2, the default, stops when idle."),
     Key("rank", "solver", "word", "How the DP ranks designs for two objectives.", RANKS),
     Key("samples", "solver", "integer", "Samples for a Monte Carlo estimate; 20000 by default."),
-    Key("start", "solver", "names", "Ids of the links of a design to begin from."),
+    Key("start", "solver", "names", "The links of a design to begin from, by id or as Oslo-Rome."),
     Key("existing", "network", "switch", "Mark the file's links as built: in every design, at no cost."),
     Key("candidates", "network", "count", "Offer links from each site to its N nearest others, or all."),
     Key("offers", "network", "path", "A second file of links that could be added."),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from core.data.errors import InputError
 from core.data.network import Network
@@ -24,22 +24,34 @@ from core.io.scenario.catalog import bundled, locate
 from core.io.scenario.demand_source import DemandSource, wants_files_own, with_demands
 from core.io.scenario.demands import displaced_keys, listed_demands
 from core.io.scenario.document import SHAPES, Document, read_document
-from core.io.scenario.keys import KEYS, parse_overrides
-from core.io.scenario.rules import with_link_ids
+from core.io.scenario.keys import KEYS, RULES, parse_overrides
+from core.io.scenario.rules import note_row_numbers, with_link_ids, with_start_ids
 from core.io.text import decode, read_bytes
 
 _Table = TypeVar("_Table", Problem, Settings)
 
 
+class Reading(NamedTuple):
+    """A scenario, with the ids that its files gave to links. The other links are numbered by position."""
+
+    scenario: Scenario
+    own_ids: set[str]
+
+
 def load_scenario(source: str | Path, overrides: Mapping[str, object], to_solve: bool) -> Scenario:
+    return read_scenario(source, overrides, to_solve).scenario
+
+
+def read_scenario(source: str | Path, overrides: Mapping[str, object], to_solve: bool) -> Reading:
     path = None if source == "-" else locate(source)
     report, scenario = Report(), None
+    loader = _Loader(path, report)
     with report.collecting():
-        scenario = _Loader(path, report).load(overrides, to_solve)
+        scenario = loader.load(overrides, to_solve)
     if report.faults or scenario is None:
         faults = limits.abridged(list(dict.fromkeys(report.faults)))
         raise InputError(*faults).within("standard input" if path is None else source)
-    return scenario
+    return Reading(scenario, loader.own_ids)
 
 
 class _Loader:
@@ -47,6 +59,7 @@ class _Loader:
         self.path, self.report = path, report
         self.folder = path.parent if path else Path()
         self.sources = [path] if path else []
+        self.own_ids: set[str] = set()
 
     def load(self, overrides: Mapping[str, object], to_solve: bool) -> Scenario:
         changes = parse_overrides(overrides)
@@ -65,7 +78,11 @@ class _Loader:
             source = DemandSource(draft.demands, path, is_network_file=True)
         network = self._network(draft, options, needs_delay=problem.uses_delay or source.limits_delay)
         currency = settle_currency(draft, values, options, self.report)
+        self.own_ids -= inline.positions_as_ids(document.structure.get("links", []) if document else [])
+        if document and (document.file or options.offers):
+            self._note_row_numbers(document, changes, network)
         problem = with_link_ids(problem, network, self.report)
+        settings = with_start_ids(settings, network, self.report)
         problem = with_demands(problem, source, draft, self.report)
         if draft.terminals and values.get("terminals") is None and not problem.demands:
             problem = replace(problem, terminals=[name for name in draft.terminals if name not in problem.hubs])
@@ -108,6 +125,12 @@ class _Loader:
         for name in displaced_keys(changes):
             if (document.structure.pop(name, None) or document.values.pop(name, None)) and name not in changes:
                 self.report.notes.append(f"set aside the scenario's {name.removesuffix('_file')}")
+
+    def _note_row_numbers(self, document: Document, changes: dict[str, Any], network: Network) -> None:
+        for key in RULES:
+            if key not in changes and (words := document.values.get(key)):
+                numbered = {link.id for link in network.links} - self.own_ids
+                note_row_numbers(key, words, numbered, network, self.report)
 
     def _demand_source(self, document: Document | None, options: Options) -> DemandSource:
         """The demands that the user names, with `demands` or `demands_file`."""
@@ -179,7 +202,10 @@ class _Loader:
             for entry in options.columns
             if entry not in report.columns_found
         ]
-        return assemble(draft, offers, options, report, needs_delay)
+        named = [(link, link.id) for link in (*draft.links, *(offers.links if offers else ())) if link.id]
+        network = assemble(draft, offers, options, report, needs_delay)
+        self.own_ids = {id for link, id in named if link.id == id}  # Offers may have been numbered anew.
+        return network
 
     def _read_beside(self, path: Path, options: Options) -> Draft:
         with self.report.within(str(path)):

@@ -1,7 +1,7 @@
 """Saving changed settings as a scenario file, with its comments and layout kept."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +15,10 @@ from core.io.numbers import compact
 from core.io.output import check_target, write_file
 from core.io.scenario.catalog import bundled, locate
 from core.io.scenario.demands import displaced_keys
-from core.io.scenario.keys import ALIASES, KEYS, parse_overrides
-from core.io.scenario.loading import load_scenario
+from core.io.scenario.keys import ALIASES, KEYS, RULES, parse_overrides
+from core.io.scenario.link_names import LinkNames
+from core.io.scenario.loading import Reading, read_scenario
+from core.io.scenario.rules import resolved
 from core.io.text import decode, read_bytes
 from core.io.writers.toml import scenario_text
 
@@ -28,8 +30,10 @@ def save(source: str | Path, overrides: Mapping[str, object], target: str | Path
 
     The target may be the scenario file itself, but never a bundled one or a network file that it reads.
     A source that is a network file is named by the new scenario, and not copied into it.
+    Links that are named by position get names that outlast a change to the rows.
     """
-    scenario, changes = load_scenario(source, overrides, to_solve=False), parse_overrides(overrides)
+    reading, changes = read_scenario(source, overrides, to_solve=False), parse_overrides(overrides)
+    scenario = reading.scenario
     path = None if source == "-" else locate(source)
     data = read_bytes(path)
     is_scenario = readers.is_scenario(data, path, changes.get("file_format"))
@@ -50,11 +54,33 @@ def save(source: str | Path, overrides: Mapping[str, object], target: str | Path
         document.update(name=scenario.name, problem={}, network={"file": _relative(path, folder)})
     else:  # A network that was piped in has no file to name.
         return write_file(target, scenario_text(scenario))
+    for name in (*RULES, "start"):
+        if words := changes[name] if name in changes else _written(document, name):
+            changes[name] = _lasting(name, words, reading)
     for name, value in changes.items():
         is_path = name in _PATH_KEYS and value
         _assign(document, name, _relative(Path(value).expanduser(), folder) if is_path else value)
     text = tomlkit.dumps(document)
     return write_file(target, text.replace("\n", "\r\n") if is_scenario and b"\r\n" in data else text)
+
+
+def _written(document: Any, name: str) -> Any:
+    value = document.get(KEYS[name].section, {}).get(name)
+    return None if value is None else KEYS[name].parse(value.unwrap() if hasattr(value, "unwrap") else value)
+
+
+def _lasting(key: str, words: Sequence[str], reading: Reading) -> tuple[str, ...]:
+    """The words with a lasting name for each id. Ends stay as the user wrote them, and so do a file's own numbers."""
+    network = reading.scenario.network
+    names = LinkNames(network)
+
+    def lasting(word: str) -> str:
+        if word.isdecimal() and word not in names.by_id:  # The position of a link that has another id.
+            (word,) = resolved(key, [word], network, Report())
+        is_kept = word not in names.by_id or (word.isdecimal() and word in reading.own_ids)
+        return word if is_kept else names.name_of(word)
+
+    return tuple(map(lasting, words))
 
 
 def _parsed(text: str, source: str | Path) -> tomlkit.TOMLDocument:
@@ -92,8 +118,7 @@ def _assign(document: Any, name: str, value: Any) -> None:
         return
     if table not in document:
         document[table] = tomlkit.table()
-    old = document[table].get(name)
-    if old is None or KEYS[name].parse(old.unwrap() if hasattr(old, "unwrap") else old) != value:
+    if _written(document, name) != value:
         document[table][name] = compact(value) if isinstance(value, float) else value
 
 

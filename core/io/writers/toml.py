@@ -64,13 +64,10 @@ def _nodes(network: Network) -> list[str]:
 
 
 def _links(scenario: Scenario) -> list[str]:
+    """Each has its id, even one that is its position, so that a rule keeps its link when lines are moved."""
     links: list[dict] = [
         {**link_fields(link), "details": scenario.details.get(link.id) or False} for link in scenario.network.links
     ]
-    are_positions = all(link["id"] == str(position) for position, link in enumerate(links, 1))
-    for link in links:
-        if are_positions:
-            del link["id"]
     return _array("links", links)
 
 

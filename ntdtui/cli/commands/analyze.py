@@ -5,6 +5,7 @@ import typer
 
 import core
 from core import Scenario, load
+from core.frontend.scenarios import named_links
 from core.frontend.service import breaches_of
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
@@ -12,7 +13,7 @@ from ntdtui.cli.outcome import Answered
 from ntdtui.cli.printer import Printer, style_of
 from ntdtui.cli.progress import Progress
 
-_LINKS = typer.Option("--links", metavar="A,B", help="Analyse the design with these link ids and the existing links.")
+_LINKS = typer.Option("--links", metavar="A,B", help="Analyse these links, by id or ends, with the existing ones.")
 _CSV = flags.output_option("--csv", meaning="Print a CSV row for each finding.")
 _OUTPUT = flags.output_option("--output", "-o", metavar="FILE", meaning="Also write .json or .csv.")
 
@@ -54,5 +55,6 @@ def analyze(
 
 def _analyzed(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None) -> Answered:
     network, problem = scenario.network, scenario.problem
-    analysis = core.analyze(network, problem.terminals, links, scenario.settings, progress, problem=problem)
+    ids = None if links is None else named_links(network, links)
+    analysis = core.analyze(network, problem.terminals, ids, scenario.settings, progress, problem=problem)
     return Answered(scenario, analysis, breaches=breaches_of(scenario, analysis.design, problem.survive, progress))

@@ -5,6 +5,7 @@ import typer
 
 import core
 from core import Scenario, load
+from core.frontend.scenarios import named_links
 from core.frontend.service import breaches_of
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
@@ -13,7 +14,7 @@ from ntdtui.cli.printer import Printer, style_of
 from ntdtui.cli.progress import Progress
 from ntdtui.render.design import new_links
 
-_LINKS = typer.Option("--links", metavar="A,B", help="The design's link ids; existing links stay unless replaced.")
+_LINKS = typer.Option("--links", metavar="A,B", help="The design's links, by id or ends; existing ones stay.")
 
 
 @flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS, *flags.SERVICE_LIMIT_KEYS))
@@ -58,7 +59,7 @@ def _evaluated(scenario: Scenario, progress: Progress, links: tuple[str, ...] | 
         observer=progress,
         problem=scenario.problem,
     )
-    design = measure(links)
+    design = measure(None if links is None else named_links(scenario.network, links))
     seconds = progress.seconds
     is_upgrade = any(link.existing for link in scenario.network.links) and bool(new_links(design))
     breaches = breaches_of(scenario, design, max(1, scenario.problem.survive), progress)
