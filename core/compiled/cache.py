@@ -41,15 +41,21 @@ def fingerprint(files: Iterable[Path], core: Path = _CORE) -> str:
 
     File times count too, since numba compiles a touched file again, and should do so under our lock.
     """
-    digest, files = hashlib.sha256(), list(files)
-    for file in files:  # The list grows as imports are found.
-        source = file.read_bytes()
-        digest.update(f"{file} {file.stat().st_mtime}".encode() + source)
-        for module in _IMPORT.findall(source):
-            imported = core.joinpath(*module.decode().split(".")).with_suffix(".py")
-            if imported not in files:
-                files.append(imported)
+    digest = hashlib.sha256()
+    for file in with_imports(files, core):
+        digest.update(f"{file} {file.stat().st_mtime}".encode() + file.read_bytes())
     return digest.hexdigest()[:16]
+
+
+def with_imports(files: Iterable[Path], core: Path = _CORE) -> list[Path]:
+    """These files and all that they import, except `core.data`, of which a test holds that no kernel uses anything."""
+    found = list(files)
+    for file in found:  # The list grows as imports are found.
+        for module in _IMPORT.findall(file.read_bytes()):
+            imported = core.joinpath(*module.decode().split(".")).with_suffix(".py")
+            if imported not in found and not module.startswith(b"data."):
+                found.append(imported)
+    return found
 
 
 @cache

@@ -1,16 +1,21 @@
+import ast
+from importlib import import_module
+
 import pytest
 
-from core.compiled.cache import compiled_modules, fingerprint
+from core.compiled.cache import compiled_modules, fingerprint, with_imports
 from core.compiled.jit import KERNELS
 
 
 @pytest.mark.parametrize(
-    ("edited", "matters"), [("deep/er/kernel.py", True), ("model/tolerances.py", True), ("driver.py", False)]
+    ("edited", "matters"),
+    [("deep/er/kernel.py", True), ("model/tolerances.py", True), ("driver.py", False), ("data/parts.py", False)],
 )
 def test_an_edit_of_a_kernel_or_its_constants_gets_a_new_cache(edited, matters, tmp_path):
     sources = {
         "deep/er/kernel.py": "\nfrom core.model.tolerances import TIE\n\n@kernel\ndef tie():\n    return TIE\n",
-        "model/tolerances.py": "TIE = 1\n",
+        "model/tolerances.py": "\nfrom core.data.parts import Link\nTIE = 1\n",
+        "data/parts.py": "class Link: ...\n",
         "driver.py": "from core.deep.er.kernel import tie\n",
     }
     for name, text in sources.items():
@@ -23,3 +28,28 @@ def test_an_edit_of_a_kernel_or_its_constants_gets_a_new_cache(edited, matters, 
 
 def test_every_kernel_is_in_a_module_that_the_cache_knows():
     assert KERNELS and {kernel.__module__ for kernel in KERNELS} <= set(compiled_modules())
+
+
+def run_on_import(node):
+    """The nodes of a module that are outside its functions and annotations."""
+    yield node
+    if not isinstance(node, ast.FunctionDef):
+        for child in ast.iter_child_nodes(node):
+            if child is not getattr(node, "annotation", None):
+                yield from run_on_import(child)
+
+
+def test_nothing_from_the_public_types_can_reach_a_kernel():
+    """The cache ignores core/data. So compiled modules import none of it, and no constant is made from it."""
+    compiled, importers = list(compiled_modules().values()), 0
+    for file in with_imports(compiled):
+        tree = ast.parse(file.read_text("utf-8"))
+        imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
+        names = {each.asname or each.name for node in imports if "core.data" in node.module for each in node.names}
+        used = {node.id for node in run_on_import(tree) if isinstance(node, ast.Name)}
+        assert not (names if file in compiled else names & used), file
+        importers += bool(names)
+        for node in imports if file in compiled else ():
+            passed_on = [getattr(import_module(node.module), each.name, None) for each in node.names]
+            assert not any(str(getattr(each, "__module__", "")).startswith("core.data") for each in passed_on), file
+    assert importers
