@@ -48,13 +48,13 @@ class _Scale:
 
     def ticks(self) -> list[tuple[float, str]]:
         if self.axis != "reliability":
-            return [(self._position(value), f"{value:,.12g}") for value in _round_values(self.low, self.high)]
+            return [(self._position(value), f"{value:,.12g}") for value in round_values(self.low, self.high)]
         decades = range(max(math.floor(self.low), 0), math.ceil(self.high) + 1)
         if self.high - self.low > 1:
             firsts = (1,) if self.high - self.low > 3 else (1, 2, 5)
             failures = [float(f"{first}e{-nines}") for nines in decades for first in firsts]
         else:
-            failures = _round_values(10**-self.high, 10**-self.low)
+            failures = round_values(10**-self.high, 10**-self.low)
         inside = [q for q in failures if 0 < q <= 1 and self.low <= _nines(q) <= min(self.high, self.perfect - 0.3)]
         ticks = [(self._position(_nines(failure)), reliability_text(failure, 8)) for failure in inside]
         return ticks + [(self._position(self.perfect), "1")] * (self.low <= self.perfect <= self.high < _MOST_NINES)
@@ -64,7 +64,7 @@ def _nines(unreliability: float) -> float:
     return -math.log10(unreliability) if unreliability else math.inf
 
 
-def _round_values(low: float, high: float) -> list[float]:
+def round_values(low: float, high: float) -> list[float]:
     """About six round values between two others, none negative."""
     rough = max((high - low) / 6, 1e-300)
     power = 10 ** math.floor(math.log10(rough))

@@ -8,7 +8,7 @@ import pytest
 
 from core import InputError, evaluate, load, solve
 from core.io.drawing.svg_front import reliability_text
-from core.io.output import SUFFIXES, export, write_file
+from core.io.output import DATA_SUFFIXES, export, write_file
 from tests.core.io.helpers import TEXTS
 
 NAMES = ["=A1+1", '<b>&"x"', "back\\", "bell\x07\x1b[31m", "-1", "'@quoted"]
@@ -46,7 +46,7 @@ def test_networkx_reads_our_graphml_and_json(tmp_path):
         assert graph.nodes["Graz"]["lat"] == 47.07
 
 
-@pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.parametrize("suffix", DATA_SUFFIXES)
 def test_no_export_holds_a_control_code(awkward, tmp_path, suffix):
     export(path := tmp_path / f"out{suffix}", awkward)
     assert path.read_text("utf-8").replace("\n", "").isprintable()

@@ -1,0 +1,187 @@
+"""The top of a report: the recommendation, how sure it is, and the key figures."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from core.data.analysis import Analysis
+from core.data.result import CONFIDENCE, SECONDS_A_YEAR, Design, Objective, Result, Status
+from core.io import figures
+from core.report import cells
+from core.report.findings import Findings
+from core.report.service import is_violation
+from core.report.weak_points import additions_of, single_point_count
+
+Tone = Literal["good", "doubt", "bad", "plain"]
+_BETTER = {"cost": "is cheaper", "reliability": "has less downtime", "bandwidth": "has more bandwidth"}
+_LIMITS = {"cost": "the budget", "reliability": "the availability target", "bandwidth": "the bandwidth target"}
+
+
+@dataclass(frozen=True)
+class Claim:
+    """What is known of the answer: a `label` of a word or two, and what it means."""
+
+    tone: Tone
+    label: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    value: str
+    remark: str = ""
+
+
+def downtime_name(found: Findings) -> str:
+    names = {"traffic": "average downtime", "worst": "worst downtime"}
+    return names.get(found.scenario.problem.measure, "downtime")
+
+
+def headline(found: Findings) -> str:
+    """The recommendation, or for links that the user gave their effect, in a sentence."""
+    design, result = found.design, found.result
+    if design is None:
+        is_proven = result is not None and result.status is Status.INFEASIBLE
+        return "No plan can meet these requirements." if is_proven else "No plan was found that meets the requirements."
+    if not found.new_links:
+        state = _state(found, design)
+        return f"Build nothing: the network {state}." if result else f"The network {state}{_next_link(found)}."
+    sites = f" and {'set' if result else 'setting'} up {cells.count(len(design.sites), 'site')}" if design.sites else ""
+    price = cells.money(design.cost, found.scenario.currency, design.links)
+    what = f"{cells.count(len(found.new_links), 'link')}{sites} for {price}"
+    return f"{'Build' if result else 'After building'} {what}{':' if result else ','} {_effect(found, design)}."
+
+
+def _state(found: Findings, design: Design) -> str:
+    if design.reliability == 0 and not design.interval:
+        return "does not keep its sites connected"
+    if design.unreliability == 0 and not design.interval:
+        return "is never down, by the figures given"
+    return f"has {_yearly(design).removesuffix(' a year')} of {downtime_name(found)} a year"
+
+
+def _yearly(design: Design) -> str:
+    text = cells.downtime(design).text.replace("~", "about ")
+    return "nearly 365 days a year" if text.endswith("all year") else f"{text} a year"
+
+
+def _effect(found: Findings, design: Design) -> str:
+    before, name = found.before, downtime_name(found)
+    carries = ""
+    if found.scenario.problem.uses_bandwidth and design.bandwidth is not None:
+        carries = f", with a bandwidth of {figures.bandwidth(design.bandwidth)}"
+    if before is None or before.reliability == 0 or not cells.saving(before, design).text:
+        return f"the network {_state(found, design)}{carries}"
+    was = _yearly(before).removesuffix(" a year")
+    return f"{name} falls from {was} to {_yearly(design)}{carries}"
+
+
+def _next_link(found: Findings) -> str:
+    """What an analysis recommends."""
+    if not isinstance(found.answer, Analysis) or not (additions := additions_of(found)):
+        return ""
+    best = additions[0]
+    price = cells.money(best.cost, found.scenario.currency, [best.link])
+    saved = cells.time(best.downtime_saved, figures.DOWN, best.estimated).text.replace("~", "about ")
+    return f"; building {cells.ends(best.link)} for {price} would save {saved} a year"
+
+
+def claims(found: Findings) -> list[Claim]:
+    """Whether the answer is proven, keeps to the limits, and rests on estimates."""
+    made = [_proof(found.result, found)] if found.result else _given(found)
+    design = found.design
+    if design and design.interval:
+        least, most = (cells.time(end * SECONDS_A_YEAR, way).text for end, way in _ends(design.interval))
+        certainty = "for certain" if design.guaranteed else f"with {CONFIDENCE:.0%} confidence"
+        text = f"The {downtime_name(found)} lies between {least} and {most} a year, {certainty}. ~ marks estimates."
+        made.append(Claim("doubt", "Estimate", text))
+    if guessed := sum(link.has_estimated_price for link in found.new_links):
+        text = f"The cost of {cells.count(guessed, 'link')} is worked out from the prices of others, and marked ~."
+        made.append(Claim("doubt", "Estimated prices", text))
+    if found.missing:
+        parts = "; ".join(f"{what} ({why})" for what, why in found.missing)
+        made.append(Claim("doubt", "Incomplete", f"This report leaves out {parts}."))
+    return made
+
+
+def _ends(interval: tuple[float, float]) -> list[tuple[float, str]]:
+    return [(interval[0], figures.DOWN), (interval[1], figures.UP)]
+
+
+def _proof(result: Result, found: Findings) -> Claim:
+    reason = cells.sentence(result.reason) if result.reason else ""
+    if result.status is Status.INFEASIBLE:
+        return Claim("bad", "Proven impossible", f"{reason} Relax a requirement, or offer more links.".strip())
+    if found.design is None:
+        return Claim("bad", "Undecided", f"{reason} A plan may still exist, and a longer search may find it.".strip())
+    better = [_BETTER[axis] for axis in result.objective.axes]
+    if result.front:
+        choice = f"It is one of {cells.count(len(result.front), 'plan')} compared below; the choice is a judgement."
+        choice = choice if len(result.front) > 1 else ""
+        claim = f"{better[0]} or {better[1]} without being worse in the other"
+        if result.status is Status.OPTIMAL:
+            return Claim("good", "Proven efficient", f"No plan within the requirements {claim}. {choice}".strip())
+        return Claim("doubt", "Not proven", f"{_stopped(result)}There may be a plan that {claim}. {choice}".strip())
+    if result.status is Status.OPTIMAL:
+        return Claim("good", "Proven best", f"No plan within the requirements {better[0]}.")
+    text = f"{_stopped(result)}This plan meets the requirements. {_room(result, found)}"
+    return Claim("doubt", "Not proven best", text)
+
+
+def _stopped(result: Result) -> str:
+    return "The search was interrupted. " * result.interrupted
+
+
+def _room(result: Result, found: Findings) -> str:
+    """How much better the best plan can be."""
+    if result.gap is None or result.bound is None or result.gap > 0.99:
+        return "A much better one has not been ruled out."
+    if result.objective is Objective.MAX_BANDWIDTH:
+        return f"No plan has a bandwidth above {figures.amount(result.bound, figures.UP)}."
+    if result.objective is Objective.MIN_COST:
+        return f"Another could be at most {figures.gap(result.gap)} cheaper."
+    about = "about " * bool(result.design and result.design.interval)
+    return f"Another could have at most {about}{figures.gap(result.gap)} less {downtime_name(found)}."
+
+
+def _given(found: Findings) -> list[Claim]:
+    made = []
+    broken = [f"It misses {name}." for axis, name in _LIMITS.items() if found.met.get(axis) is False]
+    if not found.new_links and found.met.get("cost") is False:
+        broken[0] = "All its links together cost more than the budget."
+    violations = [breach for breach in found.breaches or () if is_violation(breach, found.scenario.problem)]
+    if broken := broken + [cells.sentence(str(breach)) for breach in violations[:1]]:
+        made.append(Claim("bad", "Outside the requirements", " ".join(broken)))
+    if unsure := [name for axis, name in _LIMITS.items() if found.met.get(axis, True) is None]:
+        made.append(Claim("doubt", "Too close to tell", f"The estimate cannot tell whether it meets {unsure[0]}."))
+    if found.design and not found.design.interval:
+        made.append(Claim("good", "Exact", "Its downtime is computed exactly from the assumptions below."))
+    if found.new_links:
+        made.append(Claim("plain", "As given", "These links were named, not searched for. Others may do better."))
+    elif isinstance(found.answer, Analysis) and additions_of(found):
+        text = "Of the single links weighed, that one saves most for its price. Several together may do far better."
+        made.append(Claim("plain", "One link", text))
+    return made
+
+
+def key_figures(found: Findings) -> list[Figure]:
+    if (design := found.shown) is None:
+        return []
+    scenario, made = found.scenario, []
+    before = found.before if found.new_links else None
+    if found.new_links:
+        budget = scenario.problem.max_cost
+        remark = cells.count(len(found.new_links), "link")
+        remark += "" if budget is None else f", budget {cells.money(budget, scenario.currency)}"
+        made.append(Figure("Cost", cells.money(design.cost, scenario.currency, design.links), remark))
+    today = "" if found.design else "today's network"
+    downtime = f"{downtime_name(found).capitalize()} a year"
+    for label, cell in ((downtime, cells.downtime), ("Availability", cells.availability)):
+        made.append(Figure(label, cell(design).text, f"today {cell(before).text}" if before else today))
+    if scenario.problem.uses_bandwidth and design.bandwidth is not None:
+        remark = f"today {figures.bandwidth(before.bandwidth)}" if before and before.bandwidth is not None else today
+        made.append(Figure("Bandwidth", figures.bandwidth(design.bandwidth), remark))
+    if found.analysis and design.reliability > 0:
+        remark = "remaining" if found.new_links else today
+        made.append(Figure("Single points of failure", f"{single_point_count(found.analysis):,}", remark))
+    return made
