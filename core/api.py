@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from core.data.analysis import Analysis
+from core.data.arguments import check_type, list_of_names, listed, wrong_type
 from core.data.demand import Breach, Service
 from core.data.errors import InputError, Interrupted
 from core.data.events import Observer, Stage
@@ -19,6 +21,7 @@ from core.data.settings import DEFAULT_TIME_LIMIT, Settings
 from core.runtime.control import Control
 
 if TYPE_CHECKING:
+    from core.io.notebook.display import Picture
     from core.runtime.ledger import Ledger
 
 _DEFAULTS = Settings()
@@ -39,18 +42,46 @@ def load(source: str | Path, overrides: Mapping[str, object] | None = None, *, t
     """
     from core.io.scenario.loading import load_scenario
 
+    if not isinstance(source, str | PathLike):
+        raise wrong_type("source", source, "path or the name of a bundled scenario")
+    if not isinstance(overrides, Mapping | None):
+        raise wrong_type("overrides", overrides, "dict")
     return load_scenario(source, overrides or {}, to_solve)
 
 
+def _unpacked(
+    network: Network | Scenario, problem: Problem | None, settings: Settings | None, observer: Observer | None
+) -> tuple[Network, Problem | None, Settings]:
+    """The arguments that most functions share, checked. A scenario supplies those that are not given."""
+    if isinstance(network, Scenario):
+        problem = network.problem if problem is None else problem
+        settings = network.settings if settings is None else settings
+        network = network.network
+    check_type("network", network, Network)
+    for name, value, kind in (("problem", problem, Problem), ("settings", settings, Settings)):
+        if value is not None:
+            check_type(name, value, kind)
+    _check_observer(observer)
+    return network, problem, settings or _DEFAULTS
+
+
+def _check_observer(observer: object) -> None:
+    """Any object with an observer's methods will do."""
+    if isinstance(observer, type):
+        raise InputError(f"observer is the class {observer.__name__}; pass an instance of it")
+    if observer is not None and not (hasattr(observer, "notify") and hasattr(observer, "should_stop")):
+        raise wrong_type("observer", observer, "Observer")
+
+
 def solve(
-    network: Network,
+    network: Network | Scenario,
     problem: Problem | None = None,
     settings: Settings | None = None,
     observer: Observer | None = None,
     *,
     start: Design | Iterable[Design] = (),
 ) -> Result:
-    """Choose the links to build.
+    """Choose the links to build. A scenario brings its problem and settings, unless others are given.
 
     The result is called optimal or infeasible only with a proof. When the time limit or the observer
     ends the run first, it holds the best design so far and, for one objective, a proven bound.
@@ -64,7 +95,8 @@ def solve(
     >>> str(result.status), result.design.link_ids, result.design.reliability
     ('optimal', ('1', '2'), 0.81)
     """
-    problem, settings = problem or Problem(), settings or Settings()
+    network, problem, settings = _unpacked(network, problem, settings, observer)
+    problem = problem or Problem()
     problem.check(network)
     starts = _link_ids_to_start_from(network, settings, start)
     control = Control(observer, settings.seconds)
@@ -95,7 +127,9 @@ def solve(
 def _link_ids_to_start_from(
     network: Network, settings: Settings, start: Design | Iterable[Design]
 ) -> list[Sequence[str]]:
-    designs = [start] if isinstance(start, Design) else list(start or ())
+    if isinstance(start, Result):
+        raise wrong_type("start", start, "Design")
+    designs = listed("start", start) if isinstance(start, Iterable | None) and not isinstance(start, str) else (start,)
     if not all(isinstance(design, Design) for design in designs):
         raise InputError("start must be a Design or several; link ids go in Settings(start=...)")
     starts: list[Sequence[str]] = [design.link_ids for design in designs]
@@ -109,7 +143,7 @@ def _link_ids_to_start_from(
 
 
 def evaluate(
-    network: Network,
+    network: Network | Scenario,
     links: Iterable[str | int] | None = None,
     terminals: Sequence[str] = (),
     settings: Settings | None = None,
@@ -126,8 +160,9 @@ def evaluate(
     figures are exact unless that would need more than the cap on memory or roughly the time limit: see
     `Design.evaluation`. Raises Interrupted if the observer stops it.
     """
+    network, problem, settings = _unpacked(network, problem, settings, observer)
     problem = _with_links(network, () if links is None else network.select(links), terminals, problem)
-    control, settings = Control(observer), settings or _DEFAULTS
+    control = Control(observer)
     is_brief = len(network.links) <= _FEW_LINKS and settings.evaluator == "exact"
     is_brief &= not (network.risks or problem.uses_demands or problem.demands or problem.hubs)
     return (control.run_briefly if is_brief else control.run)(
@@ -143,7 +178,7 @@ def _with_links(network: Network, links: Iterable[Link], terminals: Sequence[str
             raise InputError(
                 f"links {options[0].id!r} and {options[1].id!r} are alternatives of choice {choice!r}; keep one"
             )
-    ids = [link.id for link in new]
+    ids, terminals = [link.id for link in new], list_of_names("terminals", terminals)
     if problem is None:
         problem = Problem(terminals=terminals, require=ids)
     else:
@@ -180,7 +215,7 @@ def _seconds_for(settings: Settings) -> float:
 
 
 def downtimes(
-    network: Network,
+    network: Network | Scenario,
     links: Iterable[str | int] | None = None,
     problem: Problem | None = None,
     settings: Settings | None = None,
@@ -198,9 +233,13 @@ def downtimes(
     >>> [(each.source, each.target, each.unreliability) for each in downtimes(line)]
     [('C', 'B', 0.2), ('A', 'B', 0.1)]
     """
+    network, problem, settings = _unpacked(network, problem, settings, observer)
+    if not isinstance(centre, str | int | None):
+        raise wrong_type("centre", centre, "name")
+    centre = None if centre is None else str(centre)
     chosen = network.fullest if links is None else network.select(links)
     problem = _with_links(network, chosen, (), problem and replace(problem.without_limits(), measure="connected"))
-    control, settings = Control(observer), settings or _DEFAULTS
+    control = Control(observer)
 
     def work() -> tuple[Service, ...]:
         from core.analysis.downtime import services
@@ -216,6 +255,8 @@ def reach(network: Network, problem: Problem, observer: Observer | None = None) 
 
     It is quick rather than precise: a wide network gets a rough estimate. Limits are ignored.
     """
+    check_type("problem", problem, Problem)
+    _check_observer(observer)
     plain = problem.without_limits()
     plain.check(network)
     control = Control(observer)
@@ -237,7 +278,7 @@ def _reach(network: Network, problem: Problem, control: Control) -> Reach:
 
 
 def analyze(
-    network: Network,
+    network: Network | Scenario,
     terminals: Sequence[str] = (),
     links: Iterable[str | int] | None = None,
     settings: Settings | None = None,
@@ -245,7 +286,7 @@ def analyze(
     *,
     problem: Problem | None = None,
 ) -> Analysis:
-    """Analyse the links with these ids and the existing ones. The network's other links are the candidates to add.
+    """Analyse the links with these ids and the existing ones. Its other links are candidates, unless forbidden.
 
     Without `links` that is the existing links, or the whole network if none exists. It takes at most about
     the time limit, and raises Interrupted if the observer stops it. A `problem` is as in `evaluate`.
@@ -256,11 +297,13 @@ def analyze(
     >>> found.critical_sites, found.importance[0].link.id, found.additions[0].unreliability
     (('B',), '2', 0.046)
     """
+    network, problem, settings = _unpacked(network, problem, settings, observer)
     if links is not None:
         chosen = network.select(links)
     else:
         chosen = () if any(link.existing for link in network.links) else network.fullest
-    problem = _with_links(network, chosen, terminals, problem)
+    barred = _barred_additions(network, problem, chosen) if problem else []
+    problem = replace(_with_links(network, chosen, terminals, problem), forbid=barred)
     control = Control(observer)
 
     def work() -> Analysis:
@@ -268,9 +311,59 @@ def analyze(
         from core.model.model import Model
 
         control.emit(Stage("evaluate"))
-        return Analyzer(Model(network, problem), settings or Settings(), control).analysis()
+        return Analyzer(Model(network, problem), settings, control).analysis()
 
     return control.run(work)
+
+
+def _barred_additions(network: Network, problem: Problem, chosen: Iterable[Link]) -> list[str]:
+    """The links outside the design that are forbidden, or that would take the place of a required one."""
+    required, forbidden, built = set(problem.require), set(problem.forbid), {link.id for link in chosen}
+    decided = {link.choice for link in network.links if link.id in required} - {None}
+    outside = (link for link in network.links if not (link.existing or link.id in built or link.id in required))
+    return [link.id for link in outside if link.id in forbidden or link.choice in decided]
+
+
+def knee(result: Result) -> Design | None:
+    """The design of a front beyond which money buys less than it does on average.
+
+    It is None if the result is no trade-off against cost, or if the returns do not diminish.
+    """
+    from core.analysis import knee as fronts
+
+    check_type("result", result, Result)
+    return fronts.knee(result)
+
+
+def rows(source: Network | Scenario | Design | Result | Analysis | Iterable[object]) -> list[dict[str, Any]]:
+    """A table for `pandas.DataFrame`: a dict for each row, all with the same keys. Downtimes are in seconds a year.
+
+    The rows are the links of a network, scenario or design, the designs of a result, the findings of an analysis, or
+    the items of a list such as `network.nodes`, `analysis.additions` or what `downtimes` returns.
+
+    >>> rows(Network([Link("A", "B", 5, 0.9)]))[0]["unreliability"]
+    0.1
+    """
+    from core.io.notebook.rows import rows_of
+
+    return rows_of(source)
+
+
+def draw(network: Network | Scenario, answer: Result | Design | None = None) -> "Picture":
+    """The map of a network, with an answer on it, as the text of an SVG file. A notebook shows it as a picture."""
+    from core.io.notebook.display import picture
+
+    scenario = network if isinstance(network, Scenario) else Scenario(name="Network", network=network)
+    if not isinstance(answer, Result | Design | None):
+        raise wrong_type("answer", answer, "Result or a Design")
+    design = answer.design if isinstance(answer, Result) else answer
+    if design and not _joins(design.links) <= _joins(scenario.network.links):
+        raise InputError("the answer has links that this network does not; pass the network that it was found for")
+    return picture(scenario, answer)
+
+
+def _joins(links: Iterable[Link]) -> set[tuple[str, frozenset[str]]]:
+    return {(link.id, frozenset((link.source, link.target))) for link in links}
 
 
 def judge(network: Network, problem: Problem, design: Design) -> dict[str, bool | None]:

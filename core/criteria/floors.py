@@ -8,9 +8,10 @@ import numpy as np
 from core.compiled.flow import NO_COSTS, channels_of, flow, make_flow_workspace
 from core.compiled.jit import Floats, Ints
 from core.criteria.violations import Violation, name_of
+from core.criteria.wording import reliability_below
 from core.data.demand import Breach
 from core.evaluators.evaluator import Evaluator
-from core.model.loss import loss_limit, minus_log, reliability_of
+from core.model.loss import loss_limit, minus_log, reliability_of, unreliability_of
 from core.model.model import Model
 from core.model.tolerances import BOUND_MARGIN, rounding_error
 
@@ -34,8 +35,10 @@ def missed_floors(evaluator: Evaluator, picked: Ints, doubt: Callable[[], None])
         if not is_sure:
             doubt()
         if loss > limit:
-            what = f"{name_of(model, demand)} has a reliability of {reliability_of(found.loss):.12g}"
-            what += f", below its floor of {floor}"
+            # An estimate is judged by its cautious end, and its middle may well be above the floor.
+            figure = reliability_below(reliability_of(loss), unreliability_of(loss))
+            has = "may have a reliability as low as" if found.interval else "has a reliability of"
+            what = f"{name_of(model, demand)} {has} {figure}, below its floor of {floor}"
             yield Violation(
                 Breach(limit="demands", what=what), [_cover(model, picked, demand, limit)] if is_sure else []
             )

@@ -11,6 +11,7 @@ from core.compiled.flow import NO_COSTS, flow, make_flow_workspace
 from core.compiled.jit import Floats, Ints
 from core.compiled.records import i4
 from core.criteria.outages import Outage, Parts
+from core.criteria.wording import above, below
 from core.data.demand import Breach
 from core.evaluators.evaluator import Evaluator
 from core.evaluators.paths import PathLimit, Scratch, delays_of, distances_from, hops_of, mark_harmful, path_lengths
@@ -123,7 +124,7 @@ class Violations:
         covers = [self._shortcuts(outage, limit, demand, *pair) for demand, a, b in ends for pair in ((a, b), (b, a))]
         unit, first = "ms" if key == "max_delay" else "hops", worst[0]
         what = (
-            f"{name_of(model, first)} takes {lengths[first]:.10g} {unit}, above the limit of {limit.most[first]:.10g}"
+            f"{name_of(model, first)} takes {above(lengths[first])} {unit}, above the limit of {limit.most[first]:.10g}"
         )
         yield Violation(self.parts.breach(outage, key, what), covers)
 
@@ -158,7 +159,7 @@ class Violations:
                 if (width := units.total(outage.left[crossing[outage.left]])) < (needed := -units.at_most(-floor)):
                     shares = np.zeros(len(crossing))
                     shares[outage.available] = (crossing * units.values / needed)[outage.available]
-                    what = f"the bandwidth is {units.amount(width):.10g}, below the floor of {floor:.10g}"
+                    what = f"the bandwidth is {below(units.amount(width))}, below the floor of {floor:.10g}"
                     yield Violation(self.parts.breach(outage, "min_bandwidth", what), [shares])
 
     def _of_throughput(self, picked: Ints, most: int) -> Iterator[Violation]:
@@ -179,7 +180,10 @@ class Violations:
         )
         shares = shares.copy()
         shares[outage.links] = 0
-        what = f"{'only' if metric.is_tight else 'at most'} {metric.value:.10g} times the traffic fits"
+        # What is only an upper limit stays one if it is rounded up, but must still read as below the floor.
+        fits = below(metric.value) if metric.is_tight else above(metric.value)
+        fits = fits if float(fits) < floor else f"{metric.value:.10g}"
+        what = f"{'only' if metric.is_tight else 'at most'} {fits} times the traffic fits"
         what += f", below the floor of {floor:.10g}"
         if full := [model.links[link].id for link in np.flatnonzero(shares * amounts > 1e-9).tolist()]:
             what += f", as link {listed(full)} fills up" if len(full) == 1 else f", as links {listed(full)} fill up"

@@ -106,14 +106,15 @@ def availability(of: Chance) -> str:
     """As 99.9912%: four decimals, or two digits after the nines. It is 100% only for what cannot fail."""
     if of.reliability < 0.5:
         return f"{number(100 * of.reliability, 6 if of.reliability >= 0.1 else 4, DOWN)}%"
-    return _percent_up(of.unreliability)
+    return percent_up(of.unreliability)
 
 
-def _percent_up(unreliability: float) -> str:
+def percent_up(unreliability: float, rounding: str = DOWN) -> str:
+    """The availability that goes with an unreliability. Round UP only what is an upper limit."""
     if 0 < unreliability < 10.0**-_MOST_NINES:
-        return f">99.{'9' * (_MOST_NINES - 2)}%"
+        return "nearly 100%" if rounding == UP else f">99.{'9' * (_MOST_NINES - 2)}%"
     digits = max(2, rounded(unreliability, 13).adjusted() + 7)
-    return f"{_written(_WIDE.subtract(100, 100 * rounded(unreliability, digits, UP)))}%"
+    return f"{_written(_WIDE.subtract(100, 100 * rounded(unreliability, digits, _other(rounding))))}%"
 
 
 def _other(rounding: str) -> str:
@@ -151,7 +152,7 @@ def downtime_of(of: Evaluated) -> str:
 def availability_of(design: Design) -> str:
     """After a ~ if it is estimated. An estimate of 100% is given as the least that it can be."""
     if design.interval and not design.unreliability:
-        return f"~ at least {_percent_up(_most_unreliability(design))}"
+        return f"~ at least {percent_up(_most_unreliability(design))}"
     return "~" * bool(design.interval) + availability(design)
 
 
@@ -169,6 +170,16 @@ def _most_unreliability(of: Evaluated) -> float:
 
 def money(value: float, currency: str = "") -> str:
     return f"{cost(value)} {currency}".rstrip()
+
+
+def for_each(value: float, currency: str = "") -> str:
+    """The amount of money in a rate, as "for each 10,000 EUR"."""
+    return f"for each {money(value, currency)}" + ("" if currency else " spent")
+
+
+def floor_percent(floor: float) -> str:
+    """A floor on reliability, with every digit that the user gave."""
+    return f"{_written(_WIDE.multiply(100, as_written(floor)))}%"
 
 
 def round_sum(costs: Iterable[float]) -> float:

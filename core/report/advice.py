@@ -19,7 +19,7 @@ _FAR_MORE = 1 / 3  # The share of downtime saved, or of bandwidth added.
 _LEVERAGE = 3  # That share must also be so many times the share of money added.
 _MUCH_LESS = 0.8  # Of the cost.
 _NEARLY = 0.8  # Of the bandwidth; its inverse, of the downtime.
-_NEARLY_ALL_SAVED = 0.95  # Of the downtime that an upgrade saves.
+_NEARLY_ALL_SAVED = 0.99  # Of the downtime that an upgrade saves.
 _LOWER_FLOOR = 2  # A floor is slightly lower if it allows up to so many times the downtime,
 _FEW_POINTS = 0.05  # and gives up no more than this share of the availability.
 _UNNOTICED = 1 / SECONDS_A_YEAR  # Nobody pays to save less than a second a year.
@@ -134,7 +134,7 @@ class _Adviser:
         if self._is_of_bandwidth or (share := self._share_saved(other)) < _NEARLY_ALL_SAVED:
             return ""
         at_least = "at least " * any(each and each.interval for each in (self.before, self.own, other))
-        return f" That is {at_least}{figures.percent(min(share, 0.999))} of the downtime saved."
+        return f" It still saves {at_least}{figures.percent(min(share, 0.999))} as much downtime."
 
     def _named(self, design: Design) -> str:
         if all(link.existing for link in design.links):

@@ -35,14 +35,17 @@ def other_budgets(
     """Designs for up to twice the budget, by rising cost, each better than the one before. Of a front, the front.
 
     They keep to every limit but the budget and, for min-cost, the floor. They are the best found in about `seconds`,
-    by default a tenth of the time limit and at most one, and are not proven best. The result's own design is
-    always among them, even if it is unproven and another beats it. If the observer stops it, it returns what it has.
+    and are not proven best. That is by default a tenth of the time limit, at most one, and half as much after a proof.
+    The result's own design is always among them, even if it is unproven and another beats it. If the observer stops
+    the search, it returns what it has.
     """
     if result.front or result.design is None:
         return result.front
+    is_proven = result.status is Status.OPTIMAL
     if seconds is None:
         seconds = _SHARE_OF_TIME_LIMIT * min(scenario.settings.seconds, DEFAULT_TIME_LIMIT)
-    found = [] if result.interrupted else _search(scenario, result.design, _StopOnly(observer), seconds)
+        seconds /= 2 if is_proven else 1
+    found = [] if result.interrupted else _search(scenario, result.design, is_proven, _StopOnly(observer), seconds)
     return _undominated(result.design, found, bought(scenario.problem))
 
 
@@ -56,7 +59,7 @@ def budget_of(problem: Problem, design: Design) -> float:
     return design.cost if problem.goal is Objective.MIN_COST or problem.max_cost is None else problem.max_cost
 
 
-def _search(scenario: Scenario, own: Design, observer: Observer, seconds: float) -> list[Design]:
+def _search(scenario: Scenario, own: Design, is_proven: bool, observer: Observer, seconds: float) -> list[Design]:
     """Half of the time goes to the front. Unless that is proven, the rest goes to a few budgets nearby."""
     problem, budget = scenario.problem, budget_of(scenario.problem, own)
     trade_off = problem.trade_off() if problem.goal is Objective.MIN_COST else _with_floors(problem)
@@ -67,6 +70,8 @@ def _search(scenario: Scenario, own: Design, observer: Observer, seconds: float)
         if left <= 0 or observer.should_stop():
             return Status.UNKNOWN
         settings = Settings(
+            # Where one budget was proven, a proof is also the shortest way to the next.
+            method="exact" if is_proven and not asked.goal.is_front else "auto",
             time_limit=min(left, max(share * seconds, left / 2)),
             max_evaluations=max(1, int(min(share * seconds, 1e6) * _EVALUATIONS_A_SECOND)),
             seed=scenario.settings.seed,

@@ -7,8 +7,8 @@ from functools import partial
 from core import Result, Scenario
 from ntdtui.cli import streams
 from ntdtui.cli.exits import ExitCode
-from ntdtui.cli.outcome import Answered, Failed, Outcome, attempt, loaded, with_downtimes
-from ntdtui.cli.output_file import OutputFile
+from ntdtui.cli.outcome import Answered, Failed, Outcome, attempt, for_people, loaded, with_downtimes
+from ntdtui.cli.output_file import OutputFiles
 from ntdtui.cli.printer import Printer
 from ntdtui.cli.progress import Progress
 from ntdtui.render.text import count
@@ -21,9 +21,11 @@ Work = Callable[[Scenario, Progress], Outcome]
 class Batch:
     """Takes outcomes as they come, wherever they were computed, to the printer, the --output file and the exit code."""
 
-    def __init__(self, sources: Sequence[str], printer: Printer, output: str | None = None) -> None:
+    def __init__(
+        self, sources: Sequence[str], printer: Printer, output: Sequence[str] | None = None, command: str = ""
+    ) -> None:
         self.sources, self.printer = sources, printer
-        self._output = None if output is None else OutputFile(output, sources, printer)
+        self._output = OutputFiles(output, sources, printer, command) if output else None
         self._codes: list[ExitCode] = []
 
     def run(self, load: Load, work: Work, trace: bool = False) -> int:
@@ -67,7 +69,7 @@ class Batch:
         with suppress(streams.ReaderLeft):
             self.printer.finish()
         if self._output:
-            self._output.write()
+            interrupted |= self._output.write()
         return ExitCode.INTERRUPTED if interrupted else max(self._codes, default=ExitCode.OK)
 
     def _work_on(self, source: str, scenario: Scenario, work: Work, trace: bool) -> None:
@@ -78,6 +80,9 @@ class Batch:
             outcome = attempt(scenario, lambda: work(scenario, progress))
             if self.printer.wants_downtimes:
                 outcome = attempt(scenario, partial(with_downtimes, outcome, progress, not self.printer.downtimes))
+            if self.printer.style == "report":
+                quick, advise = not self.printer.downtimes, self.printer.wants_advice
+                outcome = attempt(scenario, partial(for_people, outcome, progress, quick, advise))
             progress.erase()
             if trace and not progress.traces and isinstance(outcome, Answered) and isinstance(outcome.answer, Result):
                 self.printer.notes(source, ["the DP did not run, so --trace has no table to print"])

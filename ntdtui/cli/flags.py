@@ -68,17 +68,19 @@ def output_option(*names: str, meaning: str, metavar: str | None = None) -> Any:
     return typer.Option(*names, help=meaning, metavar=metavar, rich_help_panel="Output")
 
 
+def files_option(meaning: str) -> Any:
+    return output_option("--output", "-o", metavar="FILE", meaning=f"{meaning} Repeat it for more files.")
+
+
 OneScenario = Annotated[str, scenario_argument("SCENARIO")]
 Scenarios = Annotated[list[str], scenario_argument("SCENARIO...")]
 Json = Annotated[bool, output_option("--json", meaning="Print one line of JSON for each scenario.")]
 Csv = Annotated[bool, output_option("--csv", meaning="Print a CSV row for each design.")]
 Output = Annotated[
-    str | None,
-    output_option(
-        "--output", "-o", metavar="FILE", meaning="Also write .toml, .json, .csv, .graphml, .geojson, .dot or .svg."
-    ),
+    list[str] | None,
+    files_option("Also write a report as .html or .xlsx, or .toml, .json, .csv, .graphml, .geojson, .dot or .svg."),
 ]
-Full = Annotated[bool, output_option("--full", meaning="Shorten no list or table.")]
+Full = Annotated[bool, output_option("--full", meaning="Shorten no list or table, and say how the answer was found.")]
 Downtimes = Annotated[
     bool, output_option("--downtimes", meaning="List every site's or demand's downtime; in CSV, only that.")
 ]
@@ -104,7 +106,7 @@ def with_keys(used: Collection[str] = KEYS) -> Callable[[Command], Command]:
         @wraps(command)
         def with_overrides(**values: Any) -> int:
             flags = {name: values.pop(name) for name in (*KEYS, *ALIASES)}
-            given = _without_aliases({name: value for name, value in flags.items() if value not in (None, False)})
+            given = _without_aliases({name: value for name, value in flags.items() if value is not None})
             for name in given:
                 if name not in used and not values.get("quiet"):
                     streams.say("note", f"{KEYS[name].flag} has no effect on this command")
@@ -132,8 +134,8 @@ def _parameter(key: Key, hidden: bool) -> inspect.Parameter:
     """Values stay text: the scenario's loader judges them as it does those in a file."""
     switch = key.kind == "switch"
     option = typer.Option(
-        False if switch else None,
-        key.flag,
+        None,
+        f"{key.flag}/--no-{key.flag[2:]}" if switch else key.flag,
         help=f"{key.help} One of {', '.join(key.choices)}." if key.choices else key.help,
         metavar="TIME" if key.alias == "max_downtime" else _METAVARS.get(key.kind, "NAME"),
         autocompletion=(lambda: key.choices) if key.choices else None,
@@ -142,5 +144,5 @@ def _parameter(key: Key, hidden: bool) -> inspect.Parameter:
         ),
         hidden=hidden,
     )
-    annotation: Any = bool if switch else str | None
+    annotation: Any = bool | None if switch else str | None
     return inspect.Parameter(key.spelling, inspect.Parameter.KEYWORD_ONLY, default=option, annotation=annotation)

@@ -1,13 +1,15 @@
 """What became of one scenario. An outcome is plain data, so it can come back from another process."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 import core
-from core import Analysis, Design, InputError, Interrupted, Observer, Result, Scenario, Status
+from core import Analysis, Design, InputError, Interrupted, Observer, Result, Scenario, Stage, Status
 from core.frontend.downtime import DowntimeTable, downtime_table
 from core.frontend.failures import constant_factor_note
+from core.frontend.figures import featured
 from core.frontend.service import Breach, is_violation
 from ntdtui.cli.exits import ExitCode, explain
 
@@ -19,7 +21,8 @@ class Answered:
     """A scenario and its answer.
 
     `seconds` and `before`, the figures of the existing links alone, go with a Design; a Result has its own.
-    `breaches` are those of links that the user gave.
+    `breaches` are those of links that the user gave. `downtimes` are those of `design`, which JSON and CSV hold;
+    `knee_downtimes` are those of the featured design of a front, where that is another.
     """
 
     scenario: Scenario
@@ -28,10 +31,21 @@ class Answered:
     before: Design | None = None
     breaches: tuple[Breach, ...] = ()
     downtimes: DowntimeTable | None = None
+    knee_downtimes: DowntimeTable | None = None
+    advice: tuple[str, ...] = ()
 
     @property
     def design(self) -> Design | None:
         return self.answer if isinstance(self.answer, Design) else self.answer.design
+
+    @property
+    def featured(self) -> Design | None:
+        """The design that people see first."""
+        return featured(self.answer) if isinstance(self.answer, Result) else self.design
+
+    @property
+    def featured_downtimes(self) -> DowntimeTable | None:
+        return self.downtimes if self.featured == self.design else self.knee_downtimes
 
     @property
     def code(self) -> ExitCode:
@@ -106,6 +120,22 @@ def with_downtimes(outcome: Outcome, observer: Observer, quick: bool) -> Outcome
         return replace(outcome, downtimes=downtime_table(outcome.scenario, outcome.design, before, observer, quick))
     except Interrupted:
         return outcome
+
+
+def for_people(outcome: Outcome, observer: Observer, quick: bool, advise: bool) -> Outcome:
+    """The outcome with what only a printed report shows, or as it is after Ctrl+C."""
+    if isinstance(outcome, Failed) or not isinstance(result := outcome.answer, Result) or observer.should_stop():
+        return outcome
+    scenario, design = outcome.scenario, outcome.featured
+    if outcome.downtimes and design and design != outcome.design:
+        with suppress(Interrupted):
+            return replace(outcome, knee_downtimes=downtime_table(scenario, design, result.before, observer, quick))
+    if advise and design and not result.front:
+        from core.frontend.advice import advice, other_budgets
+
+        observer.notify(Stage("evaluate"))
+        return replace(outcome, advice=advice(scenario, result, other_budgets(scenario, result, observer)))
+    return outcome
 
 
 def attempt(scenario: Scenario, work: Callable[[], Outcome]) -> Outcome:

@@ -9,7 +9,7 @@ from core import Observer, Scenario
 from core.frontend.executors import Executor, in_order
 from ntdtui.cli import streams
 from ntdtui.cli.batch import Batch, Load
-from ntdtui.cli.outcome import Failed, Outcome, failed, loaded, solved, with_downtimes
+from ntdtui.cli.outcome import Failed, Outcome, failed, for_people, loaded, solved, with_downtimes
 from ntdtui.cli.progress import Progress
 from ntdtui.cli.run_counter import RunCounter
 from ntdtui.render.trace import Trace
@@ -25,7 +25,15 @@ def run_in_parallel(batch: Batch, load: Load, executor: Executor, trace: bool) -
                 scenario = replace(scenario, settings=executor.fit(scenario.settings))
             yield scenario
 
-    work = partial(_solve, trace, batch.printer.wants_downtimes, not batch.printer.downtimes)
+    printer = batch.printer
+    work = partial(
+        _solve,
+        trace=trace,
+        downtimes=printer.wants_downtimes,
+        quick=not printer.downtimes,
+        is_report=printer.style == "report",
+        advise=printer.wants_advice,
+    )
     with suppress(streams.ReaderLeft), RunCounter(len(batch.sources), executor, batch.printer.quiet) as counter:
         for position, answer in in_order(counter.counting(executor.finished(work, scenarios(), counter))):
             source = batch.sources[position]
@@ -39,13 +47,22 @@ def run_in_parallel(batch: Batch, load: Load, executor: Executor, trace: bool) -
 
 
 def _solve(
-    trace: bool, downtimes: bool, quick: bool, scenario: Scenario | Failed, observer: Observer
+    scenario: Scenario | Failed,
+    observer: Observer,
+    *,
+    trace: bool,
+    downtimes: bool,
+    quick: bool,
+    is_report: bool,
+    advise: bool,
 ) -> tuple[Outcome, list[Trace]]:
     if isinstance(scenario, Failed):
         return scenario, []
     recorder = _Recorder(scenario, observer, trace)
     outcome = solved(scenario, recorder)
-    return with_downtimes(outcome, recorder, quick) if downtimes else outcome, recorder.traces
+    if downtimes:
+        outcome = with_downtimes(outcome, recorder, quick)
+    return for_people(outcome, recorder, quick, advise) if is_report else outcome, recorder.traces
 
 
 class _Recorder(Progress):

@@ -14,9 +14,8 @@ from core.frontend.display import figures
 from ntdtui.cli import streams
 from ntdtui.cli.outcome import Answered, Failed, Outcome
 from ntdtui.render.analysis import TOP, analysis_report
-from ntdtui.render.design import about, new_links
 from ntdtui.render.downtime import downtime_view
-from ntdtui.render.front import marked
+from ntdtui.render.front import featured_title
 from ntdtui.render.map import NetworkMap
 from ntdtui.render.measure import marked_terminals
 from ntdtui.render.report import evaluation_report, result_report
@@ -56,6 +55,11 @@ class Printer:
         """Unasked, the table is made only for one scenario, so that a batch is no slower for it."""
         return self.downtimes or not (self.many or self.style == "csv")
 
+    @property
+    def wants_advice(self) -> bool:
+        """It takes a search of its own, which only someone who reads one report should wait for."""
+        return self.style == "report" and not (self.many or self.quiet)
+
     def notes(self, name: str, notes: Iterable[str]) -> None:
         """Each note is printed once, however often it is passed."""
         for note in notes:
@@ -87,11 +91,11 @@ class Printer:
             return
         self._summary.append(_summary_row(name, outcome))
         if isinstance(outcome, Answered):
-            self._show(name, paragraphs(*traces, self._report(outcome), self._map(outcome)))
+            self._show(name, paragraphs(*traces, self._report(outcome, bool(traces)), self._map(outcome)))
 
     def finish(self) -> None:
         if self._printed and len(self._summary) > 1:
-            headings = ("Scenario", "Result", "Cost", "Reliability", "Downtime a year")
+            headings = ("Scenario", "Result", "Cost", "Availability", "Downtime a year")
             self._show("Summary", table(headings, self._summary, headings[2:]))
 
     def text(self, outcome: Outcome, style: Style, first: bool) -> str:
@@ -112,29 +116,27 @@ class Printer:
         streams.show(lines(Text() if self._printed or after_notes else None, rule, body))
         self._printed = True
 
-    def _report(self, outcome: Answered) -> RenderableType:
-        scenario, answer = outcome.scenario, outcome.answer
-        downtimes = downtime_view(outcome.downtimes, self.full or self.downtimes) if outcome.downtimes else None
+    def _report(self, outcome: Answered, traced: bool) -> RenderableType:
+        scenario, answer, by_site = outcome.scenario, outcome.answer, outcome.featured_downtimes
+        downtimes = downtime_view(by_site, self.full or self.downtimes) if by_site else None
         if isinstance(answer, Result):
-            return result_report(scenario, answer, self.full, downtimes)
+            return result_report(scenario, answer, self.full, downtimes, outcome.advice, traced)
         if isinstance(answer, Analysis):
             return analysis_report(scenario, answer, None if self.full else TOP, outcome.breaches, downtimes)
         return paragraphs(evaluation_report(scenario, answer, outcome.before, self.full, outcome.breaches), downtimes)
 
     def _map(self, outcome: Answered) -> RenderableType | None:
-        """Of a front it draws the pick, or the knee if the pick is to build nothing."""
-        if not self.map or outcome.design is None:
+        """Of a front it draws the featured design."""
+        if not self.map or (design := outcome.featured) is None:
             return None
         from core.frontend.layout import places
 
         network, problem = outcome.scenario.network, outcome.scenario.problem
         height = 24 if len(network.nodes) > 12 else 14
-        design, title = outcome.design, None
+        title = None
         if isinstance(outcome.answer, Result) and outcome.answer.front:
-            marks = marked(outcome.answer)
-            name = "knee" if "knee" in marks and not new_links(design) else "pick"
-            design, title = outcome.answer.front[marks[name]], Text(f"The {name} (#{marks[name] + 1})", "bold")
-        shaded = outcome.downtimes if self.downtimes and design == outcome.design else None
+            title = Text(featured_title(outcome.answer), "bold")
+        shaded = outcome.featured_downtimes if self.downtimes else None
         drawing = NetworkMap(
             network,
             places(network),
@@ -151,18 +153,17 @@ class Printer:
 def _summary_row(name: str, outcome: Outcome) -> Sequence[str | Text]:
     if isinstance(outcome, Failed):
         return name, Text("error", "bold red"), "", "", ""
-    design, answer = outcome.design, outcome.answer
+    design, answer = outcome.featured, outcome.answer
     status = Text(design.evaluation if design else "")
     if isinstance(answer, Result):
         status = Text("interrupted" if answer.interrupted else answer.status, STATUS_STYLES[answer.status])
-        status.append(f", pick of {len(answer.front):,}" if answer.front else "")
+        status.append(f", one of {len(answer.front):,}" if answer.front else "")
     if design is None:
         return name, status, "", "", ""
-    reliability, downtime = figures.reliability(design), figures.downtime(design.unreliability)
     return (
         name,
         status,
         figures.price(design, safe(outcome.scenario.currency)),
-        about(design) + reliability,
-        about(design) + downtime,
+        figures.availability_of(design),
+        figures.downtime_of(design),
     )

@@ -10,8 +10,14 @@ from ntdtui.render.text import count, safe
 from ntdtui.render.trace import Trace
 from ntdtui.render.verdict import bound_figure
 
-_STAGES = {"compile": "compiling", "dp": "DP", "search": "searching", "proof": "proving", "evaluate": "evaluating"}
-_TIMED_STAGES = ("DP", "searching", "proving")
+_STAGES = {
+    "compile": "compiling",
+    "dp": "searching",
+    "search": "searching",
+    "proof": "proving",
+    "evaluate": "evaluating",
+}
+_TIMED_STAGES = ("searching", "proving")
 
 
 class Progress(StatusLine):
@@ -56,10 +62,18 @@ class Progress(StatusLine):
             parts.append(f"{count(len(self._best.front), 'design')} on the front")
         elif self._best:
             axis = self._objective.axes[0]
-            parts.append(f"best {axis} {figures.on_axis(axis, self._best.design)}")
+            if axis == "reliability":
+                parts.append(f"best availability {figures.availability_of(self._best.design)}")
+            else:
+                parts.append(f"best {axis} {figures.on_axis(axis, self._best.design)}")
         if self._bound is not None:
-            parts.append(f"bound {bound_figure(self._objective, self._bound)}")
+            parts.append(self._best_possible(self._bound))
         return (f"{safe(self.label)}: " if self.label else "") + ", ".join(parts)
+
+    def _best_possible(self, bound: float) -> str:
+        if self._objective.axes[0] == "reliability":
+            return f"at best {figures.percent_up(max(1 - bound, 1e-15), figures.UP)}"
+        return f"at best {bound_figure(self._objective, bound)}"
 
     def hint(self) -> str:
         return "Ctrl+C keeps the best" if self._best else ""

@@ -11,8 +11,8 @@ from core.frontend.failures import can_terminals_fail
 from core.frontend.service import Breach
 from ntdtui.render import causes
 from ntdtui.render.choices import options_taken
-from ntdtui.render.design import about, figure_sheet
-from ntdtui.render.links import ends
+from ntdtui.render.design import figure_sheet
+from ntdtui.render.links import cost_heading, ends
 from ntdtui.render.measure import between, downtime_name
 from ntdtui.render.report import OFFER_LINKS, header, is_split, objection
 from ntdtui.render.sites import cost_split
@@ -28,8 +28,8 @@ def analysis_report(
     breaches: Sequence[Breach] = (),
     downtimes: RenderableType | None = None,
 ) -> RenderableType:
-    """The report of an analysis. Each list is cut to its first `top` entries."""
-    sections = (likeliest_cuts, ranking, best_additions)
+    """The report of an analysis. Each list is cut to its first `top` entries; None also adds technical figures."""
+    sheet = figure_sheet(analysis.design, scenario, None, breaches, technical=top is None)
     options = options_taken(scenario.network, analysis.design, top)
     return paragraphs(
         lines(
@@ -38,10 +38,12 @@ def analysis_report(
             Text(options) if options else None,
             header(scenario),
         ),
-        lines(figure_sheet(analysis.design, scenario, None, breaches), cost_split(analysis.design, scenario)),
+        lines(sheet, cost_split(analysis.design, scenario)),
         downtimes,
         single_points(scenario, analysis, top),
-        *(section(analysis, top) for section in sections),
+        likeliest_cuts(analysis, top),
+        ranking(analysis, top),
+        best_additions(analysis, top, scenario.currency),
         Text(_offer_links(scenario), "dim") if len(analysis.design.links) == len(scenario.network.links) else None,
     )
 
@@ -59,8 +61,7 @@ def headline(scenario: Scenario, analysis: Analysis) -> Text:
     weak = len(analysis.critical_links) + len(analysis.critical_sites) + len(analysis.critical_risks)
     points = f"{count(weak, 'single point')} of failure" if weak else "no single point of failure"
     lead = "Down" if scenario.problem.measure == "connected" else downtime_name(scenario.problem)
-    time = about(design) + figures.downtime(design.unreliability)
-    down = f"{lead} {time} a year" if design.unreliability else "Never down"
+    down = f"{lead} {figures.downtime_of(design)} a year" if design.unreliability or design.interval else "Never down"
     counted = scenario.problem.terminal_failures == "count" and can_terminals_fail(scenario.network, scenario.problem)
     end = " besides the terminals themselves." if counted else "."
     return Text.assemble((down, "bold"), f" {where}, with ", (points, "bold red" if weak else "bold green"), end)
@@ -105,16 +106,18 @@ def ranking(analysis: Analysis, top: int | None = TOP) -> RenderableType | None:
     if not (ranked := causes.ranked_causes(analysis)):
         return None
     whole, is_mixed = analysis.design.downtime, any(isinstance(entry, Cause) for entry in ranked)
+    is_rough = analysis.design.interval is not None
     rows = (
         (
             *_cause_cells(entry, analysis, is_mixed),
             causes.caused(entry),
-            _about(entry) + figures.percent(min(entry.downtime / whole, 1) if whole else 0, figures.NEAREST),
-            _about(entry) + figures.number(entry.birnbaum),
+            _share(entry, whole, is_rough),
+            *([] if top else [_about(entry) + figures.number(entry.birnbaum)]),
         )
         for entry in ranked[:top]
     )
-    headings = (*(("Part", "Where") if is_mixed else ("Link", "Between")), "Causes a year", "Share", "Birnbaum")
+    names = ("Part", "Where") if is_mixed else ("Link", "Between")
+    headings = (*names, "Causes a year", "Share", *([] if top else ["Birnbaum"]))
     return lines(
         _title(f"{'Parts' if is_mixed else 'Links'} by the downtime they cause", "what is saved if one never fails"),
         table(headings, rows, headings[2:]),
@@ -123,15 +126,23 @@ def ranking(analysis: Analysis, top: int | None = TOP) -> RenderableType | None:
     )
 
 
+def _share(entry: Importance | Cause, whole: float, is_whole_estimated: bool) -> str:
+    if not whole:
+        return "-"
+    about = "~" * (entry.estimated or is_whole_estimated)
+    return about + figures.percent(min(entry.downtime / whole, 1), figures.NEAREST)
+
+
 def _cause_cells(entry: Importance | Cause, analysis: Analysis, is_mixed: bool) -> tuple[str, str]:
     if isinstance(entry, Importance):
         return "link " * is_mixed + entry.link.id, ends(entry.link)
     return causes.part_name(entry.part), causes.members(entry.part, analysis) if isinstance(entry.part, Risk) else ""
 
 
-def best_additions(analysis: Analysis, top: int | None = TOP) -> RenderableType | None:
+def best_additions(analysis: Analysis, top: int | None = TOP, currency: str = "") -> RenderableType | None:
     if not analysis.additions:
         return None
+    amount = figures.round_sum(entry.cost for entry in analysis.additions[:TOP])
     rows = (
         (
             entry.link.id,
@@ -140,14 +151,14 @@ def best_additions(analysis: Analysis, top: int | None = TOP) -> RenderableType 
             _about(entry) + figures.duration(entry.downtime_saved, figures.DOWN),
             "free"
             if entry.saved_per_cost is None
-            else _about(entry) + figures.duration(entry.saved_per_cost, figures.DOWN),
-            _about(entry) + figures.downtime(entry.unreliability),
+            else _about(entry) + figures.duration(entry.saved_per_cost * amount, figures.DOWN),
+            causes.downtime_left(entry),
         )
         for entry in analysis.additions[:top]
     )
-    headings = ("Link", "Between", "Cost", "Saves", "Per cost", "Leaves")
+    headings = ("Link", "Between", cost_heading(currency), "Saves", f"Per {figures.cost(amount)}", "Leaves")
     return lines(
-        _title("Best single links to add", "by downtime a year saved for each unit of cost"),
+        _title("Best single links to add", f"by downtime a year saved {figures.for_each(amount, safe(currency))}"),
         table(headings, rows, headings[2:]),
         _more(analysis.additions, top),
     )

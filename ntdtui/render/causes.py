@@ -5,6 +5,7 @@ from core.frontend.display import figures
 from ntdtui.render.text import listed, safe
 
 BELOW_ZERO = "Below 0: a terminal is excused while it is down, but counts if it is up and cut off."
+_TOO_LITTLE = "~ little"
 
 
 def ranked_causes(analysis: Analysis) -> list[Importance | Cause]:
@@ -33,7 +34,17 @@ def sites_and_risks(cut: Cut) -> list[str]:
 
 def caused(entry: Importance | Cause) -> str:
     """The downtime a year, which can be below 0."""
+    part = entry.link if isinstance(entry, Importance) else entry.part
+    if not entry.downtime:  # A part that cannot fail surely causes none.
+        return _TOO_LITTLE if entry.estimated and part.unreliability else figures.duration(0)
     return "~" * entry.estimated + "-" * (entry.downtime < 0) + figures.duration(abs(entry.downtime))
+
+
+def downtime_left(addition: Addition) -> str:
+    """The downtime a year once the link is built. A rough figure leaves distant parts out, so 0 is not "none"."""
+    if addition.estimated and not addition.unreliability:
+        return _TOO_LITTLE
+    return "~" * addition.estimated + figures.downtime(addition.unreliability)
 
 
 def addition_price(addition: Addition) -> str:

@@ -18,16 +18,24 @@ from ntdtui.render.sites import site_list
 from ntdtui.render.text import count, lines, paragraphs, safe
 
 _ROWS: dict[str, Callable[[Design], str]] = {
-    "Reliability": lambda design: about(design) + figures.reliability(design),
-    "Nines": lambda design: about(design) + figures.nines(design.unreliability),
-    "Downtime a year": lambda design: about(design) + figures.downtime(design.unreliability),
+    "Availability": figures.availability_of,
+    "Downtime a year": figures.downtime_of,
+    "Reliability": figures.reliability_of,
+    "Nines": lambda design: _nines(design),
     "Bandwidth": lambda design: figures.bandwidth(design.bandwidth),
 }
+_TECHNICAL_ROWS = ("Reliability", "Nines")
 
 
 def about(design: Design) -> str:
     """The sign that goes before an estimated figure."""
     return "~" if design.interval else ""
+
+
+def _nines(design: Design) -> str:
+    if design.interval and not design.unreliability:
+        return f"~ at least {figures.nines(design.interval[1])}" if design.interval[1] else "-"
+    return about(design) + figures.nines(design.unreliability)
 
 
 def new_links(design: Design) -> tuple[Link, ...]:
@@ -40,9 +48,10 @@ def design_view(
     before: Design | None = None,
     full: bool = False,
     breaches: Sequence[Breach] = (),
+    technical: bool = False,
 ) -> RenderableType:
     """Figures, then links and sites. An upgrade leads with what to build."""
-    sheet, links = figure_sheet(design, scenario, before, breaches), new_links(design)
+    sheet, links = figure_sheet(design, scenario, before, breaches, technical or full), new_links(design)
     sites = site_list(design, scenario, full)
     if before is not None:
         return paragraphs(
@@ -65,29 +74,39 @@ def upgrade_line(design: Design, before: Design, currency: str = "", name: str =
 
 
 def _downtime_change(design: Design, before: Design, name: str) -> str:
-    was, now = (about(each) + figures.downtime(each.unreliability) for each in (before, design))
-    if design.reliability == 0:
+    was, now = (figures.downtime_of(each) for each in (before, design))
+    if design.reliability == 0 and not design.interval:
         return "The network stays down all year" if name == "Downtime" else f"{name} stays at all year"
-    if before.reliability == 0:
+    if before.reliability == 0 and not before.interval:
         return f"The sites are then connected, with {now} of {name.lower()} a year"
     if design.unreliability >= before.unreliability * (1 - 1e-12):
         return f"{name} stays at {now} a year" if was == now else f"{name} goes from {was} to {now} a year"
+    if design.interval and not design.unreliability:  # The saving would read as 100%.
+        return f"{name} goes from {was} to {now} a year"
     saved = (about(design) or about(before)) + figures.saving(before.unreliability, design.unreliability)
     return f"{name} falls {saved}, from {was} to {now} a year"
 
 
 def figure_sheet(
-    design: Design, scenario: Scenario, before: Design | None = None, breaches: Sequence[Breach] = ()
+    design: Design,
+    scenario: Scenario,
+    before: Design | None = None,
+    breaches: Sequence[Breach] = (),
+    technical: bool = False,
 ) -> RenderableType:
-    """A row for each figure, with its limit and the slack on it. A solver's design has no `breaches`."""
+    """A row for each figure, with its limit and the slack on it. A solver's design has no `breaches`.
+
+    `technical` adds the availability as a probability and in nines.
+    """
     designs = [design] if before is None else [before, design]
     sheet = Table.grid(*(Column(overflow="fold") for _ in range(len(designs) + 2)), padding=(0, 2))
     if before is not None:
         sheet.add_row("", "Before", "After", style="dim")
     remarks = dict(_remarks(design, scenario))
     rows = {"Cost": lambda each: figures.price(each, safe(scenario.currency)), **_ROWS}
+    hidden = [*(() if technical else _TECHNICAL_ROWS), *(["Bandwidth"] if design.bandwidth is None else [])]
     for label, write in rows.items():
-        if label != "Bandwidth" or design.bandwidth is not None:
+        if label not in hidden:
             values = (Text(write(each), "bold" if each is design else "") for each in designs)
             sheet.add_row(label, *values, remarks.get(label))
     service = [service_figures(each, scenario.problem) for each in designs]
@@ -102,7 +121,7 @@ def _remarks(design: Design, scenario: Scenario) -> Iterator[tuple[str, Text]]:
     for axis, (met, margin) in slack(scenario, design).items():
         style = "dim" if met else "bold red"
         if axis == "reliability":
-            yield "Reliability", Text(named[axis], style)
+            yield "Availability", Text(named[axis], style)
             yield "Downtime a year", Text(margin.replace(" a year", "").replace("short", "too much"), style)
         else:
             yield axis.title(), Text(f"{named[axis]}: {margin}", style)
@@ -111,6 +130,9 @@ def _remarks(design: Design, scenario: Scenario) -> Iterator[tuple[str, Text]]:
 def interval_line(design: Design) -> Text | None:
     if design.interval is None:
         return None
-    least, most = figures.one_minus(design.interval[1]), figures.one_minus(design.interval[0], figures.UP)
+    least, most = design.interval
+    span = f"at least {figures.percent_up(most)}"
+    if least:
+        span = f"{figures.percent_up(most)} to {figures.percent_up(least, figures.UP)}"
     certainty = "guaranteed" if design.guaranteed else f"with {CONFIDENCE:.0%} confidence"
-    return Text(f"~ An estimate: reliability is {least} to {most}, {certainty}.", "yellow")
+    return Text(f"~ An estimate: availability is {span}, {certainty}.", "yellow")

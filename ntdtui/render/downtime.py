@@ -17,7 +17,7 @@ def downtime_of(service: Service | None) -> str:
         return ""
     if service.interval and service.interval[1] > 2 * service.unreliability:
         return f"~ up to {figures.downtime(service.interval[1])}"
-    return "~" * bool(service.interval) + figures.downtime(service.unreliability)
+    return figures.downtime_of(service)
 
 
 def downtime_title(downtimes: DowntimeTable) -> Text:

@@ -9,9 +9,9 @@ from rich.text import Text
 
 from core import Design, Objective, Result, Scenario
 from core.frontend.display import figures
-from core.frontend.figures import SECONDS_A_YEAR, gain, knee
+from core.frontend.figures import SECONDS_A_YEAR, featured, gain, knee
 from ntdtui.render.design import about, design_view, new_links
-from ntdtui.render.links import link_names
+from ntdtui.render.links import cost_heading, link_names
 from ntdtui.render.plot import Mark, Plot, Scale, Series
 from ntdtui.render.text import count, lines, paragraphs, safe, table
 
@@ -23,70 +23,110 @@ _INDICES = {
     Objective.COST_BANDWIDTH: "bandwidth / cost",
     Objective.BANDWIDTH_RELIABILITY: "bandwidth x reliability",
 }
-_MARKS = {"knee": ("▲", "bold magenta"), "pick": ("◆", "bold yellow")}
+_MARKS = {"knee": ("▲", "bold magenta"), "suggested": ("●", "bold green"), "pick": ("◆", "bold yellow")}
 
 
-def marked(result: Result) -> dict[str, int]:
-    """The place in the front of its "knee", if it has one, and of its "pick"."""
+def marked(result: Result, technical: bool = False) -> dict[str, int]:
+    """The places of the marked designs of a front. The first is the featured one: the "knee", or else "suggested".
+
+    `technical` adds the thesis's "pick", and the "knee" where that is not featured.
+    """
     ids = [design.link_ids for design in result.front]
-    chosen = {"knee": knee(result), "pick": result.design}
+    first, bend = featured(result), knee(result)
+    chosen = {"knee" if first is bend else "suggested": first}
+    if technical:
+        chosen |= {"knee": bend, "pick": result.design}
     return {name: ids.index(design.link_ids) for name, design in chosen.items() if design and design.link_ids in ids}
 
 
-def _names(result: Result) -> dict[int, list[str]]:
-    """The marks by place, since one design may be both."""
-    marks = marked(result)
+def featured_title(result: Result) -> str:
+    name, place = next(iter(marked(result).items()))
+    return f"{name.capitalize()} (#{place + 1})"
+
+
+def _names(result: Result, technical: bool) -> dict[int, list[str]]:
+    """The marks by place, since one design may have several."""
+    marks = marked(result, technical)
     return {place: [name for name in marks if marks[name] == place] for place in marks.values()}
 
 
-def front_view(result: Result, scenario: Scenario, full: bool = False) -> RenderableType:
-    plot = front_plot(result) if len(result.front) > 1 else None
-    return paragraphs(front_table(result, full), plot, *_close_ups(result, scenario, full))
+def front_view(
+    result: Result,
+    scenario: Scenario,
+    full: bool = False,
+    technical: bool = False,
+    downtimes: RenderableType | None = None,
+) -> RenderableType:
+    """The featured design and its `downtimes`, then the whole front, then any other marked design."""
+    technical = technical or full
+    first, *others = _close_ups(result, scenario, full, technical)
+    if len(result.front) == 1:
+        return paragraphs(first, downtimes)
+    listing = front_table(result, full, technical, scenario.currency)
+    return paragraphs(first, downtimes, listing, front_plot(result, technical, scenario.currency), *others)
 
 
-def front_plot(result: Result) -> Plot:
+def front_plot(result: Result, technical: bool = False, currency: str = "") -> Plot:
     """The plot of a front. Its one series has a point for each design of the front, in the same order."""
     across, up = result.objective.axes
-    in_nines = up == "reliability" and any(design.unreliability < 0.01 for design in result.front)
-    height = "unreliability" if in_nines else up
+    height = "unreliability" if up == "reliability" else up
     points = [(getattr(design, across), getattr(design, height)) for design in result.front]
-    marks = [Mark(points[place], " and ".join(names), *_MARKS[names[-1]]) for place, names in _names(result).items()]
+    marks = [
+        Mark(points[place], " and ".join(names), *_MARKS[names[0]])
+        for place, names in _names(result, technical).items()
+    ]
     series = Series(points, join="steps" if across == "cost" else "none")
-    return Plot(Scale(across), Scale(up, nines=in_nines), [series], marks, height=14 if len(points) > 4 else 9)
+    x = Scale(f"cost ({safe(currency)})" if across == "cost" and currency else across)
+    y = Scale("downtime a year", nines=True) if up == "reliability" else Scale(up)
+    return Plot(x, y, [series], marks, height=14 if len(points) > 4 else 9)
 
 
-def buys(result: Result, cheaper: Design, dearer: Design) -> str:
-    """The downtime a year saved, or the bandwidth won, by each unit of cost between two designs."""
+def buys(result: Result, cheaper: Design, dearer: Design, currency: str = "") -> str:
+    """What money buys between two designs: "3.9 h less downtime a year for each 10,000 EUR". Empty if none is spent."""
+    amount = _round_sum(result)
+    if not (rate := _rate(result, cheaper, dearer, amount)):
+        return ""
+    bought = "more bandwidth" if "bandwidth" in result.objective.axes else "less downtime a year"
+    return f"{rate} {bought} {figures.for_each(amount, safe(currency))}"
+
+
+def _round_sum(result: Result) -> float:
+    """About what a step along the front costs, which is a link or so."""
+    return figures.round_sum(link.price for link in result.front[-1].links)
+
+
+def _rate(result: Result, cheaper: Design, dearer: Design, amount: float) -> str:
     if dearer.cost <= cheaper.cost:
         return ""
-    each = max(gain(result, cheaper, dearer), 0) / (dearer.cost - cheaper.cost)
+    each = max(gain(result, cheaper, dearer), 0) * amount / (dearer.cost - cheaper.cost)
     if "bandwidth" in result.objective.axes:
         return figures.number(each, 3, figures.DOWN)
     return (about(cheaper) or about(dearer)) + figures.duration(each * SECONDS_A_YEAR, figures.DOWN)
 
 
-def front_table(result: Result, full: bool = False) -> RenderableType:
-    marks, axes = _names(result), result.objective.axes
+def front_table(result: Result, full: bool = False, technical: bool = False, currency: str = "") -> RenderableType:
+    marks, axes, amount = _names(result, technical or full), result.objective.axes, _round_sum(result)
     places = range(len(result.front)) if full else _spread(result, set(marks))
     designs = [result.front[place] for place in places]
     columns = {
         "#": [str(place + 1) for place in places],
-        "Cost": [figures.price(design) for design in designs],
-        "Reliability": [about(design) + figures.reliability(design) for design in designs],
+        cost_heading(currency): [figures.price(design) for design in designs],
+        "Availability": [figures.availability_of(design) for design in designs],
     }
     if "reliability" in axes:
-        columns["Downtime"] = [about(design) + figures.downtime(design.unreliability) for design in designs]
+        columns["Downtime"] = [figures.downtime_of(design) for design in designs]
     if any(design.bandwidth is not None for design in designs):
         columns["Bandwidth"] = [figures.bandwidth(design.bandwidth) for design in designs]
     if "cost" in axes and len(designs) > 1:
-        columns["Buys"] = ["", *(buys(result, *pair) for pair in pairwise(designs))]
+        columns["Buys"] = ["", *(_rate(result, *pair, amount) for pair in pairwise(designs))]
     numeric = list(columns)
     columns["Build" if result.before else "Links"] = [_links(design, full) for design in designs]
     rows = []
     for place, *cells in zip(places, *columns.values(), strict=True):
         names = marks.get(place, [])
-        rows.append([Text(cell, _MARKS[names[-1]][1] if names else "") for cell in (*cells, ",".join(names))])
-    key = Text("\n".join(_key(result, len(designs), "Buys" in columns)), "dim")
+        rows.append([Text(cell, _MARKS[names[0]][1] if names else "") for cell in (*cells, ",".join(names))])
+    for_each = figures.for_each(amount, safe(currency)) if "Buys" in columns else None
+    key = Text("\n".join(_key(result, len(designs), for_each)), "dim")
     return paragraphs(lines(table([*columns, ""], rows, [*numeric, ""]), key or None), _legend(designs, full))
 
 
@@ -117,25 +157,35 @@ def _legend(designs: Sequence[Design], full: bool) -> RenderableType | None:
     return link_names(sorted(links, key=lambda link: (len(link.id), link.id)))
 
 
-def _key(result: Result, rows: int, has_buys: bool) -> Iterator[str]:
-    if has_buys:
+def _key(result: Result, rows: int, for_each: str | None) -> Iterator[str]:
+    if for_each:
         bought = "bandwidth won" if "bandwidth" in result.objective.axes else "downtime a year saved"
-        yield f"Buys: {bought} for each unit of cost over the row above."
+        yield f"Buys: {bought} {for_each} over the row above."
     if any(design.interval for design in result.front):
         yield "~ marks an estimate."
     if rows < len(result.front):
         yield f"These are {rows} of {len(result.front):,} designs; --full lists them all."
 
 
-def _close_ups(result: Result, scenario: Scenario, full: bool) -> Iterator[RenderableType]:
-    reasons = {"knee": "beyond it, money buys less", "pick": f"the highest {_INDICES[result.objective]}"}
-    for place, names in _names(result).items():
+def _close_ups(result: Result, scenario: Scenario, full: bool, technical: bool) -> Iterator[RenderableType]:
+    reasons = {
+        "knee": "beyond it, money buys less",
+        "suggested": _why_suggested(result),
+        "pick": f"the highest {_INDICES[result.objective]}",
+    }
+    for order, (place, names) in enumerate(_names(result, technical).items()):
         title = Text.assemble(
-            (f"{' and '.join(names).capitalize()} (#{place + 1})", _MARKS[names[-1]][1]),
-            f": {'; '.join(reasons[name] for name in reversed(names))}.",
+            (f"{' and '.join(names).capitalize()} (#{place + 1})", _MARKS[names[0]][1]),
+            f": {'; '.join(reasons[name] for name in names)}.",
         )
         design = result.front[place]
-        if result.before and not new_links(design):
+        if order and result.before and not new_links(design):
             yield title.append(" It builds nothing.")
         else:
-            yield paragraphs(title, design_view(design, scenario, result.before, full))
+            yield paragraphs(title, design_view(design, scenario, result.before, full, technical=technical))
+
+
+def _why_suggested(result: Result) -> str:
+    if len(result.front) == 1:
+        return "the only design of the set"
+    return "good value for its cost" if "cost" in result.objective.axes else "a balance of bandwidth and availability"

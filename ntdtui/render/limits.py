@@ -7,19 +7,21 @@ from core.frontend.display import figures
 from core.frontend.figures import SECONDS_A_YEAR, Axis, complement, judge, total
 from ntdtui.render.text import safe
 
+Verdicts = dict[str, bool | None]
+
 _UNWORTHY = 1e-9  # A margin below this share of the downtime allowed is not worth a figure.
 _TIME_UNITS = {"days": 86400, "h": 3600, "min": 60, "s": 1}
 _FLOOR_PRECISION = 3e-16 * SECONDS_A_YEAR  # The seconds that a float near 1 can tell apart.
 
 
 def limits(problem: Problem, currency: str = "") -> dict[Axis, str]:
-    """Each limit that is set, as "budget 18 €", "floor 0.99" or "downtime limit 1 h"."""
+    """Each limit that is set, as "budget 18 €", "floor 99%" or "downtime limit 1 h"."""
     named: dict[Axis, str] = {}
     if problem.max_cost is not None:
         named["cost"] = f"budget {figures.exact(problem.max_cost)} {safe(currency)}".rstrip()
     if (floor := problem.min_reliability) is not None:
         time = as_downtime(floor)
-        named["reliability"] = f"downtime limit {time}" if time else f"floor {figures.exact(floor)}"
+        named["reliability"] = f"downtime limit {time}" if time else f"floor {figures.floor_percent(floor)}"
     if problem.min_bandwidth is not None:
         named["bandwidth"] = f"floor {figures.exact(problem.min_bandwidth)}"
     return named
@@ -37,15 +39,23 @@ def as_downtime(floor: float) -> str | None:
     return None
 
 
-def slack(scenario: Scenario, design: Design) -> dict[Axis, tuple[bool, str]]:
+def verdicts(scenario: Scenario, design: Design) -> Verdicts:
+    """The solver's own verdict on each limit that is set."""
+    problem = scenario.problem
+    return judge(scenario.network, _without_service(problem), design) if limits(problem) else {}
+
+
+def slack(scenario: Scenario, design: Design, met: Verdicts | None = None) -> dict[Axis, tuple[bool, str]]:
     """For each limit that is set, whether the design meets it, and by how much: "2 to spare", "3 over".
 
-    The verdict is the solver's own. Only the wording of the margin is made here.
+    Only the wording of the margin is made here. `met` holds the `verdicts`, if they are known.
     """
     problem, found = scenario.problem, dict[Axis, tuple[bool, str]]()
-    met = judge(scenario.network, _without_service(problem), design) if limits(problem) else {}
+    met = verdicts(scenario, design) if met is None else met
     if problem.max_cost is not None:
-        found["cost"] = _amount_left(bool(met["cost"]), total([problem.max_cost, -design.cost]), "over")
+        found["cost"] = _amount_left(
+            bool(met["cost"]), total([problem.max_cost, -design.cost]), "over", scenario.currency
+        )
     if problem.min_reliability is not None:
         found["reliability"] = _downtime_left(met["reliability"], problem.min_reliability, design)
     if problem.min_bandwidth is not None and design.bandwidth is not None:
@@ -62,10 +72,11 @@ def _without_service(problem: Problem) -> Problem:
     return replace(problem.without_limits(), objective=problem.goal, **kept)
 
 
-def _amount_left(is_met: bool, left: float, beyond: str) -> tuple[bool, str]:
+def _amount_left(is_met: bool, left: float, beyond: str, unit: str = "") -> tuple[bool, str]:
+    unit = f" {safe(unit)}".rstrip()
     if not is_met:
-        return False, f"{figures.amount(-left, figures.UP)} {beyond}"
-    return True, f"{figures.amount(left, figures.DOWN)} to spare" if left > 0 else "none to spare"
+        return False, f"{figures.amount(-left, figures.UP)}{unit} {beyond}"
+    return True, f"{figures.amount(left, figures.DOWN)}{unit} to spare" if left > 0 else "none to spare"
 
 
 def _downtime_left(is_met: bool | None, floor: float, design: Design) -> tuple[bool, str]:

@@ -19,7 +19,7 @@ _FIGURES: dict[str, Callable[[Link], str | None]] = {
     "km": lambda link: (
         None if link.length is None else figures.amount(round(link.length, 0 if link.length > 10 else 2))
     ),
-    "Reliability": figures.reliability,
+    "Availability": figures.availability,
     "Bandwidth": lambda link: None if link.bandwidth is None else figures.bandwidth(link.bandwidth),
 }
 

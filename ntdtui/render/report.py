@@ -11,7 +11,7 @@ from core.frontend.failures import failing_sites, failure_model
 from core.frontend.service import Breach, is_violation
 from ntdtui.render.choices import is_fullest, options_taken
 from ntdtui.render.design import design_view, figure_sheet
-from ntdtui.render.front import front_view, marked
+from ntdtui.render.front import front_view
 from ntdtui.render.limits import limits
 from ntdtui.render.measure import between, connects, is_partial, meaning
 from ntdtui.render.service import breach_view, service_limits
@@ -33,8 +33,11 @@ def size(network: Network) -> str:
 
 
 def question(problem: Problem, currency: str = "") -> str:
-    """The problem in words, as in "min-cost among all sites, reliability floor 0.99"."""
-    named = [f"{axis} {text}" if text.startswith("floor") else text for axis, text in limits(problem, currency).items()]
+    """The problem in words, as in "min-cost among all sites, availability floor 99%"."""
+    floors = {"reliability": "availability ", "bandwidth": "bandwidth "}
+    named = [
+        floors[axis] + text if text.startswith("floor") else text for axis, text in limits(problem, currency).items()
+    ]
     named += service_limits(problem).values()
     named += [f"{word} {listed(ids)}" for word, ids in (("with", problem.require), ("without", problem.forbid)) if ids]
     return ", ".join([f"{problem.goal} {between(problem)}", *named])
@@ -67,24 +70,37 @@ def is_split(scenario: Scenario, design: Design) -> bool:
 
 
 def result_report(
-    scenario: Scenario, result: Result, full: bool = False, downtimes: RenderableType | None = None
+    scenario: Scenario,
+    result: Result,
+    full: bool = False,
+    downtimes: RenderableType | None = None,
+    advice: Sequence[str] = (),
+    traced: bool = False,
 ) -> RenderableType:
-    """The verdict, the design or the front, and how it was found. With `full`, no list is shortened."""
+    """The verdict, the design or the front, and any advice. The `downtimes` are those of the featured design.
+
+    With `full`, no list is shortened. How it was found is told only then, if it is `traced`, or if the user chose
+    one of the thesis's methods or orders.
+    """
+    technical = full or traced or scenario.settings.is_dp or scenario.settings.order != "default"
     body = None
     if result.front:
-        body = front_view(result, scenario, full)
+        body = front_view(result, scenario, full, technical, downtimes)
     elif result.design:
-        body = design_view(result.design, scenario, result.before, full)
-    asked = header(scenario, with_question=True)
-    hint = Text(OFFER_LINKS) if all(link.existing for link in scenario.network.links) else None
-    if downtimes and result.front:
-        downtimes = lines(Text(f"In the pick (#{marked(result)['pick'] + 1}):"), downtimes)
+        body = paragraphs(design_view(result.design, scenario, result.before, full, technical=technical), downtimes)
     return paragraphs(
-        lines(verdict(result), asked),
+        lines(verdict(result), header(scenario, with_question=True)),
         body,
-        downtimes,
-        lines(hint, bound_line(result), dp_line(result), effort_line(result)),
+        *map(_advice_text, advice),
+        Text(OFFER_LINKS) if all(link.existing for link in scenario.network.links) else None,
+        lines(bound_line(result), dp_line(result), effort_line(result)) if technical else None,
     )
+
+
+def _advice_text(sentence: str) -> Text:
+    text = plain(sentence)
+    text.stylize("bold cyan", 0, text.plain.find(":") + 1)
+    return text
 
 
 def evaluation_report(

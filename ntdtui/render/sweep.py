@@ -30,6 +30,17 @@ class _Design(NamedTuple):
     about: str
     is_cost_estimated: bool
 
+    @property
+    def availability(self) -> str:
+        """A row has no interval, so an estimate of no downtime at all can only be put in words."""
+        return "~ high" if self.about and not self.unreliability else self.about + figures.availability(self)
+
+    @property
+    def downtime(self) -> str:
+        if self.about and not self.unreliability:
+            return "~ little"
+        return self.about + figures.downtime(self.unreliability)
+
     def on(self, axis: Axis) -> float:
         """The figure on an axis, as a plot takes it."""
         return self.unreliability if axis == "reliability" else self.cost if axis == "cost" else self.bandwidth or 0
@@ -111,8 +122,8 @@ def _cells(run: _ShownRun) -> dict[str, str | Text]:
         "Result": _status(run.cells["status"]),
         "Designs": f"{len(run.designs):,}" if len(run.axes) == 2 else "",
         "Cost": "~" * design.is_cost_estimated + figures.cost(design.cost) if design else "",
-        "Reliability": design.about + figures.reliability(design) if design else "",
-        "Downtime": design.about + figures.downtime(design.unreliability) if design else "",
+        "Availability": design.availability if design else "",
+        "Downtime": design.downtime if design else "",
         "Bandwidth": figures.bandwidth(design.bandwidth) if design else "",
         "Gap": figures.gap(gap) if gap else "",
         "Time": figures.duration(float(run.cells["seconds"])) if run.cells["status"] != "error" else "",
@@ -150,5 +161,5 @@ def _plot(sweep: Sweep, runs: Sequence[_ShownRun]) -> RenderableType | None:
     ]
     legend = f"Curves by {' and '.join(['scenario'] * (len(sweep.sources) > 1) + others)}"
     legend += f"; these are the first {len(series)} of {len(curves):,}." if len(series) < len(curves) else "."
-    plot = Plot(x, Scale(axes[-1], axes[-1] == "reliability"), series)
+    plot = Plot(x, Scale("downtime a year", nines=True) if axes[-1] == "reliability" else Scale(axes[-1]), series)
     return lines(plot, Text(legend, "dim") if len(curves) > 1 else None)

@@ -4,6 +4,7 @@ from rich.text import Text
 
 from core import Design, Objective, Result, Settings, Status
 from core.frontend.display import figures
+from core.frontend.figures import Axis
 from core.frontend.scenarios import ORDER_NAMES
 from ntdtui.render.text import count, safe
 
@@ -34,8 +35,20 @@ def _meaning(result: Result) -> str:
         )
     if proven:
         return f"it is proven that no design within the limits {_BETTER[result.objective.axes[0]]}"
-    gap = "" if result.gap is None else f" (gap {figures.gap(result.gap)})"
-    return f"the best design {found}, not proven optimal{gap}"
+    return f"the best design {found}, not proven optimal{_room_left(result)}"
+
+
+def _room_left(result: Result) -> str:
+    """The gap in plain words. One that rounds to 100% limits nothing."""
+    if result.gap is None:
+        return ""
+    if (gap := figures.gap(result.gap)) == "100%" or result.gap > 1:
+        return "; a far better one may exist"
+    if result.objective is Objective.MAX_BANDWIDTH:  # This gap is a share of the bound, and not of the design's.
+        return f"; the best may carry up to {figures.gap(result.gap / (1 - result.gap))} more"
+    if result.objective is Objective.MIN_COST:
+        return f"; the best may cost up to {gap} less"
+    return f"; the best may have up to {'~' * bool(result.design and result.design.interval)}{gap} less downtime"
 
 
 def bound_figure(objective: Objective, bound: float, design: Design | None = None, gap: float | None = None) -> str:
@@ -72,12 +85,16 @@ def dp_line(result: Result) -> Text | None:
         return Text("The DP found no design.")
     if dp.design.link_ids == result.design.link_ids:
         return Text(f"The DP found the same {'pick' if result.objective.is_front else 'design'}.")
-    found = " and ".join(f"{axis} {figures.on_axis(axis, dp.design)}" for axis in result.objective.axes)
+    found = " and ".join(f"{axis} {axis_figure(axis, dp.design)}" for axis in result.objective.axes)
     if result.objective.is_front:
         return Text(f"The DP's pick has {found}.")
     if gain := _gain(result.objective, dp.design, result.design):
         return Text(f"The DP found {found}; {gain}.")
     return Text(f"The DP found another design with {found}.")
+
+
+def axis_figure(axis: Axis, design: Design) -> str:
+    return figures.reliability_of(design) if axis == "reliability" else figures.on_axis(axis, design)
 
 
 def effort_line(result: Result) -> Text:
@@ -94,7 +111,10 @@ def _gain(objective: Objective, dp: Design, best: Design) -> str | None:
     if objective is Objective.MIN_COST and best.cost < dp.cost:
         return f"this design is {figures.saving(dp.cost, best.cost)} cheaper"
     if objective is Objective.MAX_RELIABILITY and best.unreliability < dp.unreliability * (1 - 1e-12):
-        return f"this design has {figures.saving(dp.unreliability, best.unreliability)} less downtime"
+        if best.interval and not best.unreliability:
+            return "this design seems to have less downtime"
+        about = "~" * bool(dp.interval or best.interval)
+        return f"this design has {about}{figures.saving(dp.unreliability, best.unreliability)} less downtime"
     if objective is Objective.MAX_BANDWIDTH and (more := (best.bandwidth or 0) - (dp.bandwidth or 0)) > 0:
         return f"this design carries {figures.number(more, 6, figures.DOWN)} more"
     return None

@@ -9,23 +9,24 @@ from core.frontend.scenarios import named_links
 from core.frontend.service import breaches_of
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
+from ntdtui.cli.command_text import command_text
 from ntdtui.cli.outcome import Answered
 from ntdtui.cli.printer import Printer, style_of
 from ntdtui.cli.progress import Progress
 
 _LINKS = typer.Option("--links", metavar="A,B", help="Analyse these links, by id or ends, with the existing ones.")
 _CSV = flags.output_option("--csv", meaning="Print a CSV row for each finding.")
-_OUTPUT = flags.output_option("--output", "-o", metavar="FILE", meaning="Also write .json or .csv.")
+_OUTPUT = flags.files_option("Also write a report as .html or .xlsx, or .json or .csv.")
 
 
-@flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS, *flags.SERVICE_LIMIT_KEYS))
+@flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS, *flags.SERVICE_LIMIT_KEYS, "forbid"))
 def analyze(
     sources: flags.Scenarios,
     overrides: flags.Overrides,
     links: Annotated[str | None, _LINKS] = None,
     json: flags.Json = False,
     csv: Annotated[bool, _CSV] = False,
-    output: Annotated[str | None, _OUTPUT] = None,
+    output: Annotated[list[str] | None, _OUTPUT] = None,
     map: flags.Map = False,
     downtimes: flags.Downtimes = False,
     full: flags.Full = False,
@@ -35,7 +36,7 @@ def analyze(
 
     It gives the downtime, the single points of failure, the likeliest cuts, the links, sites and risks by
     the downtime that they cause, and the best single links to add for their price. It looks at the existing
-    links, or at the whole network if none is marked as existing.
+    links, or at the whole network if none is marked as existing. It never suggests a forbidden link.
 
     Examples:
         ntd analyze geant                      # a bundled backbone
@@ -50,7 +51,8 @@ def analyze(
         style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map, downtimes=downtimes, sheet=sheet
     )
     work = partial(_analyzed, links=flags.link_ids(links))
-    return Batch(sources, printer, output).run(partial(load, overrides=overrides, to_solve=False), work)
+    batch = Batch(sources, printer, output, command_text("analyze", sources, overrides, links))
+    return batch.run(partial(load, overrides=overrides, to_solve=False), work)
 
 
 def _analyzed(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None) -> Answered:

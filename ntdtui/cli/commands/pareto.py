@@ -6,6 +6,7 @@ from core.frontend.display import figures
 from core.frontend.scenarios import KEYS
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
+from ntdtui.cli.command_text import command_text
 from ntdtui.cli.outcome import solved
 from ntdtui.cli.printer import Printer, style_of
 
@@ -27,7 +28,8 @@ def pareto(
 
     It lists the designs that no other beats on both figures. A single objective becomes its trade-off
     against cost: the file's limits on those two figures are set aside, and a limit given as a flag
-    narrows the range. The knee is the design beyond which money buys less than it does on average.
+    narrows the range. It leads with the knee, beyond which money buys less than it does on average.
+    --full adds the thesis's pick.
 
     Examples:
         ntd pareto thesis-rc                   # every budget
@@ -36,7 +38,8 @@ def pareto(
         ntd pareto my.gml --existing --candidates 3 -o front.svg
     """
     printer = Printer(style_of(json, csv), quiet=quiet, full=full, map=map, downtimes=downtimes)
-    return Batch([source], printer, output).run(partial(_load_trade_off, overrides=overrides), solved, trace)
+    batch = Batch([source], printer, output, command_text("pareto", [source], overrides))
+    return batch.run(partial(_load_trade_off, overrides=overrides), solved, trace)
 
 
 def _load_trade_off(source: str, overrides: flags.Overrides) -> Scenario:

@@ -143,7 +143,7 @@ LINE = Network(
         ({"survive": 1, "hubs": ["B"], "terminals": ["A"]}, "with site 'B' down, 'A' is cut off from every hub"),
         (
             {"demands": [Demand("A", "C", min_reliability=0.9)]},
-            "'A' to 'C' has a reliability of 0.88209, below its floor",
+            "'A' to 'C' has a reliability of 0.882, below its floor",
         ),
         ({"survive": 1, "terminals": ["A", "B"], "max_cost": 1}, "design that meets the other limits costs 2"),
     ],

@@ -36,7 +36,7 @@ def watch(monkeypatch, stream, seconds, **options):
 
 def test_a_terminal_gets_one_line_that_is_erased_at_the_end(monkeypatch):
     written = watch(monkeypatch, Terminal(), 2)
-    assert "searching 0.3 of 60 s, best cost 42, bound 40" in written
+    assert "searching 0.3 of 60 s, best cost 42, at best 40" in written
     assert 10 < written.count("best cost") < 20
     assert "\n" not in written
     assert written.endswith("\r\x1b[2K")
@@ -44,7 +44,7 @@ def test_a_terminal_gets_one_line_that_is_erased_at_the_end(monkeypatch):
 
 def test_a_log_gets_a_plain_line_now_and_then(monkeypatch):
     written = watch(monkeypatch, io.StringIO(), 20, label="2/3 Metro")
-    assert written == "note: 2/3 Metro: searching 15.0 of 60 s, best cost 42, bound 40\n"
+    assert written == "note: 2/3 Metro: searching 15.0 of 60 s, best cost 42, at best 40\n"
 
 
 def test_short_or_quiet_work_writes_nothing(monkeypatch):
