@@ -1,6 +1,8 @@
 """ntd's library. The names in `__all__` are its whole public API."""
 
-from core.api import analyze, downtimes, evaluate, load, reach, solve
+from typing import TYPE_CHECKING
+
+from core.api import analyze, downtimes, draw, evaluate, knee, load, reach, rows, solve
 from core.data.analysis import Addition, Analysis, Cause, Cut, Importance
 from core.data.demand import Demand, Service
 from core.data.errors import InputError, Interrupted, NtdError
@@ -47,9 +49,24 @@ __all__ = [
     "TableStarted",
     "analyze",
     "downtimes",
+    "draw",
     "evaluate",
+    "knee",
     "load",
     "reach",
+    "rows",
     "save",
     "solve",
 ]
+
+if TYPE_CHECKING:  # A type checker that saw `__getattr__` would accept any misspelt name.
+    __version__: str
+else:
+
+    def __getattr__(name: str) -> str:
+        """`__version__` is looked up on request, since the package's metadata is slow to load."""
+        if name != "__version__":
+            raise AttributeError(f"module 'core' has no attribute {name!r}")
+        from importlib.metadata import version
+
+        return version("ntd")

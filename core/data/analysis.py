@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from core.data.display import Brief, Summarized
 from core.data.parts import Link, Node, Risk
 from core.data.quantities import total
 from core.data.result import SECONDS_A_YEAR, Design
@@ -9,8 +10,8 @@ from core.data.result import SECONDS_A_YEAR, Design
 LIKELIEST = 20  # The cuts that are listed, and the entries at the head of a ranking that are made exact first.
 
 
-@dataclass(frozen=True)
-class Cut:
+@dataclass(frozen=True, repr=False)
+class Cut(Brief):
     """Links, sites and risks that split the terminals when all of them fail, which they do with `probability`.
 
     None can be spared. `isolated` names the terminals on the side that has fewer.
@@ -28,8 +29,8 @@ class Cut:
         return self.probability * SECONDS_A_YEAR
 
 
-@dataclass(frozen=True)
-class Importance:
+@dataclass(frozen=True, repr=False)
+class Importance(Brief):
     """How much a link matters. `birnbaum` is the chance that the terminals are connected only if it works."""
 
     link: Link
@@ -42,8 +43,8 @@ class Importance:
         return self.birnbaum * self.link.unreliability * SECONDS_A_YEAR
 
 
-@dataclass(frozen=True)
-class Cause:
+@dataclass(frozen=True, repr=False)
+class Cause(Brief):
     """How much a site or a risk matters, as in `Importance`.
 
     Where terminals that are down are excused, a remote one can have a `birnbaum` a little below 0.
@@ -59,8 +60,8 @@ class Cause:
         return self.birnbaum * self.part.unreliability * SECONDS_A_YEAR
 
 
-@dataclass(frozen=True)
-class Addition:
+@dataclass(frozen=True, repr=False)
+class Addition(Brief):
     """Building this link alone lowers the unreliability by `gain`, to `unreliability`.
 
     It `replaces` the design's link of the same choice, if there is one. `site_cost` is that of the sites it opens.
@@ -88,8 +89,8 @@ class Addition:
         return self.downtime_saved / self.cost if self.cost else None
 
 
-@dataclass(frozen=True, kw_only=True)
-class Analysis:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Analysis(Summarized):
     """The weak points of `design`. Each list has its most important entry first.
 
     `critical_links`, `critical_sites` and `critical_risks` are the single points of failure: losing one splits the

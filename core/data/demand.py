@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from core.data.display import Brief
 from core.data.errors import refuse
 from core.data.parts import LARGEST_AMOUNT
 from core.data.quantities import SECONDS_A_YEAR, range_faults
 
 
-@dataclass(frozen=True, slots=True)
-class Demand:
+@dataclass(frozen=True, slots=True, repr=False)
+class Demand(Brief):
     """`traffic` between two sites, in the unit of bandwidth. It may have a floor, and a limit in ms, of its own."""
 
     source: str
@@ -32,8 +33,8 @@ class Demand:
                 yield from range_faults(name, limit, most)
 
 
-@dataclass(frozen=True, slots=True)
-class Service:
+@dataclass(frozen=True, slots=True, repr=False)
+class Service(Brief):
     """How often a demand, or a site, is cut off. A `target` of None stands for any hub.
 
     An estimate has an `interval`, as a `Design` does.

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from core.data.display import Brief
 from core.data.problem import Axis
 from core.data.result import Design, ItemKind
 
@@ -14,8 +15,8 @@ class Stage:
     name: Literal["compile", "dp", "search", "proof", "evaluate"]
 
 
-@dataclass(frozen=True)
-class Improved:
+@dataclass(frozen=True, repr=False)
+class Improved(Brief):
     """A better feasible design; for two objectives, a better `front` and its pick."""
 
     seconds: float
@@ -32,8 +33,8 @@ class Bounded:
     gap: float | None
 
 
-@dataclass(frozen=True)
-class TableStarted:
+@dataclass(frozen=True, repr=False)
+class TableStarted(Brief):
     """A DP table begins. Each column is a budget or a floor on `axis`; `value` is the figure that its cells show.
 
     The answer stands in the last column, or in the first if the rows are links that are deleted.
@@ -47,8 +48,8 @@ class TableStarted:
     columns: tuple[float, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Cell:
+@dataclass(frozen=True, slots=True, repr=False)
+class Cell(Brief):
     """The trees or paths that a cell has chosen, or the links that it has deleted, by row number; and its design."""
 
     items: tuple[int, ...]
@@ -59,8 +60,8 @@ class Cell:
     bandwidth: float | None
 
 
-@dataclass(frozen=True, slots=True)
-class TableRow:
+@dataclass(frozen=True, slots=True, repr=False)
+class TableRow(Brief):
     """Row `number`, from 1, for the item `link_ids`. A cell that did not change is the same object as above."""
 
     number: int

@@ -5,15 +5,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from core.data import graphs
+from core.data.arguments import list_of, list_of_names
+from core.data.display import Summarized
 from core.data.errors import InputError, refuse, suggestion
-from core.data.fields import LINK_ATTRIBUTES, LINK_ID, SITE_ATTRIBUTES, Field
 from core.data.parts import Link, Node, Risk
 
 Member = TypeVar("Member", Link, Node)
 
 
-@dataclass(frozen=True, init=False)
-class Network:
+@dataclass(frozen=True, init=False, repr=False)
+class Network(Summarized):
     """Links, nodes and risks. A link without an id gets its position, from 1; nodes that only links name are added.
 
     A risk may list its members, or they may name it. The network's own risks, links and nodes then do both.
@@ -27,8 +29,12 @@ class Network:
     def __init__(
         self, links: Iterable[Link], nodes: Iterable[Node] = (), geographic: bool = False, risks: Iterable[Risk] = ()
     ) -> None:
+        links, nodes, risks = (
+            list_of("links", links, Link),
+            list_of("nodes", nodes, Node),
+            list_of("risks", risks, Risk),
+        )
         links = tuple(link if link.id else replace(link, id=str(i)) for i, link in enumerate(links, 1))
-        nodes, risks = tuple(nodes), tuple(risks)
         names = Counter(node.name for node in nodes)
         ids = Counter(link.id for link in links)
         refuse(
@@ -50,30 +56,40 @@ class Network:
         object.__setattr__(self, "geographic", geographic)
 
     @classmethod
-    def from_networkx(cls, graph: Any) -> "Network":
+    def from_networkx(
+        cls,
+        graph: Any,
+        *,
+        attributes: Mapping[str, str] | None = None,
+        defaults: Mapping[str, Any] | None = None,
+        site_attributes: Mapping[str, str] | None = None,
+        site_defaults: Mapping[str, Any] | None = None,
+    ) -> "Network":
         """The network of an undirected graph or multigraph.
 
         Edges need `cost` and `reliability`, and may have the other attributes of a `Link`. Nodes may have `pos` and
-        the attributes of a `Node`, and `graph.graph["risks"]` may list `Risk`s.
+        the attributes of a `Node`. `graph.graph` may list `Risk`s as "risks", and set "geographic".
+
+        `attributes` gives the graph's name for any of a link's, as in {"cost": "weight"}, and `defaults` the value for
+        edges that have none. `site_attributes` and `site_defaults` do the same for nodes.
         """
-        if graph.is_directed():
-            raise InputError("the graph is directed and links are not; pass graph.to_undirected()")
-        edges = list(graph.edges(data=True))
-        refuse(
-            f"edge {u} - {v} has no {field.name!r}; set it with networkx.set_edge_attributes"
-            for u, v, data in edges
-            for field in LINK_ATTRIBUTES
-            if field.is_required and field.name not in data
-        )
-        links = (Link(u, v, **_given(data, (LINK_ID, *LINK_ATTRIBUTES))) for u, v, data in edges)
-        nodes = (
-            Node(name, **_position(data), **_given(data, SITE_ATTRIBUTES)) for name, data in graph.nodes(data=True)
-        )
-        return cls(links, nodes, risks=(risk for risk in graph.graph.get("risks", ()) if isinstance(risk, Risk)))
+        links = graphs.links_of(graph, attributes, defaults)
+        nodes = graphs.sites_of(graph, site_attributes, site_defaults)
+        risks = (risk for risk in graph.graph.get("risks", ()) if isinstance(risk, Risk))
+        return cls(links, nodes, graph.graph.get("geographic") is True, risks)
+
+    def to_networkx(self, *, multigraph: bool = True) -> Any:
+        """A MultiGraph whose keys are the links' ids, with all that `from_networkx` reads.
+
+        Without `multigraph` it is a Graph, and parallel links are refused.
+        """
+        graph = graphs.graph_of(self.links, self.nodes, self.risks, multigraph)
+        graph.graph["geographic"] = self.geographic
+        return graph
 
     def select(self, ids: Iterable[str | int]) -> tuple[Link, ...]:
         """The links with these ids, in the network's order."""
-        wanted = dict.fromkeys(map(str, ids))
+        wanted = dict.fromkeys(list_of_names("links", ids))
         known = {link.id for link in self.links}
         refuse(f"no link has the id {id!r}{suggestion(id, sorted(known))}" for id in wanted if id not in known)
         return tuple(link for link in self.links if link.id in wanted)
@@ -167,11 +183,3 @@ def _in_both_directions(
         for name in names:
             keys_of[name].append(key)
     return tuple(completed), keys_of
-
-
-def _position(data: Mapping[str, Any]) -> dict[str, Any]:
-    return dict(zip("xy", map(float, data.get("pos", ())), strict=False))
-
-
-def _given(data: Mapping[str, Any], fields: Iterable[Field]) -> dict[str, Any]:
-    return {field.name: data[field.name] for field in fields if field.name in data}

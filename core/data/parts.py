@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from core.data.arguments import described, list_of_names, listed
+from core.data.display import Brief
 from core.data.errors import InputError, refuse
 from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES, Field
 from core.data.quantities import as_written, complement, range_faults
@@ -12,8 +14,8 @@ DELAY_A_KM = 0.005
 _MOST = {"amount": LARGEST_AMOUNT, "probability": 1}
 
 
-@dataclass(frozen=True, slots=True)
-class Node:
+@dataclass(frozen=True, slots=True, repr=False)
+class Node(Brief):
     """A site. In a geographic network `x` is its longitude and `y` its latitude; `y` always grows upwards.
 
     Without a `reliability` or a `failure` it fails only through its `risks`. Its `cost` is paid once if a link of
@@ -43,8 +45,8 @@ class Node:
         return _unreliability(self)
 
 
-@dataclass(frozen=True, slots=True)
-class Link:
+@dataclass(frozen=True, slots=True, repr=False)
+class Link(Brief):
     """An undirected link that works with probability `reliability`, if its sites and its `risks` do.
 
     Of links with the same `choice` a design has at most one. An `existing` link costs nothing, and is in every
@@ -103,8 +105,8 @@ class Link:
         return self.cost_estimated and not self.existing
 
 
-@dataclass(frozen=True, slots=True)
-class Risk:
+@dataclass(frozen=True, slots=True, repr=False)
+class Risk(Brief):
     """A shared risk, such as a duct or a power feed. When it is down, so are all its `links` (by id) and `sites`."""
 
     name: str
@@ -115,18 +117,19 @@ class Risk:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", str(self.name))
-        refuse(f"risk {self.name}: {fault}" for fault in self._faults())
+        faults = list(self._faults())
         for key in ("links", "sites"):
-            object.__setattr__(self, key, tuple(dict.fromkeys(map(str, getattr(self, key) or ()))))
+            try:
+                object.__setattr__(self, key, list_of_names(key, getattr(self, key)))
+            except InputError as error:
+                faults += error.faults
+        refuse(f"risk {self.name}: {fault}" for fault in faults)
 
     def _faults(self) -> Iterator[str]:
         yield from range_faults("reliability", self.reliability, 1)
         if self.failure is not None:
             yield from range_faults("failure", self.failure, 1)
         yield from _disagreement(self)
-        for key in ("links", "sites"):
-            if isinstance(names := getattr(self, key), str):
-                yield f"{key} is the text {names!r}; it must be a list"
 
     @property
     def unreliability(self) -> float:
@@ -148,7 +151,7 @@ def _disagreement(part: Link | Node | Risk) -> Iterator[str]:
 def _freeze_lists(part: Link | Node, fields: Iterable[Field]) -> None:
     for field in fields:
         if field.kind == "names" and not isinstance(names := getattr(part, field.name), str):
-            object.__setattr__(part, field.name, tuple(map(str, names or ())))
+            object.__setattr__(part, field.name, tuple(map(str, listed(field.name, names))))
 
 
 def _value_faults(part: Link | Node, fields: Iterable[Field]) -> Iterator[str]:
@@ -164,3 +167,5 @@ def _value_faults(part: Link | Node, fields: Iterable[Field]) -> Iterator[str]:
             yield from range_faults(field.name, value, 1)
         elif field.kind == "names" and isinstance(value, str):
             yield f"{field.name} is the text {value!r}; it must be a list"
+        elif field.kind == "switch" and value not in (True, False):  # The text "no" would count as true.
+            yield f"{field.name} is {described(value)}; it must be True or False"

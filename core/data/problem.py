@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Literal
 
+from core.data.arguments import check_type, list_of_names, listed
 from core.data.demand import Demand
+from core.data.display import Brief
 from core.data.errors import InputError, refuse, suggestion
 from core.data.network import Network
 from core.data.quantities import count_faults, range_faults
@@ -62,8 +64,8 @@ THESIS_NAMES = {
 }
 
 
-@dataclass(frozen=True)
-class Problem:
+@dataclass(frozen=True, repr=False)
+class Problem(Brief):
     """An objective with any limits. No `terminals` means the ends of the `demands`, or else all sites but the `hubs`.
 
     `require` and `forbid` hold link ids. Read the objective from `goal`, which fills in one that is left out.
@@ -95,12 +97,15 @@ class Problem:
     def __post_init__(self) -> None:
         faults: list[str] = []
         for name in ("terminals", "require", "forbid", "hubs"):
-            if isinstance(names := getattr(self, name), str):
-                faults.append(f"{name} is the text {names!r}; it must be a list")
-            object.__setattr__(self, name, tuple(dict.fromkeys(map(str, names or ()))))
+            try:
+                names = list_of_names(name, getattr(self, name))
+            except InputError as error:
+                faults += error.faults
+                names = ()
+            object.__setattr__(self, name, names)
         for name in ("terminal_failures", "measure"):
             object.__setattr__(self, name, str(getattr(self, name)).strip().lower())
-        object.__setattr__(self, "demands", tuple(self.demands or ()))
+        object.__setattr__(self, "demands", listed("demands", self.demands))
         if self.objective is not None:
             try:
                 object.__setattr__(self, "objective", Objective(self.objective))
@@ -160,6 +165,7 @@ class Problem:
 
     def terminals_in(self, network: Network) -> tuple[str, ...]:
         """The terminals, named or not."""
+        check_type("network", network, Network)
         if self.terminals:
             return tuple(self.terminals)
         if self.demands:
@@ -194,6 +200,7 @@ class Problem:
 
     def check(self, network: Network) -> None:
         """Raise an InputError with every way in which the problem does not fit the network."""
+        check_type("network", network, Network)
         refuse(self._misfits(network))
 
     def _misfits(self, network: Network) -> Iterator[str]:
@@ -201,12 +208,12 @@ class Problem:
         links = {link.id: link for link in network.links} if self.require or self.forbid or self.uses_bandwidth else {}
         ends = dict.fromkeys(end for demand in self.demands for end in (demand.source, demand.target))
         sites = (("terminals", self.terminals), ("hubs", self.hubs), ("demands", ends))
-        unknown = [(key, name) for key, listed in sites for name in listed if name not in names]
+        unknown = [(key, name) for key, named in sites for name in named if name not in names]
         yield from (f"{key}: no site is named {name!r}{suggestion(name, names)}" for key, name in unknown)
         if not unknown and (self.hubs or self.demands or self.survive or self.uses_demands):
             yield from service_misfits(self, network)
-        for key, listed in (("require", self.require), ("forbid", self.forbid)):
-            yield from (f"{key}: no link has the id {id!r}{suggestion(id, links)}" for id in listed if id not in links)
+        for key, named in (("require", self.require), ("forbid", self.forbid)):
+            yield from (f"{key}: no link has the id {id!r}{suggestion(id, links)}" for id in named if id not in links)
         required = set(self.require)
         for choice, options in network.choices.items() if required else ():
             if len(ids := [link.id for link in options if link.id in required]) > 1:

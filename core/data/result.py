@@ -2,9 +2,13 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Literal
+from typing import Any, Literal
 
+from core.data.arguments import check_type
 from core.data.demand import Service
+from core.data.display import Brief, Summarized
+from core.data.graphs import graph_of
+from core.data.network import Network
 from core.data.parts import Link
 from core.data.problem import Objective
 from core.data.quantities import SECONDS_A_YEAR as SECONDS_A_YEAR
@@ -20,8 +24,8 @@ class Status(StrEnum):
     UNKNOWN = "unknown"
 
 
-@dataclass(frozen=True)
-class Design:
+@dataclass(frozen=True, repr=False)
+class Design(Summarized):
     """A set of links, existing ones included, and its figures.
 
     `bandwidth` is None unless there are two terminals and every link has one. An estimate has an
@@ -59,9 +63,16 @@ class Design:
         """Expected seconds a year in which the terminals are not all connected."""
         return self.unreliability * SECONDS_A_YEAR
 
+    def to_networkx(self, network: Network | None = None, *, multigraph: bool = True) -> Any:
+        """Its links as `Network.to_networkx` gives them. Only its `network` can add the sites' values and the risks."""
+        if network is None:
+            return graph_of(self.links, (), (), multigraph)
+        check_type("network", network, Network)
+        return network.with_only(network.select(self.link_ids)).to_networkx(multigraph=multigraph)
 
-@dataclass(frozen=True)
-class Reach:
+
+@dataclass(frozen=True, repr=False)
+class Reach(Brief):
     """The ends of what a network offers; both are None if its links cannot connect the terminals.
 
     `cheapest` is the cheapest connected design; for three or more terminals short of all, only a cheap one.
@@ -72,8 +83,8 @@ class Reach:
     everything: Design | None
 
 
-@dataclass(frozen=True, kw_only=True)
-class DpSummary:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class DpSummary(Brief):
     """What a DP did: its best design, the order that gave it, and the trees, paths or links that order used."""
 
     design: Design | None
@@ -83,8 +94,8 @@ class DpSummary:
     finished: bool  # False if it was stopped before its own rule ended it.
 
 
-@dataclass(frozen=True, kw_only=True)
-class Result:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(Summarized):
     """The answer to a problem.
 
     For two objectives `front` is the Pareto set, sorted by its first axis, and `design` is its pick.

@@ -4,13 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from core.data.arguments import check_type
+from core.data.display import Summarized
 from core.data.network import Network
 from core.data.problem import Problem
 from core.data.settings import Settings
 
 
-@dataclass(frozen=True, kw_only=True)
-class Scenario:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Scenario(Summarized):
     """A network with its problem and settings.
 
     `notes` says what was assumed, dropped or merged on reading, and `assumptions` repeats the notes that bear on the
@@ -28,3 +30,7 @@ class Scenario:
     assumptions: tuple[str, ...] = ()
     currency: str = ""
     details: Mapping[str, Mapping[str, str]] = field(default_factory=dict, hash=False, repr=False)
+
+    def __post_init__(self) -> None:
+        for name, kind in (("network", Network), ("problem", Problem), ("settings", Settings)):
+            check_type(name, getattr(self, name), kind)

@@ -4,7 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from core.data.errors import InputError, refuse, suggestion
+from core.data.arguments import list_of_names
+from core.data.display import Brief
+from core.data.errors import refuse, suggestion
 from core.data.quantities import count_faults, range_faults
 
 DEFAULT_TIME_LIMIT = 10.0
@@ -28,8 +30,8 @@ ORDERS = ("default", *ORDER_NAMES, "random", "lexicographic", "all")
 _ORDER_ALIASES = {alias: order for order, name in ORDER_NAMES.items() for alias in (name, order[2:])}
 
 
-@dataclass(frozen=True, kw_only=True)
-class Settings:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Settings(Brief):
     """The `[solver]` table. `order`, `patience`, `dp_version` and `rank` steer the thesis's DP, and `order` and
     `rank` the DP that deletes links.
 
@@ -53,9 +55,7 @@ class Settings:
         for name in ("method", "order", "evaluator", "rank"):
             object.__setattr__(self, name, str(getattr(self, name)).strip().lower())
         object.__setattr__(self, "order", _ORDER_ALIASES.get(self.order, self.order))
-        if isinstance(self.start, str):
-            raise InputError(f"start is the text {self.start!r}; it must be a list")
-        object.__setattr__(self, "start", tuple(dict.fromkeys(map(str, self.start or ()))))
+        object.__setattr__(self, "start", list_of_names("start", self.start))
         refuse(self._faults())
 
     def _faults(self) -> Iterator[str]:
