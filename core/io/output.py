@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from core.analysis.knee import featured
 from core.data.errors import InputError
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
@@ -35,7 +36,10 @@ def export(
     write_file(path, text, scenario.sources)
     suffix = Path(path).suffix.lower()
     is_record = (suffix == ".json" and answer) or (suffix == ".csv" and isinstance(answer, Result) and answer.front)
-    return [] if is_record else [f"{path}: {note}" for note in omissions(suffix, scenario)]
+    notes = [] if is_record else list(omissions(suffix, scenario))
+    if isinstance(answer, Result) and not is_record and suffix != ".svg" and featured(answer) != answer.design:
+        notes.append("it holds the pick, not the design that the report leads with; solve with a budget for that one")
+    return [f"{path}: {note}" for note in notes]
 
 
 def check_target(path: str | Path, sources: Iterable[Path] = (), suffixes: Collection[str] = SUFFIXES) -> None:

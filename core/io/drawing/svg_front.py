@@ -4,10 +4,11 @@ import math
 from collections.abc import Sequence
 from decimal import ROUND_FLOOR, Context, Decimal
 
-from core.analysis.knee import knee
+from core.analysis.knee import featured, knee
 from core.data.problem import Axis
 from core.data.quantities import as_written
 from core.data.result import Design, Result
+from core.io import figures
 from core.io.drawing.svg_parts import GREEN, MARGIN, WIDTH, Panel, cost_text, diamond, dot, label, line
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 130, WIDTH - MARGIN, 24, 340
@@ -90,13 +91,10 @@ def panel(result: Result) -> Panel:
     for design, at in zip(result.front, points, strict=True):
         elements.append(
             dot(
-                at, 3.5, GREEN, f"cost {cost_text(design.cost, design.links)}, {reliability_text(design.unreliability)}"
+                at, 3.5, GREEN, f"cost {cost_text(design.cost, design.links)}, {figures.availability_of(design)}"
             )
         )
-    if bend := knee(result):
-        x, y = xs.of(bend), ys.of(bend)
-        elements += [dot((x, y), 6, GREEN), label(x + 8, y + 18, "knee")]
-    if result.design:
-        x, y = xs.of(result.design), ys.of(result.design)
-        elements += [diamond((x, y)), label(x, y - 13, "pick", "middle")]
+    if first := featured(result):
+        x, y = xs.of(first), ys.of(first)
+        elements += [diamond((x, y)), label(x, y - 13, "knee" if first is knee(result) else "suggested", "middle")]
     return elements, _BOTTOM + 60
