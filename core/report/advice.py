@@ -19,7 +19,8 @@ _FAR_MORE = 1 / 3  # The share of downtime saved, or of bandwidth added.
 _LEVERAGE = 3  # That share must also be so many times the share of money added.
 _MUCH_LESS = 0.8  # Of the cost.
 _NEARLY = 0.8  # Of the bandwidth; its inverse, of the downtime.
-_NEARLY_ALL_SAVED = 0.99  # Of the downtime that an upgrade saves.
+_MOST_SAVED = 0.9  # Of the downtime that an upgrade saves, which a design that is nearly as good must save too.
+_NEARLY_ALL_SAVED = 0.99  # A design that saves this much is nearly as good, whatever it leaves.
 _LOWER_FLOOR = 2  # A floor is slightly lower if it allows up to so many times the downtime,
 _FEW_POINTS = 0.05  # and gives up no more than this share of the availability.
 _UNNOTICED = 1 / SECONDS_A_YEAR  # Nobody pays to save less than a second a year.
@@ -120,18 +121,21 @@ class _Adviser:
         if self._is_min_cost:
             floor = problem.min_reliability or 0
             return bool(floor) and _most(other) <= min(_LOWER_FLOOR * complement(floor), 1 - floor * (1 - _FEW_POINTS))
-        is_close = _most(other) <= _least(self.own) / _NEARLY + _UNNOTICED
-        is_close &= other.reliability >= _NEARLY * self.own.reliability
-        return is_close or self._share_saved(other) >= _NEARLY_ALL_SAVED
+        if other.reliability < _NEARLY * self.own.reliability:
+            return False
+        if _most(other) <= _least(self.own) + _UNNOTICED:
+            return True
+        is_close, share = _most(other) <= _least(self.own) / _NEARLY, self._share_saved(other)
+        return is_close if share is None else share >= (_MOST_SAVED if is_close else _NEARLY_ALL_SAVED)
 
-    def _share_saved(self, other: Design) -> float:
-        """Of the downtime that the result saves. Where the existing links are mostly down, any design saves most."""
+    def _share_saved(self, other: Design) -> float | None:
+        """Of the downtime that an upgrade saves. None if the existing links are mostly down: any design saves most."""
         if self.before is None or self.before.reliability < 0.5 or _least(self.before) <= _most(self.own):
-            return 0.0
+            return None
         return (_least(self.before) - _most(other)) / (_least(self.before) - _least(self.own))
 
     def _saving_kept(self, other: Design) -> str:
-        if self._is_of_bandwidth or (share := self._share_saved(other)) < _NEARLY_ALL_SAVED:
+        if self._is_of_bandwidth or (share := self._share_saved(other) or 0) < _MOST_SAVED:
             return ""
         at_least = "at least " * any(each and each.interval for each in (self.before, self.own, other))
         return f" It still saves {at_least}{figures.percent(min(share, 0.999))} as much downtime."

@@ -9,7 +9,7 @@ from rich.text import Text
 
 from core import Design, Objective, Result, Scenario
 from core.frontend.display import figures
-from core.frontend.figures import SECONDS_A_YEAR, featured, gain, knee
+from core.frontend.figures import SECONDS_A_YEAR, Axis, featured, gain, knee
 from ntdtui.render.design import about, design_view, new_links
 from ntdtui.render.links import cost_heading, link_names
 from ntdtui.render.plot import Mark, Plot, Scale, Series
@@ -69,8 +69,7 @@ def front_view(
 def front_plot(result: Result, technical: bool = False, currency: str = "") -> Plot:
     """The plot of a front. Its one series has a point for each design of the front, in the same order."""
     across, up = result.objective.axes
-    height = "unreliability" if up == "reliability" else up
-    points = [(getattr(design, across), getattr(design, height)) for design in result.front]
+    points = [(getattr(design, across), _height(design, up)) for design in result.front]
     marks = [
         Mark(points[place], " and ".join(names), *_MARKS[names[0]])
         for place, names in _names(result, technical).items()
@@ -79,6 +78,13 @@ def front_plot(result: Result, technical: bool = False, currency: str = "") -> P
     x = Scale(f"cost ({safe(currency)})" if across == "cost" and currency else across)
     y = Scale("downtime a year", nines=True) if up == "reliability" else Scale(up)
     return Plot(x, y, [series], marks, height=14 if len(points) > 4 else 9)
+
+
+def _height(design: Design, axis: Axis) -> float:
+    """An estimate of no downtime is drawn at the most that it can be."""
+    if axis == "bandwidth":
+        return design.bandwidth or 0
+    return design.unreliability or (design.interval[1] if design.interval else 0)
 
 
 def buys(result: Result, cheaper: Design, dearer: Design, currency: str = "") -> str:

@@ -81,3 +81,24 @@ def test_nines_and_downtime_are_the_known_ones(failure, nines, downtime):
 def test_a_gap_is_zero_and_a_saving_is_whole_only_when_they_are():
     assert (figures.gap(0), figures.gap(1e-9), figures.gap(0.031201)) == ("0%", "1e-7%", "3.2%")
     assert (figures.saving(1, 0), figures.saving(1, 1e-30), figures.saving(3, 1)) == ("100%", "99.9%", "66.6%")
+
+
+@pytest.mark.parametrize(
+    ("failure", "text"),
+    [
+        (8.8e-5, "99.9912%"),
+        (8.71e-5, "99.9912%"),
+        (0.1252, "87.48%"),
+        (1.234e-9, "99.99999987%"),
+        (1e-20, ">99.9999999999%"),
+        (0, "100%"),
+        (1, "0%"),
+    ],
+)
+def test_availability_is_rounded_down_and_100_only_for_what_cannot_fail(failure, text):
+    assert figures.availability(Design((), 0, 1 - failure, failure)) == text
+
+
+def test_a_rate_is_for_a_round_sum_near_the_middle_cost():
+    assert figures.for_each(figures.round_sum([0, 900, 42_000, 7e6]), "EUR") == "for each 10,000 EUR"
+    assert figures.round_sum([0]) == 1

@@ -54,7 +54,7 @@ def test_progress_and_ctrl_c_in_a_terminal_without_colour(endless):
         with suppress(OSError):  # How Linux says that the other end has closed.
             while chunk := os.read(screen, 4096):
                 shown += chunk
-                if b"best reliability" in shown and not pressed:
+                if b"best availability" in shown and not pressed:
                     process.send_signal(signal.SIGINT)
                     pressed = True
     os.close(screen)

@@ -18,8 +18,8 @@ def plan(folder):
 
 def test_a_report_has_the_users_ids_columns_and_currency_and_marks_estimates(ntd):
     words = ntd("solve plan.csv --budget 2M").words
-    assert "Build 2 links for ~1,050,000 €" in words and "Q2 A D ~630,000 90 0.999 Bolt" in words
-    assert "420,000 60 0.999 [/Acme]" in words and "--full adds Remarks on the route" in words
+    assert "Build 2 links for ~1,050,000 €" in words and "Q2 A D ~630,000 90 99.9% Bolt" in words
+    assert "420,000 60 99.9% [/Acme]" in words and "--full adds Remarks on the route" in words
 
 
 @pytest.mark.parametrize(

@@ -26,7 +26,7 @@ def test_a_solve_says_what_it_replaces_and_sets_up(ntd):
     assert "3 sites (2 can fail), 4 links, 1 existing, 1 risk, 1 choice" in words
     assert "Assumed: 1 site never fails; a down terminal counts." in words
     assert "Build 3 links and set up 1 site for 21." in words
-    assert "new A B 10 0.99 old" in words and "X 5 Links 16 + sites 5 = 21." in words
+    assert "new A B 10 99% old" in words and "X 5 Links 16 + sites 5 = 21." in words
 
 
 def test_json_has_sites_risks_choices_and_replacements(ntd):
@@ -39,7 +39,7 @@ def test_json_has_sites_risks_choices_and_replacements(ntd):
 def test_the_whole_network_names_its_options_and_is_held_against_the_link_that_it_replaces(ntd):
     words = ntd("evaluate relay.toml --terminal-failures excuse").words
     assert "It takes the most reliable link of each choice: new for [/way]." in words
-    assert "Reliability 0.784 0.994645" in words and "a down terminal is excused" in words
+    assert "Availability 78.4% 99.4645%" in words and "a down terminal is excused" in words
 
 
 def test_evaluate_says_when_failing_sites_lower_every_design_alike(ntd):
@@ -51,7 +51,7 @@ def test_evaluate_says_when_failing_sites_lower_every_design_alike(ntd):
 def test_analyze_ranks_sites_and_risks_among_the_links(ntd):
     # Perfect, `old` would save 0.2 x 0.95 x 0.9 of the year, A 0.1 x 0.76, and the duct 0.05 x 0.8 x 0.9.
     words = ntd("analyze relay.toml").words
-    assert "link old A - B 62.5 days 54.1% 0.855 site A 27.8 days 24.1% 0.76 risk [/duct] link old 13.1 days" in words
+    assert "link old A - B 62.5 days 54.1% site A 27.8 days 24.1% risk [/duct] link old 13.1 days" in words
     assert "2 single points of failure besides the terminals themselves" in words
     assert "risk [/duct] B" in words or "risk [/duct] A" in words
     assert "replaces old" in words

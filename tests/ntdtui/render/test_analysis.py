@@ -27,7 +27,7 @@ def test_each_list_is_cut_to_its_top_and_fits_80_columns_of_ascii():
 
 
 def test_figures_and_their_estimates():
-    assert "8.77 h 25% 1 " in words(analysis_report(SCENARIO, analysis()), width=200)
+    assert "8.77 h 25% 1 " in words(analysis_report(SCENARIO, analysis(), top=None), width=200)
     assert "0 ~8.76 h free ~26.3 h" in words(analysis_report(SCENARIO, analysis(estimated=True)), width=200)
 
 

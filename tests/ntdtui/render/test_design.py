@@ -28,8 +28,8 @@ def test_an_upgrade_leads_with_what_to_build(before, links, after, line):
 
 def test_an_estimate_says_so_and_gives_its_interval():
     shown = words(design_view(design(failure=0.01, interval=(0.008, 0.012)), SCENARIO))
-    assert "Reliability ~0.99 " in shown
-    assert "0.988 to 0.992, with 99% confidence" in shown
+    assert "Availability ~99% " in shown
+    assert "98.8% to 99.2%, with 99% confidence" in shown
 
 
 @pytest.mark.parametrize(("size", "most_lines"), [(30, 32), (200, 60), (5000, 70)])
@@ -38,7 +38,7 @@ def test_long_lists_of_links_stay_short_and_say_what_they_leave_out(size, most_l
     shown = printed(link_list(links))
     assert len(shown.splitlines()) <= most_lines
     assert shown.count(" b") == size or f"and {size - shown.count(' - b'):,} more links" in shown
-    assert printed(link_list(links[:300], full=True)).count("0.9") == min(size, 300)
+    assert printed(link_list(links[:300], full=True)).count("90%") == min(size, 300)
 
 
 def test_a_long_design_with_most_of_the_links_names_those_it_lacks():

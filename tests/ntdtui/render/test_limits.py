@@ -43,4 +43,4 @@ def test_a_limit_on_downtime_is_shown_as_one_and_a_budget_has_its_currency(typed
 
 def test_a_limit_is_shown_with_all_of_its_digits():
     problem = Problem(max_cost=1234.56789, min_reliability=0.999999999999999)
-    assert limits(problem) == {"cost": "budget 1234.56789", "reliability": "floor 0.999999999999999"}
+    assert limits(problem) == {"cost": "budget 1234.56789", "reliability": "floor 99.9999999999999%"}

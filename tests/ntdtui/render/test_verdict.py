@@ -11,7 +11,14 @@ ONE, OTHER = (Link("A", "B", 1, 0.9, id=id) for id in "12")
     ("fields", "start"),
     [
         ({"status": Status.OPTIMAL, "design": design(), "gap": 0}, "Optimal: it is proven"),
-        ({"design": design(), "gap": 0.05}, "Feasible: the best design found, not proven optimal (gap 5%)."),
+        (
+            {"design": design(), "gap": 0.05},
+            "Feasible: the best design found, not proven optimal; the best may cost up to 5% less.",
+        ),
+        (
+            {"design": design(), "gap": 0.2, "objective": Objective.MAX_BANDWIDTH},
+            "Feasible: the best design found, not proven optimal; the best may carry up to 25% more.",
+        ),
         ({"design": design(), "gap": 0.0}, "Feasible: the best design found, not proven optimal"),
         ({"design": design(), "interrupted": True}, "Interrupted: the best design so far, not proven optimal."),
         ({"status": Status.INFEASIBLE, "reason": "no [b] \x07"}, r"Infeasible: no [b] \x07."),

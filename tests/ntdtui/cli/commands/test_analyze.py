@@ -31,3 +31,17 @@ def test_output(ntd, folder):
     assert ntd("analyze chain.toml -o weak.json").code == 0
     assert len(json.loads((folder / "weak.json").read_text())["cuts"]) == 3
     assert ".json or .csv" in ntd("analyze chain.toml -o weak.svg").err
+
+
+def test_a_forbidden_link_is_never_suggested(ntd, folder):
+    def suggested(line):
+        return {each["id"]: each["saved_seconds"] for each in ntd(line).records[0]["additions"]}
+
+    others = suggested("analyze chain.toml --json")
+    del others["north"]
+    assert suggested("analyze chain.toml --json --forbid north") == pytest.approx(others)
+    text = (folder / "chain.toml").read_text().replace("[problem]", '[problem]\nforbid = ["north"]')
+    (folder / "ruled.toml").write_text(text)
+    assert suggested("analyze ruled.toml --json") == pytest.approx(others)
+    assert "north" not in ntd("analyze ruled.toml").out
+    assert ntd("analyze ruled.toml --links north").code == 0

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from core import load
@@ -31,6 +33,21 @@ def test_the_knee_is_in_the_json_and_the_csv(ntd):
     assert [row["cost"] for row in ntd("pareto bridge.toml --csv").rows if row["knee"] == "true"] == ["14"]
 
 
-def test_the_map_shows_the_knee_when_the_pick_builds_nothing(ntd):
-    assert "The knee (#3)" in ntd("pareto chain.toml --map").out
-    assert "The pick (#3)" in ntd("pareto bridge.toml --map").out
+def test_people_see_the_knee_and_programs_the_pick(ntd, folder):
+    out = ntd("pareto chain.toml --map --output front.json").out
+    assert out.count("Knee (#3)") == 2 and "pick" not in out.lower()
+    assert "Pick (#1)" in ntd("pareto chain.toml --full").out
+    written, record = json.loads((folder / "front.json").read_text()), ntd("pareto chain.toml --json").records[0]
+    assert (written["design"]["cost"], written["downtimes"]) == (0, record["downtimes"])
+
+
+def test_the_downtime_table_is_the_knees(ntd):
+    def by_site(line):
+        return ntd(line).out.partition("Downtime a year by site")[2].partition("\n\n")[0].strip()
+
+    cost = ntd("pareto chain.toml --json").records[0]["knee"]["cost"]
+    assert by_site("pareto chain.toml") == by_site(f"solve chain.toml --max-cost {cost}") != ""
+
+
+def test_a_file_that_holds_the_pick_says_so(ntd):
+    assert "it holds the pick" in ntd("pareto chain.toml --output front.graphml").err

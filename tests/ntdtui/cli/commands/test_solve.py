@@ -70,7 +70,7 @@ def test_notes_come_once_on_standard_error_and_in_the_json(ntd):
 
 
 def test_the_report_says_what_was_gained_on_the_dp(ntd):
-    assert "The DP found" in ntd("solve bridge.toml").out
+    assert "The DP found" in ntd("solve bridge.toml --full").out
 
 
 def test_a_trace_keeps_out_of_the_json(ntd):
@@ -115,3 +115,18 @@ def test_ctrl_c_prints_the_best_so_far_and_starts_no_more(ntd, monkeypatch, fold
     assert "1 scenario left" in ran.err
     assert json.loads((folder / "all.json").read_text()) == record
     assert signal.getsignal(signal.SIGINT) is handler
+
+
+def test_advice_is_for_one_report(ntd, monkeypatch):
+    assert "A little more buys far more: a design for 20 (11.2% more)" in ntd("solve bridge.toml").words
+    monkeypatch.setattr("core.frontend.advice.other_budgets", lambda *_: pytest.fail("it searched other budgets"))
+    for flags in ("--json", "--csv", "--quiet", "chain.toml"):
+        assert "A little more" not in ntd(f"solve bridge.toml {flags}").out
+
+
+def test_solver_talk_comes_on_request(ntd):
+    talk = ("DP", "Method", "Nines", "oc2")
+    assert not any(word in ntd("solve bridge.toml").out for word in talk)
+    for flags in ("--full", "--trace", "--method dp", "--order cost"):
+        out = ntd(f"solve bridge.toml {flags}").out
+        assert all(word in out for word in talk[:3])
