@@ -94,7 +94,7 @@ def panel(result: Result) -> Panel:
                 at, 3.5, GREEN, f"cost {cost_text(design.cost, design.links)}, {figures.availability_of(design)}"
             )
         )
-    if first := featured(result):
-        x, y = xs.of(first), ys.of(first)
-        elements += [diamond((x, y)), label(x, y - 13, "knee" if first is knee(result) else "suggested", "middle")]
+    if shown := featured(result):
+        x, y = xs.of(shown), ys.of(shown)
+        elements += [diamond((x, y)), label(x, y - 13, "knee" if shown is knee(result) else "suggested", "middle")]
     return elements, _BOTTOM + 60
