@@ -1,11 +1,10 @@
 """The table of what other budgets buy."""
 
-from core.data.quantities import complement
 from core.data.result import Design, Status
 from core.io import figures
 from core.report import cells
 from core.report.findings import Findings
-from core.report.summary import downtime_name
+from core.report.summary import downtime_name, meets_targets
 from core.report.tables import Column, Table, row, without_blank_columns
 
 _SHOWN = 12
@@ -32,10 +31,10 @@ def alternatives(found: Findings) -> Table | None:
         Column("Links to build"),
         Column("Remark"),
     ]
-    shown = _spread(found)
+    shown, cents = _spread(found), cells.has_cents(design.cost for design in others)
     rows = [
         row(
-            cells.cost(design.cost, design.links),
+            cells.cost(design.cost, design.links, cents),
             cells.downtime(design),
             cells.availability(design),
             cells.amount(design.bandwidth if found.scenario.problem.uses_bandwidth else None, figures.DOWN),
@@ -75,8 +74,6 @@ def _remark(found: Findings, design: Design) -> str:
     problem, remarks = found.scenario.problem, []
     if problem.max_cost is not None and design.cost > problem.max_cost:
         remarks.append("over budget")
-    floor = problem.min_reliability
-    is_unreliable = floor is not None and design.unreliability > complement(floor) * (1 + 1e-9)
-    if is_unreliable or (design.bandwidth or 0) < (problem.min_bandwidth or 0):
-        remarks.append("below target")
+    if not meets_targets(problem, design):
+        remarks.append("may be below target" if design.interval else "below target")
     return ", ".join(remarks)

@@ -1,8 +1,9 @@
 """What was asked, and what the figures rest on, in sentences."""
 
+import re
 from collections.abc import Iterator
 
-from core.data.failures import can_terminals_fail, failing_sites
+from core.data.failures import can_terminals_fail, constant_factor_note, failing_sites
 from core.data.problem import Objective, Problem
 from core.data.quantities import SECONDS_A_YEAR, as_written, complement
 from core.data.scenario import Scenario
@@ -10,6 +11,7 @@ from core.io import figures
 from core.report import cells
 from core.report.findings import Findings
 
+_FLAGS = re.compile(r" \(--[^()]*\)")  # The hint at the end of a note is not for the reader of a report.
 _GOALS = {
     Objective.MAX_RELIABILITY: "the least downtime",
     Objective.MIN_COST: "the lowest cost",
@@ -28,7 +30,7 @@ def requirements(found: Findings) -> list[str]:
 def _limits(scenario: Scenario) -> Iterator[str]:
     problem = scenario.problem
     if problem.max_cost is not None:
-        yield f"The budget is {f'{figures.exact(problem.max_cost)} {scenario.currency}'.rstrip()}."
+        yield f"The budget is {as_written(problem.max_cost).normalize():,f} {scenario.currency}".rstrip() + "."
     if (floor := problem.min_reliability) is not None:
         share = f"{(100 * as_written(floor)).normalize():f}"
         share = share if len(share) <= 13 else f"about {share[:11]}"  # The floor was given as a downtime.
@@ -57,7 +59,8 @@ def _rules(problem: Problem) -> Iterator[str]:
 
 def assumptions(found: Findings) -> list[str]:
     scenario = found.scenario
-    noted = [*scenario.assumptions, *(() if found.result is None else found.result.notes)]
+    notes = filter(None, [*scenario.assumptions, constant_factor_note(scenario.network, scenario.problem)])
+    noted = [_FLAGS.sub("", note) for note in notes]
     return [
         _size(scenario),
         *_meaning(scenario.problem),

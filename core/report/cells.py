@@ -11,6 +11,7 @@ from core.data.result import Design
 from core.io import figures
 from core.report.tables import Cell
 
+_LEAST_SAVING = 0.001
 _LONGEST_CELL = 32_000  # A spreadsheet holds little more.
 
 
@@ -26,28 +27,39 @@ def amount(value: float | None, rounding: str = figures.NEAREST, estimated: bool
     if value is None:
         return Cell()
     text = figures.amount(value, rounding)
-    return number(Decimal(text.replace(",", "")), text, estimated)
+    written = Decimal(text.replace(",", ""))
+    return number(written, text if "e" in text else f"{written:,f}", estimated)
 
 
-def cost(value: float, links: Iterable[Link] = ()) -> Cell:
-    """In a column of money, thousands are always grouped, and cents come in pairs."""
+def cost(value: float, links: Iterable[Link] = (), cents: bool = False) -> Cell:
+    """Cents come in pairs. With `cents` a round amount has them too, to line up with others."""
     cell = amount(value, figures.UP, any(link.has_estimated_price for link in links))
-    if cell.value is None or not 0.01 <= cell.value < 1e15:
-        return cell
     decimals = len(cell.text.partition(".")[2])
-    padding = "0" * (decimals == 1)
-    text = "~" * cell.text.startswith("~") + f"{cell.value:,.{decimals}f}{padding}"
-    return Cell(text, cell.value, cell.format + padding)
+    padding = "" if "e" in cell.text else "0" if decimals == 1 else ".00" * (cents and not decimals)
+    return Cell(cell.text + padding, cell.value, cell.format + padding)
+
+
+def has_cents(values: Iterable[float]) -> bool:
+    return any(value % 1 for value in values)
 
 
 def money(value: float, currency: str, links: Iterable[Link] = ()) -> str:
     return f"{cost(value, links).text} {currency}".rstrip()
 
 
+def for_money(value: float, currency: str, links: Iterable[Link] = ()) -> str:
+    """In a sentence, where a bare number would not read as money."""
+    if not value:
+        return "at no cost"
+    return f"{'for' if currency else 'at a cost of'} {money(value, currency, links)}"
+
+
 def time(seconds: float, rounding: str = figures.UP, estimated: bool = False) -> Cell:
     text = figures.duration(abs(seconds), rounding) if seconds else "0"
     if seconds > SECONDS_A_YEAR * 365 / 365.25 and rounding == figures.UP:
         text = "all year"
+    elif 0 < seconds < 1e-3:
+        text = "under 1 ms"
     return number(figures.rounded(seconds / 60, 4, rounding), "-" * (seconds < 0) + text, estimated)
 
 
@@ -85,9 +97,9 @@ def _percent(text: str, estimated: bool = False) -> Cell:
 
 
 def saving(before: Design | Service, after: Design | Service) -> Cell:
-    """The share of the downtime that is saved. It is blank where none is, or where estimates cannot tell."""
+    """The share of the downtime that is saved. It is blank where next to none is, or where estimates cannot tell."""
     was, now = before.unreliability, failure_of(after)
-    if is_rough(before) or now >= was * (1 - 1e-9):
+    if is_rough(before) or now >= was * (1 - _LEAST_SAVING):
         return Cell()
     if before.interval and before.interval[0] <= (after.interval[1] if after.interval else now):
         return Cell()

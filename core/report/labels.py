@@ -12,8 +12,11 @@ from core.io.build.geography import Point
 ZOOMS = (1, 2, 4, 8, 16, 32)
 _LETTER, _HEIGHT, _LONGEST = 7.4, 13, 26
 _GAP, _CLEARANCE = 8, 11  # From a name to its own dot, and at least to any other.
-_LEADERS = (20, 34, 52, 76)
-_DIRECTIONS = [(math.cos(math.radians(a)), math.sin(math.radians(a))) for a in (0, 180, -90, 90, -45, 45, -135, 135)]
+_SHORT_LEADERS, _LONG_LEADERS = (18, 28), (40, 56, 76, 100, 130)
+_ANGLES = (0, 180, -90, 90, -45, 45, -135, 135, -20, 20, -160, 160, -68, 68, -112, 112)
+_DIRECTIONS = [(math.cos(math.radians(angle)), math.sin(math.radians(angle))) for angle in _ANGLES]
+_MOST_LEADERS = 150  # More would bury the map, so those names wait for a closer zoom.
+_BORDER = 10  # Fonts differ in width.
 _CELL = 48
 
 
@@ -56,6 +59,9 @@ class _Boxes:
         )
 
 
+_Try = tuple[Sequence[float], list[_Boxes]]  # Distances from the site, and what the name must keep off.
+
+
 def _cells_of(box: Box) -> Iterator[tuple[int, int]]:
     for column in range(int(box.left // _CELL), int(box.right // _CELL) + 1):
         for row in range(int(box.top // _CELL), int(box.bottom // _CELL) + 1):
@@ -81,25 +87,45 @@ def place_labels(
         wanted = dict.fromkeys([*first, *(points if zoom >= others_from else ())])
         if not (waiting := [name for name in wanted if name not in labels]):
             continue
-        taken = _Boxes((name, _box(label, at[name])) for name, label in labels.items())
+        taken, leaders = _Boxes(), _Boxes()
+        for name, label in labels.items():
+            _take(label, name, at[name], taken, leaders)
         dots = _Boxes((name, _around(point, _CLEARANCE)) for name, point in at.items())
         marked = _Boxes((name, _around(at[name], _CLEARANCE)) for name in first)
         strokes = _Boxes(("", _around(point, 2)) for point in (_along(lines) if zoom == 1 else ()))
         faint = _Boxes(("", _around(point, 0.5)) for point in (_along(other_lines) if zoom == 1 else ()))
+        beside: list[_Try] = [((_GAP,), [dots, strokes, faint]), ((_GAP,), [dots, strokes]), ((_GAP,), [dots])]
+        apart: list[_Try] = [
+            (_SHORT_LEADERS, [dots, strokes]),
+            (_SHORT_LEADERS + _LONG_LEADERS, [marked, strokes]),
+            (_SHORT_LEADERS + _LONG_LEADERS, [marked]),
+        ]
         for name in waiting:
-            tries = [((_GAP,), [dots, strokes, faint]), ((_GAP,), [dots, strokes]), ((_GAP,), [dots])]
-            if name in first or zoom == ZOOMS[-1]:
-                tries += [(_LEADERS, [dots, strokes]), (_LEADERS, [marked, strokes]), (_LEADERS, [marked])]
+            is_due = (name in first and len(first) <= _MOST_LEADERS) or zoom == ZOOMS[-1]
+            tries = [*beside, *apart] if is_due else beside
             free = (
                 label
                 for distances, obstacles in tries
                 for label in _candidates(name, distances, zoom)
-                if _fits(_box(label, at[name]), name, [taken, *obstacles], (size[0] * zoom, size[1] * zoom))
+                if _fits(_box(label, at[name]), name, [taken, leaders, *obstacles], (size[0] * zoom, size[1] * zoom))
+                and not any(taken.overlaps(box) for box in _leader_boxes(label, at[name]))
             )
-            if label := next(free, None):
-                labels[name] = label
-                taken.add(name, _box(label, at[name]))
+            if placed := next(free, None):
+                labels[name] = placed
+                _take(placed, name, at[name], taken, leaders)
     return labels
+
+
+def _take(label: Label, name: str, site: Point, taken: _Boxes, leaders: _Boxes) -> None:
+    taken.add(name, _box(label, site))
+    for box in _leader_boxes(label, site):
+        leaders.add(name, box)
+
+
+def _leader_boxes(label: Label, site: Point) -> list[Box]:
+    if label.leader is None:
+        return []
+    return [_around(point, 1) for point in _along([(site, (site[0] + label.leader[0], site[1] + label.leader[1]))])]
 
 
 def _candidates(name: str, distances: Iterable[float], zoom: int) -> Iterator[Label]:
@@ -113,7 +139,7 @@ def _candidates(name: str, distances: Iterable[float], zoom: int) -> Iterator[La
 
 
 def _fits(box: Box, name: str, obstacles: Iterable[_Boxes], size: Point) -> bool:
-    is_inside = box.left >= 0 and box.top >= 0 and box.right <= size[0] and box.bottom <= size[1]
+    is_inside = box.left >= _BORDER and box.top >= 0 and box.right <= size[0] - _BORDER and box.bottom <= size[1]
     return is_inside and not any(boxes.overlaps(box, but=name) for boxes in obstacles)
 
 

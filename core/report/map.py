@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from dataclasses import dataclass
 
-from core.data.analysis import Analysis
 from core.data.parts import Link
 from core.io.build.geography import Point, positions
 from core.io.drawing.layout import fitted, places
@@ -13,19 +12,20 @@ from core.report import cells
 from core.report.findings import Findings
 from core.report.labels import Label, place_labels
 from core.report.plan import replaced_links
-from core.report.weak_points import additions_of
+from core.report.weak_points import suggestions
 
 WIDTH = 900
-_TALLEST, _LOWEST, _SIDE, _EDGE = 600, 260, 70, 34
+_LOWEST, _SIDE, _EDGE = 260, 80, 34
+_FEW_SITES = 8
 _MANY_SITES = 60  # Beyond this, dots are small, and only those that matter are named before zooming in.
-_MOST_OFFERS, _SUGGESTED = 40, 3
+_MOST_OFFERS = 40
 # In the order of drawing, so that the later ones lie on top.
 LINK_KINDS = {
     "offered": "Offered, not built",
     "replaced": "Replaced",
     "existing": "Existing",
     "critical": "Single point of failure",
-    "suggested": "Would help most",
+    "suggested": "Suggested",
     "new": "To build",
 }
 SITE_KINDS = {"hub": "Hub", "terminal": "Must stay connected", "guessed": "Position unknown"}
@@ -96,7 +96,9 @@ def draw_map(found: Findings) -> Map:
 
 def _points(found: Findings) -> tuple[dict[str, Point], int]:
     """Each site's place, at one scale across and down, and the height of the map."""
-    points = fitted(places(found.scenario.network), WIDTH - 2 * _SIDE, _TALLEST - 2 * _EDGE)
+    network = found.scenario.network
+    tallest = 360 if len(network.nodes) <= _FEW_SITES else 600 if len(network.nodes) <= _MANY_SITES else 840
+    points = fitted(places(network), WIDTH - 2 * _SIDE, tallest - 2 * _EDGE)
     across, down = map(max, zip(*points.values(), strict=True))
     height = max(_LOWEST, math.ceil(down) + 2 * _EDGE)
     return {name: (x + (WIDTH - across) / 2, (height + down) / 2 - y) for name, (x, y) in points.items()}, height
@@ -107,8 +109,7 @@ def _links_by_kind(found: Findings) -> dict[str, list[Link]]:
     kinds |= {link.id: "replaced" for link in replaced_links(found).values()}
     kinds |= {link.id: "critical" for link in (found.analysis.critical_links if found.analysis else ())}
     kinds |= {link.id: "new" for link in found.new_links}
-    if isinstance(found.answer, Analysis):
-        kinds |= {each.link.id: "suggested" for each in additions_of(found)[:_SUGGESTED]}
+    kinds |= {each.link.id: "suggested" for each in suggestions(found)}
     links: dict[str, list[Link]] = {kind: [] for kind in LINK_KINDS}
     for link in found.scenario.network.links:
         links[kinds.get(link.id, "existing" if link.existing else "offered")].append(link)

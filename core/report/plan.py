@@ -24,6 +24,7 @@ def links_to_build(found: Findings) -> Table | None:
     if not (links := found.new_links):
         return None
     scenario, replaced = found.scenario, replaced_links(found)
+    cents = cells.has_cents(link.price for link in links)
     own = list(dict.fromkeys(heading for link in links for heading in scenario.details.get(link.id, {})))
     columns = [
         *map(Column, ("Link", "From", "To")),
@@ -37,7 +38,7 @@ def links_to_build(found: Findings) -> Table | None:
             link.id,
             link.source,
             link.target,
-            cells.cost(link.price, [link]),
+            cells.cost(link.price, [link], cents),
             cells.amount(link.length and round(link.length, 0 if link.length >= 10 else 2)),
             cells.share_up(link.unreliability),
             cells.amount(link.bandwidth, figures.DOWN),
@@ -48,7 +49,8 @@ def links_to_build(found: Findings) -> Table | None:
         )
         for link in links
     ]
-    summed = row("Total", "", "", cells.cost(total(link.price for link in links), links), *[""] * (len(columns) - 4))
+    price = cells.cost(total(link.price for link in links), links, cents)
+    summed = row("Total", "", "", price, *[""] * (len(columns) - 4))
     return without_blank_columns(Table("Links to build", columns, rows, total=summed if len(links) > 1 else None))
 
 

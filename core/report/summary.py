@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from core.data.analysis import Analysis
+from core.data.problem import Problem
+from core.data.quantities import complement
 from core.data.result import CONFIDENCE, SECONDS_A_YEAR, Design, Objective, Result, Status
 from core.io import figures
 from core.report import cells
 from core.report.findings import Findings
 from core.report.service import is_violation
-from core.report.weak_points import additions_of, single_point_count
+from core.report.weak_points import NOTICEABLE, single_point_count, suggestions
 
 Tone = Literal["good", "doubt", "bad", "plain"]
 _BETTER = {"cost": "is cheaper", "reliability": "has less downtime", "bandwidth": "has more bandwidth"}
@@ -47,8 +48,8 @@ def headline(found: Findings) -> str:
         state = _state(found, design)
         return f"Build nothing: the network {state}." if result else f"The network {state}{_next_link(found)}."
     sites = f" and {'set' if result else 'setting'} up {cells.count(len(design.sites), 'site')}" if design.sites else ""
-    price = cells.money(design.cost, found.scenario.currency, design.links)
-    what = f"{cells.count(len(found.new_links), 'link')}{sites} for {price}"
+    price = cells.for_money(design.cost, found.scenario.currency, design.links)
+    what = f"{cells.count(len(found.new_links), 'link')}{sites} {price}"
     return f"{'Build' if result else 'After building'} {what}{':' if result else ','} {_effect(found, design)}."
 
 
@@ -78,18 +79,20 @@ def _effect(found: Findings, design: Design) -> str:
 
 def _next_link(found: Findings) -> str:
     """What an analysis recommends."""
-    if not isinstance(found.answer, Analysis) or not (additions := additions_of(found)):
+    if not (additions := suggestions(found)):
         return ""
     best = additions[0]
-    price = cells.money(best.cost, found.scenario.currency, [best.link])
+    price = cells.for_money(best.cost, found.scenario.currency, [best.link])
     saved = cells.time(best.downtime_saved, figures.DOWN, best.estimated).text.replace("~", "about ")
-    return f"; building {cells.ends(best.link)} for {price} would save {saved} a year"
+    return f"; building {cells.ends(best.link)} {price} would save {saved} a year"
 
 
 def claims(found: Findings) -> list[Claim]:
     """Whether the answer is proven, keeps to the limits, and rests on estimates."""
     made = [_proof(found.result, found)] if found.result else _given(found)
     design = found.design
+    if design is None:
+        made += _ways_out(found)
     if design and design.interval:
         least, most = (cells.time(end * SECONDS_A_YEAR, way).text for end, way in _ends(design.interval))
         certainty = "for certain" if design.guaranteed else f"with {CONFIDENCE:.0%} confidence"
@@ -104,6 +107,28 @@ def claims(found: Findings) -> list[Claim]:
     return made
 
 
+def meets_targets(problem: Problem, design: Design) -> bool:
+    """Whether it has the availability and the bandwidth that are asked for. An estimate must, at its worse end."""
+    failure = design.interval[1] if design.interval else design.unreliability
+    is_reliable = problem.min_reliability is None or failure <= complement(problem.min_reliability) * (1 + 1e-12)
+    return is_reliable and (design.bandwidth or 0) >= (problem.min_bandwidth or 0)
+
+
+def _ways_out(found: Findings) -> list[Claim]:
+    """Where no plan meets all requirements: the money that would, and the best that the budget buys."""
+    problem, currency, made = found.scenario.problem, found.scenario.currency, []
+    if enough := [design for design in found.others if meets_targets(problem, design)]:
+        best = min(enough, key=lambda design: design.cost)
+        price = cells.for_money(best.cost, currency, best.links)
+        over = " but the budget" * (problem.max_cost is not None and best.cost > problem.max_cost)
+        made.append(Claim("plain", "What it takes", f"A plan {price} would meet all requirements{over}."))
+    if affordable := [each for each in found.others if problem.max_cost is None or each.cost <= problem.max_cost]:
+        best = affordable[-1]
+        price = cells.for_money(best.cost, currency, best.links)
+        made.append(Claim("plain", "Within reach", f"With a plan {price}, {_effect(found, best)}."))
+    return made
+
+
 def _ends(interval: tuple[float, float]) -> list[tuple[float, str]]:
     return [(interval[0], figures.DOWN), (interval[1], figures.UP)]
 
@@ -111,6 +136,9 @@ def _ends(interval: tuple[float, float]) -> list[tuple[float, str]]:
 def _proof(result: Result, found: Findings) -> Claim:
     reason = cells.sentence(result.reason) if result.reason else ""
     if result.status is Status.INFEASIBLE:
+        problem = found.scenario.problem
+        if problem.max_cost is not None and any(meets_targets(problem, design) for design in found.others):
+            reason = "The budget is too small for the other requirements."  # The next claim has the figure.
         return Claim("bad", "Proven impossible", f"{reason} Relax a requirement, or offer more links.".strip())
     if found.design is None:
         return Claim("bad", "Undecided", f"{reason} A plan may still exist, and a longer search may find it.".strip())
@@ -157,9 +185,12 @@ def _given(found: Findings) -> list[Claim]:
     if found.design and not found.design.interval:
         made.append(Claim("good", "Exact", "Its downtime is computed exactly from the assumptions below."))
     if found.new_links:
-        made.append(Claim("plain", "As given", "These links were named, not searched for. Others may do better."))
-    elif isinstance(found.answer, Analysis) and additions_of(found):
-        text = "Of the single links weighed, that one saves most for its price. Several together may do far better."
+        made.append(Claim("plain", "As given", "These links were given, not searched for. Others may do better."))
+    elif suggestions(found):
+        text = (
+            f"Of the links weighed that save at least {NOTICEABLE:.0%} of the downtime, that one saves most for its "
+            "price. Several together may do far better."
+        )
         made.append(Claim("plain", "One link", text))
     return made
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 Kind = Literal["text", "number", "time"]
-_MOST_ROWS, _FIRST_ROWS = 30, 20
+_MOST_ROWS, _FIRST_ROWS = 30, 16
 _MOST_COLUMNS, _MOST_LETTERS = 9, 110  # What fits across a sheet of paper.
 
 

@@ -12,6 +12,8 @@ from core.report.findings import Findings
 from core.report.service import is_violation
 from core.report.tables import Cell, Column, Table, is_minor, row, without_blank_columns
 
+NOTICEABLE = 0.01  # The share of the downtime that a suggested link must save.
+_SUGGESTED = 3
 _TOP, _MOST = 5, 50  # The rows of a ranking that the page shows at first, and at all.
 
 
@@ -22,6 +24,14 @@ def single_point_count(analysis: Analysis) -> int:
 def additions_of(found: Findings) -> list[Addition]:
     forbidden = set(found.scenario.problem.forbid)
     return [each for each in (found.analysis.additions if found.analysis else ()) if each.link.id not in forbidden]
+
+
+def suggestions(found: Findings) -> list[Addition]:
+    """The additions that an analysis puts forward. A free link that changes next to nothing is not among them."""
+    if not isinstance(found.answer, Analysis):
+        return []
+    least = NOTICEABLE * found.answer.design.unreliability
+    return [each for each in additions_of(found) if each.gain >= least][:_SUGGESTED]
 
 
 def weak_point_lead(found: Findings) -> str:
@@ -112,12 +122,13 @@ def _causes(analysis: Analysis) -> Table:
 def _additions(found: Findings) -> Table:
     scenario, additions = found.scenario, additions_of(found)
     listed = additions[:_MOST]
+    cents = cells.has_cents(each.cost for each in listed)
     own = list(dict.fromkeys(heading for each in listed for heading in scenario.details.get(each.link.id, {})))
     rows = [
         row(
             each.link.id,
             cells.ends(each.link),
-            cells.cost(each.cost, [each.link]),
+            cells.cost(each.cost, [each.link], cents),
             cells.time(each.downtime_saved, figures.DOWN, each.estimated),
             cells.time(each.unreliability * SECONDS_A_YEAR, figures.UP, each.estimated),
             each.replaces.id if each.replaces else "",

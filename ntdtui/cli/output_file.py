@@ -1,31 +1,39 @@
-"""The file that --output names. It is checked before any work is spent, and is never one of the inputs."""
+"""The files that --output names. Each is checked before any work is spent, and is never one of the inputs."""
 
 import shlex
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from core import Analysis, InputError, Scenario
+from core import InputError, Scenario
 from ntdtui.cli import streams
 from ntdtui.cli.outcome import Answered, Outcome
 from ntdtui.cli.printer import Printer
+from ntdtui.cli.report_progress import ReportProgress
 
 _RECORD_SUFFIXES = (".json", ".csv")
 
 
-class OutputFile:
-    """The file that --output names.
+class OutputFiles:
+    """The files that --output names. A report quotes the `command`.
 
-    One design or front is exported in any format. Many scenarios or an analysis give what --json or --csv do.
+    One design or front is exported in any format. Many scenarios give what --json or --csv do, and an analysis
+    gives those or a report.
     """
 
-    def __init__(self, name: str, sources: Sequence[str], printer: Printer) -> None:
-        self.path, self._printer = Path(name).expanduser(), printer
+    def __init__(self, names: Sequence[str], sources: Sequence[str], printer: Printer, command: str = "") -> None:
+        from core.frontend.files import REPORT_SUFFIXES
+
+        self._paths, self._printer, self._command = paths_of(names), printer, command
+        self._reports = [path for path in self._paths if path.suffix.lower() in REPORT_SUFFIXES]
         self._records = printer.many or printer.sheet is not None
         self._inputs: list[Path] = []
         self._outcomes: list[Outcome] = []
-        if self._records and self.path.suffix.lower() not in _RECORD_SUFFIXES:
-            what = "many scenarios" if printer.many else "an analysis"
-            raise InputError(f"{name}: --output takes a .json or .csv file for {what}")
+        for path in self._paths:
+            is_record = path.suffix.lower() in _RECORD_SUFFIXES
+            if printer.many and not is_record:
+                raise InputError(f"{path}: --output takes a .json or .csv file for many scenarios")
+            if self._records and not is_record and path not in self._reports:
+                raise InputError(f"{path}: --output takes a .html, .xlsx, .json or .csv file for an analysis")
         self.protect(Path(source) for source in sources)
 
     def protect(self, inputs: Iterable[Path]) -> None:
@@ -33,48 +41,68 @@ class OutputFile:
 
         inputs = list(inputs)
         self._inputs += inputs
-        check_target(self.path, inputs)
+        for path in self._paths:
+            check_target(path, inputs)
 
     def check(self, scenario: Scenario) -> None:
         from core.frontend.files import check_export
 
-        check_export(self.path, scenario)
+        for path in self._paths:
+            check_export(path, scenario)
 
     def add(self, outcome: Outcome) -> None:
         self._outcomes.append(outcome)
 
-    def write(self) -> None:
-        """A run that failed leaves an earlier file as it was."""
-        if not self._written():
-            streams.say("note", f"{self.path} was not written, as there is no design")
-        elif not self._printer.quiet:
-            streams.say("note", f"wrote {self.path}")
+    def write(self) -> bool:
+        """Returns whether Ctrl+C cut a report short. A run that failed leaves earlier files as they were."""
+        first = next((outcome for outcome in self._outcomes if isinstance(outcome, Answered)), None)
+        for path in self._paths:
+            if first is None or path not in self._reports:
+                self._announce(path, first is not None and self._written(path, first))
+        # Reports come last, since only they take time.
+        return self._write_reports(first) if first and self._reports else False
 
-    def _written(self) -> bool:
+    def _announce(self, path: Path, is_written: bool) -> None:
+        if not is_written:
+            streams.say("note", f"{path} was not written, as there is no design")
+        elif not self._printer.quiet:
+            streams.say("note", f"wrote {path}")
+
+    def _write_reports(self, outcome: Answered) -> bool:
+        from core.frontend.files import write_report
+        from core.frontend.report import gather
+
+        progress = ReportProgress(self._printer.quiet)
+        with progress.catching_interrupts():
+            findings = gather(outcome.scenario, outcome.answer, self._command, progress, progress.begin)
+            progress.erase()
+            for path in self._reports:
+                self._printer.notes(outcome.scenario.name, write_report(path, findings))
+                self._announce(path, is_written=True)
+        return progress.interrupted
+
+    def _written(self, path: Path, first: Answered) -> bool:
         from core.frontend.files import export, write_file
 
-        answered = [outcome for outcome in self._outcomes if isinstance(outcome, Answered)]
-        if not answered:
-            return False
-        first, suffix = answered[0], self.path.suffix.lower()
+        suffix = path.suffix.lower()
         json = suffix == ".json"
-        if (
-            self._records
-            or json
-            or (self._printer.downtimes and suffix == ".csv")
-            or isinstance(first.answer, Analysis)
-        ):
+        if self._records or json or (self._printer.downtimes and suffix == ".csv"):
             texts = (
                 self._printer.text(each, "json" if json else "csv", not i) for i, each in enumerate(self._outcomes)
             )
             text = "".join(texts)
             # Excel takes a file for UTF-8 only after a byte-order mark. JSON is always ASCII.
-            write_file(self.path, text if text.isascii() else "\ufeff" + text, self._inputs)
+            write_file(path, text if text.isascii() else "\ufeff" + text, self._inputs)
         elif first.design:
-            self._printer.notes(first.scenario.name, export(self.path, first.scenario, first.answer))
+            self._printer.notes(first.scenario.name, export(path, first.scenario, first.answer))
         else:
             return False
         return True
+
+
+def paths_of(names: Iterable[str] | None) -> list[Path]:
+    """A file that is named twice is written once."""
+    return list(dict.fromkeys(Path(name).expanduser() for name in names or ()))
 
 
 def refuse_to_replace(path: Path, force: bool) -> None:

@@ -14,6 +14,8 @@ def breaches(old, new, place=""):
     """A line for each thing of `old` that `new` changes or lacks."""
     if old == "null":  # The type of a value that the release left empty, such as a bound that it could not prove.
         return []
+    if (old, new) == ("value", "values"):  # A flag that can now be repeated can still be given once.
+        return []
     if isinstance(old, dict) and isinstance(new, dict):
         missing = [f"{place}/{key} is gone" for key in old if key not in new]
         return missing + [line for key in old if key in new for line in breaches(old[key], new[key], f"{place}/{key}")]

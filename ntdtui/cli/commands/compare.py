@@ -11,9 +11,7 @@ from ntdtui.render.text import count
 
 Json = Annotated[bool, flags.output_option("--json", meaning="Print one line of JSON for each run.")]
 Csv = Annotated[bool, flags.output_option("--csv", meaning="Print a CSV row for each run.")]
-Output = Annotated[
-    str | None, flags.output_option("--output", "-o", metavar="FILE", meaning="Also write .csv or .json.")
-]
+Output = Annotated[list[str] | None, flags.files_option("Also write .csv or .json.")]
 
 
 @flags.with_keys()
@@ -48,8 +46,9 @@ def compare(
     lists = [str(overrides.pop(name, "")).replace(",", " ").split() for name in ("method", "order", "evaluator")]
     scenario = load(source, overrides)
     ways = contenders(scenario, *lists)
-    if output is not None:
-        check_target(output, scenario.sources, (".csv", ".json", ".jsonl"))
+    targets = list(dict.fromkeys(output or ()))
+    for target in targets:
+        check_target(target, scenario.sources, (".csv", ".json", ".jsonl"))
     printer.notes(source, scenario.notes)
     if any(lists[1:]) and not any(way.is_dp for way in ways):
         printer.notes(source, ["--order and --evaluator vary only the DP; add dp to --method"])
@@ -71,10 +70,10 @@ def compare(
             streams.emit(_text(records, csv))
         elif runs:
             streams.show(comparison_report(scenario, runs, errors=False))
-    if output is not None and runs:
-        text = _text(records, output.lower().endswith(".csv"))
-        write_file(output, text if text.isascii() else "\ufeff" + text, scenario.sources)
-        counter.note(f"wrote {output}")
+    for target in targets if runs else ():
+        text = _text(records, target.lower().endswith(".csv"))
+        write_file(target, text if text.isascii() else "\ufeff" + text, scenario.sources)
+        counter.note(f"wrote {target}")
     if counter.failure:
         raise counter.failure
     if counter.interrupted:

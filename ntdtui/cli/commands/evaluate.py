@@ -9,6 +9,7 @@ from core.frontend.scenarios import named_links
 from core.frontend.service import breaches_of
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
+from ntdtui.cli.command_text import command_text
 from ntdtui.cli.outcome import Answered
 from ntdtui.cli.printer import Printer, style_of
 from ntdtui.cli.progress import Progress
@@ -46,7 +47,8 @@ def evaluate(
     """
     printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map, downtimes=downtimes)
     work = partial(_evaluated, links=flags.link_ids(links), compare=printer.style == "report")
-    return Batch(sources, printer, output).run(partial(load, overrides=overrides, to_solve=False), work)
+    batch = Batch(sources, printer, output, command_text("evaluate", sources, overrides, links))
+    return batch.run(partial(load, overrides=overrides, to_solve=False), work)
 
 
 def _evaluated(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None, compare: bool) -> Answered:

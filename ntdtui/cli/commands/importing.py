@@ -1,26 +1,21 @@
-from pathlib import Path
 from typing import Annotated
 
 from core import load
 from ntdtui.cli import flags, streams
+from ntdtui.cli.command_text import command_text
 from ntdtui.cli.exits import ExitCode
-from ntdtui.cli.output_file import announce_scenario, refuse_to_replace
+from ntdtui.cli.output_file import announce_scenario, paths_of, refuse_to_replace
 from ntdtui.cli.printer import Printer
 
 _FILE = flags.scenario_argument("FILE", "A table, a workbook, a map or a graph file; - for standard input.")
-_OUTPUT = flags.output_option(
-    "--output",
-    "-o",
-    metavar="FILE",
-    meaning="Write .toml, or convert to .json, .csv, .graphml, .geojson, .dot or .svg.",
-)
+_OUTPUT = flags.files_option("Write .toml, or convert to .json, .csv, .graphml, .geojson, .dot or .svg.")
 
 
 @flags.with_keys()
 def import_file(
     source: Annotated[str, _FILE],
     overrides: flags.Overrides,
-    output: Annotated[str | None, _OUTPUT] = None,
+    output: Annotated[list[str] | None, _OUTPUT] = None,
     force: flags.Force = False,
     quiet: flags.Quiet = False,
 ) -> int:
@@ -34,19 +29,20 @@ def import_file(
         ntd import my.gml --existing --candidates 5 -o upgrade.toml
         ntd import abilene -o abilene.svg      # a picture of the network
     """
-    from core.frontend.files import check_target, export, scenario_text
+    from core.frontend.files import check_export, check_target, export, scenario_text
 
     scenario = load(source, overrides, to_solve=False)
-    path = None if output in (None, "-") else Path(output).expanduser()
-    if path:
+    paths = paths_of(name for name in output or () if name != "-")
+    for path in paths:
         check_target(path, scenario.sources)
+        check_export(path, scenario)
         refuse_to_replace(path, force)
     printer = Printer(quiet=quiet)
     printer.notes(scenario.name, scenario.notes)
-    if path is None:
+    for path in paths:
+        printer.notes(scenario.name, export(path, scenario, command=command_text("analyze", [source], overrides)))
+        if not quiet:
+            announce_scenario(path)
+    if not output or "-" in output:
         streams.emit(scenario_text(scenario))
-        return ExitCode.OK
-    printer.notes(scenario.name, export(path, scenario))
-    if not quiet:
-        announce_scenario(path)
     return ExitCode.OK

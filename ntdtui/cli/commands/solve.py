@@ -4,6 +4,7 @@ from core import load
 from core.frontend.executors import Serial
 from ntdtui.cli import flags, parallel
 from ntdtui.cli.batch import Batch
+from ntdtui.cli.command_text import command_text
 from ntdtui.cli.outcome import solved
 from ntdtui.cli.parallel_batch import run_in_parallel
 from ntdtui.cli.printer import Printer, style_of
@@ -37,12 +38,14 @@ def solve(
         ntd solve thesis-rc --method dp --trace
         ntd solve thesis-rc --method dp-delete # start from all links, and delete
         ntd solve abilene --map -o plan.svg    # an upgrade, and its picture
+        ntd solve abilene -o plan.html -o plan.xlsx
         ntd solve links.csv --min-reliability 99.99% --terminals Oslo,Rome
         ntd solve my.gml --existing --candidates 5 --max-cost 5000
         ntd solve *.toml --json --jobs all     # a line for each scenario
     """
     printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map, downtimes=downtimes)
-    batch, loader = Batch(sources, printer, output), partial(load, overrides=overrides)
+    batch = Batch(sources, printer, output, command_text("solve", sources, overrides))
+    loader = partial(load, overrides=overrides)
     with parallel.executor_for(jobs, scheduler, quiet, len(sources)) as executor:
         if isinstance(executor, Serial):
             return batch.run(loader, solved, trace)

@@ -7,6 +7,7 @@ import typer
 from core import InputError, load
 from core.frontend.scenarios import ALIASES, KEYS, typed_fault
 from ntdtui.cli import flags, parallel
+from ntdtui.cli.output_file import paths_of
 from ntdtui.cli.printer import Printer, style_of
 
 
@@ -23,7 +24,7 @@ Vary = Annotated[
     ),
 ]
 Output = Annotated[
-    str | None,
+    list[str] | None,
     flags.output_option("--output", "-o", metavar="FILE", meaning="Write each row to a .csv or .jsonl file at once."),
 ]
 Resume = Annotated[bool, flags.output_option("--resume", meaning="Keep the rows that FILE has, and run the rest.")]
@@ -63,7 +64,10 @@ def sweep(
     from ntdtui.cli.sweep_loop import SweepLoop
 
     printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full)
-    path = None if output is None else Path(output).expanduser()
+    paths = paths_of(output)
+    path = paths[0] if paths else None
+    if len(paths) > 1:
+        raise InputError("a sweep takes one --output, the file that --resume goes on with; keep one")
     if (resume or force) and path is None:
         raise InputError(f"--{'resume' if resume else 'force'} needs the file; name it with --output")
     if resume and force:

@@ -1,0 +1,120 @@
+"""What a report says of each kind of answer."""
+
+from dataclasses import replace
+
+import pytest
+
+import core
+from core import Observer, Problem, Scenario, Service, Settings, Status
+from core.analysis.knee import featured
+from core.report import cells
+from core.report.contents import contents
+from core.report.findings import BUDGETS, SITES, WEAK_POINTS, gather
+from core.report.page import page
+from core.report.reproduction import evaluate_command
+from tests.support import grid
+
+
+def claims(findings):
+    return {claim.label: claim.text for claim in contents(findings).claims}
+
+
+def asked(scenario, **limits):
+    return replace(scenario, problem=Problem(**limits))
+
+
+def test_a_proven_plan(plan):
+    report = contents(plan)
+    assert report.headline == "Build 5 links for 2,485,000 €: downtime falls from 5.45 days to 9.83 h a year."
+    assert list(claims(plan)) == ["Proven best"]
+    assert [section.id for section in report.sections] == ["build", "effect", "budgets", "weak"]
+    assert {link.id for link in plan.analysis.critical_links} == {"L-002", "L-003"}
+    assert "different answer" not in str(report.reproduction)
+
+
+def test_an_unproven_plan_gives_its_gap_and_its_links(plan):
+    unproven = replace(plan, answer=replace(plan.answer, status=Status.FEASIBLE, gap=0.1231, bound=0.999))
+    assert list(claims(unproven)) == ["Not proven best"]
+    assert "at most 12.4% less downtime" in claims(unproven)["Not proven best"]
+    last = contents(unproven).reproduction[-1]
+    assert "may give a different answer" in last.text
+    assert last.command == "ntd evaluate three-sheets.xlsx --max-cost 2500000 --links Q-01,Q-02,Q-05,Q-06,Q-07"
+
+
+def test_a_front_leads_with_its_knee_and_describes_that(styria):
+    scenario = asked(styria)
+    result = core.solve(scenario.network, scenario.problem)
+    found = gather(scenario, result)
+    assert found.design == featured(result) != result.design
+    assert found.analysis.design.link_ids == found.design.link_ids
+    assert max(row.after.unreliability for row in found.downtimes.rows) <= found.design.unreliability
+    assert list(claims(found)) == ["Proven efficient"]
+
+
+def test_an_impossible_request_shows_what_money_would_buy(styria):
+    scenario = asked(styria, max_cost=1_000_000, min_reliability=0.9999)
+    found = gather(scenario, core.solve(scenario.network, scenario.problem))
+    report = contents(found)
+    assert report.headline == "No plan can meet these requirements."
+    assert list(claims(found)) == ["Proven impossible", "What it takes", "Within reach"]
+    assert claims(found)["What it takes"] == "A plan for 3,045,000 € would meet all requirements but the budget."
+    [table] = next(section.tables for section in report.sections if section.id == "budgets")
+    assert all(row.cells[-1].text for row in table.rows)
+    assert {"over budget", "below target"} <= {row.cells[-1].text for row in table.rows}
+    assert "Recommended" not in page(found)
+
+
+def test_given_links_are_held_against_the_limits(styria):
+    scenario = asked(styria, max_cost=1, survive=1)
+    said = claims(gather(scenario, core.evaluate(scenario.network, ["Q-01"])))
+    assert said["Outside the requirements"].startswith("It misses the budget. With link")
+    assert not any("Proven" in label for label in said)
+
+
+def test_an_analysis_never_suggests_a_forbidden_link(styria):
+    analysis = core.analyze(styria.network)
+    best, second = (cells.ends(each.link) for each in analysis.additions[:2])
+    assert f"building {best} for" in contents(gather(asked(styria), analysis)).headline
+    forbidding = asked(styria, forbid=[analysis.additions[0].link.id])
+    assert f"building {second} for" in contents(gather(forbidding, analysis)).headline
+
+
+def test_an_estimate_is_never_called_exact_or_perfect():
+    scenario = Scenario(name="grid", network=grid(2, 2))
+    design = core.evaluate(scenario.network, settings=Settings(evaluator="mc"))
+    found = gather(scenario, replace(design, reliability=1.0, unreliability=0.0, interval=(0.0, 1e-4)))
+    assert list(claims(found)) == ["Estimate"]
+    assert contents(found).headline == "The network has up to 52.6 min of downtime a year."
+    assert cells.availability(found.design).text == "at least 99.99%"
+
+
+@pytest.mark.parametrize("failure", [1e-30, 1.23456e-11, 1.00001e-4, 0.123456789, 0.9987654321])
+def test_no_cell_looks_better_than_it_is(failure):
+    service = Service("A", "B", 1, failure)
+    assert cells.availability(service).value <= min(1 - failure, 1 - 1e-12)
+    assert cells.downtime(service).value >= service.downtime / 60
+
+
+def test_stopping_keeps_what_was_computed_and_names_the_rest(plan):
+    steps = []
+
+    class Stopper(Observer):
+        def should_stop(self):
+            return WEAK_POINTS in steps
+
+    found = gather(plan.scenario, plan.answer, observer=Stopper(), announce=steps.append)
+    assert (steps, found.downtimes) == ([SITES, WEAK_POINTS, BUDGETS], plan.downtimes)
+    assert found.missing == [(WEAK_POINTS, "it was interrupted"), (BUDGETS, "it was interrupted")]
+    assert "leaves out the weak points (it was interrupted)" in page(found)
+
+
+@pytest.mark.parametrize(
+    ("command", "ids", "expected"),
+    [
+        ("ntd pareto 'a b.csv' --existing --method dp -o x.html", [], "ntd evaluate 'a b.csv' --existing --links ''"),
+        ("ntd solve a --forbid=-1", ["-2", "x,y"], "ntd evaluate a '--links=-2,\"x,y\"'"),
+        ("python plan.py now", ["1"], ""),
+    ],
+)
+def test_the_command_for_exactly_these_links(command, ids, expected):
+    assert evaluate_command(command, ids) == expected
