@@ -19,8 +19,9 @@ lint: .venv/installed-dev
 bench: .venv/installed-bench
 	$(BIN)/python -m tests.benchmarks
 
-screenshot: .venv/installed
+screenshot: .venv/installed-dev
 	$(BIN)/python docs/screenshot.py
+	$(BIN)/python docs/report.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
