@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
@@ -29,7 +29,7 @@ class Box(NamedTuple):
 
 @dataclass(frozen=True)
 class Label:
-    """`x` and `y` are from the site. It shows from this `zoom` on. One that stands off has a `leader` to that point."""
+    """`x` and `y` are from the site. It shows from `zoom` to just below `until`. One that stands off has a `leader`."""
 
     text: str
     x: float
@@ -37,6 +37,7 @@ class Label:
     anchor: str
     zoom: int
     leader: Point | None = None
+    until: int | None = None
 
 
 class _Boxes:
@@ -75,14 +76,18 @@ def place_labels(
     other_lines: Sequence[tuple[Point, Point]],
     size: Point,
     others_from: int,
-) -> dict[str, Label]:
-    """A label for each site that has room at some zoom. The `first` are placed first, with a leader if need be.
+) -> dict[str, list[Label]]:
+    """Each site's labels, one at a time as the zoom grows. The `first` are placed first, with a leader if need be.
 
     The other sites are named from the zoom `others_from` on. Names keep off the `lines` where they can, and
     then off the `other_lines`.
     """
     labels: dict[str, Label] = {}
+    retired: dict[str, list[Label]] = {name: [] for name in points}
     for zoom in ZOOMS:
+        # A closer view has more room, and other dots have moved under a name that stood off.
+        for name in [name for name, label in labels.items() if label.leader]:
+            retired[name].append(replace(labels.pop(name), until=zoom))
         at = {name: (x * zoom, y * zoom) for name, (x, y) in points.items()}
         wanted = dict.fromkeys([*first, *(points if zoom >= others_from else ())])
         if not (waiting := [name for name in wanted if name not in labels]):
@@ -113,7 +118,7 @@ def place_labels(
             if placed := next(free, None):
                 labels[name] = placed
                 _take(placed, name, at[name], taken, leaders)
-    return labels
+    return {name: [*earlier, labels[name]] if name in labels else earlier for name, earlier in retired.items()}
 
 
 def _take(label: Label, name: str, site: Point, taken: _Boxes, leaders: _Boxes) -> None:

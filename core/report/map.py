@@ -48,7 +48,7 @@ class Dot:
     at: Point
     kind: str
     end: bool
-    label: Label | None
+    labels: list[Label]
     facts: list[str]
 
 
@@ -83,7 +83,7 @@ def draw_map(found: Findings) -> Map:
     )
     facts = _site_facts(found)
     sites = [
-        Dot(name, at, kinds.get(name, ""), name in ends, labels.get(printable(name)), facts.get(name, []))
+        Dot(name, at, kinds.get(name, ""), name in ends, labels[printable(name)], facts.get(name, []))
         for name, at in sorted(points.items(), key=lambda item: item[0] in ends)
     ]
     legend = {kind: name for kind, name in reversed(LINK_KINDS.items()) if links[kind]}

@@ -15,7 +15,9 @@ function show(x, y, zoom) {
   map.style.setProperty("--shrink", 1 / zoom);
   map.style.setProperty("--grow", Math.min(Math.sqrt(zoom), 2));
   map.classList.toggle("zoomed", zoom > 1);
-  for (const label of labels) label.classList.toggle("hidden", Number(label.dataset.zoom) > zoom);
+  for (const { classList, dataset } of labels) {
+    classList.toggle("hidden", zoom < Number(dataset.zoom) || zoom >= Number(dataset.until ?? Infinity));
+  }
 }
 
 // The point at these shares of the width and the height stays where it is.

@@ -32,7 +32,13 @@ def test_proportions_are_true_and_new_links_lie_on_top(large):
 
 def test_the_ends_of_new_links_are_named_at_once_and_the_rest_on_zooming(large):
     sites = large[1].sites
-    named = [site for site in sites if site.label.zoom == 1]
+    named = [site for site in sites if site.labels[0].zoom == 1]
     assert named == [site for site in sites if site.end] and len(named) == 30
-    for a, b in itertools.combinations((_box(site.label, site.at) for site in named), 2):
+    for a, b in itertools.combinations((_box(site.labels[0], site.at) for site in named), 2):
         assert a.right <= b.left or b.right <= a.left or a.bottom <= b.top or b.bottom <= a.top
+
+
+def test_a_name_that_stood_off_moves_beside_its_site_on_zooming(large):
+    moved = [site.labels for site in large[1].sites if site.labels[0].leader and site.end]
+    assert moved and any(labels[-1].leader is None for labels in moved)
+    assert all(a.until == b.zoom for labels in moved for a, b in itertools.pairwise(labels))
