@@ -14,7 +14,7 @@ from ntdtui.tui.library import Library
 
 async def settle(app: NtdApp, pilot: Pilot) -> None:
     loader = app.bench.loader
-    while loader.session is None or loader.jobs.busy or not all(entry.size for entry in loader.library.entries):
+    while loader.session is None or loader.jobs.busy:
         if loader.entry.error:
             raise SystemExit(loader.entry.error)
         await asyncio.sleep(0.1)
@@ -23,7 +23,7 @@ async def settle(app: NtdApp, pilot: Pilot) -> None:
 
 async def screenshot() -> str:
     app = NtdApp(Library(["geant"]))
-    async with app.run_test(size=(140, 40)) as pilot:
+    async with app.run_test(size=(120, 38)) as pilot:
         await settle(app, pilot)
         await pilot.press("right_square_bracket")
         await settle(app, pilot)

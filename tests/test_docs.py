@@ -1,6 +1,7 @@
 """The examples in the README and the docs, run in order in an empty folder for each page.
 
 - `<!-- file: NAME -->` above a block saves it for later ones, and `<!-- not run -->` skips it.
+- A workbook that the page links to is in the folder.
 - A command must exit with 0, or with the code in a comment such as `# exit 3`.
 - A `text` block shows output: its lines must stand together in that of the last example before it.
 - A comment after `print(...)` starts with what that call prints.
@@ -11,6 +12,7 @@ import locale
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
@@ -90,7 +92,10 @@ def check_page(page_text, folder):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run_and_print_what_is_shown(page, tmp_path):
-    check_page(page.read_text("utf-8"), tmp_path)
+    text = page.read_text("utf-8")
+    for workbook in re.findall(r"\]\(([^)]*\.xlsx)\)", text):
+        shutil.copy(page.parent / workbook, tmp_path)
+    check_page(text, tmp_path)
 
 
 @pytest.mark.parametrize(

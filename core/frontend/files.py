@@ -13,6 +13,7 @@ from core.io.records.summary import SUMMARY_COLUMNS, summary_rows
 from core.io.records.text import json_document, json_line
 from core.io.scenario.schema import json_schema
 from core.io.scenario.starter import STARTER
+from core.io.scenario.written import written_keys
 from core.io.writers.csv import csv_lines
 from core.io.writers.toml import scenario_text
 from core.report.saving import save as export
@@ -49,6 +50,7 @@ __all__ = [
     "summary_rows",
     "without_cases",
     "write_file",
+    "written_keys",
     "write_report",
 ]
 

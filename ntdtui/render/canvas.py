@@ -42,22 +42,53 @@ class Canvas:
         """The column and row that hold a dot."""
         return dot[0] // 2, dot[1] // 4
 
+    def holds(self, dot: Dot) -> bool:
+        return 0 <= dot[0] < 2 * self.width and 0 <= dot[1] < 4 * self.height
+
+    def _visible_part(self, start: Dot, end: Dot) -> tuple[float, float]:
+        """The shares of a line's length between which it lies on the canvas. The first is greater if it misses."""
+        first, last = 0.0, 1.0
+        for begin, finish, size in zip(start, end, (2 * self.width, 4 * self.height), strict=True):
+            if begin != finish:
+                enters, leaves = sorted((-begin / (finish - begin), (size - 1 - begin) / (finish - begin)))
+                first, last = max(first, enters), min(last, leaves)
+            elif not 0 <= begin < size:
+                return 1.0, 0.0
+        return first, last
+
+    def middle(self, start: Dot, end: Dot) -> Dot | None:
+        """The cell in the middle of what is visible of a line."""
+        first, last = self._visible_part(start, end)
+        if first > last:
+            return None
+        x, y = (round(begin + (finish - begin) * (first + last) / 2) for begin, finish in zip(start, end, strict=True))
+        return self.cell((x, y))
+
     def line(self, start: Dot, end: Dot, pen: Pen) -> None:
-        """Both end points are always drawn."""
+        """Both end points are drawn, if they are on the canvas."""
+        first, last = (0.0, 1.0) if self.holds(start) and self.holds(end) else self._visible_part(start, end)
+        if first > last:
+            return
         (x, y), dx, dy = start, end[0] - start[0], end[1] - start[1]
         length = max(abs(dx), abs(dy), 1)
         letter = pen.letter or _stroke(dx, dy)
-        for i in (*range(0, length, pen.step), length):
+        for i in (*range(round(first * length), round(last * length), pen.step), round(last * length)):
             column, row = x + round(dx * i / length), y + round(dy * i / length)
             self._dot(column, row, pen, letter)
             if pen.thick and not self.ascii_only:
                 self._dot(*((column, row + 1) if abs(dx) > abs(dy) else (column + 1, row)), pen, letter)
 
+    def spot(self, dot: Dot, pen: Pen) -> None:
+        """A square of four dots, kept whole at the edges."""
+        x, y = min(dot[0], 2 * self.width - 2), min(dot[1], 4 * self.height - 2)
+        for right, down in ((0, 0), (1, 0), (0, 1), (1, 1)):
+            self._dot(x + right, y + down, pen, pen.letter)
+
     def _dot(self, x: int, y: int, pen: Pen, letter: str) -> None:
         cell = x // 2, y // 4
         bits, last, _ = self._ink.get(cell, (0, pen, ""))
-        # A cell has one colour, so stray dots of a dotted line would pass for part of a solid one.
-        kept = 0 if last.step > pen.step else bits
+        # A cell has one colour, so stray dots of a weaker line would pass for part of the one on top.
+        kept = 0 if last.step > pen.step or (pen.thick and not last.thick) else bits
         self._ink[cell] = kept | _BITS[x % 2][y % 4], pen, letter
 
     def write(self, column: int, row: int, text: str, style: str = "") -> None:
@@ -77,9 +108,11 @@ class Canvas:
         inside = column >= 0 and end <= self.width and 0 <= row < self.height
         return inside and not any((x, row) in self._text for x in range(column, end))
 
-    def solid_cells(self, column: int, row: int, width: int) -> int:
-        """How many of these cells a solid line crosses."""
-        return sum(self._ink[x, row][1].step == 1 for x in range(column, column + width) if (x, row) in self._ink)
+    def has_text(self, cell: Dot) -> bool:
+        return cell in self._text
+
+    def pen_at(self, cell: Dot) -> Pen | None:
+        return self._ink[cell][1] if cell in self._ink else None
 
     def rows(self) -> list[Text]:
         """One Text for each row, each exactly `width` cells wide."""

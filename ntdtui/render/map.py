@@ -1,11 +1,10 @@
-"""A network on the braille canvas. Shape tells links and sites apart, so colour is never needed."""
+"""A network on the braille canvas."""
 
-from collections.abc import Collection, Iterator, Mapping
+import math
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
-from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions
 from rich.text import Text
 
@@ -13,46 +12,29 @@ from core import Link, Network
 from core.frontend.failures import failing_sites
 from ntdtui.render.canvas import Canvas, Dot, Pen, picture
 from ntdtui.render.choices import replacements
+from ntdtui.render.map_key import CROSS, HUB, PAID, PENS, SITE, TAG_STYLE, TERMINAL, THIN_CHOSEN, legend, line_key
+from ntdtui.render.map_labels import Labels
 from ntdtui.render.shades import Shades
 from ntdtui.render.sites import paid_sites
+from ntdtui.render.viewport import Place, Projection, Viewport
 
-# In the order of drawing, so that the later ones lie on top.
-_PENS = {
-    "unused": Pen("bright_black", step=3, letter="."),
-    "replaced": Pen("red", step=2, letter=":"),
-    "existing": Pen("blue"),
-    "chosen": Pen("bold green", thick=True, letter="#"),
-    "selected": Pen("reverse magenta", thick=True, letter="*"),
-}
 _MOST_UNUSED_PER_SITE = 5  # Beyond this the unused links are a fog that hides the design.
-_LONGEST_NAME = 14
-_CELLS_PER_SITE = 8  # With less room than this, only a sample of the sites is marked.
-
-
-class _Mark(NamedTuple):
-    """Each pair is the glyph and its letter in ASCII."""
-
-    sound: str
-    failing: str
-    style: str
-
-
-_SITE = _Mark("●o", "○0", "bold")
-_TERMINAL = _Mark("◆@", "◇&", "bold yellow")
-_HUB = _Mark("★H", "☆h", "bold cyan")
-_PAID = _Mark("■$", "□%", "bold green")
-_CROSS = "×x"
+_CELLS_PER_SITE = 20  # With less room than this, the marks of plain sites would hide the links.
+_LAYOUT_STRETCH = 2.5  # Of sites that have no coordinates, and so no proportions to keep.
+_LEADER_ROWS = 4  # How far from its site the name of a prominent one may stand.
+_CLICK_REACH = 3, 8  # The dots within which a click finds a site, and a link.
 
 
 @dataclass(frozen=True)
 class NetworkMap:
-    """A Rich renderable. `places` holds each site's x and y in any one unit; `chosen` and `selected` hold link ids.
+    """A Rich renderable. `places` holds each site's x and y in any one unit.
 
-    A site that has `downtimes`, in seconds a year, is shaded by them in place of its mark.
+    `chosen`, `selected` and `went` hold link ids, and `tags` a letter for some links. A site that has `downtimes`,
+    in seconds a year, is shaded by them in place of its mark.
     """
 
     network: Network
-    places: Mapping[str, tuple[float, float]]
+    places: Mapping[str, Place]
     chosen: Collection[str] = ()
     terminals: Collection[str] = ()
     selected: Collection[str] = ()
@@ -61,6 +43,9 @@ class NetworkMap:
     selected_sites: Collection[str] = ()
     hubs: Collection[str] = ()
     downtimes: Mapping[str, float] = field(default_factory=dict)
+    went: Collection[str] = ()
+    tags: Mapping[str, str] = field(default_factory=dict)
+    viewport: Viewport = Viewport()
 
     @cached_property
     def _failing(self) -> set[str]:
@@ -74,123 +59,154 @@ class NetworkMap:
     def _shades(self) -> Shades:
         return Shades(self.downtimes.values())
 
-    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Text]:
-        yield picture(self.rows(min(options.max_width, self.width), self.height, options.ascii_only))
-
-    def rows(self, width: int, height: int, ascii_only: bool = False, title: str = "") -> list[Text]:
-        """The legend takes the bottom row, and a title the top one."""
-        canvas = Canvas(width, height - 1 - bool(title), ascii_only)
-        dots = self._fit(canvas)
-        kinds = self._links_by_kind()
-        for kind, links in kinds.items():
-            for link in links:
-                canvas.line(dots[link.source], dots[link.target], _PENS[kind])
-        for link in kinds["replaced"]:  # Its line mostly lies under that of the link which replaces it.
-            (x, y), (far_x, far_y) = dots[link.source], dots[link.target]
-            canvas.write(*canvas.cell(((x + far_x) // 2, (y + far_y) // 2)), _CROSS[ascii_only], "bold red")
-        self._draw_sites(canvas, dots, kinds["selected"])
-        heading = [Text(title.center(width), "bold")] if title else []
-        return [*heading, *canvas.rows(), self._legend(kinds, width, ascii_only)]
-
-    def _links_by_kind(self) -> dict[str, list[Link]]:
-        chosen, selected = set(self.chosen), set(self.selected)
-        kinds: dict[str, list[Link]] = {kind: [] for kind in _PENS}
+    @cached_property
+    def _kinds(self) -> dict[str, list[Link]]:
+        """The links by the name of their pen."""
+        chosen, selected, went = set(self.chosen), set(self.selected), set(self.went)
+        kinds: dict[str, list[Link]] = {kind: [] for kind in PENS}
         replaced = {link.id for link in replacements(self.network, chosen).values()}
         for link in self.network.links:
             if link.existing:
-                built = "replaced" if link.id in replaced else "existing"
+                kind = "replaced" if link.id in replaced else "existing"
             else:
-                built = "chosen" if link.id in chosen else "unused"
-            kinds["selected" if link.id in selected else built].append(link)
-        if len(kinds["unused"]) > _MOST_UNUSED_PER_SITE * len(self.network.nodes):
-            kinds["unused"] = []
+                kind = "chosen" if link.id in chosen else "went" if link.id in went else "unused"
+            kinds["selected" if link.id in selected else kind].append(link)
         return kinds
 
-    def _fit(self, canvas: Canvas) -> dict[str, Dot]:
-        """Centre the sites and fill the canvas, stretching a real map only so far that it stays recognisable."""
-        xs, ys = zip(*self.places.values(), strict=True)
-        spans = max(xs) - min(xs), max(ys) - min(ys)
-        margin = 2 * min(max(map(cell_len, self.places)) + 1, 3) + 1
-        rooms = max(2 * canvas.width - 2 * margin, 1), 4 * canvas.height - 4
-        fills = [room / span if span else float("inf") for room, span in zip(rooms, spans, strict=True)]
-        true_scale, stretches = min(fills) if any(spans) else 0, (1.5, 1.15) if self.network.geographic else (2.5, 2.5)
-        across, up = (min(fill, true_scale * stretch) for fill, stretch in zip(fills, stretches, strict=True))
-        middle_x, middle_y = (max(xs) + min(xs)) / 2, (max(ys) + min(ys)) / 2
-        return {
-            name: (round(canvas.width + (x - middle_x) * across), round(2 * canvas.height - 1 - (y - middle_y) * up))
-            for name, (x, y) in self.places.items()
-        }
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Text]:
+        yield picture(self.rows(min(options.max_width, self.width), self.height, options.ascii_only))
 
-    def _draw_sites(self, canvas: Canvas, dots: Mapping[str, Dot], selected: list[Link]) -> None:
-        """Where names compete for room, the ends of a selected link and the terminals get theirs first."""
-        ends = {end for link in selected for end in (link.source, link.target)} | set(self.selected_sites)
-        terminals = {*self.terminals, *self.hubs}
-        order = sorted(dots, key=lambda name: (name not in ends, name not in terminals, -self.downtimes.get(name, 0)))
-        if len(order) * _CELLS_PER_SITE > canvas.width * canvas.height:  # Their marks would hide the links.
-            marked = len(ends | terminals)
-            order = order[:marked] + order[marked :: len(order) * 4 * _CELLS_PER_SITE // (canvas.width * canvas.height)]
-        for name in reversed(order):
-            mark = _TERMINAL if name in terminals else _PAID if name in self._paid else _SITE
-            mark = _HUB if name in self.hubs else mark
-            glyph, style = (mark.failing if name in self._failing else mark.sound)[canvas.ascii_only], mark.style
-            if name in self.downtimes:  # Reversed, a shade would look like another, so only its name shows a selection.
-                glyph, style = self._shades.mark(self.downtimes[name], canvas.ascii_only)
-            elif name in self.selected_sites:
-                style = _PENS["selected"].style
-            canvas.write(*canvas.cell(dots[name]), glyph, style)
-        room = canvas.width * canvas.height // 5  # Names may cover only so much of the picture.
-        for name in order:
-            label = "".join(letter if letter.isprintable() else "?" for letter in name[:_LONGEST_NAME]).rstrip()
-            style = "bold magenta" if name in ends else _TERMINAL.style if name in terminals else ""
-            if name in self.downtimes and name in self.selected_sites:
-                style = _PENS["selected"].style
-            if room > 0 and _write_beside(canvas, canvas.cell(dots[name]), label, style):
-                room -= len(label)
+    def projection(self, width: int, height: int) -> Projection:
+        """For a drawing of this size, whose bottom row is the legend."""
+        stretch = 1.0 if any(node.x is not None for node in self.network.nodes) else _LAYOUT_STRETCH
+        return Projection(self.places.values(), width, max(height - 1, 1), self.viewport, stretch)
 
-    def _legend(self, kinds: Mapping[str, list[Link]], width: int, ascii_only: bool) -> Text:
+    def _dots(self, width: int, height: int) -> dict[str, Dot]:
+        projection = self.projection(width, height)
+        return {name: projection.dot(place) for name, place in self.places.items()}
+
+    def rows(self, width: int, height: int, ascii_only: bool = False) -> list[Text]:
+        canvas, dots = Canvas(width, height - 1, ascii_only), self._dots(width, height)
+        in_sight = {name: canvas.cell(dot) for name, dot in dots.items() if canvas.holds(dot)}
+        is_crowded = _is_crowded(in_sight.values())
+        kinds = self._kinds
+        if is_crowded or len(kinds["unused"]) > _MOST_UNUSED_PER_SITE * len(dots):
+            kinds = kinds | {"unused": []}
+        pens = PENS | {"chosen": THIN_CHOSEN} if is_crowded and not kinds["existing"] else PENS
+        for kind, links in kinds.items():
+            for link in links:
+                canvas.line(dots[link.source], dots[link.target], pens[kind])
+        for link in kinds["replaced"]:  # Its line mostly lies under that of the link which replaces it.
+            if middle := canvas.middle(dots[link.source], dots[link.target]):
+                canvas.write(*middle, CROSS[ascii_only], "bold red")
+        self._draw_sites(canvas, dots, in_sight, is_crowded)
+        return [*canvas.rows(), legend(self._keys(kinds, pens, ascii_only), width)]
+
+    def at(self, cell: Dot, width: int, height: int) -> Link | str | None:
+        """The site or the link that a click on this cell means. A link of the design goes before an unused one."""
+        dots, spot = self._dots(width, height), (2 * cell[0] + 0.5, 4 * cell[1] + 1.5)
+        site = min(dots, key=lambda name: math.dist(dots[name], spot))
+        if math.dist(dots[site], spot) <= _CLICK_REACH[0]:
+            return site
+
+        def distance(link: Link) -> float:
+            lead = 2 if link.id in self.chosen and not link.existing else 1 if link.existing else 0
+            return _distance_to_line(spot, dots[link.source], dots[link.target]) - lead
+
+        link = min(self.network.links, key=distance, default=None)
+        return link if link and distance(link) <= _CLICK_REACH[1] else None
+
+    def _prominent(self) -> dict[str, str]:
+        """The sites that get their marks and names first, in that order, with the style of the name."""
+        is_upgrade = bool(self._kinds["existing"]) and not self.downtimes
+        groups = (
+            ([*self.selected_sites, *_ends(self._kinds["selected"])], "bold magenta"),
+            (_ends(self._kinds["chosen"]) if is_upgrade else (), "bold green"),
+            (_ends(self._kinds["went"]), "red"),
+            ([*self.hubs, *self.terminals], TERMINAL.style),
+        )
+        styles: dict[str, str] = {}
+        for names, style in groups:
+            styles |= {name: style for name in names if name not in styles}
+        return styles
+
+    def _draw_sites(
+        self, canvas: Canvas, dots: Mapping[str, Dot], in_sight: Mapping[str, Dot], is_crowded: bool
+    ) -> None:
+        labels, styles = Labels(canvas), self._prominent()
+        prominent = [name for name in styles if name in in_sight]
+        others = sorted((name for name in in_sight if name not in styles), key=self._rank)
+        for name in prominent if is_crowded and not self.downtimes else (*prominent, *others):
+            labels.mark(in_sight[name], *self._mark(name, canvas.ascii_only))
+        for link in self.network.select(self.tags):
+            if middle := canvas.middle(dots[link.source], dots[link.target]):
+                labels.tag(middle, self.tags[link.id], TAG_STYLE)
+        room = canvas.width * canvas.height // 4  # Names may cover only so much of the picture.
+        for name in prominent:
+            if room > 0:
+                room -= labels.name(in_sight[name], name, styles[name], _LEADER_ROWS)
+        if is_crowded:  # A few of the best-connected sites, or of the worst off, give the reader their bearings.
+            others = others[: room // 30]
+        for name in others:
+            if room > 0 and labels.mark(in_sight[name], *self._mark(name, canvas.ascii_only)):
+                room -= labels.name(in_sight[name], name, "", 0 if is_crowded and not self.downtimes else 1)
+
+    @cached_property
+    def _degrees(self) -> dict[str, int]:
+        degrees = dict.fromkeys(self.places, 0)
+        for name in _ends([*self._kinds["existing"], *self._kinds["chosen"]]):
+            degrees[name] += 1
+        return degrees
+
+    def _rank(self, name: str) -> tuple[float, int]:
+        return -self.downtimes.get(name, 0), -self._degrees[name]
+
+    def _mark(self, name: str, ascii_only: bool) -> tuple[str, str]:
+        if name in self.downtimes:  # Reversed, a shade would look like another, so only its name shows a selection.
+            return self._shades.mark(self.downtimes[name], ascii_only)
+        mark = HUB if name in self.hubs else TERMINAL if name in self.terminals else SITE
+        mark = PAID if mark is SITE and name in self._paid else mark
+        glyphs = mark.failing if name in self._failing else mark.sound
+        return glyphs[ascii_only], PENS["selected"].style if name in self.selected_sites else mark.style
+
+    def _keys(self, drawn: Mapping[str, list[Link]], pens: Mapping[str, Pen], ascii_only: bool) -> dict[str, Text]:
         keys = {"shades": self._shades.legend(ascii_only)} if self.downtimes else {}
-        for kind in ("chosen", "existing", "unused", "selected"):
-            if kinds[kind]:
-                sample = Canvas(3, 1, ascii_only)
-                sample.line((0, 1), (9, 1), _PENS[kind])
-                keys[kind] = Text.assemble(*sample.rows(), f" {kind}")
-        marks = dict(self._marks(bool(kinds["replaced"])))
-        keys |= {name: Text.assemble((pair[ascii_only], style), f" {name}") for name, (pair, style) in marks.items()}
-        if hidden := len(self.network.links) - sum(map(len, kinds.values())):
+        for kind in ("chosen", "went", "existing", "unused", "selected"):
+            if drawn[kind]:
+                keys[kind] = line_key(kind, pens[kind], ascii_only)
+        for meaning, glyphs, style in self._marks():
+            keys[meaning] = Text.assemble((glyphs[ascii_only], style), f" {meaning}")
+        if hidden := len(self._kinds["unused"]) - len(drawn["unused"]):
             keys["hidden"] = Text(f"{hidden:,} unused not drawn", "dim")
-        # The rarer marks need their key more than the lines do.
-        obvious = ("hidden", "selected", "unused", "terminal", "existing") if marks.keys() - {"terminal"} else ()
-        for name in (*obvious, *reversed(keys)):
-            if len(keys) > 1 and sum(key.cell_len + 2 for key in keys.values()) - 2 > width:
-                keys.pop(name, None)
-        legend = Text("  ").join(keys.values())
-        legend.align("center", width)
-        return legend
+        return keys
 
-    def _marks(self, has_replaced: bool) -> Iterator[tuple[str, tuple[str, str]]]:
-        """The meaning, glyph and style of each mark on the map."""
-        if has_replaced:
-            yield "replaced", (_CROSS, "bold red")
+    def _marks(self) -> Iterator[tuple[str, str, str]]:
+        """The meaning, glyphs and style of each mark on the map."""
+        if self._kinds["replaced"]:
+            yield "replaced", CROSS, "bold red"
         hubs, terminals = set(self.hubs), set(self.terminals) - self.downtimes.keys()
         paid = self._paid - terminals - hubs - self.downtimes.keys()
-        for meaning, mark, names in (
-            ("hub", _HUB, hubs),
-            ("terminal", _TERMINAL, terminals),
-            ("to set up", _PAID, paid),
-        ):
+        for meaning, mark, names in (("hub", HUB, hubs), ("terminal", TERMINAL, terminals), ("to set up", PAID, paid)):
             if names:
-                yield meaning, (mark.failing if names <= self._failing else mark.sound, mark.style)
+                yield meaning, mark.failing if names <= self._failing else mark.sound, mark.style
         if self._failing - self.downtimes.keys():
-            yield "can fail", (_SITE.failing, _SITE.style)
+            yield "can fail", SITE.failing, SITE.style
 
 
-def _write_beside(canvas: Canvas, site: Dot, label: str, style: str) -> bool:
-    """Write a name where it hides the fewest solid links, if there is room for it with a space on either side."""
-    (column, row), size = site, cell_len(label)
-    centred = column - size // 2
-    spots = [(column + 1, row, 0, f"{label} "), (column - size, row, 1, f" {label}")]
-    spots += [(x, y, 1, f" {label} ") for x in (centred, column + 1, column - size) for y in (row - 1, row + 1)]
-    free = [(x, y) for x, y, lead, padded in spots if canvas.has_room(x - lead, y, padded)]
-    if free:
-        canvas.write(*min(free, key=lambda spot: canvas.solid_cells(spot[0], spot[1], size)), label, style)
-    return bool(free)
+def _ends(links: Iterable[Link]) -> list[str]:
+    return [end for link in links for end in (link.source, link.target)]
+
+
+def _is_crowded(cells: Collection[Dot]) -> bool:
+    """Whether many sites share the part of the canvas that they span."""
+    if len(cells) < 30:
+        return False
+    columns, rows = (max(axis) - min(axis) + 1 for axis in zip(*cells, strict=True))
+    return len(cells) * _CELLS_PER_SITE > columns * rows
+
+
+def _distance_to_line(spot: Place, start: Dot, end: Dot) -> float:
+    across, down = end[0] - start[0], end[1] - start[1]
+    along = ((spot[0] - start[0]) * across + (spot[1] - start[1]) * down) / (across**2 + down**2 or 1)
+    share = min(max(along, 0), 1)
+    return math.dist(spot, (start[0] + share * across, start[1] + share * down))

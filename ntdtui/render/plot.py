@@ -11,7 +11,7 @@ from rich.console import Console, ConsoleOptions
 from rich.text import Text
 
 from ntdtui.render.canvas import Canvas, Dot, Pen, picture
-from ntdtui.render.ruler import Ruler
+from ntdtui.render.ruler import DowntimeRuler, Ruler
 
 Point = tuple[float, float]
 
@@ -21,7 +21,10 @@ _FRAME = "dim"
 
 @dataclass(frozen=True)
 class Scale:
-    """An axis. With `nines`, its values are *unreliabilities*, spaced by their nines and labelled as reliabilities."""
+    """An axis. With `nines`, its values are *unreliabilities*, spaced by their nines.
+
+    Along the bottom they are labelled as reliabilities, and up the side as downtime a year.
+    """
 
     label: str
     nines: bool = False
@@ -29,7 +32,7 @@ class Scale:
 
 @dataclass(frozen=True)
 class Series:
-    """Points, each drawn as `glyph` if there is one. "steps" holds each value until the next point."""
+    """Points, each marked if there is a `glyph`. "steps" holds each value until the next point."""
 
     points: Sequence[Point]
     label: str = ""
@@ -73,7 +76,10 @@ class Plot:
             sheet.join(series)
         for series in self.series:
             for point in series.points if series.glyph else ():
-                sheet.stamp(point, series.glyph, series.style)
+                if len(self.series) > 1 or ascii_only:  # Only glyphs tell several series apart without colour.
+                    sheet.stamp(point, series.glyph, series.style)
+                else:
+                    sheet.canvas.spot(sheet.dot(point), Pen(f"bold {series.style}"))
         if self.cursor:
             sheet.stamp(self.cursor, "◉", "bold reverse")
         for mark in self.marks:
@@ -106,7 +112,8 @@ class _Sheet:
         points = [*(p for series in plot.series for p in series.points), *(mark.point for mark in plot.marks)]
         points += [plot.cursor] if plot.cursor else []
         self.across = Ruler([x for x, _ in points], plot.x.nines)
-        self.up = Ruler([y for _, y in points], plot.y.nines)
+        heights = [y for _, y in points]
+        self.up = DowntimeRuler(heights) if plot.y.nines else Ruler(heights, nines=False)
         rows = max(height - 3, 2)
         ticks = self.up.ticks(max(rows // 2 + 1, 2))
         self.margin = max((len(label) for _, label in ticks), default=0)

@@ -4,6 +4,12 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 
+from core.frontend.display import figures
+from core.frontend.figures import SECONDS_A_YEAR
+
+_TIME_UNITS = {"days": 86400, "h": 3600, "min": 60, "s": 1, "ms": 1e-3}
+_ROUND_TIMES = (60, 600, 3600, 36_000, 345_600, 2_592_000, 25_920_000)  # In seconds. Below them, powers of ten.
+
 
 class Ruler:
     """Where values fall along an axis, from 0 to 1, and its round values. See `Scale` for `nines`."""
@@ -45,6 +51,45 @@ class Ruler:
             if len(values) >= 3:
                 return ends + values[:: math.ceil(len(values) / most)]
         return ends + _round_values(10 ** -max(top, self.low), 10**-self.low, most)
+
+
+class DowntimeRuler(Ruler):
+    """Unreliabilities, rising along the axis and labelled as downtime a year. A wide range is spaced by its nines."""
+
+    def __init__(self, values: Sequence[float]) -> None:
+        failing = [value for value in values if value > 0]
+        super().__init__(values, nines=bool(failing) and max(failing) > 30 * min(failing))
+
+    def share(self, value: float) -> float:
+        return 1 - super().share(value) if self.nines else super().share(value)
+
+    def ticks(self, most: int) -> list[tuple[float, str]]:
+        if self.only is not None:
+            return [(0.5, figures.downtime(self.only))]
+        if self.low == self.high:
+            return []
+        times = self._round_times(most) if self.nines else self._even_times(most)
+        unit = _unit_for(max(times)) if times and not self.nines else None
+        return [(self.share(time / SECONDS_A_YEAR), _time(time, unit or _unit_for(time))) for time in times]
+
+    def _even_times(self, most: int) -> list[float]:
+        size = _TIME_UNITS[_unit_for(self.high * SECONDS_A_YEAR)]
+        low, high = (end * SECONDS_A_YEAR / size for end in (self.low, self.high))
+        return [value * size for value in _round_values(low, high, most)]
+
+    def _round_times(self, most: int) -> list[float]:
+        top = self.high - (0.5 if self.has_certain else -1e-9)
+        stops = [*(10.0**power for power in range(-30, 2)), *_ROUND_TIMES]
+        times = [time for time in stops if self.low - 1e-9 <= self._place(time / SECONDS_A_YEAR) <= top]
+        return [0.0] * self.has_certain + times[:: math.ceil(len(times) / most) or 1]
+
+
+def _unit_for(seconds: float) -> str:
+    return next((unit for unit, size in _TIME_UNITS.items() if seconds >= size * (2 if unit == "days" else 1)), "ms")
+
+
+def _time(seconds: float, unit: str) -> str:
+    return f"{seconds / _TIME_UNITS[unit]:.6g} {unit}" if seconds else "0"
 
 
 def _round_values(low: float, high: float, most: int) -> list[float]:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from core.frontend.scenarios import parse_overrides
 from ntdtui.tui.library import Library
+from ntdtui.tui.solver import ChildSolver
 
 __all__ = ["run"]
 
@@ -14,7 +15,7 @@ ntd: the app needs a terminal. In a script or a pipe, use the commands:
   ntd list              the scenarios at hand
   ntd solve SCENARIO    the best design, also with --json or --csv
   ntd --help            all the others"""
-# The screen waits this long for the interpreter after each system call while a solver runs Python code.
+# The screen waits this long for the interpreter after each system call while a file is being read.
 _SWITCH_INTERVAL = 0.002
 # A collection holds up the keys, so young ones are kept small and full ones rare.
 _GARBAGE_THRESHOLDS = 2000, 5, 1000
@@ -30,19 +31,22 @@ def run(paths: Sequence[str], overrides: Mapping[str, object]) -> int:
         print(_NO_TERMINAL, file=sys.stderr)
         return 2
     library = Library(paths, parse_overrides(overrides))
+    solver = ChildSolver()  # It loads while the app does.
     gc.disable()  # Loading Textual makes no garbage, and looking for it takes a tenth of the time to start.
     from ntdtui.tui.app import NtdApp
     from ntdtui.tui.terminal import accept_any_key
 
     accept_any_key()
-    app = NtdApp(library)
+    app = NtdApp(library, solver)
     gc.freeze()
     gc.enable()
     sys.setswitchinterval(_SWITCH_INTERVAL)
     gc.set_threshold(*_GARBAGE_THRESHOLDS)
-    app.run()
-    app.bench.loader.jobs.close()
-    gc.freeze()  # Spares the interpreter a last search through all that numba loaded.
-    if app.last_command:
-        print(app.last_command)
+    try:
+        app.run()
+    finally:
+        solver.close()
+    gc.freeze()  # Spares the interpreter a last search for garbage.
+    for line in app.parting_lines():
+        print(line)
     return app.return_code or 0

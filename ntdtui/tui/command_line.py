@@ -12,9 +12,9 @@ def command_line(verb: str, source: str, overrides: Mapping[str, object], *more:
     words = ["ntd", verb, source]
     for name, key in KEYS.items():
         if name in overrides and key.kind == "switch":
-            words += [key.flag] if overrides[name] else []
+            words += [key.flag if overrides[name] else f"--no-{key.flag[2:]}"]
         elif name in overrides:
-            text = _argument(name, overrides[name])
+            text = argument(name, overrides[name])
             words += [f"{key.flag}={text}"] if text.startswith("-") else [key.flag, text]
     return shlex.join([*words, *more])
 
@@ -27,7 +27,8 @@ def name_list(names: Iterable[str]) -> str:
     )
 
 
-def _argument(name: str, value: object) -> str:
+def argument(name: str, value: object) -> str:
+    """A key's value as it is typed."""
     if isinstance(value, tuple | list):
         return name_list(value) or ("all" if name == "terminals" else "none")
     return "none" if value is None else str(compact(value) if isinstance(value, float) else value)

@@ -1,4 +1,4 @@
-"""Taking work away: saving the settings, exporting the result, and editing the file."""
+"""Opening a file, and taking work away: saving the settings, exporting the result, and editing the file."""
 
 import asyncio
 import os
@@ -11,13 +11,23 @@ from pathlib import Path
 
 from textual.app import App, SuspendNotSupported
 
-from core import Design, InputError, Result, Scenario
-from ntdtui.render.text import safe
-from ntdtui.tui.dialogs.prompt import PathPrompt
+from core import Analysis, Design, InputError, Result, Scenario
+from core.frontend.scenarios import locate
+from ntdtui.tui.dialogs.prompt import PathPrompt, TargetPrompt, as_path
 from ntdtui.tui.library import OWN_FILES, Entry
 from ntdtui.tui.session import Session
 
 # The writers are imported where they are used, so that the first screen does not wait for them.
+
+
+async def ask_for_file(app: App) -> Path | None:
+    def found(name: str) -> Path:
+        if (path := locate(as_path(name))).is_dir():
+            raise InputError(f"{name} is a folder; Tab lists what is in it")
+        return path
+
+    about = "A scenario, a workbook, a CSV list of links, or a graph such as GML."
+    return await app.push_screen_wait(PathPrompt("Open a file", about, "", found))
 
 
 async def save_settings(app: App, session: Session) -> Path | None:
@@ -27,7 +37,7 @@ async def save_settings(app: App, session: Session) -> Path | None:
     entry, scenario = session.entry, session.scenario
     in_place = entry.group == OWN_FILES and entry.path.suffix.lower() == ".toml"
     inputs = scenario.sources[1:] if in_place else scenario.sources
-    prompt = PathPrompt(
+    prompt = TargetPrompt(
         "Save the settings as a scenario",
         "The file's comments are kept.",
         str(entry.path) if in_place else f"{entry.path.stem}.toml",
@@ -38,20 +48,21 @@ async def save_settings(app: App, session: Session) -> Path | None:
     return target
 
 
-async def export_answer(app: App, entry: Entry, scenario: Scenario, answer: Result | Design) -> Path | None:
-    """Ask where, write it, and say what the format cannot hold."""
-    from core.frontend.files import SUFFIXES, check_target, export
+async def ask_where_to_export(
+    app: App, entry: Entry, scenario: Scenario, answer: Result | Design | Analysis
+) -> Path | None:
+    from core.frontend.files import REPORT_SUFFIXES, SUFFIXES, check_export, check_target
 
-    prompt = PathPrompt(
-        "Export the result",
-        f"The extension sets the format: {' '.join(SUFFIXES)}",
-        f"{entry.path.stem}-result.json",
-        lambda path: check_target(path, scenario.sources),
+    def check(path: Path) -> None:
+        check_target(path, scenario.sources)
+        check_export(path, scenario)
+
+    what = "analysis" if isinstance(answer, Analysis) else "plan"
+    others = " ".join(suffix for suffix in SUFFIXES if suffix not in REPORT_SUFFIXES)
+    about = f".html is a report to hand over, and .xlsx has its tables. Also: {others}"
+    return await app.push_screen_wait(
+        TargetPrompt(f"Export the {what}", about, f"{entry.path.stem}-{what}.html", check)
     )
-    if target := await app.push_screen_wait(prompt):
-        for note in await asyncio.to_thread(export, target, scenario, answer):
-            app.notify(safe(note), severity="warning", markup=False)
-    return target
 
 
 def edit(app: App, entry: Entry) -> Path:

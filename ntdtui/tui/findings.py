@@ -8,8 +8,10 @@ from core.frontend.display import figures
 from ntdtui.render import causes
 from ntdtui.render.links import ends
 from ntdtui.render.text import listed, safe
+from ntdtui.tui.words import both_ends
 
 _NO_WAY = "no way around it"
+_LEAST_FOR_ENDS = 9
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,16 @@ class Finding:
     remark: str
     links: frozenset[str] = frozenset()
     sites: frozenset[str] = frozenset()
+    named: Sequence[Link] = ()  # The links that the subject names, if it names nothing else.
+
+    def within(self, width: int) -> str:
+        """The subject, with the ends of its links shortened alike if it is too long."""
+        if len(self.subject) <= width or not self.named:
+            return self.subject
+        each = (width + 2) // len(self.named) - 2
+        if each < _LEAST_FOR_ENDS:
+            return ", ".join(f"#{safe(link.id)}" for link in self.named)
+        return ", ".join(both_ends(link, each) for link in self.named)
 
 
 class Findings:
@@ -47,7 +59,7 @@ class Findings:
 
     def _single_points(self) -> Iterator[Finding]:
         for link in self._analysis.critical_links:
-            yield Finding(_named(link), figures.downtime(link.unreliability), _NO_WAY, *self._members([link]))
+            yield Finding(_named(link), figures.downtime(link.unreliability), _NO_WAY, *self._members([link]), [link])
         for name in self._analysis.critical_risks:
             risk = self._risks[name]
             remark = f"takes down {causes.members(risk, self._analysis)}"
@@ -63,12 +75,14 @@ class Findings:
     def _cut(self, cut: Cut) -> Finding:
         subject = ", ".join([*causes.sites_and_risks(cut), *map(_named, cut.links)])
         members = self._members(cut.links, cut.sites, cut.risks)
-        return Finding(subject, figures.downtime(cut.probability), f"cuts off {listed(cut.isolated)}", *members)
+        named = () if cut.sites or cut.risks else cut.links
+        return Finding(subject, figures.downtime(cut.probability), f"cuts off {listed(cut.isolated)}", *members, named)
 
     def _cause(self, entry: Importance | Cause) -> Finding:
-        downtime, remark = causes.caused(entry), f"Birnbaum {'~' * entry.estimated}{figures.number(entry.birnbaum)}"
+        downtime = causes.caused(entry)
+        remark = f"{'~' * entry.estimated}{figures.percent(entry.birnbaum, figures.NEAREST)} of its outages matter"
         if isinstance(entry, Importance):
-            return Finding(_named(entry.link), downtime, remark, *self._members([entry.link]))
+            return Finding(_named(entry.link), downtime, remark, *self._members([entry.link]), [entry.link])
         if isinstance(part := entry.part, Risk):
             remark += f"; {causes.members(part, self._analysis)}"
             members = self._members(risks=[part.name])
@@ -84,8 +98,9 @@ def _addition(entry: Addition) -> Finding:
     return Finding(
         _named(entry.link),
         f"saves {about}{figures.duration(entry.downtime_saved, figures.DOWN)}",
-        f"for {causes.addition_price(entry)}{effects}, leaves {about}{figures.downtime(entry.unreliability)}",
+        f"for {causes.addition_price(entry)}{effects}, leaves {causes.downtime_left(entry)}",
         frozenset([entry.link.id]),
+        named=[entry.link],
     )
 
 

@@ -27,6 +27,7 @@ SECTIONS = {
         "← → [ ]": "a fine step, a coarse step (a whole nine)",
         "0-9": "type a number, such as 5000, 0.9999 or 99.99%",
         "space": "switch the limit on or off",
+        "u Y": "undo, redo",
         "h R": "halt and keep the best so far, solve again",
     },
     "Views": {
@@ -34,21 +35,25 @@ SECTIONS = {
         "g a c": "progress, analysis, comparison of methods",
         "v z": "the map beside a view on or off, hide the controls",
         "> <": "sort by the next column, reverse",
-        "space + - u": "links: toggle, require, forbid, undo",
-        "space n N 0": "DP table: play or pause, step, step back, replay",
-        "+ - f , .": "DP table: speed, all rows, another order's table",
+        "space + -": "links: toggle, require, forbid",
+        "+ - arrows 0": "map: zoom, move, all of it; also the wheel, a drag and a click",
+        "/ enter": "find a site or a link, zoom to a list's row",
+        "B": "pin the design, and see which links come and go",
+        "space . , 0": "DP table: play or pause, step, step back, replay",
+        "+ - * < >": "DP table: speed, all rows, another order's table",
     },
     "Files": {
-        "s /": "the list of scenarios, filter it",
+        "f s": "open a file, the list of scenarios",
+        "N": "mark links as built, offer new ones, set rates and failures",
         "e i": "edit the file in $EDITOR, read its notes and assumptions",
-        "S x y": "save the settings, export the result, copy the command",
+        "S x y": "save the settings, export a report or the result, copy the command",
         ": ? q": "command palette (themes too), this help, quit",
     },
     "Terms": {
         "Design": "The links to build, with those that already exist.",
         "Terminals": "The sites that must stay connected; all, unless you pick some.",
-        "Reliability": "The chance that the working links connect the terminals. Links, sites and risks fail "
-        "independently.",
+        "Availability": "Or reliability: the chance that the working links connect the terminals. "
+        "Links, sites and risks fail independently.",
         "Hub, demand": "Each terminal must reach any one hub. A demand is traffic between two sites.",
         "Measure": "Reliability is that all terminals are connected, the mean over the traffic, or the worst demand's.",
         "Throughput": "How many times all the traffic fits the links at once; 1 means that it just fits.",
@@ -61,8 +66,7 @@ SECTIONS = {
         "░ on a slider": "Limits that no design can meet, whatever the others are.",
         "Optimal": "Proven: no design within the limits is better.",
         "Bound, gap": "No design beats the bound. The gap is the most by which the design found may miss the best.",
-        "Pareto set": "The designs that no other beats on both of two figures. Beyond the knee, money buys less; "
-        "the pick has the thesis's best ratio.",
+        "Pareto set": "The designs that no other beats on both of two figures. Beyond the knee, money buys less.",
         "DP table": "The thesis's method takes spanning trees or paths one at a time, in an order. Each cell is "
         "the best union of those so far for its column's budget or floor. Method dp-delete starts from the whole "
         "network and deletes links.",

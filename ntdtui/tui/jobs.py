@@ -3,11 +3,13 @@
 import threading
 import time
 from collections.abc import Callable
-from typing import Generic, TypeVar, cast
+from typing import Any, Generic, TypeVar, cast
 
 from core import Event, Interrupted, NtdError, Observer, Stage
+from ntdtui.tui.solver import Solver
 
 Answer = TypeVar("Answer")
+Part = TypeVar("Part")
 AnyJob = TypeVar("AnyJob", bound="Job")
 _ACTIVITIES = {"dp": "Running the DP", "search": "Searching", "proof": "Proving", "evaluate": "Evaluating"}
 
@@ -24,8 +26,9 @@ def explain(error: Exception) -> str:
 class Job(Observer, Generic[Answer]):
     """One call. Its thread writes these attributes, `done` last, and the screen reads them when it next draws."""
 
-    def __init__(self, work: Callable[[Observer], Answer]) -> None:
+    def __init__(self, work: Callable[["Job[Answer]"], Answer]) -> None:
         self.work = work
+        self.solver = Solver()
         self.question: object = None
         self.stage: str | None = None
         self.answer: Answer | None = None
@@ -50,6 +53,10 @@ class Job(Observer, Generic[Answer]):
             return "Compiling the solver, once after an install"
         return _ACTIVITIES.get(self.stage or "", "Starting") + (f", {self.seconds:.0f} s" if self.seconds >= 1 else "")
 
+    def compute(self, task: Callable[..., Part], *arguments: Any) -> Part:
+        """The answer of one of `tasks`, from the solver."""
+        return self.solver.call(task, arguments, self)
+
     def notify(self, event: Event) -> None:
         if isinstance(event, Stage):
             if self.stage in (None, "compile"):
@@ -71,14 +78,18 @@ class Job(Observer, Generic[Answer]):
         self.done = True
 
 
+def computing(task: Callable[..., Answer], *arguments: Any) -> Job[Answer]:
+    """A job that is one call of one of `tasks`."""
+    return Job(lambda job: job.compute(task, *arguments))
+
+
 class Jobs:
     """The latest job of each name. Starting one stops and forgets the last, so a stale answer has nowhere to appear."""
 
-    def __init__(self, finished: Callable[[], object]) -> None:
-        self._finished = finished
+    def __init__(self, finished: Callable[[], object], solver: Solver) -> None:
+        self._finished, self._solver = finished, solver
         self._latest: dict[str, Job] = {}
         self._turns: dict[str, threading.Semaphore] = {}
-        self._threads: list[threading.Thread] = []
 
     @property
     def busy(self) -> bool:
@@ -89,13 +100,15 @@ class Jobs:
 
     def start(self, name: str, job: AnyJob) -> AnyJob:
         self.cancel(name)
-        self._latest[name] = job
+        self._latest[name], job.solver = job, self._solver
         # One job may wind down while the next starts. The rest of a drag's jobs are stopped before their turn.
         turn = self._turns.setdefault(name, threading.Semaphore(2))
-        thread = threading.Thread(target=self._run, args=(name, job, turn), daemon=True, name=f"ntd-{name}")
-        self._threads = [*(other for other in self._threads if other.is_alive()), thread]
-        thread.start()
+        threading.Thread(target=self._run, args=(name, job, turn), daemon=True, name=f"ntd-{name}").start()
         return job
+
+    def wake(self) -> None:
+        """Have the screen look at the jobs, as it does when one ends."""
+        self._finished()
 
     def was_asked(self, name: str, question: object) -> bool:
         return name in self._latest and self._latest[name].question == question
@@ -116,21 +129,14 @@ class Jobs:
         if job := self._latest.pop(name, None):
             job.stopped = True
 
-    def cancel_all(self, but: str = "") -> None:
-        for name in self._latest.keys() - {but}:
+    def cancel_all(self, but: tuple[str, ...] = ()) -> None:
+        for name in self._latest.keys() - but:
             self.cancel(name)
 
     def abandon(self, name: str) -> None:
         """Cancel a job that is still running; a finished one's answer stays."""
         if self.is_running(name):
             self.cancel(name)
-
-    def close(self, patience: float = 0.1) -> None:
-        """Stop everything, and give the kernels a moment to leave before the interpreter does."""
-        self.cancel_all()
-        deadline = time.monotonic() + patience
-        for thread in self._threads:
-            thread.join(max(deadline - time.monotonic(), 0))
 
     def _run(self, name: str, job: Job, turn: threading.Semaphore) -> None:
         with turn:

@@ -1,11 +1,14 @@
 """The scenarios that the app offers: the user's files, then the bundled ones."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from core import InputError, Objective, Observer, Scenario, load
-from core.frontend.scenarios import bundled, in_folder, locate
+from core import Design, InputError, Network, Objective, Observer, Scenario, load
+from core.frontend.scenarios import KEYS, bundled, in_folder, locate
+from ntdtui.tui.history import History, Step
 from ntdtui.tui.jobs import explain
 
 OWN_FILES = "your files"
@@ -25,17 +28,35 @@ def _state(path: Path) -> tuple[int, int] | None:
     return status.st_mtime_ns, status.st_size
 
 
+class Pinned(NamedTuple):
+    design: Design
+    network: Network
+
+
+class Shown(NamedTuple):
+    """An entry's `written` keys and its rules, as they were when it was last on the screen."""
+
+    written: Mapping[str, Any]
+    rules: Step
+
+
 @dataclass(eq=False)
 class Entry:
-    """A scenario in the app's list.
+    """A scenario in the app's list, with the user's work on it.
 
-    `source` is what a command would be given. The fields after `overrides` are known once it has been read.
+    `source` is what a command would be given. The fields from `written` on are known once it has been read;
+    that one holds the keys that the file and the overrides set.
     """
 
     source: str
     path: Path
     group: str = OWN_FILES
     overrides: Mapping[str, object] = field(default_factory=dict)
+    history: History = field(default_factory=History)
+    pinned: Pinned | None = None
+    shown: Shown | None = None
+    written: Mapping[str, Any] = field(default_factory=dict)
+    is_scenario: bool = True
     size: tuple[int, int] | None = None
     objective: Objective | None = None
     about: str = ""
@@ -51,15 +72,17 @@ class Entry:
         """Whether it is unread, or one of its files has changed since."""
         return self._watched is None or stamp(self._watched[0]) != self._watched[1]
 
-    def load(self, changes: Mapping[str, object]) -> Scenario:
-        return load(self.source if self.group == OWN_FILES else self.path, {**self.overrides, **changes})
+    def load(self, changes: Mapping[str, object], to_solve: bool = True) -> Scenario:
+        source = self.source if self.group == OWN_FILES else self.path
+        return load(source, {**self.overrides, **changes}, to_solve=to_solve)
 
-    def read(self) -> Scenario:
-        """Load it, and remember what the list shows of it."""
+    def read(self, changes: Mapping[str, object]) -> Scenario:
+        """Load it with these changes to how it is read, and remember what the list shows of it."""
         files = self._watched[0] if self._watched else [self.path]
         self._watched = files, stamp(files)  # Taken first, so that a change during the reading is noticed.
         try:
-            scenario = self.load({})
+            self._read_keys(changes)
+            scenario = self.load(changes)
         except Exception as error:
             self.size, self.objective, self.error = None, None, explain(error)
             raise
@@ -70,6 +93,13 @@ class Entry:
         title = "" if scenario.name == self.path.stem else scenario.name
         self.about = ": ".join(filter(None, (title, " ".join(scenario.description.split()))))
         return scenario
+
+    def _read_keys(self, changes: Mapping[str, object]) -> None:
+        from core.frontend.files import written_keys  # The first screen does not wait for the readers.
+
+        with suppress(InputError):  # Loading says it better.
+            written = written_keys(self.path, {**self.overrides, **changes})
+            self.written, self.is_scenario = {**(written or {}), **self.overrides}, written is not None
 
 
 class Library:
@@ -89,6 +119,7 @@ class Library:
         self._own: list[Entry] = []
         named = [self.entry_for(path, self._overrides) for path in given if not path.is_dir()]
         self.scan()
+        self.is_single = len(named) == len(paths) == 1
         self.first = (named or (self._own if paths else []) or self._bundled)[0]
 
     @property
@@ -107,7 +138,7 @@ class Library:
         before, self._listed = self._listed, stamp(self._folders)
         if before == self._listed:
             return False
-        self._own = [entry for entry in self._own if entry is keep or _state(entry.path)]
+        self._own = [entry for entry in self._own if entry is keep or entry.history.is_unsaved or _state(entry.path)]
         known = {entry.path.absolute() for entry in self.entries}
         for folder in self._folders:
             try:
@@ -127,7 +158,8 @@ def describe(entries: Iterable[Entry], observer: Observer) -> None:
         if observer.should_stop():
             return
         try:
-            entry.read()
+            changes = entry.history.current.changes
+            entry.read({key: value for key, value in changes.items() if KEYS[key].table == "network"})
         except Exception:  # noqa: BLE001 - the entry keeps its error for the list to show
             continue
 

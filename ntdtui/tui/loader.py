@@ -1,53 +1,154 @@
-"""Which scenario is open, and keeping it and the list in step with the disk."""
+"""Which scenario is open, and keeping it in step with the user's changes and with the disk."""
 
-from core import Scenario
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from core import InputError
+from core.frontend.scenarios import parse_overrides
+from ntdtui.tui.edits import lost_rules, take_in_edits
+from ntdtui.tui.history import History, Step
 from ntdtui.tui.jobs import Job, Jobs
 from ntdtui.tui.library import Entry, Library, describe
+from ntdtui.tui.reading import Reading, for_the_reader, network_values, or_default, read
 from ntdtui.tui.session import Session
-from ntdtui.tui.site_defaults import SiteDefault, site_defaults
-
-Reading = tuple[Scenario, dict[str, SiteDefault]]
-
-
-def _read(entry: Entry) -> Reading:
-    scenario = entry.read()
-    return scenario, site_defaults(entry, scenario)
 
 
 class ScenarioLoader:
-    """Holds the open scenario. `session` is None while the entry is being read, and when it cannot be."""
+    """`session` is None until the entry has been read, and while it cannot be. `messages` are for the user."""
 
     def __init__(self, library: Library, jobs: Jobs) -> None:
         self.library, self.jobs = library, jobs
         self.entry = library.first
         self.session: Session | None = None
         self.reading: Job[Reading] | None = None
-        self._earlier: Session | None = None
+        self.messages: list[str] = []
+        self.refusal = ""  # Why the last change was taken back.
+        self.is_reading = self._file_has_changed = False
+        self._asked: Mapping[str, Any] = {}
         self._listing: Job[None] | None = None
 
-    def open(self, entry: Entry, keep_changes: bool = False) -> None:
-        self._earlier = (self.session or self._earlier) if keep_changes else None
-        self.entry, self.session = entry, None
-        self.jobs.cancel_all(but="list")
-        self.reading = self.jobs.start("read", Job(lambda observer: _read(entry)))
+    @property
+    def history(self) -> History:
+        return self.entry.history
+
+    @property
+    def step(self) -> Step:
+        return self.session.step if self.session else self.history.current
+
+    def open(self, entry: Entry) -> None:
+        self.entry, self.session, self.refusal = entry, None, ""
+        self.jobs.cancel_all(but=("list", "export"))
+        self._read(file_has_changed=True)
+
+    def value(self, key: str) -> Any:
+        """A key's value as it stands."""
+        return self.step.changes.get(key, self._unchanged_values().get(key))
+
+    def _unchanged_values(self) -> Mapping[str, Any]:
+        return self.session.reading.values if self.session else network_values(self.entry)
+
+    def change(self, changes: Mapping[str, object], continues: bool = False) -> None:
+        """Set keys, as text or typed values. Raises InputError for a bad one, unless it takes a reading to tell."""
+        step = self._plainest(replace(self.step, changes={**self.step.changes, **parse_overrides(changes)}, trial=None))
+        if step.changes != self.step.changes:
+            if self.session and for_the_reader(step.changes) == self.session.reading.asked:
+                self.session.reading.changed(step.changes)
+            self.history.push(step, continues)
+            self._follow()
+
+    def toggle(self, link_id: str) -> None:
+        if self.session:
+            self.history.push(replace(self.step, trial=self.session.toggled(link_id)))
+            self._follow()
+
+    def undo(self) -> None:
+        self.history.undo()
+        self._follow()
+
+    def redo(self) -> None:
+        self.history.redo()
+        self._follow()
+
+    def _plainest(self, step: Step, unchanged: Mapping[str, Any] | None = None) -> Step:
+        """Without the changes that change nothing."""
+        unchanged = unchanged or self._unchanged_values()
+        changes = {key: value for key, value in step.changes.items() if or_default(key, value) != unchanged.get(key)}
+        return replace(step, changes=changes)
+
+    def _follow(self) -> None:
+        """Show the current step, reading the file again if it calls for that."""
+        self.refusal, session, step = "", self.session, self.history.current
+        if session:
+            step = self._plainest(step.on(session.scenario.network))
+        if session and for_the_reader(step.changes) == session.reading.asked and not self._file_has_changed:
+            self.jobs.cancel("read")
+            self.is_reading = False
+            try:
+                session.go_to(step)
+            except InputError as error:  # The file has changed since this step was taken.
+                self._refuse(str(error))
+            return
+        if session:
+            session.wait_for_reading(step)
+        if not self.is_reading or for_the_reader(step.changes) != self._asked:
+            self._read(self._file_has_changed)
+
+    def _read(self, file_has_changed: bool) -> None:
+        entry, changes = self.entry, self._plainest(self.history.current).changes if self.session else self.step.changes
+        self.is_reading, self._file_has_changed, self._asked = True, file_has_changed, for_the_reader(changes)
+        self.reading = self.jobs.start("read", Job(lambda job: read(entry, changes)))
 
     def advance(self) -> None:
-        """Start solving once the reading is done."""
-        if self.session is None and self.reading and self.reading.answer:
-            self.session = Session(self.entry, *self.reading.answer, self.jobs, self._earlier)
+        """Take up a reading once it is done."""
+        if not (self.is_reading and self.reading and self.reading.done):
+            return
+        self.is_reading = False
+        if reading := self.reading.answer:
+            self._file_has_changed = False
+            self._begin(reading)
+        elif self.session and not self._file_has_changed:
+            self._refuse(self.reading.error or "")
+        else:
+            self.session = None
+
+    def _refuse(self, reason: str) -> None:
+        """Go back to the last step that worked."""
+        assert self.session
+        self.history.retract(self.session.last_good)
+        self._follow()
+        self.refusal = reason
+        self.messages.append(reason)
+
+    def _begin(self, reading: Reading) -> None:
+        self.messages += take_in_edits(self.entry, reading)
+        step = self._plainest(self.history.current.on(reading.scenario.network), reading.values)
+        if for_the_reader(step.changes) != reading.asked:
+            self.history.current = step
+            self._read(file_has_changed=True)
+            return
+        self.messages += lost_rules(self.history.current, reading.scenario.network)
+        try:
+            reading.changed(step.changes)
+        except InputError as error:
+            self.messages.append(f"Your changes no longer fit the file, and were set aside: {error}")
+            self.history.push(step := replace(step, changes=reading.asked))
+        if step.changes.keys() != self.history.current.changes.keys():
+            self.history.current = step
+        self.session = Session(self.entry, reading, step, self.jobs, self.session)
 
     def watch(self, with_list: bool) -> bool:
         """Read again whatever has changed on the disk; True if anything has."""
-        if not (self.reading and self.reading.done):
+        if self.is_reading or self.reading is None:
             return False
         if self.entry.is_outdated:
-            self.open(self.entry, keep_changes=True)
+            if self.session:
+                self.session.wait_for_reading(self.step)
+            self._read(file_has_changed=True)
             return True
-        # Reading the list would take half of the interpreter from a solver that is still loading.
-        is_loading = self.session and not self.session.solve.done and self.session.solve.stage is None
-        if not with_list or is_loading or (self._listing and not self._listing.done):
+        if not with_list or (self._listing and not self._listing.done):
             return False
         changed = self.library.scan(keep=self.entry)
         if outdated := self.library.outdated(but=self.entry):
-            self._listing = self.jobs.start("list", Job(lambda observer: describe(outdated, observer)))
+            self._listing = self.jobs.start("list", Job(lambda job: describe(outdated, job)))
         return changed or bool(outdated)

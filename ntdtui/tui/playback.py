@@ -3,6 +3,7 @@
 import time
 
 SPEEDS = (1, 2, 5, 10, 20, 50, 200, 1000)  # Rows a second.
+_SECONDS_TO_PLAY = 6
 
 
 class Playback:
@@ -33,6 +34,11 @@ class Playback:
 
     def play(self, start: int) -> None:
         self._position, self.playing, self._clock = start, True, time.monotonic()
+
+    def play_through(self, rows: int) -> None:
+        """From the first row, at a speed that gets to the last in a few seconds."""
+        self.speed = next((speed for speed in SPEEDS[1:] if rows / speed <= _SECONDS_TO_PLAY), SPEEDS[-1])
+        self.play(1)
 
     def change_speed(self, direction: int) -> None:
         self.speed = SPEEDS[min(max(SPEEDS.index(self.speed) + direction, 0), len(SPEEDS) - 1)]

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-import core
 from core import Bounded, Design, Event, Improved, Result, Scenario, Status, TableRow, TableStarted
+from core.frontend.figures import featured
+from ntdtui.tui import tasks
 from ntdtui.tui.jobs import Job
 
 _MOST_CELLS = 20_000_000  # About 160 MB of references: 20,000 rows of the widest table.
 
 
-class Step(NamedTuple):
+class Improvement(NamedTuple):
     seconds: float
     design: Design
     front_size: int
@@ -31,14 +32,14 @@ class DpTable:
 
 class Recording(Job[Result]):
     def __init__(self, scenario: Scenario, wants_table: bool = False, start: Sequence[Design] = ()) -> None:
-        network, problem, settings = scenario.network, scenario.problem, scenario.settings
-        self.start = start if settings.builds_on_answers else ()
-        super().__init__(lambda observer: core.solve(network, problem, settings, observer, start=self.start))
+        self.start = tuple(start) if scenario.settings.builds_on_answers else ()
+        super().__init__(lambda job: job.compute(tasks.solve, scenario, self.start))
         self.scenario, self.wants_table = scenario, wants_table
         self.tables: list[DpTable] = []
-        self.improvements: list[Step] = []
+        self.improvements: list[Improvement] = []
         self.bounds: list[Bounded] = []
         self._so_far: Result | None = None
+        self._featured: tuple[Result | None, Design | None] = None, None
         self._cells = 0
 
     @property
@@ -48,7 +49,10 @@ class Recording(Job[Result]):
 
     @property
     def design(self) -> Design | None:
-        return result.design if (result := self.result) else None
+        """The one to show: of a front, its knee."""
+        if (result := self.result) is not self._featured[0]:
+            self._featured = result, featured(result) if result else None
+        return self._featured[1]
 
     @property
     def designs(self) -> Sequence[Design]:
@@ -63,7 +67,7 @@ class Recording(Job[Result]):
             self._so_far = Result(
                 status=Status.FEASIBLE, objective=goal, method=method, design=event.design, front=event.front
             )
-            self.improvements.append(Step(event.seconds, event.design, len(event.front)))
+            self.improvements.append(Improvement(event.seconds, event.design, len(event.front)))
         elif isinstance(event, Bounded):
             self.bounds.append(event)
         elif isinstance(event, TableStarted):

@@ -1,30 +1,21 @@
 """The keys that give a value to every site that has none of its own."""
 
+from collections.abc import Mapping
 from contextlib import suppress
-from typing import NamedTuple
 
 from core import InputError, Scenario
 from ntdtui.tui.library import Entry
 
-ATTRIBUTES = {"site_reliability": "reliability", "site_cost": "cost"}
+_ATTRIBUTES = {"site_reliability": "reliability", "site_cost": "cost"}
 
 
-class SiteDefault(NamedTuple):
-    """A key's value in the file, and the sites that take it."""
-
-    value: float | None
-    sites: frozenset[str]
-
-
-def site_defaults(entry: Entry, scenario: Scenario) -> dict[str, SiteDefault]:
-    """A scenario does not say which of its sites' values are their own, so the file is read again without the keys."""
-    nodes = bare = scenario.network.nodes
-    if any(node.reliability is not None or node.cost is not None for node in nodes):
+def bare_sites(entry: Entry, scenario: Scenario, changes: Mapping[str, object]) -> dict[str, frozenset[str]]:
+    """The sites that take each key. A scenario does not say, so the file is read again without the keys."""
+    nodes, values = scenario.network.nodes, {**entry.written, **changes}
+    if any(values.get(key) is not None for key in _ATTRIBUTES):
         with suppress(InputError):
-            bare = entry.load(dict.fromkeys(ATTRIBUTES)).network.nodes
-    defaults = {}
-    for key, attribute in ATTRIBUTES.items():
-        sites = frozenset(node.name for node in bare if getattr(node, attribute) is None)
-        values = (getattr(node, attribute) for node in nodes if node.name in sites)
-        defaults[key] = SiteDefault(next((value for value in values if value is not None), None), sites)
-    return defaults
+            nodes = entry.load({**changes, **dict.fromkeys(_ATTRIBUTES)}, to_solve=False).network.nodes
+    return {
+        key: frozenset(node.name for node in nodes if getattr(node, attribute) is None)
+        for key, attribute in _ATTRIBUTES.items()
+    }

@@ -1,6 +1,13 @@
-"""What the choices mean, for someone who has not read the thesis."""
+"""What the choices mean, for someone who has not read the thesis, and how a link is put in few words."""
 
+from collections.abc import Collection
+
+from rich.cells import cell_len, set_cell_size
+
+from core import Link
+from core.frontend.display import figures
 from core.frontend.scenarios import ORDER_NAMES
+from ntdtui.render.text import safe
 
 OBJECTIVES = {
     "max-reliability": "The most reliable design within the limits",
@@ -42,3 +49,21 @@ TERMINAL_FAILURES = {
     "excuse": "Only terminals that are up must connect",
 }
 TIME_LIMIT = "How long to look for a design and a proof"
+
+
+def both_ends(link: Link, width: int) -> str:
+    """A link's ends within a width. The longer name gives way first, so that neither is lost."""
+    source, target, room = safe(link.source), safe(link.target), max(width - 3, 4)
+    for_source = max(room - cell_len(target), (room + 1) // 2)
+    source = _shortened(source, for_source)
+    return f"{source} - {_shortened(target, room - cell_len(source))}"
+
+
+def _shortened(name: str, width: int) -> str:
+    return name if cell_len(name) <= width else set_cell_size(name, width - 1).rstrip() + "…"
+
+
+def link_facts(link: Link, chosen: Collection[str], currency: str) -> str:
+    """Its id, and whether it exists, is to be built or is on offer."""
+    state = "to build for" if link.id in chosen else "offered for"
+    return f"#{safe(link.id)}, " + ("existing" if link.existing else f"{state} {figures.price(link, safe(currency))}")

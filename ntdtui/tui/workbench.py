@@ -1,5 +1,7 @@
 """The main screen. Every key, message and frame ends in `update`, which shows the scenario as it stands."""
 
+from collections.abc import Mapping
+
 from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
@@ -10,11 +12,15 @@ from textual.reactive import Reactive
 from textual.screen import Screen
 from textual.widget import Widget
 
-from core import InputError
-from ntdtui.render.text import plain
+from core import InputError, Link
+from ntdtui.render.text import plain, safe
+from ntdtui.tui.dialogs.finder import Finder
+from ntdtui.tui.dialogs.network import NetworkDialog
 from ntdtui.tui.jobs import Jobs
 from ntdtui.tui.library import Entry, Library
 from ntdtui.tui.loader import ScenarioLoader
+from ntdtui.tui.session import Session
+from ntdtui.tui.solver import Solver
 from ntdtui.tui.views.analysis import AnalysisView
 from ntdtui.tui.views.compare import CompareView
 from ntdtui.tui.views.design import DesignView
@@ -65,10 +71,15 @@ class Workbench(Screen[None]):
     VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]
     BINDINGS = [
         Binding("h", "halt", "halt", tooltip="Halt and keep the best so far"),
+        Binding("u,ctrl+z", "undo", "undo", tooltip="Undo"),
+        Binding("Y,ctrl+y", "redo", "redo", tooltip="Redo"),
+        Binding("N", "network", "network", tooltip="Mark links as built, offer new ones, set rates and failures"),
+        Binding("slash", "find", "find", tooltip="Find a site or a link"),
+        Binding("plus", "zoom_map", "zoom", tooltip="Zoom into the map"),
+        Binding("B", "pin", "pin", tooltip="Pin this design, to see which links come and go"),
         Binding("v", "split", "map", tooltip="Show or hide the map beside the view"),
         Binding("s", "browse", "scenarios", tooltip="List the scenarios"),
-        Binding("slash", "browse(True)", "filter", tooltip="Filter the scenarios", show=False),
-        Binding("z", "zoom", "zoom", tooltip="Hide or show the controls", show=False),
+        Binding("z", "zoom", "controls", tooltip="Hide or show the controls", show=False),
         Binding("R", "solve_again", "again", tooltip="Solve again", show=False),
         Binding("escape", "back", "back", show=False),
         *(Binding(key, f"control({id!r})", tooltip=tip, show=False) for key, (id, tip) in _CONTROLS.items()),
@@ -80,16 +91,18 @@ class Workbench(Screen[None]):
     class JobFinished(Message):
         pass
 
-    def __init__(self, library: Library) -> None:
+    def __init__(self, library: Library, solver: Solver) -> None:
         super().__init__()
-        self.loader = ScenarioLoader(library, Jobs(lambda: self.post_message(self.JobFinished())))
+        self.loader = ScenarioLoader(library, Jobs(lambda: self.post_message(self.JobFinished()), solver))
         self.catalog, self.controls, self.summary = Catalog(library), Controls(self.change), Summary()
         self.views = {view.LETTER: view() for view in VIEWS}
-        self.view = self.views["m"]
+        self.view: View = self.views["m"]
         self.tabs, self.map, self.notice = Tabs(list(self.views.values())), MapPane(), Caption(id="notice")
         self._split: bool | None = None  # Until the user says, the width decides.
         self._wants_focus = True
-        self._can_halt = self._frame_is_due = False
+        self._frame_is_due = self._came_by_itself = False
+        self._possible: dict[str, bool] = {}
+        self.set_class(library.is_single, "-single")
 
     def compose(self) -> ComposeResult:
         self._arrange()
@@ -122,7 +135,7 @@ class Workbench(Screen[None]):
         session = self.loader.session
         if session and not session.solve.done and session.solve.age < _FRAME:
             self.controls.update(session)
-            self.summary.update(session)
+            self._summarise(session)
             self._ask_for_frame()
         else:
             self.update()
@@ -146,25 +159,62 @@ class Workbench(Screen[None]):
             return  # It would start jobs again.
         busy = loader.jobs.busy  # Read first: a job that ends during the update gets another.
         loader.advance()
+        while loader.messages:
+            self.notify("\n".join(map(safe, loader.messages.pop(0).splitlines())), severity="warning", markup=False)
+        if loader.session:
+            self._choose_view(loader.session)
         self._arrange()
         if self.catalog.display:
             self.catalog.update()
-        if session := loader.session:
-            self.controls.update(session)
-            self.summary.update(session)
-            self.view.session = session
-            self.view.update()
-            self.map.show(session, self.view.scene())
-            if self._wants_focus and not self.has_class("-browsing"):
-                self._wants_focus = False
-                self._focus_control(self.controls.leading())
+        if loader.session:
+            self._show(loader.session)
         else:
             self._show_reading()
         if busy or loader.jobs.busy or self.view.is_animating:
             self._ask_for_frame()
-        if (can_halt := loader.jobs.is_running("solve", "trial", self.view.JOB)) != self._can_halt:
-            self._can_halt = can_halt
+        possible = {
+            "halt": loader.jobs.is_running("solve", "trial", self.view.JOB),
+            "undo": loader.history.can_undo,
+            "redo": loader.history.can_redo,
+        }
+        if possible != self._possible:
+            self._possible = possible
             self.refresh_bindings()
+
+    def _choose_view(self, session: Session) -> None:
+        """A bare network opens on its analysis, which gives way to the map once something is asked."""
+        if session.is_bare and self._wants_focus:
+            self._bring_forward(self.views["a"])
+            self._came_by_itself = True
+        elif self._came_by_itself and not session.is_bare:
+            self._bring_forward(self.views["m"])
+
+    def _bring_forward(self, view: View) -> None:
+        self._came_by_itself = False
+        if self.view is not view:
+            self.loader.jobs.abandon(self.view.JOB)
+            self.view = self.tabs.front = view
+            view.arrive()
+            self.tabs.refresh()
+            self.refresh_bindings()
+
+    def _show(self, session: Session) -> None:
+        self.controls.update(session)
+        self._summarise(session)
+        self.view.session = session
+        if not session.is_stale:
+            self.view.update()
+            self.map.show(session, self.view.scene())
+        if (self._wants_focus or self.focused is None) and not self.has_class("-browsing"):
+            self._wants_focus = False
+            self._focus_control(self.controls.leading())
+
+    def _summarise(self, session: Session) -> None:
+        has_offers = not all(link.existing for link in session.scenario.network.links)
+        if session.is_bare and not session.is_stale and (self.view.LETTER == "a" or not has_offers):
+            self.summary.offer_next_step(session)
+        else:
+            self.summary.update(session)
 
     def on_resize(self) -> None:
         self._arrange()
@@ -185,33 +235,89 @@ class Workbench(Screen[None]):
         retitle(self.controls, plain(entry.name, "bold"))
         self.notice.show(Text("\n", "red").join(map(plain, error.splitlines())) if error else "")
         if error:
-            self.summary.fail("Cannot read it", "Press e to edit the file, or s to choose another scenario.")
+            self.summary.fail("Cannot read it", "N says how to read it, e edits it, and f opens another file.")
         else:
             self.summary.say(Text("Reading…", "bold cyan"))
 
     def on_catalog_opened(self, event: Catalog.Opened) -> None:
         self.open(event.entry)
 
-    def change(self, key: str, value: object) -> None:
+    def change(self, changes: Mapping[str, object], continues: bool = False) -> None:
         try:
             if self.loader.session:
-                self.loader.session.change(**{key: value})
+                self.loader.change(changes, continues)
         except InputError as error:
             self.notify(plain(error).plain, severity="error", markup=False)
         self._next_frame()
 
+    def on_view_edited(self, event: View.Edited) -> None:
+        self.change(event.changes)
+
+    def on_view_toggled(self, event: View.Toggled) -> None:
+        self.loader.toggle(event.link_id)
+        self.update()
+
+    def on_view_close_up_wanted(self) -> None:
+        self._show_map()
+        self.call_after_refresh(self.map.close_up)
+
+    def on_map_pane_clicked(self, event: MapPane.Clicked) -> None:
+        self._mark(event.found)
+
+    def _mark(self, found: Link | str | None) -> None:
+        if found is not None:
+            self.view.reveal(found)
+        self.update()
+        self.map.mark(found)
+
+    def _show_map(self) -> None:
+        if not self.view.has_map:
+            self._split = True
+            self.update()
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "halt":
-            return self._can_halt  # As of the last update, or the footer could keep a hint that nothing clears.
+        if action == "halt":  # As of the last update, or the footer could keep a hint that nothing clears.
+            return self._possible.get(action, False)
+        if action in ("undo", "redo"):
+            return self.loader.history.can_undo if action == "undo" else self.loader.history.can_redo
         return action != "split" or self.view.LETTER != "m"
+
+    def action_undo(self) -> None:
+        self.loader.undo()
+        self.update()
+
+    def action_redo(self) -> None:
+        self.loader.redo()
+        self.update()
+
+    def action_network(self) -> None:
+        self.app.push_screen(NetworkDialog(self.loader))
+
+    def action_pin(self) -> None:
+        if self.loader.session:
+            self.loader.session.pin()
+            self.update()
+
+    def action_zoom_map(self) -> None:
+        if self.loader.session:
+            self._show_map()
+            self.set_focus(self.map)
+            self.map.action_zoom(1)
+
+    def action_find(self) -> None:
+        def show(found: Link | str | None) -> None:
+            if found is not None and self.loader.session is session:
+                self._mark(found)
+                self.call_after_refresh(self.map.close_up)
+
+        if self.catalog.has_focus_within:
+            self.set_focus(self.catalog.filter)
+        elif session := self.loader.session:
+            self.app.push_screen(Finder(session), show)
 
     def action_view(self, letter: str) -> None:
         self.remove_class("-browsing")
-        if self.view is not self.views[letter]:
-            self.loader.jobs.abandon(self.view.JOB)
-            self.view = self.tabs.front = self.views[letter]
-            self.tabs.refresh()
-            self.refresh_bindings()
+        self._bring_forward(self.views[letter])
         self.update()
         parts = [part for part in self.view.query("*") if part.can_focus]
         if self.loader.session and parts and letter != "m":
@@ -234,14 +340,14 @@ class Workbench(Screen[None]):
         self.catalog.filter.clear()
         self._focus_control(self.controls.last)
 
-    def action_browse(self, to_filter: bool = False) -> None:
-        if self.catalog.table.has_focus and not to_filter:
+    def action_browse(self) -> None:
+        if self.catalog.table.has_focus:
             self.action_back()
             return
         self.add_class("-browsing").remove_class("-zoomed")
         self.watch_disk()
         self.update()
-        self.set_focus(self.catalog.filter if to_filter else self.catalog.table)
+        self.set_focus(self.catalog.table)
 
     def action_split(self) -> None:
         self._split = not self.view.has_map
@@ -255,7 +361,7 @@ class Workbench(Screen[None]):
         self.loader.jobs.halt("solve", "trial", self.view.JOB)
 
     def action_solve_again(self) -> None:
-        if self.loader.session:
+        if self.loader.session and not self.loader.is_reading:
             self.loader.jobs.cancel(self.view.JOB)
             self.loader.session.solve_again()
             self.update()

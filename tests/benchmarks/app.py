@@ -66,7 +66,7 @@ def keys_while_solving(size, times):
         with Terminal([NTD, "tui", *arguments], size) as terminal:
             terminal.expect("Best so far")
             terminal.watch(2)
-            for key, text in [("l", "In design"), ("d", "Budget"), ("g", "seconds"), ("m", "to build")] * RUNS:
+            for key, text in [("l", "In design"), ("d", "by budget"), ("g", "seconds"), ("m", "to build")] * RUNS:
                 terminal.send(key)
                 times[f"another view during {name} (100)"].append(terminal.expect(text))
                 terminal.watch(0.3)

@@ -1,7 +1,9 @@
-"""Asking for a file's name, and whether to overwrite it."""
+"""Asking for a line of text or a file's name, and for a yes or no."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -9,9 +11,11 @@ from textual.binding import Binding
 from textual.widgets import Input, Static
 
 from core import NtdError
-from ntdtui.render.text import plain
+from ntdtui.render.text import listed, plain
 from ntdtui.tui.dialogs.dialog import Dialog
 from ntdtui.tui.jobs import explain
+
+Reply = TypeVar("Reply")
 
 
 class Confirm(Dialog[bool]):
@@ -25,17 +29,14 @@ class Confirm(Dialog[bool]):
         yield Static(plain(self._question))
 
 
-class PathPrompt(Dialog[Path]):
-    """A dialog that asks for a path.
+class Prompt(Dialog[Reply]):
+    """`parse` raises an NtdError for text that will not do; the dialog then says why, and stays."""
 
-    `check` raises an NtdError for a path that will not do; the dialog then says why, and stays.
-    """
+    BINDINGS = [Binding("enter", "accept", "done", priority=True)]
 
-    BINDINGS = [Binding("enter", "accept", "write", priority=True)]
-
-    def __init__(self, title: str, about: str, suggestion: str, check: Callable[[Path], None]) -> None:
+    def __init__(self, title: str, about: str, suggestion: str, parse: Callable[[str], Reply]) -> None:
         super().__init__(title)
-        self._about, self._check = Static(plain(about, "dim")), check
+        self._about, self._parse = Static(plain(about, "dim")), parse
         self._input = Input(suggestion)
         self._input.cursor_blink = False
 
@@ -44,23 +45,61 @@ class PathPrompt(Dialog[Path]):
         yield self._about
 
     def action_accept(self) -> None:
-        if not (name := self._input.value.strip()):
-            return
         try:
-            path = Path(name).expanduser()
-            self._check(path)
-            exists = path.exists()
+            self.reply(self._parse(self._input.value.strip()))
         except (NtdError, OSError) as error:
-            self._about.update(plain(explain(error), "red"))
-        except RuntimeError:  # A ~name that is no user's.
-            self._about.update(Text("That home folder is unknown.", "red"))
-        else:
-            if exists:
-                confirm = Confirm("Overwrite?", f"{path} exists. Replace it?")
-                self.app.push_screen(confirm, lambda yes: self._confirmed(path, yes))
-            else:
+            self._about.update(Text("\n", "red").join(map(plain, explain(error).splitlines())))
+
+    def reply(self, value: Reply) -> None:
+        self.dismiss(value)
+
+
+class PathPrompt(Prompt[Reply]):
+    """A prompt in which Tab completes the name of a file."""
+
+    BINDINGS = [Binding("tab", "complete", "complete", priority=True)]
+
+    def action_complete(self) -> None:
+        folder, start = os.path.split(self._input.value)
+        try:
+            paths = [path for path in as_path(folder or ".").iterdir() if path.name.startswith(start)]
+            names = sorted(path.name + os.sep * path.is_dir() for path in paths if start or path.name[0] != ".")
+        except (NtdError, OSError):
+            names = []
+        self._about.update(Text(listed(names, 30) or "No file starts like that.", "dim"))
+        if names:
+            self._input.value = self._input.value.removesuffix(start) + os.path.commonprefix(names)
+            self._input.action_end()
+
+
+class TargetPrompt(PathPrompt[Path]):
+    """Asks where to write, and then whether to replace a file. `check` raises for a path that will not do."""
+
+    def __init__(self, title: str, about: str, suggestion: str, check: Callable[[Path], None]) -> None:
+        def parse(name: str) -> Path:
+            check(path := as_path(name))
+            return path
+
+        super().__init__(title, about, suggestion, parse)
+
+    def reply(self, path: Path) -> None:
+        def confirmed(yes: bool | None) -> None:
+            if yes:
                 self.dismiss(path)
 
-    def _confirmed(self, path: Path, yes: bool | None) -> None:
-        if yes:
+        if path.exists():
+            self.app.push_screen(Confirm("Overwrite?", f"{path} exists. Replace it?"), confirmed)
+        else:
             self.dismiss(path)
+
+
+def as_path(name: str) -> Path:
+    """A terminal puts quotes around the name of a file that is dragged into it."""
+    if len(name) > 1 and name[0] == name[-1] and name[0] in "'\"":
+        name = name[1:-1]
+    if not name:
+        raise NtdError("Type the name of a file.")
+    try:
+        return Path(name).expanduser()
+    except RuntimeError:
+        raise NtdError("That home folder is unknown.") from None

@@ -6,27 +6,27 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-import core
-from core import Analysis, Observer
+from core import Analysis, InputError, Scenario
 from ntdtui.render.analysis import headline
 from ntdtui.render.choices import options_taken
 from ntdtui.render.text import plain
+from ntdtui.tui import tasks
 from ntdtui.tui.findings import Finding, Findings
-from ntdtui.tui.jobs import Job
+from ntdtui.tui.jobs import computing
+from ntdtui.tui.scene import Scene
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.grouped_table import GroupedTable, heading
 from ntdtui.tui.widgets.lines import Caption
-from ntdtui.tui.widgets.map_pane import Scene
 from ntdtui.tui.widgets.table import fitted
 
 _TOP = 5  # So that all four lists fit a screen.
 
 
 class AnalysisView(View):
-    """The view of weak points. It starts on the existing links if there are any, and on the design otherwise."""
+    """The view of weak points. It starts on the network if some links exist or nothing is asked, else on the design."""
 
     TITLE, LETTER, JOB = "Analysis", "a", "analysis"
-    BINDINGS = [Binding("space", "switch", "design/network"), Binding("f", "full", "full lists")]
+    BINDINGS = [Binding("space", "switch", "design/network"), Binding("asterisk", "full", "full lists")]
 
     def __init__(self) -> None:
         super().__init__()
@@ -45,20 +45,15 @@ class AnalysisView(View):
         session = self.session
         is_upgrade = any(link.existing for link in session.scenario.network.links)
         lacks_design = session.solve.done and not (session.trial or session.design)
-        if is_upgrade != self._switched or lacks_design:
+        if (is_upgrade or session.is_bare) != self._switched or lacks_design:
             return "The existing links" if is_upgrade else "The whole network", None
         return "Your design" if session.trial else "The design", session.link_ids
 
     def update(self) -> None:
         session, scenario = self.session, self.session.scenario
         name, ids = self._subject()
-        terminals, settings = scenario.problem.terminals, scenario.settings
-        measured = replace(scenario.problem.without_limits(), require=(), forbid=())
-
-        def analyze(observer: Observer) -> Analysis:
-            return core.analyze(scenario.network, terminals, ids, settings, observer, problem=scenario.problem)
-
-        job, question = Job(analyze), (session.identity, ids, measured, settings)
+        measured = replace(scenario.problem.without_limits(), require=())
+        job, question = computing(tasks.analyze, scenario, ids), (session.identity, ids, measured, scenario.settings)
         if ids is None or session.trial or session.solve.done:
             job, waiting = session.jobs.ask(self.JOB, question, job), "Analysing…"
         else:
@@ -88,7 +83,8 @@ class AnalysisView(View):
         findings = [row for row in rows if isinstance(row, Finding)]
         downtimes = fitted("Down a year", findings, lambda finding: finding.downtime)
         room = max(self.size.width - downtimes.width - 5, 20)
-        subjects = fitted("", findings, lambda finding: f" {finding.subject}", align="left", most=room * 3 // 5)
+        most = room * 3 // 5
+        subjects = fitted("", findings, lambda finding: f" {finding.within(most - 1)}", align="left", most=most)
         remarks = fitted("", findings, lambda f: Text(f.remark, "dim"), align="left", most=room - subjects.width)
         self.table.fill([subjects, downtimes, remarks], rows)
         self.table.go_to(self.table.cursor)
@@ -103,6 +99,17 @@ class AnalysisView(View):
 
     def command(self) -> str:
         return self.command_on_links("analyze", self._subject()[1])
+
+    def unproven_links(self) -> None:
+        """Its command names the links."""
+
+    def answer(self) -> tuple[Scenario, Analysis]:
+        if self._analysis is None:
+            raise InputError("there is no analysis yet")
+        return self.session.scenario, self._analysis
+
+    def on_table_chosen(self) -> None:
+        self.post_message(self.CloseUpWanted())
 
     def action_switch(self) -> None:
         self._switched = not self._switched

@@ -1,20 +1,22 @@
 """Methods, orders and evaluators side by side, as `ntd compare` shows them."""
 
+from collections.abc import Sequence
 from operator import itemgetter
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-from core import Observer, Scenario
-from core.frontend.compare import MethodRun, compare, contenders
+from core import Scenario
+from core.frontend.compare import MethodRun, contenders
 from ntdtui.render.comparison import comparison_cells, comparison_legend, comparison_verdict
 from ntdtui.render.text import plain
+from ntdtui.tui import tasks
 from ntdtui.tui.command_line import command_line
 from ntdtui.tui.jobs import Job, explain
+from ntdtui.tui.scene import Scene
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.lines import Caption
-from ntdtui.tui.widgets.map_pane import Scene
 from ntdtui.tui.widgets.table import Table, fitted
 
 _VARIED = ("method", "order", "evaluator")
@@ -27,9 +29,21 @@ class Comparison(Job[None]):
         self.scenario, self.ways = scenario, contenders(scenario)
         self.runs: list[MethodRun] = []
 
-    def _compare(self, observer: Observer) -> None:
-        for run in compare(self.scenario, self.ways, observer):
-            self.runs.append(run)
+    def _compare(self, job: Job[None]) -> None:
+        for settings in self.ways:
+            if not self.stopped:
+                self.runs += self.compute(tasks.run_method, self.scenario, settings)
+
+
+def folded(runs: Sequence[MethodRun]) -> list[list[int]]:
+    """The places of the runs, in groups that differ only in their order and effort."""
+    groups: dict[object, list[int]] = {}
+    for place, run in enumerate(runs):
+        result = run.result
+        designs = tuple(design.link_ids for design in result.front or (result.design,) if design) if result else ()
+        outcome = (result.status, result.interrupted, designs) if result else str(run.outcome)
+        groups.setdefault((run.settings.method, run.settings.evaluator, outcome), []).append(place)
+    return list(groups.values())
 
 
 class CompareView(View):
@@ -47,6 +61,7 @@ class CompareView(View):
         self.status, self.table, self.details = Caption(classes="status"), Table(2, gap=1), Caption(classes="details")
         self._job: Comparison | None = None
         self._runs: list[MethodRun] = []
+        self._groups: list[list[int]] = []
 
     def compose(self) -> ComposeResult:
         yield self.status
@@ -64,7 +79,11 @@ class CompareView(View):
             self.status.show(Text("Waiting for the solver; h halts it.", "cyan"))
         if job is not self._job or len(job.runs) != len(self._runs):
             self._job, self._runs = job, list(job.runs)
-            headings, rows = comparison_cells(job.scenario, self._runs)
+            headings, cells = comparison_cells(job.scenario, self._runs)
+            self._groups, rows = folded(self._runs), []
+            for first, *alike in self._groups:
+                method, order, *rest = cells[first]
+                rows.append([method, f"{order} +{len(alike)}" if alike else order, *rest])
             columns = [
                 fitted(title, rows, itemgetter(place), align="left" if place < _WORD_COLUMNS else "right")
                 for place, title in enumerate(headings)
@@ -73,16 +92,21 @@ class CompareView(View):
         if (run := self._run) and isinstance(run.outcome, Exception):
             self.details.show(plain(explain(run.outcome), "red"))
         else:
-            self.details.show(Text(" ".join(comparison_legend(job.scenario, self._runs)) if run else "", "dim"))
+            legend = " ".join(comparison_legend(job.scenario, self._runs)) if run else ""
+            self.details.show(Text.assemble(self._alike(), (legend, "dim")))
+
+    def _alike(self) -> str:
+        places = self._groups[self.table.cursor][1:] if self._groups else []
+        orders = ", ".join(self._runs[place].settings.order for place in places)
+        return f"The same with {orders}. " if orders else ""
 
     @property
     def _run(self) -> MethodRun | None:
-        return self._runs[self.table.cursor] if self._runs else None
+        return self._runs[self._groups[self.table.cursor][0]] if self._runs else None
 
     def action_adopt(self) -> None:
         if run := self._run:
-            self.session.change(**{key: getattr(run.settings, key) for key in _VARIED})
-            self.changed()
+            self.edit(**{key: getattr(run.settings, key) for key in _VARIED})
 
     def on_table_chosen(self) -> None:
         self.action_adopt()
@@ -91,6 +115,9 @@ class CompareView(View):
         if (run := self._run) and run.result and run.result.design:
             return Scene(f"Found by {run.settings.method}", frozenset(run.result.design.link_ids))
         return Scene("No design")
+
+    def unproven_links(self) -> None:
+        """Its command gives no one design."""
 
     def command(self) -> str:
         """There the flags of the varied keys would narrow the table."""

@@ -6,42 +6,56 @@ from typing import NamedTuple
 
 from rich.text import Text
 from textual.app import ComposeResult
+from textual.binding import Binding
 
 from core import Link, Network
 from core.frontend.display import figures
 from ntdtui.render.choices import replacements
 from ntdtui.render.links import ends
+from ntdtui.render.map_key import TAG_STYLE
 from ntdtui.render.sites import paid_sites
 from ntdtui.render.text import safe
+from ntdtui.tui.scene import Scene, design_scene, tags_of
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.lines import Caption
-from ntdtui.tui.widgets.map_pane import Scene, design_scene
 from ntdtui.tui.widgets.table import Column, Table, fitted
+from ntdtui.tui.words import both_ends
+
+_CHANGES = {"came": ("+", "bold green"), "went": ("-", "bold red"), "": ("", "")}
 
 
 class Purchase(NamedTuple):
-    """A link to build, or without a `link` a `site` to set up."""
+    """A link to build, or without a `link` a `site` to set up. Since the pinned design it "came" or "went"."""
 
-    name: str
     cost: float
     link: Link | None = None
     site: str = ""
-    remark: str = ""
+    replaced: Link | None = None
+    change: str = ""
 
     @property
     def price(self) -> str:
         return figures.price(self.link) if self.link else figures.cost(self.cost)
 
+    def name(self, width: int = 1000) -> Text:
+        swap = f", for #{safe(self.replaced.id)}" if self.replaced and width > 24 else ""
+        name = both_ends(self.link, width - len(swap)) + swap if self.link else f"site {safe(self.site)}"
+        return Text(name, _CHANGES[self.change][1].removeprefix("bold "))
 
-def purchases(network: Network, ids: frozenset[str]) -> list[Purchase]:
+
+def purchases(network: Network, ids: frozenset[str], pinned: frozenset[str] | None) -> list[Purchase]:
+    """With a pinned design, the links that came and went are first."""
     replaced, found = replacements(network, ids), []
-    for link in network.select(ids):
-        if old := replaced.get(link.id):
-            name, remark = f"{ends(link)}, for #{safe(old.id)}", f"It replaces link {safe(old.id)},\n{ends(old)}"
-            found.append(Purchase(name, link.cost, link, remark=remark))
-        elif not link.existing:
-            found.append(Purchase(ends(link), link.cost, link))
-    return found + [Purchase(f"site {safe(site)}", cost, site=site) for site, cost in paid_sites(network, ids).items()]
+    for link in network.select(ids | (pinned or set())):
+        change = "went" if link.id not in ids else "came" if pinned is not None and link.id not in pinned else ""
+        if not link.existing:
+            found.append(Purchase(link.cost, link, replaced=replaced.get(link.id), change=change))
+    found.sort(key=lambda row: list(_CHANGES).index(row.change))
+    return found + [Purchase(cost, site=site) for site, cost in paid_sites(network, ids).items()]
+
+
+class PurchaseTable(Table):
+    BINDINGS = [Binding("enter", "choose", "close up")]
 
 
 class DesignView(View):
@@ -49,7 +63,8 @@ class DesignView(View):
 
     def __init__(self) -> None:
         super().__init__()
-        self.table, self.before = Table(gap=1), Caption(id="before")
+        self.table, self.before = PurchaseTable(gap=1), Caption(id="before")
+        self._tags: dict[str, str] = {}
         self._shown: object = None
 
     def compose(self) -> ComposeResult:
@@ -57,15 +72,21 @@ class DesignView(View):
         yield self.before
 
     def update(self) -> None:
-        result = self.session.solve.answer
-        before = result.before if result else None
         self._fill()
-        if self._selected and self._selected.remark:
-            self.before.show(Text(self._selected.remark, "dim"))
-        elif before and before.reliability:
-            self.before.show(Text(f"As it stands, it is down\n{figures.downtime(before.unreliability)} a year", "dim"))
-        else:
-            self.before.show("")
+        self.before.show(Text(self._remark(), "dim"))
+
+    def _remark(self) -> str:
+        row, result = self._selected, self.session.solve.answer
+        if row and row.replaced:
+            return f"It replaces link {safe(row.replaced.id)},\n{ends(row.replaced)}"
+        if row and row.link:
+            return f"#{safe(row.link.id)} {ends(row.link)}"
+        if self.session.entry.pinned and self.session.design:
+            changes = [row.change for row in self.table.rows]
+            return f"Since the pinned design,\n{changes.count('came')} came and {changes.count('went')} went"
+        if result and result.before and result.before.reliability:
+            return f"As it stands, it is down\n{figures.downtime_of(result.before)} a year"
+        return ""
 
     @property
     def _selected(self) -> Purchase | None:
@@ -73,22 +94,36 @@ class DesignView(View):
 
     def _fill(self) -> None:
         session = self.session
-        shown = session.identity, session.link_ids, session.solve.done, self.size.width
+        pinned = session.pinned_ids if session.entry.pinned and session.link_ids else None
+        shown = session.identity, session.link_ids, pinned, session.solve.done, self.size.width
         if shown == self._shown:
             return
-        self._shown = shown
-        rows = purchases(session.scenario.network, session.link_ids)
-        ids = fitted("#", rows, lambda row: Text(safe(row.link.id) if row.link else "", "dim"), most=6)
+        self._shown, self._tags = shown, tags_of(session, session.link_ids)
+        rows = purchases(session.scenario.network, session.link_ids, pinned)
+        columns = [Column("", 1, lambda row: Text(*_CHANGES[row.change]))] if pinned is not None else []
+        columns.append(fitted("" if self._tags else "#", rows, self._tag_or_id, most=6))
         costs = fitted("Cost", rows, attrgetter("price"), attrgetter("cost"))
-        room = max(self.size.width - ids.width - costs.width - 3, 8)
-        names = Column(f"{len(rows):,} to build", room, attrgetter("name"), attrgetter("name"), "left")
+        room = max(self.size.width - sum(column.width + 1 for column in (*columns, costs)) - 1, 8)
+        title = f"{sum(row.change != 'went' for row in rows):,} to build"
+        names = Column(title, room, lambda row: row.name(room), lambda row: row.name().plain, "left")
         empty = "Build nothing." if session.design else "No design." if session.solve.done else ""
-        self.table.fill([ids, names, costs], rows, empty)
+        self.table.fill([*columns, names, costs], rows, empty)
+
+    def _tag_or_id(self, row: Purchase) -> Text:
+        if row.link and self._tags:
+            return Text(self._tags.get(row.link.id, ""), TAG_STYLE)
+        return Text(safe(row.link.id) if row.link else "", "dim")
 
     def on_resize(self) -> None:
         self.changed()
 
+    def on_table_chosen(self) -> None:
+        self.post_message(self.CloseUpWanted())
+
+    def reveal(self, found: Link | str) -> None:
+        self.table.select(next((row for row in self.table.rows if found in (row.link, row.site)), None))
+
     def scene(self) -> Scene:
         row = self._selected
         scene = design_scene(self.session, frozenset([row.link.id] if row and row.link else []))
-        return replace(scene, sites=frozenset([row.site])) if row and not row.link else scene
+        return replace(scene, sites=frozenset([row.site] if row and not row.link else []), tags=self._tags)

@@ -6,15 +6,16 @@ from dataclasses import replace
 from rich.text import Text
 from textual.app import ComposeResult
 
-from core import Observer
+from core import Link
 from core.frontend.display import figures
-from core.frontend.downtime import DowntimeTable, downtime_table
+from core.frontend.downtime import DowntimeTable
 from ntdtui.render.downtime import downtime_of, downtime_title, traffic_heading
 from ntdtui.render.text import plain, safe
-from ntdtui.tui.jobs import Job
+from ntdtui.tui import tasks
+from ntdtui.tui.jobs import computing
+from ntdtui.tui.scene import Scene, design_scene
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.lines import Caption
-from ntdtui.tui.widgets.map_pane import Scene, design_scene
 from ntdtui.tui.widgets.table import Column, Table, fitted
 
 
@@ -49,11 +50,9 @@ class DowntimeView(View):
             session.jobs.abandon(self.JOB)
             return None, Text("No design.", "dim") if is_done else Text("Waiting for the design; h halts.", "cyan")
         before = session.solve.answer.before if session.solve.answer else None
-
-        def tabulate(observer: Observer) -> DowntimeTable | None:
-            return downtime_table(scenario, design, before, observer, quick=False)
-
-        job = session.jobs.ask(self.JOB, session.trial or session.solve, Job(tabulate))
+        job = session.jobs.ask(
+            self.JOB, session.trial or session.solve, computing(tasks.downtimes, scenario, design, before)
+        )
         if not job.done or job.error:
             return None, plain(job.error or "Evaluating…", "red" if job.error else "cyan")
         if job.answer is None:
@@ -76,6 +75,12 @@ class DowntimeView(View):
 
     def on_resize(self) -> None:
         self.changed()
+
+    def on_table_chosen(self) -> None:
+        self.post_message(self.CloseUpWanted())
+
+    def reveal(self, found: Link | str) -> None:
+        self.table.select(next((row for row in self.table.rows if found in (row.after.source, row.after.target)), None))
 
     def scene(self) -> Scene:
         row = self.table.current if self.table.has_focus else None

@@ -10,10 +10,10 @@ from ntdtui.render.text import listed
 from ntdtui.tui.command_line import command_line
 from ntdtui.tui.playback import Playback
 from ntdtui.tui.recording import DpTable, Recording
+from ntdtui.tui.scene import Scene
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.dp_grid import DpGrid, limit_text
 from ntdtui.tui.widgets.lines import Caption
-from ntdtui.tui.widgets.map_pane import Scene
 
 _LIMITS = {"cost": "budget", "reliability": "reliability floor", "bandwidth": "bandwidth floor"}
 _NO_TABLE = "This run made no DP table. Methods auto, dp and dp-delete make one if there is a design."
@@ -23,20 +23,21 @@ class DpView(View):
     TITLE, LETTER = "DP table", "d"
     BINDINGS = [
         Binding("space", "play", "play/pause"),
-        Binding("n", "step(1)", "step", key_display="n N"),
-        Binding("N", "step(-1)", "step", show=False),
+        Binding("full_stop", "step(1)", "step", key_display=",."),
+        Binding("comma", "step(-1)", "step", show=False),
         Binding("plus,equals_sign", "speed(1)", "speed", key_display="+-"),
         Binding("minus", "speed(-1)", "speed", show=False),
         Binding("0", "replay", "replay"),
-        Binding("f", "follow", "all rows"),
-        Binding("full_stop", "table(1)", "order", key_display=",."),
-        Binding("comma", "table(-1)", "order", show=False),
+        Binding("asterisk", "follow", "all rows"),
+        Binding("greater_than_sign", "table(1)", "order", key_display="<>"),
+        Binding("less_than_sign", "table(-1)", "order", show=False),
     ]
 
     def __init__(self) -> None:
         super().__init__()
         self.status, self.grid, self.details = Caption(classes="status"), DpGrid(), Caption(classes="details")
         self.playback = Playback()
+        self._has_arrived = False
         self._solve: Recording | None = None
         self._chosen: DpTable | None = None  # Until the user chooses, the table in the making or the winning one.
 
@@ -48,6 +49,10 @@ class DpView(View):
     @property
     def is_animating(self) -> bool:
         return self.playback.playing
+
+    def arrive(self) -> None:
+        """A table that is complete is played from its first row; one in the making is shown as it grows."""
+        self._has_arrived = True
 
     def _table(self) -> DpTable | None:
         solve = self.session.solve
@@ -61,6 +66,10 @@ class DpView(View):
             self._solve, self._chosen = solve, None
             self.playback.follow()
         table = self._table()
+        if self._has_arrived and table and (solve.done or solve.stage != "dp"):
+            self._chosen = table
+            self.playback.play_through(len(table.rows))
+        self._has_arrived &= not (table or solve.done)
         empty = _NO_TABLE if solve.done else ""
         self.grid.show(table, self.playback.shown(len(table.rows)) if table else 0, empty)
         self.status.show(self._status(table) if table else "")

@@ -12,8 +12,8 @@ from core import Link
 from core.frontend.display import figures
 from ntdtui.render.choices import replacements
 from ntdtui.render.text import safe
+from ntdtui.tui.scene import Scene, design_scene
 from ntdtui.tui.views.view import View
-from ntdtui.tui.widgets.map_pane import Scene, design_scene
 from ntdtui.tui.widgets.table import Column, Table, fitted
 
 _STATES = {"chosen": ("●", "bold green"), "existing": ("=", "blue"), "unused": ("·", "dim")}
@@ -25,7 +25,6 @@ class LinksView(View):
         Binding("space", "toggle_link", "toggle"),
         Binding("plus", "rule('require')", "require"),
         Binding("minus", "rule('forbid')", "forbid"),
-        Binding("u", "undo", "undo"),
     ]
 
     def __init__(self) -> None:
@@ -110,8 +109,7 @@ class LinksView(View):
     def action_toggle_link(self) -> None:
         is_replaced = bool(self.table.current and self.table.current.id in self._replaced)
         if link := self._candidate(allows_existing=is_replaced):
-            self.session.toggle(link.id)
-            self.changed()
+            self.post_message(self.Toggled(link.id))
 
     def action_rule(self, key: str) -> None:
         """Set the rule on the link, or lift it if it is set. Only one link of a choice can be required."""
@@ -122,16 +120,12 @@ class LinksView(View):
                 rivals = {other.id for other in self.session.scenario.network.choices[link.choice]}
                 rules[key] = [id for id in rules[key] if id not in rivals]
             rules[key] += [] if link.id in getattr(problem, key) else [link.id]
-            self.session.change(**rules)
-            self.changed()
+            self.edit(**rules)
 
-    def action_undo(self) -> None:
-        """Go back to the solver's design or, if that is on the screen, lift every rule."""
-        if self.session.trial:
-            self.session.end_trial()
-        else:
-            self.session.change(require=[], forbid=[])
-        self.changed()
+    def reveal(self, found: Link | str) -> None:
+        """For a site, its first link."""
+        rows = self.table.rows
+        self.table.select(next((link for link in rows if found in (link, link.source, link.target)), None))
 
 
 def _detail(details: Mapping[str, Mapping[str, str]], heading: str, link: Link) -> str:

@@ -1,6 +1,6 @@
 """The Pareto set as a table and a plot, with one cursor for both."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -9,18 +9,20 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Container
 
-from core import Design, InputError, Objective, Result, Scenario
+from core import Design, InputError, Objective, Result, Scenario, Status
 from core.frontend.display import figures
-from ntdtui.render.design import about, new_links
+from ntdtui.render.design import new_links
 from ntdtui.render.front import buys, front_plot, marked
+from ntdtui.render.links import ends
 from ntdtui.render.plot import Plot
-from ntdtui.render.text import count, listed, plain
+from ntdtui.render.text import count, listed, plain, safe
 from ntdtui.render.verdict import verdict
 from ntdtui.tui.command_line import command_line
+from ntdtui.tui.fronts import including
 from ntdtui.tui.recording import Recording
-from ntdtui.tui.views.view import View
+from ntdtui.tui.scene import Scene
+from ntdtui.tui.views.view import View, is_repeatable
 from ntdtui.tui.widgets.lines import Caption
-from ntdtui.tui.widgets.map_pane import Scene
 from ntdtui.tui.widgets.plot_pane import PlotPane
 from ntdtui.tui.widgets.table import Column, Table, fitted
 
@@ -54,6 +56,7 @@ class ParetoView(View):
         self.status, self.table, self.plot = Caption(classes="status"), FrontTable(gap=1), PlotPane()
         self.details = Caption(classes="details")
         self._solve: Recording | None = None
+        self._found: Result | None = None
         self._result: Result | None = None
         self._plot: Plot | None = None
         self._filled: object = None
@@ -70,8 +73,17 @@ class ParetoView(View):
             session.jobs.abandon(self.JOB)
             return session.solve
         scenario = replace(scenario, problem=scenario.problem.trade_off())
-        recording = Recording(scenario, start=session.solve.designs)
+        recording = Recording(scenario, start=[*session.starts_for(scenario.problem), *session.solve.designs])
         return session.jobs.ask(self.JOB, (session.identity, scenario.problem, scenario.settings), recording)
+
+    @property
+    def _own_design(self) -> Design | None:
+        """The answer to the single objective, once there is one."""
+        result = self.session.solve.answer
+        return result.design if result and not result.front else None
+
+    def _with_own_design(self, result: Result) -> Result:
+        return including(result, self._own_design) if self._own_design else result
 
     def update(self) -> None:
         self.query_one("#front").set_class(self.has_map, "-split")
@@ -80,11 +92,14 @@ class ParetoView(View):
         if solve is not self._solve:
             self._solve, self._picked_cost = solve, None
         is_roomy = self.screen.size.width >= _ROOMY
-        if result is not self._result or (is_roomy, self.session.solve.done) != self._filled:
-            self._filled = is_roomy, self.session.solve.done
-            self._fill(result, is_roomy)
+        if result is not self._found or (is_roomy, self._own_design) != self._filled:
+            self._found, self._filled = result, (is_roomy, self._own_design)
+            self._fill(result and self._with_own_design(result), is_roomy)
+            if solve is not self.session.solve:
+                self.session.remember(solve)
+        result = self._result
         if solve.answer:
-            self.status.show(verdict(solve.answer))
+            self.status.show(verdict(result or solve.answer))
         else:
             so_far = f": {count(len(result.front), 'design')} so far" if result else ""
             self.status.show(plain(solve.error, "red") if solve.error else Text(f"{solve.activity}{so_far}…", "cyan"))
@@ -93,17 +108,21 @@ class ParetoView(View):
         self.details.show(self._describe(design) if design else "")
 
     def _fill(self, result: Result | None, is_roomy: bool) -> None:
-        self._result, self._plot = result, front_plot(result) if result and result.front else None
+        currency = self.session.scenario.currency
+        self._result, self._plot = result, front_plot(result, currency=currency) if result and result.front else None
         if not (result and result.front):
             self.table.fill([], [])
             return
         places, marks, cost = range(len(result.front)), marked(result), self._picked_cost
-        if cost is None and self._solve is not self.session.solve and self.session.design:
-            cost = self.session.design.cost
+        ids = [design.link_ids for design in result.front]
+        if (own := self._own_design) and own.link_ids in ids:
+            is_proven = self.session.solve.answer and self.session.solve.answer.status is Status.OPTIMAL
+            marks = marks | {"proven" if is_proven else "yours": ids.index(own.link_ids)}
+            cost = own.cost if cost is None else cost
         self.table.fill(list(_columns(result, marks, is_roomy)), places)
         self.table.styles.width = self.table.full_width + 2
         if cost is None:
-            self.table.select(marks.get("pick", 0))
+            self.table.select(next(iter(marks.values()), 0))
         else:  # The result's place in its trade-off, or where the cursor was before the front grew.
             self.table.select(min(places, key=lambda place: abs(result.front[place].cost - cost)))
 
@@ -113,13 +132,14 @@ class ParetoView(View):
 
     def _describe(self, design: Design) -> Text:
         assert self._result
-        place, facts = self.table.current, [f"downtime {about(design)}{figures.downtime(design.unreliability)} a year"]
+        place, facts = self.table.current, [f"down {figures.downtime_of(design)} a year"]
         if place and "cost" in self._result.objective.axes:
-            each = buys(self._result, self._result.front[place - 1], design)
-            what = "more bandwidth" if "bandwidth" in self._result.objective.axes else "less"
-            facts += [f"{each} {what} for each unit of cost over design {place}"] if each else []
-        links = listed([link.id for link in new_links(design)], 30) or "none"
-        return Text.assemble((f"Design {place + 1}", "bold"), f": {'; '.join(facts)}. Links to build: {links}")
+            each = buys(self._result, self._result.front[place - 1], design, safe(self.session.scenario.currency))
+            facts += [f"{each} over design {place}"] if each else []
+        links = listed([ends(link) for link in new_links(design)], 30) or "nothing"
+        return Text.assemble(
+            (f"Design {place + 1}", "bold"), f": build {links}. ", (f"It is {'; '.join(facts)}.", "dim")
+        )
 
     def on_table_moved(self) -> None:
         self._picked_cost = self._design.cost if self._design else None
@@ -133,17 +153,20 @@ class ParetoView(View):
         """Ask for the best design at the selected one's cost."""
         if self._result and (design := self._design):
             if self._result.objective is Objective.COST_RELIABILITY:
-                self.session.change(objective="max-reliability", max_cost=design.cost, min_reliability=None)
+                self.edit(objective="max-reliability", max_cost=design.cost, min_reliability=None)
             elif self._result.objective is Objective.COST_BANDWIDTH:
-                self.session.change(objective="max-bandwidth", max_cost=design.cost, min_bandwidth=None)
+                self.edit(objective="max-bandwidth", max_cost=design.cost, min_bandwidth=None)
             else:
-                self.session.change(max_cost=design.cost)
-            self.changed()
+                self.edit(max_cost=design.cost)
 
     def scene(self) -> Scene:
         if design := self._design:
-            return Scene(f"Design {self.table.current + 1} of {len(self.table.rows)}", frozenset(design.link_ids))
+            ids, title = frozenset(design.link_ids), f"Design {self.table.current + 1} of {len(self.table.rows)}"
+            return Scene(title, ids, went=self.session.pinned_ids - ids)
         return Scene("No design")
+
+    def unproven_links(self) -> Iterable[str] | None:
+        return self._design.link_ids if self._design and not is_repeatable(self._recording()) else None
 
     def command(self) -> str:
         """The command would keep a limit given as a flag, so those that the view sets aside are switched off."""
@@ -160,7 +183,7 @@ class ParetoView(View):
         solve = self._recording()
         if solve.answer is None:
             raise InputError(solve.error or "the set is not finished; wait for it, or press h to take it as it is")
-        return solve.scenario, solve.answer
+        return solve.scenario, self._with_own_design(solve.answer)
 
 
 def _columns(result: Result, marks: dict[str, int], is_roomy: bool) -> Iterator[Column]:
@@ -174,9 +197,9 @@ def _columns(result: Result, marks: dict[str, int], is_roomy: bool) -> Iterator[
 
     yield fitted("#", places, lambda place: str(place + 1))
     yield column("Cost", figures.price, lambda design: design.cost)
-    yield column("Reliability", lambda d: about(d) + figures.reliability(d), lambda design: -design.unreliability)
+    yield column("Availability", figures.availability_of, lambda design: -design.unreliability)
     if is_roomy:
-        yield fitted("Downtime", places, lambda at: about(front[at]) + figures.downtime(front[at].unreliability))
+        yield fitted("Downtime", places, lambda place: figures.downtime_of(front[place]))
     if any(design.bandwidth is not None for design in front):
         yield column("Bandwidth", lambda design: figures.bandwidth(design.bandwidth), lambda d: d.bandwidth or 0)
     yield Column("", max((mark(place).cell_len for place in marks.values()), default=0), mark, align="left")

@@ -43,7 +43,7 @@ def convergence(solve: Recording) -> Plot | None:
         sizes += [(end, len(result.front))] if result and result.front else []
         return Plot(Scale("seconds"), Scale("designs in the Pareto set"), [_series(sizes, end, "")]) if sizes else None
     axis = goal.axes[0]
-    in_nines = axis == "reliability" and any(step.design.unreliability < 0.01 for step in steps)
+    in_nines = axis == "reliability" and any(step.design.unreliability < 0.5 for step in steps)
     figure = "unreliability" if in_nines else axis
     best = [(step.seconds, getattr(step.design, figure)) for step in steps]
     best += [(end, getattr(result.design, figure))] if result and result.design else []
@@ -53,7 +53,7 @@ def convergence(solve: Recording) -> Plot | None:
         return None
     end = max(end, *(seconds for seconds, _ in best + bounds))
     series = [_series(best, end, "best design"), _series(bounds, end, "proven bound" if bounds else "", dotted=True)]
-    return Plot(Scale("seconds"), Scale(axis, nines=in_nines), series)
+    return Plot(Scale("seconds"), Scale("downtime a year" if in_nines else axis, nines=in_nines), series)
 
 
 def _series(points: list[Point], end: float, label: str, dotted: bool = False) -> Series:

@@ -1,14 +1,16 @@
 """What the workbench asks of each view."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 from textual.containers import Vertical
 from textual.message import Message
 
-from core import Design, InputError, Result, Scenario
+from core import Analysis, Design, InputError, Link, Result, Scenario, Status
 from ntdtui.tui.command_line import command_line, name_list
+from ntdtui.tui.recording import Recording
+from ntdtui.tui.scene import Scene, design_scene
 from ntdtui.tui.session import Session
-from ntdtui.tui.widgets.map_pane import Scene, design_scene
 
 
 class View(Vertical):
@@ -27,6 +29,25 @@ class View(Vertical):
     class Changed(Message):
         """The screen no longer shows the session or the view's selection."""
 
+    @dataclass
+    class Edited(Message):
+        """The user has changed these keys."""
+
+        changes: dict[str, object]
+
+    @dataclass
+    class Toggled(Message):
+        link_id: str
+
+    class CloseUpWanted(Message):
+        """The map should zoom in on the view's selection."""
+
+    def arrive(self) -> None:
+        """The user has come to this view."""
+
+    def reveal(self, found: Link | str) -> None:
+        """Put the cursor on this link or site, if the view lists it."""
+
     def update(self) -> None:
         """Show `session`. It is called often, so it redraws only what differs."""
         raise NotImplementedError
@@ -41,8 +62,17 @@ class View(Vertical):
     def command(self) -> str:
         session = self.session
         if session.trial:
-            return self.command_on_links("evaluate", session.trial_ids)
+            return self.command_on_links("evaluate", session.link_ids)
         return command_line("solve", session.entry.source, session.overrides)
+
+    def unproven_links(self) -> Iterable[str] | None:
+        """The links on the screen, if they come from a run that another might not repeat."""
+        session = self.session
+        return None if session.trial or is_repeatable(session.solve) else session.link_ids or None
+
+    def command_for_these_links(self) -> str | None:
+        ids = None if self.session.is_stale else self.unproven_links()
+        return None if ids is None else self.command_on_links("evaluate", ids)
 
     def command_on_links(self, verb: str, ids: Iterable[str] | None) -> str:
         """A command that measures links and solves nothing."""
@@ -53,12 +83,15 @@ class View(Vertical):
         built = name_list(link.id for link in network.select(ids) if not link.existing)
         return command_line(verb, source, overrides, f"--links={built}")
 
-    def answer(self) -> tuple[Scenario, Result | Design]:
+    def answer(self) -> tuple[Scenario, Result | Design | Analysis]:
         """What to export."""
         job = self.session.trial or self.session.solve
         if job.answer is None:
             raise InputError(job.error or "there is no result yet; wait for it, or press h to take the best so far")
-        return self.session.scenario, job.answer
+        return self.session.scenario, job.answer if isinstance(job.answer, Result) else job.answer.design
+
+    def edit(self, **changes: object) -> None:
+        self.post_message(self.Edited(changes))
 
     def changed(self) -> None:
         self.post_message(self.Changed())
@@ -71,3 +104,13 @@ class View(Vertical):
 
     def on_descendant_blur(self) -> None:
         self.changed()
+
+
+def is_repeatable(solve: Recording) -> bool:
+    """Whether its answer is proven, or else owes nothing to the clock."""
+    result, settings = solve.answer, solve.scenario.settings
+    if result is None or result.interrupted:
+        return False
+    is_counted = settings.max_evaluations is not None and settings.time_limit is None
+    is_whole_table = settings.is_dp and result.dp is not None and result.dp.finished
+    return result.status in (Status.OPTIMAL, Status.INFEASIBLE) or is_counted or is_whole_table

@@ -9,6 +9,8 @@ from textual.binding import Binding
 from ntdtui.tui.dialogs.picker import Picker
 from ntdtui.tui.widgets.lines import Lines
 
+Change = Callable[[Mapping[str, object], bool], None]  # True if it continues the last, as in a drag.
+
 
 class ControlRow(Lines, can_focus=True):
     """A row that shows and changes one key.
@@ -26,10 +28,10 @@ class ControlRow(Lines, can_focus=True):
         super().__init__(id=key)
         self.key, self.label, self.shortcut = key, label, shortcut
         self.hint = ""
-        self.change: Callable[[str, object], None] = lambda key, value: None
+        self.change: Change = lambda changes, continues: None
 
-    def ask_for(self, value: object) -> None:
-        self.change(self.key, value)
+    def ask_for(self, value: object, continues: bool = False) -> None:
+        self.change({self.key: value}, continues)
 
     def heading(self) -> Text:
         """The label, with the letter that leads here underlined."""

@@ -1,7 +1,6 @@
 """The sliders for the three limits, and the choices beside them."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
 from textual.app import ComposeResult
@@ -19,7 +18,7 @@ from ntdtui.render.text import count, listed, plain
 from ntdtui.tui import words
 from ntdtui.tui.session import Session
 from ntdtui.tui.tracks import TIME_TRACK, Track, bandwidth_track, budget_track, reliability_track
-from ntdtui.tui.widgets.control_row import Choice, ControlRow, SiteChoice
+from ntdtui.tui.widgets.control_row import Change, Choice, ControlRow, SiteChoice
 from ntdtui.tui.widgets.lines import Caption, retitle
 from ntdtui.tui.widgets.service_controls import ServiceControls
 from ntdtui.tui.widgets.site_controls import SiteControls
@@ -31,7 +30,7 @@ class TimeLimit(Slider):
 
 
 class Controls(Horizontal):
-    def __init__(self, change: Callable[[str, object], None]) -> None:
+    def __init__(self, change: Change) -> None:
         super().__init__(classes="panel")
         self._change = change
         self.budget = Slider("max_cost", "Budget", "b", figures.exact)
@@ -43,6 +42,7 @@ class Controls(Horizontal):
         self.order = Choice("order", "Order", "")
         self.time_limit = TimeLimit("time_limit", "Time", "", lambda seconds: f"{figures.exact(seconds)} s")
         self.sites, self.service = SiteControls(), ServiceControls()
+        self.bandwidth.display = self.order.display = False
         self.hint = Caption(id="hint")
         self.last: ControlRow = self.budget
         self._session: Session | None = None
@@ -105,14 +105,24 @@ class Controls(Horizontal):
         self.sites.update(session)
         self.service.update(session)
         self.set_class(len(settings.method) > 6, "-long-method")
+        for row, applies in (
+            (self.bandwidth, not self.bandwidth.unavailable),
+            (self.order, settings.is_dp or settings.order != "default"),
+        ):
+            if row.display != (applies or row.has_focus):
+                row.display = not row.display
         self._show_titles(session)
         self._show_hint()
 
     def _open(self, session: Session) -> None:
-        self._session, self._reach, self._tracks = session, None, {}
+        is_same_file = self._session is not None and session.entry is self._session.entry
+        self._session, self._reach, self._tracks = session, None, self._tracks if is_same_file else {}
         self.terminals.options = dict.fromkeys((node.name for node in session.scenario.network.nodes), "")
-        for slider in self.query(Slider):
-            slider.resting = None
+        if not is_same_file:
+            for slider in self.query(Slider):
+                slider.resting = None
+            for row in (*self.sites.rows, *self.service.rows):
+                row.display = row.has_focus
         self.sites.open(session)
         self.service.open(session)
         self.last = self.last if self.last.display else self.budget
@@ -127,7 +137,7 @@ class Controls(Horizontal):
         remarks += [f"{count(notes, 'note')} (i)"] if notes else []
         if min(len(scenario.name), 20) + len(" · ".join(remarks)) + 10 > self.size.width > 0:  # `i` has the rest.
             remarks[0] = f"{count(len(scenario.network.nodes), 'site')}, {count(len(scenario.network.links), 'link')}"
-        title = plain(scenario.name + ("*" if session.changes else ""), "bold")
+        title = plain(scenario.name + ("*" if session.entry.history.is_unsaved else ""), "bold")
         title.truncate(max(self.size.width - len(" · ".join(remarks)) - 10, 20), overflow="ellipsis")
         retitle(self, title.append(" · " + " · ".join(remarks), "not bold"))
 

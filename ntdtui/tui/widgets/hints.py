@@ -1,11 +1,11 @@
-"""The footer: as many of the keys in force as fit, with help and quit always among them."""
+"""The footer: as many of the keys in force as fit, with the report, help and quit always among them."""
 
 from rich.style import Style
 from rich.text import Text
 
 from ntdtui.tui.widgets.lines import Lines
 
-_ALWAYS = ("help", "quit")
+_ALWAYS = ("report", "help", "quit")
 _NAMES = {"enter": "enter"}  # Many fonts lack the sign that Textual uses.
 
 

@@ -1,83 +1,200 @@
-"""The map beside the views, which draws whatever the view in front has selected."""
+"""The map beside the views, which draws whatever the view in front has selected, and can be zoomed and moved."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
 from rich.text import Text
+from textual import events
+from textual.binding import Binding
+from textual.message import Message
 
+from core import Link
+from ntdtui.render.canvas import Dot
+from ntdtui.render.links import ends
 from ntdtui.render.map import NetworkMap
 from ntdtui.render.measure import marked_terminals
+from ntdtui.render.text import count, safe
+from ntdtui.render.viewport import Place, Projection, Viewport
+from ntdtui.tui.scene import Scene
 from ntdtui.tui.session import Session
 from ntdtui.tui.terminal import lacks_unicode
 from ntdtui.tui.widgets.lines import Lines
+from ntdtui.tui.words import link_facts
+
+_KEY_ZOOM, _WHEEL_ZOOM = 2.0, 1.3
+_SITES_IN_A_CLOSE_UP = 12  # About so many stay in sight, so that one can tell where it is.
 
 
-@dataclass(frozen=True)
-class Scene:
-    """The link ids to draw as chosen and as selected, and the selected `sites`. A `stale` scene is dimmed.
+class MapPane(Lines, can_focus=True):
+    """`found` is the link or site that was clicked or searched for. It stays marked until the scene changes."""
 
-    Sites are shaded by their `downtimes`.
-    """
+    BINDINGS = [
+        Binding("plus,equals_sign", "zoom(1)", "zoom", key_display="+-"),
+        Binding("minus", "zoom(-1)", "zoom", show=False),
+        Binding("left", "pan(-1, 0)", "pan", key_display="←↑↓→"),
+        Binding("right", "pan(1, 0)", "pan", show=False),
+        Binding("up,k", "pan(0, -1)", "pan", show=False),
+        Binding("down,j", "pan(0, 1)", "pan", show=False),
+        Binding("0,home", "fit", "whole map", key_display="0"),
+    ]
 
-    title: str
-    chosen: frozenset[str] = frozenset()
-    selected: frozenset[str] = frozenset()
-    stale: bool = False
-    sites: frozenset[str] = frozenset()
-    downtimes: Mapping[str, float] = field(default_factory=dict)
+    @dataclass
+    class Clicked(Message):
+        found: Link | str | None
 
-
-def design_scene(session: Session, selected: frozenset[str] = frozenset()) -> Scene:
-    """The design on the screen."""
-    solve = session.solve
-    if session.trial:
-        return Scene("Your design", session.link_ids, selected)
-    if solve.design:
-        title = (
-            "Best so far" if not solve.done else "The pick" if solve.scenario.problem.goal.is_front else "The design"
-        )
-        return Scene(title, session.link_ids, selected)
-    if not solve.done and session.previous:
-        return Scene("Previous design", frozenset(session.previous.link_ids), selected, stale=True)
-    return Scene("No design" if solve.done else "No design yet", selected=selected)
-
-
-class MapPane(Lines):
     def __init__(self) -> None:
         super().__init__()
-        self.scene = Scene("")
+        self.scene, self.view_port = Scene(""), Viewport()
+        self.found: Link | str | None = None
+        self._session: Session | None = None
         self._map: NetworkMap | None = None
         self._shown: object = None
-        self._waiting = ""
         self._drawn_for: object = None
         self._drawing: list[Text] = []
+        self._grip: Dot | None = None
+        self._was_dragged = False
 
     def show(self, session: Session, scene: Scene) -> None:
-        places, network, problem = session.places, session.scenario.network, session.scenario.problem
+        if self._session is None or session.entry is not self._session.entry:
+            self.view_port = Viewport()
+        is_new_selection = (scene.selected, scene.sites) != (self.scene.selected, self.scene.sites)
+        is_new_design = (scene.title, scene.chosen) != (self.scene.title, self.scene.chosen)
+        if session is not self._session or is_new_design or (is_new_selection and (scene.selected or scene.sites)):
+            self.found = None
+        self._session, self.scene = session, scene
+        self._redraw()
+        if is_new_selection and self.view_port.zoom > 1 and (projection := self._projection):
+            places = self._selected_places()
+            if not all(map(projection.shows, places)):
+                self._move(projection.close_up(places, self.view_port.zoom))
+
+    def _redraw(self) -> None:
+        assert self._session
+        session, scene, found = self._session, self.scene, self.found
+        network, problem = session.scenario.network, session.scenario.problem
         terminals = marked_terminals(network, problem)
-        if (shown := (session.identity, places.done, terminals, problem.hubs, scene)) == self._shown:
+        shown = session.identity, session.places.done, terminals, problem.hubs, scene, found, self.view_port
+        if shown == self._shown:
             return
-        self._shown, self.scene, self._map, self._drawn_for = shown, scene, None, None
-        self._waiting = places.error or "Placing the sites…"
-        if places.answer:
+        self._shown, self._map, self._drawn_for = shown, None, None
+        if session.places.answer:
             self._map = NetworkMap(
                 network,
-                places.answer,
+                session.places.answer,
                 scene.chosen,
                 terminals,
-                scene.selected,
-                selected_sites=scene.sites,
+                {found.id} if isinstance(found, Link) else () if found else scene.selected,
+                selected_sites={found} if isinstance(found, str) else () if found else scene.sites,
                 hubs=problem.hubs,
                 downtimes=scene.downtimes,
+                went=scene.went,
+                tags=scene.tags,
+                viewport=self.view_port,
             )
         self.refresh()
 
+    @property
+    def _projection(self) -> Projection | None:
+        return self._map.projection(self.size.width, self.size.height - 1) if self._map and self.size.width else None
+
+    def _move(self, viewport: Viewport) -> None:
+        self.view_port = viewport
+        self._redraw()
+
+    def _selected_places(self) -> list[Place]:
+        assert self._map
+        links = self._map.network.select(self._map.selected)
+        sites = {*self._map.selected_sites, *(end for link in links for end in (link.source, link.target))}
+        return [self._map.places[site] for site in sites]
+
+    def mark(self, found: Link | str | None) -> None:
+        self.found = found
+        self._redraw()
+
+    def close_up(self) -> None:
+        """Zoom in on what is selected."""
+        if self._map and (projection := self._projection) and (places := self._selected_places()):
+            x, y = places[0]
+            nearest = sorted(self._map.places.values(), key=lambda place: (place[0] - x) ** 2 + (place[1] - y) ** 2)
+            most_zoom = 2 * projection.close_up(nearest[:_SITES_IN_A_CLOSE_UP]).zoom
+            self._move(projection.close_up(places, most_zoom if len(nearest) > 2 * _SITES_IN_A_CLOSE_UP else 1))
+
     def draw(self, width: int, height: int) -> list[Text]:
         if self._map is None:
-            return [Text(self._waiting, "dim")]
+            return [Text((self._session and self._session.places.error) or "Placing the sites…", "dim")]
         if self._drawn_for != (width, height):  # Drawing is a quarter of the time to switch views.
             self._drawn_for = width, height
-            self._drawing = self._map.rows(width, height, lacks_unicode(), self.scene.title)
+            self._drawing = self._map.rows(width, height - 1, lacks_unicode())
             for row in self._drawing if self.scene.stale else ():
                 row.stylize("dim")
-        return self._drawing
+        return [self._title(width), *self._drawing]
+
+    def _title(self, width: int) -> Text:
+        title = Text(self._description() or self.scene.title, "bold reverse" if self.has_focus else "bold")
+        title = Text.assemble(title, (f" ×{self.view_port.zoom:.2g}" if self.view_port.zoom > 1 else "", "cyan"))
+        if title.cell_len < width:
+            title.align("center", width)
+        return title
+
+    def _description(self) -> str:
+        assert self._session
+        scenario, found = self._session.scenario, self.found
+        if isinstance(found, Link):
+            return f"{ends(found)}: {link_facts(found, self.scene.chosen, scenario.currency)}"
+        if found is None:
+            return ""
+        links = [link for link in scenario.network.links if found in (link.source, link.target)]
+        built = sum(link.existing or link.id in self.scene.chosen for link in links)
+        return f"{safe(found)}: {count(built, 'link')}" + (
+            f", {len(links) - built} more on offer" * (built < len(links))
+        )
+
+    def on_focus(self) -> None:
+        self.refresh()
+
+    def on_blur(self) -> None:
+        self.refresh()
+
+    def action_zoom(self, direction: int) -> None:
+        if projection := self._projection:
+            zoomed = projection.zoomed(_KEY_ZOOM**direction)
+            if direction > 0 and self.view_port.zoom == 1 and (places := self._selected_places()):
+                zoomed = replace(zoomed, centre=places[0])
+            self._move(zoomed)
+
+    def action_pan(self, right: int, down: int) -> None:
+        if projection := self._projection:
+            self._move(projection.panned(right * self.size.width // 3, down * self.size.height))
+
+    def action_fit(self) -> None:
+        self._move(Viewport())
+
+    def _cell(self, event: events.MouseEvent) -> Dot:
+        """Within the drawing, which starts under the title."""
+        spot = event.get_content_offset_capture(self)
+        return spot.x, spot.y - 1
+
+    def _turn_wheel(self, event: events.MouseEvent, direction: int) -> None:
+        if projection := self._projection:
+            column, row = self._cell(event)
+            self._move(projection.zoomed(_WHEEL_ZOOM**direction, (2 * column, 4 * row + 2)))
+
+    def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
+        self._turn_wheel(event, 1)
+
+    def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
+        self._turn_wheel(event, -1)
+
+    def on_mouse_down(self, event: events.MouseDown) -> None:
+        self._grip, self._was_dragged = self._cell(event), False
+        self.capture_mouse()
+
+    def on_mouse_move(self, event: events.MouseMove) -> None:
+        if self._grip and (cell := self._cell(event)) != self._grip and (projection := self._projection):
+            self._move(projection.panned(2 * (self._grip[0] - cell[0]), 4 * (self._grip[1] - cell[1])))
+            self._grip, self._was_dragged = cell, True
+
+    def on_mouse_up(self) -> None:
+        self.release_mouse()
+        if self._grip and self._map and not self._was_dragged:
+            self.post_message(self.Clicked(self._map.at(self._grip, self.size.width, self.size.height - 1)))
+        self._grip = None

@@ -37,8 +37,6 @@ class ServiceControls:
         self._without_bandwidth = {link.id for link in network.links if link.bandwidth is None}
         self.hubs.options = dict.fromkeys((node.name for node in network.nodes), "")
         self.throughput.resting = self.survive.resting = 1
-        for row in self.rows:
-            row.display = row.has_focus
 
     def update(self, session: Session) -> None:
         """A row that has come stays while the scenario is open, so that the screen does not jump."""

@@ -26,16 +26,14 @@ class SiteControls:
         self._cost_track = site_cost_track([link.price for link in network.links])
         self._built = {end for link in network.links if link.existing for end in (link.source, link.target)}
         self._built |= {node.name for node in network.nodes if node.existing}
-        for row in self.rows:
-            row.display = row.has_focus
 
     def update(self, session: Session) -> None:
         """A row that has come stays while the scenario is open, so that the screen does not jump."""
         network, problem = session.scenario.network, session.scenario.problem
-        sites = session.defaults["site_reliability"].sites
+        sites = session.reading.bare_sites["site_reliability"]
         hint = f"The reliability of {count(len(sites), 'site')} with none given"
         _show(self.reliability, session, SITE_TRACK, hint, "" if sites else "is given for every site")
-        sites = session.defaults["site_cost"].sites - self._built
+        sites = session.reading.bare_sites["site_cost"] - self._built
         hint = f"To set up each of {count(len(sites), 'site')} with no price"
         _show(self.cost, session, self._cost_track, hint, "" if sites else "has no site to apply to")
         self.terminal_failures.show(problem.terminal_failures, words.TERMINAL_FAILURES)
@@ -47,4 +45,4 @@ class SiteControls:
 
 
 def _show(slider: Slider, session: Session, track: Track | None, hint: str, obstacle: str) -> None:
-    slider.show(session.site_values[slider.key], track, "" if obstacle else hint, obstacle)
+    slider.show(session.value(slider.key), track, "" if obstacle else hint, obstacle)

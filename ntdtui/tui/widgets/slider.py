@@ -41,7 +41,7 @@ class Slider(ControlRow):
         self.typed: str | None = None
         self._show = show
         self._bar = range(0)
-        self._dragging = False
+        self._dragging = self._has_dragged = False
 
     def show(self, value: float | None, track: Track | None, hint: str, unavailable: str = "") -> None:
         if (value, track, unavailable) != (self.value, self.track, self.unavailable):
@@ -85,7 +85,8 @@ class Slider(ControlRow):
         if self.unavailable:
             self.notify(f"{self.label} {self.unavailable}.", markup=False)
         elif value != self.value:
-            self.ask_for(value)
+            self.ask_for(value, continues=self._has_dragged)
+            self._has_dragged = self._dragging
 
     def action_step(self, direction: int, coarse: bool = False) -> None:
         if (value := self.start if self.value is None else self.value) is None:
@@ -151,7 +152,7 @@ class Slider(ControlRow):
             self._drag(event.x)
 
     def on_mouse_up(self) -> None:
-        self._dragging = False
+        self._dragging = self._has_dragged = False
         self.release_mouse()
 
     def _drag(self, x: int) -> None:

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from rich.text import Text
 
-from core import Design, Scenario
+from core import Design
 from core.frontend.display import figures
 from core.frontend.figures import SECONDS_A_YEAR, total
 from ntdtui.render.design import about
-from ntdtui.render.limits import limits, slack
+from ntdtui.render.limits import Verdicts, limits, slack
 from ntdtui.render.measure import is_partial
 from ntdtui.render.service import service_figures, service_limits
 from ntdtui.render.text import count, plain, safe
@@ -18,6 +18,13 @@ from ntdtui.tui.session import Session
 from ntdtui.tui.widgets.lines import Caption, retitle
 
 _NOISE = 1e-12  # Two sweeps of equal designs may differ by this share.
+
+
+_TRADE_OFF = Text.assemble(("p", "bold yellow"), " shows what each budget buys.")
+
+
+def _key(letter: str) -> Text:
+    return Text(letter, "bold yellow")
 
 
 class Summary(Caption):
@@ -32,24 +39,40 @@ class Summary(Caption):
         self._show_assumptions(())
         self.say(Text(title, "bold red"), Text("\n").join(map(plain, error.splitlines())))
 
+    def offer_next_step(self, session: Session) -> None:
+        self._show_assumptions(session.scenario.assumptions)
+        links = session.scenario.network.links
+        if all(link.existing for link in links):
+            steps = [Text.assemble("There is nothing to add yet. ", _key("N"), " offers new links.")]
+        elif any(link.existing for link in links):
+            steps = [Text.assemble("What should be added? ", _key("b"), " sets a budget."), _TRADE_OFF]
+        else:
+            built = Text.assemble("Are these links built? ", _key("N"), " marks them so, and offers new ones.")
+            steps = [built, Text.assemble("Are they offers? ", _key("b"), " sets a budget; ", _TRADE_OFF)]
+        self.say(Text("Next", "bold cyan"), Text("\n").join(steps))
+
     def update(self, session: Session) -> None:
         solve, trial = session.solve, session.trial
         self._show_assumptions(session.scenario.assumptions)
         problem = session.scenario.problem
-        if not trial and problem.uses_bandwidth and len(problem.terminals_in(session.scenario.network)) != 2:
+        before = session.entry.pinned.design if session.entry.pinned else session.previous
+        if session.is_stale:
+            self.say(Text("Reading…", "bold cyan"), self._figures(session, None, before))
+        elif not trial and problem.uses_bandwidth and len(problem.terminals_in(session.scenario.network)) != 2:
             self.fail("Cannot solve", "Bandwidth needs exactly two terminals; press t to pick them.")
         elif error := (trial or solve).error:
             self.fail("Cannot evaluate" if trial else "Cannot solve", error)
         elif trial:
-            self.say(_trial_title(session), self._figures(session, trial.answer, solve.design))
+            against = before if session.entry.pinned else solve.design
+            self.say(_trial_title(session), self._figures(session, session.design, against))
         elif not solve.done:
-            self.say(_progress(session), self._figures(session, solve.design, session.previous))
+            self.say(_progress(session), self._figures(session, solve.design, before))
         elif (result := solve.answer) and result.design:
-            title = verdict(result).append(" Its pick:" if result.front else "")
+            title = verdict(result).append(" Suggested:" if result.front else "")
             if (assumed := session.scenario.assumptions) and not self.styles.border_bottom[0]:  # A low screen.
                 cut = title.plain.index(":")
                 title = title[:cut] + Text(f", on {count(len(assumed), 'assumption')} (i)", "yellow") + title[cut:]
-            self.say(title, self._figures(session, result.design, session.previous))
+            self.say(title, self._figures(session, solve.design, before))
         elif result:
             word, _, reason = verdict(result).plain.partition(": ")
             self.say(Text(word, STATUS_STYLES[result.status]), reason[0].upper() + reason[1:])
@@ -62,11 +85,9 @@ class Summary(Caption):
     def _figures(self, session: Session, design: Design | None, before: Design | None) -> Text:
         """Without a design yet, the one before stays in sight, but says that it is out of date."""
         if design:
-            columns = list(_columns(design, before, session.scenario))
-        elif before:
-            columns = [
-                column._replace(change=Text(), slack=Text()) for column in _columns(before, None, session.scenario)
-            ]
+            columns = list(_columns(design, before, session))
+        elif before := session.previous:
+            columns = [column._replace(change=Text(), slack=Text()) for column in _columns(before, None, session)]
         else:
             return Text()
         # The slack is shown only where there is a third row.
@@ -93,8 +114,9 @@ class _Column(NamedTuple):
     slack: Text
 
 
-def _columns(design: Design, before: Design | None, scenario: Scenario) -> Iterator[_Column]:
-    named, spare = limits(scenario.problem, scenario.currency), slack(scenario, design)
+def _columns(design: Design, before: Design | None, session: Session) -> Iterator[_Column]:
+    scenario, same = session.scenario, "as pinned" if session.entry.pinned else "no change"
+    named, spare = limits(scenario.problem, scenario.currency), slack(scenario, design, _verdicts(session))
     slacks = {axis: Text(f"{named[axis]}: {left}", "dim" if met else "bold red") for axis, (met, left) in spare.items()}
     was = before or design
     dearer = total([design.cost, -was.cost])
@@ -104,15 +126,17 @@ def _columns(design: Design, before: Design | None, scenario: Scenario) -> Itera
 
     def column(label: str, figure: str, rise: float, size: str, is_good: bool, note: Text | None) -> _Column:
         change = Text(f"{'▲ +' if rise > 0 else '▼ -'}{size}", "green" if (rise > 0) == is_good else "red")
-        change = change if rise else Text("no change" if before else "", "dim")
+        if session.entry.pinned and label == "Cost":
+            change.append(" on pinned", "dim")
+        change = change if rise else Text(same if before else "", "dim")
         return _Column(Text.assemble(f"{label} ", (figure, "bold")), change, note or Text())
 
     cost = figures.price(design, safe(scenario.currency))
     yield column("Cost", cost, dearer, figures.amount(abs(dearer)), False, slacks.get("cost"))
-    reliability, nines = about(design) + figures.reliability(design), f"{figures.nines(design.unreliability)} nines"
-    floor = Text(named["reliability"], slacks["reliability"].style) if "reliability" in slacks else Text(nines, "dim")
-    yield column("Reliability", reliability, safer, rough + figures.number(abs(safer)), True, floor)
-    downtime = about(design) + figures.downtime(design.unreliability)
+    floor = Text(named["reliability"], slacks["reliability"].style) if "reliability" in slacks else Text()
+    points = rough + figures.percent(abs(safer), figures.NEAREST)
+    yield column("Availability", figures.availability_of(design), safer, points, True, floor)
+    downtime = figures.downtime_of(design)
     downtime += "" if downtime.endswith("year") else " a year"
     margin = Text(spare["reliability"][1], floor.style) if "reliability" in spare else None
     name = {"traffic": "Mean down", "worst": "Worst down"}.get(scenario.problem.measure, "Downtime")
@@ -126,6 +150,13 @@ def _columns(design: Design, before: Design | None, scenario: Scenario) -> Itera
         yield _Column(*cells, *(Text() for _ in range(3 - len(cells))))
 
 
+def _verdicts(session: Session) -> Verdicts:
+    """The solver shows only designs that it has judged to be within the limits."""
+    if session.trial and session.trial.answer:
+        return session.trial.answer.verdicts
+    return dict.fromkeys(limits(session.scenario.problem), True)
+
+
 def _progress(session: Session) -> Text:
     solve = session.solve
     title = Text.assemble(("Solving", "bold cyan"), f": {solve.activity[0].lower()}{solve.activity[1:]}")
@@ -137,18 +168,18 @@ def _progress(session: Session) -> Text:
 
 
 def _trial_title(session: Session) -> Text:
-    problem, design = session.scenario.problem, session.design
-    if design is None:
+    problem, trial = session.scenario.problem, session.trial.answer if session.trial else None
+    if trial is None:
         return Text.assemble(("Your design", "bold magenta"), ": evaluating…")
-    named = limits(problem, session.scenario.currency)
-    faults = [f"{named[axis]}: {left}" for axis, (met, left) in slack(session.scenario, design).items() if not met]
-    faults += [f"lacks required link {safe(id)}" for id in problem.require if id not in session.trial_ids]
-    faults += [f"has forbidden link {safe(id)}" for id in problem.forbid if id in session.trial_ids]
-    faults += [safe(breach) for breach in session.trial_breaches[:1]]
+    design, named = trial.design, limits(problem, session.scenario.currency)
+    margins = slack(session.scenario, design, trial.verdicts)
+    faults = [f"{named[axis]}: {left}" for axis, (met, left) in margins.items() if not met]
+    faults += [f"lacks required link {safe(id)}" for id in problem.require if id not in session.link_ids]
+    faults += [f"has forbidden link {safe(id)}" for id in problem.forbid if id in session.link_ids]
+    faults += [safe(breach) for breach in trial.breaches[:1]]
     if design.reliability == 0 or is_partial(session.scenario.network, problem, design):
         faults = ["the terminals are not connected"]
     passed = "within the limits" if named or service_limits(problem) else "no limits are set"
     finding = ("; ".join(faults), "bold red") if faults else (passed, "")
-    return Text.assemble(
-        ("Your design", "bold magenta"), ", against the solver's: " if session.solve.design else ": ", finding
-    )
+    is_compared = session.solve.design and not session.entry.pinned
+    return Text.assemble(("Your design", "bold magenta"), ", against the solver's: " if is_compared else ": ", finding)

@@ -4,32 +4,40 @@ from hypothesis import strategies as st
 
 from ntdtui.render.plot import Mark, Plot, Scale, Series
 
-COST, NINES = Scale("cost"), Scale("reliability", nines=True)
+COST, NINES = Scale("cost"), Scale("downtime", nines=True)
+HOUR = 1 / 8766
 
 
 def test_points_lie_at_their_labels():
-    points = [(0, 0.1), (10, 0.01), (20, 0.001), (30, 1e-4)]
+    points = [(0, 10 * HOUR), (10, HOUR), (30, HOUR / 360)]
     plot = Plot(COST, NINES, [Series(points)], [Mark(points[1], "pick")], cursor=None)
-    assert [line for line in plot.draw(47, 10).plain.splitlines() if "│" not in line] == [
-        "reliability                              ◆ pick",
-        "0.9999┤                                       ●",
-        " 0.999┤                          ●             ",
-        "  0.99┤             ◆                          ",
-        "   0.9┤●                                       ",
-        "      └┬────────────┬────────────┬──────── cost",
-        "       0           10           20           30",
+    lines = plot.draw(47, 11, ascii_only=True).plain.splitlines()
+    assert [line.split() for line in lines if "|" not in line][:4] == [
+        ["downtime", "*", "pick"],
+        ["10", "h+o"],
+        ["1", "h+", "*"],
+        ["10", "min+"],
     ]
-    assert [plot.nearest(column, row, 47, 10) for column, row in ((0, 9), (21, 5), (30, 3), (46, 0))] == [0, 1, 2, 3]
+    assert lines[-3].split() == ["10", "s+", "o"] and lines[3].index("*") == lines[-1].index("10") + 1
+    assert [plot.nearest(column, row, 47, 11) for column, row in ((0, 0), (21, 5), (46, 9))] == [0, 1, 2]
 
 
-def test_certainty_stands_above_every_nine():
-    lines = Plot(COST, NINES, [Series([(1, 0.1), (2, 1e-3), (3, 0)])]).draw(30, 10).plain.splitlines()
-    assert lines[1].split() == ["1┤", "●"]
+def test_points_within_one_cell_are_told_apart_by_their_dots():
+    def middle_row(height):
+        return Plot(COST, Scale("y"), [Series([(0, 0), (5, height), (10, 19)])]).draw(30, 8).plain.splitlines()[3]
+
+    assert len({middle_row(height) for height in (9, 10, 11)}) == 3
+
+
+def test_no_downtime_stands_below_any():
+    lines = Plot(COST, NINES, [Series([(1, 0.1), (2, 1e-3), (3, 0)])]).draw(30, 10, True).plain.splitlines()
+    assert lines[-3].split() == ["0+", "o"]
 
 
 @pytest.mark.parametrize("points", [[], [(5, 0.5)], [(0, 0), (0, 0)], [(1e100, 1), (0, 5e-324)]])
 def test_degenerate_series_draw(points):
-    assert Plot(COST, NINES, [Series(points, join="steps")]).draw(40, 8).plain.count("●") == len(set(points))
+    body = Plot(COST, NINES, [Series(points, join="steps")]).draw(40, 8, True).plain.splitlines()[1:-2]
+    assert "".join(body).count("o") == len(set(points))
 
 
 @settings(derandomize=True, deadline=None, max_examples=80)

@@ -11,6 +11,7 @@ from textual import events
 from textual.keys import _character_to_key
 
 import core
+from core.frontend.scenarios import KEYS
 from ntdtui.tui.app import NtdApp
 from ntdtui.tui.library import Library
 
@@ -122,9 +123,9 @@ class User:
         """Until no job runs, and the screen shows their answers."""
         loader = self.bench.loader
         await self.drain()
-        await self.until(lambda: loader.reading and not loader.jobs.busy and (loader.session or loader.reading.error))
+        await self.until(lambda: loader.reading and not loader.jobs.busy)
         self.bench.update()
-        if loader.jobs.busy:
+        if loader.jobs.busy or loader.is_reading:
             await self.settle()
         await self.drain()
 
@@ -150,6 +151,18 @@ class User:
 
     async def enter(self, text):
         await self.press(*text, "enter")
+
+    async def set_in_network(self, key, text=None):
+        """In the open dialog of the network's keys."""
+        await self.sees("The network")
+        table = self.app.screen.query_one("GroupedTable")
+        table.select(KEYS[key])
+        await self.press("enter")
+        if text is not None:
+            await self.sees("enter done")
+            await self.press("end", "ctrl+u")
+            await self.enter(text)
+        await self.settle()
 
     async def pick(self, key, word):
         await self.press(key)

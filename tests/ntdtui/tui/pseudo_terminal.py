@@ -71,7 +71,7 @@ class Terminal:
 
     def quit(self):
         """The seconds from `q` until the process has ended."""
-        self.send("q")
+        self.send("qq")  # The second answers the question about unsaved changes.
         while self._read(1):
             assert time.perf_counter() < self._since + _PATIENCE, "it did not quit"
         self.process.wait()

@@ -21,7 +21,7 @@ async def test_help_explains_the_keys_and_the_terms():
 def test_help_names_every_key_of_the_main_screen():
     app, named = app_on(), {key for rows in SECTIONS.values() for keys in rows for key in keys.split()}
     bindings = Binding.make_bindings([*Workbench.BINDINGS, *NtdApp.BINDINGS])
-    assert {app.get_key_display(binding) for binding in bindings} - named == {"esc", "^c"}
+    assert {app.get_key_display(binding) for binding in bindings} - named == {"esc", "^c", "^z", "^y"}
 
 
 @in_loop
@@ -58,7 +58,7 @@ async def test_every_view_survives_every_size():
             for size in ((20, 6), (200, 50)):
                 await user.pilot.resize_terminal(*size)
                 assert len(user.lines) == size[1]
-        await user.sees("Scenarios", "Downtime")
+        await user.sees("Objective", "Downtime")
         await user.press("z")
         await user.sees_no("Objective")
         await user.sees("Downtime")

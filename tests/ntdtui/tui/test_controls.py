@@ -7,11 +7,11 @@ from tests.ntdtui.tui.driving import LARGE, HeldSolver, in_loop, opened
 @in_loop
 async def test_a_step_of_the_budget_shows_the_new_optimum_and_what_changed():
     async with opened() as user:
-        await user.sees("Optimal", "Cost 20", "Reliability 0.833202", "Downtime 61 days a year", "Bandwidth 8")
+        await user.sees("Optimal", "Cost 20", "Availability 83.3202%", "Downtime 61 days a year", "Bandwidth 8")
         await user.press("left")
-        await user.sees(" 19 ", "Optimal", "Cost 16", "Reliability 0.81279", "▼ -4", "▼ -0.0204", "▲ +7.46 days")
+        await user.sees(" 19 ", "Optimal", "Cost 16", "Availability 81.279%", "▼ -4", "▼ -2.04%", "▲ +7.46 days")
         await user.press("end")
-        await user.sees("Cost 29", "Reliability 0.902431", "▲ +13", "Bandwidth 11", "▲ +3")
+        await user.sees("Cost 29", "Availability 90.2431%", "▲ +13", "Bandwidth 11", "▲ +3")
         await user.press("[", "[")
         await user.sees(" 24 ", "Optimal", "Cost 20")
 
@@ -24,7 +24,7 @@ async def test_the_infeasible_stretch_is_shaded_and_the_result_says_why():
         await user.sees("Infeasible", "costs 9", "No design")
         assert "Cost 20" not in user.screen
         await user.press("right")
-        await user.sees("Optimal", "Cost 9", "Reliability 0.441")
+        await user.sees("Optimal", "Cost 9", "Availability 44.1%")
 
 
 @in_loop
@@ -92,14 +92,19 @@ async def test_the_terminals_are_picked_from_a_list():
         await user.sees("two or more")
         await user.press("space", "enter")
         await user.sees("names only 'F'")
+        await user.settle()
         await user.press("t")
         await user.sees("two or more")
         await user.press("c", "j", "space", "j", "j", "space", "enter")
         await user.sees("Terminals B, D")
+        await user.settle()
         await user.press("t")
         await user.sees("two or more")
         await user.press("c", "enter")
-        await user.sees("Terminals all sites", "needs exactly two terminals")
+        await user.sees("Terminals all sites")
+        await user.sees_no("Bandwidth")
+        await user.press("w")
+        await user.sees("needs exactly two terminals")
         await user.pick("o", "max-band")
         await user.sees("Cannot solve", "press t")
 
@@ -161,5 +166,5 @@ async def test_a_solve_begins_from_the_last_answer_unless_the_solver_has_changed
         await user.press("right")
         await user.sees(" 21 ", "Optimal")
         assert user.session.solve.start == (last,)
-        user.session.change(seed=1)
+        user.bench.change({"seed": 1})
         assert user.session.solve.start == ()

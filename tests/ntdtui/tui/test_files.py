@@ -17,7 +17,7 @@ async def test_the_list_has_groups_sizes_objectives_and_a_filter():
         await user.press("/", *"min-cost")
         await user.sees_no("metro.toml")
         await user.press("enter")
-        await user.sees("thesis-cr ·", "Optimal", "Cost 17", "Reliability 0.8424")
+        await user.sees("thesis-cr ·", "Optimal", "Cost 17", "Availability 84.24%")
 
 
 @in_loop
@@ -64,10 +64,10 @@ async def test_editing_changes_an_own_file_and_a_copy_of_a_bundled_one(folder, m
     async with opened("thesis-rc") as user:
         use_editor(monkeypatch, "max_cost = 18", "max_cost = 17")
         await user.press("e")
-        await user.sees("Your copy is thesis-rc-2.toml", "Reliability 0.8424")
+        await user.sees("Your copy is thesis-rc-2.toml", "Availability 84.24%")
         use_editor(monkeypatch, "max_cost = 17", "max_cost = 20.5")
         await user.press("e")
-        await user.sees("Reliability 0.92772")
+        await user.sees("Availability 92.772%")
         monkeypatch.setenv("EDITOR", "no-such-editor")
         await user.press("e")
         await user.sees("'no-such-editor'")
@@ -96,7 +96,7 @@ async def test_saving_keeps_comments_and_asks_before_overwriting(folder):
 async def test_a_network_file_opens_with_overrides_and_saves_as_a_scenario(folder):
     (folder / "links.csv").write_text("from,to,km\nOslo,Bergen,300\nBergen,Tromsø,1200\nOslo,Tromsø,1100\n", "utf-8")
     async with opened("links.csv", max_cost=1500.0, link_reliability=0.9) as user:
-        await user.sees("Cost 1400", "Reliability 0.81", "Tromsø", "(i)")
+        await user.sees("Cost 1400", "Availability 81%", "Tromsø", "(i)")
         await user.press("i")
         await user.sees("Notes", "per km")
         await user.press("escape", "S")
@@ -111,7 +111,7 @@ async def test_a_network_file_opens_with_overrides_and_saves_as_a_scenario(folde
 async def test_exporting_writes_the_result_and_refuses_an_input(folder):
     async with opened() as user:
         await user.press("x")
-        await user.sees("metro-result.json")
+        await user.sees("metro-plan.html")
         await user.enter("metro.toml")
         await user.sees("it is an input")
         await user.press("ctrl+u")
@@ -148,7 +148,7 @@ async def test_the_command_reproduces_each_screen():
         evaluate, toggled = await copied(user), user.session.design
         await user.press("a")
         assert await copied(user) == evaluate.replace("evaluate", "analyze")
-    assert solve == "ntd solve metro.toml --max-cost none --forbid 3"
+    assert solve == "ntd solve metro.toml --max-cost none --forbid 'B-D (only)'"
     assert answer_of(solve)["design"]["reliability"] == solved.reliability
     assert answer_of(evaluate)["design"]["reliability"] == toggled.reliability
     assert [design["cost"] for design in answer_of(pareto)["front"]] == [9, 12, 16, 20, 25, 29]

@@ -11,14 +11,12 @@ RIGHT = "\x1b[C"
 
 def test_it_solves_follows_keys_runs_the_editor_and_gives_the_terminal_back():
     with Terminal([NTD, "tui", "metro.toml"], EDITOR="sed -i s/Metro/Edited/") as terminal:
-        terminal.expect("Reliability 0.833202")
+        terminal.expect("Availability 83.3202%")
         terminal.send(f"24\r{RIGHT}")
-        terminal.expect("Reliability 0.886078")
+        terminal.expect("Availability 88.6078%")
         terminal.send("e")
         terminal.expect("Edited")
         terminal.expect("Optimal")
-        terminal.send("y")
-        terminal.expect("Copied")
         terminal.quit()
         assert terminal.process.returncode == 0
         after_the_app = terminal.output.rpartition(b"\x1b[?1049l")[2]

@@ -23,20 +23,20 @@ async def test_the_controls_for_sites_come_only_when_they_apply_or_are_asked_for
         await user.enter("14")
         await user.press("C")
         await user.enter("1")
-        await user.sees("Cost 13", "Reliability 0.441")  # The path for 9, and its four sites.
+        await user.sees("Cost 13", "Availability 44.1%")  # The path for 9, and its four sites.
         assert user.bench.view.command() == "ntd solve metro.toml --max-cost 14 --site-cost 1"
 
 
 @in_loop
 async def test_the_reliability_of_sites_changes_only_those_that_have_none():
     async with opened("given.toml") as user:
-        await user.sees("Reliability 0.447322")  # 0.9 x 0.99405 x 0.5
-        assert user.session.site_values["site_reliability"] == 0.5
+        await user.sees("Availability 44.7322%")  # 0.9 x 0.99405 x 0.5
+        assert user.session.value("site_reliability") == 0.5
         await user.press("U", "space")
-        await user.sees("Reliability 0.894645")
+        await user.sees("Availability 89.4645%")
         assert user.bench.view.command() == "ntd solve given.toml --site-reliability none"
         await user.press("space")
-        await user.sees("Reliability 0.447322")
+        await user.sees("Availability 44.7322%")
         assert user.session.changes == {}
 
 
@@ -46,17 +46,17 @@ async def test_a_changed_site_value_outlives_an_edit_of_the_file(folder):
         await user.press("U")
         await user.enter("0.5")
         (folder / "relay.toml").write_text(RELAY.replace("max_cost = 21", "max_cost = 10.5"))
-        await user.sees("Cost 10", "Reliability 0.4455")
+        await user.sees("Cost 10", "Availability 44.55%")
 
 
 @in_loop
 async def test_toggling_respects_choices_and_excused_terminals():
     async with opened("relay.toml", terminal_failures="excuse") as user:
-        await user.sees("site X 5", "Cost 21", "Reliability 0.994645")
+        await user.sees("site X 5", "Cost 21", "Availability 99.4645%")
         await user.press("l")
         await user.sees("old × replaced", "[/way]", "[/duct]")
         await user.press("space")
-        await user.sees("old = existing", "new · removed", "Cost 11", "Reliability 0.87148")
+        await user.sees("old = existing", "new · removed", "Cost 11", "Availability 87.148%")
         await user.press("space")
         await user.sees("Link old exists; to replace it")
         await user.press("j", "space")
@@ -91,5 +91,5 @@ async def test_the_analysis_marks_the_members_of_a_risk_and_follows_the_rule():
 @in_loop
 async def test_the_table_of_the_deleting_dp_starts_on_the_true_budget():
     async with opened(method="dp-delete", size=LARGE) as user:
-        await user.press("d")
+        await user.press("d", "*")
         await user.sees("Row Delete", "Budget 20 after row 8", "Deleted rows", "Row 8 tries deleting link")

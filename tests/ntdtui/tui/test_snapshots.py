@@ -11,7 +11,7 @@ SCREENS = {
     "map": ("metro.toml", {}, ["left"]),
     "links": ("metro.toml", {}, ["l", "j", "space"]),
     "pareto": ("metro.toml", {}, ["p", "j"]),
-    "dp": ("metro.toml", {"method": "dp", "order": "oc1"}, ["d"]),
+    "dp": ("metro.toml", {"method": "dp", "order": "oc1"}, ["d", "*"]),
     "analysis": ("chain.toml", {}, ["a"]),
     "list": (".", {}, ["s"]),
 }

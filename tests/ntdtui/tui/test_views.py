@@ -16,22 +16,22 @@ async def test_the_map_tells_links_and_terminals_apart_and_follows_the_list():
         await user.click_on("A - C")
         await user.sees("selected")
         await user.press("b", "home")
-        await user.sees("Build nothing", "unused", "Reliability 0.9702")
+        await user.sees("Build nothing", "unused", "Availability 97.02%")
 
 
 @in_loop
 async def test_toggling_a_link_shows_what_the_design_becomes():
     async with opened() as user:
         await user.press("l", *"jjjjj", "space")
-        await user.sees("Your design", "within the limits", "6 · removed", "Cost 16", "Reliability 0.81279", "▼ -4")
+        await user.sees("Your design", "within the limits", "6 · removed", "Cost 16", "Availability 81.279%", "▼ -4")
         assert drawn(user) == "1,3,4,7,8"
         await user.press("space")
         await user.sees("Optimal", "Cost 20")
         await user.press("k", "space")
         await user.sees("5 ● added", "budget 20: 6 over")
         await user.press("home", "space")
-        await user.sees("not connected", "Reliability 0 ")
-        await user.press("u")
+        await user.sees("not connected", "Availability 0%")
+        await user.press("u", "u")
         await user.sees("Optimal", "1 ● chosen")
 
 
@@ -39,9 +39,9 @@ async def test_toggling_a_link_shows_what_the_design_becomes():
 async def test_forbidding_or_requiring_a_link_solves_again():
     async with opened() as user:
         await user.press("l", *"jjjjj", "-")
-        await user.sees("6 × forbidden", "1 forbidden", "Optimal", "Reliability 0.81279")
+        await user.sees("6 × forbidden", "1 forbidden", "Optimal", "Availability 81.279%")
         await user.press("-", "home", "j", "+")
-        await user.sees("2 + required", "Optimal", "Cost 19", "Reliability 0.81279")
+        await user.sees("2 + required", "Optimal", "Cost 19", "Availability 81.279%")
         assert user.session.changes == {"require": ("2",)}
         await user.press("u")
         await user.sees("Cost 20")
@@ -59,14 +59,17 @@ async def test_an_existing_link_cannot_be_toggled():
 async def test_the_pareto_table_plot_and_map_share_a_cursor():
     async with opened(size=LARGE) as user:
         await user.press("p")
-        await user.sees("6 designs is proven complete", "3 16 0.81279 68.4 days 8", "Design 4 of 6")
+        await user.sees("6 designs is proven complete", "3 16 81.279% 68.4 days 8", "Design 4 of 6")
         plot = user.bench.view.plot
         await user.press("k")
-        await user.sees("Design 3 of 6", "Links to build: 1, 3")
-        assert (plot.plot.cursor, drawn(user)) == ((16, core.evaluate(*_metro(user, "13478")).reliability), "1,3,4,7,8")
+        await user.sees("Design 3 of 6", "build A - B, B - D")
+        assert (plot.plot.cursor, drawn(user)) == (
+            (16, core.evaluate(*_metro(user, "13478")).unreliability),
+            "1,3,4,7,8",
+        )
         await user.press(">", "<")
         await user.sees("Cost▾", "Design 3 of 6")
-        assert user.screen.index("6 29 0.902431") < user.screen.index("1 9 0.441")
+        assert user.screen.index("6 29 90.2431%") < user.screen.index("1 9 44.1%")
         await user.press("j")
         await user.sees("Design 2 of 6")
         await user.press("right", "right")
@@ -85,9 +88,9 @@ def _metro(user, ids):
 async def test_a_small_screen_swaps_the_plot_for_the_map():
     async with opened(objective="cost-bandwidth") as user:
         await user.press("p")
-        await user.sees("Its pick", "─ cost")
+        await user.sees("Suggested", "─ cost")
         await user.press("v")
-        await user.sees("Design 1 of 2", "A◆")
+        await user.sees("Design 2 of 2", "A◆")
         assert "─ cost" not in user.screen
 
 
@@ -95,16 +98,18 @@ async def test_a_small_screen_swaps_the_plot_for_the_map():
 async def test_the_dp_table_is_stepped_replayed_and_inspected():
     async with opened(size=LARGE, method="dp", order="oc1") as user:
         await user.press("d")
+        assert user.bench.view.playback.playing
+        await user.press("*")
         await user.sees("done 7/7", "1 1,3,7 *0.441", "Budget 20 after path 7: cost 20, reliability 0.833202")
         await user.press("left")
         await user.sees("Budget 19 after path 7: cost 16, reliability 0.81279", "Paths 1, 2 · links 1, 3, 4, 7, 8")
         assert drawn(user) == "1,3,4,7,8"
-        await user.press("n")
+        await user.press(".")
         await user.sees("paused 1/7", "cost 9, reliability 0.441")
         assert "2 1,4,8" not in user.screen
-        await user.press("n", "n")
-        await user.sees("paused 3/7", "2 1,4,8 *0.8127", "3 2,5,8 0.8127")
-        await user.press("N", "[")
+        await user.press(".", ".")
+        await user.sees("paused 3/7", "2 1,4,8 *0.729", "3 2,5,8 0.729")
+        await user.press(",", "[")
         await user.sees("paused 2/7", "Budget 15 after path 2: cost 12, reliability 0.729")
         await user.press("+", "+", "+", "space")
         await user.sees("done 7/7 · 20/s")
@@ -117,7 +122,7 @@ async def test_each_order_has_its_table():
         tables = user.session.solve.tables
         await user.sees(f" {user.session.solve.answer.dp.order} (")
         first = tables.index(user.bench.view.grid.table)
-        await user.press(".")
+        await user.press(">")
         await user.sees(f"{tables[first + 1].head.order} ({first + 2}/{len(tables)})")
 
 
@@ -140,7 +145,7 @@ async def test_the_dp_table_fills_live_pauses_and_draws_only_what_is_visible(mon
         await user.sees("paused 1/10,000")
         written = []
         monkeypatch.setattr(dp_grid, "_figure", lambda axis, cell: written.append(cell.items[0]) or "0.441")
-        await user.press("f")
+        await user.press("*")
         await user.sees("live 10,000/10,000", "10000 1,3,7")
         await user.press("home")
         await user.sees("after path 1:", " 2 1,3,7")
@@ -158,15 +163,17 @@ async def test_progress_shows_the_design_and_the_bound_converging(monkeypatch):
         await user.press("g")
         await user.sees("best design", "proven bound", "seconds", "the bound is 0.85")
         best, bound = user.bench.view.plot.plot.series
-        assert best.points[:2] == [(0.1, poor.reliability), (0.5, good.reliability)]
-        assert bound.points[:2] == [(0.1, 0.9), (1.0, 0.85)]
+        assert best.points[:2] == [(0.1, poor.unreliability), (0.5, good.unreliability)]
+        assert bound.points[:2] == [(0.1, 1 - 0.9), (1.0, 1 - 0.85)]
 
 
 @in_loop
 async def test_the_analysis_finds_the_weak_points_of_the_network_and_of_the_design():
     async with opened("chain.toml", size=LARGE) as user:
         await user.press("a")
-        await user.sees("The existing links. Down 10.9 days", "#2 B - C 7.31 days", "site B", "Birnbaum 0.99")
+        await user.sees(
+            "The existing links. Down 10.9 days", "#2 B - C 7.31 days", "site B", "99% of its outages matter"
+        )
         await user.press("end")
         await user.sees("#3 A - C saves 9.73 days")  # 0.9 x (0.99 x 0.02 + 0.01 x 0.98) of a year
         await user.until(lambda: user.bench.map.scene.selected == {"3"})
@@ -182,6 +189,10 @@ async def test_the_comparison_lists_each_way_and_one_can_be_adopted():
         await user.sees("the best is proven")
         await user.press("end")
         await user.sees("exact optimal 0.833202 best")
-        await user.press("home", "j", "j", "space")
-        await user.sees("dp oc2 exact feasible", "Method dp", "Order oc2")
+        view = user.bench.view
+        assert len(view.table.rows) < len(view._runs)
+        await user.press("home")
+        await user.sees("The same with oc")
+        await user.press("space")
+        await user.sees("Method dp", "Order default")
         assert user.bench.view.command() == "ntd compare metro.toml --max-evaluations 20000"

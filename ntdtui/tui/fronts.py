@@ -1,0 +1,27 @@
+"""A front together with a design that was found apart from it."""
+
+from dataclasses import replace
+
+from core import Design, Result
+
+_NOISE = 1e-12  # Two evaluations of equal designs may differ by this share.
+
+
+def including(result: Result, design: Design) -> Result:
+    """The front with this design in place of those that are no better. It must meet the front's limits.
+
+    A search for a whole front may miss the design that was proven for one budget.
+    """
+    axis = result.objective.axes[1]
+
+    def shortfall(of: Design) -> float:
+        return of.unreliability if axis == "reliability" else -(of.bandwidth or 0)
+
+    def is_as_good(one: Design, other: Design) -> bool:
+        return one.cost <= other.cost and shortfall(one) <= shortfall(other) + _NOISE * abs(shortfall(other))
+
+    if not result.front or any(is_as_good(other, design) and not is_as_good(design, other) for other in result.front):
+        return result
+    kept = [other for other in result.front if not is_as_good(design, other)]
+    pick = result.design if result.design and not is_as_good(design, result.design) else design
+    return replace(result, front=tuple(sorted([*kept, design], key=lambda each: each.cost)), design=pick)

@@ -1,0 +1,77 @@
+"""A scenario as it was read for the app, and the same after the user's changes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from core import InputError, Problem, Scenario, Settings
+from core.frontend.scenarios import KEYS, SERVICE_KEYS, typed_fault
+from ntdtui.tui.history import LINK_KEYS
+from ntdtui.tui.library import Entry
+from ntdtui.tui.site_defaults import bare_sites
+
+NETWORK_KEYS = frozenset(name for name, key in KEYS.items() if key.table == "network")
+_READER_KEYS = NETWORK_KEYS | {"terminals", *SERVICE_KEYS}  # The others decide which demands are read.
+
+
+def for_the_reader(changes: Mapping[str, Any]) -> dict[str, Any]:
+    """The changes for which the file is read again."""
+    return {key: value for key, value in changes.items() if key in _READER_KEYS}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`scenario` was read with the changes in `asked`.
+
+    `values` holds every key's value without any change, and `bare_sites` the sites that take each key for sites.
+    """
+
+    asked: Mapping[str, Any]
+    scenario: Scenario
+    values: Mapping[str, Any]
+    bare_sites: Mapping[str, frozenset[str]]
+
+    def changed(self, changes: Mapping[str, Any]) -> Scenario:
+        """Raises InputError for a bad value. Those `for_the_reader` take full effect only in another reading."""
+        for name, key in (("The budget", "max_cost"), ("The cost of a site", "site_cost")):
+            if fault := typed_fault(name, changes.get(key), self.scenario.currency):
+                raise InputError(fault)
+        values = {**self.values, **changes}
+        if for_the_reader(changes) == self.asked:
+            values = {key: value for key, value in values.items() if key not in _READER_KEYS}
+        problem, solver = (_of_table(values, table) for table in ("problem", "solver"))
+        scenario = self.scenario
+        return replace(
+            scenario, problem=replace(scenario.problem, **problem), settings=replace(scenario.settings, **solver)
+        )
+
+
+def read(entry: Entry, changes: Mapping[str, Any]) -> Reading:
+    network_changes = {key: value for key, value in changes.items() if key in NETWORK_KEYS}
+    scenario = unchanged = entry.read(network_changes)
+    if (asked := for_the_reader(changes)) != network_changes:
+        scenario = entry.load({key: value for key, value in changes.items() if key not in LINK_KEYS}, to_solve=False)
+    values = network_values(entry) | _values(unchanged.problem, unchanged.settings)
+    return Reading(asked, scenario, values, bare_sites(entry, scenario, network_changes))
+
+
+def network_values(entry: Entry) -> dict[str, Any]:
+    """What the file and the flags give the keys that say how it is read."""
+    return {key: entry.written.get(key, False if KEYS[key].kind == "switch" else None) for key in NETWORK_KEYS}
+
+
+def _values(problem: Problem, settings: Settings) -> dict[str, Any]:
+    parts = problem, settings
+    return {field.name: getattr(part, field.name) for part in parts for field in fields(part) if field.name in KEYS}
+
+
+_DEFAULTS = _values(Problem(), Settings())
+
+
+def or_default(key: str, value: Any) -> Any:
+    """What a key amounts to, also when it is unset."""
+    return _DEFAULTS.get(key, False if KEYS[key].kind == "switch" else None) if value is None else value
+
+
+def _of_table(values: Mapping[str, Any], table: str) -> dict[str, Any]:
+    return {key: or_default(key, value) for key, value in values.items() if KEYS[key].table == table}
