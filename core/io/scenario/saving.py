@@ -18,6 +18,7 @@ from core.io.scenario.demands import displaced_keys
 from core.io.scenario.keys import ALIASES, KEYS, RULES, parse_overrides
 from core.io.scenario.link_names import LinkNames
 from core.io.scenario.loading import Reading, read_scenario
+from core.io.scenario.read_back import check_text, plain_values
 from core.io.scenario.rules import resolved
 from core.io.text import decode, read_bytes
 from core.io.writers.toml import scenario_text
@@ -43,25 +44,39 @@ def save(source: str | Path, overrides: Mapping[str, object], target: str | Path
     if is_scenario:
         if changes.get("file_format") == "toml":
             del changes["file_format"]
-        document = _parsed(decode(data, changes.get("encoding"), Report()), source)
-        for table in ("network", "problem"):
-            _move_paths(document.get(table, {}), path.parent if path else Path(), folder)
-        for name in displaced_keys(changes):
-            if name in document.get("problem", {}) and name not in changes:
-                _remove(document["problem"], name)
+        original = decode(data, changes.get("encoding"), Report())
+        document, intended = _parsed(original, source), plain_values(original)
     elif path:
+        intended = {"name": scenario.name, "problem": {}, "network": {"file": _relative(path, folder)}}
         document = tomlkit.document()
-        document.update(name=scenario.name, problem={}, network={"file": _relative(path, folder)})
+        document.update(intended)
     else:  # A network that was piped in has no file to name.
-        return write_file(target, scenario_text(scenario))
+        text = scenario_text(scenario)
+        check_text(text, target)
+        return write_file(target, text)
     for name in (*RULES, "start"):
-        if words := changes[name] if name in changes else _written(document, name):
+        if words := changes[name] if name in changes else _written(intended, name):
             changes[name] = _lasting(name, words, reading)
+    old_folder = (path.parent if path else Path()) if is_scenario else folder
+    # The same edits to plain dictionaries show what the text must mean.
+    _edit(document, changes, old_folder, folder)
+    _edit(intended, changes, old_folder, folder)
+    text = tomlkit.dumps(document)
+    if is_scenario and b"\r\n" in data:
+        text = text.replace("\n", "\r\n")
+    check_text(text, target, intended)
+    return write_file(target, text)
+
+
+def _edit(document: Any, changes: Mapping[str, Any], old_folder: Path, new_folder: Path) -> None:
+    for table in ("network", "problem"):
+        _move_paths(document.get(table, {}), old_folder, new_folder)
+    for name in displaced_keys(changes):
+        if name in document.get("problem", {}) and name not in changes:
+            _remove(document["problem"], name)
     for name, value in changes.items():
         is_path = name in _PATH_KEYS and value
-        _assign(document, name, _relative(Path(value).expanduser(), folder) if is_path else value)
-    text = tomlkit.dumps(document)
-    return write_file(target, text.replace("\n", "\r\n") if is_scenario and b"\r\n" in data else text)
+        _assign(document, name, _relative(Path(value).expanduser(), new_folder) if is_path else value)
 
 
 def _written(document: Any, name: str) -> Any:
@@ -117,9 +132,15 @@ def _assign(document: Any, name: str, value: Any) -> None:
             _remove(document[table], name)
         return
     if table not in document:
-        document[table] = tomlkit.table()
+        document[table] = {}
     if _written(document, name) != value:
-        document[table][name] = compact(value) if isinstance(value, float) else value
+        document[table][name] = _as_toml(value)
+
+
+def _as_toml(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return list(value)
+    return compact(value) if isinstance(value, float) else value
 
 
 def _remove(table: Any, name: str) -> None:

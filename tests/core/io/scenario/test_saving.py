@@ -1,4 +1,5 @@
 import pytest
+import tomlkit
 
 from core import InputError, Status, load, solve
 from core.io.scenario.catalog import locate
@@ -52,6 +53,7 @@ def test_a_network_file_is_named_by_the_new_scenario(files):
         "problem.max_cost = 3 # dotted\nnetwork.grid = [2, 2]\n",
         "[network]\ndefault_cost = 2\n[[network.links]]\nfrom = 1\nto = 2\n[problem]\nmax_cost = 3\n",
         "[[network.links]]\nfrom = 1\nto = 2\n[problem]\nmax_cost = 3\n[[network.links]]\nfrom = 3\nto = 2\n",
+        "[[problem.demands]]\nfrom = 1\nto = 2\n[network]\ngrid = [2, 2]\n[problem]\nmax_cost = 3\n",
     ],
 )
 def test_every_way_to_write_a_table_can_be_saved(files, text):
@@ -70,3 +72,34 @@ def test_a_bundled_scenario_is_never_replaced():
 def test_the_starter_solves_as_it_is(files):
     scenario = files.load("new.toml", STARTER)
     assert solve(scenario.network, scenario.problem).status is Status.OPTIMAL and not scenario.notes
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda text: f"[problem]\n{text}",
+        lambda text: text.replace("max_cost = 5", "max_cost = 50"),
+        lambda text: text.replace("terminals", "# terminals"),
+        lambda text: text.replace("[solver]\n", ""),
+    ],
+    ids=["a table twice", "another value", "a key lost", "a key in another table"],
+)
+def test_text_that_does_not_mean_what_was_intended_replaces_no_file(plan, monkeypatch, damage):
+    dumps = tomlkit.dumps
+    monkeypatch.setattr(tomlkit, "dumps", lambda document: damage(dumps(document)))
+    with pytest.raises(InputError, match="nothing was written"):
+        save(plan, {"max_cost": 5, "seed": 3}, plan)
+    assert plan.read_text("utf-8") == COMMENTED
+
+
+def test_a_path_that_toml_cannot_hold_is_not_saved_as_another(files):
+    source = files.write("K\udcf6ln.csv", TEXTS["a.csv"])  # A name in Latin-1.
+    with pytest.raises(InputError, match="nothing was written"):
+        save(source, {}, files.folder / "s.toml")
+    assert not (files.folder / "s.toml").exists()
+
+
+def test_a_value_that_is_not_a_number_does_not_stop_a_save(files):
+    path = files.write("s.toml", "[network]\nlinks = [{ from = 1, to = 2, cost = 1, details = { Age = nan } }]\n")
+    save(path, {"max_cost": 5}, path)
+    assert load(path).problem.max_cost == 5
