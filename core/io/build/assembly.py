@@ -15,6 +15,7 @@ from core.io.build.defaults import fill_defaults
 from core.io.build.existing import mark_existing
 from core.io.build.failure_model import fill_from_outages, fill_reliabilities
 from core.io.build.lengths import Lengths
+from core.io.build.named_members import with_named_members
 from core.io.build.risks import settle_risks
 from core.io.build.sites import rename_aliases
 from core.io.draft import Draft, DraftPart, Options, Report, counted, some
@@ -24,6 +25,7 @@ from core.io.money import Money
 def assemble(
     draft: Draft, offers: Draft | None, options: Options, report: Report, needs_delay: bool = False
 ) -> Network:
+    listing = {risk.name for risk in draft.risks if risk.links}
     tidy.number(draft.links, report)
     members.find_links(draft.risks, draft.links, report)  # Before any is dropped, and its id is free for another.
     mark_existing(draft, options, report)
@@ -47,7 +49,8 @@ def assemble(
         raise InputError  # The clash is in the report already.
     links = (Link(link.source, link.target, id=link.id, **_values(link, LINK_ATTRIBUTES)) for link in draft.links)
     nodes = (Node(site.name, site.x, site.y, **_values(site, SITE_ATTRIBUTES)) for site in draft.nodes)
-    return Network(links, nodes, draft.coordinates == "degrees", risks)
+    network = Network(links, nodes, draft.coordinates == "degrees", risks)
+    return with_named_members(network, draft.risks, listing, report)
 
 
 def _add_offers(draft: Draft, offers: Draft, report: Report) -> None:

@@ -1,12 +1,14 @@
 """Finding the members that risks list. A member then names the risk itself, and keeps it if merged or renumbered."""
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from core.data.errors import suggestion
 from core.io import limits
 from core.io.draft import Draft, DraftLink, DraftPart, DraftRisk, Report, some
 from core.io.names import end_pairs, split_further
+from core.io.scenario.link_names import is_singled_out
 
 _MOST_HINTS = 5  # Each takes a pass over all names.
 
@@ -19,7 +21,7 @@ def find_links(risks: Sequence[DraftRisk], links: Sequence[DraftLink], report: R
     by_id = _by_id(links)
     found = []
     for risk in risks:
-        ids = [id for word in risk.links for id in split_further(word, by_id)]
+        ids = listed_links(risk.links, by_id)
         risk.links = [id for id in ids if id not in by_id]
         for id in filter(by_id.__contains__, ids):
             if len(by_id[id]) > 2 or len({_ends(link) for link in by_id[id]}) > 1:  # Two directions may share one.
@@ -30,10 +32,23 @@ def find_links(risks: Sequence[DraftRisk], links: Sequence[DraftLink], report: R
 
 
 def find_all(draft: Draft, report: Report) -> None:
-    """Find the remaining members in the whole network, and report those that it does not have."""
+    """Find the remaining members in the whole network, and report those that it does not have.
+
+    Lasting names are left in the risks' lists, for `named_members`.
+    """
     find_links(draft.risks, draft.links, report)
     _find_by_ends(draft, report)
     _find_sites(draft, report)
+
+
+def listed_links(words: Iterable[str], ids: Container[str]) -> list[str]:
+    """One word for each link that a risk lists."""
+    return [each for word in words for each in ([word] if _is_one_name(word) else split_further(word, ids))]
+
+
+def _is_one_name(word: str) -> bool:
+    """A semicolon in the brackets of a lasting name parts nothing."""
+    return is_singled_out(word) and not re.search("[;|]", word.rpartition(" (")[0])
 
 
 def _by_id(links: Sequence[DraftLink]) -> dict[str, list[DraftLink]]:
@@ -53,6 +68,8 @@ def _ends(link: DraftLink) -> frozenset[str]:
 
 def _find_by_ends(draft: Draft, report: Report) -> None:
     words = [(risk, word) for risk in draft.risks for word in risk.links]
+    for risk in draft.risks:
+        risk.links = []
     by_ends = defaultdict(list)
     for link in draft.links if words else ():
         by_ends[_ends(link)].append(link)
@@ -64,6 +81,8 @@ def _find_by_ends(draft: Draft, report: Report) -> None:
         elif links:
             ids = some([link.id for link in links])
             report.faults.append(f"{risk.where}: {word!r} could be any of the links {ids}; name them by id")
+        elif is_singled_out(word):
+            risk.links.append(word)
         else:
             hint = _hint(word, (link.id for link in draft.links), report)
             report.faults.append(f"{risk.where}: no link has the id or the ends {word!r}{hint}")

@@ -21,6 +21,7 @@ def settle_risks(draft: Draft, options: Options, report: Report) -> list[Risk]:
     parts = [part for part in (*draft.links, *draft.nodes) if part.risks]
     limits.MEMBERS.check(sum(len(part.risks or ()) for part in parts))
     used = {name for part in parts for name in part.risks or ()}
+    used |= {risk.name for risk in draft.risks if risk.links}  # Lasting names are resolved later.
     if empty := [name for name in risks if name not in used]:
         report.notes.append(f"no link or site is in {counted(len(empty), 'risk')}: {some(empty, 3)}")
     fill_from_outages(list(risks.values()), "risk", options, report)

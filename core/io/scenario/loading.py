@@ -14,9 +14,11 @@ from core.io import limits, readers
 from core.io.build.assembly import assemble
 from core.io.build.currency import settle_currency
 from core.io.build.directions import merge_directions
+from core.io.build.members import listed_links
+from core.io.build.named_members import without_risks
 from core.io.build.service_notes import note_service
 from core.io.build.sites import add_sites
-from core.io.draft import Assumption, Caveat, Draft, DraftPart, Options, Report
+from core.io.draft import Assumption, Caveat, Draft, DraftPart, DraftRisk, Options, Report
 from core.io.money import Money
 from core.io.readers.columns import is_by_name
 from core.io.scenario import inline
@@ -60,6 +62,7 @@ class _Loader:
         self.folder = path.parent if path else Path()
         self.sources = [path] if path else []
         self.own_ids: set[str] = set()
+        self.risk_links: list[tuple[DraftRisk, list[str]]] = []  # As they were written.
 
     def load(self, overrides: Mapping[str, object], to_solve: bool) -> Scenario:
         changes = parse_overrides(overrides)
@@ -79,8 +82,10 @@ class _Loader:
         network = self._network(draft, options, needs_delay=problem.uses_delay or source.limits_delay)
         currency = settle_currency(draft, values, options, self.report)
         self.own_ids -= inline.positions_as_ids(document.structure.get("links", []) if document else [])
-        if document and (document.file or options.offers):
+        has_links_elsewhere = bool(options.offers or (document and document.file))
+        if document and has_links_elsewhere:
             self._note_row_numbers(document, changes, network)
+        self._note_row_numbers_of_risks(network, has_links_elsewhere)
         problem = with_link_ids(problem, network, self.report)
         settings = with_start_ids(settings, network, self.report)
         problem = with_demands(problem, source, draft, self.report)
@@ -131,6 +136,14 @@ class _Loader:
             if key not in changes and (words := document.values.get(key)):
                 numbered = {link.id for link in network.links} - self.own_ids
                 note_row_numbers(key, words, numbered, network, self.report)
+
+    def _note_row_numbers_of_risks(self, network: Network, has_links_elsewhere: bool) -> None:
+        words = [word for risk, listed in self.risk_links if risk.file or has_links_elsewhere for word in listed]
+        ids = {link.id for link in network.links}
+        numbered = ids - self.own_ids
+        if rows := [id for id in dict.fromkeys(listed_links(words, ids)) if id in numbered]:
+            listing = {risk.name for risk, _ in self.risk_links}
+            note_row_numbers("risks", rows, numbered, without_risks(network, listing), self.report)
 
     def _demand_source(self, document: Document | None, options: Options) -> DemandSource:
         """The demands that the user names, with `demands` or `demands_file`."""
@@ -203,6 +216,7 @@ class _Loader:
             if entry not in report.columns_found
         ]
         named = [(link, link.id) for link in (*draft.links, *(offers.links if offers else ())) if link.id]
+        self.risk_links = [(risk, list(risk.links)) for risk in draft.risks if risk.links]
         network = assemble(draft, offers, options, report, needs_delay)
         self.own_ids = {id for link, id in named if link.id == id}  # Offers may have been numbered anew.
         return network
