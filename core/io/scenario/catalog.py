@@ -5,9 +5,9 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-import scenarios
 from core.data.errors import InputError, suggestion
 
+_CORE = Path(__file__).parents[2]
 _GROUPS = ("backbones", "examples", "networks", "complete", "grids")
 _NETWORK_SUFFIXES = {".gml", ".graphml", ".csv", ".tsv", ".xlsx", ".xlsm", ".geojson", ".n2p", ".stp", ".col"}
 # Other programs use these suffixes too, so the start of the file must look like a network.
@@ -29,7 +29,8 @@ class Bundled(NamedTuple):
 @cache
 def bundled() -> tuple[Bundled, ...]:
     """The bundled scenarios, group by group."""
-    root = Path(scenarios.__file__).parent
+    # A wheel has them inside `core`, and a checkout beside it.
+    root = _CORE / "scenarios" if (_CORE / "scenarios").is_dir() else _CORE.parent / "scenarios"
     return tuple(
         Bundled(path.stem, group, path)
         for group in _GROUPS

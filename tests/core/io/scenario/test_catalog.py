@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from core import evaluate, load
@@ -33,3 +36,12 @@ def test_a_file_wins_over_a_bundled_name(files, monkeypatch):
     monkeypatch.chdir(files.folder)
     assert locate("geant").suffix == ".toml"
     assert locate(files.write("geant", "").name).suffix == ""
+
+
+def test_a_users_own_scenarios_module_neither_hides_the_bundled_ones_nor_is_hidden(tmp_path):
+    (tmp_path / "scenarios.py").write_text("OWNER = 'Ann'")
+    code = "import core, scenarios; print(core.load('thesis-rc').name, scenarios.OWNER)"
+    last_on_the_path = f"import sys; sys.path.append(sys.path.pop(0)); {code}"
+    for program in (code, last_on_the_path):
+        done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True)
+        assert done.stdout == "thesis-rc Ann\n", done.stderr

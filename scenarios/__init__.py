@@ -1,1 +1,0 @@
-"""The bundled scenarios, as TOML files beside this one."""
