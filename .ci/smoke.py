@@ -19,16 +19,11 @@ LINKS = [
     ("Metz", "Liège", 6, 0.9),
     ("Liège", "Köln", 7, 0.9),
 ]
-# Older versions of tomlkit garble a table that comes after a part of itself.
-PLAN = """[[problem.demands]]
-from = "Köln"
-to = "Metz"
+# tomlkit 0.15.0 garbles an inline table when a key is added to it.
+PLAN = """problem = { objective = "min-cost", max_cost = 20 }
 
 [network]
-file = "links.xlsx"
-
-[problem]
-max_cost = 11  # Agreed in May.
+file = "links.xlsx"  # Exported weekly.
 """
 
 
@@ -72,7 +67,7 @@ def check_readers() -> None:
 def check_app_solves_and_saves() -> None:
     plan = Path("plan.toml")
     plan.write_text(PLAN, "utf-8")
-    with Terminal([NTD, "tui", "plan.toml", "--max-cost", "none", "--min-reliability", "0.95"]) as terminal:
+    with Terminal([NTD, "tui", "plan.toml", "--min-reliability", "0.95"]) as terminal:
         terminal.expect("Optimal")
         for keys, answer in [("S", "comments are kept"), ("\r", "plan.toml exists"), ("y", "Saved plan.toml")]:
             terminal.send(keys)
@@ -80,6 +75,7 @@ def check_app_solves_and_saves() -> None:
         terminal.quit()
         assert terminal.process.returncode == 0
     assert solved("plan.toml") == ("optimal", 18)
+    assert "Exported weekly" in plan.read_text("utf-8")
 
 
 if __name__ == "__main__":
