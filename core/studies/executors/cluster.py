@@ -1,4 +1,8 @@
-"""Runs on a Dask cluster. A run travels whole, so workers need ntd but none of the user's files."""
+"""Runs on a Dask cluster. A run travels whole, so workers need ntd but none of the user's files.
+
+Dask's blocking calls wait for ever on a frozen worker. So all talk with the cluster is done by coroutines on the
+client's event loop, whose thread holds up neither Ctrl+C nor the end of the process.
+"""
 
 import asyncio
 import logging
@@ -6,28 +10,30 @@ import pickle
 import re
 import time
 import uuid
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Coroutine
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
-from functools import partial
-from importlib import metadata
 from typing import Any
 
 from core.data.errors import InputError, NtdError
 from core.data.events import Observer
 from core.studies.executors.base import RunLost
-from core.studies.executors.remote import Remote, Reply, carry_out
+from core.studies.executors.calls import packed_call
+from core.studies.executors.cluster_worker import run_on_worker
+from core.studies.executors.remote import Remote, Reply
+from core.studies.executors.roster import Roster
 
-PATIENCE = 5.0  # Seconds for the scheduler to answer.
+PATIENCE = 5.0  # Seconds for the scheduler to answer at the start and at the end.
 _ADDRESS = re.compile(r"((tcp|tls|wss?)://)?([\w.-]+|\[[\w:.%]+\]):(?P<port>[0-9]{1,5})")
-_RECOUNT = 1.0  # Seconds between counts of the workers, which may come and go.
-_ASK = 0.2  # Seconds between a run's questions to the scheduler about stopping.
+_POLL = 0.1
+_TRIES = 3  # A run may itself be what kills its workers.
+_ALL_DIED = "every worker that took this run died"
 
 
 class Cluster(Remote):
     """An executor on a Dask cluster.
 
-    Each thread of a worker takes one run. Dask gives the runs of a worker that dies to another.
+    Each thread of a worker takes one run. The runs of a worker that dies go to another.
     """
 
     threads = 1
@@ -35,85 +41,105 @@ class Cluster(Remote):
     def __init__(self, address: str) -> None:
         self._address = address
         self._client = _connect(address)
-        self._slots, self._counted = 0, -_RECOUNT
-        self._vetted: set[str] = set()
-        self._futures: set[Any] = set()
+        self._roster = Roster(self._client)
         self._batch = ""
-        self._stops: list[Any] = []
-        self._silent = False
+        self._stops: dict[str, Future[None]] = {}  # By batch.
+        self._under_way: set[Future[None]] = set()
+        self._start(self._roster.watch())
 
     @property
     def slots(self) -> int:
-        return max(1, self._slots)
+        return max(1, sum(self._roster.usable.values()))
 
     @property
     def stalled(self) -> str | None:
-        return None if self._slots or self._counted < 0 else f"the scheduler at {self._address} has no workers"
+        return self._roster.lack and f"the scheduler at {self._address} has {self._roster.lack}"
 
     @property
     def _connected(self) -> bool:
-        return self._client.status == "running" and not self._silent
+        return self._client.status == "running" and not self._roster.is_lost
+
+    def _start(self, coroutine: Coroutine[Any, Any, None]) -> Future[None]:
+        future = asyncio.run_coroutine_threadsafe(coroutine, self._client.loop.asyncio_loop)
+        self._under_way.add(future)  # The loop keeps only weak references.
+        future.add_done_callback(self._under_way.discard)
+        return future
 
     def _begin(self, observer: Observer) -> None:
         self._batch = f"ntd-{uuid.uuid4().hex}"
+        while self._connected and not self._roster.is_settled and not observer.should_stop():
+            time.sleep(_POLL / 10)
         self._check()
 
+    def _check(self) -> None:
+        if not self._connected:
+            raise NtdError(f"the scheduler at {self._address} has stopped answering")
+        if self._roster.refusal:
+            raise NtdError(self._roster.refusal)
+
     def _send(self, parcel: bytes, reply: Callable[[Reply], None]) -> None:
-        # A local function is pickled with its code, so the scheduler itself needs no ntd.
-        def ntd(task: bytes) -> Any:
-            return pickle.loads(task)()
+        self._start(self._deliver(packed_call(run_on_worker, parcel, self._batch), self._batch, reply))
 
-        def done(future: Any) -> None:
-            reply(_reply_of(future))
-            self._futures.discard(future)
+    async def _deliver(self, call: bytes, batch: str, reply: Callable[[Reply], None]) -> None:
+        from distributed import KilledWorker
 
-        future = self._client.submit(ntd, pickle.dumps(partial(_on_worker, parcel, self._batch)), pure=False)
-        self._futures.add(future)
-        future.add_done_callback(done)
+        try:
+            reply(await self._reply_to(call, batch))
+        except KilledWorker:
+            reply(RunLost(_ALL_DIED))
+        except Exception as error:  # noqa: BLE001 - a run's own errors are in its reply, so this is the cluster's
+            if self._connected:  # Otherwise `_check` reports it, once for all runs.
+                reply(RunLost(f"the cluster lost this run ({type(error).__name__}: {error})"))
+
+    async def _reply_to(self, call: bytes, batch: str) -> Reply:
+        """Dask may give the run only to workers that have been checked. If they all leave, it is sent again."""
+        for _ in range(_TRIES):
+            while not self._roster.usable and batch not in self._stops:
+                await asyncio.sleep(_POLL)
+            if batch in self._stops:
+                return None
+            workers = list(self._roster.usable)
+            future = self._client.submit(pickle.loads, call, key=f"ntd-{uuid.uuid4().hex}", workers=workers)
+            result = asyncio.ensure_future(future)
+            result.add_done_callback(_mark_as_seen)
+            while not result.done() and any(worker in self._roster.usable for worker in workers):
+                await asyncio.wait([result], timeout=_POLL)
+            if result.done():
+                return result.result()
+            # Dask fetches many results in one request, so cancelling `result` itself could cancel the others'.
+            await asyncio.wait_for(future.cancel(), PATIENCE)
+        return RunLost(_ALL_DIED)
 
     def _stop(self) -> None:
+        if self._connected and self._batch not in self._stops:
+            self._stops[self._batch] = self._start(self._announce_stop(self._batch))
+
+    async def _announce_stop(self, batch: str) -> None:
         from distributed import Event
 
-        if self._connected:
-            self._stops.append(Event(self._batch, self._client))
-            with suppress(OSError):
-                self._stops[-1].set()
+        await asyncio.wait_for(Event(batch, self._client).set(), PATIENCE)
 
-    def _check(self) -> None:
-        if self._connected and time.monotonic() < self._counted + _RECOUNT:
-            return
-        try:
-            if not self._connected:
-                raise ConnectionError
-            threads = self._client.nthreads(callback_timeout=6 * PATIENCE)
-            self._vet(threads.keys() - self._vetted)
-        except OSError:
-            self._silent = True
-            raise NtdError(f"the scheduler at {self._address} has stopped answering") from None
-        self._slots, self._counted = sum(threads.values()), time.monotonic()
+    async def _forget_stops(self) -> None:
+        """The scheduler would keep them for ever."""
+        from distributed import Event
 
-    def _vet(self, workers: set[str]) -> None:
-        """Another version would give other answers without a word."""
-        if not workers:
-            return
-        ours = _version()
-        versions = self._client.run(metadata.version, "ntd", workers=list(workers), on_error="return")
-        for worker, theirs in versions.items():
-            if theirs != ours and not isinstance(theirs, OSError):  # That one has just died.
-                has = f"ntd {theirs}" if isinstance(theirs, str) else "no ntd"
-                raise NtdError(f"the worker at {worker} has {has}; install ntd {ours} on every worker")
-        self._vetted |= workers
+        for batch, announcement in self._stops.items():
+            await asyncio.wrap_future(announcement)
+            await Event(batch, self._client).clear()
 
     def close(self) -> None:
+        if self._connected:
+            wait([self._start(self._forget_stops())], PATIENCE)
+        for future in self._under_way.copy():
+            future.cancel()
         with suppress(OSError):
-            if self._connected:
-                for event in self._stops:  # The scheduler would keep it for ever.
-                    event.clear()
             self._client.close(timeout=PATIENCE)
 
 
-def _version() -> str:
-    return metadata.version("ntd")
+def _mark_as_seen(task: asyncio.Future[Any]) -> None:
+    """asyncio would print the traceback of a task that fails after it was abandoned."""
+    if not task.cancelled():
+        task.exception()
 
 
 def _connect(address: str) -> Any:
@@ -142,36 +168,3 @@ async def _greet(address: str) -> None:
     async with rpc(address, timeout=PATIENCE, connection_args=Security().get_connection_args("client")) as other:
         if (await asyncio.wait_for(other.identity(), PATIENCE))["type"] != "Scheduler":
             raise ConnectionError
-
-
-def _reply_of(future: Any) -> Reply:
-    from distributed import KilledWorker
-
-    try:
-        return future.result()
-    except KilledWorker:
-        return RunLost("every worker that took this run died")
-    except Exception as error:  # noqa: BLE001 - a run's own errors are in its reply, so this is the cluster's
-        return RunLost(f"the cluster lost this run ({type(error).__name__}: {error})")
-
-
-def _on_worker(parcel: bytes, batch: str) -> bytes | None:
-    return carry_out(parcel, _Recall(batch))
-
-
-class _Recall(Observer):
-    """Stops a run when its batch is stopped, or when Dask has cancelled it because the client is gone."""
-
-    def __init__(self, batch: str) -> None:
-        from distributed import Event, get_worker
-
-        self._worker = get_worker()
-        self._task = self._worker.state.tasks.get(self._worker.get_current_task())
-        self._event = partial(Event, batch)
-        self._due, self._stopped = time.monotonic() + _ASK, False
-
-    def should_stop(self) -> bool:
-        if not self._stopped and time.monotonic() > self._due:
-            self._stopped = self._task is None or self._task.state == "cancelled" or self._event().is_set()
-            self._due = time.monotonic() + _ASK
-        return self._stopped

@@ -7,6 +7,8 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+from distributed import Client
+
 from tests.core.studies.works import eventually
 
 _LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -16,19 +18,22 @@ class DaskCluster:
     """Its processes have a working folder of their own, so they find none of a test's files."""
 
     def __init__(self, folder):
-        self.folder, self.processes = folder, []
+        self.folder, self.processes, self.client = folder, [], None
 
     def __enter__(self):
         return self
 
     def __exit__(self, *_):
+        if self.client:
+            self.client.close()
         for process in self.processes:
             process.kill()
             process.wait()
 
     def start_scheduler(self):
         file = self.folder / "scheduler.json"
-        self.scheduler = self._start("scheduler", "--port", "0", "--scheduler-file", file)
+        no_ntd = "import sys; sys.modules['core'] = None"
+        self.scheduler = self._start("scheduler", "--port", "0", "--scheduler-file", file, "--preload", no_ntd)
 
         def address():
             assert self.scheduler.poll() is None, (self.folder / "log").read_text()
@@ -37,15 +42,13 @@ class DaskCluster:
 
         self.address = eventually(address)
         assert self.address.startswith("tcp://127.0.0.1:")
+        self.client = Client(self.address, set_as_default=False)
 
     def start_worker(self, *options):
         return self._start("worker", self.address, "--nthreads", "1", "--no-nanny", "--memory-limit", "0", *options)
 
     def wait_for_workers(self, count):
-        from distributed import Client
-
-        with Client(self.address, set_as_default=False) as client:
-            client.wait_for_workers(count, timeout=120)
+        eventually(lambda: len(self.client.nthreads()) == count)
 
     def _start(self, *arguments):
         environment = os.environ | {

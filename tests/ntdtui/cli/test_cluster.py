@@ -1,30 +1,34 @@
 """Commands and the executor on a real Dask scheduler. One cluster serves them all, since it is slow to start."""
 
+import gc
+import itertools
+import os
 import signal
 import socket
 import sys
-from importlib import metadata
+import threading
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
 
+import cloudpickle
 import pytest
 
 from core import NtdError
 from core.studies.executors import cluster as module
-from core.studies.executors import open_executor, remote
+from core.studies.executors import open_executor, remote, roster
 from tests.core.studies.cluster import DaskCluster
 from tests.core.studies.works import Until, eventually, obey, wait_for
 from tests.ntdtui.cli.files import BRIDGE
 
-# A worker that loads this is killed just as it begins its second run.
+# A worker that loads this is killed just as it begins its first run.
 DOOM = """
 import os, signal
 from distributed import WorkerPlugin
 
 class Doom(WorkerPlugin):
-    runs = 0
-
     def transition(self, key, start, finish, **_):
-        self.runs += finish == "executing"
-        if self.runs == 2:
+        if finish == "executing":
             os.kill(os.getpid(), signal.SIGKILL)
 
 async def dask_setup(worker):
@@ -36,8 +40,17 @@ async def dask_setup(worker):
 def cluster(tmp_path_factory):
     with DaskCluster(tmp_path_factory.mktemp("cluster")) as cluster:
         cluster.start_scheduler()
-        cluster.start_worker()
+        cluster.worker = cluster.start_worker()
+        cluster.wait_for_workers(1)
         yield cluster
+
+
+@pytest.fixture(autouse=True)
+def brisk_but_patient(monkeypatch):
+    """Changes are seen at once, and a slow machine is never taken for a silent one."""
+    monkeypatch.setattr(roster, "RECOUNT", 0.05)
+    monkeypatch.setattr(roster, "ROLL_CALL", 120)
+    monkeypatch.setattr(roster, "SILENCE", 120)
 
 
 def timeless(ran):
@@ -82,21 +95,134 @@ def test_a_run_ends_when_its_client_has_gone(cluster, folder, monkeypatch):
     eventually((folder / "never.ended").exists)
 
 
-def test_a_worker_with_another_version_is_refused(cluster, ntd, monkeypatch):
-    cluster.wait_for_workers(1)
-    monkeypatch.setattr(module, "_version", lambda: "0.0.0")
-    ran = ntd(f"solve bridge.toml --scheduler {cluster.address}")
-    assert (ran.code, ran.out) == (2, "")
-    assert f"has ntd {metadata.version('ntd')}; install ntd 0.0.0 on every worker" in ran.err
+def test_no_bytecode_is_sent(cluster, monkeypatch):
+    """The scheduler cannot import ntd, so this shows too that it need not."""
+    sent = []
+    monkeypatch.setattr(cloudpickle, "dumps", partial(recorded, cloudpickle.dumps, sent))
+    with open_executor(scheduler=cluster.address) as executor:
+        assert list(executor.map(obey, [3])) == [9]
+    assert not [data for data in sent if b"CodeType" in data]
 
 
-def test_a_scheduler_with_no_workers_is_waited_for_until_it_dies(tmp_path):
-    with DaskCluster(tmp_path) as cluster:
-        cluster.start_scheduler()
+def recorded(function, answers, *given, **named):
+    answers.append(function(*given, **named))
+    return answers[-1]
+
+
+@pytest.mark.parametrize(
+    ("change", "said"),
+    [
+        ("platform.python_version = lambda: '3.99.1'", "has Python 3.99; it needs Python 3."),
+        ("sources.source_hash = lambda: 'other'", "has other ntd code than this machine"),
+        ("del sources.source_hash", "has other ntd code than this machine"),
+        (
+            "hidden = {name: sys.modules.pop(name) for name in list(sys.modules) if name.startswith('core.')}\n"
+            "hidden['core'], sys.modules['core'] = sys.modules['core'], None\n"
+            "sys.undo.append(lambda hidden=hidden: sys.modules.update(hidden))",
+            "has other ntd code than this machine, or none",
+        ),
+    ],
+    ids=["python", "commit", "release", "nothing"],
+)
+def test_a_worker_that_differs_is_refused_before_any_run(change, said, cluster, folder):
+    with (
+        changed_workers(cluster, change),
+        open_executor(scheduler=cluster.address) as executor,
+        pytest.raises(NtdError, match=said),
+    ):
+        list(executor.map(wait_for, [folder]))
+    assert not Path(f"{folder}.begun").exists()
+
+
+@contextmanager
+def changed_workers(cluster, change):
+    keep = """
+import platform, sys
+from core.studies.executors import sources
+sys.undo = [lambda m=m, kept=dict(vars(m)): vars(m).update(kept) for m in (platform, sources)]
+"""
+    cluster.client.run(exec, keep + change, {})
+    try:
+        yield
+    finally:
+        cluster.client.run(exec, "import sys; [undo() for undo in sys.undo]", {})
+
+
+@contextmanager
+def frozen(process):
+    process.send_signal(signal.SIGSTOP)
+    os.waitpid(process.pid, os.WUNTRACED)
+    try:
+        yield
+    finally:
+        process.send_signal(signal.SIGCONT)
+
+
+def ends(work):
+    """The answer of `work`. It has a thread of its own, so that a hang fails the test."""
+    answers = []
+    threading.Thread(target=lambda: answers.append(work()), daemon=True).start()
+    return eventually(lambda: answers)[0]
+
+
+def test_a_worker_that_is_frozen_from_the_start_holds_up_neither_a_stop_nor_the_end(cluster):
+    def stop_while_it_is_awaited():
         with open_executor(scheduler=cluster.address) as executor:
-            observer = Until(lambda: executor.stalled and cluster.scheduler.kill())
-            with pytest.raises(NtdError, match="has stopped answering"):
-                list(executor.map(obey, range(100), observer))
+            polls = itertools.count()
+            return list(executor.map(obey, [3], Until(lambda: next(polls) > 10)))
+
+    with frozen(cluster.worker):
+        assert ends(stop_while_it_is_awaited) == []
+
+
+def test_a_worker_that_freezes_in_a_run_holds_up_neither_a_stop_nor_the_end(cluster, folder, monkeypatch, caplog):
+    def freeze_and_stop():
+        if is_under_way := (folder / "never.begun").exists():
+            thaw.enter_context(frozen(cluster.worker))
+        return is_under_way
+
+    def run():
+        with open_executor(scheduler=cluster.address) as executor:
+            return list(executor.map(wait_for, [folder / "never"], Until(freeze_and_stop)))
+
+    monkeypatch.setattr(remote, "_GRACE", 0.1)
+    with ExitStack() as thaw:
+        assert ends(run) == []
+    eventually((folder / "never.ended").exists)
+    gc.collect()  # That is when asyncio prints the traceback of a wait that was abandoned.
+    assert not [record for record in caplog.records if record.name == "asyncio"]
+
+
+def test_a_frozen_scheduler_ends_the_runs(cluster, monkeypatch):
+    monkeypatch.setattr(roster, "SILENCE", 0.1)
+    executor = open_executor(scheduler=cluster.address)
+    with frozen(cluster.scheduler), executor, pytest.raises(NtdError, match="has stopped answering"):
+        list(executor.map(obey, [3]))
+
+
+def test_workers_that_freeze_leave_and_join_and_then_the_scheduler_dies(cluster, folder, monkeypatch):
+    """It comes last among the tests of the cluster, which it takes apart."""
+    monkeypatch.setattr(roster, "ROLL_CALL", 0.1)
+    with open_executor(scheduler=cluster.address) as executor:
+        second = cluster.start_worker()
+        cluster.wait_for_workers(2)
+        eventually(lambda: executor.slots == 2)
+    with frozen(second), open_executor(scheduler=cluster.address) as executor:
+        assert ends(lambda: list(executor.map(obey, range(4)))) == [0, 1, 4, 9]
+
+        def replace_the_worker():
+            if (folder / "run.begun").exists() and cluster.worker.poll() is None:
+                cluster.worker.kill()
+                cluster.worker.wait()
+                (folder / "run").touch()
+                second.send_signal(signal.SIGCONT)
+
+        assert list(executor.map(wait_for, [folder / "run"], Until(replace_the_worker))) == ["released"]
+        second.kill()
+        eventually(lambda: executor.stalled)
+        assert executor.stalled.endswith("has no workers")
+        with pytest.raises(NtdError, match="has stopped answering"):
+            list(executor.map(obey, range(100), Until(cluster.scheduler.kill)))
 
 
 @pytest.mark.parametrize("listening", [False, True])
