@@ -1,12 +1,12 @@
 """The commands that give a report's answer again."""
 
 import math
-import shlex
 from dataclasses import dataclass
 
 from core.data.result import Result, Status
 from core.data.settings import Settings
 from core.io.names import join_names
+from core.io.shell import join_command, split_command
 from core.report.findings import Findings
 
 # Each takes a value, and means nothing to `ntd evaluate` or is set anew for it.
@@ -51,7 +51,7 @@ def may_differ(result: Result, settings: Settings) -> bool:
 def evaluate_command(command: str, ids: list[str]) -> str:
     """`ntd evaluate` for these links, reading the files as `command` does. Empty if that is not one of ours."""
     try:
-        words = shlex.split(command.partition("\n")[0], comments=True)
+        words = split_command(command.partition("\n")[0], comments=True)
     except ValueError:
         return ""
     if words[:1] != ["ntd"] or len(words) < 3:
@@ -64,4 +64,4 @@ def evaluate_command(command: str, ids: list[str]) -> str:
             kept.append(word)
     links = join_names(ids)
     links = f'"{links}"' if links.lower() == "none" else links  # Bare, the word means no links.
-    return shlex.join([*kept, *([f"--links={links}"] if links.startswith("-") else ["--links", links])])
+    return join_command([*kept, *([f"--links={links}"] if links.startswith("-") else ["--links", links])])

@@ -3,15 +3,20 @@
 import sys
 from collections.abc import Sequence
 
+from ntdtui.cli import signals
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit code."""
-    try:
-        from ntdtui.cli.app import run
+    """Run one command and return its exit code. After a signal that is 128 and its number, as shells have it."""
+    with signals.catching_terminations():
+        try:
+            from ntdtui.cli.app import run
 
-        return run(arguments)
-    except KeyboardInterrupt:  # It may come while the modules that know the exit codes are still loading.
-        return 130
+            code = run(arguments)
+            signals.finish_undisturbed()
+        except KeyboardInterrupt:  # It may come while the modules that know the exit codes are still loading.
+            code = 130
+        return 128 + number if (number := signals.termination()) else code
 
 
 def main_app() -> int:

@@ -5,12 +5,13 @@ from contextlib import suppress
 from functools import partial
 
 from core import Result, Scenario
-from ntdtui.cli import streams
+from ntdtui.cli import signals, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Answered, Failed, Outcome, attempt, for_people, loaded, with_downtimes
 from ntdtui.cli.output_file import OutputFiles
 from ntdtui.cli.printer import Printer
 from ntdtui.cli.progress import Progress
+from ntdtui.cli.reading_progress import reading
 from ntdtui.render.text import count
 from ntdtui.render.trace import Trace
 
@@ -41,7 +42,8 @@ class Batch:
 
     def load(self, source: str, load: Load) -> Scenario | None:
         """A scenario that does not load is delivered as its error. Notes come before the wait for the answer."""
-        scenario = loaded(source, load)
+        with reading(source, self.printer.quiet):
+            scenario = loaded(source, load)
         if isinstance(scenario, Failed):
             self.deliver(source, scenario)
             return None
@@ -64,6 +66,7 @@ class Batch:
             self.printer.outcome(source, outcome, traces)
 
     def finish(self, interrupted: bool = False) -> int:
+        signals.finish_undisturbed()
         if interrupted and (left := len(self.sources) - len(self._codes)):
             streams.say("note", f"interrupted with {count(left, 'scenario')} left")
         with suppress(streams.ReaderLeft):

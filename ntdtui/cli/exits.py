@@ -9,7 +9,10 @@ from core.frontend.executors import RunLost
 
 
 class ExitCode(IntEnum):
-    """How a command ended. With many scenarios, the command's code is the highest among them."""
+    """How a command ended. With many scenarios, the command's code is the highest among them.
+
+    After SIGTERM or SIGHUP, `main` returns 128 and the signal's number instead.
+    """
 
     OK = 0
     BUG = 1

@@ -1,10 +1,10 @@
 """The files that --output names. Each is checked before any work is spent, and is never one of the inputs."""
 
-import shlex
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from core import InputError, Scenario
+from core.frontend.shell import join_command
 from ntdtui.cli import streams
 from ntdtui.cli.outcome import Answered, Outcome
 from ntdtui.cli.printer import Printer
@@ -112,5 +112,6 @@ def refuse_to_replace(path: Path, force: bool) -> None:
 
 
 def announce_scenario(path: Path) -> None:
-    next_step = f"; edit it, then run `ntd solve {shlex.quote(str(path))}`" if path.suffix.lower() == ".toml" else ""
+    command = join_command(["ntd", "solve", str(path)])
+    next_step = f"; edit it, then run `{command}`" if path.suffix.lower() == ".toml" else ""
     streams.say("note", f"wrote {path}{next_step}")

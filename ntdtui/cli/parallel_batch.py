@@ -11,6 +11,7 @@ from ntdtui.cli import streams
 from ntdtui.cli.batch import Batch, Load
 from ntdtui.cli.outcome import Failed, Outcome, failed, for_people, loaded, solved, with_downtimes
 from ntdtui.cli.progress import Progress
+from ntdtui.cli.reading_progress import reading
 from ntdtui.cli.run_counter import RunCounter
 from ntdtui.render.trace import Trace
 
@@ -20,7 +21,9 @@ def run_in_parallel(batch: Batch, load: Load, executor: Executor, trace: bool) -
 
     def scenarios() -> Iterator[Scenario | Failed]:
         for source in batch.sources:
-            if isinstance(scenario := loaded(source, load), Scenario):
+            with reading(source, batch.printer.quiet):
+                scenario = loaded(source, load)
+            if isinstance(scenario, Scenario):
                 batch.protect(scenario)
                 scenario = replace(scenario, settings=executor.fit(scenario.settings))
             yield scenario

@@ -7,6 +7,7 @@ from typing import Self, TypeVar
 from core import Event, NtdError, Stage
 from core.frontend.display import figures
 from core.frontend.executors import Executor
+from ntdtui.cli import signals
 from ntdtui.cli.status import COMPILING, StatusLine
 from ntdtui.render.text import count
 
@@ -15,7 +16,7 @@ _ENOUGH_TO_GUESS = 3  # Runs, before the time left is shown.
 
 
 class RunCounter(StatusLine):
-    """Counts runs on the status line. In a `with` block, Ctrl+C stops them."""
+    """Counts runs on the status line. In a `with` block, Ctrl+C or SIGTERM stops them."""
 
     def __init__(self, total: int, executor: Executor, quiet: bool = False, done: int = 0) -> None:
         super().__init__(quiet)
@@ -30,6 +31,7 @@ class RunCounter(StatusLine):
         return self
 
     def __exit__(self, *_: object) -> None:
+        signals.finish_undisturbed()
         self._interrupts.__exit__(None, None, None)
 
     def advance(self) -> None:

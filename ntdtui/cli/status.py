@@ -1,18 +1,16 @@
 """A line on standard error that says how work is going, and Ctrl+C."""
 
-import signal
 import sys
-import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from rich.control import Control
 from rich.segment import ControlType
 from rich.text import Text
 
 from core import Observer
-from ntdtui.cli import streams
+from ntdtui.cli import signals, streams
 
 COMPILING = "compiling the solver; this happens only once after an install"
 # Seconds before the first line and between lines: on a terminal, where each replaces the last, and in a log.
@@ -25,9 +23,9 @@ class StatusLine(Observer):
         self.quiet = quiet
         self.interrupted = False
         self._console = streams.console(sys.stderr)
-        self._live = sys.stderr.isatty() and self._console.is_interactive
+        self.is_live = sys.stderr.isatty() and self._console.is_interactive
         self._drawn = False
-        wait, self._pace = _TERMINAL_PACE if self._live else _LOG_PACE
+        wait, self._pace = _TERMINAL_PACE if self.is_live else _LOG_PACE
         self._due = time.perf_counter() + wait
 
     def line(self) -> str:
@@ -44,44 +42,47 @@ class StatusLine(Observer):
 
     def should_stop(self) -> bool:
         """The solver asks this many times a second, which makes it the clock of the line too."""
+        self.draw_if_due()
+        return self.interrupted
+
+    def draw_if_due(self) -> None:
         if not self.quiet and time.perf_counter() >= self._due:
             self._due = time.perf_counter() + self._pace
             self._draw()
-        return self.interrupted
 
     def _draw(self) -> None:
-        if not self._live:
+        if not self.is_live:
             streams.say("note", self.line())
             return
         line, hint = Text(self.line(), "cyan"), self.hint()
         if hint and line.cell_len + len(hint) + 2 < self._console.width:
             line.append(f"  {hint}", "dim")
         line.truncate(self._console.width - 1, overflow="crop")
-        with suppress(OSError), self._console:  # The terminal may have gone; the result is still wanted.
+        with streams.writing(sys.stderr), self._console:  # The terminal may have gone; the result is still wanted.
             self._console.control(_ERASE)
             self._console.print(line, end="")
         self._drawn = True
 
     def erase(self) -> None:
         if self._drawn:
-            with suppress(OSError):
+            with streams.writing(sys.stderr):
                 self._console.control(_ERASE)
         self._drawn = False
 
     @contextmanager
     def catching_interrupts(self) -> Iterator[None]:
-        """Within this, the first Ctrl+C asks the work to stop, and a second one raises KeyboardInterrupt."""
+        """Within this, Ctrl+C or SIGTERM asks the work to stop. Ctrl+C after that raises KeyboardInterrupt."""
 
-        def stop(*_: object) -> None:
-            if self.interrupted:
-                raise KeyboardInterrupt
+        def stop() -> None:
             self.interrupted = True
 
-        own_signals = threading.current_thread() is threading.main_thread()
-        previous = signal.signal(signal.SIGINT, stop) if own_signals else None
+        def stop_or_leave() -> None:
+            if self.interrupted:
+                raise KeyboardInterrupt
+            stop()
+
         try:
-            yield
+            with signals.stopping_work(stop_or_leave, stop):
+                yield
         finally:
-            if previous is not None:
-                signal.signal(signal.SIGINT, previous)
             self.erase()

@@ -1,6 +1,7 @@
 """Results go to standard output and all else to standard error, whatever these are attached to."""
 
 import codecs
+import errno
 import locale
 import os
 import sys
@@ -13,6 +14,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from core import InputError
+from ntdtui.cli import signals
 from ntdtui.render.text import plain, safe
 
 _LABEL_STYLES = {"error": "bold red", "note": "yellow"}
@@ -51,7 +53,7 @@ def show(renderable: RenderableType, stream: TextIO | None = None) -> None:
     """Print for people, on standard output by default."""
     stream = stream or sys.stdout
     screen = console(stream)
-    with _writing(stream):
+    with writing(stream):
         if screen.is_terminal:
             screen.print(renderable)
             return
@@ -62,14 +64,14 @@ def show(renderable: RenderableType, stream: TextIO | None = None) -> None:
 
 def emit(text: str) -> None:
     """Print for programs: as it is, and in UTF-8 whatever the locale."""
-    with _writing(sys.stdout):
+    with writing(sys.stdout):
         sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
 
 
 def say(label: str, message: str) -> None:
     """An "error" or a "note" on standard error. It is wrapped for a terminal, and kept to one line for a log."""
     if not sys.stderr.isatty():
-        with _writing(sys.stderr):
+        with writing(sys.stderr):
             sys.stderr.write(f"{label}: {safe(message)}\n")
         return
     hanging = Table.grid(Column(no_wrap=True), Column(overflow="fold"), padding=(0, 1))
@@ -78,7 +80,8 @@ def say(label: str, message: str) -> None:
 
 
 @contextmanager
-def _writing(stream: TextIO) -> Iterator[None]:
+def writing(stream: TextIO) -> Iterator[None]:
+    """Flushes the stream, and decides what a failure to write to it means."""
     try:
         yield
         stream.flush()
@@ -88,6 +91,14 @@ def _writing(stream: TextIO) -> Iterator[None]:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         if stream is sys.stderr:  # The result is still wanted.
             return
-        if isinstance(error, BrokenPipeError):
+        if _reader_has_left(error):
             raise ReaderLeft from None
         raise InputError(f"cannot write to standard output: {error.strerror}") from None
+
+
+def _reader_has_left(error: OSError) -> bool:
+    if error.errno == errno.EINVAL:  # How Windows says that a pipe is closed.
+        return sys.platform == "win32"
+    if error.errno == errno.EIO:  # After a hangup it is the closed terminal, and otherwise a failing disk.
+        return signals.termination() is not None
+    return isinstance(error, BrokenPipeError)

@@ -1,12 +1,18 @@
 """The terminal app. It asks `core` for every figure and shows it with the renderers that the commands use."""
 
 import gc
+import signal
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from core.frontend.scenarios import parse_overrides
 from ntdtui.tui.library import Library
 from ntdtui.tui.solver import ChildSolver
+
+if TYPE_CHECKING:
+    from ntdtui.tui.app import NtdApp
 
 __all__ = ["run"]
 
@@ -42,6 +48,7 @@ def run(paths: Sequence[str], overrides: Mapping[str, object]) -> int:
     gc.enable()
     sys.setswitchinterval(_SWITCH_INTERVAL)
     gc.set_threshold(*_GARBAGE_THRESHOLDS)
+    _quit_on_sigterm(app)
     try:
         app.run()
     finally:
@@ -50,3 +57,21 @@ def run(paths: Sequence[str], overrides: Mapping[str, object]) -> int:
     for line in app.parting_lines():
         print(line)
     return app.return_code or 0
+
+
+def _quit_on_sigterm(app: "NtdApp") -> None:
+    """Quit without a question, so that the terminal is given back and the parting commands keep the changes."""
+    import asyncio
+
+    def leave() -> None:
+        app.bench.loader.jobs.cancel_all()  # Quitting waits for them.
+        app.exit(return_code=128 + signal.SIGTERM)
+
+    def handle(*_: object) -> None:
+        with suppress(RuntimeError):  # No loop runs: the app has quit already.
+            asyncio.get_running_loop().call_soon_threadsafe(app.call_later, leave)
+
+    # Until its first message the app has no screen to leave, and the signal ends it as it does any command.
+    app.call_later(signal.signal, signal.SIGTERM, handle)
+    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, signal.SIG_DFL)  # There is no terminal left to give back.

@@ -1,14 +1,14 @@
 """The `ntd` command that computes what the screen shows."""
 
-import shlex
 from collections.abc import Iterable, Mapping
 
 from core.frontend.figures import compact
 from core.frontend.scenarios import KEYS
+from core.frontend.shell import join_command
 
 
 def command_line(verb: str, source: str, overrides: Mapping[str, object], *more: str) -> str:
-    """Quoted for a POSIX shell."""
+    """Quoted for this platform's shell."""
     words = ["ntd", verb, source]
     for name, key in KEYS.items():
         if name in overrides and key.kind == "switch":
@@ -16,7 +16,7 @@ def command_line(verb: str, source: str, overrides: Mapping[str, object], *more:
         elif name in overrides:
             text = argument(name, overrides[name])
             words += [f"{key.flag}={text}"] if text.startswith("-") else [key.flag, text]
-    return shlex.join([*words, *more])
+    return join_command([*words, *more])
 
 
 def name_list(names: Iterable[str]) -> str:

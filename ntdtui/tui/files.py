@@ -2,9 +2,9 @@
 
 import asyncio
 import os
-import shlex
 import shutil
 import subprocess
+import sys
 from contextlib import ExitStack, suppress
 from itertools import count
 from pathlib import Path
@@ -13,6 +13,7 @@ from textual.app import App, SuspendNotSupported
 
 from core import Analysis, Design, InputError, Result, Scenario
 from core.frontend.scenarios import locate
+from core.frontend.shell import split_command
 from ntdtui.tui.dialogs.prompt import PathPrompt, TargetPrompt, as_path
 from ntdtui.tui.library import OWN_FILES, Entry
 from ntdtui.tui.session import Session
@@ -87,8 +88,10 @@ def edit(app: App, entry: Entry) -> Path:
 
 
 def _editor() -> list[str]:
-    named = os.environ.get("EDITOR") or os.environ.get("VISUAL") or next(filter(shutil.which, ("nano", "vi")), "")
+    usual = ("notepad",) if sys.platform == "win32" else ("nano", "vi")
+    named = os.environ.get("EDITOR") or os.environ.get("VISUAL") or next(filter(shutil.which, usual), "")
     with suppress(ValueError):
-        if (words := shlex.split(named)) and shutil.which(words[0]):
-            return words
+        words = [named] if shutil.which(named) else split_command(named)  # A path may have spaces and no quotes.
+        if words and (program := shutil.which(words[0])):
+            return [program, *words[1:]]  # Windows would not find code.cmd by the name code.
     raise InputError(f"the editor {named!r} was not found; set $EDITOR" if named else "set $EDITOR to your editor")

@@ -15,6 +15,7 @@ from contextlib import suppress
 from queue import SimpleQueue
 
 from core.compiled.cache import compiling, folder
+from core.compiled.detach import DETACHED
 from core.data.events import Observer, Stage
 from core.runtime.control import cores
 from core.studies.executors.base import RunLost
@@ -123,5 +124,5 @@ def _started() -> subprocess.Popen[bytes]:
         env={**os.environ, **_ONE_THREAD, "NTD_CACHE_DIR": str(folder().parent)},
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        start_new_session=True,  # Ctrl+C goes to the parent alone, which passes it on.
+        **DETACHED,  # Ctrl+C goes to the parent alone, which passes it on.
     )

@@ -5,9 +5,11 @@ The pipe closes however the parent ends, and the worker then ends at once, also 
 
 import os
 import pickle
-import sys
+import signal
 import threading
+from importlib import import_module
 from queue import SimpleQueue
+from typing import BinaryIO
 
 from core.data.events import Observer
 from core.studies.executors.remote import carry_out
@@ -21,8 +23,17 @@ class _Switch(Observer):
 
 
 def serve() -> None:
+    # A job scheduler signals every process of a job. The parent then collects the best designs, and ends us.
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.SIG_IGN)
+    # On Windows a library that looks at standard input as it loads hangs while a thread is reading there.
+    # NumPy is known to, so it loads first. For the others, the pipe is moved out of their sight.
+    import_module("numpy")
+    requests = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     runs: SimpleQueue[tuple[bytes, _Switch]] = SimpleQueue()
-    threading.Thread(target=_listen, args=(runs,), daemon=True).start()
+    threading.Thread(target=_listen, args=(requests, runs), daemon=True).start()
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # What a run prints must not mix with the replies.
     try:
@@ -33,11 +44,11 @@ def serve() -> None:
         os._exit(1)
 
 
-def _listen(runs: SimpleQueue[tuple[bytes, _Switch]]) -> None:
+def _listen(requests: BinaryIO, runs: SimpleQueue[tuple[bytes, _Switch]]) -> None:
     switch = _Switch()
     try:
         while True:
-            if (parcel := pickle.load(sys.stdin.buffer)) is None:
+            if (parcel := pickle.load(requests)) is None:
                 switch.stopped = True
             else:
                 runs.put((parcel, switch := _Switch()))

@@ -5,10 +5,11 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO, Literal
+from typing import Literal
 
 from core.data.errors import InputError
 from core.io.output import check_target, write_file
+from core.studies.sweep.lock import try_lock, unlock
 from core.studies.sweep.plan import Sweep
 from core.studies.sweep.recovery import recover
 from core.studies.sweep.rows import SweepRow, csv_header
@@ -33,14 +34,16 @@ class Journal:
         self._header = csv_header(sweep) if self.is_csv else ""
         with self._naming_the_file():
             self._file = path.open("a+b", buffering=0)
+            if not try_lock(self._file):
+                self._file.close()
+                raise InputError("another sweep is writing to it; wait for that one, or choose another file")
             try:
                 self._begin(mode)
             except BaseException:
-                self._file.close()
+                self.close()
                 raise
 
     def _begin(self, mode: Mode) -> None:
-        _lock(self._file)
         if mode == "new" and self._file.seek(0, os.SEEK_END):
             raise InputError("it exists already; add --resume to continue it, or --force to replace it")
         whole = 0
@@ -64,7 +67,9 @@ class Journal:
         write_file(self.path, text if text.isascii() else "\ufeff" + text)  # The mark tells Excel that it is UTF-8.
 
     def close(self) -> None:
-        self._file.close()
+        if not self._file.closed:
+            unlock(self._file)
+            self._file.close()
 
     def _text(self, row: SweepRow) -> str:
         return row.csv if self.is_csv else row.json or ""
@@ -83,17 +88,3 @@ class Journal:
             raise error.within(self.path) from None
         except OSError as error:
             raise InputError(f"{self.path}: cannot write it: {error.strerror}") from None
-
-
-def _lock(file: BinaryIO) -> None:
-    """The system lifts the lock however the process ends. Not every file system has one."""
-    if sys.platform == "win32":
-        return
-    import fcntl
-
-    try:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        raise InputError("another sweep is writing to it; wait for that one, or choose another file") from None
-    except OSError:
-        return

@@ -6,6 +6,7 @@ from ntdtui.cli import flags, parallel, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Answered, Failed, Outcome, failed
 from ntdtui.cli.printer import Printer, Record, style_of
+from ntdtui.cli.reading_progress import reading
 from ntdtui.cli.run_counter import RunCounter
 from ntdtui.render.text import count
 
@@ -44,7 +45,8 @@ def compare(
 
     printer = Printer(style_of(json, csv), quiet=quiet)
     lists = [str(overrides.pop(name, "")).replace(",", " ").split() for name in ("method", "order", "evaluator")]
-    scenario = load(source, overrides)
+    with reading(source, quiet):
+        scenario = load(source, overrides)
     ways = contenders(scenario, *lists)
     targets = list(dict.fromkeys(output or ()))
     for target in targets:

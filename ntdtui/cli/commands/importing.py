@@ -6,6 +6,7 @@ from ntdtui.cli.command_text import command_text
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.output_file import announce_scenario, paths_of, refuse_to_replace
 from ntdtui.cli.printer import Printer
+from ntdtui.cli.reading_progress import reading
 
 _FILE = flags.scenario_argument("FILE", "A table, a workbook, a map or a graph file; - for standard input.")
 _OUTPUT = flags.files_option("Write .toml, or convert to .json, .csv, .graphml, .geojson, .dot or .svg.")
@@ -31,7 +32,8 @@ def import_file(
     """
     from core.frontend.files import check_export, check_target, export, scenario_text
 
-    scenario = load(source, overrides, to_solve=False)
+    with reading(source, quiet):
+        scenario = load(source, overrides, to_solve=False)
     paths = paths_of(name for name in output or () if name != "-")
     for path in paths:
         check_target(path, scenario.sources)

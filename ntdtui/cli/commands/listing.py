@@ -14,6 +14,7 @@ from ntdtui.cli import flags, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Failed, loaded
 from ntdtui.cli.printer import style_of
+from ntdtui.cli.reading_progress import reading
 from ntdtui.render.text import lines, paragraphs, plain, table
 
 Entry = dict[str, Any]
@@ -69,7 +70,8 @@ def _find(places: list[str] | None) -> Iterator[tuple[str, str, Path]]:
 def _entry(name: str, group: str, path: Path) -> Entry:
     from core.frontend.files import listing_record
 
-    scenario = loaded(str(path), partial(load, to_solve=False))
+    with reading(name):
+        scenario = loaded(str(path), partial(load, to_solve=False))
     if isinstance(scenario, Failed):
         return listing_record(name, group, path, None, "\n".join(scenario.faults))
     return listing_record(name, group, path, scenario)

@@ -9,6 +9,7 @@ from core.frontend.scenarios import ALIASES, KEYS, typed_fault
 from ntdtui.cli import flags, parallel
 from ntdtui.cli.output_file import paths_of
 from ntdtui.cli.printer import Printer, style_of
+from ntdtui.cli.reading_progress import reading
 
 
 def _complete_key(incomplete: str) -> list[str]:
@@ -75,8 +76,9 @@ def sweep(
     if resume and json and path and path.suffix.lower() == ".csv":
         raise InputError(f"{path}: CSV holds too little to print its rows as JSON; drop --json, or use a .jsonl file")
     plan = Sweep(sources, [parse_variation(text) for text in vary or ()], overrides)
-    _check_budgets(sources, vary or [], overrides)
-    inputs = [*map(Path, sources), *plan.read()]
+    with reading(sources[0] if len(sources) == 1 else f"{len(sources)} scenarios", quiet):
+        _check_budgets(sources, vary or [], overrides)
+        inputs = [*map(Path, sources), *plan.read()]
     with parallel.executor_for(jobs, scheduler, quiet, plan.size) as executor:
         if path is None:
             return SweepLoop(plan, printer).run(executor)

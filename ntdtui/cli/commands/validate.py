@@ -7,6 +7,7 @@ from ntdtui.cli import flags, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Failed, loaded
 from ntdtui.cli.printer import Printer
+from ntdtui.cli.reading_progress import reading
 from ntdtui.render.report import question, size
 from ntdtui.render.text import safe
 
@@ -25,7 +26,8 @@ def validate(sources: flags.Scenarios, overrides: flags.Overrides, quiet: flags.
     """
     printer, code = Printer(many=len(sources) > 1, quiet=quiet), ExitCode.OK
     for source in sources:
-        scenario = loaded(source, partial(load, overrides=overrides))
+        with reading(source, quiet):
+            scenario = loaded(source, partial(load, overrides=overrides))
         if isinstance(scenario, Failed):
             printer.outcome(source, scenario)
             code = max(code, scenario.code)

@@ -1,6 +1,7 @@
 """Work for the executors' tests. Workers import it, so it cannot stand in a test module."""
 
 import os
+import select
 import signal
 import time
 from pathlib import Path
@@ -30,6 +31,11 @@ def obey(order, observer):
         case "print":
             print("noise", flush=True)
             return "printed"
+        case "read standard input":
+            return os.read(0, 1) if select.select([0], [], [], 0)[0] else "it would block"
+        case signal.Signals():
+            signal.raise_signal(order)
+            return "alive"
         case "die":
             os.kill(os.getpid(), signal.SIGKILL)
     return order * order

@@ -72,6 +72,10 @@ class Terminal:
     def quit(self):
         """The seconds from `q` until the process has ended."""
         self.send("qq")  # The second answers the question about unsaved changes.
+        return self.wait()
+
+    def wait(self):
+        """The seconds from the last keys until the process has ended."""
         while self._read(1):
             assert time.perf_counter() < self._since + _PATIENCE, "it did not quit"
         self.process.wait()

@@ -23,13 +23,15 @@ def test_it_solves_follows_keys_runs_the_editor_and_gives_the_terminal_back():
         assert b"ntd solve metro.toml --max-cost 25\r\n" in after_the_app
 
 
-def test_a_plain_terminal_gets_ascii_and_no_colours():
+def test_a_plain_terminal_gets_ascii_and_no_colours_and_is_given_back_on_sigterm():
     with Terminal([NTD, "tui", "metro.toml"], LC_ALL="C", NO_COLOR="1", TERM="xterm") as terminal:
         terminal.expect("### chosen")
         terminal.send("é".encode("latin-1") + b"p")
         terminal.expect("proven complete")
-        terminal.quit()
-        assert terminal.process.returncode == 0
+        terminal.process.terminate()
+        terminal.wait()
+        assert terminal.process.returncode == 143
+        assert b"ntd pareto metro.toml" in terminal.output.partition(b"\x1b[?1049l")[2]
         assert terminal.output.isascii()
         codes = {code for codes in re.findall(rb"\x1b\[([0-9;]*)m", terminal.output) for code in codes.split(b";")}
         assert codes <= {b"", b"0", b"1", b"2", b"3", b"4", b"7", b"39", b"49"}

@@ -1,5 +1,6 @@
 import itertools
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -63,6 +64,31 @@ def test_a_worker_that_dies_loses_only_its_run(pool):
         9,
     ]
     assert "signal 9" in str(outcomes[0])
+
+
+def test_a_signal_to_every_process_of_a_job_leaves_the_workers_to_their_parent(pool):
+    assert list(pool.map(obey, [signal.SIGTERM, signal.SIGHUP])) == ["alive", "alive"]
+
+
+def test_a_worker_blocks_no_library_that_looks_at_standard_input_as_it_loads(pool):
+    assert list(pool.map(obey, ["read standard input"])) == [b""]
+
+
+def test_a_worker_loads_numpy_before_it_starts_to_listen():
+    program = """
+import os, sys, threading
+threading.Thread.start = lambda _: os._exit(7 if "numpy" in sys.modules else 8)
+from core.studies.executors.worker import serve
+serve()
+"""
+    assert subprocess.run([sys.executable, "-c", program], stdin=subprocess.DEVNULL, timeout=120).returncode == 7
+
+
+def test_on_windows_a_worker_gets_a_process_group_of_its_own(monkeypatch):
+    monkeypatch.setattr(processes, "DETACHED", {"creationflags": 0x200})
+    monkeypatch.setattr(subprocess, "Popen", lambda _, **options: options)
+    options = processes._started()
+    assert (options.get("creationflags"), options.get("start_new_session")) == (0x200, None)
 
 
 def test_what_does_not_pickle_is_an_error_of_its_run(pool):

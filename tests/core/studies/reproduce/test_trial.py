@@ -85,6 +85,7 @@ def test_a_stop_reaches_the_solve_under_way_and_its_case_is_dropped(monkeypatch)
     assert answers == ["begun", True]
 
 
+@pytest.mark.usefixtures("warm_jobs")
 def test_worker_processes_give_the_same_rows():
     chosen = [sliced("benchmarks-rc2", 0, 7), sliced("twenty-crb", 1)]
     with open_executor(2) as executor:

@@ -1,4 +1,8 @@
+import errno
+import os
+import sys
 from contextlib import closing
+from types import SimpleNamespace
 
 import pytest
 
@@ -108,3 +112,34 @@ def test_a_damaged_line_is_named(damage, path, sweep, rows):
 def test_two_sweeps_never_share_a_file(mode, path, sweep):
     with closing(Journal(path, sweep)), pytest.raises(InputError, match="another sweep is writing"):
         Journal(path, sweep, mode)
+
+
+class Msvcrt:
+    """Windows locks bytes from the file's position on, and bars every other handle from them, also for reading."""
+
+    LK_UNLCK, LK_NBLCK = 0, 2
+
+    def __init__(self):
+        self.locked = set()
+
+    def locking(self, descriptor, mode, count):
+        place = os.lseek(descriptor, 0, os.SEEK_CUR), count
+        if (mode == self.LK_NBLCK) == (place in self.locked):
+            raise PermissionError(errno.EACCES, "Permission denied")
+        self.locked ^= {place}
+
+
+def test_on_windows_too_a_file_has_one_sweep_and_stays_readable(path, sweep, rows, monkeypatch):
+    monkeypatch.setitem(sys.modules, "msvcrt", msvcrt := Msvcrt())
+    monkeypatch.setattr("core.studies.sweep.journal.sys", windows := SimpleNamespace(platform="win32"))
+    monkeypatch.setattr("core.studies.sweep.lock.sys", windows)
+    with closing(Journal(path, sweep)) as journal:
+        journal.add(rows[1])
+        with pytest.raises(InputError, match="another sweep is writing"):
+            Journal(path, sweep, "replace")
+        journal.add(rows[0])
+        assert min(msvcrt.locked)[0] > path.stat().st_size
+        journal.sort()
+    with closing(Journal(path, sweep, "resume")) as journal:
+        assert list(journal.rows) == [1, 2]
+    assert (msvcrt.locked, {each.name for each in path.parent.iterdir()}) == (set(), {"a.toml", path.name})

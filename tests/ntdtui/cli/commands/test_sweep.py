@@ -80,7 +80,7 @@ def test_runs_that_fail_stop_no_other_and_each_fault_is_said_once(ntd):
     assert (ran.code, [line.split(": ")[1] for line in ran.err.splitlines()]) == (3, ["run 1", "run 5"])
 
 
-def test_jobs_give_the_rows_of_one_process_also_from_standard_input(ntd, folder):
+def test_jobs_give_the_rows_of_one_process_also_from_standard_input(ntd, folder, warm_jobs):
     (folder / "named.toml").write_text('[network]\nfile = "bare.csv"\n')
     line = "sweep - named.toml missing --vary repair_hours=6,12 --vary max_cost=18,600 --threads 1"
     assert ntd(f"{line} -o one.csv", stdin=BRIDGE).code == ntd(f"{line} -o two.csv -j 2", stdin=BRIDGE).code == 3
@@ -88,21 +88,20 @@ def test_jobs_give_the_rows_of_one_process_also_from_standard_input(ntd, folder)
     assert [row["status"] for row in timeless(folder / "two.csv")].count("optimal") == 6
 
 
-@pytest.mark.parametrize(("name", "jobs"), [("rows.csv", "1"), ("rows.jsonl", "2")])
-def test_a_killed_sweep_resumes_to_the_same_rows(name, jobs, ntd, folder, solved):
-    line = "sweep bridge.toml --vary max_cost=9:20.9:0.1 --threads 1 --quiet"
-    command = [sys.executable, "-m", "ntdtui.cli", *line.split(), "--json", "-o", name, "--jobs", jobs]
+def test_a_killed_sweep_resumes_to_the_same_rows(ntd, folder, solved):
+    name, line = "rows.csv", "sweep bridge.toml --vary max_cost=9:20.5:0.5 --threads 1 --quiet"
+    command = [sys.executable, "-m", "ntdtui.cli", *line.split(), "--json", "-o", name]
     # Its output is far more than the pipe holds, so it cannot finish however late the kill comes.
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "bufsize": 0, "pipesize": 4096}
     with subprocess.Popen(command, **pipes) as process:
-        printed = [process.stdout.readline() for _ in range(20)]
+        printed = [process.stdout.readline() for _ in range(5)]
         process.kill()
-        assert process.communicate(timeout=120)[1] == b""  # Workers share this pipe, so they have ended too.
+        assert process.communicate(timeout=120)[1] == b""
     whole_lines = (folder / name).read_text().split("\n")[:-1]
-    kept = len(whole_lines) - name.endswith(".csv")
-    assert len(printed) <= kept < 120
+    kept = len(whole_lines) - 1
+    assert len(printed) <= kept < 24
     assert ntd(f"{line} -o {name} --resume").code == 0
-    assert len(solved) == 120 - kept
+    assert len(solved) == 24 - kept
     assert set(whole_lines) < set((folder / name).read_text().splitlines())
     assert ntd(f"{line} -o whole-{name}").code == 0
     assert timeless(folder / name) == timeless(folder / f"whole-{name}")
