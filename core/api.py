@@ -103,10 +103,11 @@ def solve(
     ledgers: list[Ledger] = []
 
     def work() -> None:
-        from core.engines.methods import carry_out
+        from core.engines.methods import carry_out, prepare
         from core.model.model import Model
         from core.runtime.ledger import Ledger
 
+        prepare(settings.method)
         ledgers.append(Ledger(Model(network, problem), settings, control))
         carry_out(ledgers[0], starts)
 

@@ -1,14 +1,13 @@
 import pytest
 
-from core import evaluate
+from core.compiled.build import compile_all
 from core.studies.executors import processes
-from tests.support import grid
 
 
 @pytest.fixture(scope="session", autouse=True)
 def compiled_kernels():
     """No test should meet the one-time compilation, or its announcement, by chance."""
-    evaluate(grid(2, 2))
+    compile_all()
 
 
 @pytest.fixture(scope="session")

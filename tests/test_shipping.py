@@ -1,17 +1,22 @@
 """First runs on a user's machine. `.ci/wheel` checks the wheel itself, since that needs a package registry."""
 
 import os
-import shutil
+import resource
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import pytest
 
 from core.compiled import cache
+from core.compiled.jit import KERNELS
+from core.compiled.loading import order_for
 
 NTD = str(Path(sys.executable).with_name("ntd"))
+SMALL_KERNEL = "_mark_beyond"  # Every solve needs it, and it compiles in a moment.
+PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
 
 
 @pytest.fixture
@@ -27,7 +32,7 @@ def home(tmp_path, monkeypatch):
 
 
 def cache_root():
-    return cache.folder.__wrapped__().parent
+    return next(cache.folders()).parent
 
 
 @pytest.mark.parametrize("name", ["mine", "~/mine"])
@@ -38,35 +43,85 @@ def test_the_cache_folder_means_the_same_in_every_process(name, home, monkeypatc
 
 
 def test_a_spare_cache_folder_is_kept_unless_others_can_write_to_it(home):
-    spare = cache_root()
-    assert (spare.parent, cache_root()) == (home / "tmp", spare)
+    cache.write("core.kernel", b"code", list(cache.folders()))
+    (spare,) = (home / "tmp").iterdir()
+    assert cache.read("core.kernel") == b"code"
     spare.chmod(0o777)
-    assert cache_root() != spare
+    assert cache.read("core.kernel") is None
 
 
-def test_two_first_runs_compile_once_and_a_damaged_cache_mends_itself(home):
-    """The suite itself starts by compiling from nothing. To save time, this cache lacks only one module's kernels."""
-    folder = cache.folder.__wrapped__()
-    for module in cache.compiled_modules().keys() - {"core.compiled.flow"}:
-        if (compiled := cache.folder_for(module)).exists():
-            shutil.copytree(compiled, folder / compiled.name)
+@pytest.fixture
+def kernels(tmp_path, monkeypatch):
+    """A cache of this test's own with every kernel, by the names of their functions."""
+    codes = {order: cache.read(order.file) for order in map(order_for, KERNELS)}
+    (tmp_path / "tmp").mkdir()
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("NTD_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setenv("TMPDIR", str(tmp_path / "tmp"))
+    for order, code in codes.items():
+        cache.write(order.file, code, [tmp_path / "cache" / "kernels"])
+    return {order.function: tmp_path / "cache" / "kernels" / order.file for order in codes}
+
+
+def solve(**options):
+    return subprocess.Popen([NTD, "solve", "thesis-rc", "--csv"], **PIPES, **options)
+
+
+def said_by(process):
+    said = process.communicate()[0]
+    assert (process.returncode, ",optimal,18,0.8748," in said) == (0, True), said
+    return said
+
+
+def test_only_what_is_needed_is_compiled_and_a_damaged_or_unused_file_goes(kernels, tmp_path):
+    """Two runs start at once, in a folder with packages of our names, and with numba's own switch off."""
     for name in ("core", "scenarios"):
-        (home / name).mkdir()
-        (home / name / "__init__.py").write_text("raise SystemExit('the working folder was imported')")
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "__init__.py").write_text("raise SystemExit('the working folder was imported')")
+    unneeded = [kernels[name] for name in ("anneal", "find_cuts", "filter_designs", "hazard_loss")]
+    for file in unneeded:
+        file.unlink()
+    damaged = kernels[SMALL_KERNEL]
+    content = damaged.read_bytes()
+    damaged.write_bytes(content[:600] + bytes(512) + content[1112:])
+    root, long_ago = tmp_path / "cache", (time.time() - 40 * 86_400,) * 2
+    unused = [root / f"kernels-{'0' * 16}" / "loss.nbc", root / "kernels" / f"core.old.loss-{'0' * 20}"]
+    kept = [root / f"kernels-{'1' * 16}" / "loss.nbc", root / "kernels" / "core.notes", root / "mine" / "notes"]
+    for file in (*unused, *kept):
+        file.parent.mkdir(exist_ok=True)
+        file.touch()
+        os.utime(file, None if file is kept[0] else long_ago)
 
-    def start(*arguments):
-        command, environment = [NTD, "solve", "thesis-rc", *arguments], os.environ | {"NUMBA_DEBUG_CACHE": "1"}
-        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-        return subprocess.Popen([*command, "--csv"], env=environment | {"PYTHONUNBUFFERED": "1"}, **pipes)
+    runs = [solve(), solve(env=os.environ | {"NUMBA_DISABLE_JIT": "1"})]
+    assert "compiling" in "".join([said_by(run) for run in runs])
+    assert cache.read(damaged.name) is not None
+    assert [file.exists() for file in (*unneeded, unused[0].parent, unused[1], *kept)] == [False] * 6 + [True] * 3
 
-    def kernels_compiled_by(process):
-        """Not counting the child that compiles for all."""
-        said = process.communicate()[0]
-        assert (process.returncode, ",optimal,18,0.8748," in said, "data loaded from" in said) == (0, True, True), said
-        return said.count("data saved to")
 
-    assert [kernels_compiled_by(each) for each in [start(), start("thesis-cr", "--jobs", "2")]] == [0, 0]
-    [damaged] = (home / "tmp").rglob("flow.flow-*.nbc")
-    damaged.write_bytes(b"")  # As a power cut may leave it.
-    assert kernels_compiled_by(start()) == 1
-    assert damaged.stat().st_size
+def test_a_full_disk_is_named_as_such(kernels):
+    kernels[SMALL_KERNEL].unlink()
+    run = solve(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)))
+    said = run.communicate()[0]
+    assert run.returncode and "cannot keep the compiled solver" in said and "File too large" in said, said
+    assert "bug" not in said and not list(kernels[SMALL_KERNEL].parent.glob("*.part"))
+
+
+ANOTHER_PROCESSOR = """
+from core import Observer
+from core.model.relaxation import least_true_loss
+from core.runtime.control import Control
+
+class Printer(Observer):
+    def notify(self, event):
+        print(event.name)
+
+Control(Printer()).run(lambda: least_true_loss(0.1, 1.0))
+"""
+
+
+def test_another_processor_compiles_its_own_kernels_and_says_so(kernels):
+    folder, before = kernels["least_true_loss"].parent, kernels["least_true_loss"].read_bytes()
+    environment = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
+    assert subprocess.run([sys.executable, "-c", ANOTHER_PROCESSOR], env=environment, **PIPES).stdout == "compile\n"
+    assert len([file for file in folder.glob("*least_true_loss*") if file.suffix != ".lock"]) == 2
+    assert kernels["least_true_loss"].read_bytes() == before

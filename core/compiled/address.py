@@ -10,7 +10,8 @@ from typing import Any, get_args, get_type_hints
 from numba import types
 from numba.extending import intrinsic
 
-from core.compiled.jit import load, numba_type, signature_of
+from core.compiled.jit import numba_type, signature_of
+from core.compiled.loading import load
 
 
 def _result_type(kernel: Any) -> Any:

@@ -1,76 +1,62 @@
-"""Compile every kernel into the cache. `cache.compiling` runs this as a child process."""
+"""The child that compiles kernels for `builder`. Run as a module, it has every kernel compiled now."""
 
-import mmap
+import gc
 import os
+import pickle
 import sys
 import threading
-from collections.abc import Iterable
 from importlib import import_module
-from itertools import takewhile
-from typing import Any
+from pathlib import Path
+from queue import SimpleQueue
 
-from filelock import FileLock
+from core.compiled import cache
+from core.compiled.jit import KERNELS, signature_of
+from core.compiled.loading import compile_missing, order_for, pickled
+from core.compiled.order import Order
+from core.compiled.sources import compiled_modules
+from core.data.errors import NtdError
 
-from core.compiled.cache import built_marker, compiled_modules, folder
-from core.compiled.jit import KERNELS, load
-
-# The first two are called by the others here, and together these take about as long to compile as all the rest.
-_LARGEST = ("flow", "loss", "descend", "anneal", "draw")
+_SLOWEST = ("loss", "descend", "evaluate_demands", "anneal", "hazard_loss")  # First, so that the cores end together.
 
 
-def _kernels() -> list[Any]:
+def compile_all() -> None:
     for module in compiled_modules():
         import_module(module)
-    places = {name: place for place, name in enumerate(_LARGEST)}
-    return sorted(KERNELS, key=lambda kernel: places.get(kernel.__name__, len(places)))
+    compile_missing(sorted(KERNELS, key=lambda kernel: kernel.__name__ not in _SLOWEST))
 
 
-def load_largest() -> None:
-    """Of those imported so far. Loading them is slow, so it is done off the clock; the others load when called."""
-    for kernel in KERNELS.copy():
-        if kernel.__name__ in _LARGEST:
-            load(kernel)
+def serve() -> None:
+    gc.disable()  # numba makes many objects and drops few, and looking for garbage would take a good part of the time.
+    orders: SimpleQueue[tuple[Order, list[Path]]] = SimpleQueue()
+    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # What numba prints must not mix with the replies.
+    while True:
+        pickle.dump(_carry_out(*orders.get()), replies)
+        replies.flush()
 
 
-def load_all() -> None:
-    for kernel in _kernels():
-        load(kernel)
+def _listen(orders: SimpleQueue[tuple[Order, list[Path]]]) -> None:
+    try:
+        while True:
+            orders.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
 
 
-def _compile_on_two_cores() -> None:
-    """Two processes go through the kernels from opposite ends, until they meet."""
-    kernels = _kernels()
-    is_taken = mmap.mmap(-1, len(kernels))
-
-    def compile_in_order(places: Iterable[int]) -> None:
-        for place in takewhile(lambda place: not is_taken[place], places):
-            is_taken[place] = True
-            load(kernels[place])
-
-    if os.fork() == 0:
-        try:
-            _end_with_parent()
-            compile_in_order(reversed(range(len(kernels))))
-        finally:
-            os._exit(0)
-    compile_in_order(range(len(kernels)))
-    os.wait()
-
-
-def _end_with_parent() -> None:
-    def wait() -> None:
-        os.read(0, 1)
-        os._exit(1)
-
-    threading.Thread(target=wait, daemon=True).start()
+def _carry_out(order: Order, folders: list[Path]) -> Exception | None:
+    try:
+        kernel = getattr(import_module(order.module), order.function)
+        if order_for(kernel) != order:
+            raise NtdError("ntd was changed or upgraded while it ran; start it again")
+        kernel.compile(signature_of(kernel.py_func))
+        cache.write(order.file, pickled(kernel), folders)
+    except NtdError as error:
+        return error
+    except Exception as error:  # noqa: BLE001 - the parent raises it, and numba's own errors cannot all be pickled
+        return RuntimeError(f"{order.function} does not compile: {error}")
+    return None
 
 
 if __name__ == "__main__":
-    _end_with_parent()
-    with FileLock(folder() / "lock"):
-        if not built_marker().exists():
-            if sys.platform == "linux":  # Elsewhere forking is missing or unsafe.
-                _compile_on_two_cores()
-            load_all()
-            built_marker().touch()
-    os._exit(0)
+    compile_all()

@@ -1,121 +1,109 @@
-"""Where compiled kernels are kept, and their one-time compilation in a child process.
-
-A child can be stopped at once and leaves the interpreter free to draw; numba in a thread can do neither.
-"""
+"""The files of compiled kernels. Each starts with a checksum, since damaged machine code would crash the process."""
 
 import atexit
 import getpass
 import hashlib
 import os
-import platform
 import re
+import secrets
 import shutil
-import subprocess
-import sys
 import tempfile
-import threading
-from collections.abc import Iterable, Iterator
+import time
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 
 from platformdirs import user_cache_path
 
-_CORE = Path(__file__).parents[1]
-_DECORATOR = re.compile(rb"\n@(?:kernel|inner|inline|intrinsic)\b")
-_IMPORT = re.compile(rb"\nfrom core\.([\w.]+) import")
-_builder: subprocess.Popen[bytes] | None = None
-_starting = threading.Lock()
+from core.data.errors import NtdError
+
+_DAY = 86_400
+_DAYS_KEPT = 30
+_CHECKSUM_BYTES = 32
+_OLD_FOLDER = re.compile("kernels-[0-9a-f]{16}")  # As version 0.1.0 made them, one for each installation.
+_OWN_FILE = re.compile(r"core\.[\w.]+-[0-9a-f]{20}(\.lock|\.[0-9a-f]+\.part)?")
 
 
-@cache
-def compiled_modules() -> dict[str, Path]:
-    """Every module that defines compiled code, wherever it is in the package."""
-    files = sorted(file for file in _CORE.rglob("*.py") if _DECORATOR.search(file.read_bytes()))
-    return {".".join(file.relative_to(_CORE.parent).with_suffix("").parts): file for file in files}
-
-
-def fingerprint(files: Iterable[Path], core: Path = _CORE) -> str:
-    """A hash of these files and all that they import. numba would miss a change in a callee or a constant.
-
-    File times count too, since numba compiles a touched file again, and should do so under our lock.
-    """
-    digest = hashlib.sha256()
-    for file in with_imports(files, core):
-        digest.update(f"{file} {file.stat().st_mtime}".encode() + file.read_bytes())
-    return digest.hexdigest()[:16]
-
-
-def with_imports(files: Iterable[Path], core: Path = _CORE) -> list[Path]:
-    """These files and all that they import, except `core.data`, of which a test holds that no kernel uses anything."""
-    found = list(files)
-    for file in found:  # The list grows as imports are found.
-        for module in _IMPORT.findall(file.read_bytes()):
-            imported = core.joinpath(*module.decode().split(".")).with_suffix(".py")
-            if imported not in found and not module.startswith(b"data."):
-                found.append(imported)
-    return found
-
-
-@cache
-def folder_for(module: str) -> Path:
-    """Where one module's kernels are kept, so that an edit recompiles only those that it can affect."""
-    return folder() / f"{module}-{fingerprint([compiled_modules()[module]])}"
-
-
-@cache
-def folder() -> Path:
-    """A writable folder for the kernels of this installation."""
-    installation = f"{_CORE} {sys.version} {platform.machine()} {version('numba')}"
-    name = f"kernels-{hashlib.sha256(installation.encode()).hexdigest()[:16]}"
-    for root in _roots():
-        path = root / name
-        with suppress(OSError):
-            path.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=path).close()
-            return path
-    raise OSError("there is no writable folder for compiled code; set NTD_CACHE_DIR to one")
-
-
-def _roots() -> Iterator[Path]:
+def folders() -> Iterator[Path]:
+    """Where kernels are looked for, and the first that takes one is where it is kept."""
     with suppress(OSError, RuntimeError):
-        # Absolute, since the child has another working folder.
-        yield Path(os.environ.get("NTD_CACHE_DIR") or user_cache_path("ntd")).expanduser().absolute()
+        # Absolute, since the process that compiles has another working folder.
+        yield Path(os.environ.get("NTD_CACHE_DIR") or user_cache_path("ntd")).expanduser().absolute() / "kernels"
     with suppress(OSError, KeyError):
-        spare = Path(tempfile.gettempdir(), f"ntd-cache-{getpass.getuser()}")
-        spare.mkdir(mode=0o700, exist_ok=True)
-        # Cached kernels are executed, so a folder that somebody else made or can write to is not used.
-        if os.name != "posix" or (spare.lstat().st_uid == os.getuid() and not spare.lstat().st_mode & 0o022):
-            yield spare
+        yield _spare_root() / "kernels"
+
+
+def _spare_root() -> Path:
+    spare = Path(tempfile.gettempdir(), f"ntd-cache-{getpass.getuser()}")
+    spare.mkdir(mode=0o700, exist_ok=True)
+    # Kernels are executed, so a folder that somebody else made or can write to is not used.
+    if os.name != "posix" or (spare.lstat().st_uid == os.getuid() and not spare.lstat().st_mode & 0o022):
+        return spare
+    return _own_root()
+
+
+@cache
+def _own_root() -> Path:
     own = tempfile.mkdtemp(prefix="ntd-")
     atexit.register(shutil.rmtree, own, ignore_errors=True)
-    yield Path(own)
+    return Path(own)
 
 
-@cache
-def built_marker() -> Path:
-    return folder() / f"built-{fingerprint(compiled_modules().values())}"
+def holds(name: str) -> bool:
+    return any(os.path.isfile(folder / name) for folder in folders())  # noqa: PTH113 - Path's raises if access is denied
 
 
-def compiling() -> bool:
-    """Whether the kernels are still being compiled. The first call starts that, if it is needed.
+def read(name: str) -> bytes | None:
+    """None if the kernel is missing or damaged."""
+    for folder in folders():
+        with suppress(OSError):
+            content = (folder / name).read_bytes()
+            checksum, code = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+            if checksum == _checksum(name, code):
+                _mark_as_used(folder / name)
+                return code
+    return None
 
-    Should the child fail, numba compiles each kernel on its first call instead.
-    """
-    global _builder
-    with _starting:
-        if _builder is None:
-            if built_marker().exists():
-                return False
-            # The child ends when its standard input closes, so it never outlives this process.
-            _builder = subprocess.Popen(
-                [sys.executable, "-m", "core.compiled.build"],
-                cwd=_CORE.parent,
-                env={**os.environ, "NTD_CACHE_DIR": str(folder().parent)},
-                stdin=subprocess.PIPE,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                start_new_session=True,
-            )
-        return _builder.poll() is None
+
+def _checksum(name: str, code: bytes) -> bytes:
+    return hashlib.sha256(name.encode() + code).digest()
+
+
+def _mark_as_used(file: Path) -> None:
+    with suppress(OSError):
+        if time.time() - file.stat().st_mtime > _DAY:
+            file.touch()
+
+
+def write(name: str, code: bytes, places: Sequence[Path]) -> None:
+    """Into the first of these folders that takes it. Raises NtdError if none does."""
+    faults = []
+    for folder in places:
+        partial = folder / f"{name}.{secrets.token_hex(4)}.part"
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            partial.write_bytes(_checksum(name, code) + code)
+            partial.replace(folder / name)
+            return
+        except OSError as error:
+            faults.append(f"{folder}: {error.strerror}")
+            with suppress(OSError):
+                partial.unlink()
+    raise NtdError(f"cannot keep the compiled solver ({'; '.join(faults)}); free some space, or set NTD_CACHE_DIR")
+
+
+def remove_unused() -> None:
+    """Remove what no installation has used for a month, such as the kernels of earlier versions."""
+    for folder in folders():
+        for path in (*folder.glob("core.*"), *folder.parent.glob("kernels-*")):
+            with suppress(OSError):
+                if _OWN_FILE.fullmatch(path.name) and _is_unused(path):
+                    path.unlink()
+                elif _OLD_FOLDER.fullmatch(path.name) and all(map(_is_unused, filter(Path.is_file, path.rglob("*")))):
+                    shutil.rmtree(path)
+
+
+def _is_unused(file: Path) -> bool:
+    status = file.stat()
+    return time.time() - max(status.st_mtime, status.st_atime) > _DAYS_KEPT * _DAY

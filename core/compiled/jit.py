@@ -4,10 +4,8 @@ Compiled code allocates nothing: callers pass in a workspace. That lets numba dr
 counting, which would otherwise cost more than the work in the small functions.
 """
 
-import threading
 from collections.abc import Callable
 from functools import cache
-from pickle import UnpicklingError
 from typing import Annotated, Any, TypeVar, cast, get_origin, get_type_hints
 
 import numba
@@ -17,12 +15,11 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from core.compiled.cache import folder_for
 from core.compiled.linking import LinkOnlyCompiler
+from core.compiled.loading import load
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 KERNELS: list[Any] = []
-_loading = threading.Lock()
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INNER_OPTIONS = {**_OPTIONS, "no_cpython_wrapper": True, "pipeline_class": LinkOnlyCompiler}
@@ -65,49 +62,43 @@ def _with_one_signature(dispatcher: Any) -> Any:
     return dispatcher
 
 
-def load(dispatcher: Any) -> None:
-    """Take a kernel from the cache, or compile it into there."""
+def _dispatcher(function: Callable[..., Any], **options: Any) -> Any:
+    """Kernels cannot run as plain Python, so NUMBA_DISABLE_JIT, which people set for their own code, does not apply."""
+    theirs, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, False
     try:
-        dispatcher.compile(signature_of(dispatcher.py_func))
-    except (EOFError, UnpicklingError):  # A power cut can leave a cached file short.
-        dispatcher.recompile()  # This drops what is cached.
-        dispatcher.compile(signature_of(dispatcher.py_func))
+        return _with_one_signature(numba.njit(**options)(function))
+    finally:
+        numba.config.DISABLE_JIT = theirs
 
 
 def _loaded_when_called(dispatcher: Any) -> Any:
-    """numba asks for this when no loaded code fits a call. The first time, the kernel's own signature is tried."""
-    compile_for_arguments = dispatcher._compile_for_args
+    """numba asks for this when no loaded code fits a call exactly. An int will do for a float, as in Python."""
 
     def load_and_call_again(*arguments: Any) -> Any:
-        with _loading:
-            if dispatcher._compile_for_args is load_and_call_again:
-                load(dispatcher)
-                dispatcher._compile_for_args = compile_for_arguments
-        return dispatcher
+        load(dispatcher)
+        given = tuple(map(dispatcher.typeof_pyval, arguments))
+        if not dispatcher.typingctx.resolve_overload(dispatcher.py_func, dispatcher.nopython_signatures, given, {}):
+            raise TypeError(f"{dispatcher.__name__} takes {signature_of(dispatcher.py_func)}, and not {given}")
+        return dispatcher.overloads[signature_of(dispatcher.py_func)].entry_point
 
     dispatcher._compile_for_args = load_and_call_again
     return dispatcher
 
 
 def kernel(function: Function) -> Function:
-    """A function that Python calls. It is cached on disk and releases the interpreter's lock."""
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder_for(function.__module__))
-    try:
-        dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = theirs
-    KERNELS.append(dispatcher)
-    return cast(Function, _loaded_when_called(_with_one_signature(dispatcher)))
+    """A function that Python calls. It is compiled when first needed, and releases the interpreter's lock."""
+    KERNELS.append(dispatcher := _dispatcher(function, nogil=True, **_OPTIONS))
+    return cast(Function, _loaded_when_called(dispatcher))
 
 
 def inner(function: Function) -> Function:
     """A function that only compiled code may call."""
-    return cast(Function, _with_one_signature(numba.njit(**_INNER_OPTIONS)(function)))
+    return cast(Function, _dispatcher(function, **_INNER_OPTIONS))
 
 
 def inline(function: Function) -> Function:
     """An inner function that is copied into its callers, since passing it tuples of arrays would be slow."""
-    return cast(Function, _with_one_signature(numba.njit(forceinline=True, **_INNER_OPTIONS)(function)))
+    return cast(Function, _dispatcher(function, forceinline=True, **_INNER_OPTIONS))
 
 
 @intrinsic

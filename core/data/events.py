@@ -10,7 +10,7 @@ from core.data.result import Design, ItemKind
 
 @dataclass(frozen=True)
 class Stage:
-    """A part of the work begins. "compile" comes only on the first run after an install."""
+    """A part of the work begins. "compile" comes when a part of the solver is first needed after an install."""
 
     name: Literal["compile", "dp", "search", "proof", "evaluate"]
 

@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from core.compiled.loading import compile_ahead
 from core.data.failures import constant_factor_note
 from core.data.problem import Objective
+from core.engines.anneal.chain import anneal
 from core.engines.anneal.engine import Annealer
+from core.engines.branch.descent import descend
 from core.engines.branch.engine import BranchAndBound
 from core.engines.construct.engine import Construction
 from core.engines.cuts.engine import BranchAndCut
@@ -14,6 +17,7 @@ from core.engines.feasibility import explain_conflict, rule_out_plain_obstacles
 from core.engines.finish import drop_idle_links, measure_existing, offer_starts, replace_estimates
 from core.engines.frontier.engine import FrontierProgram
 from core.engines.incremental.engine import IncrementalSearch
+from core.evaluators.exact.loss import loss
 from core.model.model import Model
 from core.runtime.engine import Engine
 from core.runtime.ledger import Ledger
@@ -32,8 +36,15 @@ METHODS: dict[str, list[list[type[Engine]]]] = {
     ],
 }
 
+_SLOWEST_KERNELS = {"search": (loss, anneal), "exact": (loss, descend), "auto": (loss, descend)}
+
 _ENGINES_SHARE = 0.88  # Of the time limit. The rest goes to an exact figure, if the best design has only an estimate.
 _EXPLAINING_EVALUATIONS = 100_000  # Spent on saying what limits that conflict would cost.
+
+
+def prepare(method: str) -> None:
+    """After an install, start compiling the slowest kernels that the method is sure to need, side by side."""
+    compile_ahead(_SLOWEST_KERNELS.get(method, ()))
 
 
 def carry_out(ledger: Ledger, starts: Sequence[Sequence[str]] = ()) -> None:

@@ -1,8 +1,8 @@
 """What other budgets buy: a short search of the trade-off against cost, around a result."""
 
-import time
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 from core.api import solve
 from core.data.events import Observer
@@ -30,14 +30,19 @@ class _StopOnly(Observer):
 
 
 def other_budgets(
-    scenario: Scenario, result: Result, observer: Observer | None = None, seconds: float | None = None
+    scenario: Scenario,
+    result: Result,
+    observer: Observer | None = None,
+    seconds: float | None = None,
+    nearby: bool = False,
 ) -> tuple[Design, ...]:
     """Designs for up to twice the budget, by rising cost, each better than the one before. Of a front, the front.
 
     They keep to every limit but the budget and, for min-cost, the floor. They are the best found in about `seconds`,
     and are not proven best. That is by default a tenth of the time limit, at most one, and half as much after a proof.
     The result's own design is always among them, even if it is unproven and another beats it. If the observer stops
-    the search, it returns what it has.
+    the search, it returns what it has. If only `nearby` budgets are wanted, a proven result gets a few more proofs
+    and no search.
     """
     if result.front or result.design is None:
         return result.front
@@ -45,7 +50,8 @@ def other_budgets(
     if seconds is None:
         seconds = _SHARE_OF_TIME_LIMIT * min(scenario.settings.seconds, DEFAULT_TIME_LIMIT)
         seconds /= 2 if is_proven else 1
-    found = [] if result.interrupted else _search(scenario, result.design, is_proven, _StopOnly(observer), seconds)
+    search = partial(_search, scenario, result.design, is_proven, not (nearby and is_proven))
+    found = [] if result.interrupted else search(_StopOnly(observer), seconds)
     return _undominated(result.design, found, bought(scenario.problem))
 
 
@@ -59,14 +65,16 @@ def budget_of(problem: Problem, design: Design) -> float:
     return design.cost if problem.goal is Objective.MIN_COST or problem.max_cost is None else problem.max_cost
 
 
-def _search(scenario: Scenario, own: Design, is_proven: bool, observer: Observer, seconds: float) -> list[Design]:
+def _search(
+    scenario: Scenario, own: Design, is_proven: bool, with_front: bool, observer: Observer, seconds: float
+) -> list[Design]:
     """Half of the time goes to the front. Unless that is proven, the rest goes to a few budgets nearby."""
     problem, budget = scenario.problem, budget_of(scenario.problem, own)
     trade_off = problem.trade_off() if problem.goal is Objective.MIN_COST else _with_floors(problem)
-    deadline, found = time.perf_counter() + seconds, [own]
+    left, found = seconds, [own]
 
     def run(asked: Problem, share: float) -> Status:
-        left = deadline - time.perf_counter()
+        nonlocal left
         if left <= 0 or observer.should_stop():
             return Status.UNKNOWN
         settings = Settings(
@@ -79,10 +87,12 @@ def _search(scenario: Scenario, own: Design, is_proven: bool, observer: Observer
         affordable = [design for design in found if asked.max_cost is None or design.cost <= asked.max_cost]
         start = max(affordable, key=lambda design: _merit(design, bought(problem)), default=own)
         answer = solve(scenario.network, asked, settings, observer, start=start)
+        left -= answer.seconds
         found.extend(answer.front or filter(None, [answer.design]))
         return answer.status
 
-    if run(replace(trade_off, max_cost=_WIDEST * budget or None), 0.5) is not Status.OPTIMAL and budget:
+    is_whole = with_front and run(replace(trade_off, max_cost=_WIDEST * budget or None), 0.5) is Status.OPTIMAL
+    if budget and not is_whole:
         for multiple in _NEARBY:
             run(replace(trade_off, objective=f"max-{bought(problem)}", max_cost=multiple * budget), 0.5 / len(_NEARBY))
     return found

@@ -5,17 +5,17 @@ all stop the work the same way, also in the middle of one long evaluation.
 """
 
 import math
-import os
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from queue import Empty, SimpleQueue
 from typing import TypeVar
 
 from core.compiled.stop import StopFlag
+from core.compiled.waiting import Waiter, waiting_with
 from core.data.errors import Interrupted
 from core.data.events import Event, Observer, Stage
 
@@ -24,15 +24,17 @@ _POLL_SECONDS = 0.01
 _GRACE_SECONDS = 0.25  # How long stopped work may take to wind up before it is left behind.
 
 
-def cores() -> int:
-    """The number of cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+class _NotCompiled(Exception):
+    pass
 
 
-class Control:
+class _Impatient(Waiter):
+    def while_compiling(self) -> None:
+        raise _NotCompiled
+
+
+class Control(Waiter):
     """What the working thread sees of the caller."""
-
-    _kernels_loaded = False  # In this process.
 
     def __init__(self, observer: Observer | None = None, seconds: float = math.inf) -> None:
         self.observed = observer is not None
@@ -43,18 +45,52 @@ class Control:
         self._observer = observer or Observer()
         self._events: SimpleQueue[Event | None] = SimpleQueue()
         self._started: float | None = None
+        self._stage: Stage | None = None
+        self._is_compiling = False
+        self._pausing = threading.Lock()
+        self._waiting_threads, self._paused_at = 0, 0.0
 
     @property
     def elapsed(self) -> float:
-        """Seconds of work, without loading or compiling kernels."""
-        return 0.0 if self._started is None else time.perf_counter() - self._started
+        """Seconds of work, without the waits for kernels."""
+        with self._pausing:
+            now = self._paused_at if self._waiting_threads else time.perf_counter()
+            return 0.0 if self._started is None else now - self._started
+
+    @contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        with self._pausing:
+            self._paused_at = self._paused_at if self._waiting_threads else time.perf_counter()
+            self._waiting_threads += 1
+        try:
+            yield
+        finally:
+            with self._pausing:
+                self._waiting_threads -= 1
+                if not self._waiting_threads:
+                    self._resume()
+
+    def _resume(self) -> None:
+        if self._started is not None:
+            self._started += time.perf_counter() - self._paused_at
+        if self._is_compiling and self._stage:
+            self.emit(self._stage)
+        self._is_compiling = False
+
+    def while_compiling(self) -> None:
+        self.stop.check()
+        if not self._is_compiling:
+            self._is_compiling = True
+            self.emit(Stage("compile"))
 
     def emit(self, event: Event) -> None:
+        if isinstance(event, Stage) and event.name != "compile":
+            self._stage = event
         if self.observed:
             self._events.put(event)
 
     def run(self, work: Callable[[], Answer], *modules: str) -> Answer:
-        """The answer of `work`, once the kernels and `modules` are loaded. Raises Interrupted if there is none."""
+        """The answer of `work`, whose clock starts once `modules` are imported. Raises Interrupted if there is none."""
         answer: Future[Answer] = Future()
         threading.Thread(target=self._work, args=(work, modules, answer), daemon=True, name="ntd-solver").start()
         try:
@@ -67,9 +103,13 @@ class Control:
 
     def run_briefly(self, work: Callable[[], Answer]) -> Answer:
         """The answer of work that is over in moments. It stays on this thread, since starting one takes longer."""
-        if not Control._kernels_loaded or self._observer.should_stop():
+        if self._observer.should_stop():
             return self.run(work)
-        answer = work()
+        try:
+            with waiting_with(_Impatient()):
+                answer = work()
+        except _NotCompiled:
+            return self.run(work)
         while not self._events.empty():
             if event := self._events.get():
                 self._observer.notify(event)
@@ -77,31 +117,15 @@ class Control:
 
     def _work(self, work: Callable[[], Answer], modules: tuple[str, ...], answer: Future[Answer]) -> None:
         try:
-            self._wait_for_compilation()
-            self._load_kernels(modules)
+            for module in ("core.evaluators.exact.loss", *modules):
+                import_module(module)
+            self.stop.check()
             self._started = time.perf_counter()
-            answer.set_result(work())
+            with waiting_with(self):
+                answer.set_result(work())
         except BaseException as error:  # noqa: BLE001 - it is raised again on the calling thread
             answer.set_exception(error)
         self._events.put(None)
-
-    def _wait_for_compilation(self) -> None:
-        from core.compiled.cache import compiling
-
-        if compiling():
-            self.emit(Stage("compile"))
-            while compiling():
-                self.stop.check()
-                time.sleep(5 * _POLL_SECONDS)
-
-    def _load_kernels(self, modules: tuple[str, ...]) -> None:
-        from core.compiled.build import load_largest
-
-        for module in ("core.evaluators.exact.loss", *modules):
-            import_module(module)
-        load_largest()
-        Control._kernels_loaded = True
-        self.stop.check()
 
     def _watch(self) -> None:
         """Pass events on until the work ends, or has been told to stop for longer than the grace."""

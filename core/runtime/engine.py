@@ -17,6 +17,10 @@ class Engine(ABC):
     def __init__(self, worker: Worker) -> None:
         self.worker, self.ledger, self.model = worker, worker.ledger, worker.ledger.model
 
+    def head_start(self) -> int:
+        """The work that it does before any other engine begins, which then may never have to be compiled or loaded."""
+        return 0
+
     @abstractmethod
     def advance(self, work: int) -> float:
         """Do about this much work, count it on the worker, and tell the ledger what was found.

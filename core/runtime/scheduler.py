@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from core.runtime.control import cores
+from core.compiled.cores import cores
+from core.compiled.waiting import waiting_with
 from core.runtime.engine import DONE, Engine
 from core.runtime.ledger import Ledger
 from core.runtime.worker import Worker
@@ -35,10 +36,15 @@ class Scheduler:
     def _finish_on_all_threads(self, own_slices: Iterator[int]) -> None:
         threads = thread_count(self._ledger)
         with ThreadPoolExecutor(threads, thread_name_prefix="ntd-worker") as pool:
-            others = [pool.submit(_finish, self._slices(number)) for number in range(1, threads)]
-            _finish(own_slices)
+            others = [pool.submit(self._finish, self._slices(number)) for number in range(1, threads)]
+            self._finish(own_slices)
         for other in others:
             other.result()
+
+    def _finish(self, slices: Iterator[int]) -> None:
+        with waiting_with(self._ledger.control):
+            for _ in slices:
+                pass
 
     def _slices(self, number: int) -> Iterator[int]:
         """One thread's work. Between slices it yields how much it has done."""
@@ -46,8 +52,10 @@ class Scheduler:
         try:
             # Each engine's work so far, with every slice divided by the claim that it had then.
             charged = {engine(worker): 0.0 for engine in self._engines}
+            head_starts = {engine: engine.head_start() if number == 0 else 0 for engine in charged}
             while charged:
-                engine, before = min(charged, key=charged.__getitem__), worker.work
+                leaders = [engine for engine in charged if worker.work < head_starts[engine]]
+                engine, before = min(leaders or charged, key=charged.__getitem__), worker.work
                 work = min(_LONGEST_SLICE, _FIRST_SLICE + before // 2)
                 claim = engine.advance(work)
                 if claim == DONE:
@@ -60,11 +68,6 @@ class Scheduler:
         except BaseException:
             self._failed = True
             raise
-
-
-def _finish(slices: Iterator[int]) -> None:
-    for _ in slices:
-        pass
 
 
 def thread_count(ledger: Ledger) -> int:

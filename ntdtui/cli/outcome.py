@@ -134,7 +134,8 @@ def for_people(outcome: Outcome, observer: Observer, quick: bool, advise: bool) 
         from core.frontend.advice import advice, other_budgets
 
         observer.notify(Stage("evaluate"))
-        return replace(outcome, advice=advice(scenario, result, other_budgets(scenario, result, observer)))
+        others = other_budgets(scenario, result, observer, nearby=True)
+        return replace(outcome, advice=advice(scenario, result, others))
     return outcome
 
 

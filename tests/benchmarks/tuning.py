@@ -10,11 +10,11 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 
 from core import Problem, load, solve
+from core.compiled.cores import cores
 from core.compiled.records import WORK_A_SECOND
 from core.engines.anneal import parameters
 from core.engines.anneal.engine import Annealer
 from core.engines.construct.engine import Construction
-from core.runtime.control import cores
 from core.runtime.engine import DONE
 from core.runtime.worker import Worker
 from tests.benchmarks.markdown import heading, row

@@ -36,6 +36,9 @@ class BranchAndBound(Engine):
         if worker.number == 0:
             self.ledger.emit(Stage("proof"))
 
+    def head_start(self) -> int:
+        return PARAMETERS.head_start if self._free_links <= PARAMETERS.few_links_for_a_head_start else 0
+
     def advance(self, work: int) -> float:
         if self._must_tune and self.worker.work > PARAMETERS.work_before_tuning:
             self._tune()

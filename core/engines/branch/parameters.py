@@ -19,6 +19,8 @@ class Parameters:
 
     few_links: int = 50  # A proof is likely with so few to decide.
     few_links_with_covers: int = 18
+    few_links_for_a_head_start: int = 24
+    head_start: int = 500_000  # Enough to prove most such problems.
     likely_claim: float = 8.0
     stalled_claim: float = 50.0  # Once the searches have stopped improving.
     narrow_gap: float = 3.5  # About so many links' worth: a design has one or two for each site.

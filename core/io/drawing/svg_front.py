@@ -90,9 +90,7 @@ def panel(result: Result) -> Panel:
     elements.append(f'<path d="{stairs}" fill="none" stroke="{GREEN}"/>')
     for design, at in zip(result.front, points, strict=True):
         elements.append(
-            dot(
-                at, 3.5, GREEN, f"cost {cost_text(design.cost, design.links)}, {figures.availability_of(design)}"
-            )
+            dot(at, 3.5, GREEN, f"cost {cost_text(design.cost, design.links)}, {figures.availability_of(design)}")
         )
     if shown := featured(result):
         x, y = xs.of(shown), ys.of(shown)

@@ -1,7 +1,7 @@
 """Where runs are carried out: in this process, in local processes, or on a Dask cluster."""
 
+from core.compiled.cores import cores
 from core.data.errors import InputError
-from core.runtime.control import cores
 from core.studies.executors.base import Executor, RunLost, Serial, in_order
 
 __all__ = ["MOST_JOBS", "Executor", "RunLost", "Serial", "cores", "in_order", "open_executor"]

@@ -8,16 +8,16 @@ import pickle
 import subprocess
 import sys
 import threading
-import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from queue import SimpleQueue
 
-from core.compiled.cache import compiling, folder
+from core.compiled.cores import cores
 from core.compiled.detach import DETACHED
-from core.data.events import Observer, Stage
-from core.runtime.control import cores
+from core.data.errors import Interrupted
+from core.data.events import Observer
+from core.runtime.control import Control
 from core.studies.executors.base import RunLost
 from core.studies.executors.remote import Remote, Reply
 
@@ -43,10 +43,8 @@ class Processes(Remote):
     def _begin(self, observer: Observer) -> None:
         """The kernels are compiled before there are workers, which then only load them."""
         self._stopped = threading.Event()
-        if compiling():
-            observer.notify(Stage("compile"))
-        while compiling() and not observer.should_stop():
-            time.sleep(0.05)
+        with suppress(Interrupted):
+            Control(observer).run(_compile_all)
 
     def _send(self, parcel: bytes, reply: Callable[[Reply], None]) -> None:
         self._couriers.submit(self._deliver, parcel, reply, self._stopped)
@@ -118,10 +116,16 @@ class _Worker:
             process.stdin.flush()
 
 
+def _compile_all() -> None:
+    from core.compiled.build import compile_all
+
+    compile_all()
+
+
 def _started() -> subprocess.Popen[bytes]:
     return subprocess.Popen(
         [sys.executable, "-c", _START, *sys.path],
-        env={**os.environ, **_ONE_THREAD, "NTD_CACHE_DIR": str(folder().parent)},
+        env={**os.environ, **_ONE_THREAD},
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         **DETACHED,  # Ctrl+C goes to the parent alone, which passes it on.

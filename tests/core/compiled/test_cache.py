@@ -3,8 +3,8 @@ from importlib import import_module
 
 import pytest
 
-from core.compiled.cache import compiled_modules, fingerprint, with_imports
 from core.compiled.jit import KERNELS
+from core.compiled.sources import compiled_modules, fingerprint, with_imports
 
 
 @pytest.mark.parametrize(
@@ -18,12 +18,12 @@ def test_an_edit_of_a_kernel_or_its_constants_gets_a_new_cache(edited, matters, 
         "data/parts.py": "class Link: ...\n",
         "driver.py": "from core.deep.er.kernel import tie\n",
     }
-    for name, text in sources.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text)
-    before = fingerprint([tmp_path / "deep/er/kernel.py"], tmp_path)
-    (tmp_path / edited).write_text(sources[edited] + "# edited\n")
-    assert (fingerprint([tmp_path / "deep/er/kernel.py"], tmp_path) != before) == matters
+    old, new = tmp_path / "old", tmp_path / "new"
+    for core in (old, new):
+        for name, text in sources.items():
+            (core / name).parent.mkdir(parents=True, exist_ok=True)
+            (core / name).write_text(text + "# edited\n" * (core == new and name == edited))
+    assert (fingerprint(old / "deep/er/kernel.py", old) != fingerprint(new / "deep/er/kernel.py", new)) == matters
 
 
 def test_every_kernel_is_in_a_module_that_the_cache_knows():

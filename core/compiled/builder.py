@@ -1,0 +1,126 @@
+"""Compiling kernels into the cache when they are first needed, in child processes.
+
+A child can be stopped at once and leaves the interpreter free to draw; numba in a thread can do neither.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections import deque
+from concurrent.futures import Future
+from contextlib import ExitStack, suppress
+from functools import cache
+
+from filelock import FileLock
+
+from core.compiled import cache as files
+from core.compiled.cores import cores
+from core.compiled.detach import DETACHED
+from core.compiled.order import Order
+from core.data.errors import NtdError
+
+_MOST_CHILDREN = 4
+_IDLE_SECONDS = 3.0  # The next kernel is mostly wanted soon, and a child takes seconds to start.
+# The child takes this process's search path, so that it finds the same code wherever it is started.
+_START = "import sys; sys.path[:] = sys.argv[1:]; from core.compiled.build import serve; serve()"
+
+
+class Builder:
+    """A queue of orders, and a thread with a child for each core while there are any."""
+
+    def __init__(self) -> None:
+        self._changed = threading.Condition()
+        self._queue: deque[Order] = deque()
+        self._promised: dict[Order, Future[None]] = {}
+        self._threads = self._idle = 0
+        files.remove_unused()
+
+    def submit(self, order: Order, is_urgent: bool = False) -> Future[None]:
+        with self._changed:
+            if order not in self._promised:
+                self._promised[order] = Future()
+                self._queue.append(order)
+            if is_urgent and order in self._queue:
+                self._queue.remove(order)
+                self._queue.appendleft(order)
+            if len(self._queue) > self._idle and self._threads < min(cores(), _MOST_CHILDREN):
+                self._threads += 1
+                threading.Thread(target=self._work, daemon=True, name="ntd-builder").start()
+            self._changed.notify()
+            return self._promised[order]
+
+    def _next(self) -> Order | None:
+        with self._changed:
+            self._idle += 1
+            has_order = self._changed.wait_for(lambda: self._queue, _IDLE_SECONDS)
+            self._idle -= 1
+            self._threads -= not has_order
+            return self._queue.popleft() if has_order else None
+
+    def _work(self) -> None:
+        child = _Child()
+        while order := self._next():
+            failure = None
+            try:
+                with _lock_on(order):
+                    if files.read(order.file) is None:  # Another process may have held the lock.
+                        child.compile(order)
+            except Exception as error:  # noqa: BLE001 - it is raised on the threads that wait
+                failure = error
+            with self._changed:
+                promise = self._promised.pop(order)
+            if failure:
+                promise.set_exception(failure)
+            else:
+                promise.set_result(None)
+        child.close()
+
+
+@cache
+def builder() -> Builder:
+    return Builder()
+
+
+def _lock_on(order: Order) -> ExitStack:
+    """It only saves work, so where there can be no lock there is none."""
+    held = ExitStack()
+    for folder in files.folders():
+        with suppress(OSError, NotImplementedError):
+            folder.mkdir(parents=True, exist_ok=True)
+            held.enter_context(FileLock(folder / f"{order.file}.lock"))
+            break
+    return held
+
+
+class _Child:
+    """It is started for the first order, and ends when its standard input closes, so it never outlives this process."""
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+
+    def compile(self, order: Order) -> None:
+        try:
+            self._process = self._process or _started()
+            assert self._process.stdin and self._process.stdout
+            pickle.dump((order, list(files.folders())), self._process.stdin)
+            self._process.stdin.flush()
+            failure = pickle.load(self._process.stdout)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            self.close()
+            raise NtdError("the process that compiles the solver ended early, perhaps for lack of memory") from None
+        if failure:
+            raise failure
+
+    def close(self) -> None:
+        process, self._process = self._process, None
+        if process:
+            with suppress(OSError), process:
+                process.kill()
+
+
+def _started() -> subprocess.Popen[bytes]:
+    environment = {name: value for name, value in os.environ.items() if name != "NUMBA_DISABLE_JIT"}
+    pipe, command = subprocess.PIPE, [sys.executable, "-c", _START, *sys.path]
+    return subprocess.Popen(command, env=environment, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, **DETACHED)
