@@ -318,12 +318,13 @@ class Workbench(Screen[None]):
     def action_view(self, letter: str) -> None:
         self.remove_class("-browsing")
         self._bring_forward(self.views[letter])
-        self.update()
+        self._arrange()
         parts = [part for part in self.view.query("*") if part.can_focus]
         if self.loader.session and parts and letter != "m":
             self.set_focus(parts[0])
         elif not self.has_class("-zoomed"):
             self.action_back()
+        self.update()
 
     def _focus_control(self, control: ControlRow) -> None:
         self.remove_class("-browsing", "-zoomed")

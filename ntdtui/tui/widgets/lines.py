@@ -1,11 +1,12 @@
 """The base of widgets that draw themselves as lines of Rich text."""
 
+from functools import lru_cache
 from weakref import WeakKeyDictionary
 
 from rich.console import Console
 from rich.segment import Segment
 from rich.style import Style
-from rich.text import Text
+from rich.text import Span, Text
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
@@ -15,7 +16,12 @@ _titles: WeakKeyDictionary[Widget, str] = WeakKeyDictionary()
 
 def strip(line: Text, console: Console, base: Style) -> Strip:
     """Every segment gets a style, without which NO_COLOR crashes Textual."""
-    base += console.get_style(line.style)
+    return _strip(line.plain, tuple(line.spans), console, base + console.get_style(line.style))
+
+
+@lru_cache(maxsize=1024)  # Most lines are as they were in the last frame, or when their view was last in front.
+def _strip(plain: str, spans: tuple[Span, ...], console: Console, base: Style) -> Strip:
+    line = Text(plain, spans=list(spans))
     return Strip([Segment(text, base + style) for text, style, _ in line.render(console)], line.cell_len)
 
 

@@ -1,5 +1,6 @@
 """The map beside the views, which draws whatever the view in front has selected, and can be zoomed and moved."""
 
+from collections import deque
 from dataclasses import dataclass, replace
 
 from rich.text import Text
@@ -21,6 +22,7 @@ from ntdtui.tui.widgets.lines import Lines
 from ntdtui.tui.words import link_facts
 
 _KEY_ZOOM, _WHEEL_ZOOM = 2.0, 1.3
+_DRAWINGS_KEPT = 12  # Drawing is a fifth of the time to switch views.
 _SITES_IN_A_CLOSE_UP = 12  # About so many stay in sight, so that one can tell where it is.
 
 
@@ -48,8 +50,7 @@ class MapPane(Lines, can_focus=True):
         self._session: Session | None = None
         self._map: NetworkMap | None = None
         self._shown: object = None
-        self._drawn_for: object = None
-        self._drawing: list[Text] = []
+        self._drawings: deque[tuple[object, list[Text]]] = deque(maxlen=_DRAWINGS_KEPT)
         self._grip: Dot | None = None
         self._was_dragged = False
 
@@ -75,7 +76,7 @@ class MapPane(Lines, can_focus=True):
         shown = session.identity, session.places.done, terminals, problem.hubs, scene, found, self.view_port
         if shown == self._shown:
             return
-        self._shown, self._map, self._drawn_for = shown, None, None
+        self._shown, self._map = shown, None
         if session.places.answer:
             self._map = NetworkMap(
                 network,
@@ -121,12 +122,13 @@ class MapPane(Lines, can_focus=True):
     def draw(self, width: int, height: int) -> list[Text]:
         if self._map is None:
             return [Text((self._session and self._session.places.error) or "Placing the sites…", "dim")]
-        if self._drawn_for != (width, height):  # Drawing is a quarter of the time to switch views.
-            self._drawn_for = width, height
-            self._drawing = self._map.rows(width, height - 1, lacks_unicode())
-            for row in self._drawing if self.scene.stale else ():
+        key = self._shown, width, height
+        if (drawing := next((rows for drawn, rows in self._drawings if drawn == key), None)) is None:
+            drawing = self._map.rows(width, height - 1, lacks_unicode())
+            for row in drawing if self.scene.stale else ():
                 row.stylize("dim")
-        return [self._title(width), *self._drawing]
+            self._drawings.append((key, drawing))
+        return [self._title(width), *drawing]
 
     def _title(self, width: int) -> Text:
         title = Text(self._description() or self.scene.title, "bold reverse" if self.has_focus else "bold")
