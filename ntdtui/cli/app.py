@@ -1,7 +1,9 @@
 """The `ntd` command: its subcommands, and how errors leave it."""
 
+import os
 import sys
 from collections.abc import Sequence
+from inspect import getdoc
 from pathlib import Path
 from typing import Annotated
 
@@ -73,23 +75,28 @@ def ntd(
     return ExitCode.OK if context.invoked_subcommand else tui.open_app([], {})
 
 
-def build() -> typer.Typer:
+def build(arguments: Sequence[str] | None = None) -> typer.Typer:
+    """A command that the `arguments` do not name gets only its help, since making every flag of each is slow."""
     app = typer.Typer(cls=HelpfulGroup, rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]})
     app.callback(invoke_without_command=True)(ntd)
     for panel, commands in COMMANDS.items():
         for name, command in commands.items():
-            app.command(name, cls=HelpfulCommand, rich_help_panel=panel)(command)
+            is_wanted = arguments is None or name in arguments
+            register = app.command(name, cls=HelpfulCommand, rich_help_panel=panel, help=getdoc(command))
+            register(command if is_wanted else lambda: None)
     return app
 
 
 def run(arguments: Sequence[str] | None) -> int:
     streams.prepare()
+    arguments = sys.argv[1:] if arguments is None else arguments
+    named = None if "_NTD_COMPLETE" in os.environ else arguments  # A shell that completes passes its words another way.
     try:
-        return int(typer.main.get_command(build()).main(arguments, "ntd", standalone_mode=False))
+        return int(typer.main.get_command(build(named)).main(arguments, "ntd", standalone_mode=False))
     except (streams.ReaderLeft, BrokenPipeError):
         return ExitCode.OK
     except typer.TyperException as error:
-        streams.say("error", _misuse(error, sys.argv[1:] if arguments is None else arguments))
+        streams.say("error", _misuse(error, arguments))
         return ExitCode.BAD_INPUT
     except Exception as error:  # noqa: BLE001 - the user gets a message, never a traceback
         code, faults = explain(error)

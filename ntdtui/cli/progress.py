@@ -31,7 +31,8 @@ class Progress(StatusLine):
         self._stage = "starting"
         self._best: Improved | None = None
         self._bound: float | None = None
-        self._started = time.perf_counter()
+        self._started = self._stage_began = time.perf_counter()
+        self._has_compiled = False
 
     @property
     def seconds(self) -> float:
@@ -41,11 +42,7 @@ class Progress(StatusLine):
     def notify(self, event: Event) -> None:
         match event:
             case Stage(name):
-                if self._stage in ("starting", "compiling"):
-                    self._started = time.perf_counter()
-                self._stage = _STAGES.get(name, name)
-                if name == "compile":
-                    self.note(COMPILING)
+                self._begin(_STAGES.get(name, name))
             case Improved():
                 self._best = event
             case Bounded():
@@ -55,9 +52,21 @@ class Progress(StatusLine):
             case TableRow():
                 self.traces[-1].add(event)
 
+    def _begin(self, stage: str) -> None:
+        now = time.perf_counter()
+        if self._stage == "starting":
+            self._started = now
+        elif self._stage == "compiling":
+            self._started += now - self._stage_began
+        if stage == "compiling" and not self._has_compiled:
+            self._has_compiled = True
+            self.note(COMPILING)
+        self._stage, self._stage_began = stage, now
+
     def line(self) -> str:
         timed = self._stage in _TIMED_STAGES and math.isfinite(self._time_limit)
-        parts = [f"{self._stage} {self.seconds:.1f}{f' of {self._time_limit:g}' if timed else ''} s"]
+        seconds = time.perf_counter() - self._stage_began if self._stage == "compiling" else self.seconds
+        parts = [f"{self._stage} {seconds:.1f}{f' of {self._time_limit:g}' if timed else ''} s"]
         if self._best and self._best.front:
             parts.append(f"{count(len(self._best.front), 'design')} on the front")
         elif self._best:

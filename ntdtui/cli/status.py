@@ -12,7 +12,7 @@ from rich.text import Text
 from core import Observer
 from ntdtui.cli import signals, streams
 
-COMPILING = "compiling the solver; this happens only once after an install"
+COMPILING = "compiling the solver; each part is compiled once, when it is first needed"
 # Seconds before the first line and between lines: on a terminal, where each replaces the last, and in a log.
 _TERMINAL_PACE, _LOG_PACE = (0.3, 0.1), (15.0, 15.0)
 _ERASE = Control(ControlType.CARRIAGE_RETURN, (ControlType.ERASE_IN_LINE, 2))

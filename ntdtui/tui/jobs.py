@@ -35,7 +35,7 @@ class Job(Observer, Generic[Answer]):
         self.error: str | None = None
         self.stopped = False
         self.done = False
-        self._made = self._started = time.monotonic()
+        self._made = self._started = self._stage_began = time.monotonic()
 
     @property
     def age(self) -> float:
@@ -50,7 +50,7 @@ class Job(Observer, Generic[Answer]):
     def activity(self) -> str:
         """What it is doing, for the user."""
         if self.stage == "compile":
-            return "Compiling the solver, once after an install"
+            return "Compiling the solver, each part once"
         return _ACTIVITIES.get(self.stage or "", "Starting") + (f", {self.seconds:.0f} s" if self.seconds >= 1 else "")
 
     def compute(self, task: Callable[..., Part], *arguments: Any) -> Part:
@@ -59,9 +59,10 @@ class Job(Observer, Generic[Answer]):
 
     def notify(self, event: Event) -> None:
         if isinstance(event, Stage):
+            now = time.monotonic()
             if self.stage in (None, "compile"):
-                self._started = time.monotonic()
-            self.stage = event.name
+                self._started += now - self._stage_began
+            self.stage, self._stage_began = event.name, now
 
     def should_stop(self) -> bool:
         return self.stopped
