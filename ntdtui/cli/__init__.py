@@ -1,15 +1,21 @@
 """The command line. `main` is the `ntd` command, and `main_app` is `ntdtui`."""
 
+import gc
 import sys
 from collections.abc import Sequence
 
 from ntdtui.cli import signals
+
+# Loading modules makes many objects and no garbage, and looking for it would take a tenth of the time to start.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code. After a signal that is 128 and its number, as shells have it."""
     with signals.catching_terminations():
         try:
+            if arguments is None:
+                gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
             from ntdtui.cli.app import run
 
             code = run(arguments)

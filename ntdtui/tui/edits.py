@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from core import Network
-from core.frontend.scenarios import lasting_names, same_links
+from core.frontend.links import lasting_names, same_links
 from ntdtui.render.links import ends
 from ntdtui.tui.history import LINK_KEYS, Step
 from ntdtui.tui.library import Entry, Shown

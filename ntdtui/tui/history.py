@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from core import Network
-from core.frontend.scenarios import same_links
+from core.frontend.links import same_links
 
 LINK_KEYS = ("require", "forbid", "start")
 

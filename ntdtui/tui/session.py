@@ -7,7 +7,7 @@ from typing import Any
 
 from core import Design, InputError, Network, Problem, Reach
 from core.frontend.layout import places
-from core.frontend.scenarios import lasting_names, same_links
+from core.frontend.links import lasting_names, same_links
 from ntdtui.tui import tasks
 from ntdtui.tui.history import LINK_KEYS, Step
 from ntdtui.tui.jobs import Job, Jobs, computing

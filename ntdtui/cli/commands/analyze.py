@@ -5,7 +5,6 @@ import typer
 
 import core
 from core import Scenario, load
-from core.frontend.scenarios import named_links
 from core.frontend.service import breaches_of
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
@@ -56,6 +55,8 @@ def analyze(
 
 
 def _analyzed(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None) -> Answered:
+    from core.frontend.links import named_links
+
     network, problem = scenario.network, scenario.problem
     ids = None if links is None else named_links(network, links)
     analysis = core.analyze(network, problem.terminals, ids, scenario.settings, progress, problem=problem)

@@ -5,7 +5,6 @@ import typer
 
 import core
 from core import Scenario, load
-from core.frontend.scenarios import named_links
 from core.frontend.service import breaches_of
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
@@ -53,6 +52,8 @@ def evaluate(
 
 def _evaluated(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None, compare: bool) -> Answered:
     """With `compare`, an upgrade is shown beside the existing links alone."""
+    from core.frontend.links import named_links
+
     measure = partial(
         core.evaluate,
         scenario.network,

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from core import InputError, Link, Network, load
-from core.frontend.scenarios import lasting_names, named_links, same_links
+from core.frontend.links import lasting_names, named_links, same_links
 from core.io.names import join_names
 from core.io.scenario.keys import KEYS
 from core.io.scenario.saving import save
