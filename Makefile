@@ -17,7 +17,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 bench: .venv/installed-bench
-	$(BIN)/python -m tests.benchmarks
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m tests.benchmarks
 
 screenshot: .venv/installed-dev
 	$(BIN)/python docs/screenshot.py

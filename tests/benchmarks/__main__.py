@@ -8,6 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from core.compiled.build import compile_all
 from tests.benchmarks.markdown import machine
 
 FOLDER = Path(__file__).parent
@@ -23,6 +24,7 @@ def main():
     if unknown := [name for name in arguments.names if name not in runnable]:
         parser.error(f"no benchmark is named {', '.join(unknown)}; choose from {', '.join(runnable)}")
 
+    compile_all()
     print(machine())
     failed = []
     for name in arguments.names or runnable:

@@ -4,22 +4,23 @@ Each figure runs from the key, or from the start of the process, to the bytes th
 The peer is an empty Textual app, which is the least that any app built on it can take.
 """
 
-import os
 import statistics
 import sys
 import tempfile
 from collections import defaultdict
 from contextlib import chdir
 
-from core import evaluate, load
+from core.compiled.build import compile_all
+from tests.benchmarks.markdown import heading, row
 from tests.ntdtui.tui.pseudo_terminal import NTD, Terminal
 
 EMPTY_APP = """
 from textual.app import App
 from textual.widgets import Static
 class Empty(App):
-    BINDINGS = [("q", "quit")]
+    BINDINGS = [("q", "quit"), ("f", "fill")]
     def compose(self): yield Static("ready")
+    def action_fill(self): self.query_one(Static).update("\\n".join(["text " * (self.size.width // 5)] * self.size.height))
 Empty().run()
 """
 LEFT, RIGHT = "\x1b[D", "\x1b[C"
@@ -27,6 +28,7 @@ MARK_FRAMES, FRAME = "\x1b[?2026;2$y", b"\x1b[?2026h"  # The terminal says that 
 RUNS = 5
 LONG_SOLVES = {
     "search and proof": ["grid6x6", "--time-limit", "600"],
+    "a large upgrade": ["geant-ducts", "--candidates", "12", "--max-cost", "15000", "--time-limit", "600"],
     "the DP": ["grid6x6", "--time-limit", "600", "--method", "dp", "--patience", "1000000"],
 }
 
@@ -35,6 +37,9 @@ def starting_and_quitting(size, times):
     for _ in range(RUNS):
         with Terminal([sys.executable, "-c", EMPTY_APP], size) as terminal:
             times["first screen of an empty Textual app"].append(terminal.expect("ready"))
+            terminal.watch(0.5)
+            terminal.send("f")
+            times["a key that fills an empty Textual app with text"].append(terminal.expect("text text"))
         with Terminal([NTD], size) as terminal:
             times["first screen (target 1000)"].append(terminal.expect("quit"))
             times["quit at once (1000)"].append(terminal.quit())
@@ -70,7 +75,7 @@ def keys_while_solving(size, times):
                 terminal.send(key)
                 times[f"another view during {name} (100)"].append(terminal.expect(text))
                 terminal.watch(0.3)
-            for key, text in [("r", "All links together"), ("b", "Designs cost")] * RUNS:
+            for key, text in [("r", " reach "), ("b", "Designs cost")] * RUNS:
                 terminal.send(key)
                 times[f"another slider during {name} (100)"].append(terminal.expect(text))
                 terminal.watch(0.3)
@@ -82,17 +87,18 @@ def keys_while_solving(size, times):
 
 
 def main():
-    evaluate(load("thesis-rc").network)  # Compiles the kernels, if that is still to do.
-    print(f"load average {os.getloadavg()[0]:.1f}")
+    compile_all()
+    sizes = {(80, 24): defaultdict(list), (140, 40): defaultdict(list)}
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
-        for size in ((80, 24), (140, 40)):
-            print(f"{size[0]}x{size[1]}")
-            times = defaultdict(list)
+        for size, times in sizes.items():
             for measure in (starting_and_quitting, slider_steps, keys_while_solving):
                 measure(size, times)
-            print(f"  {'milliseconds':<50}median   worst")
-            for name, seconds in times.items():
-                print(f"  {name:<50}{1000 * statistics.median(seconds):6.0f}{1000 * max(seconds):8.0f}")
+    heading("Milliseconds, median / worst (target)", *(f"{width}x{height}" for width, height in sizes))
+    for name in sizes[80, 24]:
+        cells = (
+            f"{1000 * statistics.median(times[name]):.0f} / {1000 * max(times[name]):.0f}" for times in sizes.values()
+        )
+        row(name[0].upper() + name[1:], *cells)
 
 
 if __name__ == "__main__":

@@ -1,27 +1,46 @@
-"""How long the commands keep people waiting, beside an empty Python and a one-command Typer program.
+"""How long the commands keep people waiting, beside the first release, which is taken from the repository's history.
 
-python -m tests.benchmarks.commands
+python -m tests.benchmarks.commands [--quick]
 """
 
+import compileall
+import os
 import signal
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
+from pathlib import Path
 
+from tests.benchmarks.markdown import heading, row
+
+ROOT = Path(__file__).parents[2]
+RELEASE = "4b841d5"
 NTD = [sys.executable, "-m", "ntdtui.cli"]
-COMMANDS = {
-    "python, doing nothing": [sys.executable, "-c", "pass"],
-    "a one-command Typer program's --help": [sys.executable, "-c", "import typer; typer.run(lambda: None)", "--help"],
-    **{f"ntd {line}": [*NTD, *line.split()] for line in ("--help", "solve --help", "list", "solve thesis-rc")},
-}
-RUNS = 7
+RUNS, FIRST_RUNS = 9, 3
 
 
-def wall_time(command):
+def wall_time(command, tree=ROOT, cache=None):
+    """`python -m` takes the code from the folder that it runs in."""
+    environment = os.environ | ({"NTD_CACHE_DIR": str(cache)} if cache else {})
     started = time.perf_counter()
-    subprocess.run(command, check=True, capture_output=True)
+    subprocess.run(command, cwd=tree, env=environment, check=True, capture_output=True)
     return time.perf_counter() - started
+
+
+def unpack_release(folder):
+    folder.mkdir()
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, capture_output=True).stdout
+    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    compileall.compile_dir(folder, quiet=1)
+    return folder
+
+
+def side_by_side(name, arguments, trees, caches):
+    """The trees take turns, with each of the caches, so that a slow spell of the machine falls on both."""
+    times = [[wall_time([*NTD, *arguments.split()], tree, cache / tree.name) for tree in trees] for cache in caches]
+    row(name, *(f"{statistics.median(column):.2f}" for column in zip(*times, strict=True)))
 
 
 def time_to_stop(scenario, after):
@@ -36,11 +55,19 @@ def time_to_stop(scenario, after):
 
 
 def main():
-    wall_time(COMMANDS["ntd solve thesis-rc"])  # Compiles the kernels if need be.
-    for name, command in COMMANDS.items():
-        print(f"{name:40}{statistics.median(wall_time(command) for _ in range(RUNS)):6.2f} s, median of {RUNS}")
-    worst = max(time_to_stop("grid2x100", after) for after in (2.5, 3, 4))
-    print(f"{'Ctrl+C during ntd solve grid2x100':40}{worst:6.2f} s, worst of 3")
+    first_runs = 1 if "--quick" in sys.argv else FIRST_RUNS
+    heading("Seconds, median", "ntd", f"First release ({RELEASE})")
+    with tempfile.TemporaryDirectory() as folder:
+        trees = ROOT, unpack_release(Path(folder, "release"))
+        caches = [Path(folder, f"cache-{number}") for number in range(first_runs)]
+        side_by_side("`ntd solve abilene` on an empty cache", "solve abilene", trees, caches)
+        for line in ("solve thesis-rc", "--help", "solve --help", "list"):
+            side_by_side(f"`ntd {line}`", line, trees, caches[:1] * RUNS)
+    typer = [sys.executable, "-c", "import typer; typer.run(lambda: None)", "--help"]
+    least = statistics.median(wall_time(typer) for _ in range(RUNS))
+    worst = max(time_to_stop("grid6x6", after) for after in (4, 5, 6))
+    print(f"\nThe help of a one-command Typer program takes {least:.2f} s.")
+    print(f"From Ctrl+C until the best design is printed and the process has gone takes {worst:.2f} s at worst.")
 
 
 if __name__ == "__main__":
