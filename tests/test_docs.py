@@ -15,7 +15,7 @@ import shlex
 import shutil
 import subprocess
 import sys
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pytest
@@ -24,8 +24,12 @@ from core import load
 from ntdtui.cli import main
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 BLOCK = re.compile(r"^(?:<!-- ([^\n]*) -->\n)?```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
 
 
 def run(command, folder, code=0):
@@ -64,7 +68,9 @@ def run_in_this_process(arguments, folder, code):
 
 
 def run_python(text, folder):
-    output = run([sys.executable, "-c", text], folder)
+    with chdir(folder), redirect_stdout(io.StringIO()) as printed:
+        exec(text, {"__name__": "example"})
+    output = printed.getvalue()
     comments = re.findall(r"^print\(.*?(?:  # (.*))?$", text, re.MULTILINE)
     if any(comments):
         for comment, line in zip(comments, output.splitlines(), strict=True):
@@ -90,7 +96,7 @@ def check_page(page_text, folder):
             assert f"\n{text}" in f"\n{output}", f"the page shows\n{text}\nand the output is\n{output}"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_examples_run_and_print_what_is_shown(page, tmp_path):
     text = page.read_text("utf-8")
     for workbook in re.findall(r"\]\(([^)]*\.xlsx)\)", text):
@@ -112,7 +118,7 @@ def test_a_wrong_example_is_caught(page_text, complaint, tmp_path):
         check_page(page_text, tmp_path)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         linked = page.parent / target if target else page

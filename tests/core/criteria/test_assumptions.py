@@ -92,7 +92,7 @@ def test_the_architecture_page_lists_all_that_relies_on_each_assumption():
     for module in pkgutil.walk_packages(core.__path__, "core."):
         if module.name.startswith(("core.engines", "core.evaluators", "core.analysis")):
             import_module(module.name)
-    page = (Path(__file__).parents[3] / "docs" / "architecture.md").read_text("utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "internals" / "architecture.md").read_text("utf-8")
     declared = {rule.__name__: needs for rule, needs in DECLARED.items() if rule.__module__.startswith("core.")}
     for assumption in Assumption:
         row = re.search(rf"^\| `{assumption.name}` \|.*\|(.*)\|$", page, re.MULTILINE)[1]
