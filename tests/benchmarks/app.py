@@ -20,7 +20,7 @@ from textual.widgets import Static
 class Empty(App):
     BINDINGS = [("q", "quit"), ("f", "fill")]
     def compose(self): yield Static("ready")
-    def action_fill(self): self.query_one(Static).update("\\n".join(["text " * (self.size.width // 5)] * self.size.height))
+    def action_fill(self): self.query_one(Static).update("text " * (self.size.area // 5))
 Empty().run()
 """
 LEFT, RIGHT = "\x1b[D", "\x1b[C"
