@@ -235,4 +235,4 @@ def _note_unused(columns: list[Column], table: Table, settled: Collection[str], 
     if weighty:
         report.warn(f"not used in the figures: {some(weighty)} (--columns)")
     if plain:
-        report.notes.append(f"not used: {some(plain)} (--columns)")
+        report.notes.append(f"kept as link details, outside the figures: {some(plain)} (--columns)")

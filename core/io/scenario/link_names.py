@@ -24,7 +24,7 @@ _POSITION = re.compile(r"e?\d+")  # Graph editors number their edges e0, e1 and 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _CLAUSE = re.compile(rf"only|(\d{{1,9}}) of (\d{{1,9}})|({'|'.join(_FACTS)}|id) ({_QUOTED}|[^\s()'\"]+)")
 _TAIL = re.compile(rf" \(((?:{_CLAUSE.pattern})(?: and (?:{_CLAUSE.pattern}))*)\)$")
-_ENDS = re.compile(rf"""({_QUOTED}|[^-'"]+) ?- ?({_QUOTED}|[^-'"]+)""")
+_ENDS = re.compile(rf"""({_QUOTED}|[^-<>'"]+) ?- ?({_QUOTED}|[^-<>'"]+)""")
 
 
 def lasting_names(network: Network, ids: Iterable[str]) -> list[str]:
@@ -167,7 +167,7 @@ def _pairs(ends: str) -> set[frozenset[str]]:
 
 
 def _end(name: str) -> str:
-    return name if _survives_reading(name) and not re.search("""[-'",]""", name) else _quoted(name)
+    return name if _survives_reading(name) and not re.search("""[-<>'",]""", name) else _quoted(name)
 
 
 def _survives_reading(text: str) -> bool:

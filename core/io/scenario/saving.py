@@ -14,6 +14,7 @@ from core.io.draft import Report
 from core.io.numbers import compact
 from core.io.output import check_target, write_file
 from core.io.scenario.catalog import bundled, locate
+from core.io.scenario.comments import with_comments_of
 from core.io.scenario.demands import displaced_keys
 from core.io.scenario.keys import ALIASES, KEYS, RULES, parse_overrides
 from core.io.scenario.link_names import LinkNames
@@ -38,34 +39,36 @@ def save(source: str | Path, overrides: Mapping[str, object], target: str | Path
     path = None if source == "-" else locate(source)
     data = read_bytes(path)
     is_scenario = readers.is_scenario(data, path, changes.get("file_format"))
-    inputs = [other for other in scenario.sources if not (is_scenario and other is scenario.sources[0] and path)]
+    inputs = scenario.sources[1:] if is_scenario and path else scenario.sources
     check_target(target, [*inputs, *(entry.path for entry in bundled())], suffixes=(".toml",))
     folder = Path(target).expanduser().absolute().parent
     if is_scenario:
         if changes.get("file_format") == "toml":
             del changes["file_format"]
         original = decode(data, changes.get("encoding"), Report())
-        document, intended = _parsed(original, source), plain_values(original)
+        text, intended = _edited(original, source, changes, reading, path.parent if path else Path(), folder)
+        if b"\r\n" in data:
+            text = text.replace("\n", "\r\n")
     elif path:
-        intended = {"name": scenario.name, "problem": {}, "network": {"file": _relative(path, folder)}}
-        document = tomlkit.document()
-        document.update(intended)
+        bare = tomlkit.dumps({"name": scenario.name, "problem": {}, "network": {"file": _relative(path, folder)}})
+        text, intended = _edited(bare, source, changes, reading, folder, folder)
     else:  # A network that was piped in has no file to name.
-        text = scenario_text(scenario)
-        check_text(text, target)
-        return write_file(target, text)
+        text, intended = scenario_text(scenario), None
+    check_text(text, target, intended)
+    write_file(target, text)
+
+
+def _edited(
+    original: str, source: str | Path, changes: dict[str, Any], reading: Reading, old_folder: Path, new_folder: Path
+) -> tuple[str, dict[str, Any]]:
+    """The text with the changes, and the values that it must hold: the same edits, made to plain dictionaries."""
+    document, intended = _parsed(original, source), plain_values(original)
     for name in (*RULES, "start"):
         if words := changes[name] if name in changes else _written(intended, name):
-            changes[name] = _lasting(name, words, reading)
-    old_folder = (path.parent if path else Path()) if is_scenario else folder
-    # The same edits to plain dictionaries show what the text must mean.
-    _edit(document, changes, old_folder, folder)
-    _edit(intended, changes, old_folder, folder)
-    text = tomlkit.dumps(document)
-    if is_scenario and b"\r\n" in data:
-        text = text.replace("\n", "\r\n")
-    check_text(text, target, intended)
-    return write_file(target, text)
+            changes = changes | {name: _lasting(name, words, reading)}
+    _edit(document, changes, old_folder, new_folder)
+    _edit(intended, changes, old_folder, new_folder)
+    return with_comments_of(original, tomlkit.dumps(document)), intended
 
 
 def _edit(document: Any, changes: Mapping[str, Any], old_folder: Path, new_folder: Path) -> None:
@@ -73,7 +76,7 @@ def _edit(document: Any, changes: Mapping[str, Any], old_folder: Path, new_folde
         _move_paths(document.get(table, {}), old_folder, new_folder)
     for name in displaced_keys(changes):
         if name in document.get("problem", {}) and name not in changes:
-            _remove(document["problem"], name)
+            del document["problem"][name]
     for name, value in changes.items():
         is_path = name in _PATH_KEYS and value
         _assign(document, name, _relative(Path(value).expanduser(), new_folder) if is_path else value)
@@ -124,12 +127,12 @@ def _assign(document: Any, name: str, value: Any) -> None:
     table = KEYS[name].section
     for alias, key in ALIASES.items():
         if key.name == name and alias in document.get(table, {}):
-            _remove(document[table], alias)
+            del document[table][alias]
     # Without the key, a network file's own terminals or demands would come back.
     is_all = name == "terminals" and value == () and "file" in document.get("network", {})
     if value is None or (value == () and not is_all):
         if name in document.get(table, {}):
-            _remove(document[table], name)
+            del document[table][name]
         return
     if table not in document:
         document[table] = {}
@@ -141,12 +144,3 @@ def _as_toml(value: Any) -> Any:
     if isinstance(value, tuple):
         return list(value)
     return compact(value) if isinstance(value, float) else value
-
-
-def _remove(table: Any, name: str) -> None:
-    """A key with a comment beside it is commented out, so that the user's words are not lost."""
-    item = table[name]
-    if isinstance(table, tomlkit.items.Table) and item.trivia.comment and "\n" not in item.as_string():
-        item.trivia.indent += "# "
-    else:
-        del table[name]

@@ -104,7 +104,7 @@ def test_columns_settle_what_headings_do_not(files):
     text = "Hier,Dort,Q1,Q2,Cost\nA,B,5,0.9,77"
     for columns in ("from=Hier,to=dort,cost=Q1,reliability=4", "from,to,cost,reliability"):
         scenario = files.load("a.csv", text, columns=columns)
-        assert rows(scenario) == [("A", "B", 5, 0.9)] and noted(scenario, "not used: 'Cost'")
+        assert rows(scenario) == [("A", "B", 5, 0.9)] and noted(scenario, "outside the figures: 'Cost'")
     assert rows(files.load("a.csv", "7,A,B,0.9\n8,B,C,0.8", columns="-,from,to,reliability"))[1] == ("B", "C", 1, 0.8)
     assert "'cost=Quote'" in files.faults("a.csv", "from,to\nA,B", columns="cost=Quote")
 
@@ -170,4 +170,4 @@ def test_a_hash_starts_a_comment_unless_every_row_has_one(files):
 
 def test_a_guessed_column_can_be_left_out(files):
     assert "--columns reliability=" in files.faults("a.csv", "from,to,r\nA,B,5")
-    assert noted(files.load("a.csv", "from,to,r\nA,B,5", columns="reliability="), "not used: 'r'")
+    assert noted(files.load("a.csv", "from,to,r\nA,B,5", columns="reliability="), "outside the figures: 'r'")

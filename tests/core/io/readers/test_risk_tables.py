@@ -174,7 +174,7 @@ def test_two_built_links_of_a_choice_name_their_lines(files):
 def test_a_delay_has_units_and_text_is_only_kept(files):
     assert column(files.load("a.csv", table("Latency (µs)", 1500, "2 ms", "")), "delay") == [1.5, 2, None]
     scenario = files.load("a.csv", table("Delay", "3 weeks", "permit", 4))
-    assert column(scenario, "delay") == [None] * 3 and noted(scenario, "not used: 'Delay'")
+    assert column(scenario, "delay") == [None] * 3 and noted(scenario, "outside the figures: 'Delay'")
 
 
 @pytest.mark.parametrize("name", ["a.gml", "a.json"])

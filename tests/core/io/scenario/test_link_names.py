@@ -143,3 +143,9 @@ def test_an_imported_scenario_keeps_its_rule_when_a_line_is_removed(sheet, tmp_p
     (plan := tmp_path / "plan.toml").write_text("\n".join(line for line in lines if "cost = 5" not in line))
     found = load(plan)
     assert costs(found, found.problem.forbid) == [4]
+
+
+@pytest.mark.parametrize("between", ["-", " - ", "->", " <-> ", "--", " – ", " to ", "/"])
+def test_the_ends_of_a_lasting_name_are_parted_as_bare_ones_are(between, sheet):
+    network = load(sheet(ROWS)).network
+    assert named_links(network, [f"Oslo{between}Rome (only)", f"Oslo{between}Bern (cost 6)"]) == ["1", "4"]

@@ -103,3 +103,36 @@ def test_a_value_that_is_not_a_number_does_not_stop_a_save(files):
     path = files.write("s.toml", "[network]\nlinks = [{ from = 1, to = 2, cost = 1, details = { Age = nan } }]\n")
     save(path, {"max_cost": 5}, path)
     assert load(path).problem.max_cost == 5
+
+
+DEMAND = '[[problem.demands]]\nfrom = "Köln"\nto = "Metz"  # the main flow\n\n'
+NETWORK = '[network]\nfile = "a.csv"\n'
+
+
+@pytest.mark.parametrize(
+    ("text", "changes", "expected"),
+    [
+        (
+            f"{DEMAND}{NETWORK}\n[problem]\nmax_cost = 9  # agreed\nsurvive = 0\n",
+            {"max_cost": None},
+            "[problem]\n# max_cost = 9  # agreed\nsurvive = 0\n",
+        ),
+        (f"{DEMAND}[problem]\nmax_cost = 9  # agreed\n{NETWORK}", {"max_cost": None}, "\n# max_cost = 9  # agreed\n"),
+        (f"{DEMAND}[problem]\nbudget = 9  # agreed\n{NETWORK}", {"max_cost": 7}, "\n# budget = 9  # agreed\n"),
+        (f"{DEMAND}{NETWORK}", {"hubs": "Metz"}, '# to = "Metz"  # the main flow\n'),
+        (f"{NETWORK}existing = true  # since May", {"existing": None}, "\n# existing = true  # since May\n"),
+        (
+            f"[problem]\nforbid = [\n  # no permit\n  1,  # Ann\n]\n{NETWORK}",
+            {},
+            "  # no permit\n#   1,  # Ann\nforbid",
+        ),
+        (f'name = "a # b"\nproblem.survive = 0  # a\n{NETWORK}', {"survive": None}, "\n# problem.survive = 0  # a\n"),
+    ],
+    ids=["table last", "table after demands", "alias", "demands", "switch", "inside a list", "dotted"],
+)
+def test_a_comment_outlasts_the_value_beside_it(text, changes, expected, plan):
+    plan.write_text(text, "utf-8")
+    wanted = load(plan, changes)
+    save(plan, changes, plan)
+    assert expected in plan.read_text("utf-8")
+    assert (load(plan).problem, load(plan).network) == (wanted.problem, wanted.network)
