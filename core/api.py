@@ -15,7 +15,7 @@ from core.data.events import Observer, Stage
 from core.data.network import Network, by_choice
 from core.data.parts import Link
 from core.data.problem import Problem
-from core.data.result import Design, Reach, Result, Status
+from core.data.result import Design, Reach, Result, Status, check_found_for
 from core.data.scenario import Scenario
 from core.data.settings import DEFAULT_TIME_LIMIT, Settings
 from core.runtime.control import Control
@@ -61,11 +61,11 @@ def _unpacked(
     for name, value, kind in (("problem", problem, Problem), ("settings", settings, Settings)):
         if value is not None:
             check_type(name, value, kind)
-    _check_observer(observer)
+    check_observer(observer)
     return network, problem, settings or _DEFAULTS
 
 
-def _check_observer(observer: object) -> None:
+def check_observer(observer: object) -> None:
     """Any object with an observer's methods will do."""
     if isinstance(observer, type):
         raise InputError(f"observer is the class {observer.__name__}; pass an instance of it")
@@ -114,7 +114,7 @@ def solve(
     with suppress(Interrupted):
         control.run(work, "core.engines.methods")
     if ledgers:
-        return ledgers[0].result()
+        return replace(ledgers[0].result(), problem=problem)
     return Result(
         status=Status.UNKNOWN,
         objective=problem.goal,
@@ -122,6 +122,7 @@ def solve(
         seconds=control.elapsed,
         reason="stopped before the search began",
         interrupted=control.interrupted,
+        problem=problem,
     )
 
 
@@ -257,7 +258,7 @@ def reach(network: Network, problem: Problem, observer: Observer | None = None) 
     It is quick rather than precise: a wide network gets a rough estimate. Limits are ignored.
     """
     check_type("problem", problem, Problem)
-    _check_observer(observer)
+    check_observer(observer)
     plain = problem.without_limits()
     plain.check(network)
     control = Control(observer)
@@ -357,14 +358,8 @@ def draw(network: Network | Scenario, answer: Result | Design | None = None) -> 
     scenario = network if isinstance(network, Scenario) else Scenario(name="Network", network=network)
     if not isinstance(answer, Result | Design | None):
         raise wrong_type("answer", answer, "Result or a Design")
-    design = answer.design if isinstance(answer, Result) else answer
-    if design and not _joins(design.links) <= _joins(scenario.network.links):
-        raise InputError("the answer has links that this network does not; pass the network that it was found for")
+    check_found_for(scenario.network, answer)
     return picture(scenario, answer)
-
-
-def _joins(links: Iterable[Link]) -> set[tuple[str, frozenset[str]]]:
-    return {(link.id, frozenset((link.source, link.target))) for link in links}
 
 
 def judge(network: Network, problem: Problem, design: Design) -> dict[str, bool | None]:

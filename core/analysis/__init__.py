@@ -1,1 +1,1 @@
-"""What is read from a finished design or front: weak solutions, cuts, importance and the knee."""
+"""What is read from a finished design or front: weak points, cuts, importance and the knee."""

@@ -77,9 +77,13 @@ class Analyzer:
         design = report_of(self._evaluator, model.least, reliability)
         if reliability.loss == math.inf:
             self._notes.append("the links do not connect the terminals, so only links that would are listed")
-            connecting = Ranking("candidates", self._candidates, self._connecting, by_value_for_money)
+            # By a measure of the demands, the design already serves those that it does connect.
+            served = design.reliability / math.exp(-model.hazards.vital_loss) if design.reliability else 0.0
+            connecting = Ranking(
+                "candidates", self._candidates, lambda link, _: self._connecting(link, served), by_value_for_money
+            )
             self._fill(connecting, self._deadline(1), lambda: True)
-            return Analysis(design=design, additions=tuple(connecting.best_first()))
+            return Analysis(design=design, additions=tuple(connecting.best_first()), connected=False)
         if reliability.interval:
             self._notes.append("the design is too wide for exact evaluation, so its reliability is an estimate")
         blocks, sites = blocks_between_terminals(model, self._picked)
@@ -159,25 +163,25 @@ class Analyzer:
         work_each = math.inf if wide else self._evaluator.work
         model, seconds = self._model, _EVALUATION_SHARE * self._seconds
         what_if = WhatIf(model, self._picked, reliability.loss, weak, self._control.stop, seconds)
-        causes = self._weigh(self._blaming(cuts, what_if, wide), what_if, 0.3, work_each)
+        causes = self._weigh(self._cause_ranking(cuts, what_if, wide), what_if, 0.3, work_each)
         if not (wide or model.hazards or model.measures_demands) and (
             passes := self._passes(reliability.loss, work_each * len(links))
         ):
             importance = {link: passes.importance(link) for link in weakest}
             rivals = model.choices.rivals(model.least)
             additions = {link: self._priced(link, passes.addition(link)) for link in cheapest if not rivals >> link & 1}
-            replacing = self._adding([link for link in cheapest if rivals >> link & 1], what_if)
+            replacing = self._addition_ranking([link for link in cheapest if rivals >> link & 1], what_if)
             self._weigh(replacing, what_if, 1, work_each)
             return (
                 best_first(importance, by_downtime),
                 causes,
                 best_first(additions | replacing.found, by_value_for_money),
             )
-        importance_ranking = self._weighing(weakest, what_if, blocks, wide)
+        importance_ranking = self._importance_ranking(weakest, what_if, blocks, wide)
         return (
             self._weigh(importance_ranking, what_if, 0.5 if cheapest else 1, work_each),
             causes,
-            self._weigh(self._adding(cheapest, what_if), what_if, 1, work_each),
+            self._weigh(self._addition_ranking(cheapest, what_if), what_if, 1, work_each),
         )
 
     def _work(self, share: float) -> int:
@@ -192,7 +196,9 @@ class Analyzer:
         except (TooWide, _OutOfTime):
             return None
 
-    def _weighing(self, order: list[int], what_if: WhatIf, blocks: list[Block], wide: bool) -> Ranking[Importance]:
+    def _importance_ranking(
+        self, order: list[int], what_if: WhatIf, blocks: list[Block], wide: bool
+    ) -> Ranking[Importance]:
         links, block_of = self._model.links, {link: block for block in blocks for link in block.links.tolist()}
 
         def weigh(link: int, rough: bool) -> Importance | None:
@@ -203,7 +209,7 @@ class Analyzer:
 
         return Ranking("links", order, weigh, by_downtime)
 
-    def _blaming(self, cuts: list[MinimalCut], what_if: WhatIf, wide: bool) -> Ranking[Cause]:
+    def _cause_ranking(self, cuts: list[MinimalCut], what_if: WhatIf, wide: bool) -> Ranking[Cause]:
         parts = self._model.hazards.parts
 
         def weigh(hazard: int, rough: bool) -> Cause | None:
@@ -213,7 +219,7 @@ class Analyzer:
         order = dict.fromkeys([*(hazard for cut in cuts for hazard in cut.hazards), *range(len(parts))])
         return Ranking("sites and risks", list(order), weigh, by_downtime)
 
-    def _adding(self, order: list[int], what_if: WhatIf) -> Ranking[Addition]:
+    def _addition_ranking(self, order: list[int], what_if: WhatIf) -> Ranking[Addition]:
         def add(link: int, rough: bool) -> Addition | None:
             found = what_if.addition(link, rough)
             return found and self._priced(
@@ -230,7 +236,7 @@ class Analyzer:
             return lambda: what_if.work + work_each < last_work
 
         work = share * self._work(_EXACT_SHARE)
-        self._fill(ranking, self._deadline(share), within(work if work_each * len(ranking.links) < work else 0))
+        self._fill(ranking, self._deadline(share), within(work if work_each * len(ranking.parts) < work else 0))
         try:
             ranking.refine(self._deadline(share), within(work))
         except _OutOfTime:
@@ -242,12 +248,13 @@ class Analyzer:
     def _fill(self, ranking: Ranking[Finding], check: Callable[[], None], affordable: Callable[[], bool]) -> None:
         with suppress(_OutOfTime):
             ranking.fill(check, affordable)
-        if missing := len(ranking.links) - len(ranking.found):
-            self._left_out(f"{missing} of {len(ranking.links)} {ranking.kind} were not weighed")
+        if missing := len(ranking.parts) - len(ranking.found):
+            self._left_out(f"{missing} of {len(ranking.parts)} {ranking.kind} were not weighed")
 
-    def _connecting(self, link: int, rough: bool) -> Addition:
+    def _connecting(self, link: int, served: float) -> Addition:
+        """A link added to a design that leaves terminals out, and whose reliability is `served`."""
         found = self._evaluator.reliability(self._model.choices.joined(self._model.least, 1 << link))
-        figures = math.exp(-found.loss), unreliability_of(found.loss)
+        figures = max(0.0, math.exp(-found.loss) - served), unreliability_of(found.loss)
         return self._priced(link, Addition(self._model.links[link], *figures, found.interval is not None))
 
     def _priced(self, link: int, addition: Addition) -> Addition:

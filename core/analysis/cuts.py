@@ -1,8 +1,8 @@
 """The minimal cuts between the terminals, likeliest first.
 
 With -log q as a link's capacity, the likeliest cut is the smallest, and a maximum flow finds it. The
-rest follow by Lawler's partition. A *part* ties some sites to each side. Once its best cut is known, any
-other minimal cut must move an end of one of that cut's links, so a part splits into only a few more.
+rest follow by Lawler's partition. A *subproblem* ties some sites to each side. Once its best cut is known, any
+other minimal cut must move an end of one of that cut's links, so it splits into only a few more.
 """
 
 import heapq
@@ -29,7 +29,7 @@ class MinimalCut(NamedTuple):
     hazards: tuple[int, ...] = ()
 
 
-class _Part(NamedTuple):
+class _Subproblem(NamedTuple):
     """Terminal number `first_far` is on the far side, and all earlier ones are on the near side."""
 
     first_far: int
@@ -56,38 +56,38 @@ class Cuts:
 
     def likeliest(self) -> Iterator[MinimalCut]:
         turns = count()
-        heap = [(0.0, True, next(turns), _Part(i)) for i in range(1, len(self._terminals))]
+        heap = [(0.0, True, next(turns), _Subproblem(i)) for i in range(1, len(self._terminals))]
         while heap:
-            size, is_bound, _, part = heapq.heappop(heap)
-            size, far = self._smallest(part)  # Found twice, as the sides of every part would fill memory.
+            size, is_bound, _, subproblem = heapq.heappop(heap)
+            size, far = self._smallest(subproblem)  # Found twice, as the sides of every subproblem would fill memory.
             if is_bound:
                 if size < math.inf:
-                    heapq.heappush(heap, (size, False, next(turns), part))
+                    heapq.heappush(heap, (size, False, next(turns), subproblem))
                 continue
             crossing = far[self._u] != far[self._v]
-            side = self._minimal_side(crossing, part)
+            side = self._minimal_side(crossing, subproblem)
             links = np.flatnonzero(side[self._u] != side[self._v])
             if len(links) == crossing.sum():
                 yield MinimalCut(self._picked[links], side)
-            for rest in self._split(part, links.tolist(), far):
+            for rest in self._split(subproblem, links.tolist(), far):
                 heapq.heappush(heap, (size, True, next(turns), rest))
 
-    def _smallest(self, part: _Part) -> tuple[float, Flags]:
-        """The size of the part's smallest cut, and the sites on its far side."""
+    def _smallest(self, subproblem: _Subproblem) -> tuple[float, Flags]:
+        """The size of the subproblem's smallest cut, and the sites on its far side."""
         self._check()
-        near, far = int(self._terminals[0]), int(self._terminals[part.first_far])
+        near, far = int(self._terminals[0]), int(self._terminals[subproblem.first_far])
         merged = np.arange(len(self._arcs), dtype=np.int32)
-        merged[self._terminals[: part.first_far]] = merged[list(part.near)] = near
-        merged[list(part.far)] = far
+        merged[self._terminals[: subproblem.first_far]] = merged[list(subproblem.near)] = near
+        merged[list(subproblem.far)] = far
         self._channels["u"], self._channels["v"] = merged[self._u], merged[self._v]
         size, _ = flow(self._channels, self._all, NO_COSTS, far, near, self._uncuttable, self._workspace)
         # The flow's last search reached exactly the far side.
         return size if 2 * size < self._uncuttable else math.inf, np.isfinite(self._workspace.nodes["distance"])[merged]
 
-    def _minimal_side(self, crossing: Flags, part: _Part) -> Flags:
+    def _minimal_side(self, crossing: Flags, subproblem: _Subproblem) -> Flags:
         """A side of a minimal cut among the crossing links: both sides are in one piece."""
         island = self._reached(int(self._terminals[0]), crossing)
-        return self._reached(int(self._terminals[part.first_far]), island[self._u] | island[self._v])
+        return self._reached(int(self._terminals[subproblem.first_far]), island[self._u] | island[self._v])
 
     def _reached(self, start: int, closed: Flags) -> Flags:
         is_closed, seen, queue = closed.tolist(), [False] * len(self._arcs), [start]
@@ -99,10 +99,11 @@ class Cuts:
                     queue.append(head)
         return np.array(seen)
 
-    def _split(self, part: _Part, links: list[int], far: Flags) -> Iterator[_Part]:
-        """For each free end of the links: the part in which it is the first to change sides."""
-        tied = {*self._terminals[: part.first_far + 1].tolist(), *part.near, *part.far}
+    def _split(self, subproblem: _Subproblem, links: list[int], far: Flags) -> Iterator[_Subproblem]:
+        """For each free end of the links: the subproblem in which it is the first to change sides."""
+        tied = {*self._terminals[: subproblem.first_far + 1].tolist(), *subproblem.near, *subproblem.far}
         for site in sorted({*self._u[links].tolist(), *self._v[links].tolist()} - tied):
-            to_near, to_far = part._replace(near=(*part.near, site)), part._replace(far=(*part.far, site))
-            part, moved = (to_far, to_near) if far[site] else (to_near, to_far)
+            to_near = subproblem._replace(near=(*subproblem.near, site))
+            to_far = subproblem._replace(far=(*subproblem.far, site))
+            subproblem, moved = (to_far, to_near) if far[site] else (to_near, to_far)
             yield moved

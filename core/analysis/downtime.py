@@ -17,7 +17,7 @@ from core.model.model import Model
 def services(
     network: Network, problem: Problem, centre: str | None, settings: Settings, stop: StopFlag, seconds: float
 ) -> tuple[Service, ...]:
-    """Of the problem's least design, the worst first."""
+    """How often each demand is cut off in the problem's least design, the worst first."""
     if not (problem.demands or problem.hubs):
         centre = _best_connected(Model(network, problem)) if centre is None else centre
         weights = {node.name: 1 if node.weight is None else node.weight for node in network.nodes}

@@ -19,7 +19,7 @@ Step = Callable[[], MinimalCut | None]
 
 
 class CutsWithHazards:
-    """Of picked links that connect the terminals. Vital hazards are not among them."""
+    """The cuts of picked links that connect the terminals. Vital hazards are not among them."""
 
     def __init__(self, model: Model, picked: Ints, check: Callable[[], None]) -> None:
         self._model, self._check = model, check

@@ -25,9 +25,10 @@ _MOST_CENTRES = 2  # Of a hazard's links, whose surroundings count as near.
 
 
 class WhatIf:
-    """For `picked` links that connect the terminals, with the given `loss`. `weak` links count as near to all others.
+    """Evaluates `picked` links, which connect the terminals with the given `loss`, again with one part changed.
 
-    Its methods return None where the links are too wide for exact evaluation.
+    `weak` links count as near to all others. Its methods return None where the links are too wide for exact
+    evaluation.
     """
 
     def __init__(

@@ -13,7 +13,7 @@ from core.model.model import Model
 
 
 class Passes:
-    """For `picked` links that connect the terminals, and fail with probability `fails`. Raises TooWide."""
+    """The passes over `picked` links, which connect the terminals and fail with chance `fails`. Raises TooWide."""
 
     def __init__(
         self, model: Model, picked: Ints, fails: float, work_limit: int, stop: StopFlag, check: Callable[[], None]

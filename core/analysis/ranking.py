@@ -10,52 +10,52 @@ Finding = TypeVar("Finding", Importance, Cause, Addition)
 
 
 class Ranking(Generic[Finding]):
-    """`weigh` takes a link and whether a rough figure will do, and returns None if it has no answer."""
+    """Links or hazards, by number. `weigh` takes one and whether a rough figure will do, and may return None."""
 
     def __init__(
         self,
         kind: str,
-        links: list[int],
+        parts: list[int],
         weigh: Callable[[int, bool], Finding | None],
         merit: Callable[[Finding], tuple[float, float]],
     ) -> None:
-        self.kind, self.links = kind, links
+        self.kind, self.parts = kind, parts
         self.found: dict[int, Finding] = {}
         self._weigh: Callable[[int, bool], Finding | None] = weigh
         self._merit: Callable[[Finding], tuple[float, float]] = merit
 
     def fill(self, check: Callable[[], None], affordable: Callable[[], bool]) -> None:
-        """Weigh every link: exactly while that is affordable, and else roughly."""
-        for link in self.links:
+        """Weigh every part: exactly while that is affordable, and else roughly."""
+        for part in self.parts:
             check()
-            if finding := (self._weigh(link, False) if affordable() else None) or self._weigh(link, True):
-                self.found[link] = finding
+            if finding := (self._weigh(part, False) if affordable() else None) or self._weigh(part, True):
+                self.found[part] = finding
 
     def refine(self, check: Callable[[], None], affordable: Callable[[], bool]) -> None:
-        """Weigh exactly whichever links are at the head of the list, while that is affordable and the head changes."""
+        """Weigh exactly whichever parts are at the head of the list, while that is affordable and the head changes."""
         tried: set[int] = set()
-        while head := [link for link in self._rough_at_the_head() if link not in tried]:
-            for link in head:
+        while head := [part for part in self._rough_at_the_head() if part not in tried]:
+            for part in head:
                 if not affordable():
                     return
                 check()
-                tried.add(link)
-                self.found[link] = self._weigh(link, False) or self.found[link]
+                tried.add(part)
+                self.found[part] = self._weigh(part, False) or self.found[part]
 
     def best_first(self) -> list[Finding]:
         return best_first(self.found, self._merit)
 
     def _rough_at_the_head(self) -> list[int]:
-        return [link for link in _order(self.found, self._merit)[:LIKELIEST] if self.found[link].estimated]
+        return [part for part in _order(self.found, self._merit)[:LIKELIEST] if self.found[part].estimated]
 
 
 def best_first(found: dict[int, Finding], merit: Callable[[Finding], tuple[float, float]]) -> list[Finding]:
-    return [found[link] for link in _order(found, merit)]
+    return [found[part] for part in _order(found, merit)]
 
 
 def _order(found: dict[int, Finding], merit: Callable[[Finding], tuple[float, float]]) -> list[int]:
     """Figures that differ only by rounding keep the network's order."""
-    return sorted(found, key=lambda link: (*(-float(f"{part:.10g}") for part in merit(found[link])), link))
+    return sorted(found, key=lambda part: (*(-float(f"{figure:.10g}") for figure in merit(found[part])), part))
 
 
 def by_downtime(importance: Importance | Cause) -> tuple[float, float]:

@@ -97,7 +97,8 @@ class Analysis(Summarized):
     (other) terminals. `cuts` are the likeliest minimal cuts. `importance` ranks the links, and `causes` the sites and
     risks that can fail. `additions` are the links outside the design that would help, by downtime saved for their
     price. `estimated` is True if any entry of those three is approximate, and `complete` is False if time ran out
-    before a list was finished. `notes` explains both.
+    before a list was finished. `notes` explains both. `connected` is False if the links leave a terminal out even
+    while they all work; then only the additions that would connect the terminals are listed.
     """
 
     design: Design
@@ -112,3 +113,4 @@ class Analysis(Summarized):
     seconds: float = 0.0
     critical_risks: tuple[str, ...] = ()
     causes: tuple[Cause, ...] = ()
+    connected: bool = True

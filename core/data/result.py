@@ -1,5 +1,6 @@
 """What solving returns."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Literal
@@ -7,10 +8,11 @@ from typing import Any, Literal
 from core.data.arguments import check_type
 from core.data.demand import Service
 from core.data.display import Brief, Summarized
+from core.data.errors import InputError
 from core.data.graphs import graph_of
 from core.data.network import Network
 from core.data.parts import Link
-from core.data.problem import Objective
+from core.data.problem import Objective, Problem
 from core.data.quantities import SECONDS_A_YEAR as SECONDS_A_YEAR
 
 CONFIDENCE = 0.99
@@ -101,7 +103,7 @@ class Result(Summarized):
     For two objectives `front` is the Pareto set, sorted by its first axis, and `design` is its pick.
     `bound` is a proven limit on a single objective, in its own unit. `gap` is the share by which the
     design may miss the best: of its cost, of its unreliability, or of the bound on bandwidth.
-    `before` holds the figures of the existing links alone, if there are any.
+    `before` holds the figures of the existing links alone, if there are any. `problem` is the one that was solved.
     """
 
     status: Status
@@ -118,3 +120,15 @@ class Result(Summarized):
     dp: DpSummary | None = None
     evaluations: int = 0
     interrupted: bool = False
+    problem: Problem | None = field(default=None, compare=False)
+
+
+def check_found_for(network: Network, answer: Result | Design | None) -> None:
+    """Raise InputError if the answer is that of another network."""
+    design = answer.design if isinstance(answer, Result) else answer
+    if design and not _joins(design.links) <= _joins(network.links):
+        raise InputError("the answer has links that this network does not; pass the network that it was found for")
+
+
+def _joins(links: Iterable[Link]) -> set[tuple[str, frozenset[str]]]:
+    return {(link.id, frozenset((link.source, link.target))) for link in links}

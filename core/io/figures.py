@@ -149,6 +149,12 @@ def downtime_of(of: Evaluated) -> str:
     return "~" * bool(of.interval) + downtime(of.unreliability)
 
 
+def yearly_downtime(of: Evaluated) -> str:
+    """The downtime as a phrase: "3 h a year", or "all year"."""
+    text = downtime_of(of)
+    return text if text.endswith("all year") else f"{text} a year"
+
+
 def availability_of(design: Design) -> str:
     """After a ~ if it is estimated. An estimate of 100% is given as the least that it can be."""
     if design.interval and not design.unreliability:

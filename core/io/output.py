@@ -20,23 +20,20 @@ DATA_SUFFIXES = (".toml", ".json", ".csv", ".graphml", ".dot", ".svg", ".geojson
 SUFFIXES = (*REPORT_SUFFIXES, *DATA_SUFFIXES)
 
 
-def export(
-    path: str | Path, scenario: Scenario, answer: Result | Design | None = None, seconds: float = 0.0
-) -> list[str]:
+def export(path: str | Path, scenario: Scenario, answer: Result | Design | None = None) -> list[str]:
     """Write a result, one design or, with no answer, the whole network, in the format that the extension names.
 
-    Any other file at `path` is replaced. `seconds` is the time that a design's evaluation took. Returns a note
-    for what the format cannot hold.
+    Any other file at `path` is replaced. Returns a note for what the format cannot hold.
     """
     check_target(path, scenario.sources, DATA_SUFFIXES)
+    suffix = Path(path).suffix.lower()
     try:
-        text = _text(Path(path).suffix.lower(), scenario, answer, seconds)
+        text = _text(suffix, scenario, answer)
     except InputError as error:
         raise error.within(path) from None
     write_file(path, text, scenario.sources)
-    suffix = Path(path).suffix.lower()
     is_record = (suffix == ".json" and answer) or (suffix == ".csv" and isinstance(answer, Result) and answer.front)
-    notes = [] if is_record else list(omissions(suffix, scenario))
+    notes = [] if is_record else omissions(suffix, scenario)
     if isinstance(answer, Result) and not is_record and suffix != ".svg" and featured(answer) != answer.design:
         notes.append("it holds the pick, not the design that the report leads with; solve with a budget for that one")
     return [f"{path}: {note}" for note in notes]
@@ -100,7 +97,7 @@ def _real(path: str | Path) -> Path:
         raise InputError(f"{path}: cannot write it: {error}") from None
 
 
-def _text(suffix: str, scenario: Scenario, answer: Result | Design | None, seconds: float) -> str:
+def _text(suffix: str, scenario: Scenario, answer: Result | Design | None) -> str:
     from core.io.drawing import svg
     from core.io.writers import csv, dot, geojson, graphml, node_link, toml
 
@@ -108,7 +105,7 @@ def _text(suffix: str, scenario: Scenario, answer: Result | Design | None, secon
     if suffix == ".json" and result:
         return json_line(result_record(scenario, result)) + "\n"
     if suffix == ".json" and design:
-        return json_line(evaluation_record(scenario, design, seconds)) + "\n"
+        return json_line(evaluation_record(scenario, design, 0.0)) + "\n"
     if result and suffix == ".csv" and result.front:
         return csv.table_text(SUMMARY_COLUMNS, summary_rows(result_record(scenario, result)))
     if result and design is None:

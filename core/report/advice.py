@@ -13,6 +13,7 @@ from core.data.result import Design, Result
 from core.data.scenario import Scenario
 from core.io import figures
 from core.report.budgets import bought, budget_of
+from core.report.targets import least_unreliability, meets_targets, most_unreliability
 
 _LITTLE_MORE = 0.25  # Of the budget.
 _FAR_MORE = 1 / 3  # The share of downtime saved, or of bandwidth added.
@@ -35,16 +36,7 @@ def advice(scenario: Scenario, result: Result, others: Sequence[Design]) -> tupl
     if result.front or result.design is None:
         return ()
     adviser = _Adviser(scenario, result.design, result.before, others)
-    return tuple(filter(None, (adviser.better(), adviser.dearer(), adviser.cheaper())))
-
-
-def _least(design: Design) -> float:
-    """The least unreliability that it may have."""
-    return design.interval[0] if design.interval else design.unreliability
-
-
-def _most(design: Design) -> float:
-    return design.interval[1] if design.interval else design.unreliability
+    return tuple(filter(None, (adviser.better() or adviser.same_price(), adviser.dearer(), adviser.cheaper())))
 
 
 @dataclass(frozen=True)
@@ -64,15 +56,23 @@ class _Adviser:
 
     def better(self) -> str | None:
         """An unproven result may be beaten by a design that turned up among the other budgets."""
-        budget = budget_of(self.scenario.problem, self.own)
-        better = [each for each in self.others if each.cost <= budget and self._improvement(each) > _NOISE]
+        better = list(filter(self._beats_own, self.others))
         if not better:
             return None
         best = min(better, key=lambda each: each.cost) if self._is_min_cost else max(better, key=self._improvement)
+        merit = "also meets the requirements" if self._is_min_cost else self._does(best)
         return (
-            f"This is not the best design: {self._named(best)} {self._does(best)}. "
+            f"This is not the best design: {self._named(best)} {merit}. "
             "A longer time limit or another method may find it."
         )
+
+    def same_price(self) -> str | None:
+        """The lowest cost may be shared by a design that does better."""
+        equals = [each for each in self.others if each.cost == self.own.cost and self._improvement(each) > _NOISE]
+        if not (self._is_min_cost and equals):
+            return None
+        best = max(equals, key=self._improvement)
+        return f"The same money buys more: {self._named(best)} {self._does(best)}."
 
     def dearer(self) -> str | None:
         budget = budget_of(self.scenario.problem, self.own)
@@ -88,7 +88,7 @@ class _Adviser:
     def cheaper(self) -> str | None:
         cheap = [each for each in self.others if each.cost <= _MUCH_LESS * self.own.cost and each.cost < self.own.cost]
         best = min(filter(self._is_nearly_as_good, cheap), key=lambda each: each.cost, default=None)
-        if best is None or self._improvement(best) > _NOISE:
+        if best is None or self._beats_own(best):
             return None
         less = f" ({figures.saving(self.own.cost, best.cost)} less)" if best.cost else ""
         offer = f"{self._named(best)}{less} {self._does(best)}"
@@ -97,20 +97,27 @@ class _Adviser:
         floor = "" if self._is_of_bandwidth else f" Its availability is {figures.availability_of(best)}."
         return f"A slightly lower floor is far cheaper: {offer}.{floor}"
 
+    def _beats_own(self, other: Design) -> bool:
+        """Whether it is a better answer to the problem. For the lowest cost, any that is good enough and cheaper is."""
+        problem = self.scenario.problem
+        if self._is_min_cost:
+            return other.cost < self.own.cost and meets_targets(problem, other)
+        return other.cost <= budget_of(problem, self.own) and self._improvement(other) > _NOISE
+
     def _improvement(self, other: Design) -> float:
         """The share of downtime that it surely saves, or of bandwidth that it adds."""
         if self._is_of_bandwidth:
             have, get = self.own.bandwidth or 0, other.bandwidth or 0
             return get / have - 1 if have else math.inf if get else 0.0
-        return 1 - _most(other) / _least(self.own) if _least(self.own) else 0.0
+        return 1 - most_unreliability(other) / least_unreliability(self.own) if least_unreliability(self.own) else 0.0
 
     def _log_factor(self, other: Design) -> float:
         if self._is_of_bandwidth:
             return math.log(other.bandwidth or 1)
-        return -math.log(max(_most(other), _UNNOTICED))
+        return -math.log(max(most_unreliability(other), _UNNOTICED))
 
     def _is_far_better(self, other: Design, extra: float) -> bool:
-        is_noticed = self._is_of_bandwidth or _least(self.own) - _most(other) >= _UNNOTICED
+        is_noticed = self._is_of_bandwidth or least_unreliability(self.own) - most_unreliability(other) >= _UNNOTICED
         return is_noticed and self._improvement(other) >= max(_FAR_MORE, _LEVERAGE * extra)
 
     def _is_nearly_as_good(self, other: Design) -> bool:
@@ -120,19 +127,23 @@ class _Adviser:
             return (other.bandwidth or 0) >= _NEARLY * (wanted or 0)
         if self._is_min_cost:
             floor = problem.min_reliability or 0
-            return bool(floor) and _most(other) <= min(_LOWER_FLOOR * complement(floor), 1 - floor * (1 - _FEW_POINTS))
+            allowed = min(_LOWER_FLOOR * complement(floor), 1 - floor * (1 - _FEW_POINTS))
+            return bool(floor) and most_unreliability(other) <= allowed
         if other.reliability < _NEARLY * self.own.reliability:
             return False
-        if _most(other) <= _least(self.own) + _UNNOTICED:
+        if most_unreliability(other) <= least_unreliability(self.own) + _UNNOTICED:
             return True
-        is_close, share = _most(other) <= _least(self.own) / _NEARLY, self._share_saved(other)
+        is_close, share = most_unreliability(other) <= least_unreliability(self.own) / _NEARLY, self._share_saved(other)
         return is_close if share is None else share >= (_MOST_SAVED if is_close else _NEARLY_ALL_SAVED)
 
     def _share_saved(self, other: Design) -> float | None:
-        """Of the downtime that an upgrade saves. None if the existing links are mostly down: any design saves most."""
-        if self.before is None or self.before.reliability < 0.5 or _least(self.before) <= _most(self.own):
+        """Its share of what an upgrade saves. None if the existing links are mostly down: any design saves most."""
+        if self.before is None or self.before.reliability < 0.5:
             return None
-        return (_least(self.before) - _most(other)) / (_least(self.before) - _least(self.own))
+        today = least_unreliability(self.before)
+        if today <= most_unreliability(self.own):
+            return None
+        return (today - most_unreliability(other)) / (today - least_unreliability(self.own))
 
     def _saving_kept(self, other: Design) -> str:
         if self._is_of_bandwidth or (share := self._share_saved(other) or 0) < _MOST_SAVED:
@@ -148,7 +159,7 @@ class _Adviser:
     def _does(self, other: Design) -> str:
         if self._is_of_bandwidth:
             return f"carries {figures.bandwidth(other.bandwidth)} instead of {figures.bandwidth(self.own.bandwidth)}"
-        theirs, ours = (figures.downtime_of(each).removesuffix(" year") for each in (other, self.own))
-        if "all" in (theirs, ours):
+        theirs, ours = (figures.downtime_of(each) for each in (other, self.own))
+        if theirs.endswith("all year") or ours.endswith("all year"):
             return f"has an availability of {figures.availability_of(other)}, not {figures.availability_of(self.own)}"
         return f"is down {theirs} a year instead of {ours}"

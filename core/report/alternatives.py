@@ -4,8 +4,9 @@ from core.data.result import Design, Status
 from core.io import figures
 from core.report import cells
 from core.report.findings import Findings
-from core.report.summary import downtime_name, meets_targets
+from core.report.summary import downtime_name
 from core.report.tables import Column, Table, row, without_blank_columns
+from core.report.targets import may_meet_targets, meets_targets
 
 _SHOWN = 12
 
@@ -31,7 +32,7 @@ def alternatives(found: Findings) -> Table | None:
         Column("Links to build"),
         Column("Remark"),
     ]
-    shown, cents = _spread(found), cells.has_cents(design.cost for design in others)
+    shown, cents = _unfolded(found), cells.has_cents(design.cost for design in others)
     rows = [
         row(
             cells.cost(design.cost, design.links, cents),
@@ -52,7 +53,7 @@ def alternatives(found: Findings) -> Table | None:
     return without_blank_columns(Table(title(found), columns, rows, lead))
 
 
-def _spread(found: Findings) -> set[int]:
+def _unfolded(found: Findings) -> set[int]:
     """The positions of the recommendation and its neighbours, the advised plans, and the best for some even budgets."""
     others = found.others
     if len(others) <= _SHOWN + 4:
@@ -75,5 +76,5 @@ def _remark(found: Findings, design: Design) -> str:
     if problem.max_cost is not None and design.cost > problem.max_cost:
         remarks.append("over budget")
     if not meets_targets(problem, design):
-        remarks.append("may be below target" if design.interval else "below target")
+        remarks.append("may be below target" if may_meet_targets(problem, design) else "below target")
     return ", ".join(remarks)

@@ -8,6 +8,7 @@ from core.data.problem import Objective, Problem
 from core.data.quantities import SECONDS_A_YEAR, as_written, complement
 from core.data.scenario import Scenario
 from core.io import figures
+from core.io.draft import counted
 from core.report import cells
 from core.report.findings import Findings
 
@@ -41,11 +42,11 @@ def _limits(scenario: Scenario) -> Iterator[str]:
     if problem.max_delay is not None:
         yield f"Delay must be at most {figures.exact(problem.max_delay)} ms, one way."
     if problem.max_hops:
-        yield f"No traffic may have to cross more than {cells.count(problem.max_hops, 'link')}."
+        yield f"No traffic may have to cross more than {counted(problem.max_hops, 'link')}."
     if problem.min_throughput:
         yield f"The links must carry {figures.exact(problem.min_throughput)} times all traffic at once."
     if own := sum(bool(each.min_reliability) or each.max_delay is not None for each in problem.demands):
-        yield f"Limits of their own apply to {cells.count(own, 'demand')}."
+        yield f"Limits of their own apply to {counted(own, 'demand')}."
     if problem.survive:
         failures = "single failure" if problem.survive == 1 else f"{problem.survive} failures at once"
         yield f"The network must survive any {failures}."
@@ -72,8 +73,10 @@ def assumptions(found: Findings) -> list[str]:
 def _size(scenario: Scenario) -> str:
     network = scenario.network
     existing = sum(link.existing for link in network.links)
-    size = f"The data has {cells.count(len(network.nodes), 'site')} and {cells.count(len(network.links), 'link')}"
-    return size + (f", of which {existing:,} exist already and cost nothing more." if existing else ".")
+    size = f"The data has {counted(len(network.nodes), 'site')} and {counted(len(network.links), 'link')}"
+    if existing == 1:
+        return f"{size}, of which 1 exists already and costs nothing more."
+    return f"{size}, of which {existing:,} exist already and cost nothing more." if existing else f"{size}."
 
 
 def _meaning(problem: Problem) -> Iterator[str]:
@@ -84,7 +87,7 @@ def _meaning(problem: Problem) -> Iterator[str]:
     elif named:
         yield f"The sites that must stay connected are {named}."
     elif problem.demands:
-        yield f"The sites that must stay connected are the ends of {cells.count(len(problem.demands), 'demand')}."
+        yield f"The sites that must stay connected are the ends of {counted(len(problem.demands), 'demand')}."
     if problem.measure == "worst":
         yield f"Downtime and availability are those of the worst {one}."
     elif problem.measure == "traffic":
@@ -99,7 +102,7 @@ def _meaning(problem: Problem) -> Iterator[str]:
 def _failures(scenario: Scenario) -> Iterator[str]:
     network, problem = scenario.network, scenario.problem
     if risks := sum(bool(risk.unreliability) for risk in network.risks):
-        yield f"Apart from {cells.count(risks, 'shared risk')}, such as a duct, parts fail independently."
+        yield f"Apart from {counted(risks, 'shared risk')}, such as a duct, parts fail independently."
     else:
         yield "Links fail independently: no two share a duct or another risk."
     failing = len(failing_sites(network))

@@ -48,7 +48,7 @@ def money(value: float, currency: str, links: Iterable[Link] = ()) -> str:
 
 
 def for_money(value: float, currency: str, links: Iterable[Link] = ()) -> str:
-    """In a sentence, where a bare number would not read as money."""
+    """A price for a sentence, where a bare number would not read as money."""
     if not value:
         return "at no cost"
     return f"{'for' if currency else 'at a cost of'} {money(value, currency, links)}"
@@ -108,10 +108,6 @@ def saving(before: Design | Service, after: Design | Service) -> Cell:
 
 def _qualified(words: str, cell: Cell) -> Cell:
     return Cell(words + cell.text, cell.value, f'"{words}"{cell.format}')
-
-
-def count(amount: int, noun: str) -> str:
-    return f"{amount:,} {noun}{'s' * (amount != 1)}"
 
 
 def listed(names: Sequence[str], most: int = 6) -> str:

@@ -97,7 +97,7 @@ def draw_chart(found: Findings) -> Chart | None:
         "reliability": f"{downtime_name(found).capitalize()} a year",
         "bandwidth": "Bandwidth",
     }
-    first, second = scenario.problem.trade_off().goal.axes
+    first, second = found.trade_off.goal.axes
     across, up = Scale(first, names[first], designs, LEFT, RIGHT), Scale(second, names[second], designs, BOTTOM, TOP)
     marks = sorted((_mark(found, design, across, up) for design in designs), key=lambda mark: mark.x)
     # Between two plans one gets only the worse of each figure, so the line is a staircase.

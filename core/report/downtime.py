@@ -61,10 +61,10 @@ def downtime_table(
     observer: Observer | None = None,
     quick: bool = True,
 ) -> DowntimeTable | None:
-    """None for just two terminals, whose downtime is the design's own. Raises Interrupted if the observer stops it.
+    """The downtime of each site or demand; None for just two terminals, whose downtime is the design's own.
 
     `before` saves evaluating the demands of the existing links again. Unless it is to be `quick`, it has the
-    scenario's own time limit and samples.
+    scenario's own time limit and samples. Raises Interrupted if the observer stops it.
     """
     network, problem = scenario.network, scenario.problem
     has_demands = bool(problem.demands or problem.hubs)
@@ -89,5 +89,5 @@ def _by_ends(services: Iterable[Service]) -> list[Service]:
 
 
 def _badness(row: DowntimeRow) -> list[float]:
-    """Without the last digits, in which equal sums may differ."""
+    """The key by which rows are sorted. It drops the last digits, in which equal sums may differ."""
     return [float(f"{service.unreliability:.12g}") for service in row if service]

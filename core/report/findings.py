@@ -13,6 +13,7 @@ from core.data.demand import Breach
 from core.data.errors import Interrupted
 from core.data.events import Event, Observer, Stage
 from core.data.parts import Link
+from core.data.problem import Objective, Problem
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
 from core.data.settings import Settings
@@ -65,6 +66,14 @@ class Findings:
         if self.result is None and is_bare and set(design.link_ids) == {link.id for link in network.fullest}:
             return ()
         return tuple(link for link in design.links if not link.existing)
+
+    @property
+    def trade_off(self) -> Problem:
+        """The problem whose front `others` lie on. With no plan it is one against cost, to show what one takes."""
+        problem = self.scenario.problem
+        if self.design is None and problem.goal.is_front:
+            problem = replace(problem, objective=Objective.MIN_COST)
+        return problem.trade_off()
 
     @property
     def shown(self) -> Design | None:
@@ -137,7 +146,7 @@ def gather(
                 WEAK_POINTS, lambda: api.analyze(network, (), design.link_ids, brief.settings, steps, problem=problem)
             )
     if isinstance(answer, Result):
-        found.others = answer.front or steps.run(BUDGETS, lambda: _other_budgets(scenario, answer, steps)) or ()
+        found.others = answer.front or steps.run(BUDGETS, lambda: _other_budgets(found, answer, steps)) or ()
         found.advice = advice(scenario, answer, found.others)
     return found
 
@@ -147,18 +156,16 @@ def _brief(settings: Settings) -> Settings:
     return Settings(time_limit=seconds, seed=settings.seed, samples=min(settings.samples, Settings().samples))
 
 
-def _other_budgets(scenario: Scenario, result: Result, steps: _Steps) -> tuple[Design, ...]:
+def _other_budgets(found: Findings, result: Result, steps: _Steps) -> tuple[Design, ...]:
     """Whoever stopped the search does not want to wait for another. One cut short would understate what money buys."""
     if result.interrupted:
         steps.missing.append((BUDGETS, "the search was interrupted"))
         return ()
-    settings = _brief(scenario.settings)
+    scenario, settings = found.scenario, _brief(found.scenario.settings)
     if result.design:
         others = other_budgets(scenario, result, steps, settings.seconds)
     else:  # The trade-off shows how far a requirement would have to give.
-        others = api.solve(
-            scenario.network, replace(scenario.problem.trade_off(), max_cost=None), settings, steps
-        ).front
+        others = api.solve(scenario.network, found.trade_off, settings, steps).front
     if steps.should_stop():
         raise Interrupted
     return others

@@ -1,13 +1,17 @@
 """Saving an answer in any format. The writers are imported when they are needed, so that `import core` is quick."""
 
 from contextlib import suppress
+from dataclasses import replace
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from core.api import check_observer
 from core.data.analysis import Analysis
-from core.data.errors import InputError, Interrupted
+from core.data.arguments import check_type, wrong_type
+from core.data.errors import Interrupted
 from core.data.events import Observer
-from core.data.result import Design, Result
+from core.data.result import Design, Result, check_found_for
 from core.data.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -29,6 +33,8 @@ def save(
     that, the report is written without them. It quotes `command` as the way to reproduce it. The other formats are
     `.toml`, `.json`, `.csv`, `.graphml`, `.geojson`, `.dot` and `.svg`.
 
+    A result is written with the problem that it solved. A design or an analysis must be of the scenario's problem.
+
     Any file at `path` is replaced, unless the scenario was read from it. Returns a note for each thing left out.
     """
     from core.io import output
@@ -36,10 +42,9 @@ def save(
     from core.io.records.text import json_line
     from core.io.writers.csv import table_text
 
-    if not isinstance(scenario, Scenario):
-        raise InputError(f"scenario is a {type(scenario).__name__}; it must be a Scenario, as `load` returns")
-    if not isinstance(answer, Result | Design | Analysis | None):
-        raise InputError(f"answer is a {type(answer).__name__}; it must be a Result, a Design or an Analysis")
+    _check_arguments(path, scenario, answer, observer)
+    if isinstance(answer, Result) and answer.problem is not None:
+        scenario = replace(scenario, problem=answer.problem)  # `solve` may have been given another.
     output.check_target(path, scenario.sources)
     suffix = Path(path).suffix.lower()
     if suffix in output.REPORT_SUFFIXES:
@@ -54,6 +59,16 @@ def save(
         return output.export(path, scenario, answer.design if isinstance(answer, Analysis) else answer)
     output.write_file(path, text, scenario.sources)
     return []
+
+
+def _check_arguments(path: object, scenario: Scenario, answer: object, observer: object) -> None:
+    if not isinstance(path, str | PathLike):
+        raise wrong_type("path", path, "path")
+    check_type("scenario", scenario, Scenario)
+    if not isinstance(answer, Result | Design | Analysis | None):
+        raise wrong_type("answer", answer, "Result, a Design or an Analysis")
+    check_found_for(scenario.network, answer.design if isinstance(answer, Analysis) else answer)
+    check_observer(observer)
 
 
 def write_report(path: str | Path, findings: "Findings") -> list[str]:

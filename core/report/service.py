@@ -11,7 +11,7 @@ from core.data.scenario import Scenario
 def breaches_of(
     scenario: Scenario, design: Design, most_failures: int, observer: Observer | None = None
 ) -> tuple[Breach, ...]:
-    """Those with the fewest failures first; none if the problem has no such limits."""
+    """The limits on service that the design breaks, those that take the fewest failures first."""
     network, problem = scenario.network, scenario.problem
     if not problem.limits_service:
         return ()

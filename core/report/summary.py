@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from core.data.problem import Problem
-from core.data.quantities import complement
-from core.data.result import CONFIDENCE, SECONDS_A_YEAR, Design, Objective, Result, Status
+from core.data.problem import Objective
+from core.data.quantities import SECONDS_A_YEAR
+from core.data.result import CONFIDENCE, Design, Result, Status
 from core.io import figures
+from core.io.draft import counted
 from core.report import cells
 from core.report.findings import Findings
 from core.report.service import is_violation
+from core.report.targets import meets_targets
 from core.report.weak_points import NOTICEABLE, single_point_count, suggestions
 
 Tone = Literal["good", "doubt", "bad", "plain"]
@@ -47,10 +49,11 @@ def headline(found: Findings) -> str:
     if not found.new_links:
         state = _state(found, design)
         return f"Build nothing: the network {state}." if result else f"The network {state}{_next_link(found)}."
-    sites = f" and {'set' if result else 'setting'} up {cells.count(len(design.sites), 'site')}" if design.sites else ""
+    sites = f" and {'set' if result else 'setting'} up {counted(len(design.sites), 'site')}" if design.sites else ""
     price = cells.for_money(design.cost, found.scenario.currency, design.links)
-    what = f"{cells.count(len(found.new_links), 'link')}{sites} {price}"
-    return f"{'Build' if result else 'After building'} {what}{':' if result else ','} {_effect(found, design)}."
+    what = f"{counted(len(found.new_links), 'link')}{sites} {price}"
+    lead = f"Build {what}:" if result else f"After building {what},"
+    return f"{lead} {_effect(found, design)}."
 
 
 def _state(found: Findings, design: Design) -> str:
@@ -58,12 +61,13 @@ def _state(found: Findings, design: Design) -> str:
         return "does not keep its sites connected"
     if design.unreliability == 0 and not design.interval:
         return "is never down, by the figures given"
-    return f"has {_yearly(design).removesuffix(' a year')} of {downtime_name(found)} a year"
+    return f"has {_downtime(design)} of {downtime_name(found)} a year"
 
 
-def _yearly(design: Design) -> str:
+def _downtime(design: Design) -> str:
+    """The downtime in a year, as a sentence gives it."""
     text = cells.downtime(design).text.replace("~", "about ")
-    return "nearly 365 days a year" if text.endswith("all year") else f"{text} a year"
+    return "nearly 365 days" if text.endswith("all year") else text
 
 
 def _effect(found: Findings, design: Design) -> str:
@@ -73,8 +77,7 @@ def _effect(found: Findings, design: Design) -> str:
         carries = f", with a bandwidth of {figures.bandwidth(design.bandwidth)}"
     if before is None or before.reliability == 0 or not cells.saving(before, design).text:
         return f"the network {_state(found, design)}{carries}"
-    was = _yearly(before).removesuffix(" a year")
-    return f"{name} falls from {was} to {_yearly(design)}{carries}"
+    return f"{name} falls from {_downtime(before)} to {_downtime(design)} a year{carries}"
 
 
 def _next_link(found: Findings) -> str:
@@ -89,29 +92,23 @@ def _next_link(found: Findings) -> str:
 
 def claims(found: Findings) -> list[Claim]:
     """Whether the answer is proven, keeps to the limits, and rests on estimates."""
-    made = [_proof(found.result, found)] if found.result else _given(found)
+    made = [_proof(found.result, found)] if found.result else _claims_of_given_links(found)
     design = found.design
     if design is None:
         made += _ways_out(found)
     if design and design.interval:
-        least, most = (cells.time(end * SECONDS_A_YEAR, way).text for end, way in _ends(design.interval))
+        least = cells.time(design.interval[0] * SECONDS_A_YEAR, figures.DOWN).text
+        most = cells.time(design.interval[1] * SECONDS_A_YEAR, figures.UP).text
         certainty = "for certain" if design.guaranteed else f"with {CONFIDENCE:.0%} confidence"
         text = f"The {downtime_name(found)} lies between {least} and {most} a year, {certainty}. ~ marks estimates."
         made.append(Claim("doubt", "Estimate", text))
     if guessed := sum(link.has_estimated_price for link in found.new_links):
-        text = f"The cost of {cells.count(guessed, 'link')} is worked out from the prices of others, and marked ~."
+        text = f"The cost of {counted(guessed, 'link')} is worked out from the prices of others, and marked ~."
         made.append(Claim("doubt", "Estimated prices", text))
     if found.missing:
         parts = "; ".join(f"{what} ({why})" for what, why in found.missing)
         made.append(Claim("doubt", "Incomplete", f"This report leaves out {parts}."))
     return made
-
-
-def meets_targets(problem: Problem, design: Design) -> bool:
-    """Whether it has the availability and the bandwidth that are asked for. An estimate must, at its worse end."""
-    failure = design.interval[1] if design.interval else design.unreliability
-    is_reliable = problem.min_reliability is None or failure <= complement(problem.min_reliability) * (1 + 1e-12)
-    return is_reliable and (design.bandwidth or 0) >= (problem.min_bandwidth or 0)
 
 
 def _ways_out(found: Findings) -> list[Claim]:
@@ -129,10 +126,6 @@ def _ways_out(found: Findings) -> list[Claim]:
     return made
 
 
-def _ends(interval: tuple[float, float]) -> list[tuple[float, str]]:
-    return [(interval[0], figures.DOWN), (interval[1], figures.UP)]
-
-
 def _proof(result: Result, found: Findings) -> Claim:
     reason = cells.sentence(result.reason) if result.reason else ""
     if result.status is Status.INFEASIBLE:
@@ -144,7 +137,7 @@ def _proof(result: Result, found: Findings) -> Claim:
         return Claim("bad", "Undecided", f"{reason} A plan may still exist, and a longer search may find it.".strip())
     better = [_BETTER[axis] for axis in result.objective.axes]
     if result.front:
-        choice = f"It is one of {cells.count(len(result.front), 'plan')} compared below; the choice is a judgement."
+        choice = f"It is one of {counted(len(result.front), 'plan')} compared below; the choice is a judgement."
         choice = choice if len(result.front) > 1 else ""
         claim = f"{better[0]} or {better[1]} without being worse in the other"
         if result.status is Status.OPTIMAL:
@@ -152,7 +145,7 @@ def _proof(result: Result, found: Findings) -> Claim:
         return Claim("doubt", "Not proven", f"{_stopped(result)}There may be a plan that {claim}. {choice}".strip())
     if result.status is Status.OPTIMAL:
         return Claim("good", "Proven best", f"No plan within the requirements {better[0]}.")
-    text = f"{_stopped(result)}This plan meets the requirements. {_room(result, found)}"
+    text = f"{_stopped(result)}This plan meets the requirements. {_possible_gain(result, found)}"
     return Claim("doubt", "Not proven best", text)
 
 
@@ -160,7 +153,7 @@ def _stopped(result: Result) -> str:
     return "The search was interrupted. " * result.interrupted
 
 
-def _room(result: Result, found: Findings) -> str:
+def _possible_gain(result: Result, found: Findings) -> str:
     """How much better the best plan can be."""
     if result.gap is None or result.bound is None or result.gap > 0.99:
         return "A much better one has not been ruled out."
@@ -172,7 +165,7 @@ def _room(result: Result, found: Findings) -> str:
     return f"Another could have at most {about}{figures.gap(result.gap)} less {downtime_name(found)}."
 
 
-def _given(found: Findings) -> list[Claim]:
+def _claims_of_given_links(found: Findings) -> list[Claim]:
     made = []
     broken = [f"It misses {name}." for axis, name in _LIMITS.items() if found.met.get(axis) is False]
     if not found.new_links and found.met.get("cost") is False:
@@ -202,7 +195,7 @@ def key_figures(found: Findings) -> list[Figure]:
     before = found.before if found.new_links else None
     if found.new_links:
         budget = scenario.problem.max_cost
-        remark = cells.count(len(found.new_links), "link")
+        remark = counted(len(found.new_links), "link")
         remark += "" if budget is None else f", budget {cells.money(budget, scenario.currency)}"
         made.append(Figure("Cost", cells.money(design.cost, scenario.currency, design.links), remark))
     today = "" if found.design else "today's network"
@@ -212,7 +205,7 @@ def key_figures(found: Findings) -> list[Figure]:
     if scenario.problem.uses_bandwidth and design.bandwidth is not None:
         remark = f"today {figures.bandwidth(before.bandwidth)}" if before and before.bandwidth is not None else today
         made.append(Figure("Bandwidth", figures.bandwidth(design.bandwidth), remark))
-    if found.analysis and design.reliability > 0:
+    if found.analysis and found.analysis.connected and design.reliability > 0:
         remark = "remaining" if found.new_links else today
         made.append(Figure("Single points of failure", f"{single_point_count(found.analysis):,}", remark))
     return made

@@ -7,6 +7,7 @@ from core.data.failures import can_terminals_fail
 from core.data.parts import Node
 from core.data.quantities import SECONDS_A_YEAR
 from core.io import figures
+from core.io.draft import counted
 from core.report import cells
 from core.report.findings import Findings
 from core.report.service import is_violation
@@ -37,11 +38,11 @@ def suggestions(found: Findings) -> list[Addition]:
 def weak_point_lead(found: Findings) -> str:
     if (analysis := found.analysis) is None:
         return ""
-    if analysis.design.reliability == 0:
+    if not analysis.connected or analysis.design.reliability == 0:
         return "The sites are not all connected, so there are no single weak points to rank."
     network, problem = found.scenario.network, found.scenario.problem
     points = single_point_count(analysis)
-    lead = f"The network has {cells.count(points, 'single point')} of failure."
+    lead = f"The network has {counted(points, 'single point')} of failure."
     if not points:
         lead = "No single failure cuts other sites off from each other."
     if problem.terminal_failures == "count" and can_terminals_fail(network, problem):

@@ -219,3 +219,14 @@ def test_an_observer_stops_it():
 
     with pytest.raises(Interrupted):
         analyze(grid(30, 30), observer=Stop())
+
+
+def test_a_connecting_link_gains_only_what_was_not_served_before():
+    line = Network([Link("A", "B", 1, 0.9), Link("C", "D", 1, 0.99), Link("B", "C", 1, 0.9)])
+    problem = Problem(measure="traffic")
+    found = analyze(line, links=[1, 2], problem=problem)
+    assert not found.connected and found.design.reliability == pytest.approx((0.9 + 0.99) / 6)
+    (addition,) = found.additions
+    assert addition.gain == pytest.approx((0.9 + 0.9 * 0.9 + 0.9 * 0.99 + 0.9 * 0.9 * 0.99) / 6)
+    assert addition.unreliability == pytest.approx(found.design.unreliability - addition.gain)
+    assert "not connected, 1 addition" in repr(found)

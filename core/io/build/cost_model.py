@@ -95,13 +95,14 @@ def _estimate(
             "from; add it, or set --cost-per-km or --default-cost"
         )
     if not measured or (options.fixed_cost is not None and not quotes):
-        return _fill_from_rates(links, lengths, options, report)
+        _fill_from_rates(links, lengths, options, report)
+        return
     fixed = options.fixed_cost or 0.0
     rate = max(sum(link.cost - fixed for link in measured) / sum(link.length for link in measured), 0.0)
     rate = min(rate, LARGEST_AMOUNT)
     for link in links:
         link.cost, link.cost_estimated = _rounded(fixed + rate * lengths.of(link), 6), True
-    return report.assume(
+    report.assume(
         f"cost of {counted(len(links), 'link')} ({some([link.ends for link in links], 3)}): estimated, and shown with "
         f"~, at {f'{fixed:,.14g} + ' if fixed else ''}{rate:,.6g} per km, the rate of "
         f"{counted(len(measured), 'priced link')} (--cost-per-km)"

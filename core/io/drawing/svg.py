@@ -45,7 +45,7 @@ def _caption(scenario: Scenario, design: Design | None, result: Result | None) -
     parts = [
         f"cost {cost_text(design.cost, design.links)} {scenario.currency}".rstrip(),
         f"availability {figures.availability_of(design)}",
-        f"down {figures.downtime_of(design)} a year{before}",
+        f"down {figures.yearly_downtime(design)}{before}",
         *([] if design.bandwidth is None else [f"bandwidth {design.bandwidth:,.12g}"]),
     ]
     return verdict + ", ".join(parts)

@@ -58,7 +58,9 @@ class _Scale:
             failures = round_values(10**-self.high, 10**-self.low)
         inside = [q for q in failures if 0 < q <= 1 and self.low <= _nines(q) <= min(self.high, self.perfect - 0.3)]
         ticks = [(self._position(_nines(failure)), reliability_text(failure, 8)) for failure in inside]
-        return ticks + [(self._position(self.perfect), "1")] * (self.low <= self.perfect <= self.high < _MOST_NINES)
+        if self.low <= self.perfect <= self.high < _MOST_NINES:
+            ticks.append((self._position(self.perfect), "1"))
+        return ticks
 
 
 def _nines(unreliability: float) -> float:

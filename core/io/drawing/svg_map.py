@@ -7,6 +7,7 @@ from core.data.failures import failing_sites
 from core.data.parts import Link
 from core.data.result import Design
 from core.data.scenario import Scenario
+from core.io import figures
 from core.io.build.geography import Point, positions
 from core.io.drawing.layout import fitted, places
 from core.io.drawing.svg_parts import GREEN, MARGIN, WIDTH, Panel, cost_text, diamond, dot, label, line, ring, square
@@ -67,7 +68,8 @@ def _links(kinds: dict[str, list[Link]], points: dict[str, Point]) -> Iterator[s
             a, b = sorted((link.source, link.target))
             earlier = seen[a, b]
             seen[a, b] += 1
-            tip = f"{link.id}: {a} - {b}, cost {cost_text(link.price, [link])}, reliability {link.reliability:.12g}"
+            tip = f"{link.id}: {a} - {b}, cost {cost_text(link.price, [link])}"
+            tip += f", reliability {figures.reliability(link)}"
             tip += f", risks {', '.join(link.risks)}" if link.risks else ""
             yield line(points[a], points[b], _STYLES[kind], tip, bend=7 * ((earlier + 1) // 2) * (-1) ** earlier)
 

@@ -2,6 +2,7 @@
 
 from core.data.analysis import Analysis
 from core.data.network import Network
+from core.data.problem import Axis
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
 from core.io import figures
@@ -39,25 +40,18 @@ def _design(design: Design) -> str:
         counted(len(design.links), "link") + (f" ({new:,} new)" if new < len(design.links) else ""),
         f"cost {figures.price(design)}",
         f"reliability {figures.reliability_of(design)}",
-        f"downtime {_a_year(design)}",
+        f"downtime {figures.yearly_downtime(design)}",
     ]
     if design.bandwidth is not None:
         parts.append(f"bandwidth {figures.bandwidth(design.bandwidth)}")
     return ", ".join(parts)
 
 
-def _a_year(design: Design) -> str:
-    downtime = figures.downtime_of(design)
-    return downtime if downtime.endswith("year") else f"{downtime} a year"
-
-
 def _result(result: Result) -> str:
     head = f"{result.status}{' (interrupted)' * result.interrupted}, {result.objective}"
     if result.front:
-        ends = [
-            f"{axis} {figures.on_axis(axis, result.front[0])} to {figures.on_axis(axis, result.front[-1])}"
-            for axis in result.objective.axes
-        ]
+        first, last = result.front[0], result.front[-1]
+        ends = [f"{axis} {_on_axis(axis, first)} to {_on_axis(axis, last)}" for axis in result.objective.axes]
         estimates = sum(design.evaluation == "estimate" for design in result.front)
         designs = counted(len(result.front), "design") + (f" ({estimates:,} estimated)" if estimates else "")
         return f"{head}, a front of {designs}, {', '.join(ends)}"
@@ -67,12 +61,17 @@ def _result(result: Result) -> str:
     return f"{head}, {reason if len(reason) <= _LONGEST_REASON else reason[:_LONGEST_REASON] + '...'}"
 
 
+def _on_axis(axis: Axis, design: Design) -> str:
+    """An estimated reliability is marked, and is never given as 1."""
+    return figures.reliability_of(design) if axis == "reliability" else figures.on_axis(axis, design)
+
+
 def _analysis(analysis: Analysis) -> str:
     critical = len(analysis.critical_links) + len(analysis.critical_sites) + len(analysis.critical_risks)
+    weak_points = [f"{counted(critical, 'single point')} of failure", counted(len(analysis.cuts), "cut")]
     parts = [
-        f"downtime {_a_year(analysis.design)}",
-        f"{counted(critical, 'single point')} of failure",
-        counted(len(analysis.cuts), "cut"),
+        f"downtime {figures.yearly_downtime(analysis.design)}",
+        *(weak_points if analysis.connected else ["not connected"]),
         counted(len(analysis.additions), "addition"),
     ]
     return ", ".join(parts) + ("" if analysis.complete else ", incomplete")

@@ -69,7 +69,7 @@ def _links(caption: str, links: Sequence[Link], currency: str = "") -> str:
 
 
 def _front(result: Result) -> str:
-    """Of a long front, designs from end to end, with the knee among them."""
+    """The table of a front. A long one shows designs from end to end, with the knee among them."""
     front, bend, steps = result.front, knee(result), _MOST_ROWS - 2
     places = {round(step * (len(front) - 1) / steps) for step in range(steps + 1)}
     is_short = len(front) <= _MOST_ROWS

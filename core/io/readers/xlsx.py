@@ -113,8 +113,10 @@ def _sheet(page: Any, formulas: Any, archive: zipfile.ZipFile, is_uncomputed: bo
                 reaching[column] = last, _merged(values[column])
         if row := trimmed(values):
             sheet.rows.append((f"sheet {page.title!r}, row {number}", row))
-            sheet.hidden += [f"row {number}"] * (number in hidden_rows)
-            sheet.struck += [f"row {number}"] * next((bool(c.font.strike) for c in cells if c.value is not None), False)
+            if number in hidden_rows:
+                sheet.hidden.append(f"row {number}")
+            if next((cell.font.strike for cell in cells if cell.value is not None), False):
+                sheet.struck.append(f"row {number}")
     return sheet
 
 

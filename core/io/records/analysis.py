@@ -90,7 +90,7 @@ def _findings(record: Record) -> Iterator[tuple[str, Record]]:
     yield from (("critical site", {"sites": site}) for site in record["critical_sites"])
     yield from (("critical risk", {"risks": [risk]}) for risk in record["critical_risks"])
     for cut in record["cuts"]:
-        names = {"links": ",".join(cut["links"]), "sites": ",".join(cut["isolated"]), "down_sites": cut["sites"]}
+        names = {"links": join_names(cut["links"]), "sites": join_names(cut["isolated"]), "down_sites": cut["sites"]}
         yield "cut", cut | names
     yield from (("importance", entry) for entry in record["importance"])
     for cause in record["causes"]:

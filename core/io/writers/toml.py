@@ -11,6 +11,7 @@ from core.data.problem import Problem
 from core.data.result import Design
 from core.data.scenario import Scenario
 from core.data.settings import Settings
+from core.io.figures import reliability_of
 from core.io.numbers import compact
 from core.io.writers.fields import link_fields, printable, risk_fields, site_fields
 
@@ -34,10 +35,16 @@ def scenario_text(scenario: Scenario, design: Design | None = None) -> str:
 def _comments(scenario: Scenario, design: Design | None) -> Iterator[str]:
     lines = [f"From {', '.join(source.name for source in scenario.sources)}."] if scenario.sources else []
     if design:
-        figures = f"cost {compact(design.cost)}, reliability {design.reliability:.15g} ({design.evaluation})"
+        figures = f"cost {compact(design.cost)}, reliability {_reliability(design)} ({design.evaluation})"
         lines.append(f"The links of one design: {figures}.")
     for line in [*lines, *(f"On reading: {note}." for note in scenario.notes)]:
         yield from textwrap.wrap(printable(line), 118, initial_indent="# ", subsequent_indent="#   ")
+
+
+def _reliability(design: Design) -> str:
+    """Fifteen digits, unless they would round a design that can fail to 1."""
+    digits = f"{design.reliability:.15g}"
+    return reliability_of(design) if digits == "1" else digits
 
 
 def _problem(problem: Problem) -> list[str]:

@@ -69,3 +69,21 @@ def test_bandwidth():
     text = advised(Problem("max-bandwidth", max_cost=100), design(100, 1, 10), design(110, 1, 20), design(50, 1, 9))
     assert "110 EUR (10% more) carries 20 instead of 10." in text
     assert "50 EUR (50% less) carries 9 instead of 10." in text
+
+
+@pytest.mark.parametrize("other", [design(95, 8.5), design(50, 8.5)])
+def test_a_cheaper_design_that_meets_the_floor_is_the_better_one(other):
+    assert advised(Problem(min_reliability=0.999), design(100, 8), other) == (
+        f"This is not the best design: a design for {other.cost} EUR also meets the requirements. "
+        "A longer time limit or another method may find it."
+    )
+
+
+def test_a_tie_for_the_lowest_cost_does_not_deny_that_it_is_the_lowest():
+    text = advised(Problem(min_reliability=0.999), design(100, 8), design(100, 6))
+    assert text == "The same money buys more: a design for 100 EUR is down 6 h a year instead of 8 h."
+
+
+def test_an_estimate_of_all_year_is_given_as_an_availability():
+    text = advised(Problem(max_cost=100), design(100, 8765, interval=(8764, 8766)), design(90, 4383))
+    assert "has an availability of 50%, not ~0.0114%." in text

@@ -1,13 +1,16 @@
 """What a report says of each kind of answer."""
 
+import csv
 from dataclasses import replace
 
 import pytest
 
 import core
-from core import Observer, Problem, Scenario, Service, Settings, Status
+from core import Link, Network, Observer, Problem, Scenario, Service, Settings, Status
 from core.analysis.knee import featured
+from core.io.names import split_names
 from core.report import cells
+from core.report.alternatives import alternatives
 from core.report.contents import contents
 from core.report.findings import BUDGETS, SITES, WEAK_POINTS, gather
 from core.report.page import page
@@ -118,3 +121,43 @@ def test_stopping_keeps_what_was_computed_and_names_the_rest(plan):
 )
 def test_the_command_for_exactly_these_links(command, ids, expected):
     assert evaluate_command(command, ids) == expected
+
+
+KITE = Scenario(
+    name="Kite",
+    network=Network(
+        Link(*ends, cost, reliability, 10)
+        for ends, cost, reliability in (("AB", 1, 0.9), ("BC", 2, 0.9), ("AC", 4, 0.99), ("CD", 4, 0.99))
+    ),
+)
+
+
+def test_links_that_serve_only_some_traffic_are_not_called_free_of_weak_points():
+    scenario = asked(KITE, measure="traffic")
+    report = contents(gather(scenario, core.evaluate(scenario, [1, 4])))
+    assert report.sections[-1].lead.startswith("The sites are not all connected")
+    assert "Single points of failure" not in [figure.label for figure in report.figures]
+
+
+def test_a_front_that_is_out_of_reach_names_the_least_money_that_it_takes():
+    scenario = asked(KITE, objective="bandwidth-reliability", terminals=["A", "D"], max_cost=3)
+    found = gather(scenario, core.solve(scenario))
+    assert claims(found)["What it takes"] == "A plan at a cost of 7 would meet all requirements but the budget."
+    assert "Downtime a year against Cost" in page(found)
+
+
+@pytest.mark.parametrize(("interval", "remark"), [((0.05, 0.2), "may be below target"), ((0.15, 0.2), "below target")])
+def test_an_estimate_that_surely_misses_the_target_is_said_to(interval, remark):
+    scenario = asked(KITE, min_reliability=0.9)
+    found = gather(scenario, core.solve(scenario))
+    rough = replace(core.evaluate(scenario, [1, 2, 4]), interval=interval)
+    assert alternatives(replace(found, others=(rough, found.design))).rows[0].cells[-1].text == remark
+
+
+def test_names_with_commas_stay_apart_in_the_csv_of_a_cut(tmp_path):
+    scenario = replace(KITE, network=Network([Link("A", "B", 1, 1), Link("B", "Salem, OR", 1, 0.9, id="x,y")]))
+    core.save(tmp_path / "weak.csv", scenario, core.analyze(scenario))
+    (cut,) = (
+        row for row in csv.DictReader((tmp_path / "weak.csv").read_text().splitlines()) if row["finding"] == "cut"
+    )
+    assert (split_names(cut["links"]), split_names(cut["sites"])) == (["x,y"], ["Salem, OR"])

@@ -1,7 +1,9 @@
+import json
+
 import pytest
 
 import core
-from core import InputError, Observer
+from core import InputError, Link, Network, Observer, Problem, Scenario
 from core.frontend.files import SUFFIXES, export
 
 
@@ -33,3 +35,30 @@ def test_a_wrong_type_and_an_input_are_refused(plan, tmp_path):
     source.write_bytes(plan.scenario.sources[0].read_bytes())
     with pytest.raises(InputError, match="never overwritten"):
         core.save(source, core.load(source), plan.answer)
+
+
+def test_a_result_is_saved_with_the_problem_that_it_solved(styria, tmp_path):
+    result = core.solve(styria, Problem(max_cost=3_000_000))
+    for name in ("plan.html", "plan.json"):
+        core.save(tmp_path / name, styria, result, observer=Stopped())
+    assert "The budget is 3,000,000 €." in (tmp_path / "plan.html").read_text("utf-8")
+    assert json.loads((tmp_path / "plan.json").read_text())["problem"]["max_cost"] == 3_000_000
+
+
+def test_an_answer_is_not_saved_with_another_network(plan, tmp_path):
+    with pytest.raises(InputError, match="the network that it was found for"):
+        core.save(tmp_path / "plan.json", core.load("thesis-rc"), plan.answer)
+
+
+@pytest.mark.parametrize(
+    ("link", "name", "words"),
+    [
+        (Link("A", "B", 1, 1.0, failure=2e-20), "a.svg", "reliability 1 - 2e-20"),
+        (Link("A", "B", 1, 1.0, failure=2e-20), "a.toml", "reliability 1 - 2e-20"),
+        (Link("A", "B", 1, 0.0), "a.svg", "down all year<"),
+    ],
+)
+def test_the_ends_of_the_scale_are_worded_truly(link, name, words, tmp_path):
+    scenario = Scenario(name="One link", network=Network([link]), problem=Problem(terminals=["A", "B"]))
+    core.save(tmp_path / name, scenario, core.evaluate(scenario))
+    assert words in (tmp_path / name).read_text("utf-8")

@@ -107,3 +107,8 @@ def test_the_rows_of_an_analysis_and_of_downtimes(scenario):
     assert core.rows(analysis.additions)[0]["downtime_saved"] == analysis.additions[0].downtime_saved
     services = core.downtimes(scenario)
     assert [row["downtime"] for row in core.rows(services)] == [service.downtime for service in services]
+
+
+def test_the_end_of_a_front_is_not_called_perfect_on_an_estimate(result):
+    last = replace(result.front[-1], reliability=1, unreliability=0, interval=(0, 0.01))
+    assert repr(replace(result, front=(*result.front[:-1], last))).endswith(" to ~ at least 0.99>")
