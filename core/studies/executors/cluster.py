@@ -77,8 +77,8 @@ class Cluster(Remote):
         if self._roster.refusal:
             raise NtdError(self._roster.refusal)
 
-    def _send(self, parcel: bytes, reply: Callable[[Reply], None]) -> None:
-        self._start(self._deliver(packed_call(run_on_worker, parcel, self._batch), self._batch, reply))
+    def _send(self, payload: bytes, reply: Callable[[Reply], None]) -> None:
+        self._start(self._deliver(packed_call(run_on_worker, payload, self._batch), self._batch, reply))
 
     async def _deliver(self, call: bytes, batch: str, reply: Callable[[Reply], None]) -> None:
         from distributed import KilledWorker

@@ -10,11 +10,11 @@ _ASK = 0.2  # Seconds between a run's questions to the scheduler about stopping.
 _ANSWER = 5.0  # Seconds that it waits for each answer.
 
 
-def run_on_worker(parcel: bytes, batch: str) -> bytes | None:
-    return carry_out(parcel, _Recall(batch))
+def run_on_worker(payload: bytes, batch: str) -> bytes | None:
+    return carry_out(payload, _StopObserver(batch))
 
 
-class _Recall(Observer):
+class _StopObserver(Observer):
     """Stops a run when its batch is stopped, or when Dask has cancelled it because the client is gone."""
 
     def __init__(self, batch: str) -> None:

@@ -33,7 +33,7 @@ class Processes(Remote):
         self._idle: SimpleQueue[_Worker] = SimpleQueue()
         for worker in self._workers:
             self._idle.put(worker)
-        self._couriers = ThreadPoolExecutor(jobs, "ntd-courier")
+        self._senders = ThreadPoolExecutor(jobs, "ntd-sender")
         self._stopped = threading.Event()
 
     @property
@@ -46,12 +46,12 @@ class Processes(Remote):
         with suppress(Interrupted):
             Control(observer).run(_compile_all)
 
-    def _send(self, parcel: bytes, reply: Callable[[Reply], None]) -> None:
-        self._couriers.submit(self._deliver, parcel, reply, self._stopped)
+    def _send(self, payload: bytes, reply: Callable[[Reply], None]) -> None:
+        self._senders.submit(self._deliver, payload, reply, self._stopped)
 
-    def _deliver(self, parcel: bytes, reply: Callable[[Reply], None], stopped: threading.Event) -> None:
+    def _deliver(self, payload: bytes, reply: Callable[[Reply], None], stopped: threading.Event) -> None:
         worker = self._idle.get()
-        reply(worker.carry_out(parcel, stopped))
+        reply(worker.carry_out(payload, stopped))
         self._idle.put(worker)
 
     def _stop(self) -> None:
@@ -63,9 +63,9 @@ class Processes(Remote):
         self._stopped.set()
         for worker in self._workers:
             worker.kill()
-        self._couriers.shutdown(cancel_futures=True)
+        self._senders.shutdown(cancel_futures=True)
         for worker in self._workers:
-            worker.bury()
+            worker.reap()
 
 
 class _Worker:
@@ -75,20 +75,20 @@ class _Worker:
         self._process: subprocess.Popen[bytes] | None = None
         self._starting, self._writing = threading.Lock(), threading.Lock()
 
-    def carry_out(self, parcel: bytes, stopped: threading.Event) -> Reply:
+    def carry_out(self, payload: bytes, stopped: threading.Event) -> Reply:
         try:
             with self._writing:
                 with self._starting:
                     if stopped.is_set():
                         return None
                     if self._process is None or self._process.poll() is not None:
-                        self.bury()
+                        self.reap()
                         self._process = _started()
-                self._write(parcel)
+                self._write(payload)
             assert self._process.stdout
             return pickle.load(self._process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError) as error:
-            if (code := self.bury()) is None:
+            if (code := self.reap()) is None:
                 return RunLost(f"no process could be started for this run ({error}); try fewer jobs")
             return RunLost(f"its process {f'was killed by signal {-code}' if code < 0 else f'ended with code {code}'}")
 
@@ -101,7 +101,7 @@ class _Worker:
             if process := self._process:
                 process.kill()
 
-    def bury(self) -> int | None:
+    def reap(self) -> int | None:
         """Close the pipes and wait for the end of the process, if there is one. Returns its exit code."""
         process, self._process = self._process, None
         if process is None:

@@ -29,8 +29,8 @@ class Remote(Executor):
         """Get ready for a batch of runs."""
 
     @abstractmethod
-    def _send(self, parcel: bytes, reply: Callable[[Reply], None]) -> None:
-        """Have a worker `carry_out` the parcel. `reply` is called once, from any thread."""
+    def _send(self, payload: bytes, reply: Callable[[Reply], None]) -> None:
+        """Have a worker `carry_out` the payload. `reply` is called once, from any thread."""
 
     @abstractmethod
     def _stop(self) -> None:
@@ -72,11 +72,11 @@ class Remote(Executor):
                 self._stop()
 
 
-def carry_out(parcel: bytes, observer: Observer) -> bytes | None:
+def carry_out(payload: bytes, observer: Observer) -> bytes | None:
     """The worker's side of a run."""
     if observer.should_stop():
         return None
-    outcome = attempt(_unpacked, parcel, observer)
+    outcome = attempt(_unpacked, payload, observer)
     if isinstance(outcome, Exception):  # A traceback does not pickle.
         outcome.add_note("".join(traceback.format_tb(outcome.__traceback__)))
     try:
@@ -89,6 +89,6 @@ def carry_out(parcel: bytes, observer: Observer) -> bytes | None:
     return packed
 
 
-def _unpacked(parcel: bytes, observer: Observer) -> object:
-    work, item = pickle.loads(parcel)
+def _unpacked(payload: bytes, observer: Observer) -> object:
+    work, item = pickle.loads(payload)
     return work(item, observer)

@@ -1,4 +1,4 @@
-"""A local worker. It reads pickles from standard input: a parcel is a run, and None stops the last one.
+"""A local worker. It reads pickles from standard input: a payload is a run, and None stops the last one.
 
 The pipe closes however the parent ends, and the worker then ends at once, also in the middle of a run.
 """
@@ -15,7 +15,7 @@ from core.data.events import Observer
 from core.studies.executors.remote import carry_out
 
 
-class _Switch(Observer):
+class _StopFlag(Observer):
     stopped = False
 
     def should_stop(self) -> bool:
@@ -32,7 +32,7 @@ def serve() -> None:
     import_module("numpy")
     requests = os.fdopen(os.dup(0), "rb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    runs: SimpleQueue[tuple[bytes, _Switch]] = SimpleQueue()
+    runs: SimpleQueue[tuple[bytes, _StopFlag]] = SimpleQueue()
     threading.Thread(target=_listen, args=(requests, runs), daemon=True).start()
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # What a run prints must not mix with the replies.
@@ -44,13 +44,13 @@ def serve() -> None:
         os._exit(1)
 
 
-def _listen(requests: BinaryIO, runs: SimpleQueue[tuple[bytes, _Switch]]) -> None:
-    switch = _Switch()
+def _listen(requests: BinaryIO, runs: SimpleQueue[tuple[bytes, _StopFlag]]) -> None:
+    flag = _StopFlag()
     try:
         while True:
-            if (parcel := pickle.load(requests)) is None:
-                switch.stopped = True
+            if (payload := pickle.load(requests)) is None:
+                flag.stopped = True
             else:
-                runs.put((parcel, switch := _Switch()))
+                runs.put((payload, flag := _StopFlag()))
     finally:
         os._exit(0)

@@ -10,7 +10,7 @@ from core.data.settings import Settings
 from core.studies.executors import Executor, Serial
 from core.studies.reproduce.claims import Verdict, judge
 from core.studies.reproduce.published import Claim, Experiment
-from core.studies.reproduce.trial import CaseResult, Trial, carry_out
+from core.studies.reproduce.trial import CaseResult, CaseTask, carry_out
 
 
 @dataclass(frozen=True)
@@ -39,10 +39,10 @@ def reproduce(
     """A report for each experiment as it ends. After the observer says stop, the one under way is the last."""
     executor = executor or Serial()
     settings = executor.fit(settings or Settings())
-    trials = (
-        Trial(each.part, each.question, each.orders, case, settings) for each in experiments for case in each.cases
+    tasks = (
+        CaseTask(each.part, each.question, each.orders, case, settings) for each in experiments for case in each.cases
     )
-    outcomes = executor.map(carry_out, trials, observer)
+    outcomes = executor.map(carry_out, tasks, observer)
     for experiment in experiments:
         rows = []
         for outcome in islice(outcomes, len(experiment.cases)):

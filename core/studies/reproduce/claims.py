@@ -1,4 +1,4 @@
-"""The rules by which the thesis's claims are confirmed or not. docs/reproduce.md states each of them."""
+"""The rules by which the thesis's claims are confirmed or not. docs/internals/reproduce.md states each of them."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -45,7 +45,7 @@ def wins_by_order(rows: CaseResults) -> dict[str, int]:
 
 
 def best_order(claim: Claim, rows: CaseResults) -> Verdict:
-    """Among the criteria: whether they beat chance is a claim of its own."""
+    """The order that is best most often, random aside: whether they beat chance is a claim of its own."""
     wins = {order: count for order, count in wins_by_order(rows).items() if order != "random"}
     most = max(wins.values(), default=0)
     leaders = [order for order, count in wins.items() if count == most]
@@ -77,7 +77,9 @@ def optimal(claim: Claim, rows: CaseResults) -> Verdict:
     rows = _solvable(rows)
     found = _share_reaching(claim, "truly optimal", [(row, row.best) for row in rows])
     doubts = sum(row.status is not Status.OPTIMAL for row in rows)
-    return replace(found, detail=found.detail + f"\n{doubts} without a proof are held to the best found" * bool(doubts))
+    if not doubts:
+        return found
+    return replace(found, detail=f"{found.detail}\n{doubts} without a proof are held to the best found")
 
 
 def optimal_if_rounded(claim: Claim, rows: CaseResults) -> Verdict:
@@ -98,7 +100,7 @@ def worst_miss(claim: Claim, rows: CaseResults) -> Verdict:
 
 
 def share_of_items(claim: Claim, rows: CaseResults) -> Verdict:
-    """Over the cases for which the thesis prints the number."""
+    """The greatest share of trees or paths needed, over the cases for which the thesis prints the number."""
     listed = [row for row in rows if row.case.items and claim.network in (None, row.case.network)]
     shares = [row.needed / row.total for row in listed if row.total]
     found = _greatest(claim, f"greatest share of {_items(rows)} needed", "share", shares)
@@ -113,13 +115,11 @@ def most_items(claim: Claim, rows: CaseResults) -> Verdict:
 def near_best_at_top(claim: Claim, rows: CaseResults) -> Verdict:
     """Judge by reliability at each grid's highest limit, the only cases where the thesis knew a best design."""
     highest = {row.case.network: row for row in sorted(_solvable(rows), key=lambda row: row.limit or 0)}
-    misses = [
-        max(
-            0.0, 1 - max((each.design.reliability for each in row.answers if each.design), default=0) / best.reliability
-        )
-        for row in highest.values()
-        if (best := row.best)
-    ]
+    misses = []
+    for row in highest.values():
+        assert row.best
+        found = max((each.design.reliability for each in row.answers if each.design), default=0)
+        misses.append(max(0.0, 1 - found / row.best.reliability))
     return _greatest(claim, "worst miss at the highest limit", "share", misses)
 
 

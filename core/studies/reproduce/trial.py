@@ -22,7 +22,7 @@ _DP_SECONDS = 3600.0  # The DP ends by its own rule, so that its answer does not
 
 
 @dataclass(frozen=True)
-class Trial:
+class CaseTask:
     """One case of an experiment, ready to run.
 
     Of `settings`, the seed, patience and rank steer the DP, and the time limit and threads the proof.
@@ -93,48 +93,48 @@ class CaseResult:
         return max((answer.needed for answer in self.answers), default=0)
 
 
-def carry_out(trial: Trial, observer: Observer) -> CaseResult:
+def carry_out(task: CaseTask, observer: Observer) -> CaseResult:
     """Run one case. Raises Interrupted if the observer stops it: half a case would bias the claims."""
     from core.studies.reproduce.deletion import best_without
 
-    question, case = trial.question, trial.case
+    question, case = task.question, task.case
     network = _network(case.network, case.link_reliability)
     row, limit = CaseResult(question, case), case.limit
     if case.deleted:
-        benchmark = best_without(network, question, case.deleted, trial.settings.seed, _Watcher(observer))
+        benchmark = best_without(network, question, case.deleted, task.settings.seed, _Watcher(observer))
         row, limit = replace(row, benchmark=benchmark), question.tightest_limit(benchmark) if benchmark else None
     if limit is None:
         return row
     problem = question.problem(network, limit)
-    row = _with_dp(replace(row, limit=limit), trial, network, problem, observer)
+    row = _with_dp(replace(row, limit=limit), task, network, problem, observer)
     if case.whole is not None:
         row = replace(row, whole=evaluate(network, None, problem.terminals, None, _Watcher(observer)).reliability)
-    return _with_proof(row, trial, network, problem, observer)
+    return _with_proof(row, task, network, problem, observer)
 
 
-def _with_dp(row: CaseResult, trial: Trial, network: Network, problem: Problem, observer: Observer) -> CaseResult:
+def _with_dp(row: CaseResult, task: CaseTask, network: Network, problem: Problem, observer: Observer) -> CaseResult:
     def answers(problem: Problem, **changes: int) -> tuple[Answer, ...]:
-        settings = replace(trial.settings, method="dp", time_limit=_DP_SECONDS, **changes)  # type: ignore[arg-type]
-        return tuple(_answer(network, problem, replace(settings, order=order), observer) for order in trial.orders)
+        settings = replace(task.settings, method="dp", time_limit=_DP_SECONDS, **changes)  # type: ignore[arg-type]
+        return tuple(_answer(network, problem, replace(settings, order=order), observer) for order in task.orders)
 
-    if trial.part == "grids":
+    if task.part == "grids":
         return replace(row, answers=answers(problem))
     row = replace(row, total=_count_items(network, tuple(problem.terminals)))
     thorough = answers(problem, dp_version=1) if row.listable else answers(problem, patience=LONG_PATIENCE)
-    if trial.part == "twenty":
+    if task.part == "twenty":
         return replace(row, answers=thorough)
     row = replace(row, answers=answers(problem), thorough=thorough)
-    if trial.part == "complete" and problem.min_reliability:
+    if task.part == "complete" and problem.min_reliability:
         lowered = replace(problem, min_reliability=round(problem.min_reliability - ROUNDING, 3))
         return replace(row, rounded=replace(row, answers=answers(lowered)).dp())
     return row
 
 
-def _with_proof(row: CaseResult, trial: Trial, network: Network, problem: Problem, observer: Observer) -> CaseResult:
-    seconds = trial.settings.time_limit
+def _with_proof(row: CaseResult, task: CaseTask, network: Network, problem: Problem, observer: Observer) -> CaseResult:
+    seconds = task.settings.time_limit
     if seconds is None:
-        seconds = GRID_SECONDS if trial.part == "grids" else DEFAULT_TIME_LIMIT
-    settings = Settings(time_limit=seconds, seed=trial.settings.seed, threads=trial.settings.threads)
+        seconds = GRID_SECONDS if task.part == "grids" else DEFAULT_TIME_LIMIT
+    settings = Settings(time_limit=seconds, seed=task.settings.seed, threads=task.settings.threads)
     result = _solved(network, problem, settings, _Watcher(observer))
     if result.status in (Status.OPTIMAL, Status.INFEASIBLE):
         return replace(row, status=result.status, best=result.design, bound=result.bound)

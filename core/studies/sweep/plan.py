@@ -160,9 +160,9 @@ def _series(run: SweepRun) -> tuple[object, ...]:
 
 
 def _solve(task: _Task, observer: Observer) -> Result | Exception:
-    return (
-        task.scenario if isinstance(task.scenario, Exception) else solve_scenario(task.scenario, observer, task.start)
-    )
+    if isinstance(task.scenario, Exception):
+        return task.scenario
+    return solve_scenario(task.scenario, observer, task.start)
 
 
 def _given(table: str, values: Mapping[str, Any]) -> dict[str, Any]:
