@@ -112,4 +112,6 @@ def _misuse(error: typer.TyperException, arguments: Sequence[str]) -> str:
     if not is_command and (Path(first).suffix or any(first == entry.name for entry in bundled())):
         return f"{first!r} is not a command; try `ntd solve {first}` or `ntd tui {first}`"
     message = error.format_message()
-    return f"{message}{'' if message.endswith(('.', '?')) else '.'} See `ntd {f'{first} ' * is_command}--help`."
+    sentence = message if message.endswith((".", "?")) else f"{message}."
+    command = f"ntd {first}" if is_command else "ntd"
+    return f"{sentence} See `{command} --help`."

@@ -18,7 +18,7 @@ def is_fullest(network: Network, design: Design) -> bool:
 
 
 def options_taken(network: Network, design: Design, most: int | None = 6) -> str | None:
-    """Says what "the whole network" means where it cannot be all links."""
+    """A sentence on what "the whole network" means where it cannot be all links."""
     if len(design.links) == len(network.links) or not is_fullest(network, design):
         return None
     taken = [f"{link.id} for {link.choice}" for link in design.links if link.choice is not None]

@@ -28,7 +28,7 @@ def comparison_report(scenario: Scenario, runs: Sequence[MethodRun], errors: boo
 
 
 def comparison_verdict(runs: Sequence[MethodRun]) -> Text:
-    """Whether the best of the trials is the best there is, and how many reach it."""
+    """Whether the best of the runs is the best there is, and how many reach it."""
     results = [run.result for run in runs if run.result]
     if proof := next((result for result in results if result.status is Status.INFEASIBLE), None):
         return Text.assemble(("Infeasible", STATUS_STYLES[proof.status]), plain(f": {proof.reason}."))
@@ -43,7 +43,7 @@ def comparison_verdict(runs: Sequence[MethodRun]) -> Text:
 
 
 def comparison_table(scenario: Scenario, runs: Sequence[MethodRun], errors: bool = True) -> RenderableType:
-    """The trials so far, with what the columns mean and, with `errors`, why any failed."""
+    """The runs so far, with what the columns mean and, with `errors`, why any failed."""
     headings, rows = comparison_cells(scenario, runs)
     legend = (Text(line, "dim") for line in comparison_legend(scenario, runs))
     causes = dict.fromkeys(str(run.outcome) for run in runs if errors and run.result is None)
@@ -53,7 +53,7 @@ def comparison_table(scenario: Scenario, runs: Sequence[MethodRun], errors: bool
 
 
 def comparison_cells(scenario: Scenario, runs: Sequence[MethodRun]) -> tuple[Sequence[str], list[list[str | Text]]]:
-    """The headings, and a row for each trial."""
+    """The headings, and a row for each run."""
     goal = scenario.problem.goal
     kinds = _item_kinds(runs) or ["tree"]
     items = f"{kinds[0].title()}s" if len(kinds) == 1 else "Rows"

@@ -31,7 +31,7 @@ def downtime_title(downtimes: DowntimeTable) -> Text:
 
 
 def traffic_heading(downtimes: DowntimeTable) -> str | None:
-    """None if every row has the default of 1."""
+    """The heading of the column of traffic, or None if every row has the default of 1."""
     if all(after.traffic == 1 for after, _ in downtimes.rows):
         return None
     return "Weight" if downtimes.is_of_sites else "Traffic"

@@ -9,7 +9,7 @@ from ntdtui.render.text import safe
 
 Verdicts = dict[str, bool | None]
 
-_UNWORTHY = 1e-9  # A margin below this share of the downtime allowed is not worth a figure.
+_NEGLIGIBLE = 1e-9  # A margin below this share of the downtime allowed is not worth a figure.
 _TIME_UNITS = {"days": 86400, "h": 3600, "min": 60, "s": 1}
 _FLOOR_PRECISION = 3e-16 * SECONDS_A_YEAR  # The seconds that a float near 1 can tell apart.
 
@@ -50,7 +50,8 @@ def slack(scenario: Scenario, design: Design, met: Verdicts | None = None) -> di
 
     Only the wording of the margin is made here. `met` holds the `verdicts`, if they are known.
     """
-    problem, found = scenario.problem, dict[Axis, tuple[bool, str]]()
+    problem = scenario.problem
+    found: dict[Axis, tuple[bool, str]] = {}
     met = verdicts(scenario, design) if met is None else met
     if problem.max_cost is not None:
         found["cost"] = _amount_left(
@@ -65,7 +66,7 @@ def slack(scenario: Scenario, design: Design, met: Verdicts | None = None) -> di
 
 
 def _without_service(problem: Problem) -> Problem:
-    """Those limits are slow to judge, and `service.py` reports on them."""
+    """The problem without its limits on service, which are slow to judge and which `service.py` reports on."""
     if not problem.limits_service:
         return problem
     kept = {name: getattr(problem, name) for name in ("max_cost", "min_reliability", "min_bandwidth")}
@@ -90,6 +91,6 @@ def _downtime_left(is_met: bool | None, floor: float, design: Design) -> tuple[b
         left = scale - (design.interval[1] if design.interval else design.unreliability)
     if not is_met:
         return False, f"{figures.duration(abs(left) * SECONDS_A_YEAR, figures.UP)} a year short"
-    if left <= _UNWORTHY * scale:
+    if left <= _NEGLIGIBLE * scale:
         return True, "none to spare"
     return True, f"{figures.duration(left * SECONDS_A_YEAR, figures.DOWN)} a year to spare"

@@ -27,7 +27,7 @@ _CLICK_REACH = 3, 8  # The dots within which a click finds a site, and a link.
 
 @dataclass(frozen=True)
 class NetworkMap:
-    """A Rich renderable. `places` holds each site's x and y in any one unit.
+    """The map, as a Rich renderable. `places` holds each site's x and y in any one unit.
 
     `chosen`, `selected` and `went` hold link ids, and `tags` a letter for some links. A site that has `downtimes`,
     in seconds a year, is shaded by them in place of its mark.
@@ -77,7 +77,7 @@ class NetworkMap:
         yield picture(self.rows(min(options.max_width, self.width), self.height, options.ascii_only))
 
     def projection(self, width: int, height: int) -> Projection:
-        """For a drawing of this size, whose bottom row is the legend."""
+        """The projection for a drawing of this size, whose bottom row is the legend."""
         stretch = 1.0 if any(node.x is not None for node in self.network.nodes) else _LAYOUT_STRETCH
         return Projection(self.places.values(), width, max(height - 1, 1), self.viewport, stretch)
 

@@ -38,7 +38,7 @@ class Labels:
         return True
 
     def tag(self, cell: Dot, letter: str, style: str) -> None:
-        """In the nearest free cell."""
+        """Write the letter in the nearest free cell."""
         steps = product(range(-2 * _TAG_REACH, 2 * _TAG_REACH + 1), range(-_TAG_REACH, _TAG_REACH + 1))
         for right, down in sorted(steps, key=lambda step: step[0] ** 2 + (2 * step[1]) ** 2):
             if self._canvas.has_room(cell[0] + right, cell[1] + down, letter):

@@ -69,29 +69,29 @@ class Plot:
 
     def draw(self, width: int, height: int, ascii_only: bool = False) -> Text:
         """The y label and legend take the top row, and the x axis the bottom two."""
-        sheet = _Sheet(self, width, height, ascii_only)
+        drawing = _Drawing(self, width, height, ascii_only)
         if self.cursor:
-            sheet.crosshair(self.cursor)
+            drawing.crosshair(self.cursor)
         for series in self.series:
-            sheet.join(series)
+            drawing.join(series)
         for series in self.series:
             for point in series.points if series.glyph else ():
                 if len(self.series) > 1 or ascii_only:  # Only glyphs tell several series apart without colour.
-                    sheet.stamp(point, series.glyph, series.style)
+                    drawing.stamp(point, series.glyph, series.style)
                 else:
-                    sheet.canvas.spot(sheet.dot(point), Pen(f"bold {series.style}"))
+                    drawing.canvas.spot(drawing.dot(point), Pen(f"bold {series.style}"))
         if self.cursor:
-            sheet.stamp(self.cursor, "◉", "bold reverse")
+            drawing.stamp(self.cursor, "◉", "bold reverse")
         for mark in self.marks:
-            under_cursor = self.cursor and sheet.cell(self.cursor) == sheet.cell(mark.point)
-            sheet.stamp(mark.point, mark.glyph, f"{mark.style} reverse" if under_cursor else mark.style)
-        return picture([self._heading(width, ascii_only), *sheet.body(), *sheet.x_axis(self.x.label)])
+            under_cursor = self.cursor and drawing.cell(self.cursor) == drawing.cell(mark.point)
+            drawing.stamp(mark.point, mark.glyph, f"{mark.style} reverse" if under_cursor else mark.style)
+        return picture([self._heading(width, ascii_only), *drawing.body(), *drawing.x_axis(self.x.label)])
 
     def nearest(self, column: int, row: int, width: int, height: int) -> int:
         """The index of the first series' point that is nearest to a cell of the drawing."""
-        sheet = _Sheet(self, width, height, False)
-        cells = [sheet.cell(point) for point in self.series[0].points]
-        column, row = column - sheet.margin - 1, row - 1
+        drawing = _Drawing(self, width, height, False)
+        cells = [drawing.cell(point) for point in self.series[0].points]
+        column, row = column - drawing.margin - 1, row - 1
         return min(range(len(cells)), key=lambda i: math.hypot(cells[i][0] - column, 2 * (cells[i][1] - row)))
 
     def _heading(self, width: int, ascii_only: bool) -> Text:
@@ -105,7 +105,7 @@ class Plot:
         return Text.assemble((self.y.label, "bold"), " " * gap, legend)
 
 
-class _Sheet:
+class _Drawing:
     """One drawing of a plot at one size."""
 
     def __init__(self, plot: Plot, width: int, height: int, ascii_only: bool) -> None:

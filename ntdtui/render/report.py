@@ -3,7 +3,6 @@
 from collections.abc import Collection, Sequence
 
 from rich.console import RenderableType
-from rich.table import Column, Table
 from rich.text import Text
 
 from core import Design, Network, Problem, Result, Scenario
@@ -16,7 +15,7 @@ from ntdtui.render.limits import limits
 from ntdtui.render.measure import between, connects, is_partial, meaning
 from ntdtui.render.service import breach_view, service_limits
 from ntdtui.render.sites import cost_split
-from ntdtui.render.text import count, lines, listed, paragraphs, plain
+from ntdtui.render.text import bullets, count, lines, listed, paragraphs, plain
 from ntdtui.render.verdict import bound_line, dp_line, effort_line, verdict
 
 OFFER_LINKS = "There is no link to add; offer some with --candidates 5 or --offers FILE."
@@ -58,9 +57,7 @@ def assumptions(notes: Collection[str]) -> RenderableType | None:
     """What the reading assumed or left out that bears on the answer."""
     if not notes:
         return None
-    grid = Table.grid(Column(width=2), Column())
-    for note in notes:
-        grid.add_row("-", plain(note, "yellow"))
+    grid = bullets(plain(note, "yellow") for note in notes)
     return lines(Text("The answer rests on this reading:", "bold yellow"), grid)
 
 

@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from rich.console import RenderableType
-from rich.table import Column, Table
 from rich.text import Text
 
 from core import Design, Problem
 from core.frontend.display import figures
 from core.frontend.figures import total
 from core.frontend.service import Breach, failure_count, is_violation
-from ntdtui.render.text import count, lines, paragraphs, plain
+from ntdtui.render.text import bullets, count, lines, paragraphs, plain
 
 _TOP = 10
 
@@ -35,7 +34,7 @@ def service_limits(problem: Problem) -> dict[str, str]:
 
 
 def service_figures(design: Design, problem: Problem) -> dict[str, str]:
-    """Those that the problem limits, with nothing down."""
+    """The figures of service that the problem limits, with nothing down."""
     found = {}
     if problem.uses_delay:
         found["Delay"] = "no path" if design.delay is None else f"{figures.number(design.delay, 4, figures.UP)} ms"
@@ -68,10 +67,8 @@ def service_remarks(design: Design, problem: Problem, breaches: Sequence[Breach]
             yield label, Text(f"{name}: {excess} {'over' if sign > 0 else 'short'}", "bold red")
         else:
             left = sign * total([limit, -figure])
-            yield (
-                label,
-                Text(f"{name}: {figures.number(left, 4, figures.DOWN) if left > 0 else 'none'} to spare", "dim"),
-            )
+            spare = figures.number(left, 4, figures.DOWN) if left > 0 else "none"
+            yield label, Text(f"{name}: {spare} to spare", "dim")
 
 
 def rule_lines(design: Design, problem: Problem, breaches: Sequence[Breach]) -> Iterator[Text]:
@@ -107,8 +104,7 @@ def breach_view(problem: Problem, breaches: Sequence[Breach], full: bool = False
 def _listed(title: Text, breaches: Sequence[Breach], full: bool) -> RenderableType | None:
     if not breaches:
         return None
-    shown, grid = breaches if full else breaches[:_TOP], Table.grid(Column(width=2), Column())
-    for breach in shown:
-        grid.add_row("-", plain(breach))
+    shown = breaches if full else breaches[:_TOP]
+    grid = bullets(map(plain, shown))
     left_out = len(breaches) - len(shown)
     return lines(title, grid, Text(f"and {left_out:,} more; --full prints all", "dim") if left_out else None)

@@ -66,6 +66,14 @@ class _Table:
         yield drawn
 
 
+def bullets(items: Iterable[Text]) -> Table:
+    """A list with a dash before each item, and its further lines indented."""
+    grid = Table.grid(Column(width=2), Column())
+    for item in items:
+        grid.add_row("-", item)
+    return grid
+
+
 def paragraphs(*parts: RenderableType | None) -> Group:
     """The parts that are there, with an empty line between them."""
     spaced = [piece for part in parts if part is not None for piece in (Text(), part)]

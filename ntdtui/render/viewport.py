@@ -52,7 +52,7 @@ class Projection:
         return 0 <= x < 2 * self._middle[0] and 0 <= y <= 2 * self._middle[1]
 
     def zoomed(self, factor: float, about: Dot | None = None) -> Viewport:
-        """The place under the dot `about` stays where it is."""
+        """The viewport zoomed by a factor. The place under the dot `about` stays where it is."""
         zoom = min(self.viewport.zoom * factor, _MOST_ZOOM)
         if zoom <= 1:
             return Viewport()
@@ -60,7 +60,7 @@ class Projection:
         return Viewport(zoom, (x + (self._centre[0] - x) * shrink, y + (self._centre[1] - y) * shrink))
 
     def panned(self, right: int, down: int) -> Viewport:
-        """Moved by so many dots, but never off the map."""
+        """The viewport moved by so many dots, but never off the map."""
         x, y = self.place((self._middle[0] + right, self._middle[1] + down))
         xs, ys = zip(*self._places, strict=True)
         return replace(self.viewport, centre=(min(max(x, min(xs)), max(xs)), min(max(y, min(ys)), max(ys))))

@@ -63,13 +63,9 @@ def _quit_on_sigterm(app: "NtdApp") -> None:
     """Quit without a question, so that the terminal is given back and the parting commands keep the changes."""
     import asyncio
 
-    def leave() -> None:
-        app.bench.loader.jobs.cancel_all()  # Quitting waits for them.
-        app.exit(return_code=128 + signal.SIGTERM)
-
     def handle(*_: object) -> None:
         with suppress(RuntimeError):  # No loop runs: the app has quit already.
-            asyncio.get_running_loop().call_soon_threadsafe(app.call_later, leave)
+            asyncio.get_running_loop().call_soon_threadsafe(app.call_later, app.leave, 128 + signal.SIGTERM)
 
     # Until its first message the app has no screen to leave, and the signal ends it as it does any command.
     app.call_later(signal.signal, signal.SIGTERM, handle)

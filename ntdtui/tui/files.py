@@ -1,6 +1,5 @@
-"""Opening a file, and taking work away: saving the settings, exporting the result, and editing the file."""
+"""Asking which file to open, save or export, and running the user's editor."""
 
-import asyncio
 import os
 import shutil
 import subprocess
@@ -31,9 +30,9 @@ async def ask_for_file(app: App) -> Path | None:
     return await app.push_screen_wait(PathPrompt("Open a file", about, "", found))
 
 
-async def save_settings(app: App, session: Session) -> Path | None:
-    """Ask where, and write the file with the settings on the screen. Only the scenario's own file may be an input."""
-    from core.frontend.files import check_target, save
+async def ask_where_to_save(app: App, session: Session) -> Path | None:
+    """The file to save the settings in. Of the inputs, only the scenario's own file will do."""
+    from core.frontend.files import check_target
 
     entry, scenario = session.entry, session.scenario
     in_place = entry.group == OWN_FILES and entry.path.suffix.lower() == ".toml"
@@ -44,9 +43,7 @@ async def save_settings(app: App, session: Session) -> Path | None:
         str(entry.path) if in_place else f"{entry.path.stem}.toml",
         lambda path: check_target(path, inputs, (".toml",)),
     )
-    if target := await app.push_screen_wait(prompt):
-        await asyncio.to_thread(save, entry.path, session.overrides, target)
-    return target
+    return await app.push_screen_wait(prompt)
 
 
 async def ask_where_to_export(

@@ -8,7 +8,7 @@ from core.frontend.failures import constant_factor_note, failure_model
 from ntdtui.render.design import interval_line
 from ntdtui.render.measure import meaning
 from ntdtui.render.report import question, size
-from ntdtui.render.text import lines, paragraphs, plain
+from ntdtui.render.text import bullets, lines, paragraphs, plain
 from ntdtui.render.verdict import bound_line, verdict
 from ntdtui.tui.session import Session
 
@@ -86,9 +86,7 @@ def notes_page(session: Session) -> RenderableType:
     solving = (*([factor] if factor else []), *(result.notes if result else ()))
     notes = dict.fromkeys((*scenario.assumptions, *scenario.notes, *solving))
     interval = interval_line(result.design) if result and result.design else None
-    bullets = Table.grid(Column(width=2), Column())
-    for note in notes:
-        bullets.add_row("-", plain(note, "yellow" if note in scenario.assumptions else ""))
+    listing = bullets(plain(note, "yellow" if note in scenario.assumptions else "") for note in notes)
     return paragraphs(
         lines(plain(scenario.name, "bold"), plain(session.entry.source, "dim")),
         plain(" ".join(scenario.description.split())) or None,
@@ -99,7 +97,7 @@ def notes_page(session: Session) -> RenderableType:
         ),
         lines(verdict(result), bound_line(result), interval) if result else None,
         lines(*(plain(line, "red") for line in error.splitlines())) if error else None,
-        bullets if notes else Text("Nothing was assumed, dropped or merged on reading.", "dim"),
+        listing if notes else Text("Nothing was assumed, dropped or merged on reading.", "dim"),
     )
 
 

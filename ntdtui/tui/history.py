@@ -21,27 +21,45 @@ class Step:
     trial: frozenset[str] | None = None
     network: Network | None = field(default=None, compare=False)
 
+    @property
+    def rules(self) -> dict[str, tuple[str, ...]]:
+        """The changes that name links."""
+        return {key: self.changes[key] or () for key in LINK_KEYS if key in self.changes}
+
     def on(self, network: Network) -> "Step":
         """The same step on a network that was read again, without the links that are gone."""
-        if self.network is None or self.network is network:
+        named = set(self.trial or ()).union(*self.rules.values())
+        if self.network is None or self.network is network or not named:
             return replace(self, network=network)
-        rules = {key: self.changes[key] or () for key in LINK_KEYS if key in self.changes}
-        new = same_links(self.network, {*(self.trial or ())}.union(*rules.values()), network)
-        rules = {key: tuple(new[id] for id in ids if id in new) for key, ids in rules.items()}
+        new = same_links(self.network, named, network)
+        rules = {key: tuple(new[id] for id in ids if id in new) for key, ids in self.rules.items()}
         trial = None if self.trial is None else frozenset(new[id] for id in self.trial if id in new)
         return Step({**self.changes, **rules}, trial, network)
 
+    def over(self, base: "Step") -> "Step":
+        """This step, with the base's value for each key that it leaves alone."""
+        if self.network and (self.rules or self.trial):
+            base = base.on(self.network)
+        return Step({**base.changes, **self.changes}, self.trial, base.network)
+
 
 class History:
+    """The current step, with those before and after it."""
+
     def __init__(self) -> None:
         self.current = Step()
-        self.saved: Mapping[str, Any] = {}  # The changes when they were last saved to another file.
+        self.saved: Mapping[str, Any] = {}  # The changes when they were last saved.
+        self.exported: frozenset[str] | None = None  # The trial design that was last exported.
         self._past: list[Step] = []
         self._future: list[Step] = []
 
     @property
     def is_unsaved(self) -> bool:
         return bool(self.current.changes) and self.current.changes != self.saved
+
+    @property
+    def has_unsaved_trial(self) -> bool:
+        return self.current.trial not in (None, self.exported)
 
     @property
     def can_undo(self) -> bool:
@@ -73,11 +91,18 @@ class History:
             self._past.pop()
         self.current = to
 
-    def rebase(self, old_values: Mapping[str, Any]) -> None:
-        """The file has changed these keys. Its new values hold now, and undoing brings back what was there before."""
-        kept = {key: value for key, value in old_values.items() if key not in LINK_KEYS}
-        current = self.current
-        self._past = [replace(step, changes={**kept, **step.changes}) for step in self._past]
-        if not current.changes.keys().isdisjoint(old_values):
-            changes = {key: value for key, value in current.changes.items() if key not in old_values}
+    def rebase(self, old: Step) -> None:
+        """Take in an edit of the file, whose keys had the `old` values. Undoing brings those back."""
+        current, edited = self.current, old.changes.keys()
+        self._past = [step.over(old) for step in self._past]
+        if not edited.isdisjoint(self.saved):
+            self.saved = {}
+        if not edited.isdisjoint(current.changes):
+            changes = {key: value for key, value in current.changes.items() if key not in edited}
             self.push(replace(current, changes=changes))
+
+    def keep_rules(self, rules: Step) -> None:
+        """Give these rules to every step that has none of its own, since the file's now name other links."""
+        self._past = [step.over(rules) for step in self._past]
+        self._future = [step.over(rules) for step in self._future]
+        self.current = self.current.over(rules)

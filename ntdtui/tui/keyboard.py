@@ -1,19 +1,22 @@
 """Keys that take effect in the order they were typed."""
 
 import asyncio
+import time
 from contextlib import suppress
 
 from textual import events
 from textual.app import App
 from textual.message_pump import MessagePump
 
-_PATIENCE = 1.0  # A widget that is closing never answers.
+_PATIENCE = 3.0  # A widget that hangs must not take the keys with it.
+_POLL_SECONDS = 0.01
 
 
 class OrderedKeysApp(App[None]):
-    """Textual hands a key to the focused widget before the last key has moved the focus.
+    """An app in which each key waits for the one before.
 
-    Over a slow line keys come in bursts, and "r0.99" would then set the budget. So each key waits for the one before.
+    Textual hands a key to the focused widget before the last key has moved the focus. Over a slow line keys come in
+    bursts, and "r0.99" would then set the budget.
     """
 
     def __init__(self, ansi_color: bool | None = None) -> None:
@@ -41,8 +44,13 @@ class OrderedKeysApp(App[None]):
 
 
 async def _caught_up(node: MessagePump) -> None:
-    reached = asyncio.Event()
-    if node.call_later(reached.set):
+    """Wait until it has handled its messages, or has closed and never will."""
+    reached, deadline = asyncio.Event(), time.monotonic() + _PATIENCE
+    if not node.call_later(reached.set):
+        return
+    while not reached.is_set() and time.monotonic() < deadline:
         with suppress(TimeoutError):
-            async with asyncio.timeout(_PATIENCE):
+            async with asyncio.timeout(_POLL_SECONDS):
                 await reached.wait()
+        if not node.is_attached:
+            return

@@ -9,27 +9,28 @@ from ntdtui.tui.recording import Recording
 
 # A design keeps its figures, and stays allowed apart from these limits, when only these keys change.
 _FREE_KEYS = ("objective", "max_cost", "min_reliability", "min_bandwidth", "time_limit")
-Question = frozenset[tuple[str, Any]]
+Context = frozenset[tuple[str, Any]]
 
 
-def question_of(changes: Mapping[str, Any]) -> Question:
+def context_of(changes: Mapping[str, Any]) -> Context:
+    """The changes under which designs can be compared: all but the objective and the limits."""
     return frozenset((key, value) for key, value in changes.items() if key not in _FREE_KEYS)
 
 
 class KnownDesigns:
     def __init__(self) -> None:
-        self._single: dict[Question, dict[tuple[str, ...], Design]] = defaultdict(dict)
-        self._fronts: dict[Question, tuple[Design, ...]] = {}
+        self._single: dict[Context, dict[tuple[str, ...], Design]] = defaultdict(dict)
+        self._fronts: dict[Context, tuple[Design, ...]] = {}
 
-    def remember(self, question: Question, solve: Recording) -> None:
+    def remember(self, context: Context, solve: Recording) -> None:
         if (result := solve.result) and result.front:
-            self._fronts[question] = result.front
+            self._fronts[context] = result.front
         elif result and result.design:
-            self._single[question][result.design.link_ids] = result.design
+            self._single[context][result.design.link_ids] = result.design
 
-    def to_start_from(self, question: Question, problem: Problem) -> list[Design]:
-        """All for a front; else the best within the limits. The solver judges them again."""
-        designs = [*self._single[question].values(), *self._fronts.get(question, ())]
+    def to_start_from(self, context: Context, problem: Problem) -> list[Design]:
+        """The designs to begin from: all for a front, or else the best within the limits. They are judged again."""
+        designs = [*self._single[context].values(), *self._fronts.get(context, ())]
         if problem.goal.is_front:
             return designs
         allowed = [design for design in designs if _seems_allowed(design, problem)]

@@ -68,6 +68,10 @@ class Entry:
         return self.path.name if self.group == OWN_FILES else self.source
 
     @property
+    def has_unsaved_work(self) -> bool:
+        return self.history.is_unsaved or self.history.has_unsaved_trial
+
+    @property
     def is_outdated(self) -> bool:
         """Whether it is unread, or one of its files has changed since."""
         return self._watched is None or stamp(self._watched[0]) != self._watched[1]
@@ -88,11 +92,15 @@ class Entry:
             raise
         if list(scenario.sources) != list(files):
             self._watched = scenario.sources, stamp(scenario.sources)
+        self.describe(scenario)
+        return scenario
+
+    def describe(self, scenario: Scenario) -> None:
+        """Keep what the list shows of it."""
         self.size = len(scenario.network.nodes), len(scenario.network.links)
         self.objective, self.error = scenario.problem.goal, None
         title = "" if scenario.name == self.path.stem else scenario.name
         self.about = ": ".join(filter(None, (title, " ".join(scenario.description.split()))))
-        return scenario
 
     def _read_keys(self, changes: Mapping[str, object]) -> None:
         from core.frontend.files import written_keys  # The first screen does not wait for the readers.
@@ -138,7 +146,7 @@ class Library:
         before, self._listed = self._listed, stamp(self._folders)
         if before == self._listed:
             return False
-        self._own = [entry for entry in self._own if entry is keep or entry.history.is_unsaved or _state(entry.path)]
+        self._own = [entry for entry in self._own if entry is keep or entry.has_unsaved_work or _state(entry.path)]
         known = {entry.path.absolute() for entry in self.entries}
         for folder in self._folders:
             try:
@@ -152,7 +160,7 @@ class Library:
         return [entry for entry in self.entries if entry is not but and entry.is_outdated]
 
 
-def describe(entries: Iterable[Entry], observer: Observer) -> None:
+def read_all(entries: Iterable[Entry], observer: Observer) -> None:
     """Read each entry for its size and objective."""
     for entry in entries:
         if observer.should_stop():

@@ -9,13 +9,16 @@ from core.frontend.scenarios import parse_overrides
 from ntdtui.tui.edits import lost_rules, take_in_edits
 from ntdtui.tui.history import History, Step
 from ntdtui.tui.jobs import Job, Jobs
-from ntdtui.tui.library import Entry, Library, describe
+from ntdtui.tui.library import Entry, Library, read_all
 from ntdtui.tui.reading import Reading, for_the_reader, network_values, or_default, read
 from ntdtui.tui.session import Session
 
 
 class ScenarioLoader:
-    """`session` is None until the entry has been read, and while it cannot be. `messages` are for the user."""
+    """The keeper of the open scenario.
+
+    `session` is None until the entry has been read, and while it cannot be. `messages` are for the user.
+    """
 
     def __init__(self, library: Library, jobs: Jobs) -> None:
         self.library, self.jobs = library, jobs
@@ -39,7 +42,7 @@ class ScenarioLoader:
     def open(self, entry: Entry) -> None:
         self.entry, self.session, self.refusal = entry, None, ""
         self.jobs.cancel_all(but=("list", "export"))
-        self._read(file_has_changed=True)
+        self._read(self.step, file_has_changed=True)
 
     def value(self, key: str) -> Any:
         """A key's value as it stands."""
@@ -50,7 +53,8 @@ class ScenarioLoader:
 
     def change(self, changes: Mapping[str, object], continues: bool = False) -> None:
         """Set keys, as text or typed values. Raises InputError for a bad one, unless it takes a reading to tell."""
-        step = self._plainest(replace(self.step, changes={**self.step.changes, **parse_overrides(changes)}, trial=None))
+        changes = {**self.step.changes, **parse_overrides(changes)}
+        step = self._simplified(replace(self.step, changes=changes, trial=None))
         if step.changes != self.step.changes:
             if self.session and for_the_reader(step.changes) == self.session.reading.asked:
                 self.session.reading.changed(step.changes)
@@ -70,8 +74,8 @@ class ScenarioLoader:
         self.history.redo()
         self._follow()
 
-    def _plainest(self, step: Step, unchanged: Mapping[str, Any] | None = None) -> Step:
-        """Without the changes that change nothing."""
+    def _simplified(self, step: Step, unchanged: Mapping[str, Any] | None = None) -> Step:
+        """The step without the changes that change nothing."""
         unchanged = unchanged or self._unchanged_values()
         changes = {key: value for key, value in step.changes.items() if or_default(key, value) != unchanged.get(key)}
         return replace(step, changes=changes)
@@ -80,7 +84,7 @@ class ScenarioLoader:
         """Show the current step, reading the file again if it calls for that."""
         self.refusal, session, step = "", self.session, self.history.current
         if session:
-            step = self._plainest(step.on(session.scenario.network))
+            step = self._simplified(step.on(session.scenario.network))
         if session and for_the_reader(step.changes) == session.reading.asked and not self._file_has_changed:
             self.jobs.cancel("read")
             self.is_reading = False
@@ -92,10 +96,11 @@ class ScenarioLoader:
         if session:
             session.wait_for_reading(step)
         if not self.is_reading or for_the_reader(step.changes) != self._asked:
-            self._read(self._file_has_changed)
+            # An edit that this reading is the first to see must be shown even if the step is taken back.
+            self._read(step, self._file_has_changed or self.entry.is_outdated)
 
-    def _read(self, file_has_changed: bool) -> None:
-        entry, changes = self.entry, self._plainest(self.history.current).changes if self.session else self.step.changes
+    def _read(self, step: Step, file_has_changed: bool) -> None:
+        entry, changes = self.entry, step.changes
         self.is_reading, self._file_has_changed, self._asked = True, file_has_changed, for_the_reader(changes)
         self.reading = self.jobs.start("read", Job(lambda job: read(entry, changes)))
 
@@ -108,6 +113,7 @@ class ScenarioLoader:
             self._file_has_changed = False
             self._begin(reading)
         elif self.session and not self._file_has_changed:
+            self.entry.describe(self.session.scenario)  # The fault is the change's, not the file's.
             self._refuse(self.reading.error or "")
         else:
             self.session = None
@@ -122,17 +128,18 @@ class ScenarioLoader:
 
     def _begin(self, reading: Reading) -> None:
         self.messages += take_in_edits(self.entry, reading)
-        step = self._plainest(self.history.current.on(reading.scenario.network), reading.values)
+        step = self._simplified(self.history.current.on(reading.scenario.network), reading.values)
         if for_the_reader(step.changes) != reading.asked:
             self.history.current = step
-            self._read(file_has_changed=True)
+            self._read(step, file_has_changed=True)
             return
         self.messages += lost_rules(self.history.current, reading.scenario.network)
         try:
             reading.changed(step.changes)
         except InputError as error:
             self.messages.append(f"Your changes no longer fit the file, and were set aside: {error}")
-            self.history.push(step := replace(step, changes=reading.asked))
+            step = replace(step, changes=reading.asked)
+            self.history.push(step)
         if step.changes.keys() != self.history.current.changes.keys():
             self.history.current = step
         self.session = Session(self.entry, reading, step, self.jobs, self.session)
@@ -144,11 +151,11 @@ class ScenarioLoader:
         if self.entry.is_outdated:
             if self.session:
                 self.session.wait_for_reading(self.step)
-            self._read(file_has_changed=True)
+            self._read(self.step, file_has_changed=True)
             return True
         if not with_list or (self._listing and not self._listing.done):
             return False
         changed = self.library.scan(keep=self.entry)
         if outdated := self.library.outdated(but=self.entry):
-            self._listing = self.jobs.start("list", Job(lambda job: describe(outdated, job)))
+            self._listing = self.jobs.start("list", Job(lambda job: read_all(outdated, job)))
         return changed or bool(outdated)

@@ -21,7 +21,7 @@ def for_the_reader(changes: Mapping[str, Any]) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Reading:
-    """`scenario` was read with the changes in `asked`.
+    """A `scenario` that was read with the changes in `asked`.
 
     `values` holds every key's value without any change, and `bare_sites` the sites that take each key for sites.
     """
@@ -32,7 +32,10 @@ class Reading:
     bare_sites: Mapping[str, frozenset[str]]
 
     def changed(self, changes: Mapping[str, Any]) -> Scenario:
-        """Raises InputError for a bad value. Those `for_the_reader` take full effect only in another reading."""
+        """The scenario with these changes. Raises InputError for a bad value.
+
+        Those `for_the_reader` take full effect only in another reading.
+        """
         for name, key in (("The budget", "max_cost"), ("The cost of a site", "site_cost")):
             if fault := typed_fault(name, changes.get(key), self.scenario.currency):
                 raise InputError(fault)

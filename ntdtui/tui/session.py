@@ -9,17 +9,18 @@ from core import Design, InputError, Network, Problem, Reach
 from core.frontend.layout import places
 from core.frontend.links import lasting_names, same_links
 from ntdtui.tui import tasks
-from ntdtui.tui.history import LINK_KEYS, Step
+from ntdtui.tui.history import Step
 from ntdtui.tui.jobs import Job, Jobs, computing
-from ntdtui.tui.known_designs import KnownDesigns, question_of
+from ntdtui.tui.known_designs import KnownDesigns, context_of
 from ntdtui.tui.library import Entry, Pinned
 from ntdtui.tui.reading import Reading
 from ntdtui.tui.recording import Recording
 
 
 class Session:
-    """`trial` evaluates a design that the user made by toggling links, and `previous` is the last answer's design.
+    """The question on the screen, and the jobs that answer it.
 
+    `trial` evaluates a design that the user made by toggling links, and `previous` is the last answer's design.
     It `is_stale` while the file is being read again: the controls follow the step, but nothing is solved.
     """
 
@@ -104,16 +105,16 @@ class Session:
         self._solve(list(self.solve.designs) if replace(was, time_limit=now.time_limit) == now else [])
 
     def _solve(self, last: list[Design]) -> None:
-        self._question = question_of(self.changes)
+        self._context = context_of(self.changes)
         starts = {design.link_ids: design for design in (*self.starts_for(self.scenario.problem), *last)}
         self.solve = self.jobs.start("solve", Recording(self.scenario, wants_table=True, start=list(starts.values())))
 
     def remember(self, solve: Recording) -> None:
         """Let later solves begin from its designs."""
-        self._known.remember(self._question, solve)
+        self._known.remember(self._context, solve)
 
     def starts_for(self, problem: Problem) -> list[Design]:
-        return self._known.to_start_from(self._question, problem)
+        return self._known.to_start_from(self._context, problem)
 
     def _try(self) -> None:
         self.jobs.cancel("trial")
@@ -125,7 +126,8 @@ class Session:
         if self.entry.pinned and (self.design is None or self.link_ids == self.pinned_ids):
             self.entry.pinned, self.pinned_ids = None, frozenset()
         elif self.design:
-            self.entry.pinned, self.pinned_ids = Pinned(self.design, self.scenario.network), self.link_ids
+            self.entry.pinned = Pinned(self.design, self.scenario.network)
+            self.pinned_ids = frozenset(self.design.link_ids)
 
     def toggled(self, link_id: str) -> frozenset[str] | None:
         """The design on the screen with a link in place of its alternatives, or without it. None is the solver's."""
@@ -135,8 +137,7 @@ class Session:
 
 def overrides_of(entry: Entry, step: Step) -> dict[str, object]:
     """The flags and the changes, with links by names that outlast a change to the file's rows."""
-    rules = {key: step.changes[key] or () for key in LINK_KEYS if key in step.changes}
-    names = {key: tuple(lasting_names(step.network, ids)) for key, ids in rules.items() if step.network}
+    names = {key: tuple(lasting_names(step.network, ids)) for key, ids in step.rules.items() if step.network}
     return {**entry.overrides, **step.changes, **names}
 
 

@@ -57,10 +57,15 @@ THROUGHPUT_TRACK = Track(
 SURVIVE_TRACK = Track(range(1, MOST_FAILURES + 1), ())
 
 
+def _with_jumps(stops: Sequence[float], least: float = -math.inf, most: float = math.inf) -> Track:
+    """A track that takes about eight coarse steps from end to end."""
+    return Track(stops, stops[:: max(len(stops) // 8, 2)], least, most)
+
+
 def delay_track(delays: Sequence[float], sites: int) -> Track:
-    """Up to a path of the slowest of these links, long enough to cross a mesh of so many sites."""
+    """A track up to a path of the slowest of these links, long enough to cross a mesh of so many sites."""
     stops = _amounts(0, sum(sorted(delays)[-math.isqrt(sites) - 1 :]) or 10, delays)[1:]
-    return Track(stops, stops[:: max(len(stops) // 8, 2)])
+    return _with_jumps(stops)
 
 
 def hops_track(sites: int) -> Track:
@@ -69,24 +74,24 @@ def hops_track(sites: int) -> Track:
 
 
 def site_cost_track(prices: Sequence[float]) -> Track:
-    """From nothing to twice the dearest of these links."""
+    """A track from nothing to twice the dearest of these links."""
     stops = _amounts(0, 2 * max(prices, default=0) or 10, prices)
-    return Track(stops, stops[:: max(len(stops) // 8, 2)])
+    return _with_jumps(stops)
 
 
 def budget_track(cheapest: float, everything: float, prices: Sequence[float], proven: bool = True) -> Track:
-    """From a little under the cheapest design to the cost of every link. `proven` says that none is cheaper."""
+    """A track from just under the cheapest design to the cost of every link. If `proven`, none is cheaper."""
     stops = _amounts(cheapest - min(cheapest, everything - cheapest or cheapest) / 4, everything, prices)
-    return Track(stops, stops[:: max(len(stops) // 8, 2)], least=cheapest if proven else -math.inf)
+    return _with_jumps(stops, least=cheapest if proven else -math.inf)
 
 
 def bandwidth_track(most: float, bandwidths: Sequence[float]) -> Track:
     stops = _amounts(0, most * 1.2, bandwidths)
-    return Track(stops, stops[:: max(len(stops) // 8, 2)], most=most)
+    return _with_jumps(stops, most=most)
 
 
 def reliability_track(worst: float, best: float, most: float) -> Track:
-    """From a little under the unreliability `worst` to a little beyond `best`; a coarse step is a whole nine."""
+    """A track from just under the unreliability `worst` to just beyond `best`; a coarse step is a whole nine."""
     failures = [Decimal(digits).scaleb(-nine) for nine in range(1, _MOST_NINES + 1) for digits in _WITHIN_A_NINE]
     first = max(sum(failure >= worst for failure in failures) - 4, 0)
     last = sum(failure > best for failure in failures)

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
-from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 from textual.message import Message
 from textual.reactive import Reactive
@@ -14,6 +13,7 @@ from textual.widget import Widget
 
 from core import InputError, Link
 from ntdtui.render.text import plain, safe
+from ntdtui.tui import bindings
 from ntdtui.tui.dialogs.finder import Finder
 from ntdtui.tui.dialogs.network import NetworkDialog
 from ntdtui.tui.jobs import Jobs
@@ -21,14 +21,6 @@ from ntdtui.tui.library import Entry, Library
 from ntdtui.tui.loader import ScenarioLoader
 from ntdtui.tui.session import Session
 from ntdtui.tui.solver import Solver
-from ntdtui.tui.views.analysis import AnalysisView
-from ntdtui.tui.views.compare import CompareView
-from ntdtui.tui.views.design import DesignView
-from ntdtui.tui.views.downtime import DowntimeView
-from ntdtui.tui.views.dp import DpView
-from ntdtui.tui.views.links import LinksView
-from ntdtui.tui.views.pareto import ParetoView
-from ntdtui.tui.views.progress import ProgressView
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.catalog import Catalog
 from ntdtui.tui.widgets.control_row import Choice, ControlRow
@@ -39,52 +31,17 @@ from ntdtui.tui.widgets.map_pane import MapPane
 from ntdtui.tui.widgets.summary import Summary
 from ntdtui.tui.widgets.tabs import Tabs
 
-VIEWS = (DesignView, LinksView, DowntimeView, ParetoView, DpView, ProgressView, AnalysisView, CompareView)
 _FRAME = 0.14  # A table that grows is drawn twice for each, once more for its scroll bar.
 _DISK_POLL = 0.5
-_CONTROLS = {
-    "b": ("max_cost", "Set the budget"),
-    "r": ("min_reliability", "Set the reliability floor"),
-    "w": ("min_bandwidth", "Set the bandwidth floor"),
-    "o": ("objective", "Choose the objective"),
-    "t": ("terminals", "Choose the terminals"),
-    "H": ("hubs", "Choose the hubs"),
-    "A": ("measure", "Choose the measure of availability"),
-    "L": ("max_delay", "Set the limit on delay"),
-    "P": ("max_hops", "Set the limit on hops"),
-    "F": ("min_throughput", "Set the throughput floor"),
-    "K": ("survive", "Set the failures to survive"),
-    "U": ("site_reliability", "Set the reliability of sites"),
-    "C": ("site_cost", "Set the cost of sites"),
-    "D": ("terminal_failures", "Count or excuse terminals that are down"),
-    "M": ("method", "Choose the method"),
-    "O": ("order", "Choose the DP's order"),
-    "T": ("time_limit", "Set the time limit"),
-}
 
 
 class Workbench(Screen[None]):
-    """A binding's tooltip is its name in the command palette."""
+    """The controls, the result, and the view in front with its map."""
 
     AUTO_FOCUS = ""
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (130, "-wide"), (180, "-vast")]
     VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]
-    BINDINGS = [
-        Binding("h", "halt", "halt", tooltip="Halt and keep the best so far"),
-        Binding("u,ctrl+z", "undo", "undo", tooltip="Undo"),
-        Binding("Y,ctrl+y", "redo", "redo", tooltip="Redo"),
-        Binding("N", "network", "network", tooltip="Mark links as built, offer new ones, set rates and failures"),
-        Binding("slash", "find", "find", tooltip="Find a site or a link"),
-        Binding("plus", "zoom_map", "zoom", tooltip="Zoom into the map"),
-        Binding("B", "pin", "pin", tooltip="Pin this design, to see which links come and go"),
-        Binding("v", "split", "map", tooltip="Show or hide the map beside the view"),
-        Binding("s", "browse", "scenarios", tooltip="List the scenarios"),
-        Binding("z", "zoom", "controls", tooltip="Hide or show the controls", show=False),
-        Binding("R", "solve_again", "again", tooltip="Solve again", show=False),
-        Binding("escape", "back", "back", show=False),
-        *(Binding(key, f"control({id!r})", tooltip=tip, show=False) for key, (id, tip) in _CONTROLS.items()),
-        *(Binding(view.LETTER, f"view({view.LETTER!r})", tooltip=f"View: {view.TITLE}", show=False) for view in VIEWS),
-    ]
+    BINDINGS = bindings.BINDINGS
 
     focused = Reactive[Widget | None](None, repaint=False)  # Or each move of the focus would send the whole screen.
 
@@ -95,7 +52,9 @@ class Workbench(Screen[None]):
         super().__init__()
         self.loader = ScenarioLoader(library, Jobs(lambda: self.post_message(self.JobFinished()), solver))
         self.catalog, self.controls, self.summary = Catalog(library), Controls(self.change), Summary()
-        self.views = {view.LETTER: view() for view in VIEWS}
+        self.views = {view.LETTER: view() for view in bindings.VIEWS}
+        for view in self.views.values():
+            view.editor = self
         self.view: View = self.views["m"]
         self.tabs, self.map, self.notice = Tabs(list(self.views.values())), MapPane(), Caption(id="notice")
         self._split: bool | None = None  # Until the user says, the width decides.
@@ -125,6 +84,15 @@ class Workbench(Screen[None]):
         self.catalog.open, self._wants_focus = entry, True
         self.remove_class("-browsing")
         self.update()
+
+    def current_session(self) -> Session:
+        """The session, with the view brought up to date. Raises InputError if the screen shows none that holds."""
+        self.update()
+        if self.loader.session is None:
+            raise InputError("no scenario is open")
+        if self.loader.session.is_stale:
+            raise InputError("the file is being read; try again in a moment")
+        return self.loader.session
 
     def watch_disk(self) -> None:
         if self.loader.watch(with_list=self.catalog.display):
@@ -172,6 +140,10 @@ class Workbench(Screen[None]):
             self._show_reading()
         if busy or loader.jobs.busy or self.view.is_animating:
             self._ask_for_frame()
+        self._update_hints()
+
+    def _update_hints(self) -> None:
+        loader = self.loader
         possible = {
             "halt": loader.jobs.is_running("solve", "trial", self.view.JOB),
             "undo": loader.history.can_undo,
@@ -250,11 +222,8 @@ class Workbench(Screen[None]):
             self.notify(plain(error).plain, severity="error", markup=False)
         self._next_frame()
 
-    def on_view_edited(self, event: View.Edited) -> None:
-        self.change(event.changes)
-
-    def on_view_toggled(self, event: View.Toggled) -> None:
-        self.loader.toggle(event.link_id)
+    def toggle(self, link_id: str) -> None:
+        self.loader.toggle(link_id)
         self.update()
 
     def on_view_close_up_wanted(self) -> None:
@@ -322,12 +291,12 @@ class Workbench(Screen[None]):
         parts = [part for part in self.view.query("*") if part.can_focus]
         if self.loader.session and parts and letter != "m":
             self.set_focus(parts[0])
-        elif not self.has_class("-zoomed"):
+        elif not self.has_class("-no-controls"):
             self.action_back()
         self.update()
 
     def _focus_control(self, control: ControlRow) -> None:
-        self.remove_class("-browsing", "-zoomed")
+        self.remove_class("-browsing", "-no-controls")
         if self.loader.session:
             control.display = True  # Those for sites and service are hidden until they are needed.
             self.set_focus(control)
@@ -345,7 +314,7 @@ class Workbench(Screen[None]):
         if self.catalog.table.has_focus:
             self.action_back()
             return
-        self.add_class("-browsing").remove_class("-zoomed")
+        self.add_class("-browsing").remove_class("-no-controls")
         self.watch_disk()
         self.update()
         self.set_focus(self.catalog.table)
@@ -354,8 +323,8 @@ class Workbench(Screen[None]):
         self._split = not self.view.has_map
         self.update()
 
-    def action_zoom(self) -> None:
-        self.toggle_class("-zoomed")
+    def action_hide_controls(self) -> None:
+        self.toggle_class("-no-controls")
         self.action_view(self.view.LETTER)
 
     def action_halt(self) -> None:

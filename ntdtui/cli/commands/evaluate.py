@@ -8,10 +8,10 @@ from core import Scenario, load
 from core.frontend.service import breaches_of
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
-from ntdtui.cli.command_text import command_text
 from ntdtui.cli.outcome import Answered
 from ntdtui.cli.printer import Printer, style_of
 from ntdtui.cli.progress import Progress
+from ntdtui.render.command_line import command_text
 from ntdtui.render.design import new_links
 
 _LINKS = typer.Option("--links", metavar="A,B", help="The design's links, by id or ends; existing ones stay.")

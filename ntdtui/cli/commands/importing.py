@@ -2,11 +2,11 @@ from typing import Annotated
 
 from core import load
 from ntdtui.cli import flags, streams
-from ntdtui.cli.command_text import command_text
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.output_file import announce_scenario, paths_of, refuse_to_replace
 from ntdtui.cli.printer import Printer
 from ntdtui.cli.reading_progress import reading
+from ntdtui.render.command_line import command_text
 
 _FILE = flags.scenario_argument("FILE", "A table, a workbook, a map or a graph file; - for standard input.")
 _OUTPUT = flags.files_option("Write .toml, or convert to .json, .csv, .graphml, .geojson, .dot or .svg.")

@@ -6,9 +6,9 @@ from core.frontend.display import figures
 from core.frontend.scenarios import KEYS
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
-from ntdtui.cli.command_text import command_text
 from ntdtui.cli.outcome import solved
 from ntdtui.cli.printer import Printer, style_of
+from ntdtui.render.command_line import command_text
 
 
 @flags.with_keys()

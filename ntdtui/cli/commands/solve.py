@@ -4,10 +4,10 @@ from core import load
 from core.frontend.executors import Serial
 from ntdtui.cli import flags, parallel
 from ntdtui.cli.batch import Batch
-from ntdtui.cli.command_text import command_text
 from ntdtui.cli.outcome import solved
 from ntdtui.cli.parallel_batch import run_in_parallel
 from ntdtui.cli.printer import Printer, style_of
+from ntdtui.render.command_line import command_text
 
 
 @flags.with_keys()

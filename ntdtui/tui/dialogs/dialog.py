@@ -15,7 +15,7 @@ Reply = TypeVar("Reply")
 
 
 class Dialog(ModalScreen[Reply | None]):
-    """Escape or a click outside closes it with None."""
+    """The base of the dialogs. Escape or a click outside closes one with None."""
 
     BINDINGS = [Binding("escape", "dismiss", "close"), Binding("q,ctrl+c", "app.quit", "quit", show=False)]
 

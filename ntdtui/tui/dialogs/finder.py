@@ -16,7 +16,7 @@ _NAME_WIDTH = 40
 
 
 class Finder(Dialog[Link | str]):
-    """Its answer is a link, or the name of a site. Sites come first, then the links to build."""
+    """A search whose answer is a link or the name of a site. Sites come first, then the links to build."""
 
     AUTO_FOCUS = "Filter"
     BINDINGS = [Binding("enter", "accept", "show", priority=True)]

@@ -12,7 +12,7 @@ from ntdtui.tui.dialogs.dialog import Dialog
 
 
 class Leaving(Dialog[str]):
-    """Its answer is "quit" or "save"."""
+    """A dialog whose answer is "quit" or "save"."""
 
     BINDINGS = [
         Binding("y,q,ctrl+c", "dismiss('quit')", "quit anyway", key_display="y"),

@@ -6,9 +6,9 @@ from textual.binding import Binding
 
 from core import InputError
 from core.frontend.scenarios import KEYS, Key
+from ntdtui.render.command_line import argument
 from ntdtui.render.report import size
 from ntdtui.render.text import plain, safe
-from ntdtui.tui.command_line import argument
 from ntdtui.tui.dialogs.dialog import Dialog
 from ntdtui.tui.dialogs.picker import Picker
 from ntdtui.tui.dialogs.prompt import PathPrompt, Prompt, as_path
@@ -46,7 +46,7 @@ _POLL_SECONDS = 0.1
 
 
 class NetworkDialog(Dialog[None]):
-    """Each change takes effect at once, and is a step that can be undone."""
+    """A table of the keys. Each change takes effect at once, and is a step that can be undone."""
 
     AUTO_FOCUS = "GroupedTable"
     BINDINGS = [
@@ -104,13 +104,20 @@ class NetworkDialog(Dialog[None]):
         self.action_edit()
 
     def _set(self, key: Key, value: object) -> None:
-        """Raises InputError for a bad value."""
+        """Change a key. Raises InputError for a bad value."""
         self._loader.change({key.name: value})
         self._loader.jobs.wake()
         self._update()
 
+    def _choose(self, key: Key, value: object) -> None:
+        """Set a value that was not typed, so that there is no prompt to say what is wrong with it."""
+        try:
+            self._set(key, value)
+        except InputError as error:
+            self.notify(plain(error).plain, severity="error", markup=False)
+
     def action_unset(self) -> None:
-        self._set(self._table.current, None)
+        self._choose(self._table.current, None)
 
     def action_edit(self) -> None:
         key = self._table.current
@@ -123,10 +130,10 @@ class NetworkDialog(Dialog[None]):
 
         def picked(words: list[str] | None) -> None:
             if words:
-                self._set(key, None if words[0] == _UNSET else words[0])
+                self._choose(key, None if words[0] == _UNSET else words[0])
 
         if key.kind == "switch":
-            self._set(key, not value)
+            self._choose(key, not value)
         elif key.choices:
             self.app.push_screen(Picker(_label(key), dict.fromkeys((_UNSET, *key.choices), ""), [value]), picked)
         else:

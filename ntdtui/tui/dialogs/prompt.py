@@ -30,7 +30,7 @@ class Confirm(Dialog[bool]):
 
 
 class Prompt(Dialog[Reply]):
-    """`parse` raises an NtdError for text that will not do; the dialog then says why, and stays."""
+    """A line to type. If `parse` raises an NtdError, the dialog says why, and stays."""
 
     BINDINGS = [Binding("enter", "accept", "done", priority=True)]
 

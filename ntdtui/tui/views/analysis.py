@@ -6,7 +6,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-from core import Analysis, InputError, Scenario
+from core import Analysis, InputError
 from ntdtui.render.analysis import headline
 from ntdtui.render.choices import options_taken
 from ntdtui.render.text import plain
@@ -14,7 +14,7 @@ from ntdtui.tui import tasks
 from ntdtui.tui.findings import Finding, Findings
 from ntdtui.tui.jobs import computing
 from ntdtui.tui.scene import Scene
-from ntdtui.tui.views.view import View
+from ntdtui.tui.views.view import Export, View
 from ntdtui.tui.widgets.grouped_table import GroupedTable, heading
 from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.table import fitted
@@ -41,7 +41,7 @@ class AnalysisView(View):
         yield self.details
 
     def _subject(self) -> tuple[str, frozenset[str] | None]:
-        """Its name and its link ids. None leaves the choice to the library: the existing links, or else all."""
+        """The name and the link ids of what is analysed. None stands for the existing links, or else all."""
         session = self.session
         is_upgrade = any(link.existing for link in session.scenario.network.links)
         lacks_design = session.solve.done and not (session.trial or session.design)
@@ -103,10 +103,10 @@ class AnalysisView(View):
     def unproven_links(self) -> None:
         """Its command names the links."""
 
-    def answer(self) -> tuple[Scenario, Analysis]:
+    def export(self) -> Export:
         if self._analysis is None:
             raise InputError("there is no analysis yet")
-        return self.session.scenario, self._analysis
+        return Export(self.session.scenario, self._analysis, self.command())
 
     def on_table_chosen(self) -> None:
         self.post_message(self.CloseUpWanted())

@@ -9,10 +9,10 @@ from textual.binding import Binding
 
 from core import Scenario
 from core.frontend.compare import MethodRun, contenders
+from ntdtui.render.command_line import command_line
 from ntdtui.render.comparison import comparison_cells, comparison_legend, comparison_verdict
 from ntdtui.render.text import plain
 from ntdtui.tui import tasks
-from ntdtui.tui.command_line import command_line
 from ntdtui.tui.jobs import Job, explain
 from ntdtui.tui.scene import Scene
 from ntdtui.tui.views.view import View
@@ -120,7 +120,7 @@ class CompareView(View):
         """Its command gives no one design."""
 
     def command(self) -> str:
-        """There the flags of the varied keys would narrow the table."""
+        """The command for the table, without the flags of the varied keys, which would narrow it."""
         overrides = {key: value for key, value in self.session.overrides.items() if key not in _VARIED}
         return command_line("compare", self.session.entry.source, overrides)
 

@@ -6,8 +6,8 @@ from textual.binding import Binding
 
 from core import Cell
 from core.frontend.display import figures
+from ntdtui.render.command_line import command_line
 from ntdtui.render.text import listed
-from ntdtui.tui.command_line import command_line
 from ntdtui.tui.playback import Playback
 from ntdtui.tui.recording import DpTable, Recording
 from ntdtui.tui.scene import Scene
@@ -69,7 +69,8 @@ class DpView(View):
         if self._has_arrived and table and (solve.done or solve.stage != "dp"):
             self._chosen = table
             self.playback.play_through(len(table.rows))
-        self._has_arrived &= not (table or solve.done)
+        if table or solve.done:
+            self._has_arrived = False
         empty = _NO_TABLE if solve.done else ""
         self.grid.show(table, self.playback.shown(len(table.rows)) if table else 0, empty)
         self.status.show(self._status(table) if table else "")
@@ -102,11 +103,11 @@ class DpView(View):
             return text.append(f"no design yet{own}")
         links = self.session.scenario.network.links
         rough = "~" * any(link.has_estimated_price and link.id in cell.link_ids for link in links)
-        text.append(f"cost {rough}{figures.cost(cell.cost)}, reliability {figures.reliability(cell)}")
+        sampled = "~" if self.session.solve.scenario.settings.evaluator == "mc" else ""
+        text.append(f"cost {rough}{figures.cost(cell.cost)}, reliability {sampled}{figures.reliability(cell)}")
         text.append("" if cell.bandwidth is None else f", bandwidth {figures.bandwidth(cell.bandwidth)}")
-        return text.append(f"\n{_items(head.item_kind, cell, 10)} · links {listed(cell.link_ids, 40)}").append(
-            own, "dim"
-        )
+        text.append(f"\n{_items(head.item_kind, cell, 10)} · links {listed(cell.link_ids, 40)}")
+        return text.append(own, "dim")
 
     def scene(self) -> Scene:
         if not (self.grid.table and self.grid.rows):

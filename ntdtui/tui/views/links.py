@@ -93,6 +93,8 @@ class LinksView(View):
 
     def _candidate(self, allows_existing: bool) -> Link | None:
         """The selected link, unless it exists and the action cannot apply to it."""
+        if self._network is not self.session.identity:  # The rows are an earlier reading's, and so are their ids.
+            return None
         link = self.table.current
         if not (link and link.existing) or (allows_existing and link.choice is not None):
             return link
@@ -109,7 +111,7 @@ class LinksView(View):
     def action_toggle_link(self) -> None:
         is_replaced = bool(self.table.current and self.table.current.id in self._replaced)
         if link := self._candidate(allows_existing=is_replaced):
-            self.post_message(self.Toggled(link.id))
+            self.editor.toggle(link.id)
 
     def action_rule(self, key: str) -> None:
         """Set the rule on the link, or lift it if it is set. Only one link of a choice can be required."""

@@ -11,17 +11,17 @@ from textual.containers import Container
 
 from core import Design, InputError, Objective, Result, Scenario, Status
 from core.frontend.display import figures
+from ntdtui.render.command_line import command_line
 from ntdtui.render.design import new_links
 from ntdtui.render.front import buys, front_plot, marked
 from ntdtui.render.links import ends
 from ntdtui.render.plot import Plot
 from ntdtui.render.text import count, listed, plain, safe
 from ntdtui.render.verdict import verdict
-from ntdtui.tui.command_line import command_line
 from ntdtui.tui.fronts import including
 from ntdtui.tui.recording import Recording
 from ntdtui.tui.scene import Scene
-from ntdtui.tui.views.view import View, is_repeatable
+from ntdtui.tui.views.view import Export, View, is_repeatable
 from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.plot_pane import PlotPane
 from ntdtui.tui.widgets.table import Column, Table, fitted
@@ -67,12 +67,18 @@ class ParetoView(View):
         yield Container(self.table, self.plot, id="front")
         yield self.details
 
+    @property
+    def _scenario(self) -> Scenario:
+        """The scenario whose front is shown."""
+        scenario = self.session.scenario
+        return scenario if scenario.problem.goal.is_front else replace(scenario, problem=scenario.problem.trade_off())
+
     def _recording(self) -> Recording:
-        session, scenario = self.session, self.session.scenario
-        if scenario.problem.goal.is_front:
+        """The solve of the front, which is started if it has not been."""
+        session, scenario = self.session, self._scenario
+        if session.scenario.problem.goal.is_front:
             session.jobs.abandon(self.JOB)
             return session.solve
-        scenario = replace(scenario, problem=scenario.problem.trade_off())
         recording = Recording(scenario, start=[*session.starts_for(scenario.problem), *session.solve.designs])
         return session.jobs.ask(self.JOB, (session.identity, scenario.problem, scenario.settings), recording)
 
@@ -166,11 +172,11 @@ class ParetoView(View):
         return Scene("No design")
 
     def unproven_links(self) -> Iterable[str] | None:
-        return self._design.link_ids if self._design and not is_repeatable(self._recording()) else None
+        return self._design.link_ids if self._design and self._solve and not is_repeatable(self._solve) else None
 
     def command(self) -> str:
-        """The command would keep a limit given as a flag, so those that the view sets aside are switched off."""
-        asked, shown = self.session.scenario.problem, self._recording().scenario.problem
+        """The command for the front. It would keep a limit given as a flag, so those set aside are switched off."""
+        asked, shown = self.session.scenario.problem, self._scenario.problem
         overrides = self.session.overrides
         if shown != asked:
             aside = [key for key in ("max_cost", "min_reliability", "min_bandwidth") if getattr(shown, key) is None]
@@ -179,11 +185,11 @@ class ParetoView(View):
             )
         return command_line("pareto", self.session.entry.source, overrides)
 
-    def answer(self) -> tuple[Scenario, Result]:
+    def export(self) -> Export:
         solve = self._recording()
         if solve.answer is None:
             raise InputError(solve.error or "the set is not finished; wait for it, or press h to take it as it is")
-        return solve.scenario, self._with_own_design(solve.answer)
+        return Export(solve.scenario, self._with_own_design(solve.answer), self.command())
 
 
 def _columns(result: Result, marks: dict[str, int], is_roomy: bool) -> Iterator[Column]:

@@ -1,16 +1,32 @@
 """What the workbench asks of each view."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple, Protocol
 
 from textual.containers import Vertical
 from textual.message import Message
 
 from core import Analysis, Design, InputError, Link, Result, Scenario, Status
-from ntdtui.tui.command_line import command_line, name_list
+from ntdtui.render.command_line import command_line, links_flag
 from ntdtui.tui.recording import Recording
 from ntdtui.tui.scene import Scene, design_scene
 from ntdtui.tui.session import Session
+
+
+class Editor(Protocol):
+    """What a view changes the scenario through. A message could arrive after a reading has given its ids to others."""
+
+    def change(self, changes: Mapping[str, object]) -> None: ...
+
+    def toggle(self, link_id: str) -> None: ...
+
+
+class Export(NamedTuple):
+    """An answer to write to a file, with the command that gives it."""
+
+    scenario: Scenario
+    answer: Result | Design | Analysis
+    command: str
 
 
 class View(Vertical):
@@ -24,20 +40,11 @@ class View(Vertical):
     JOB = ""
     WIDTH_FOR_MAP = 110  # From this width of the screen on, the map starts at its side.
     session: Session
+    editor: Editor
     has_map = False  # Whether the map is at its side.
 
     class Changed(Message):
         """The screen no longer shows the session or the view's selection."""
-
-    @dataclass
-    class Edited(Message):
-        """The user has changed these keys."""
-
-        changes: dict[str, object]
-
-    @dataclass
-    class Toggled(Message):
-        link_id: str
 
     class CloseUpWanted(Message):
         """The map should zoom in on the view's selection."""
@@ -60,6 +67,10 @@ class View(Vertical):
         return design_scene(self.session)
 
     def command(self) -> str:
+        """The command that computes what the view shows."""
+        return self._design_command()
+
+    def _design_command(self) -> str:
         session = self.session
         if session.trial:
             return self.command_on_links("evaluate", session.link_ids)
@@ -80,18 +91,18 @@ class View(Vertical):
         overrides = self.session.overrides
         if ids is None:
             return command_line(verb, source, overrides)
-        built = name_list(link.id for link in network.select(ids) if not link.existing)
-        return command_line(verb, source, overrides, f"--links={built}")
+        return command_line(verb, source, overrides, links_flag(network, ids))
 
-    def answer(self) -> tuple[Scenario, Result | Design | Analysis]:
-        """What to export."""
+    def export(self) -> Export:
+        """What to export. Raises InputError if there is nothing yet."""
         job = self.session.trial or self.session.solve
         if job.answer is None:
             raise InputError(job.error or "there is no result yet; wait for it, or press h to take the best so far")
-        return self.session.scenario, job.answer if isinstance(job.answer, Result) else job.answer.design
+        answer = job.answer if isinstance(job.answer, Result) else job.answer.design
+        return Export(self.session.scenario, answer, self._design_command())
 
     def edit(self, **changes: object) -> None:
-        self.post_message(self.Edited(changes))
+        self.editor.change(changes)
 
     def changed(self) -> None:
         self.post_message(self.Changed())

@@ -38,9 +38,8 @@ class DpGrid(Table):
         is_new = table is not self.table or not self.rows
         follows = is_new or self.cursor == len(self.rows) - 1
         if table and is_new:
-            self.column = (
-                0 if table.head.item_kind == "link" else len(table.head.columns) - 1
-            )  # Where the answer ends up.
+            # The cursor starts where the answer ends up.
+            self.column = 0 if table.head.item_kind == "link" else len(table.head.columns) - 1
         self.table = table
         if table and table.rows:
             self.fill(self._columns(table) if is_new else self.columns, table.rows[:shown], empty)

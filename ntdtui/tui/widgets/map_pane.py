@@ -27,7 +27,7 @@ _SITES_IN_A_CLOSE_UP = 12  # About so many stay in sight, so that one can tell w
 
 
 class MapPane(Lines, can_focus=True):
-    """`found` is the link or site that was clicked or searched for. It stays marked until the scene changes."""
+    """The map of a scene. The link or site that was `found` by a click or a search is marked until that changes."""
 
     BINDINGS = [
         Binding("plus,equals_sign", "zoom(1)", "zoom", key_display="+-"),
@@ -45,7 +45,7 @@ class MapPane(Lines, can_focus=True):
 
     def __init__(self) -> None:
         super().__init__()
-        self.scene, self.view_port = Scene(""), Viewport()
+        self.scene, self.viewport = Scene(""), Viewport()
         self.found: Link | str | None = None
         self._session: Session | None = None
         self._map: NetworkMap | None = None
@@ -56,24 +56,24 @@ class MapPane(Lines, can_focus=True):
 
     def show(self, session: Session, scene: Scene) -> None:
         if self._session is None or session.entry is not self._session.entry:
-            self.view_port = Viewport()
+            self.viewport = Viewport()
         is_new_selection = (scene.selected, scene.sites) != (self.scene.selected, self.scene.sites)
         is_new_design = (scene.title, scene.chosen) != (self.scene.title, self.scene.chosen)
         if session is not self._session or is_new_design or (is_new_selection and (scene.selected or scene.sites)):
             self.found = None
         self._session, self.scene = session, scene
         self._redraw()
-        if is_new_selection and self.view_port.zoom > 1 and (projection := self._projection):
+        if is_new_selection and self.viewport.zoom > 1 and (projection := self._projection):
             places = self._selected_places()
             if not all(map(projection.shows, places)):
-                self._move(projection.close_up(places, self.view_port.zoom))
+                self._move(projection.close_up(places, self.viewport.zoom))
 
     def _redraw(self) -> None:
         assert self._session
         session, scene, found = self._session, self.scene, self.found
         network, problem = session.scenario.network, session.scenario.problem
         terminals = marked_terminals(network, problem)
-        shown = session.identity, session.places.done, terminals, problem.hubs, scene, found, self.view_port
+        shown = session.identity, session.places.done, terminals, problem.hubs, scene, found, self.viewport
         if shown == self._shown:
             return
         self._shown, self._map = shown, None
@@ -89,7 +89,7 @@ class MapPane(Lines, can_focus=True):
                 downtimes=scene.downtimes,
                 went=scene.went,
                 tags=scene.tags,
-                viewport=self.view_port,
+                viewport=self.viewport,
             )
         self.refresh()
 
@@ -98,7 +98,7 @@ class MapPane(Lines, can_focus=True):
         return self._map.projection(self.size.width, self.size.height - 1) if self._map and self.size.width else None
 
     def _move(self, viewport: Viewport) -> None:
-        self.view_port = viewport
+        self.viewport = viewport
         self._redraw()
 
     def _selected_places(self) -> list[Place]:
@@ -132,7 +132,7 @@ class MapPane(Lines, can_focus=True):
 
     def _title(self, width: int) -> Text:
         title = Text(self._description() or self.scene.title, "bold reverse" if self.has_focus else "bold")
-        title = Text.assemble(title, (f" ×{self.view_port.zoom:.2g}" if self.view_port.zoom > 1 else "", "cyan"))
+        title = Text.assemble(title, (f" ×{self.viewport.zoom:.2g}" if self.viewport.zoom > 1 else "", "cyan"))
         if title.cell_len < width:
             title.align("center", width)
         return title
@@ -146,9 +146,8 @@ class MapPane(Lines, can_focus=True):
             return ""
         links = [link for link in scenario.network.links if found in (link.source, link.target)]
         built = sum(link.existing or link.id in self.scene.chosen for link in links)
-        return f"{safe(found)}: {count(built, 'link')}" + (
-            f", {len(links) - built} more on offer" * (built < len(links))
-        )
+        offers = f", {len(links) - built} more on offer" if built < len(links) else ""
+        return f"{safe(found)}: {count(built, 'link')}{offers}"
 
     def on_focus(self) -> None:
         self.refresh()
@@ -159,7 +158,7 @@ class MapPane(Lines, can_focus=True):
     def action_zoom(self, direction: int) -> None:
         if projection := self._projection:
             zoomed = projection.zoomed(_KEY_ZOOM**direction)
-            if direction > 0 and self.view_port.zoom == 1 and (places := self._selected_places()):
+            if direction > 0 and self.viewport.zoom == 1 and (places := self._selected_places()):
                 zoomed = replace(zoomed, centre=places[0])
             self._move(zoomed)
 

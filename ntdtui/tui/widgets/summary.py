@@ -17,9 +17,7 @@ from ntdtui.render.verdict import STATUS_STYLES, verdict
 from ntdtui.tui.session import Session
 from ntdtui.tui.widgets.lines import Caption, retitle
 
-_NOISE = 1e-12  # Two sweeps of equal designs may differ by this share.
-
-
+_NOISE = 1e-12  # Two evaluations of equal designs may differ by this share.
 _TRADE_OFF = Text.assemble(("p", "bold yellow"), " shows what each budget buys.")
 
 
@@ -132,7 +130,8 @@ def _columns(design: Design, before: Design | None, session: Session) -> Iterato
         return _Column(Text.assemble(f"{label} ", (figure, "bold")), change, note or Text())
 
     cost = figures.price(design, safe(scenario.currency))
-    yield column("Cost", cost, dearer, figures.amount(abs(dearer)), False, slacks.get("cost"))
+    guessed = "~" if any(link.has_estimated_price for link in set(design.links) ^ set(was.links)) else ""
+    yield column("Cost", cost, dearer, guessed + figures.amount(abs(dearer)), False, slacks.get("cost"))
     floor = Text(named["reliability"], slacks["reliability"].style) if "reliability" in slacks else Text()
     points = rough + figures.percent(abs(safer), figures.NEAREST)
     yield column("Availability", figures.availability_of(design), safer, points, True, floor)

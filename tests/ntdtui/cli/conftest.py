@@ -12,6 +12,7 @@ from typing import NamedTuple
 import pytest
 
 import core
+from core.report import budgets
 from core.studies import runs
 from ntdtui.cli import main
 from ntdtui.cli.progress import Progress
@@ -72,7 +73,14 @@ def endless(folder):
 
 
 @pytest.fixture
-def golden(monkeypatch):
+def unhurried_advice(monkeypatch):
+    """The search for other budgets does its usual work, but no clock cuts it short."""
+    monkeypatch.setattr(budgets, "_SHARE_OF_TIME_LIMIT", budgets._SHARE_OF_TIME_LIMIT * 100)
+    monkeypatch.setattr(budgets, "_EVALUATIONS_A_SECOND", budgets._EVALUATIONS_A_SECOND / 100)
+
+
+@pytest.fixture
+def golden(monkeypatch, unhurried_advice):
     """Compares output, just as it is printed, to a file. NTD_UPDATE_GOLDEN=1 rewrites the files: read their diff.
 
     Times and counts of work are fixed where they arise, so that nothing has to be edited out of the text.

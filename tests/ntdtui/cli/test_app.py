@@ -24,7 +24,7 @@ def test_help_fits_and_its_examples_parse(name, ntd):
     assert examples
     for example in examples:
         command, *arguments = shlex.split(example)
-        typer.main.get_command(build()).commands[command].make_context(command, arguments)
+        typer.main.get_command(build([command])).commands[command].make_context(command, arguments)
 
 
 def test_every_key_has_a_flag_in_the_help(ntd):

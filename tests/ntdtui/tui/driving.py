@@ -1,4 +1,7 @@
-"""Driving the app by keys and reading its screen. Every wait is for a condition, never for a time."""
+"""Driving the app by keys and reading its screen. Every wait is for a condition, never for a time.
+
+`press` lets the app finish its work before and after each key, so a test sees each state whole.
+"""
 
 import asyncio
 import functools
@@ -6,6 +9,7 @@ import re
 import threading
 import time
 from contextlib import asynccontextmanager
+from pathlib import Path
 
 from textual import events
 from textual.keys import _character_to_key
@@ -77,17 +81,24 @@ def app_on(*paths, **overrides):
 
 
 @asynccontextmanager
-async def opened(*paths, size=SMALL, settled=True, **overrides):
-    async with app_on(*paths, **overrides).run_test(size=size, notifications=True) as pilot:
+async def opened(*paths, size=SMALL, toasts=False, **overrides):
+    async with app_on(*paths, **overrides).run_test(size=size, notifications=toasts) as pilot:
         user = User(pilot)
-        if settled:
-            await user.settle()
+        await user.settle()
         yield user
 
 
 class User:
     def __init__(self, pilot):
         self.pilot, self.app, self.bench = pilot, pilot.app, pilot.app.bench
+        self.messages = []  # Those since the last keys. Toasts would hide the screen, and go by the clock.
+        notify = self.app.notify
+
+        def record(message, **options):
+            self.messages.append(message)
+            notify(message, **options)
+
+        self.app.notify = record
 
     @property
     def lines(self):
@@ -95,39 +106,58 @@ class User:
 
     @property
     def screen(self):
-        """With each run of spaces as one, so that a row of a table reads as words."""
-        return "\n".join(re.sub(" +", " ", line) for line in self.lines)
+        """The lines and the messages, with each run of spaces as one, so that a row of a table reads as words."""
+        return "\n".join(re.sub(" +", " ", line) for line in (*self.lines, *self.messages))
 
     @property
     def session(self):
         return self.bench.loader.session
 
     async def until(self, condition, what="the condition"):
-        deadline = time.monotonic() + PATIENCE
+        deadline, pause = time.monotonic() + PATIENCE, 0.003
         while not condition():
-            assert time.monotonic() < deadline, f"{what} never came:\n" + "\n".join(self.lines)
-            await asyncio.sleep(0.01)
+            assert time.monotonic() < deadline, f"{what} never came:\n" + self.screen
+            await asyncio.sleep(pause)
+            pause = min(1.5 * pause, 0.1)  # Looking takes time from the app.
 
     async def sees(self, *texts):
-        await self.until(lambda: all(text in self.screen for text in texts), repr(texts))
+        await self.until(lambda: all(map(self.screen.__contains__, texts)), repr(texts))
 
     async def sees_no(self, text):
         await self.until(lambda: text not in self.screen, f"the end of {text!r}")
 
-    async def drain(self):
+    async def drain(self, rounds=2):
         """Let a key bubble up, and the messages that it causes."""
-        for _ in range(2):
-            await self.pilot._wait_for_screen()
+        for _ in range(rounds):
+            await self._unless_it_quits(self.pilot._wait_for_screen(PATIENCE))
+
+    async def _unless_it_quits(self, waiting):
+        """An app that has quit handles no more keys or messages."""
+        task = asyncio.create_task(waiting)
+        while not task.done() and self.app.return_code is None:
+            await asyncio.wait([task], timeout=0.05)
+        if not task.cancel():
+            task.result()
+
+    @property
+    def _is_working(self):
+        loader = self.bench.loader
+        is_held = isinstance(core.solve, HeldSolver) and not core.solve.release.is_set()
+        is_busy = loader.jobs.is_running("read", "reach", "places") if is_held else loader.jobs.busy
+        return loader.reading is None or is_busy
 
     async def settle(self):
-        """Until no job runs, and the screen shows their answers."""
-        loader = self.bench.loader
-        await self.drain()
-        await self.until(lambda: loader.reading and not loader.jobs.busy)
-        self.bench.update()
-        if loader.jobs.busy or loader.is_reading:
-            await self.settle()
-        await self.drain()
+        """Until no job runs but a held solve, and the screen shows their answers."""
+        while self.app.return_code is None:
+            await self.until(lambda: not self._is_working or self.app.return_code is not None, "the end of the jobs")
+            started = self._jobs()
+            self.bench.update()
+            await self.drain(1)
+            if self._jobs() == started and not (self._is_working or self.bench.loader.is_reading):
+                return
+
+    def _jobs(self):
+        return set(self.bench.loader.jobs._latest.values())
 
     async def until_still(self):
         """Until laying out and drawing again change nothing."""
@@ -140,17 +170,30 @@ class User:
             await self.drain()
 
     async def press(self, *keys):
-        """All at once, as over a slow line. The pilot's own waits for an idle processor between keys."""
+        for key in keys:
+            await self.burst(key)
+            await self.settle()
+
+    async def burst(self, *keys):
+        """All at once, as over a slow line, and without waiting for the work that they start."""
+        self.messages.clear()
         for key in keys:
             letter = key if len(key) == 1 else " " if key == "space" else None
             event = events.Key(_character_to_key(key) if len(key) == 1 else key, letter)
             event.set_sender(self.app)
             await self.app.on_event(event)
-        await self.app.waiting_keys.join()
-        await self.drain()
+        await self._unless_it_quits(self.app.waiting_keys.join())
+        await self.drain(1)
 
     async def enter(self, text):
-        await self.press(*text, "enter")
+        await self.burst(*text, "enter")
+        await self.settle()
+
+    async def rewrite(self, name, text):
+        """Change a file, and have the app read it at once."""
+        Path(name).write_text(text, "utf-8")
+        self.bench.watch_disk()
+        await self.settle()
 
     async def set_in_network(self, key, text=None):
         """In the open dialog of the network's keys."""
@@ -160,20 +203,22 @@ class User:
         await self.press("enter")
         if text is not None:
             await self.sees("enter done")
-            await self.press("end", "ctrl+u")
-            await self.enter(text)
-        await self.settle()
+            await self.enter(["end", "ctrl+u", *text])
 
     async def pick(self, key, word):
         await self.press(key)
         await self.sees("enter done")
-        await self.press("/", *word, "enter")
+        await self.press("/")
+        await self.burst(*word)
+        await self.press("enter")
         await self.sees_no("enter done")
 
     async def click_on(self, text, times=1):
+        await self.until_still()
         await self.sees(text)
         row = next(y for y, line in enumerate(self.lines) if text in line)
         await self.pilot.click(offset=(self.lines[row].index(text), row), times=times)
+        await self.settle()
 
 
 class HeldSolver:

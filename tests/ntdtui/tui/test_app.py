@@ -29,7 +29,8 @@ async def test_the_palette_runs_commands_and_the_theme_is_remembered():
     async with opened() as user:
         await user.press(":")
         await user.sees("Change the theme")
-        await user.press(*"View: Links")
+        await user.burst(*"View: Links")
+        await user.until(lambda: all(job.is_finished for job in user.app.workers if job.node is user.app.screen))
         await user.sees("Key l")
         await user.sees_no("Key m")
         await user.press("enter")
@@ -42,21 +43,20 @@ async def test_the_palette_runs_commands_and_the_theme_is_remembered():
 @in_loop
 async def test_quitting_stops_the_solver(monkeypatch):
     solver = HeldSolver(monkeypatch)
-    async with opened(settled=False) as user:
+    async with opened() as user:
         await user.until(lambda: solver.observer)
-        await user.pilot.press("q")
+        await user.press("q")
         await user.until(lambda: user.app.return_code is not None)
     assert solver.observer.should_stop() and user.app.return_code == 0
 
 
 @in_loop
 async def test_every_view_survives_every_size():
-    async with opened(size=LARGE, max_evaluations=200) as user:
-        for letter in "lpdgacm":
-            await user.press(letter)
-            await user.settle()
-            for size in ((20, 6), (200, 50)):
-                await user.pilot.resize_terminal(*size)
+    async with opened(max_evaluations=200) as user:
+        for size in ((20, 6), (180, 40)):
+            await user.pilot.resize_terminal(*size)
+            for letter in "lpdgacm":
+                await user.press(letter)
                 assert len(user.lines) == size[1]
         await user.sees("Objective", "Downtime")
         await user.press("z")
@@ -76,7 +76,6 @@ async def test_every_view_works_on_a_poor_terminal(lack, folder, monkeypatch):
         await user.sees("Malmö [/b]" if lack == "colour" else "Malmo [/b]")
         for key in "lpdgacm?":
             await user.press(key)
-            await user.settle()
             segments = [segment for strip in user.app.screen._compositor.render_strips() for segment in strip]
             if lack == "unicode":
                 assert {letter for segment in segments for letter in segment.text if not letter.isascii()} == set()

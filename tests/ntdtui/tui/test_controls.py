@@ -1,4 +1,4 @@
-import pytest
+from unittest.mock import Mock
 
 import core
 from tests.ntdtui.tui.driving import LARGE, HeldSolver, in_loop, opened
@@ -30,7 +30,7 @@ async def test_the_infeasible_stretch_is_shaded_and_the_result_says_why():
 @in_loop
 async def test_limits_are_typed_and_switched_off():
     async with opened(objective="min-cost") as user:
-        await user.press("space", *"r88%", "enter")  # In one burst: the digits must follow the focus.
+        await user.enter(["space", *"r88%"])  # In one burst: the digits must follow the focus.
         await user.sees("Cost 25", "0.88 ", "All links together reach 0.902431")
         assert user.session.scenario.problem.max_cost is None
         await user.press("space", "j")
@@ -53,6 +53,7 @@ async def test_a_coarse_step_of_reliability_is_a_whole_nine():
 @in_loop
 async def test_the_mouse_drags_the_handle():
     async with opened() as user:
+        await user.until_still()
         slider = user.bench.controls.budget
         await user.pilot.mouse_down(slider, offset=(slider.LABEL_WIDTH, 0))
         await user.sees("Infeasible")
@@ -63,7 +64,7 @@ async def test_the_mouse_drags_the_handle():
 
 @in_loop
 async def test_a_bad_typed_value_is_a_message_and_changes_nothing():
-    async with opened(size=LARGE) as user:
+    async with opened(size=LARGE, toasts=True) as user:
         for key, typed, message in (("b", "1[/x]", "'1[/x]'"), ("b", "-3", "0 or more"), ("r", "7", "from 0 to 1")):
             await user.press(key)
             await user.enter(typed)
@@ -92,12 +93,10 @@ async def test_the_terminals_are_picked_from_a_list():
         await user.sees("two or more")
         await user.press("space", "enter")
         await user.sees("names only 'F'")
-        await user.settle()
         await user.press("t")
         await user.sees("two or more")
         await user.press("c", "j", "space", "j", "j", "space", "enter")
         await user.sees("Terminals B, D")
-        await user.settle()
         await user.press("t")
         await user.sees("two or more")
         await user.press("c", "enter")
@@ -132,28 +131,25 @@ async def test_a_change_cancels_the_running_solve_and_its_answer_is_never_shown(
 @in_loop
 async def test_halting_ends_the_solve(monkeypatch):
     solver = HeldSolver(monkeypatch, core.Stage("compile"))
-    async with opened(settled=False) as user:
+    async with opened() as user:
         await user.sees("compiling the solver", "h halt")
+        await user.until(lambda: solver.observer)
         await user.press("h")
         await user.sees("Cost 20")
         assert len(solver.stopped) == 1
 
 
-@pytest.mark.parametrize(
-    ("error", "message"),
-    [(core.InputError("too many [trees]"), "too many [trees]"), (ZeroDivisionError("oops"), "ZeroDivisionError: oops")],
-)
 @in_loop
-async def test_a_solver_error_is_a_message(monkeypatch, error, message):
-    def fail(*arguments, start):
-        raise error
-
-    async with opened() as user:
+async def test_a_solver_error_is_a_message(monkeypatch):
+    async with opened(max_evaluations=200) as user:
         with monkeypatch.context() as patch:
-            patch.setattr(core, "solve", fail)
+            patch.setattr(core, "solve", Mock(side_effect=ZeroDivisionError("oops")))
             await user.press("left")
-            await user.sees("Cannot solve", message)
-            await user.press(*"lpdgacm")
+            await user.sees("Cannot solve", "ZeroDivisionError: oops")
+            patch.setattr(core, "solve", Mock(side_effect=core.InputError("too many [trees]")))
+            for key in "Rlpdgacm":
+                await user.press(key)
+                await user.sees("Cannot solve", "too many [trees]")
         await user.press("R")
         await user.sees("Cost 16")
 

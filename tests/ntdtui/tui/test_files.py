@@ -1,11 +1,12 @@
 import json
 import shlex
-import subprocess
 import sys
-from pathlib import Path
+
+import pytest
 
 from core import load
 from core.io.scenario.catalog import locate
+from ntdtui.cli import main
 from tests.ntdtui.tui.driving import LARGE, METRO, in_loop, opened
 
 
@@ -14,7 +15,7 @@ async def test_the_list_has_groups_sizes_objectives_and_a_filter():
     async with opened(".") as user:
         await user.press("s")
         await user.sees("Your files", "metro.toml 6/8 max-reliability", "Examples", "thesis-cr 4/5 min-cost")
-        await user.press("/", *"min-cost")
+        await user.burst("/", *"min-cost")
         await user.sees_no("metro.toml")
         await user.press("enter")
         await user.sees("thesis-cr ·", "Optimal", "Cost 17", "Availability 84.24%")
@@ -29,7 +30,7 @@ async def test_a_broken_file_is_listed_with_its_error_and_opens_once_it_is_mende
         await user.press("enter")
         await user.sees("Cannot read it", "'max_cots' is unknown")
         assert "to build" not in user.screen
-        await user.press(*"lpdgacmbtvzhR")
+        await user.burst(*"lpdgacmbtvzhR")
         (folder / "typo.toml").write_text(METRO)
         await user.sees("Cost 20")
 
@@ -39,14 +40,14 @@ async def test_files_that_come_and_go_change_the_list(folder):
     async with opened(".", size=LARGE) as user:
         (folder / "metro.toml").rename(folder / "renamed.toml")
         await user.sees("renamed.toml 6/8")
-        assert "metro.toml" not in user.screen
+        await user.sees_no("metro.toml")
 
 
 @in_loop
-async def test_a_changed_file_reloads_and_keeps_the_changes_that_it_does_not_touch(folder):
+async def test_a_changed_file_reloads_and_keeps_the_changes_that_it_does_not_touch():
     async with opened() as user:
         await user.press("l", "j", "-", "b", "right")
-        (folder / "metro.toml").write_text(METRO.replace("max_cost = 20", "max_cost = 12.5"))
+        await user.rewrite("metro.toml", METRO.replace("max_cost = 20", "max_cost = 12.5"))
         await user.sees("12.5", "Cost 12", "1 forbidden")
 
 
@@ -123,21 +124,24 @@ async def test_exporting_writes_the_result_and_refuses_an_input(folder):
 
 
 async def copied(user):
-    await user.settle()
     await user.press("y")
     await user.sees("Copied")
     await user.press("escape")
     return user.app.clipboard
 
 
-def answer_of(command):
-    ntd = Path(sys.executable).with_name("ntd")
-    done = subprocess.run([ntd, *shlex.split(command)[1:], "--json"], capture_output=True, text=True, check=True)
-    return json.loads(done.stdout)
+@pytest.fixture
+def answer_of(capsys):
+    def run(command):
+        capsys.readouterr()
+        assert main([*shlex.split(command)[1:], "--json"]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    return run
 
 
 @in_loop
-async def test_the_command_reproduces_each_screen():
+async def test_the_command_reproduces_each_screen(answer_of):
     async with opened() as user:
         await user.enter("16")
         await user.press("p")

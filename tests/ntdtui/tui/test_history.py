@@ -36,7 +36,7 @@ async def test_each_change_is_undone_and_redone_in_turn():
 async def test_a_scenario_keeps_its_changes_while_another_is_open():
     async with opened() as user:
         await user.enter("25")
-        await user.press("f", *"cha", "tab", "enter")
+        await user.enter(["f", *"cha", "tab"])
         await user.sees("chain ·", "Cost 10")
         assert user.app.parting_lines() == ["ntd tui metro.toml --max-cost 25", "ntd solve chain.toml"]
         await user.press("f")
@@ -62,7 +62,7 @@ async def test_quitting_asks_and_can_save_first(folder):
         await user.sees("comments are kept")
         await user.press("enter")
         await user.sees("metro.toml exists")
-        await user.pilot.press("y")
+        await user.press("y")
         await user.until(lambda: user.app.return_code == 0)
     assert (folder / "metro.toml").read_text() == METRO.replace("max_cost = 20", "max_cost = 25")
 
@@ -71,12 +71,14 @@ async def test_quitting_asks_and_can_save_first(folder):
 async def test_undoing_goes_back_past_a_save():
     async with opened() as user:
         await user.enter("25")
-        await user.press("S", "enter")
+        await user.press("l", "-", "S", "enter")
         await user.sees("metro.toml exists")
         await user.press("y")
-        await user.until(lambda: user.session.reading.values["max_cost"] == 25)
-        await user.press("u", "u")
+        await user.sees("Saved")
+        await user.settle()
+        await user.press("u", "u", "u")
         await user.sees("Metro*", "Cost 20")
+        assert user.session.changes == {"max_cost": 20, "forbid": ()}
 
 
 @in_loop
@@ -85,7 +87,7 @@ async def test_rules_follow_their_links_when_a_row_is_inserted(folder):
     (folder / "ring.csv").write_text(RING)
     async with opened("ring.csv", max_cost=100, require=("5",)) as user:
         await user.press("l", "j", "j", "-")
-        (folder / "ring.csv").write_text(WITH_A_ROW_ON_TOP)
+        await user.rewrite("ring.csv", WITH_A_ROW_ON_TOP)
         await user.sees("6 links", "4 × forbidden C D", "6 + required A C")
         await user.press("j", "-")  # The keys still go to the table, whose cursor keeps its place.
         await user.sees_no("forbidden")
@@ -100,10 +102,10 @@ async def test_a_rule_by_row_number_in_the_file_keeps_its_link_and_one_that_is_g
     (folder / "ring.csv").write_text(RING)
     (folder / "ring.toml").write_text('[problem]\nmax_cost = 100\nforbid = [3]\n[network]\nfile = "ring.csv"\n')
     async with opened("ring.toml") as user:
-        (folder / "ring.csv").write_text(WITH_A_ROW_ON_TOP)
+        await user.rewrite("ring.csv", WITH_A_ROW_ON_TOP)
         await user.sees("6 links", "Rows have moved")
         assert forbidden(user.session.scenario) == [("C", "D")]
-        (folder / "ring.csv").write_text(RING.replace("C,D,3,0.9\n", ""))
+        await user.rewrite("ring.csv", RING.replace("C,D,3,0.9\n", ""))
         await user.sees("4 links", "C - D is gone")
         assert forbidden(user.session.scenario) == []
 
@@ -136,7 +138,7 @@ async def test_a_pinned_design_shows_which_links_came_and_went():
 
 @in_loop
 async def test_the_command_of_an_unproven_result_comes_with_its_links():
-    async with opened(method="search", time_limit=0.05) as user:
+    async with opened(method="search", max_evaluations=200, time_limit=600) as user:
         await user.press("y")
         await user.sees("another may find another design", "ntd evaluate metro.toml")
         assert user.app.parting_lines()[-1].endswith(f"--links={','.join(user.session.design.link_ids)}")

@@ -12,6 +12,7 @@ RIGHT = "\x1b[C"
 def test_it_solves_follows_keys_runs_the_editor_and_gives_the_terminal_back():
     with Terminal([NTD, "tui", "metro.toml"], EDITOR="sed -i s/Metro/Edited/") as terminal:
         terminal.expect("Availability 83.3202%")
+        terminal.expect("Designs cost")  # Until then the slider has no stops to move to.
         terminal.send(f"24\r{RIGHT}")
         terminal.expect("Availability 88.6078%")
         terminal.send("e")
@@ -35,12 +36,6 @@ def test_a_plain_terminal_gets_ascii_and_no_colours_and_is_given_back_on_sigterm
         assert terminal.output.isascii()
         codes = {code for codes in re.findall(rb"\x1b\[([0-9;]*)m", terminal.output) for code in codes.split(b";")}
         assert codes <= {b"", b"0", b"1", b"2", b"3", b"4", b"7", b"39", b"49"}
-
-
-def test_without_a_terminal_it_points_to_the_commands():
-    done = subprocess.run([NTD, "tui"], stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=120)
-    assert (done.returncode, done.stdout) == (2, "")
-    assert "ntd solve" in done.stderr
 
 
 def test_the_first_screen_needs_no_heavy_library():

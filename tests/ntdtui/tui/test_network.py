@@ -77,9 +77,9 @@ async def test_the_map_is_searched_zoomed_moved_and_clicked(folder):
         await user.enter("new")
         await user.sees("#new, to build for 1 ×", "s10_11")
         pane = user.bench.map
-        before = pane.view_port
+        before = pane.viewport
         await user.press("left")
-        assert pane.view_port.zoom == before.zoom and pane.view_port.centre[0] < before.centre[0]
+        assert pane.viewport.zoom == before.zoom and pane.viewport.centre[0] < before.centre[0]
         await user.until_still()
         x, y = pane._projection.dot((100, 110))
         await user.pilot.click(pane, offset=(pane.gutter.left + x // 2, 1 + y // 4))

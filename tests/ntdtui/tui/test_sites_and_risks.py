@@ -41,11 +41,11 @@ async def test_the_reliability_of_sites_changes_only_those_that_have_none():
 
 
 @in_loop
-async def test_a_changed_site_value_outlives_an_edit_of_the_file(folder):
+async def test_a_changed_site_value_outlives_an_edit_of_the_file():
     async with opened("relay.toml") as user:
         await user.press("U")
         await user.enter("0.5")
-        (folder / "relay.toml").write_text(RELAY.replace("max_cost = 21", "max_cost = 10.5"))
+        await user.rewrite("relay.toml", RELAY.replace("max_cost = 21", "max_cost = 10.5"))
         await user.sees("Cost 10", "Availability 44.55%")
 
 

@@ -24,9 +24,8 @@ def test_screen(snap_compare, name, size):
 
     async def use(pilot):
         user = User(pilot)
-        for key in keys:
-            await user.settle()
-            await user.press(key)
+        await user.settle()
+        await user.press(*keys)
         if user.bench.catalog.display:
             await user.until(lambda: all(entry.size for entry in user.bench.loader.library.entries))
         await user.settle()

@@ -16,7 +16,7 @@ async def test_the_tutorial_leads_from_the_workbook_to_the_report(folder):
     async with opened("thesis-rc", size=(120, 35)) as user:
         for keys, seen in rows:
             for typed in re.findall("`(.*?)`", keys):
-                await (user.press("enter") if typed == "Enter" else user.press(*typed))
+                await (user.press("enter") if typed == "Enter" else user.burst(*typed))
                 await user.settle()
             await user.sees(seen)
     report = (folder / "backbone-plan.html").read_text("utf-8")

@@ -1,5 +1,8 @@
+from types import SimpleNamespace
+
 import core
 from core import Bounded, Cell, Improved, Stage, TableRow, TableStarted, load
+from ntdtui.tui import playback
 from ntdtui.tui.widgets import dp_grid
 from tests.ntdtui.tui.driving import LARGE, HeldSolver, in_loop, opened
 
@@ -74,6 +77,7 @@ async def test_the_pareto_table_plot_and_map_share_a_cursor():
         await user.sees("Design 2 of 6")
         await user.press("right", "right")
         await user.sees("Design 4 of 6")
+        await user.until_still()
         await user.pilot.click(plot, offset=(plot.size.width - 1, 2))
         await user.sees("Design 6 of 6")
         await user.press("enter")
@@ -95,7 +99,8 @@ async def test_a_small_screen_swaps_the_plot_for_the_map():
 
 
 @in_loop
-async def test_the_dp_table_is_stepped_replayed_and_inspected():
+async def test_the_dp_table_is_stepped_replayed_and_inspected(monkeypatch):
+    monkeypatch.setattr(playback, "time", clock := SimpleNamespace(monotonic=lambda: 0))
     async with opened(size=LARGE, method="dp", order="oc1") as user:
         await user.press("d")
         assert user.bench.view.playback.playing
@@ -112,6 +117,7 @@ async def test_the_dp_table_is_stepped_replayed_and_inspected():
         await user.press(",", "[")
         await user.sees("paused 2/7", "Budget 15 after path 2: cost 12, reliability 0.729")
         await user.press("+", "+", "+", "space")
+        clock.monotonic = lambda: 1
         await user.sees("done 7/7 · 20/s")
 
 
@@ -135,7 +141,7 @@ def _row(number):
 async def test_the_dp_table_fills_live_pauses_and_draws_only_what_is_visible(monkeypatch):
     head = TableStarted("DPR/C", "oc1", "path", "cost", "reliability", tuple(range(1, 1001)))
     solver = HeldSolver(monkeypatch, Stage("dp"), head, _row(1))
-    async with opened(settled=False) as user:
+    async with opened() as user:
         await user.until(lambda: solver.observer)
         await user.press("d")
         await user.sees("live 1/1")
@@ -158,7 +164,7 @@ async def test_progress_shows_the_design_and_the_bound_converging(monkeypatch):
     poor, good = (core.evaluate(network, list(ids), ("A", "F")) for ids in ("137", "148"))
     steps = Improved(0.1, poor), Bounded(0.1, 0.9, 0.82), Improved(0.5, good), Bounded(1.0, 0.85, 0.45)
     HeldSolver(monkeypatch, Stage("proof"), *steps)
-    async with opened(settled=False) as user:
+    async with opened() as user:
         await user.sees("Best so far, gap 45%", "Cost 12")
         await user.press("g")
         await user.sees("best design", "proven bound", "seconds", "the bound is 0.85")

@@ -1,9 +1,11 @@
 import shlex
+import sys
 
 import pytest
 
 from core.io.scenario.keys import parse_overrides
-from ntdtui.tui.command_line import command_line
+from core.report.reproduction import evaluate_command
+from ntdtui.render.command_line import command_line, command_text
 
 
 @pytest.mark.parametrize(
@@ -26,3 +28,17 @@ def test_a_switch_has_no_value():
     assert command_line("pareto", "a.gml", {"existing": True, "max_cost": 50.0}) == (
         "ntd pareto a.gml --max-cost 50 --existing"
     )
+
+
+def test_a_switch_that_is_turned_off_is_quoted_so():
+    assert command_text("solve", ["a.toml"], {"existing": False}) == "ntd solve a.toml --no-existing"
+
+
+def test_on_windows_commands_have_its_quotes(monkeypatch):
+    source, overrides = r"C:\R&D\my net.csv", {"max_cost": 5.0}
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "win32")
+        quoted, in_the_app = command_text("solve", [source], overrides), command_line("solve", source, overrides)
+        again = evaluate_command(quoted, ["1", "2"])
+    assert quoted == in_the_app == r'ntd solve "C:\R&D\my net.csv" --max-cost 5'
+    assert again == r'ntd evaluate "C:\R&D\my net.csv" --max-cost 5 --links "1,2"'

@@ -1,0 +1,53 @@
+"""The `ntd` command that computes what a report or the screen shows."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from core import Network
+from core.frontend.figures import compact
+from core.frontend.scenarios import KEYS
+from core.frontend.shell import join_command
+
+
+def command_line(verb: str, source: str, overrides: Mapping[str, object], *more: str) -> str:
+    """The command with a flag for each override, quoted for this platform's shell."""
+    return join_command(["ntd", verb, source, *_flags(overrides), *more])
+
+
+def command_text(verb: str, sources: Sequence[str], overrides: Mapping[str, object], links: str | None = None) -> str:
+    """The command that was run, without the flags that only shape its output. `links` is the text of --links."""
+    words = ["ntd", verb, *sources, *_flags(overrides)]
+    return join_command(words if links is None else [*words, *_flag("--links", links)])
+
+
+def _flags(overrides: Mapping[str, object]) -> list[str]:
+    words = []
+    for name, key in KEYS.items():
+        if name in overrides and key.kind == "switch":
+            words.append(key.flag if overrides[name] else f"--no-{key.flag[2:]}")
+        elif name in overrides:
+            words += _flag(key.flag, argument(name, overrides[name]))
+    return words
+
+
+def _flag(flag: str, text: str) -> list[str]:
+    return [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+
+
+def links_flag(network: Network, ids: Iterable[str]) -> str:
+    """The flag that names a design by the links that it builds."""
+    return "--links=" + name_list(link.id for link in network.select(ids) if not link.existing)
+
+
+def name_list(names: Iterable[str]) -> str:
+    """The names joined by commas, with quotes around one that would be split or taken for a keyword."""
+    return ",".join(
+        '"' + name.replace('"', '""') + '"' if set(name) & set(',"') or name.lower() in ("none", "all") else name
+        for name in names
+    )
+
+
+def argument(name: str, value: object) -> str:
+    """A key's value as it is typed."""
+    if isinstance(value, tuple | list):
+        return name_list(value) or ("all" if name == "terminals" else "none")
+    return "none" if value is None else str(compact(value) if isinstance(value, float) else value)
