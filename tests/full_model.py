@@ -3,11 +3,13 @@
 import random
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import product
 from math import prod
 
 from core import Network, Risk
 from tests.support import Figures, connected, exactly, min_cut, names, random_network, subset
+from tests.support import failure as failure_of_links
 
 CHANCES = ([0.9, 0.8], [0.99, 0.9999], [0.5, 0.95, 1], [1 - 1e-9, 0.999], [0, 0.3, 0.9, 0.9, 0.99])
 
@@ -30,12 +32,12 @@ def is_split(links, terminals, parts, excuses):
     return (len(up) < len(terminals) and not excuses) or (len(up) > 1 and not connected(left, up))
 
 
-def failures(network, links, terminals, excuses, chances=None):
-    """The failure probability of every subset of the links, by its bit mask. `chances` replaces some parts' own."""
+def _chance_up(chances):
+    return cache(lambda part: (chances or {}).get(part, exactly(part.reliability)))
 
-    def up(part):
-        return (chances or {}).get(part, exactly(part.reliability))
 
+def _outages(network, links, terminals, up):
+    """The chance of each outcome of the sites and risks: the bit mask of the links left, and the terminals left."""
     hazards, outages = hazards_of(network), {}
     for states in product((True, False), repeat=len(hazards)):
         chance = prod(up(part) if is_up else 1 - up(part) for part, is_up in zip(hazards, states, strict=True))
@@ -47,8 +49,14 @@ def failures(network, links, terminals, excuses, chances=None):
         )
         key = left, tuple(site for site in terminals if site not in sites)
         outages[key] = outages.get(key, 0) + chance
+    return outages
+
+
+def failures(network, links, terminals, excuses, chances=None):
+    """The failure probability of every subset of the links, by its bit mask. `chances` replaces some parts' own."""
+    up = _chance_up(chances)
     table, apart = [Fraction(0)] * (1 << len(links)), {}
-    for (left, alive), chance in outages.items():
+    for (left, alive), chance in _outages(network, links, terminals, up).items():
         for mask in range(len(table)):
             if (key := (mask & left, alive)) not in apart:
                 apart[key] = len(alive) > 1 and not connected(subset(links, key[0]), alive)
@@ -62,7 +70,13 @@ def failures(network, links, terminals, excuses, chances=None):
 
 
 def failure(network, links, terminals, excuses, chances=None):
-    return failures(network, links, terminals, excuses, chances)[-1]
+    up, fails = _chance_up(chances), Fraction(0)
+    for (left, alive), chance in _outages(network, links, terminals, up).items():
+        if len(alive) < len(terminals) and not excuses:
+            fails += chance
+        elif chance and len(alive) > 1:
+            fails += chance * failure_of_links(subset(links, left), alive, up)
+    return fails
 
 
 def cost_of(network, links):

@@ -37,8 +37,19 @@ def failures(links, terminals):
     return table
 
 
-def failure(links, terminals):
-    return failures(links, terminals)[-1]
+def failure(links, terminals, up=lambda link: exactly(link.reliability)):
+    """The failure probability of the links: each works or fails in turn, until the outcome is settled."""
+
+    def given(working, undecided):
+        """The working links do not connect the terminals, and with all the undecided ones they would."""
+        link, *rest = undecided
+        if_up = 0 if connected([*working, link], terminals) else given([*working, link], rest)
+        if_down = given(working, rest) if connected([*working, *rest], terminals) else 1
+        return up(link) * if_up + (1 - up(link)) * if_down
+
+    if connected([], terminals):
+        return Fraction(0)
+    return given([], links) if connected(links, terminals) else Fraction(1)
 
 
 def min_cut(links, source, target):

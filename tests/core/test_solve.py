@@ -154,9 +154,9 @@ def test_a_time_limit_is_no_interruption():
 
 
 @pytest.mark.parametrize("method", ["search", "auto"])
-@pytest.mark.parametrize("problem", [Problem(min_reliability=0.9), Problem()])
-def test_a_work_limit_and_a_seed_fix_the_answer(problem, method):
-    settings = Settings(method=method, max_evaluations=25_000, seed=5)
+@pytest.mark.parametrize(("problem", "evaluations"), [(Problem(min_reliability=0.9), 25_000), (Problem(), 8000)])
+def test_a_work_limit_and_a_seed_fix_the_answer(problem, evaluations, method):
+    settings = Settings(method=method, max_evaluations=evaluations, seed=5)
     first, again = (solve(complete(22), problem, settings) for _ in range(2))
     assert first.design and replace(first, seconds=0) == replace(again, seconds=0)
 

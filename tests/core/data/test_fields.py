@@ -45,9 +45,16 @@ links = [{ from = "A", to = "B", cost = 1, reliability = 0.9, jitter = 2.5, vend
 LINK, SITES = [2.5, "Acme", ["x", "y, z"]], [7, None]
 SHOW = """
 import json, sys, core
-network = core.load(sys.argv[1], json.loads(sys.argv[2])).network
-links = [[link.jitter, link.vendor, link.poles] for link in network.links]
-print(json.dumps([links, [node.jitter for node in network.nodes]]))
+from ntdtui.cli import main
+commands, files = json.loads(sys.argv[1])
+for command in commands:
+    assert main(command.split()) == 0
+found = []
+for name, overrides in files.items():
+    network = core.load(name, overrides).network
+    links = [[link.jitter, link.vendor, link.poles] for link in network.links]
+    found.append([links, [node.jitter for node in network.nodes]])
+print(json.dumps(found))
 """
 
 
@@ -84,35 +91,33 @@ def python(extended, tmp_path):
 
 @pytest.fixture
 def read(python):
-    return lambda name, **overrides: json.loads(python("-c", SHOW, name, json.dumps(overrides)))
+    """Runs commands, and then loads files with their overrides. One process does it all, as each is slow to start."""
+    return lambda files, after=(): json.loads(python("-c", SHOW, json.dumps([after, files])).splitlines()[-1])
 
 
-@pytest.mark.parametrize("suffix", ["toml", "json", "graphml", "csv"])
-def test_a_new_field_is_written_and_read_back(suffix, python, read):
-    python("-m", "ntdtui.cli", "import", "a.toml", "-o", f"b.{suffix}")
-    assert read(f"b.{suffix}") == [[LINK], [None, None] if suffix == "csv" else SITES]  # CSV lists only links.
-
-
-def test_a_new_field_is_written_for_graphviz(python, tmp_path):
-    python("-m", "ntdtui.cli", "import", "a.toml", "-o", "b.dot")
-    text = (tmp_path / "b.dot").read_text()
-    assert 'jitter="2.5", vendor="Acme"' in text and 'jitter="7"' in text
+def test_a_new_field_is_written_and_read_back(read, tmp_path):
+    suffixes = ("toml", "json", "graphml", "csv")
+    commands = [f"import a.toml -o b.{suffix}" for suffix in (*suffixes, "dot")]
+    found = read({f"b.{suffix}": {} for suffix in suffixes}, after=commands)
+    assert found == [[[LINK], SITES]] * 3 + [[[LINK], [None, None]]]  # CSV lists only links.
+    graphviz = (tmp_path / "b.dot").read_text()
+    assert 'jitter="2.5", vendor="Acme"' in graphviz and 'jitter="7"' in graphviz
 
 
 def test_a_new_field_is_read_from_the_formats_that_are_not_written(read, tmp_path):
     nodes = 'node [ id 0 wobble 7 graphics [ x 1 y 2 ] ] node [ id 1 ] edge [ source 0 target 1 vendor "Acme"'
     (tmp_path / "a.gml").write_text(f"graph [ {nodes} wobble 2.5 ] ]")
-    assert read("a.gml") == [[[2.5, "Acme", []]], SITES]
     links = [["From", "To", "Wobble (us)", "Vendor", "Poles"], ["A", "B", 2500, "Acme", 'x,"y, z"']]
     (tmp_path / "a.xlsx").write_bytes(workbook(links=links))
     (tmp_path / "sites.csv").write_text("name,wobble\nA,7\nB,\n")
-    assert read("a.xlsx", nodes_file="sites.csv") == [[LINK], SITES]
+    found = read({"a.gml": {}, "a.xlsx": {"nodes_file": "sites.csv"}})
+    assert found == [[[[2.5, "Acme", []]], SITES], [[LINK], SITES]]
 
 
-def test_a_new_field_takes_the_worse_direction_and_has_a_flag_for_its_default(python, read, tmp_path):
+def test_a_new_field_takes_the_worse_direction_and_has_a_flag_for_its_default(read, tmp_path):
     (tmp_path / "a.csv").write_text("from,to,jitter\nA,B,1\nB,A,3\nB,C,\nC,B,\n")
-    python("-m", "ntdtui.cli", "import", "a.csv", "--default-jitter", "9", "--site-jitter", "4", "-o", "b.toml")
-    assert read("b.toml") == [[[3, None, []], [9, None, []]], [4, 4, 4]]
+    found = read({"b.toml": {}}, after=["import a.csv --default-jitter 9 --site-jitter 4 -o b.toml"])
+    assert found == [[[[3, None, []], [9, None, []]], [4, 4, 4]]]
 
 
 def test_a_new_field_is_in_the_schema(python):

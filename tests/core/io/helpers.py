@@ -132,6 +132,7 @@ OFDS = """{"networks": [{"id": "n1", "name": "North", "nodes": [
 
 def write(folder, name, content):
     path = folder / name
+    path.unlink(missing_ok=True)  # Some file systems are far slower to overwrite a file.
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     return path
 
