@@ -29,7 +29,9 @@ def test_full_lists_each_benchmark(ntd):
 
 
 def test_json_has_a_line_for_each_experiment(ntd):
-    twenty, complete = ntd("reproduce complete twenty-rc --json").records
+    ran = ntd("reproduce complete twenty-rc --json")
+    assert ran.code == 0, ran.err
+    twenty, complete = ran.records
     assert (twenty["experiment"], twenty["finished"], twenty["figure"]) == ("twenty-rc", True, "reliability")
     case = twenty["cases"][0]
     assert (case["status"], case["best"], case["best_links"]) == ("optimal", 0.8748, ["1", "2", "4", "5"])
