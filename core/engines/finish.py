@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from core.compiled.jit import Ints
 from core.compiled.records import WORK_A_SECOND
 from core.criteria.registry import Solution
 from core.criteria.report import report_of
 from core.engines.inputs import links_taken_as_given
+from core.evaluators.demands.evaluator import DemandEvaluator
 from core.evaluators.enclosure.enclose import enclose, relative_width
 from core.evaluators.exact.evaluator import ExactEvaluator
 from core.model.loss import Reliability
@@ -16,6 +18,7 @@ from core.runtime.ledger import Ledger
 from core.runtime.pick import pick
 
 _MOST_SECONDS = 5.0
+_INTERVAL_SHARE = 0.2  # Of the time for an exact figure.
 _MOST_TRIALS = 500
 
 
@@ -48,19 +51,31 @@ def replace_estimates(ledger: Ledger) -> None:
     while untried := tuple(s for s in ledger.archive.solutions if s.is_estimated and s.links not in tried):
         solution = pick(ledger.criteria, untried)
         tried.add(solution.links)
-        loss, exact = evaluator.loss(picked := model.indices(solution.links))
-        better = Reliability(loss) if exact else enclose(model, picked, int(seconds / 5 * WORK_A_SECOND), stop)[0]
+        picked = model.indices(solution.links)
+        loss, exact = evaluator.loss(picked)
+        better = Reliability(loss) if exact else _interval_of(ledger, picked, _INTERVAL_SHARE * seconds)
         if better and relative_width(better) <= relative_width(solution.reliability):
             ledger.correct(solution.links, better)
         if ledger.is_over:
             return
 
 
+def _interval_of(ledger: Ledger, picked: Ints, seconds: float) -> Reliability | None:
+    """An interval on the loss under the problem's own measure, if one is found."""
+    model, stop = ledger.model, ledger.control.stop
+    if model.measures_demands:
+        return DemandEvaluator(model, ledger.evaluator.settings, stop, seconds).approximate(picked).measure
+    found, _ = enclose(model, picked, int(seconds * WORK_A_SECOND), stop)
+    return found
+
+
 def drop_idle_links(ledger: Ledger) -> None:
     """The engines build every link that costs nothing. Take out those that also do nothing."""
     model = ledger.model
     free, trials_left = links_taken_as_given(ledger) & ~model.fixed, _MOST_TRIALS
-    for solution in ledger.archive.best() if free else ():
+    if not free:
+        return
+    for solution in ledger.archive.best():
         if solution.is_estimated:
             continue
         trimmed = solution

@@ -11,6 +11,7 @@ import pytest
 from core import Demand, InputError, Link, Network, Node, Objective, Problem, Risk, Settings, Status, evaluate, solve
 from core.api import breaches, judge
 from core.data.service_checks import MOST_DEMANDS
+from core.engines.finish import replace_estimates
 from core.model.covers import sums_of
 from tests.core.engines.test_against_enumeration import check_is_best, check_is_true
 from tests.full_model import random_full_network
@@ -172,3 +173,16 @@ def test_an_infeasible_problem_says_what_breaks_it_and_what_can_be_reached(limit
 def test_a_problem_that_makes_no_sense_or_is_too_large_is_refused(network, limits, fault):
     with pytest.raises(InputError, match=fault):
         solve(network, Problem(**limits))
+
+
+def test_a_design_too_wide_to_evaluate_keeps_the_figure_of_its_measure():
+    """The chance that all four ends are connected is easier to enclose, and fails twice as often."""
+    network = grid(16, 16, 0.99)
+    problem = Problem("min-cost", demands=[Demand("0", "255", 1), Demand("15", "240", 1)], measure="traffic")
+    ledger = ledger_of(network, problem, time_limit=1, samples=100)
+    ledger.offer(ledger.model.everything)
+    assert ledger.has_estimates
+    replace_estimates(ledger)
+    [solution] = ledger.archive.solutions
+    low, high = solution.reliability.interval
+    assert low < 2.04e-4 < high < 4e-4  # Either corner can lose both its links.
