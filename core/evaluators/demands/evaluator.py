@@ -1,6 +1,7 @@
 """The figures of each demand: exact, or within a guaranteed interval, or by Monte Carlo."""
 
 import math
+import threading
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +27,7 @@ _QUICK_WORK = 1_000_000
 _LEAST_MASSES = (1e-9, 1e-12, 1e-15, 1e-18, 1e-24)  # Of each run that drops states.
 _WIDEST_INTERVAL = 0.05  # That is better than sampling, as a share of the measure.
 _FIRST_EXPONENT = 0.35
+_TRIALS = 10  # Samples that settle the exponent. They would add a bias if they counted.
 _WORK_A_SAMPLE = 600  # As in a plain estimate. Dearer samples are fewer.
 _MOST_FIGURES = 20_000_000  # Samples times demands.
 
@@ -45,28 +47,35 @@ class DemandFigures(NamedTuple):
 
 
 class DemandEvaluator:
-    """For one thread. Links that would take more than about `seconds` to evaluate exactly are estimated."""
+    """Evaluates each demand. Links that would take more than about `seconds` to evaluate exactly are estimated.
+
+    Threads take turns at its workspaces: one may check the demands' floors while another estimates their measure.
+    """
 
     def __init__(self, model: Model, settings: Settings, stop: StopFlag, seconds: float) -> None:
         self._model, self._settings, self._stop = model, settings, stop
         self._work_limit = max(1, int(min(seconds, 1e6) * WORK_A_SECOND))
         self._small = make_workspaces(model, stop, for_demands=True)
         self._large: Workspaces | None = None
+        self._lock = threading.RLock()
 
     @property
     def work(self) -> int:
         return sum(int(spaces.exact.meter["work"][0]) for spaces in (self._small, self._large) if spaces)
 
     def figures(self, picked: Ints) -> DemandFigures:
-        found = self._run(picked, min(_QUICK_WORK, self._work_limit), 0.0, self._small)
-        return found or self._run(picked, self._work_limit, 0.0, self._roomy()) or self.approximate(picked)
+        with self._lock:
+            found = self._run(picked, min(_QUICK_WORK, self._work_limit), 0.0, self._small)
+            return found or self._run(picked, self._work_limit, 0.0, self._roomy()) or self.approximate(picked)
 
     def approximate(self, picked: Ints) -> DemandFigures:
-        best, last_work = None, self.work + self._work_limit
-        for least_mass in _LEAST_MASSES:
-            if not (found := self._run(picked, last_work - self.work, least_mass, self._roomy())):
-                break
-            best = found
+        """Guaranteed intervals, from runs that drop ever fewer states, or estimates if those stay too wide."""
+        with self._lock:
+            best, last_work = None, self.work + self._work_limit
+            for least_mass in _LEAST_MASSES:
+                if not (found := self._run(picked, last_work - self.work, least_mass, self._roomy())):
+                    break
+                best = found
         low, high = (best.measure.interval or (0.0, 0.0)) if best else (0.0, math.inf)
         return best if best and high - low <= _WIDEST_INTERVAL * min(high, 1.0) else self.sampled(picked)
 
@@ -76,7 +85,7 @@ class DemandEvaluator:
 
     def _run(self, picked: Ints, work_limit: int, least_mass: float, spaces: Workspaces) -> DemandFigures | None:
         works, fails, dropped = evaluate_demands(
-            self._model.table, picked, math.inf, work_limit, least_mass, *spaces[:3]
+            self._model.table, picked, math.inf, work_limit, least_mass, spaces.demands, spaces.hazards, spaces.exact
         )
         if dropped == GAVE_UP:
             self._stop.check()
@@ -93,10 +102,14 @@ class DemandEvaluator:
 
     def sampled(self, picked: Ints) -> DemandFigures:
         """By random contraction, as in `monte_carlo/sampler.py`. Each sample gives every demand's chance exactly."""
+        with self._lock:
+            return self._sampled(picked)
+
+    def _sampled(self, picked: Ints) -> DemandFigures:
         table, random = self._model.demands.table, np.random.default_rng(self._settings.seed)
         draws = _Draws(self._model, picked, self._small, self._stop)
         exponent, before = _FIRST_EXPONENT, self.work
-        for _ in range(10):  # Trials, which would add a bias if they counted.
+        for _ in range(_TRIALS):
             before = self.work
             exponent = draws.sample(random.random(draws.size), exponent)[1]
         affordable = self._settings.samples * _WORK_A_SAMPLE // (self.work - before + 3000)
@@ -114,7 +127,7 @@ class DemandEvaluator:
 
 
 class _Draws:
-    """The parts are the picked links, and then the hazards."""
+    """The random contractions of one design. Its parts are the picked links, and then the hazards."""
 
     def __init__(self, model: Model, picked: Ints, spaces: Workspaces, stop: StopFlag) -> None:
         self._links, self._picked, self._spaces, self._stop = model.table.copy(), picked, spaces, stop
@@ -133,8 +146,12 @@ class _Draws:
                 links["down"][self._picked], chances["down"] = downs[:count], downs[count:]
                 links["up"], chances["up"] = 1 - links["down"], 1 - chances["down"]
                 picked = self._picked if exponent < 1 else self._spared(downs[count:] > 0)
-                if evaluate_demands(links, picked, math.inf, self._work_limit, 0.0, *self._spaces[:3])[2] != GAVE_UP:
-                    return self._spaces.demands.found["down"].copy(), exponent
+                demands, hazards, exact, _ = self._spaces
+                _, _, dropped = evaluate_demands(
+                    links, picked, math.inf, self._work_limit, 0.0, demands, hazards, exact
+                )
+                if dropped != GAVE_UP:
+                    return demands.found["down"].copy(), exponent
                 exponent = raised_exponent(exponent)
         finally:
             chances[:] = self._hazards.table.chances
@@ -158,7 +175,7 @@ def _losses(low: float, high: float) -> tuple[float, float]:
 
 
 def services_of(model: Model, figures: DemandFigures) -> tuple[Service, ...]:
-    """In the user's terms, and in the order in which the problem gave them."""
+    """The demands' figures in the user's terms, and in the order in which the problem gave them."""
     demands, names = model.demands, [site.name for site in model.sites]
     ends = zip(demands.sources.tolist(), demands.targets.tolist(), demands.traffic.tolist(), strict=True)
     intervals = [None] * len(demands) if figures.intervals is None else list(map(tuple, figures.intervals.tolist()))
