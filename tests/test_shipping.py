@@ -125,3 +125,32 @@ def test_another_processor_compiles_its_own_kernels_and_says_so(kernels):
     assert subprocess.run([sys.executable, "-c", ANOTHER_PROCESSOR], env=environment, **PIPES).stdout == "compile\n"
     assert len([file for file in folder.glob("*least_true_loss*") if file.suffix != ".lock"]) == 2
     assert kernels["least_true_loss"].read_bytes() == before
+
+
+def test_a_cache_folder_that_cannot_be_listed_gives_way_to_the_spare(home, monkeypatch):
+    monkeypatch.setenv("NTD_CACHE_DIR", str(home / ("long" * 100)))
+    cache.remove_unused()
+    cache.write("core.kernel", b"code", list(cache.folders()))
+    assert cache.read("core.kernel") == b"code"
+
+
+FORKED = """
+import os
+import signal
+from core.compiled import builder
+from core.model.relaxation import least_true_loss, most_cut_loss
+
+builder._IDLE_SECONDS = 600  # So the thread that has compiled the first still waits for more.
+least_true_loss(0.1, 1.0)
+if os.fork() == 0:
+    signal.alarm(300)
+    print(most_cut_loss(0.25, 1.0), flush=True)
+    os._exit(0)
+os.wait()
+"""
+
+
+def test_a_process_that_is_forked_after_a_compilation_can_compile_too(kernels):
+    for name in ("least_true_loss", "most_cut_loss"):
+        kernels[name].unlink()
+    assert subprocess.run([sys.executable, "-W", "ignore", "-c", FORKED], **PIPES).stdout == "0.25\n"

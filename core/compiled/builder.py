@@ -11,11 +11,10 @@ import threading
 from collections import deque
 from concurrent.futures import Future
 from contextlib import ExitStack, suppress
-from functools import cache
 
 from filelock import FileLock
 
-from core.compiled import cache as files
+from core.compiled import cache
 from core.compiled.cores import cores
 from core.compiled.detach import DETACHED
 from core.compiled.order import Order
@@ -31,11 +30,15 @@ class Builder:
     """A queue of orders, and a thread with a child for each core while there are any."""
 
     def __init__(self) -> None:
+        self.reset()
+        cache.remove_unused()
+
+    def reset(self) -> None:
+        """Forget all orders and threads. A forked process has none of the threads, and would wait for them forever."""
         self._changed = threading.Condition()
         self._queue: deque[Order] = deque()
         self._promised: dict[Order, Future[None]] = {}
         self._threads = self._idle = 0
-        files.remove_unused()
 
     def submit(self, order: Order, is_urgent: bool = False) -> Future[None]:
         with self._changed:
@@ -46,18 +49,21 @@ class Builder:
                 self._queue.remove(order)
                 self._queue.appendleft(order)
             if len(self._queue) > self._idle and self._threads < min(cores(), _MOST_CHILDREN):
-                self._threads += 1
                 threading.Thread(target=self._work, daemon=True, name="ntd-builder").start()
+                self._threads += 1  # Only now, since starting one can fail.
             self._changed.notify()
             return self._promised[order]
 
     def _next(self) -> Order | None:
+        """The next order, or None if none has come for a while, after which the thread must end."""
         with self._changed:
             self._idle += 1
             has_order = self._changed.wait_for(lambda: self._queue, _IDLE_SECONDS)
             self._idle -= 1
-            self._threads -= not has_order
-            return self._queue.popleft() if has_order else None
+            if has_order:
+                return self._queue.popleft()
+            self._threads -= 1
+            return None
 
     def _work(self) -> None:
         child = _Child()
@@ -65,7 +71,7 @@ class Builder:
             failure = None
             try:
                 with _lock_on(order):
-                    if files.read(order.file) is None:  # Another process may have held the lock.
+                    if cache.read(order.file) is None:  # Another process may have held the lock.
                         child.compile(order)
             except Exception as error:  # noqa: BLE001 - it is raised on the threads that wait
                 failure = error
@@ -78,15 +84,15 @@ class Builder:
         child.close()
 
 
-@cache
-def builder() -> Builder:
-    return Builder()
+BUILDER = Builder()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=BUILDER.reset)
 
 
 def _lock_on(order: Order) -> ExitStack:
-    """It only saves work, so where there can be no lock there is none."""
+    """A lock that keeps other processes from compiling the same kernel. It only saves work, so it may be empty."""
     held = ExitStack()
-    for folder in files.folders():
+    for folder in cache.folders():
         with suppress(OSError, NotImplementedError):
             folder.mkdir(parents=True, exist_ok=True)
             held.enter_context(FileLock(folder / f"{order.file}.lock"))
@@ -95,7 +101,7 @@ def _lock_on(order: Order) -> ExitStack:
 
 
 class _Child:
-    """It is started for the first order, and ends when its standard input closes, so it never outlives this process."""
+    """A process that compiles. It ends when its standard input closes, so it never outlives this one."""
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
@@ -104,7 +110,7 @@ class _Child:
         try:
             self._process = self._process or _started()
             assert self._process.stdin and self._process.stdout
-            pickle.dump((order, list(files.folders())), self._process.stdin)
+            pickle.dump((order, list(cache.folders())), self._process.stdin)
             self._process.stdin.flush()
             failure = pickle.load(self._process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):

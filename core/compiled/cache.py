@@ -28,7 +28,7 @@ _OWN_FILE = re.compile(r"core\.[\w.]+-[0-9a-f]{20}(\.lock|\.[0-9a-f]+\.part)?")
 def folders() -> Iterator[Path]:
     """Where kernels are looked for, and the first that takes one is where it is kept."""
     with suppress(OSError, RuntimeError):
-        # Absolute, since the process that compiles has another working folder.
+        # Absolute, since this process may change its working folder after it has started one that compiles.
         yield Path(os.environ.get("NTD_CACHE_DIR") or user_cache_path("ntd")).expanduser().absolute() / "kernels"
     with suppress(OSError, KeyError):
         yield _spare_root() / "kernels"
@@ -55,7 +55,7 @@ def holds(name: str) -> bool:
 
 
 def read(name: str) -> bytes | None:
-    """None if the kernel is missing or damaged."""
+    """A kernel's code, or None if it is missing or damaged."""
     for folder in folders():
         with suppress(OSError):
             content = (folder / name).read_bytes()
@@ -77,7 +77,7 @@ def _mark_as_used(file: Path) -> None:
 
 
 def write(name: str, code: bytes, places: Sequence[Path]) -> None:
-    """Into the first of these folders that takes it. Raises NtdError if none does."""
+    """Write a kernel into the first of these folders that takes it. Raises NtdError if none does."""
     faults = []
     for folder in places:
         partial = folder / f"{name}.{secrets.token_hex(4)}.part"
@@ -96,7 +96,11 @@ def write(name: str, code: bytes, places: Sequence[Path]) -> None:
 def remove_unused() -> None:
     """Remove what no installation has used for a month, such as the kernels of earlier versions."""
     for folder in folders():
-        for path in (*folder.glob("core.*"), *folder.parent.glob("kernels-*")):
+        try:
+            paths = [*folder.glob("core.*"), *folder.parent.glob("kernels-*")]
+        except OSError:  # Such as a folder that this user may not enter.
+            continue
+        for path in paths:
             with suppress(OSError):
                 if _OWN_FILE.fullmatch(path.name) and _is_unused(path):
                     path.unlink()

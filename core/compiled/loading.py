@@ -52,7 +52,7 @@ def _code_of(order: Order) -> bytes:
 
 
 def compile_ahead(kernels: Iterable[Any]) -> list[Future[None]]:
-    """Start on those that are missing, so that they are compiled side by side and not each when it is called."""
+    """Start compiling the missing kernels side by side, and not each when it is called."""
     orders = [order_for(kernel) for kernel in kernels if not kernel.overloads]
     return [_submit(order) for order in orders if not cache.holds(order.file)]
 
@@ -63,6 +63,6 @@ def compile_missing(kernels: Iterable[Any]) -> None:
 
 
 def _submit(order: Order, is_urgent: bool = False) -> Future[None]:
-    from core.compiled.builder import builder  # Most runs compile nothing.
+    from core.compiled.builder import BUILDER  # Most runs compile nothing.
 
-    return builder().submit(order, is_urgent)
+    return BUILDER.submit(order, is_urgent)

@@ -9,7 +9,7 @@ _POLL_SECONDS = 0.02
 
 
 class Waiter:
-    """This one waits in silence and to the end."""
+    """What a thread does while it waits for a kernel. By default it waits in silence and to the end."""
 
     def off_the_clock(self) -> AbstractContextManager[None]:
         """Encloses the loading of a kernel, with any compilation."""
@@ -28,7 +28,7 @@ current = _Current()
 
 @contextmanager
 def waiting_with(waiter: Waiter) -> Iterator[None]:
-    """For this thread."""
+    """Give this thread another waiter for a while."""
     before, current.waiter = current.waiter, waiter
     try:
         yield

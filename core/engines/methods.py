@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from core.compiled.loading import compile_ahead
+from core.compiled.loading import compile_ahead, load
 from core.data.failures import constant_factor_note
 from core.data.problem import Objective
 from core.engines.anneal.chain import anneal
@@ -17,6 +17,7 @@ from core.engines.feasibility import explain_conflict, rule_out_plain_obstacles
 from core.engines.finish import drop_idle_links, measure_existing, offer_starts, replace_estimates
 from core.engines.frontier.engine import FrontierProgram
 from core.engines.incremental.engine import IncrementalSearch
+from core.evaluators.demands.groups import evaluate_demands
 from core.evaluators.exact.loss import loss
 from core.model.model import Model
 from core.runtime.engine import Engine
@@ -55,6 +56,8 @@ def carry_out(ledger: Ledger, starts: Sequence[Sequence[str]] = ()) -> None:
     measure_existing(ledger)
     if ledger.is_proven:
         return
+    if ledger.model.problem.demands or ledger.model.hubs:
+        load(evaluate_demands)  # The result needs it, and by then a wait could be neither shown nor stopped.
     offer_starts(ledger, starts)
     _run_engines(ledger)
     if not ledger.settings.is_dp:
