@@ -15,14 +15,18 @@ from core.model.loss import loss_limit, minus_log, reliability_of, unreliability
 from core.model.model import Model
 from core.model.tolerances import BOUND_MARGIN, rounding_error
 
-_STRONGEST = 700.0
+_STRONGEST = 700.0  # Stands for -log q of a link that never fails.
+_CALL_WORK = 3000  # Of the Python around an evaluation.
 
 
 def missed_floors(evaluator: Evaluator, picked: Ints, doubt: Callable[[], None]) -> Iterator[Violation]:
-    """`doubt` is called where only an estimate says on which side of its floor a demand is. That gives no cover."""
+    """The demands that are below their own floors.
+
+    `doubt` is called where only an estimate says on which side of its floor a demand is. That gives no cover.
+    """
     model, before = evaluator.model, evaluator.demands.work
     figures = evaluator.demands.figures(picked)
-    evaluator.spend(evaluator.demands.work - before + 3000)
+    evaluator.spend(evaluator.demands.work - before + _CALL_WORK)
     for demand, floor in model.demands.floors.items():
         found, limit = figures.reliability(demand), loss_limit(floor)
         loss = found.safe_loss

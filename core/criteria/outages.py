@@ -27,17 +27,12 @@ class Outage(NamedTuple):
     is_up: NDArray[np.bool_]
 
 
-class Parts:
+class FailingParts:
     """The parts that can fail are the model's links, and then its hazards. Only those of a design are listed."""
 
     def __init__(self, model: Model) -> None:
-        self._model, hazards = model, model.all_hazards
-        self._sites = np.zeros((len(hazards.parts), model.node_count), np.uint8)
-        self._links = np.zeros((len(hazards.parts), len(model.links)), np.uint8)
-        for table, lists in ((self._sites, hazards.of_sites), (self._links, hazards.of_links)):
-            for place, own in enumerate(lists):
-                table[own, place] = 1
-        self._links |= self._sites[:, model.table["u"]] | self._sites[:, model.table["v"]]
+        self._model = model
+        self._sites, self._links = model.all_hazards.strikes(model.table)
 
     def batches(self, picked: Ints, most: int) -> Iterator[tuple[Outages, Ints]]:
         """All sets of up to so many parts, the smallest first. Each batch comes with the part that each row means."""

@@ -56,7 +56,7 @@ class Criteria:
 
     @property
     def covers(self) -> CoverArrays:
-        """Those that are known so far."""
+        """The covers that are known so far."""
         return self.service.covers.arrays if self.service else NO_COVERS
 
     def design(self, links: LinkSet, reliability: Reliability) -> Design:

@@ -47,13 +47,14 @@ class ServiceLimits(Criterion):
             picked = self.model.indices(links)
             if (sums_of(self.covers.arrays, self.model.flags(links)) < 1).any():
                 return 1.0
-            if any(self._learn(find(picked, self.model.problem.survive)) for find in self._finders()):
-                return 1.0
+            for find in self._finders():
+                if self._learn(find(picked, self.model.problem.survive)):
+                    return 1.0
             self._met[links] = self.throughput(links)
             return 0.0
 
     def throughput(self, links: LinkSet) -> float | None:
-        """None unless the problem limits it. That of a design which meets the limits is at hand after a stop."""
+        """The throughput, if the problem limits it. That of a design which meets the limits is at hand after a stop."""
         if not self.model.problem.min_throughput:
             return None
         if (known := self._met.get(links)) is not None:
@@ -62,7 +63,7 @@ class ServiceLimits(Criterion):
             return self._violations.throughput(self.model.indices(links))
 
     def breaches(self, links: LinkSet, most_failures: int) -> Iterator[Breach]:
-        """Limit by limit, each with the fewest failures first."""
+        """The breaches, limit by limit, each with the fewest failures first."""
         for find in self._finders():
             violations = islice(find(self.model.indices(links), most_failures), _MOST_LISTED)
             yield from (violation.breach for violation in violations)
@@ -86,7 +87,7 @@ class ServiceLimits(Criterion):
         self.is_in_doubt = True
 
     def _learn(self, violations: Iterator[Violation]) -> bool:
-        """Whether there are any."""
+        """Keep the covers of the first few violations. Returns whether there are any."""
         found = list(islice(violations, 1))
         if found and found[0].breach.limit != "min_throughput":
             found += islice(violations, _VIOLATIONS_A_CHECK - 1)

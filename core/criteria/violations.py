@@ -10,7 +10,7 @@ import numpy as np
 from core.compiled.flow import NO_COSTS, flow, make_flow_workspace
 from core.compiled.jit import Floats, Ints
 from core.compiled.records import i4
-from core.criteria.outages import Outage, Parts
+from core.criteria.outages import FailingParts, Outage
 from core.criteria.wording import above, below
 from core.data.demand import Breach
 from core.evaluators.evaluator import Evaluator
@@ -42,12 +42,12 @@ def listed(names: Sequence[str]) -> str:
 
 
 class Violations:
-    """For one thread at a time."""
+    """Finds the limits on service that a design breaks. For one thread at a time."""
 
     def __init__(self, evaluator: Evaluator) -> None:
         self._evaluator, self._model = evaluator, evaluator.model
         model, problem = self._model, self._model.problem
-        self.parts, self._delay, self._hops = Parts(model), _NO_LIMIT, _NO_LIMIT
+        self.parts, self._delay, self._hops = FailingParts(model), _NO_LIMIT, _NO_LIMIT
         if problem.uses_delay:
             self._delay = PathLimit(delays_of(model), model.demands.most_delays * (1 + DELAY_TOLERANCE))
         if problem.max_hops:
@@ -62,7 +62,7 @@ class Violations:
         return Throughput(self._model, self._evaluator.stop)
 
     def finders(self) -> list[Callable[[Ints, int], Iterator[Violation]]]:
-        """Each takes a design and the most failures. The quickest comes first."""
+        """A function for each limit that applies, of a design and the most failures. The quickest comes first."""
         problem = self._model.problem
         kinds = (
             (self.of_paths, True),
@@ -190,11 +190,11 @@ class Violations:
         yield Violation(self.parts.breach(outage, "min_throughput", what), [*covers, shares])
 
     def throughput(self, picked: Ints) -> float | None:
-        """With nothing down."""
+        """The throughput of the picked links with nothing down, or None if no demand has traffic."""
         amounts = np.bincount(picked, minlength=len(self._model.links)).astype(float)
         outage = self.parts.outage(picked, picked[:0])
         metric = self._throughput.metric(amounts, outage.available, outage.is_up)
-        return metric and float(f"{metric.value:.12g}")
+        return None if metric is None else float(f"{metric.value:.12g}")
 
 
 def _with_spares(model: Model, shares: Floats, failures: int) -> Floats:

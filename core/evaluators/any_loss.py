@@ -11,7 +11,7 @@ from core.evaluators.demands.groups import evaluate_demands
 from core.evaluators.demands.passes import GAVE_UP
 from core.evaluators.demands.workspace import NO_DEMAND_WORKSPACE, DemandWorkspace, make_demand_workspace
 from core.evaluators.exact.loss import call_loss, loss
-from core.evaluators.exact.reduce import loss_of
+from core.evaluators.exact.reduce import failures_allowed, loss_at_least, loss_of
 from core.evaluators.exact.workspace import FEW_STATES, Workspace, make_workspace
 from core.evaluators.hazards.loss import BELOW_ROUNDING, call_hazard_loss, hazard_loss
 from core.evaluators.hazards.workspace import NO_HAZARD_WORKSPACE, HazardWorkspace, make_hazard_workspace
@@ -22,7 +22,7 @@ _call_evaluate_demands = by_address(evaluate_demands)
 
 
 class Workspaces(NamedTuple):
-    """Those that the model does not need are empty. `address` is that of the kernel which its measure needs."""
+    """Each evaluator's workspace, empty unless the model needs it. `address` is that of its measure's kernel."""
 
     demands: DemandWorkspace
     hazards: HazardWorkspace
@@ -55,7 +55,7 @@ def _measure_loss(
     work_limit: int,
     spaces: Workspaces,
 ) -> tuple[float, bool]:
-    """It is infinite if the links do not connect the terminals."""
+    """As `loss`, under a measure of the demands. It is infinite if the links do not connect the terminals."""
     demands, hazards, exact, address = spaces
     cut_loss, _ = call_loss(hazards.loss_address, (links, picked, is_terminal, terminal_count, math.inf, 0, exact))
     if cut_loss == math.inf:
@@ -63,11 +63,11 @@ def _measure_loss(
     least = least_true_loss(cut_loss, demands.share)
     if work_limit == 0 or least > ceiling:
         return least, False
-    most_fails = -math.expm1(-ceiling) if ceiling < 5 else math.inf
-    question = links, picked, most_fails, work_limit, 0.0, demands, hazards, exact
-    works, fails, dropped = _call_evaluate_demands(address, question)
+    most_fails = failures_allowed(ceiling)
+    arguments = links, picked, most_fails, work_limit, 0.0, demands, hazards, exact
+    works, fails, dropped = _call_evaluate_demands(address, arguments)
     if dropped == GAVE_UP:
-        return max(least, -math.log1p(-min(fails, 0.999))), False
+        return max(least, loss_at_least(fails)), False
     return (loss_of(works, fails) if works > 0 else math.inf), True
 
 
@@ -88,7 +88,7 @@ def design_loss(
         return call_loss(
             spaces.address, (links, picked, is_terminal, terminal_count, ceiling, work_limit, spaces.exact)
         )
-    question = (
+    arguments = (
         links,
         picked,
         is_terminal,
@@ -99,7 +99,7 @@ def design_loss(
         spaces.hazards,
         spaces.exact,
     )
-    low, high = call_hazard_loss(spaces.address, question)
+    low, high = call_hazard_loss(spaces.address, arguments)
     return low, low == high
 
 
@@ -112,7 +112,7 @@ def _whole_loss(
 
 def loss_within(model: Model, picked: Ints, work_limit: int, spaces: Workspaces) -> tuple[float, bool]:
     """The loss and True, or a lower bound on it and False if that would take more work."""
-    question = model.table, picked, model.is_terminal, len(model.terminals)
+    arguments = model.table, picked, model.is_terminal, len(model.terminals)
     if spaces.hazards is NO_HAZARD_WORKSPACE:  # It has fewer arrays to pass.
-        return loss(*question, math.inf, work_limit, spaces.exact)
-    return _whole_loss(*question, work_limit, spaces)
+        return loss(*arguments, math.inf, work_limit, spaces.exact)
+    return _whole_loss(*arguments, work_limit, spaces)

@@ -49,7 +49,7 @@ def _most_hops(model: Model, picked: Ints) -> int | None:
 
 
 def with_demands(evaluator: Evaluator, links: LinkSet, design: Design) -> Design:
-    """With each demand's figures, if the problem has demands or hubs.
+    """The design with each demand's figures, if the problem has demands or hubs.
 
     To the solver, links that leave a terminal out are no design at all. The user sees how much they do serve.
     """

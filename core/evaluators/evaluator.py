@@ -30,9 +30,9 @@ class Evaluator:
     def __init__(self, model: Model, settings: Settings, stop: StopFlag, seconds: float) -> None:
         self.model, self.settings, self.stop = model, settings, stop
         self._seconds = seconds
-        self._other_work = 0
+        self._other_work = 0  # All but that of the exact evaluator.
         self.exact = ExactEvaluator(model, stop, seconds)
-        self.evaluations = self._approximating_work = 0
+        self.evaluations = 0
         self._enclosing_work = max(ESTIMATE_WORK, int(_ENCLOSING_SHARE * min(seconds, 1e6) * WORK_A_SECOND))
         self._known: dict[LinkSet, Reliability] = {}
 
@@ -44,13 +44,13 @@ class Evaluator:
         return DemandEvaluator(self.model, self.settings, self.stop, self._seconds)
 
     def spend(self, work: int) -> None:
-        """Count the work of another figure than reliability."""
+        """Count work that the exact evaluator has not done."""
         self._other_work += work
 
     @property
     def work(self) -> int:
         """What it has done so far, in the kernels' unit."""
-        return self.exact.work + self._approximating_work + self._other_work + self.evaluations * _CALL_WORK
+        return self.exact.work + self._other_work + self.evaluations * _CALL_WORK
 
     def reliability(self, links: LinkSet) -> Reliability:
         if (known := self._known.get(links)) is None:
@@ -64,14 +64,14 @@ class Evaluator:
     def _approximate(self, picked: Ints) -> Reliability:
         """A guaranteed interval, unless a Monte Carlo estimate has a narrower one."""
         if self.model.measures_demands:
-            self._approximating_work += ESTIMATE_WORK + self._enclosing_work
+            self.spend(ESTIMATE_WORK + self._enclosing_work)
             return self.demands.approximate(picked).measure
         enclosed, work = enclose(self.model, picked, self._enclosing_work, self.stop)
-        self._approximating_work += work
+        self.spend(work)
         if enclosed and relative_width(enclosed) < _BEYOND_SAMPLING / math.sqrt(self.settings.samples):
             return enclosed
         estimated = estimate(self.model, picked, self.settings, self.stop)
-        self._approximating_work += ESTIMATE_WORK
+        self.spend(ESTIMATE_WORK)
         return enclosed if enclosed and relative_width(enclosed) <= relative_width(estimated) else estimated
 
     def remember(self, links: LinkSet, reliability: Reliability) -> None:

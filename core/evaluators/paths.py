@@ -53,7 +53,7 @@ def distances_from(model: Model, picked: Ints, lengths: Floats, site: int) -> Fl
 
 
 def path_lengths(model: Model, picked: Ints, lengths: Floats) -> Floats:
-    """Of each demand's shortest path."""
+    """The length of each demand's shortest path."""
     table = model.demands.table
     groups = zip(table.roots.tolist(), np.split(table.others, table.first[1:-1]), strict=True)
     return np.concatenate([distances_from(model, picked, lengths, root)[others] for root, others in groups])
@@ -93,7 +93,9 @@ def _is_split(links: Links, left: Ints, is_terminal: Flags, scratch: Scratch) ->
 
 @inline
 def _is_too_long(links: Links, left: Ints, demands: DemandTable, limit: PathLimit, scratch: Scratch) -> bool:
-    for group in range(len(demands.roots) if len(limit.most) > 0 else 0):
+    if len(limit.most) == 0:
+        return False
+    for group in range(len(demands.roots)):
         if scratch.is_up[demands.roots[group]]:
             write_distances(links, left, limit.lengths, demands.roots[group], scratch.distances)
             for demand in range(demands.first[group], demands.first[group + 1]):

@@ -38,6 +38,7 @@ _PATIENT_ROUNDS = 25  # After these, an inequality that is below the floor need 
 _MOST_ROUNDS = 5000
 _TREES_A_ROW = 3  # With more, those that are unused are dropped.
 _MOST_PROGRAMS = 64  # There is one for each set of sites that are down.
+_TOO_HARD = "the throughput cannot be computed, as bandwidths or traffic differ by too many orders of size"
 
 
 class Metric(NamedTuple):
@@ -118,9 +119,10 @@ class Throughput:
     def metric(
         self, amounts: Floats, available: Ints, is_up: NDArray[np.bool_], floor: float = math.inf
     ) -> Metric | None:
-        """With this share of the bandwidth of each `available` link. Only demands between sites that are up count.
+        """The inequality of a design with this share of the bandwidth of each `available` link.
 
-        None if there are none, or the throughput is well above the `floor`.
+        Only demands between sites that are up count. None if there are none, or the throughput is well above the
+        `floor`.
         """
         model, demands = self._model, self._model.demands
         shares = demands.table.shares * (is_up[demands.sources] & is_up[demands.targets])
@@ -146,7 +148,7 @@ class Throughput:
         return loads, costs
 
     def _best_lengths(self, capacities: Floats, shares: Floats, floor: float) -> tuple[Floats | None, bool]:
-        """Those of the least inequality, and whether it is tight. None if the flow is well above the floor."""
+        """The lengths of the least inequality, and whether it is tight. None if the flow is well above the floor."""
         model, used = self._model, np.flatnonzero(capacities > 0).astype(i4)
         if self._route(used, np.zeros(len(capacities)), shares)[1].sum() == math.inf:  # Some demand has no path.
             return (capacities == 0).astype(float), True
@@ -183,6 +185,3 @@ class Throughput:
             distances = distances_from(model, used, lengths, tail)
             lengths[others[tails == tail]] = np.minimum(distances[heads[tails == tail]], longest)
         return lengths
-
-
-_TOO_HARD = "the throughput cannot be computed, as bandwidths or traffic differ by too many orders of size"

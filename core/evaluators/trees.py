@@ -24,15 +24,16 @@ def list_trees(model: Model, picked: Ints, check: Callable[[], None], most: int 
 
 
 def count_trees(model: Model, check: Callable[[], None] = lambda: None, most: int = MOST_TREES) -> int:
-    """Of all the model's links. Kirchhoff's theorem counts spanning trees; others are listed, up to `most`."""
+    """The number of trees of all links. Kirchhoff's theorem counts spanning trees; others are listed, up to `most`."""
     size = model.node_count - 1
     if len(model.terminals) <= size:
         return len(list_trees(model, model.indices(model.everything), check, most))
     laplacian = [[0] * (size + 1) for _ in range(size + 1)]
     for u, v, up, *_ in model.table.tolist():
-        for tail, head in ((u, v), (v, u)) if up > 0 else ():
-            laplacian[tail][tail] += 1
-            laplacian[tail][head] -= 1
+        if up > 0:
+            for tail, head in ((u, v), (v, u)):
+                laplacian[tail][tail] += 1
+                laplacian[tail][head] -= 1
     rows, minor = [row[:size] for row in laplacian[:size]], 1
     while rows and minor:  # Bareiss's elimination keeps every entry whole.
         check()
@@ -54,9 +55,10 @@ class _Walk:
         self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(model.node_count)]
         self._neighbours = [0] * model.node_count
         for link, (u, v, up, *_) in zip(picked.tolist(), model.table[picked].tolist(), strict=True):
-            for tail, head in ((u, v), (v, u)) if up > 0 else ():
-                self._arcs[tail].append((link, head))
-                self._neighbours[tail] |= 1 << head
+            if up > 0:
+                for tail, head in ((u, v), (v, u)):
+                    self._arcs[tail].append((link, head))
+                    self._neighbours[tail] |= 1 << head
 
     def trees(self) -> Iterator[LinkSet]:
         root = self._terminals & -self._terminals

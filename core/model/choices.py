@@ -41,7 +41,7 @@ class Choices:
         return sum(choice for choice in self._sets if choice & links) & ~links
 
     def completed(self, links: LinkSet) -> LinkSet:
-        """With exactly those standing links that none of the others replaces."""
+        """The links with exactly those standing links that none of the others replaces."""
         built = links & ~self.standing
         return built | (self.standing & ~self.rivals(built))
 

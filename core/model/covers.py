@@ -28,7 +28,7 @@ NO_COVERS = CoverArrays(np.zeros(1, i4), np.empty(0, i4), np.empty(0))
 
 
 class Covers:
-    """`arrays` is replaced, never changed, so other threads may keep theirs."""
+    """The covers that are known. `arrays` is replaced, never changed, so other threads may keep theirs."""
 
     def __init__(self) -> None:
         self.arrays = NO_COVERS
@@ -38,7 +38,7 @@ class Covers:
         return len(self.arrays.first) - 1
 
     def add(self, shares: Floats) -> None:
-        """With a share for every link."""
+        """Add a cover, given as a share for every link, unless it is known."""
         links = np.flatnonzero(shares > 0).astype(i4)
         shares = np.minimum(1.0, _rounded(shares[links]) * _MARGIN)
         if (key := links.tobytes() + shares.astype(np.float32).tobytes()) not in self._known:
@@ -48,7 +48,7 @@ class Covers:
 
 
 def _rounded(shares: Floats) -> Floats:
-    """If all are whole multiples of the least, so is their sum, and what it must reach rounds up."""
+    """Tighter shares: if all are whole multiples of the least, so is their sum, and what it must reach rounds up."""
     shares = np.minimum(shares, 1.0)
     multiples = shares / (least := shares.min(initial=1.0))
     if least < 1e-4 or np.abs(multiples - multiples.round()).max(initial=0) > _WHOLE:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.compiled.jit import Ints, array_of, record
-from core.compiled.records import f8, i4
+from core.compiled.records import Links, f8, i4
 from core.data.parts import Link, Node, Risk
 from core.model.loss import loss_from
 
@@ -34,7 +34,10 @@ class HazardTable(NamedTuple):
 
 
 class Hazards:
-    """`parts` are the hazards that are not vital, by their numbers. `of_sites` and `of_links` list those of each."""
+    """The hazards of a network. `parts` are those that are not vital, by their numbers.
+
+    `of_sites` and `of_links` list the numbers for each site and link, and are empty if there are no parts.
+    """
 
     def __init__(
         self,
@@ -47,10 +50,8 @@ class Hazards:
         """`counted` are the terminals whose own failure counts."""
         sites = {node.name: node for node in nodes if node.reliability is not None and node.unreliability}
         risks = {risk.name: risk for risk in shared if risk.unreliability}
-        self.vital: list[Node | Risk] = []
-        for node in (nodes[terminal] for terminal in counted) if sites or risks else ():
-            self.vital += [sites.pop(node.name)] if node.name in sites else []
-            self.vital += [risks.pop(name) for name in node.risks if name in risks]
+        self._site_count = len(nodes)
+        self.vital = _take_vital([nodes[terminal] for terminal in counted], sites, risks) if sites or risks else []
         self.vital_loss = math.fsum(loss_from(part.reliability or 0, part.unreliability) for part in self.vital)
 
         self.parts: list[Node | Risk] = [*sites.values(), *risks.values()]
@@ -75,6 +76,16 @@ class Hazards:
     def of_site(self, site: int) -> list[int]:
         return self.of_sites[site] if self.parts else []
 
+    def strikes(self, links: Links) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
+        """Tables with a row for each hazard: the sites that it takes down, and the links, also by way of their ends."""
+        struck_sites = np.zeros((len(self.parts), self._site_count), np.uint8)
+        struck_links = np.zeros((len(self.parts), len(links)), np.uint8)
+        for site, hazards in enumerate(self.of_sites):
+            struck_sites[hazards, site] = 1
+        for link, hazards in enumerate(self.of_links):
+            struck_links[hazards, link] = 1
+        return struck_sites, struck_links | struck_sites[:, links["u"]] | struck_sites[:, links["v"]]
+
     def _table(self, terminals: Sequence[int]) -> HazardTable:
         chances = np.array([(part.reliability, part.unreliability) for part in self.parts], CHANCE)
         lists = self.of_sites + self.of_links
@@ -85,6 +96,16 @@ class Hazards:
             listed=np.array([hazard for hazards in lists for hazard in hazards], i4),
             share=ups[0] * ups[1],
         )
+
+
+def _take_vital(terminals: Sequence[Node], sites: dict[str, Node], risks: dict[str, Risk]) -> list[Node | Risk]:
+    """Remove the hazards that strike these terminals from `sites` and `risks`, and return them."""
+    vital: list[Node | Risk] = []
+    for node in terminals:
+        if node.name in sites:
+            vital.append(sites.pop(node.name))
+        vital += [risks.pop(name) for name in node.risks if name in risks]
+    return vital
 
 
 NO_HAZARDS = HazardTable(np.empty(0, CHANCE), np.empty(0, i4), np.empty(0, i4), 1.0)

@@ -19,7 +19,7 @@ from core.model.demands import Demands
 from core.model.hazards import Hazards
 from core.model.units import Units
 
-_FEW_LINKS = 512
+_FEW_LINKS = 512  # Up to here, costs are added quickest from a table for each byte of a link set.
 
 
 class Model:
@@ -92,7 +92,7 @@ class Model:
 
     @cached_property
     def all_hazards(self) -> Hazards:
-        """With the vital ones, for whatever looks at single demands."""
+        """The hazards with the vital ones, for whatever looks at single demands."""
         if not self.hazards.vital:
             return self.hazards
         return Hazards(self.sites, self.links, self.network.risks, self.terminals, ())
@@ -153,11 +153,11 @@ class Model:
         return self.from_flags(flags)
 
     def links_of(self, links: LinkSet) -> tuple[Link, ...]:
-        """Without the virtual ones."""
+        """The links of a set, without the virtual ones."""
         return tuple(map(self.links.__getitem__, self.indices(links & ~self.virtual).tolist()))
 
     def hazards_on(self, link: int) -> frozenset[int]:
-        """Those that take a link down: its risks, and the hazards of its ends."""
+        """The hazards that take a link down: its risks, and the hazards of its ends."""
         if not self.hazards:
             return frozenset()
         u, v, *_ = self.table[link].item()
@@ -207,7 +207,7 @@ def _any_hub(network: Network, hubs: Sequence[str]) -> tuple[list[Node], list[Li
 
 
 def _allowed_links(network: Network, problem: Problem) -> tuple[Link, ...]:
-    """Those that are neither forbidden, nor alternatives to a required one."""
+    """The links that are neither forbidden, nor alternatives to a required one."""
     if not (problem.forbid or problem.require):
         return network.links
     forbidden, required = set(problem.forbid), set(problem.require)

@@ -44,7 +44,7 @@ class Units:
         return sum(self._counts[i] for i in picked.tolist()) * self._divisor / self._denominator
 
     def amount(self, units: float) -> float:
-        """Back in the user's terms."""
+        """So many units in the user's terms."""
         if not self.whole:
             return units
         above, below = float(units).as_integer_ratio()

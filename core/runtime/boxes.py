@@ -55,8 +55,9 @@ def _cut_cone(boxes: Matrix, corners: Matrix, corner: int, least: Floats, result
                 result[count, place] = corners[corner, place] if place == lowered else boxes[box, place]
             # It is not needed if it is empty, or lies within another box, or within what is left of that one.
             is_needed = corners[corner, lowered] >= least[lowered] and corners[corner, lowered] > -math.inf
-            for other in range(len(boxes) if is_needed else 0):
-                is_needed &= other == box or not _is_within(result, count, boxes, other)
+            if is_needed:
+                for other in range(len(boxes)):
+                    is_needed &= other == box or not _is_within(result, count, boxes, other)
             count += is_needed
     return count
 

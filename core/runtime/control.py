@@ -25,7 +25,7 @@ _GRACE_SECONDS = 0.25  # How long stopped work may take to wind up before it is 
 
 
 class _NotCompiled(Exception):
-    pass
+    """Work that was to be brief needs a kernel that is not in the cache."""
 
 
 class _Impatient(Waiter):

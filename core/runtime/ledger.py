@@ -184,7 +184,7 @@ class Ledger:
         return self.criteria.all[first].gap(bound, archive.solutions[0].figures[first])
 
     def _bound_and_gap(self, archive: Archive, proven: bool = False) -> tuple[float | None, float | None]:
-        """In the user's terms. A design that wins a tie may be a shade worse than the bound, and still has no gap."""
+        """Both in the user's terms. A design that wins a tie may be a shade worse than the bound, and has no gap."""
         if archive.objective.is_front:
             return None, None
         first, best = archive.ranked[0], archive.best()
@@ -236,7 +236,7 @@ class Ledger:
         )
 
     def _with_demands(self, solution: Solution, design: Design) -> Design:
-        """The run may have been stopped, so this has a flag of its own, and little time."""
+        """The design with each demand's figures. The run may be over, so this has its own flag, and little time."""
         if not (self.model.problem.demands or self.model.hubs):
             return design
         settings = replace(self.settings, samples=min(self.settings.samples, _SAMPLES_AT_THE_END))

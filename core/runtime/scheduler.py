@@ -12,6 +12,7 @@ from core.runtime.worker import Worker
 
 _FIRST_SLICE, _LONGEST_SLICE = 20_000, 300_000  # The work between two looks at the ledger: some milliseconds.
 _WORK_BEFORE_THREADS = 600_000  # Most small problems are proven within this, before a thread would pay.
+_MOST_THREADS = 16  # Unless the settings ask for more.
 
 
 class Scheduler:
@@ -74,4 +75,4 @@ def thread_count(ledger: Ledger) -> int:
     """A work limit promises the same answer on every run, which threads that race cannot give."""
     if ledger.settings.max_evaluations is not None:
         return 1
-    return ledger.settings.threads or min(cores(), 16)
+    return ledger.settings.threads or min(cores(), _MOST_THREADS)

@@ -14,7 +14,7 @@ from core.runtime.worker import Worker
 
 
 class Target(NamedTuple):
-    """`length` is in work."""
+    """An anneal's start, the loss and bandwidth that it must reach, and its `length` in work."""
 
     start: Solution
     loss: float
@@ -35,7 +35,7 @@ class Targets:
         self._loss, self._stride, self._size = 0.0, 0.0, 0
 
     def next(self) -> Target | None:
-        """None if there is no design to start from."""
+        """The next target, or None if there is no design to start from."""
         with self._ledger.lock:
             archive, fallback = self._ledger.archive, self._ledger.fallback
             if archive.solutions and archive.objective is Objective.COST_RELIABILITY:

@@ -83,7 +83,9 @@ def meet_covers(covers: CoverArrays, tree: SearchTree, depth: int) -> bool:
             total += covers.shares[k] if tree.state[covers.links[k]] != OUT else 0.0
         if total < 1:
             return False
-        for k in range(covers.first[cover], covers.first[cover + 1] if total < 2 else 0):
+        if total >= 2:  # No share is above 1, so it can spare any one link.
+            continue
+        for k in range(covers.first[cover], covers.first[cover + 1]):
             if tree.state[covers.links[k]] == OPEN and total - covers.shares[k] < 1 - BOUND_MARGIN:
                 decide(tree, depth, covers.links[k], False)
     return True

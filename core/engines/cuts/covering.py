@@ -13,6 +13,7 @@ from core.model.covers import CoverArrays, sums_of
 from core.model.model import LinkSet
 
 _LEAST_SHARE = 1e-7  # HiGHS would drop a far smaller one. Raising a share keeps the row valid.
+_CALL_WORK, _ROW_WORK = 2000, 800
 
 
 class Covering:
@@ -25,7 +26,7 @@ class Covering:
         self._random = np.random.default_rng(random.getrandbits(63))
 
     def missed_rows(self, x: Floats, tries: int) -> tuple[list[Row], int]:
-        """With the work done. While no known cover is missed, it looks for new ones so many times."""
+        """The rows that x misses, and the work done. While it misses none, new covers are sought `tries` times."""
         amounts, evaluator = self._given.copy(), self._service.evaluator
         amounts[self._links], before = np.clip(x, 0, 1), evaluator.work
         for left in range(tries, -1, -1):
@@ -37,9 +38,8 @@ class Covering:
             if missed or not left:
                 break
             self._service.separate(amounts, self._random)
-        return [self._row(covers, cover) for cover in missed], 2000 + 800 * len(missed) + max(
-            0, evaluator.work - before
-        )
+        work = _CALL_WORK + _ROW_WORK * len(missed) + max(0, evaluator.work - before)
+        return [self._row(covers, cover) for cover in missed], work
 
     def _row(self, covers: CoverArrays, cover: int) -> Row:
         entries = slice(covers.first[cover], covers.first[cover + 1])

@@ -53,9 +53,8 @@ class BranchAndCut(Engine):
     def _is_suited(self) -> bool:
         choices = (self.model.everything & ~self._given).bit_count()
         fewest = PARAMETERS.fewest_links
-        if (
-            self.ledger.criteria.service or self.model.measures_demands
-        ):  # The branch and bound has weak bounds on these.
+        # The branch and bound has weak bounds on these.
+        if self.ledger.criteria.service or self.model.measures_demands:
             fewest = min(fewest, PARAMETERS.fewest_links_with_demands)
         is_of_size = choices >= fewest and self.model.node_count <= PARAMETERS.most_sites
         return is_of_size and "bandwidth" not in self.ledger.archive.objective.axes
@@ -98,7 +97,7 @@ class BranchAndCut(Engine):
             is_upgrade = self.ledger.evaluator.exact.least_loss(model.indices(self._given)) < math.inf
         scale = scale_for(model, box[LOSS])
         small_cuts = not is_upgrade and self.ledger.allows(SmallCuts) and SmallCuts.applies(graph, scale.most_cut_loss)
-        pool = CutPool(graph, strikes_of(model, graph), scale, small_cuts)
+        pool = CutPool(graph, strikes_of(model), scale, small_cuts)
         costs = model.costs.values[graph.links]
         relaxation = Relaxation(pool, costs, model.cost(self._given), place == COST, self.worker.random)
         _add_sites_and_choices(relaxation, model)

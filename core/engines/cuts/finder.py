@@ -32,7 +32,7 @@ class CutFinder:
         self._work = 0
 
     def add_likely_cuts(self, x: Floats, trees: int) -> int:
-        """Returns the work done."""
+        """Add the likely cuts that so many random trees show. Returns the work done."""
         pool, before, self._work = self._pool, self._pool.count, 0
         amounts = np.append(x, 1.0)[pool.graph.parts["column"]]
         for tree in range(1, trees + 1):
@@ -56,7 +56,9 @@ class CutFinder:
             for side, chance in self._new_finds(left, amounts * (strikes.parts[hazard] == 0), (hazard,), room):
                 self._add(side, (hazard,), chance * strikes.downs[hazard])
             for outage in splits.outages_with(hazard, math.inf if pool.small_cuts else self._least_chance):
-                for side in splits.pieces(outage) if pool.count < room else ():
+                if pool.count >= room:
+                    break
+                for side in splits.pieces(outage):
                     if pool.count < room:
                         self._add(side, outage, self._least_chance)
             if pool.count >= room or self._work + splits.work > last_work:

@@ -29,15 +29,10 @@ class Strikes(NamedTuple):
         return self.sites[list(outage)].sum(axis=0) == 0
 
 
-def strikes_of(model: Model, graph: FailureGraph) -> Strikes:
-    hazards = model.hazards
-    sites = np.zeros((len(hazards.parts), model.node_count), np.uint8)
-    links = np.zeros((len(hazards.parts), len(model.links)), np.uint8)
-    for table, lists in ((sites, hazards.of_sites), (links, hazards.of_links)):
-        for place, own in enumerate(lists):
-            table[own, place] = 1
-    parts = links[:, model.table["up"] > 0] | sites[:, graph.parts["u"]] | sites[:, graph.parts["v"]]
-    return Strikes(hazards.table.chances["down"].copy(), np.ascontiguousarray(parts), sites)
+def strikes_of(model: Model) -> Strikes:
+    sites, links = model.hazards.strikes(model.table)
+    parts = links[:, model.table["up"] > 0]  # As in `failure_graph`.
+    return Strikes(model.hazards.table.chances["down"].copy(), np.ascontiguousarray(parts), sites)
 
 
 @kernel
@@ -68,7 +63,7 @@ def mark_splits(
 
 
 class Splits:
-    """Of the design that has the `built` parts. `alone` marks the hazards that split it by themselves."""
+    """The outages that split the design with the `built` parts. `alone` marks the hazards that do so by themselves."""
 
     def __init__(self, graph: FailureGraph, strikes: Strikes, built: Ints) -> None:
         self._graph, self._strikes, self._built = graph, strikes, built

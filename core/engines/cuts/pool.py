@@ -55,7 +55,7 @@ class CutPool:
 
     @property
     def weights(self) -> Floats:
-        """Of the events."""
+        """The weight of each event."""
         return self._overlaps.events["weight"][: self._event_count] * self.scale.factor
 
     def add(self, side: Side, chance: float) -> None:

@@ -111,13 +111,13 @@ class BoxSearch:
             is_whole = bool((np.abs(x - x.round()) < _WHOLE).all())
             if is_root:
                 self._root = answer
-                self._limits(node)
+                self._force_by_root()
                 self._report(node.bound)
             if self._may_go_on(bounds, is_root, is_whole):
                 trees = PARAMETERS.trees_a_round if is_root or is_whole else int(len(bounds) == 1)
-                if (yield from self._cover(x, 0 if is_whole else trees)) + (
-                    yield from relaxation.tighten(answer.values, trees)
-                ):
+                cover_rows = yield from self._cover(x, 0 if is_whole else trees)
+                cut_rows = yield from relaxation.tighten(answer.values, trees)
+                if cover_rows or cut_rows:
                     continue
             if not is_whole:
                 return self._split(self._with_forced_columns(node, answer, lower < upper), x)
@@ -146,15 +146,19 @@ class BoxSearch:
 
     def _limits(self, node: Node) -> tuple[Floats, Floats]:
         """The limits on each column: the node's own, and those that the root's reduced costs now force everywhere."""
+        self._force_by_root()
+        lower, upper = self._is_in.copy(), 1.0 - self._relaxation.pool.is_out
+        lower[node.ones], upper[node.zeros] = 1, 0
+        return lower, upper
+
+    def _force_by_root(self) -> None:
+        """Decide for good the columns whose reduced costs would take the root's bound out of the box."""
         is_out = self._relaxation.pool.is_out
         if self._root and self._root.reduced_costs is not None:
             is_forced = self._is_beyond(self._root.bound + np.abs(self._root.reduced_costs))
             is_free = (self._is_in == 0) & (is_out == 0)
             self._is_in[is_forced & is_free & (self._root.reduced_costs < 0)] = 1
             is_out[is_forced & is_free & (self._root.reduced_costs > 0)] = 1
-        lower, upper = self._is_in.copy(), 1.0 - is_out
-        lower[node.ones], upper[node.zeros] = 1, 0
-        return lower, upper
 
     def _with_forced_columns(self, node: Node, answer: Answer, is_open: np.ndarray) -> Node:
         """Moving a column off the limit that the bound takes it at raises the bound by its reduced cost."""

@@ -63,7 +63,7 @@ class AddingPass:
         )
 
     def _add_row(self, item: LinkSet) -> bool:
-        """Returns whether the row made progress."""
+        """Fill the item's row. Returns whether it made progress."""
         table, results = self._table, self._results
         before, solutions = table.answer, results.solutions
         results.start_row(len(table.items) + 1)

@@ -86,7 +86,7 @@ class DeletingPass:
         self._trace = Trace(ledger, f"{rule.name}-delete", "link", rule, order) if ledger.control.wants_table else None
 
     def _in_order(self, weights: list[float], order: str) -> list[int]:
-        """The heaviest first."""
+        """The links that may be deleted, the heaviest first."""
         links: list[int] = self._model.indices(self._model.fullest & ~self._model.fixed).tolist()
         if order == "random":
             random.Random(self._ledger.settings.seed).shuffle(links)
@@ -97,7 +97,8 @@ class DeletingPass:
     def fill(self) -> None:
         leanest, evaluated = self._value(self._model.fullest, ()), None
         if leanest is None:  # With choices, the most reliable links need not be the best.
-            return self._finish(None)
+            self._finish(None)
+            return
         for link in self._links:
             self._table.items.append(1 << link)
             self._results.start_row(len(self._table.items))
@@ -112,7 +113,7 @@ class DeletingPass:
                 self._results.report()
             if self._trace:
                 self._trace.row(self._table)
-        return self._finish(leanest)
+        self._finish(leanest)
 
     def _answer(self) -> Entry | None:
         if self._rule.columns.axis == "cost":

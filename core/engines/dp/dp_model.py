@@ -56,7 +56,7 @@ class DpModel:
 
     @cached_property
     def cheapest(self) -> Item:
-        """Its weight is its cost, in the user's terms."""
+        """The cheapest tree or path. Its weight is its cost, in the user's terms."""
         return self.source(self.usable(self.costs)).lightest
 
     def least_risk(self) -> float:

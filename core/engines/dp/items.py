@@ -121,7 +121,7 @@ class LazyItems:
             return iter(sorted(self._batch(), key=lambda item: place(item.links)))
         # A link outweighs all later ones together. Python's integers hold these weights exactly.
         letters = _letters(self._weights)
-        return self._dp_model.source([-(1 << len(letters) - letter) for letter in letters]).ranked()
+        return self._dp_model.source([-(1 << (len(letters) - letter)) for letter in letters]).ranked()
 
     def _drawn(self, rng: random.Random) -> Iterator[Item]:
         repeats = 0

@@ -42,7 +42,7 @@ class Summary:
 
 
 class Results:
-    """Of one table. It has an archive of its own, so that neither other methods nor other orders steer it."""
+    """The designs of one table, in an archive of its own, so that neither other methods nor other orders steer it."""
 
     def __init__(self, ledger: Ledger, cell_evaluator: CellEvaluator, order: str, summary: Summary) -> None:
         self._ledger, self._cell_evaluator, self._order, self._summary = ledger, cell_evaluator, order, summary

@@ -37,7 +37,8 @@ class Staircase:
         first = last = bisect_right(starts, start)
         if start >= self._column_count or (first and entries[first - 1].rank <= entry.rank):
             return
-        first -= first > 0 and starts[first - 1] == start
+        if first and starts[first - 1] == start:
+            first -= 1
         while last < len(entries) and entries[last].rank >= entry.rank:
             last += 1
         starts[first:last], entries[first:last] = [start], [entry]

@@ -40,7 +40,7 @@ class Labelling(NamedTuple):
 
 
 def make_labelling(links: Links, first: Ints, seed: int) -> Labelling:
-    """Of a design with no links yet. Site v has room for first[v + 1] - first[v] of them."""
+    """The labelling of a design with no links yet. Site v has room for first[v + 1] - first[v] of them."""
     sites = np.zeros(len(first) - 1, SITE)
     sites["first"] = first[:-1]
     classes = np.zeros(2 ** (4 * len(links)).bit_length(), CLASS)

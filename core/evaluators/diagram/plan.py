@@ -74,12 +74,12 @@ def plan_of(model: Model, picked: Ints, work_limit: int, workspace: Workspace) -
 
 
 def _narrow_order(model: Model, links: list[Ends], work_limit: int, workspace: Workspace) -> list[int]:
-    """Empty if the links are too wide."""
+    """An order of the nodes, which is empty if the links are too wide."""
     return workspace.order[: _order(_table(links), model.is_terminal, work_limit, workspace)].tolist()
 
 
 def _table(links: Iterable[Ends]) -> Links:
-    """With chances that keep every link from being contracted."""
+    """A table of links, with chances that keep every link from being contracted."""
     return np.array([(u, v, 0.5, 0.5, 0) for u, v in links], LINK)
 
 

@@ -30,7 +30,10 @@ PARAMETERS = Parameters()
 
 
 def enclose(model: Model, picked: Ints, work_limit: int, stop: StopFlag) -> tuple[Reliability | None, int]:
-    """The narrowest interval within the work, if any is of use, and the work spent. The links connect the terminals."""
+    """The narrowest interval within the work, if any is of use, and the work spent.
+
+    The links must connect the terminals, and the measure must be that: `DemandEvaluator` serves the others.
+    """
     return (enclose_with_hazards if model.hazards else enclose_links)(model, picked, work_limit, stop)
 
 
@@ -40,9 +43,12 @@ def enclose_links(model: Model, picked: Ints, work_limit: int, stop: StopFlag) -
     least, _ = loss(model.table, picked, model.is_terminal, len(model.terminals), math.inf, 0, workspace)
     removed, count = simplify(model.table, picked, model.is_terminal, workspace)
     step_count, marked = plan_wide(workspace.blocks.links[:count], workspace.blocks.is_terminal, workspace)
-    steps, least_fails = workspace.steps[: max(0, step_count)], -math.expm1(-max(0.0, least - removed))
+    if step_count <= 0:
+        stop.check()
+        return None, int(workspace.meter["work"][0])
+    steps, least_fails = workspace.steps[:step_count], -math.expm1(-max(0.0, least - removed))
     found, meter = None, workspace.meter
-    for states in PARAMETERS.states if step_count > 0 else ():
+    for states in PARAMETERS.states:
         if meter["work"][0] + STATE_WORK * states * step_count > work_limit:
             break
         table = make_table(states)

@@ -40,7 +40,7 @@ class ExactEvaluator:
 
     def _loss(self, picked: Ints, work_limit: int, workspaces: Workspaces) -> tuple[float, bool]:
         if len(chances := workspaces.hazards.table.chances):
-            chances[:] = self._model.hazards.table.chances  # An analysis changes them between questions.
+            chances[:] = self._model.hazards.table.chances  # An analysis changes them between calls.
         value, exact = loss_within(self._model, picked, work_limit, workspaces)
         if not exact and work_limit:
             self._stop.check()

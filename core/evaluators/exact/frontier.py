@@ -9,7 +9,7 @@ import math
 from core.compiled.jit import Ints, inline, inner, prefetch, raised
 from core.compiled.records import Meters
 from core.evaluators.exact.partition import CUT_OFF, all_apart, detached, has_one_mark, joined, with_mark
-from core.evaluators.exact.reduce import loss_of
+from core.evaluators.exact.reduce import failures_allowed, loss_at_least, loss_of
 from core.evaluators.exact.steps import HAND_OVER, JOIN, LAST_MARK, LEAVE
 from core.evaluators.exact.workspace import States, StateTable, Steps
 from core.model.assumptions import Assumption, assumes
@@ -150,7 +150,7 @@ def frontier_loss(
     totals.count, totals.works, totals.fails, totals.marked, totals.all_marked = 0, 0.0, 0.0, marked, False
     states[0].key, states[0].mass = all_apart(marked), 1.0
     merge(table, 1)
-    most_fails = -math.expm1(-ceiling) if ceiling < 5 else math.inf
+    most_fails = failures_allowed(ceiling)
     last_work, lifted = meter[0].work + work_limit, 0.0
     for i in range(len(steps)):
         step = steps[i]
@@ -166,7 +166,7 @@ def frontier_loss(
         merge(table, end)
         out_of_means = 2 * totals.count > len(states) or meter[0].work > last_work or raised(table.stop)
         if out_of_means or totals.fails > most_fails:
-            return -math.log1p(-min(totals.fails, 0.999)), False
+            return loss_at_least(totals.fails), False
         if totals.fails > 0.999 and totals.works == 0:
             lifted += _lift(states[: totals.count])
     # Only the last node is left, so what has not failed is connected.

@@ -20,6 +20,18 @@ def loss_of(up: float, down: float) -> float:
     return -math.log1p(-down) if down < 0.5 else -math.log(max(up, TINIEST))
 
 
+@inline
+def loss_at_least(fails: float) -> float:
+    """A lower bound on the loss, from a sum of chances of failing. Near 1 that has too few digits left to stay one."""
+    return -math.log1p(-min(fails, 0.999))
+
+
+@inline
+def failures_allowed(ceiling: float) -> float:
+    """The chance of failing above which the loss exceeds `ceiling`. It is infinite near the cap of `loss_at_least`."""
+    return -math.expm1(-ceiling) if ceiling < 5 else math.inf
+
+
 @assumes(Assumption.CONNECTS_TERMINALS)
 @inline
 def add_or_merge_link(nodes: Nodes, arcs: Arcs, u: int, v: int, up: float, down: float) -> None:
@@ -181,5 +193,4 @@ def isolation_loss(graph: Graph, count: int) -> float:
                     others_hold *= 1 - nodes[arcs[arc].head].isolated / arcs[arc].down
             node.isolated = alone
             fails += (1 - fails) * alone * others_hold
-    # Near 1 the sum has too few digits left to stay a bound.
-    return -math.log1p(-min(fails, 0.999)) * (1 - BOUND_MARGIN)
+    return loss_at_least(fails) * (1 - BOUND_MARGIN)

@@ -21,10 +21,10 @@ _NARROW = 1e-7
 def enclose_with_hazards(model: Model, picked: Ints, work_limit: int, stop: StopFlag) -> tuple[Reliability | None, int]:
     """The narrowest interval within the work, if any is of use, and the work spent."""
     _, space, workspace, _ = make_workspaces(model, stop, _MOST_STATES)
-    question = model.table, picked, model.is_terminal, len(model.terminals), math.inf
+    arguments = model.table, picked, model.is_terminal, len(model.terminals), math.inf
     found, spent = None, 0
     for rarest in _RAREST:
-        low, high = hazard_loss(*question, max(1, work_limit - spent), rarest, space, workspace)
+        low, high = hazard_loss(*arguments, max(1, work_limit - spent), rarest, space, workspace)
         stop.check()
         spent = int(workspace.meter["work"][0])
         if high == math.inf:

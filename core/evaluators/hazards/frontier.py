@@ -12,7 +12,7 @@ from core.compiled.jit import Flags, Ints, inline, inner, prefetch, raised
 from core.compiled.records import Meters
 from core.evaluators.exact.frontier import home
 from core.evaluators.exact.partition import CUT_OFF, all_apart, detached, has_one_mark, joined, with_mark
-from core.evaluators.exact.reduce import loss_of
+from core.evaluators.exact.reduce import failures_allowed, loss_at_least, loss_of
 from core.evaluators.exact.steps import HAND_OVER, JOIN, LAST_MARK, LEAVE
 from core.evaluators.hazards.steps import DRAW
 from core.evaluators.hazards.workspace import States, Steps, Totals
@@ -136,7 +136,7 @@ def _merge(states: States, end: int, index: Ints, totals: Totals, stop: Flags) -
 
 @inner
 def _lift(states: States) -> float:
-    """Scale up masses that are close to underflow. Returns the logarithm of the factor."""
+    """As in `exact.frontier`, whose states are other records: a compiled function has only one signature."""
     total = 0.0
     for i in range(len(states)):
         total += states[i].mass
@@ -174,7 +174,7 @@ def hazard_frontier(
     total = totals[0]
     total.works, total.fails, total.dropped, total.least_mass, total.all_marked = 0.0, 0.0, 0.0, 0.0, False
     states[0].key, states[0].struck, states[0].mass = all_apart(True), 0, 1.0
-    most_fails = -math.expm1(-ceiling) if ceiling < 5 else math.inf
+    most_fails = failures_allowed(ceiling)
     count, lifted = 1, 0.0
     for place in range(len(steps)):
         kind = steps[place].kind
@@ -191,7 +191,7 @@ def hazard_frontier(
                 total.all_marked = kind == LAST_MARK
             count = _merge(states, count, index, totals, stop)
         if 2 * count > len(states) or meter[0].work > last_work or raised(stop) or total.fails > most_fails:
-            return -math.log1p(-min(total.fails, 0.999)), math.inf
+            return loss_at_least(total.fails), math.inf
         total.least_mass = rarest * total.fails if total.fails < 0.5 else 0.0
         if total.fails > 0.999 and total.works == 0:
             lifted += _lift(states[:count])

@@ -103,8 +103,8 @@ def hazard_loss(
     link_count, exposed = expose(links, picked, is_terminal, space, nodes)
     if exposed == 0:
         members = workspace.counting[:link_count]
-        question = space.links, members, space.is_terminal, terminal_count, ceiling, work_limit, workspace
-        value, exact = call_loss(space.loss_address, question)
+        arguments = space.links, members, space.is_terminal, terminal_count, ceiling, work_limit, workspace
+        value, exact = call_loss(space.loss_address, arguments)
         return value, (value if exact else math.inf)
     removed, count, terminals = _simplify(link_count, terminal_count, space, workspace)
     low = high = 0.0

@@ -89,6 +89,6 @@ def draw(
         workspace.meter[0].work += len(links) // 3
         losses[i] = 0.0
         if terminals > 1:
-            question = sample.links, picked, sample.is_terminal, terminals, math.inf, work_limit, workspace
-            value, exact = call_loss(sample.loss_address, question)
+            arguments = sample.links, picked, sample.is_terminal, terminals, math.inf, work_limit, workspace
+            value, exact = call_loss(sample.loss_address, arguments)
             losses[i] = value if exact else math.nan

@@ -49,7 +49,7 @@ def counted(pool, built):
 def pool_of(model, loss, small_cuts, sides, rng, outages=((),)):
     """Each side with each outage, in any order."""
     graph = failure_graph(model, model.fixed | improvable(model))
-    pool, seen = CutPool(graph, strikes_of(model, graph), scale_for(model, loss), small_cuts), set()
+    pool, seen = CutPool(graph, strikes_of(model), scale_for(model, loss), small_cuts), set()
     cuts = list(product(sides, outages))
     for side, outage in rng.sample(cuts, len(cuts)) if len(outages) > 1 else cuts:
         is_up = pool.strikes.sites_up(outage)
