@@ -4,11 +4,20 @@ import random
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
-from itertools import product
-from math import prod
 
 from core import Network, Risk
-from tests.support import Figures, connected, exactly, min_cut, names, random_network, subset
+from tests.support import (
+    Figures,
+    apart_by_subset,
+    bandwidths,
+    connected,
+    exactly,
+    expected,
+    names,
+    random_network,
+    subset,
+    whole,
+)
 from tests.support import failure as failure_of_links
 
 CHANCES = ([0.9, 0.8], [0.99, 0.9999], [0.5, 0.95, 1], [1 - 1e-9, 0.999], [0, 0.3, 0.9, 0.9, 0.99])
@@ -38,10 +47,12 @@ def _chance_up(chances):
 
 def _outages(network, links, terminals, up):
     """The chance of each outcome of the sites and risks: the bit mask of the links left, and the terminals left."""
-    hazards, outages = hazards_of(network), {}
-    for states in product((True, False), repeat=len(hazards)):
-        chance = prod(up(part) if is_up else 1 - up(part) for part, is_up in zip(hazards, states, strict=True))
-        sites, ids = struck_by([part for part, is_up in zip(hazards, states, strict=True) if not is_up])
+    outcomes, outages = [([], Fraction(1))], {}
+    for part in hazards_of(network):
+        spared = [(down, chance * up(part)) for down, chance in outcomes]
+        outcomes = spared + [([*down, part], chance * (1 - up(part))) for down, chance in outcomes]
+    for down, chance in outcomes:
+        sites, ids = struck_by(down)
         left = sum(
             1 << i
             for i, link in enumerate(links)
@@ -55,18 +66,17 @@ def _outages(network, links, terminals, up):
 def failures(network, links, terminals, excuses, chances=None):
     """The failure probability of every subset of the links, by its bit mask. `chances` replaces some parts' own."""
     up = _chance_up(chances)
-    table, apart = [Fraction(0)] * (1 << len(links)), {}
-    for (left, alive), chance in _outages(network, links, terminals, up).items():
-        for mask in range(len(table)):
-            if (key := (mask & left, alive)) not in apart:
-                apart[key] = len(alive) > 1 and not connected(subset(links, key[0]), alive)
-            if apart[key] or (len(alive) < len(terminals) and not excuses):
-                table[mask] += chance
-    for i, link in enumerate(links):
-        for mask in range(len(table)):
-            if mask >> i & 1:
-                table[mask] = up(link) * table[mask] + (1 - up(link)) * table[mask ^ 1 << i]
-    return table
+    outages = _outages(network, links, terminals, up)
+    table, apart = [0] * (1 << len(links)), {}
+    numerators, denominator = whole(outages.values())
+    for (left, alive), numerator in zip(outages, numerators, strict=True):
+        if len(alive) < len(terminals) and not excuses:
+            table = [value + numerator for value in table]
+            continue
+        if alive not in apart:
+            apart[alive] = apart_by_subset(links, alive)
+        table = [value + numerator * apart[alive][mask & left] for mask, value in enumerate(table)]
+    return expected(table, denominator, [up(link) for link in links])
 
 
 def failure(network, links, terminals, excuses, chances=None):
@@ -96,13 +106,13 @@ def all_designs(network, problem):
     """The figures of every design that connects the terminals and can work, by its set of link ids."""
     terminals = problem.terminals or names(network)
     links, designs = [link for link in network.links if link.id not in problem.forbid], {}
+    widths = bandwidths(links, terminals)
     for mask, fails in enumerate(failures(network, links, terminals, problem.terminal_failures == "excuse")):
         chosen = subset(links, mask)
         ids = frozenset(link.id for link in chosen)
         connects = connected([link for link in chosen if link.reliability], terminals)
         if fails < 1 and connects and ids.issuperset(problem.require) and is_design(network, chosen):
-            bandwidth = min_cut(chosen, *terminals) if len(terminals) == 2 else Fraction(0)
-            designs[ids] = Figures(cost_of(network, chosen), fails, bandwidth)
+            designs[ids] = Figures(cost_of(network, chosen), fails, widths[mask])
     return designs
 
 

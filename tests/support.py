@@ -3,12 +3,14 @@
 import math
 import random
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
 from core import Link, Network, Node, Settings
 
 
+@lru_cache(maxsize=4096, typed=True)
 def exactly(number):
     return Fraction(str(number))
 
@@ -26,15 +28,39 @@ def subset(links, mask):
     return [link for i, link in enumerate(links) if mask >> i & 1]
 
 
+def apart_by_subset(links, terminals):
+    """Whether each subset of the links, by its bit mask, leaves some of the terminals apart."""
+    ends = [end for link in links for end in (link.source, link.target)]
+    place = {site: i for i, site in enumerate(dict.fromkeys([*terminals, *ends]))}
+    labellings = ["".join(map(chr, place.values()))]  # Sites that are joined have the same letter.
+    for link in links:
+        u, v = place[link.source], place[link.target]
+        labellings += [labels.replace(labels[u], labels[v]) for labels in labellings]
+    count = len(set(terminals))
+    return [len(set(labels[:count])) > 1 for labels in labellings]
+
+
+def whole(fractions):
+    """Their numerators over one denominator, and that. Sums of integers are many times as quick."""
+    denominator = math.lcm(*(each.denominator for each in fractions))
+    return [int(each * denominator) for each in fractions], denominator
+
+
+def expected(table, denominator, ups):
+    """From a numerator for each subset of links that work, its mean for each subset that is built."""
+    for i, up in enumerate(ups):
+        works, total, bit = up.numerator, up.denominator, 1 << i
+        table = [
+            works * value + (total - works) * table[mask ^ bit] if mask & bit else total * value
+            for mask, value in enumerate(table)
+        ]
+        denominator *= total
+    return [Fraction(value, denominator) for value in table]
+
+
 def failures(links, terminals):
     """The failure probability of every subset of the links, by its bit mask."""
-    table = [Fraction(not connected(subset(links, mask), terminals)) for mask in range(1 << len(links))]
-    for i, link in enumerate(links):
-        up = exactly(link.reliability)
-        for mask in range(len(table)):
-            if mask >> i & 1:
-                table[mask] = up * table[mask] + (1 - up) * table[mask ^ 1 << i]
-    return table
+    return expected(apart_by_subset(links, terminals), 1, [exactly(link.reliability) for link in links])
 
 
 def failure(links, terminals, up=lambda link: exactly(link.reliability)):
@@ -52,13 +78,35 @@ def failure(links, terminals, up=lambda link: exactly(link.reliability)):
     return given([], links) if connected(links, terminals) else Fraction(1)
 
 
-def min_cut(links, source, target):
+def sides_of(links, source, target):
     others = sorted({end for link in links for end in (link.source, link.target)} - {source, target})
-    sides = ({source, *side} for size in range(len(others) + 1) for side in combinations(others, size))
+    return ({source, *side} for size in range(len(others) + 1) for side in combinations(others, size))
+
+
+def min_cut(links, source, target):
     return min(
         sum(exactly(link.bandwidth) for link in links if (link.source in side) != (link.target in side))
-        for side in sides
+        for side in sides_of(links, source, target)
     )
+
+
+def subset_sums(amounts):
+    sums = [0]
+    for amount in amounts:
+        sums += [total + amount for total in sums]
+    return sums
+
+
+def bandwidths(links, terminals):
+    """The least cut of every subset of the links, by its bit mask, or 0 unless there are two terminals."""
+    if len(terminals) != 2:
+        return [Fraction(0)] * (1 << len(links))
+    widths, denominator = whole([exactly(link.bandwidth) for link in links])
+    cuts = [
+        subset_sums(width * ((e.source in side) != (e.target in side)) for e, width in zip(links, widths, strict=True))
+        for side in sides_of(links, *terminals)
+    ]
+    return [Fraction(min(each), denominator) for each in zip(*cuts, strict=True)]
 
 
 class Figures(NamedTuple):
@@ -72,13 +120,12 @@ def all_designs(network, terminals=(), require=(), forbid=()):
     terminals = tuple(terminals) or names(network)
     links = [link for link in network.links if link.id not in forbid]
     fixed = {link.id for link in links if link.existing or link.id in require}
+    costs, denominator = whole([exactly(0 if link.existing else link.cost) for link in links])
+    figures = zip(subset_sums(costs), failures(links, terminals), bandwidths(links, terminals), strict=True)
     designs = {}
-    for mask, fails in enumerate(failures(links, terminals)):
-        chosen = subset(links, mask)
-        ids = frozenset(link.id for link in chosen)
-        if fails < 1 and fixed <= ids:
-            cost = sum((exactly(link.cost) for link in chosen if not link.existing), Fraction(0))
-            designs[ids] = Figures(cost, fails, min_cut(chosen, *terminals) if len(terminals) == 2 else Fraction(0))
+    for mask, (cost, fails, bandwidth) in enumerate(figures):
+        if fails != 1 and fixed <= (ids := frozenset(link.id for link in subset(links, mask))):
+            designs[ids] = Figures(Fraction(cost, denominator), fails, bandwidth)
     return designs
 
 

@@ -54,7 +54,7 @@ def meets(problem, design):
 
 def no_worse(one, other, axis):
     mine, theirs = KEYS[axis](one), KEYS[axis](other)
-    return mine <= theirs + abs(theirs) * exactly(1e-11)
+    return mine <= theirs or mine <= theirs + abs(theirs) * exactly(1e-11)
 
 
 def true_figures(design, problem, designs):
@@ -119,15 +119,6 @@ def test_a_run_cut_short_has_true_figures_and_a_valid_bound(method):
     for seed in range(1000, 1120):
         network, problem, designs = random_case(seed)
         result = solve(network, problem, Settings(method=method, max_evaluations=1 + seed % 23))
-        if result.status in (Status.OPTIMAL, Status.INFEASIBLE):
-            check_is_best(result, problem, designs)
-        elif result.design:
-            true_figures(result.design, problem, designs)
-        if result.bound is not None:
-            bounds += 1
-            feasible = [design for design in designs.values() if meets(problem, design)]
-            [axis] = problem.goal.axes
-            best = min(map(KEYS[axis], feasible), default=math.inf)
-            limit = {"cost": result.bound, "reliability": 1 - result.bound, "bandwidth": -result.bound}[axis]
-            assert limit <= best + 1e-12 * abs(best) + 2e-16
+        check_is_true(result, problem, designs)
+        bounds += result.bound is not None
     assert bounds > 10

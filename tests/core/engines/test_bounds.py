@@ -22,6 +22,7 @@ from core.engines.branch.rules import Switches
 from core.engines.branch.shares import make_isolation, tuned_shares
 from core.engines.branch.tree import IN, NO_DECISION, OPEN, OUT
 from core.engines.construct.connect import cheap_connection
+from core.engines.inputs import problem_arrays
 from core.runtime.worker import Worker
 from tests.core.engines.test_full_model import full_case
 from tests.support import all_designs, complete, ledger_of, random_network, random_terminals
@@ -85,14 +86,13 @@ def full_cases(seeds):
             )
 
 
-@pytest.mark.parametrize(
-    "rules", [*([name] for name in Switches._fields if name != "meet_covers"), Switches._fields], ids="+".join
-)
-def test_no_rule_drops_a_design_that_lies_in_a_box(rules):
-    checked = tightened = 0
+@pytest.fixture(scope="module")
+def tight_boxes():
+    """Ledgers, each with trials: a node of the tree above some design, and the box that just holds that design."""
+    found = []
     for rng, ledger, designs in chain(cases(range(170)), full_cases(range(130))):
-        model, descent = ledger.model, descent_with(rules, rng, ledger)
-        fixed = descent.problem.fixed > 0
+        model, trials = ledger.model, []
+        fixed = problem_arrays(ledger).fixed > 0
         for ids in rng.choices(sorted(designs, key=sorted), k=25):
             chosen, (_, failure, bandwidth) = flags_of(model, ids), designs[ids]
             if (fixed & ~chosen).any() or has_dead_end(model, fixed, chosen):
@@ -101,7 +101,20 @@ def test_no_rule_drops_a_design_that_lies_in_a_box(rules):
             loss = max(0.0, loss - model.hazards.vital_loss)
             width = float(bandwidth / model.bandwidths.unit) if model.problem.uses_bandwidth else 0.0
             decided = np.array([rng.random() < 0.4 for _ in chosen]) | fixed
-            assert search(descent, np.where(decided, np.where(chosen, IN, OUT), OPEN), [(cost, loss, width)]) == FOUND
+            trials.append((np.where(decided, np.where(chosen, IN, OUT), OPEN), (cost, loss, width)))
+        found.append((ledger, trials))
+    return found
+
+
+@pytest.mark.parametrize(
+    "rules", [*([name] for name in Switches._fields if name != "meet_covers"), Switches._fields], ids="+".join
+)
+def test_no_rule_drops_a_design_that_lies_in_a_box(rules, tight_boxes):
+    checked = tightened = 0
+    for seed, (ledger, trials) in enumerate(tight_boxes):
+        descent = descent_with(rules, random.Random(seed), ledger)
+        for state, (cost, loss, width) in trials:
+            assert search(descent, state, [(cost, loss, width)]) == FOUND
             top = descent.tree.path[0]
             assert top["cost"] <= cost and top["loss"] <= loss and top["bandwidth"] >= width
             checked += 1

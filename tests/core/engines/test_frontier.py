@@ -58,7 +58,10 @@ def test_fronts_of_ladders_lose_less_than_a_tie_in_the_loss(chances):
         result = alone(network, Problem(terminals=terminals)).ledger.result()
         assert result.status is (Status.OPTIMAL if designs else Status.UNKNOWN)
         found = [designs[frozenset(design.link_ids)] for design in result.front]
+        least_failures = {}
         for cost, failure, _ in designs.values():
+            least_failures[cost] = min(failure, least_failures.get(cost, 1))
+        for cost, failure in least_failures.items():
             best = min(mine.failure for mine in found if mine.cost <= cost * Fraction(1 + 1e-12))
             assert loss_of(best) <= loss_of(failure) * (1 + 2e-12)
 

@@ -59,7 +59,7 @@ def test_an_evaluation_ends(network, settings, no_thread_is_left):
 
 def test_an_analysis_ends(no_thread_is_left):
     with pytest.raises(Interrupted):
-        analyze(grid(13, 5000), settings=ENDLESS, observer=StopAt("evaluate"))
+        analyze(grid(13, 1000), settings=ENDLESS, observer=StopAt("evaluate"))
 
 
 @pytest.mark.parametrize(("method", "stage"), [("dp", "dp"), ("search", "search"), ("exact", "proof")])

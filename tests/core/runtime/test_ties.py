@@ -44,33 +44,41 @@ def near_ties(rng):
     return network_of(("AB", 1, 0.9), ("BC", 1, pair), ("BC", 1, 0.999999), *further)
 
 
-def loss(figures):
+def loss(failure):
     """-log R, to far more digits than a tie has."""
-    return Fraction(-math.log(0.9)) + (figures.failure - Fraction(1, 10)) / Fraction(9, 10)
+    return Fraction(-math.log(0.9)) + (failure - Fraction(1, 10)) / Fraction(9, 10)
 
 
-@pytest.mark.parametrize("method", ["exact", "auto"])
-def test_near_ties_against_enumeration(method):
+def test_near_ties_against_enumeration():
     for seed in range(60):
         rng = random.Random(seed)
         network = near_ties(rng)
         budget = rng.choice((None, rng.randint(5, 40)))
         designs = {ids: d for ids, d in all_designs(network).items() if budget is None or d.cost <= budget}
-        least = min(map(loss, designs.values()))
+        for method in ("exact", "auto"):
+            check_near_ties(network, budget, designs, Settings(method=method))
 
-        def cheapest_within(share):
-            return min(d.cost for d in designs.values() if loss(d) <= least * (1 + share))  # noqa: B023
 
-        single = solve(network, Problem("max-reliability", max_cost=budget), Settings(method=method))
-        front = solve(network, Problem("cost-reliability", max_cost=budget), Settings(method=method))
-        assert single.status is front.status is Status.OPTIMAL
-        assert cheapest_within(TIE + NOISE) <= single.design.cost <= cheapest_within(TIE - NOISE)
-        assert single.bound >= float(1 - min(d.failure for d in designs.values())) - 3e-15
-        found = [designs[frozenset(design.link_ids)] for design in front.front]
-        for mine in (designs[frozenset(single.design.link_ids)], *found):
-            assert not any(d.cost < mine.cost and d.failure <= mine.failure for d in designs.values())
-        for design in designs.values():
-            assert any(mine.cost <= design.cost and loss(mine) <= loss(design) * (1 + TIE + NOISE) for mine in found)
+def check_near_ties(network, budget, designs, settings):
+    least_failures = {}  # Of each cost. What holds for the best of a cost holds for the others.
+    for cost, failure, _ in designs.values():
+        least_failures[cost] = min(failure, least_failures.get(cost, 1))
+    losses = {cost: loss(failure) for cost, failure in least_failures.items()}
+
+    def cheapest_within(share):
+        most = min(losses.values()) * (1 + share)
+        return min(cost for cost in losses if losses[cost] <= most)
+
+    single = solve(network, Problem("max-reliability", max_cost=budget), settings)
+    front = solve(network, Problem("cost-reliability", max_cost=budget), settings)
+    assert single.status is front.status is Status.OPTIMAL
+    assert cheapest_within(TIE + NOISE) <= single.design.cost <= cheapest_within(TIE - NOISE)
+    assert single.bound >= float(1 - min(least_failures.values())) - 3e-15
+    found = [designs[frozenset(design.link_ids)] for design in front.front]
+    for mine in (designs[frozenset(single.design.link_ids)], *found):
+        assert not any(cost < mine.cost and failure <= mine.failure for cost, failure in least_failures.items())
+    for cost, least in losses.items():
+        assert loss(min(mine.failure for mine in found if mine.cost <= cost)) <= least * (1 + TIE + NOISE)
 
 
 def is_in(boxes, point):
