@@ -27,6 +27,7 @@ class Progress(StatusLine):
         super().__init__(quiet)
         self.label, self.wants_table = label, trace
         self._objective, self._time_limit = scenario.problem.goal, scenario.settings.seconds
+        self._is_sampled = scenario.settings.evaluator == "mc"
         self.traces: list[Trace] = []
         self._stage = "starting"
         self._best: Improved | None = None
@@ -48,7 +49,7 @@ class Progress(StatusLine):
             case Bounded():
                 self._bound = event.bound
             case TableStarted():
-                self.traces.append(Trace(event, self._objective.axes))
+                self.traces.append(Trace(event, self._objective.axes, is_sampled=self._is_sampled))
             case TableRow():
                 self.traces[-1].add(event)
 

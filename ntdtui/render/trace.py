@@ -53,6 +53,7 @@ class Trace:
     start: TableStarted
     axes: tuple[Axis, ...] = ()
     full: bool = False
+    is_sampled: bool = False
     rows: list[_Row] = field(default_factory=list)
     _last: tuple[Cell | None, ...] = ()
 
@@ -78,6 +79,7 @@ class Trace:
             ["(rows deleted)" if self._deletes else f"({start.item_kind}s)", *(self.axes or [start.value])]
         )
         key = f"Columns: {_COLUMN_NAMES[start.axis]}. Cells: {contents}; * if changed."
+        key += " Reliabilities are Monte Carlo estimates." if self.is_sampled else ""
         labels = [self._label(row) for row in rows]
         room = options.max_width - max(_width(label) for label in labels)
         columns = list(self._columns(rows))

@@ -87,6 +87,7 @@ class DpView(View):
             f"{place} · ",
             (f"{state} {len(self.grid.rows):,}/{table.count:,}{kept}", "cyan"),
             f" · {playback.speed}/s · ",
+            ("estimates · " if self.session.solve.scenario.settings.evaluator == "mc" else "", "yellow"),
             (f"{head.value} by {_LIMITS[head.axis]}, * changed", "dim"),
             no_wrap=True,
         )

@@ -76,7 +76,8 @@ def test_the_report_says_what_was_gained_on_the_dp(ntd):
 def test_a_trace_keeps_out_of_the_json(ntd):
     ran = ntd("solve bridge.toml --method dp --trace --json")
     assert ran.records[0]["method"] == "dp"
-    assert "DPR/C" in ran.err
+    assert "DPR/C" in ran.err and "estimates" not in ran.err
+    assert "estimates" in ntd("solve bridge.toml --method dp --evaluator mc --trace --json").err
     assert "no table" in ntd("solve bridge.toml --method exact --trace").err
 
 
