@@ -60,4 +60,4 @@ def with_demands(evaluator: Evaluator, links: LinkSet, design: Design) -> Design
     figures = evaluator.demands.figures(model.indices(links))
     if is_apart:
         design = design_of(model, links, figures.measure, design.throughput)
-    return replace(design, demands=services_of(model, figures) if is_listed else ())
+    return replace(design, demands=services_of(model, figures.chances, figures.intervals) if is_listed else ())

@@ -174,11 +174,11 @@ def _losses(low: float, high: float) -> tuple[float, float]:
     return loss_from(max(0.0, 1 - low), low), loss_from(max(0.0, 1 - high), high)
 
 
-def services_of(model: Model, figures: DemandFigures) -> tuple[Service, ...]:
+def services_of(model: Model, chances: Chances, limits: Matrix | None) -> tuple[Service, ...]:
     """The demands' figures in the user's terms, and in the order in which the problem gave them."""
     demands, names = model.demands, [site.name for site in model.sites]
     ends = zip(demands.sources.tolist(), demands.targets.tolist(), demands.traffic.tolist(), strict=True)
-    intervals = [None] * len(demands) if figures.intervals is None else list(map(tuple, figures.intervals.tolist()))
+    intervals = [None] * len(demands) if limits is None else list(map(tuple, limits.tolist()))
     services = [
         Service(
             names[source],
@@ -187,8 +187,6 @@ def services_of(model: Model, figures: DemandFigures) -> tuple[Service, ...]:
             unreliability_of(loss_from(up, down)),
             interval,
         )
-        for (source, target, traffic), (up, down), interval in zip(
-            ends, figures.chances.tolist(), intervals, strict=True
-        )
+        for (source, target, traffic), (up, down), interval in zip(ends, chances.tolist(), intervals, strict=True)
     ]
     return tuple(services[place] for place in np.argsort(demands.listed).tolist())
