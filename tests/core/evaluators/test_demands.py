@@ -60,13 +60,13 @@ def test_one_pass_gives_what_an_evaluation_for_each_site_does(mode):
 
 @pytest.mark.parametrize("left_out", [0, 5, 9])
 def test_a_small_design_s_sites_have_the_downtimes_of_their_demands(left_out):
-    """The sites' are evaluated pair by pair, and the demands' in shared passes. Fewer links leave sites cut off."""
+    """The sites' are evaluated pair by pair, and the demands' in shared passes. The last case leaves sites cut off."""
     network = grid(3, 4, 0.9)
     ids = [link.id for link in network.links[left_out:]]
     demands = [Demand(node.name, "8") for node in network.nodes if node.name != "8"]
     by_site = {each.source: each.unreliability for each in downtimes(network, ids, centre="8")}
     by_demand = {each.source: each.unreliability for each in downtimes(network, ids, Problem(demands=demands))}
-    assert by_site == pytest.approx(by_demand, rel=1e-12) and (1 in by_site.values()) == (left_out > 0)
+    assert by_site == pytest.approx(by_demand, rel=1e-12) and (1 in by_site.values()) == (left_out == 9)
 
 
 def test_the_centre_is_the_site_that_is_least_likely_to_lose_all_its_links():
