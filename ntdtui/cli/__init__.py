@@ -22,6 +22,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             signals.finish_undisturbed()
         except KeyboardInterrupt:  # It may come while the modules that know the exit codes are still loading.
             code = 130
+        if arguments is None:
+            gc.freeze()  # Spares the interpreter a last search for garbage.
         return 128 + number if (number := signals.termination()) else code
 
 

@@ -13,12 +13,6 @@ from core import Analysis, InputError, Result, Scenario
 from core.frontend.display import figures
 from ntdtui.cli import streams
 from ntdtui.cli.outcome import Answered, Failed, Outcome
-from ntdtui.render.analysis import TOP, analysis_report
-from ntdtui.render.downtime import downtime_view
-from ntdtui.render.front import featured_title
-from ntdtui.render.map import NetworkMap
-from ntdtui.render.measure import marked_terminals
-from ntdtui.render.report import evaluation_report, result_report
 from ntdtui.render.text import lines, paragraphs, plain, safe, table
 from ntdtui.render.trace import Trace
 from ntdtui.render.verdict import STATUS_STYLES
@@ -117,6 +111,11 @@ class Printer:
         self._printed = True
 
     def _report(self, outcome: Answered, traced: bool) -> RenderableType:
+        # The renderers are imported where they are used, so that the help and JSON do not wait for them.
+        from ntdtui.render.analysis import TOP, analysis_report
+        from ntdtui.render.downtime import downtime_view
+        from ntdtui.render.report import evaluation_report, result_report
+
         scenario, answer, by_site = outcome.scenario, outcome.answer, outcome.featured_downtimes
         downtimes = downtime_view(by_site, self.full or self.downtimes) if by_site else None
         if isinstance(answer, Result):
@@ -126,6 +125,10 @@ class Printer:
         return paragraphs(evaluation_report(scenario, answer, outcome.before, self.full, outcome.breaches), downtimes)
 
     def _map(self, outcome: Answered) -> RenderableType | None:
+        from ntdtui.render.front import featured_title
+        from ntdtui.render.map import NetworkMap
+        from ntdtui.render.measure import marked_terminals
+
         """Of a front it draws the featured design."""
         if not self.map or (design := outcome.featured) is None:
             return None

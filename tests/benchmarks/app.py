@@ -27,7 +27,7 @@ LEFT, RIGHT = "\x1b[D", "\x1b[C"
 MARK_FRAMES, FRAME = "\x1b[?2026;2$y", b"\x1b[?2026h"  # The terminal says that it has synchronised output.
 RUNS = 5
 LONG_SOLVES = {
-    "search and proof": ["grid6x6", "--time-limit", "600"],
+    "search and proof": ["grid6x6", "--max-cost", "46", "--time-limit", "600"],
     "a large upgrade": ["geant-ducts", "--candidates", "12", "--max-cost", "15000", "--time-limit", "600"],
     "the DP": ["grid6x6", "--time-limit", "600", "--method", "dp", "--patience", "1000000"],
 }
@@ -83,6 +83,7 @@ def keys_while_solving(size, times):
             terminal.watch(0.5)
             frames = terminal.watch(3).count(FRAME)
             print(f"  frames a second in the DP table during {name}: {frames / 3:.1f}")
+            assert b"Optimal" not in terminal.output and b"Feasible" not in terminal.output, f"{name} ended too soon"
             times["quit while solving (1000)"].append(terminal.quit())
 
 
@@ -91,7 +92,7 @@ def main():
     sizes = {(80, 24): defaultdict(list), (140, 40): defaultdict(list)}
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         for size, times in sizes.items():
-            for measure in (starting_and_quitting, slider_steps, keys_while_solving):
+            for measure in (keys_while_solving, starting_and_quitting, slider_steps):
                 measure(size, times)
     heading("Milliseconds, median / worst (target)", *(f"{width}x{height}" for width, height in sizes))
     for name in sizes[80, 24]:

@@ -18,6 +18,7 @@ from tests.benchmarks.markdown import heading, row
 ROOT = Path(__file__).parents[2]
 RELEASE = "4b841d5"
 NTD = [sys.executable, "-m", "ntdtui.cli"]
+UNPROVABLE = ["grid6x6", "--max-cost", "46"]
 RUNS, FIRST_RUNS = 9, 3
 
 
@@ -43,14 +44,14 @@ def side_by_side(name, arguments, trees, caches):
     row(name, *(f"{statistics.median(column):.2f}" for column in zip(*times, strict=True)))
 
 
-def time_to_stop(scenario, after):
+def time_to_stop(arguments, after):
     """From Ctrl+C until the best design is printed and the process has gone."""
-    with subprocess.Popen([*NTD, "solve", scenario, "--time-limit", "60"], stdout=subprocess.PIPE) as process:
+    with subprocess.Popen([*NTD, "solve", *arguments], stdout=subprocess.PIPE) as process:
         time.sleep(after)
         process.send_signal(signal.SIGINT)
         started = time.perf_counter()
         report, _ = process.communicate()
-    assert process.returncode == 130 and report.startswith(b"Interrupted")
+    assert process.returncode == 130 and report.startswith(b"Interrupted"), (process.returncode, report)
     return time.perf_counter() - started
 
 
@@ -65,7 +66,7 @@ def main():
             side_by_side(f"`ntd {line}`", line, trees, caches[:1] * RUNS)
     typer = [sys.executable, "-c", "import typer; typer.run(lambda: None)", "--help"]
     least = statistics.median(wall_time(typer) for _ in range(RUNS))
-    worst = max(time_to_stop("grid6x6", after) for after in (4, 5, 6))
+    worst = max(time_to_stop(UNPROVABLE, after) for after in (4, 5, 6))
     print(f"\nThe help of a one-command Typer program takes {least:.2f} s.")
     print(f"From Ctrl+C until the best design is printed and the process has gone takes {worst:.2f} s at worst.")
 

@@ -8,7 +8,6 @@ from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Failed, loaded
 from ntdtui.cli.printer import Printer
 from ntdtui.cli.reading_progress import reading
-from ntdtui.render.report import question, size
 from ntdtui.render.text import safe
 
 
@@ -24,6 +23,8 @@ def validate(sources: flags.Scenarios, overrides: flags.Overrides, quiet: flags.
         ntd validate *.toml --quiet
         ntd validate links.csv --decimal comma
     """
+    from ntdtui.render.report import question, size
+
     printer, code = Printer(many=len(sources) > 1, quiet=quiet), ExitCode.OK
     for source in sources:
         with reading(source, quiet):
