@@ -60,7 +60,7 @@ def read(entry: Entry, changes: Mapping[str, Any]) -> Reading:
 
 def network_values(entry: Entry) -> dict[str, Any]:
     """What the file and the flags give the keys that say how it is read."""
-    return {key: entry.written.get(key, False if KEYS[key].kind == "switch" else None) for key in NETWORK_KEYS}
+    return {key: or_default(key, entry.written.get(key)) for key in NETWORK_KEYS}
 
 
 def _values(problem: Problem, settings: Settings) -> dict[str, Any]:
