@@ -3,13 +3,14 @@
 import gc
 import os
 import pickle
-import sys
 import threading
 from importlib import import_module
 from pathlib import Path
 from queue import SimpleQueue
+from typing import BinaryIO
 
 from core.compiled import cache
+from core.compiled.child import take_pipes
 from core.compiled.jit import KERNELS, signature_of
 from core.compiled.loading import compile_missing, order_for, pickled
 from core.compiled.order import Order
@@ -28,18 +29,17 @@ def compile_all() -> None:
 def serve() -> None:
     gc.disable()  # numba makes many objects and drops few, and looking for garbage would take a good part of the time.
     orders: SimpleQueue[tuple[Order, list[Path]]] = SimpleQueue()
-    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # What numba prints must not mix with the replies.
+    requests, replies = take_pipes()
+    threading.Thread(target=_listen, args=(requests, orders), daemon=True).start()
     while True:
         pickle.dump(_carry_out(*orders.get()), replies)
         replies.flush()
 
 
-def _listen(orders: SimpleQueue[tuple[Order, list[Path]]]) -> None:
+def _listen(requests: BinaryIO, orders: SimpleQueue[tuple[Order, list[Path]]]) -> None:
     try:
         while True:
-            orders.put(pickle.load(sys.stdin.buffer))
+            orders.put(pickle.load(requests))
     finally:
         os._exit(0)
 

@@ -6,7 +6,6 @@ A child can be stopped at once and leaves the interpreter free to draw; numba in
 import os
 import pickle
 import subprocess
-import sys
 import threading
 from collections import deque
 from concurrent.futures import Future
@@ -15,6 +14,7 @@ from contextlib import ExitStack, suppress
 from filelock import FileLock
 
 from core.compiled import cache
+from core.compiled.child import child_command
 from core.compiled.cores import cores
 from core.compiled.detach import DETACHED
 from core.compiled.order import Order
@@ -22,8 +22,6 @@ from core.data.errors import NtdError
 
 _MOST_CHILDREN = 4
 _IDLE_SECONDS = 3.0  # The next kernel is mostly wanted soon, and a child takes seconds to start.
-# The child takes this process's search path, so that it finds the same code wherever it is started.
-_START = "import sys; sys.path[:] = sys.argv[1:]; from core.compiled.build import serve; serve()"
 
 
 class Builder:
@@ -128,5 +126,5 @@ class _Child:
 
 def _started() -> subprocess.Popen[bytes]:
     environment = {name: value for name, value in os.environ.items() if name != "NUMBA_DISABLE_JIT"}
-    pipe, command = subprocess.PIPE, [sys.executable, "-c", _START, *sys.path]
+    pipe, command = subprocess.PIPE, child_command("core.compiled.build")
     return subprocess.Popen(command, env=environment, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, **DETACHED)

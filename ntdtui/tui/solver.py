@@ -8,7 +8,6 @@ The two sides exchange pickles: a request is (number, call), or (number, None) t
 import itertools
 import pickle
 import subprocess
-import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,11 +15,10 @@ from queue import Empty, SimpleQueue
 from typing import IO, Any, NamedTuple, TypeVar
 
 from core import Cell, NtdError, Observer, TableRow
+from core.frontend.child import child_command
 
 Answer = TypeVar("Answer")
 _POLL_SECONDS = 0.01
-# The child takes this process's search path, so that it finds the same code wherever it is started.
-_START = "import sys; sys.path[:] = sys.argv[1:]; from ntdtui.tui.solver_child import serve; serve()"
 
 
 class Call(NamedTuple):
@@ -110,7 +108,7 @@ class _Child:
     """It ends when its standard input closes, so it never outlives the app."""
 
     def __init__(self) -> None:
-        pipe, command = subprocess.PIPE, [sys.executable, "-c", _START, *sys.path]
+        pipe, command = subprocess.PIPE, child_command("ntdtui.tui.solver_child")
         self.process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
         self.inboxes: dict[int, SimpleQueue[Any]] = {}
         self.has_ended = False

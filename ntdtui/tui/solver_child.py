@@ -3,13 +3,14 @@
 import os
 import pickle
 import signal
-import sys
 import threading
 import time
 from collections.abc import Callable
 from importlib import import_module
+from typing import BinaryIO
 
 from core import Event, Improved, NtdError, Observer, TableRow
+from core.frontend.child import take_pipes
 from ntdtui.tui.jobs import explain
 from ntdtui.tui.solver import Call, Outcome, RowChanges
 
@@ -44,9 +45,8 @@ class _Relay(Observer):
 
 
 class _Server:
-    def __init__(self) -> None:
-        self._replies, self._writing = os.fdopen(os.dup(1), "wb"), threading.Lock()
-        os.dup2(2, 1)  # What a call prints must not mix with the replies.
+    def __init__(self, replies: BinaryIO) -> None:
+        self._replies, self._writing = replies, threading.Lock()
         self._relays: dict[int, _Relay] = {}
 
     def take(self, number: int, call: Call | None) -> None:
@@ -75,9 +75,10 @@ def serve() -> None:
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
     import_module("numba")  # While the app starts; and on Windows, NumPy cannot load while a thread reads a pipe.
-    server = _Server()
+    requests, replies = take_pipes()
+    server = _Server(replies)
     try:
         while True:
-            server.take(*pickle.load(sys.stdin.buffer))
+            server.take(*pickle.load(requests))
     finally:
         os._exit(0)

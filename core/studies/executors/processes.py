@@ -6,13 +6,13 @@ The standard library's pool loses every run when one worker dies, and its worker
 import os
 import pickle
 import subprocess
-import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from queue import SimpleQueue
 
+from core.compiled.child import child_command
 from core.compiled.cores import cores
 from core.compiled.detach import DETACHED
 from core.data.errors import Interrupted
@@ -21,8 +21,6 @@ from core.runtime.control import Control
 from core.studies.executors.base import RunLost
 from core.studies.executors.remote import Remote, Reply
 
-# A worker takes this process's search path, so that it finds the same code wherever it is started.
-_START = "import sys; sys.path[:] = sys.argv[1:]; from core.studies.executors.worker import serve; serve()"
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -124,7 +122,7 @@ def _compile_all() -> None:
 
 def _started() -> subprocess.Popen[bytes]:
     return subprocess.Popen(
-        [sys.executable, "-c", _START, *sys.path],
+        child_command("core.studies.executors.worker"),
         env={**os.environ, **_ONE_THREAD},
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,

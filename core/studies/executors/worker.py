@@ -11,6 +11,7 @@ from importlib import import_module
 from queue import SimpleQueue
 from typing import BinaryIO
 
+from core.compiled.child import take_pipes
 from core.data.events import Observer
 from core.studies.executors.remote import carry_out
 
@@ -27,15 +28,10 @@ def serve() -> None:
     for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), signal.SIG_IGN)
-    # On Windows a library that looks at standard input as it loads hangs while a thread is reading there.
-    # NumPy is known to, so it loads first. For the others, the pipe is moved out of their sight.
-    import_module("numpy")
-    requests = os.fdopen(os.dup(0), "rb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    import_module("numpy")  # On Windows it is known to hang if it loads while a thread is reading standard input.
+    requests, replies = take_pipes()
     runs: SimpleQueue[tuple[bytes, _StopFlag]] = SimpleQueue()
     threading.Thread(target=_listen, args=(requests, runs), daemon=True).start()
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # What a run prints must not mix with the replies.
     try:
         while True:
             pickle.dump(carry_out(*runs.get()), replies)
