@@ -17,8 +17,8 @@ from core.compiled.stop import StopFlag
 from core.evaluators.exact.evaluator import ExactEvaluator
 from core.model.hazards import Chances
 from core.model.model import Model
+from core.model.tolerances import NOISE
 
-_NOISE = 1e-14  # A smaller relative change in loss is rounding.
 _NEAR_JUNCTIONS = 24
 _NEAR_LINKS = 400
 _MOST_CENTRES = 2  # Of a hazard's links, whose surroundings count as near.
@@ -99,7 +99,7 @@ class WhatIf:
 
     def _change(self, before: float, after: float) -> float:
         """Of the design's reliability, when a part's loss changes."""
-        if abs(before - after) <= _NOISE * before:
+        if abs(before - after) <= NOISE * before:
             return 0.0
         return math.exp(-self._loss) * math.expm1(min(before - after, 700))
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from core.data.result import Design, Result
+from core.model.tolerances import NEGLIGIBLE
 
-_NOISE = 1e-9  # A front that bulges by less than this share of its height is a straight line.
 _DWARFING = 0.9  # A first step with this share of the whole gain makes all later ones look flat.
 _FIVE_NINES = 1e-5  # Below 5 minutes a year, what is left is no reason to spend more.
 
@@ -66,7 +66,7 @@ def _farthest_above_the_line(result: Result, designs: Sequence[Design]) -> Desig
         return gain(result, first, design) / gained - (design.cost - first.cost) / spent
 
     best = max(designs, key=lead)
-    return best if lead(best) > _NOISE else None
+    return best if lead(best) > NEGLIGIBLE else None  # A front that bulges less is a straight line.
 
 
 def _worthiness(front: Sequence[Design]) -> Callable[[Design], bool]:

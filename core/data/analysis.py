@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from core.data.display import Brief, Summarized
 from core.data.parts import Link, Node, Risk
 from core.data.quantities import total
-from core.data.result import SECONDS_A_YEAR, Design
+from core.data.result import Design
+from core.data.units import SECONDS_A_YEAR
 
 LIKELIEST = 20  # The cuts that are listed, and the entries at the head of a ranking that are made exact first.
 

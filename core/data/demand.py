@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from core.data.display import Brief
 from core.data.errors import refuse
 from core.data.parts import LARGEST_AMOUNT
-from core.data.quantities import SECONDS_A_YEAR, range_faults
+from core.data.quantities import range_faults
+from core.data.units import SECONDS_A_YEAR
 
 
 @dataclass(frozen=True, slots=True, repr=False)

@@ -13,13 +13,13 @@ from core.data.units import (
     DEGREES_NORTH,
     GIGABITS,
     HOURS,
-    HOURS_A_YEAR,
     KM,
     MILLISECONDS,
     MONEY,
     MONEY_PER_KM,
     PLAIN,
     TIMES_A_YEAR,
+    YEARLY_HOURS,
     Unit,
 )
 
@@ -209,7 +209,7 @@ LINK_VALUES = (
         headings="outagetime outagehours ausfallzeit",
         words="downtime",
         rank=6,
-        unit=HOURS_A_YEAR,
+        unit=YEARLY_HOURS,
         worse=max,
         is_stored=False,
     ),

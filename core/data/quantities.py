@@ -6,7 +6,8 @@ from decimal import Context, Decimal
 from functools import lru_cache, reduce
 from numbers import Real
 
-SECONDS_A_YEAR = 365.25 * 24 * 3600
+from core.data.units import SECONDS_A_YEAR as SECONDS_A_YEAR
+
 _WIDE = Context(prec=60)
 
 

@@ -3,6 +3,13 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+DAYS_A_YEAR = 365.25
+HOURS_A_YEAR = DAYS_A_YEAR * 24
+SECONDS_A_MINUTE = 60
+SECONDS_AN_HOUR = 60 * SECONDS_A_MINUTE
+SECONDS_A_DAY = 24 * SECONDS_AN_HOUR
+SECONDS_A_YEAR = DAYS_A_YEAR * SECONDS_A_DAY
+
 
 class Unit(NamedTuple):
     """A unit, with the factor that converts into it from each lower-case spelling of another."""
@@ -32,16 +39,16 @@ KM = Unit(
 HOURS = Unit(
     "hours",
     scales(
-        ("s sec secs second seconds", 1 / 3600),
+        ("s sec secs second seconds", 1 / SECONDS_AN_HOUR),
         ("min mins minute minutes", 1 / 60),
         ("h hr hrs hour hours", 1),
         ("d day days", 24),
-        ("week weeks", 168),
-        ("month months", 730.5),
-        ("y yr yrs year years", 8766),
+        ("week weeks", 7 * 24),
+        ("month months", HOURS_A_YEAR / 12),
+        ("y yr yrs year years", HOURS_A_YEAR),
     ),
 )
-SECONDS = Unit("seconds", {spelling: round(hours * 3600) for spelling, hours in HOURS.scales.items()})
+SECONDS = Unit("seconds", {spelling: round(hours * SECONDS_AN_HOUR) for spelling, hours in HOURS.scales.items()})
 MILLISECONDS = Unit(
     "ms",
     scales(
@@ -51,7 +58,7 @@ MILLISECONDS = Unit(
         ("s sec secs second seconds", 1000),
     ),
 )
-HOURS_A_YEAR = Unit("hours a year", HOURS.scales)
+YEARLY_HOURS = Unit("hours a year", HOURS.scales)
 TIMES_A_YEAR = Unit("times a year", {})
 MONEY_PER_KM = Unit("money per km", {})
 GIGABITS = Unit(

@@ -5,6 +5,8 @@ Costs and bandwidths are summed exactly, so their limits have no tolerance.
 
 TIE = 1e-12  # Designs that differ by less are equally good, so the next criterion chooses between them.
 NOISE = 2e-14  # Two ways of computing one figure may differ by this, so a smaller gain is not looked for.
+SAME_FIGURE = 1e-12  # Two evaluations of equal designs may differ by this, so a smaller change is not shown.
+NEGLIGIBLE = 1e-9  # A smaller gain or shortfall is not worth telling a user, though it may be more than rounding.
 FLOOR_TOLERANCE = 8e-15  # Lets a design meet its own reliability as reported, to 15 digits.
 DELAY_TOLERANCE = 1e-12  # Delays are added in floats.
 THROUGHPUT_TOLERANCE = 1e-9  # It comes from a linear program.

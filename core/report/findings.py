@@ -126,7 +126,7 @@ def gather(
     network, problem = scenario.network, scenario.problem
     if answer is None:
         answer = api.analyze(network, problem.terminals, None, scenario.settings, observer, problem=problem)
-    steps = _Steps(observer or Observer(), announce)
+    steps = _Steps(Observer() if observer is None else observer, announce)
     found = Findings(scenario, answer, command, missing=steps.missing)
     brief = replace(scenario, settings=_brief(scenario.settings))
     if isinstance(answer, Result):

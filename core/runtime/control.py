@@ -38,11 +38,11 @@ class Control(Waiter):
 
     def __init__(self, observer: Observer | None = None, seconds: float = math.inf) -> None:
         self.observed = observer is not None
-        self.wants_table = observer is not None and observer.wants_table
+        self.wants_table = getattr(observer, "wants_table", False)  # Any object with the two methods is an observer.
         self.seconds = seconds
         self.stop = StopFlag()
         self.interrupted = False
-        self._observer = observer or Observer()
+        self._observer = Observer() if observer is None else observer
         self._events: SimpleQueue[Event | None] = SimpleQueue()
         self._started: float | None = None
         self._stage: Stage | None = None

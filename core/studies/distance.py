@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from core.data.problem import Axis
 from core.data.result import Design, Result, Status
+from core.model.tolerances import NEGLIGIBLE
 
 Point = tuple[float, float]
-_NOISE = 1e-9  # Two sums of the same probabilities may differ by this share.
 _MARGIN = 0.1  # Of each axis's range, so that the ends of a front cover some area too.
 
 
@@ -33,7 +33,7 @@ def mostly_down(designs: Sequence[Design]) -> bool:
 
 
 def _denoised(share: float) -> float:
-    return share if share > _NOISE else 0.0
+    return share if share > NEGLIGIBLE else 0.0
 
 
 def _of_designs(results: list[Result], rivals: list[Result]) -> list[float]:
@@ -71,7 +71,7 @@ def _places(axis: Axis, designs: list[Design]) -> list[float]:
         certain = math.log(min((value for value in values if value > 0), default=1)) - math.log(10)
         values = [_log_unreliability(design) if design.unreliability else certain for design in designs]
     low, high = min(values), max(values)
-    return [0.0 if math.isclose(low, high, rel_tol=_NOISE) else (value - low) / (high - low) for value in values]
+    return [0.0 if math.isclose(low, high, rel_tol=NEGLIGIBLE) else (value - low) / (high - low) for value in values]
 
 
 def _log_unreliability(design: Design) -> float:

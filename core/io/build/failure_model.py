@@ -3,14 +3,13 @@
 import sys
 from collections.abc import Sequence
 
-from core.data.result import SECONDS_A_YEAR
+from core.data.units import HOURS_A_YEAR
 from core.io.build.defaults import fill_rest, keys_given
 from core.io.build.lengths import Lengths
 from core.io.draft import LEAST_FAILURE, DraftLink, DraftPart, Options, Report, counted, some
 
 CUTS_PER_1000KM, REPAIR_HOURS = 2.73, 12.0
 RELIABILITY = 0.99  # For a file that gives nothing to go by.
-_HOURS_A_YEAR = SECONDS_A_YEAR / 3600
 
 
 def fill_reliabilities(links: list[DraftLink], lengths: Lengths, options: Options, report: Report) -> None:
@@ -35,9 +34,9 @@ def unavailability(up: float, down: float) -> float:
 def _fill_from_downtime(parts: Sequence[DraftPart], noun: str, report: Report) -> None:
     timed = [part for part in parts if part.reliability is None and part.downtime is not None]
     for part in timed:
-        if part.downtime > _HOURS_A_YEAR:
+        if part.downtime > HOURS_A_YEAR:
             report.faults.append(f"{part.where}: its downtime is more than a year; check its unit")
-        part.set_failure(min(max(part.downtime / _HOURS_A_YEAR, LEAST_FAILURE), 1.0) if part.downtime else 0.0)
+        part.set_failure(min(max(part.downtime / HOURS_A_YEAR, LEAST_FAILURE), 1.0) if part.downtime else 0.0)
     if timed:
         report.notes.append(f"reliability of {counted(len(timed), noun)}: from its downtime a year")
 
@@ -47,7 +46,7 @@ def _fill_from_mtbf(parts: Sequence[DraftPart], noun: str, options: Options, rep
     for part in parts:
         if part.reliability is None and part.mtbf is None and part.outage_rate is not None:
             if part.outage_rate:
-                part.mtbf = min(_HOURS_A_YEAR / part.outage_rate, sys.float_info.max)
+                part.mtbf = min(HOURS_A_YEAR / part.outage_rate, sys.float_info.max)
             else:
                 part.set_failure(0.0)
     timed = [part for part in parts if part.reliability is None and part.mtbf is not None]
@@ -71,7 +70,7 @@ def _fill_from_length(links: list[DraftLink], lengths: Lengths, options: Options
     by_length, rest = lengths.split(bare, options.link_defaults.get("reliability"), has_rates)
     for link in by_length:
         km, hours = lengths.of(link), repair if link.mttr is None else link.mttr
-        down_per_up = max(cuts * km / 1000 * hours / _HOURS_A_YEAR, LEAST_FAILURE) if cuts and km and hours else 0.0
+        down_per_up = max(cuts * km / 1000 * hours / HOURS_A_YEAR, LEAST_FAILURE) if cuts and km and hours else 0.0
         link.set_failure(unavailability(1, down_per_up))
     if by_length:
         own = " unless a link has its own MTTR" if any(link.mttr is not None for link in by_length) else ""

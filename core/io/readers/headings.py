@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from core.data.fields import LINK_FIELDS, SITE_FIELDS, SITE_VALUES, Field
-from core.data.units import HOURS, MILLISECONDS, scales
+from core.data.units import DAYS_A_YEAR, HOURS, HOURS_A_YEAR, MILLISECONDS, scales
 from core.io.money import unit_in_heading
 
 _PERCENT = {"%", "percent", "pct"}
@@ -29,9 +29,9 @@ _TIMES_A_YEAR = scales(
     ("year yr y a annum jahr annual yearly p.a.", 1),
     ("quarter", 4),
     ("month mo monthly", 12),
-    ("week weekly", 8766 / 168),
-    ("day d daily", 365.25),
-    ("hour hr h", 8766),
+    ("week weekly", DAYS_A_YEAR / 7),
+    ("day d daily", DAYS_A_YEAR),
+    ("hour hr h", HOURS_A_YEAR),
 )
 _PRICE = {"cost", "costs", "price", "capex", "kosten", "preis", "rate"}
 _FIXED = {"fixed", "setup", "base", "installation", "install", "nrc"}

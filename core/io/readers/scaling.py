@@ -5,13 +5,12 @@ from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 
 from core.data.fields import Field
-from core.data.units import GIGABITS, HOURS_A_YEAR, KM, MILLISECONDS, MONEY, MONEY_PER_KM, TIMES_A_YEAR
+from core.data.units import GIGABITS, HOURS_A_YEAR, KM, MILLISECONDS, MONEY, MONEY_PER_KM, TIMES_A_YEAR, YEARLY_HOURS
 from core.io.draft import Options, Report
 from core.io.money import MoneyUnit, money_unit, unit_in_heading
 from core.io.readers.headings import parse_heading
 
 Scales = Mapping[str, float | None]  # By unit, as written. None is a unit that does not belong.
-_HOURS_A_YEAR = HOURS_A_YEAR.scales["year"]
 
 
 def plain(unit: str) -> str:
@@ -37,7 +36,7 @@ class Scaling:
             known: Scales = {"": self._probability(bare), "%": 0.01}
         elif kind is GIGABITS:
             known = self._bandwidth({plain(unit) or self.unit for unit in units})
-        elif kind is HOURS_A_YEAR:
+        elif kind is YEARLY_HOURS:
             return self._downtime(units)
         elif kind is MILLISECONDS:
             known = self._delay(has_bare=bool(bare))
@@ -119,13 +118,13 @@ class Scaling:
         return {"": 1e-9 if is_raw else known.get(self.unit, 1), **known}
 
     def _downtime(self, units: Collection[str]) -> Scales:
-        times, hours = parse_heading(self.heading).times_a_year, HOURS_A_YEAR.scales
+        times, hours = parse_heading(self.heading).times_a_year, YEARLY_HOURS.scales
         scales: dict[str, float | None] = {}
         for text in units:
             own = parse_heading(f"downtime ({text})")
             unit, period = own.unit or self.unit, own.times_a_year or times
             if unit == "%":
-                scales[text] = _HOURS_A_YEAR / 100
+                scales[text] = HOURS_A_YEAR / 100
                 continue
             scales[text] = hours[unit or "h"] * (period or 1) if (unit or "h") in hours else None
             if not unit or not period:
@@ -138,7 +137,7 @@ class Scaling:
     def _outage_rate(self) -> float:
         heading = parse_heading(self.heading)
         if self.unit == "fit" or "fit" in heading.words:
-            return _HOURS_A_YEAR / 1e9
+            return HOURS_A_YEAR / 1e9
         if self.unit and self.unit not in ("1", "occ", "f", "failures", "outages"):
             self.refuse(
                 "its unit is unknown; head it 'Outages per year', or if it is a share set --columns failure=..."

@@ -10,8 +10,7 @@ from os import PathLike
 
 from core.data.parts import LARGEST_AMOUNT
 from core.data.quantities import as_written, complement
-from core.data.result import SECONDS_A_YEAR
-from core.data.units import GIGABITS, MONEY, MONEY_PER_KM, PLAIN, SECONDS, Unit
+from core.data.units import GIGABITS, MONEY, MONEY_PER_KM, PLAIN, SECONDS, SECONDS_A_YEAR, Unit
 from core.io.money import Money, money_unit
 from core.io.names import plain_spaces, split_names
 from core.io.numbers import EXACT, Written, nearest_float, written

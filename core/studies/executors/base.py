@@ -65,7 +65,7 @@ class Serial(Executor):
     def finished(
         self, work: Work[Item, Answer], items: Iterable[Item], observer: Observer | None = None
     ) -> Iterator[tuple[int, Answer | Exception]]:
-        observer = observer or Observer()
+        observer = Observer() if observer is None else observer
         for position, item in enumerate(items):
             if observer.should_stop():
                 return

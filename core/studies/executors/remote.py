@@ -42,7 +42,7 @@ class Remote(Executor):
     def finished(
         self, work: Work[Item, Answer], items: Iterable[Item], observer: Observer | None = None
     ) -> Iterator[tuple[int, Answer | Exception]]:
-        observer = observer or Observer()
+        observer = Observer() if observer is None else observer
         self._begin(observer)
         replies: SimpleQueue[tuple[int, Reply]] = SimpleQueue()
         waiting, awaited, leave_at = enumerate(items), 0, math.inf

@@ -6,8 +6,7 @@ from typing import Literal
 from core.data.network import Network
 from core.data.problem import Objective, Problem
 from core.data.result import Design
-
-_NOISE = 1e-10  # Two sums of the same probabilities may differ by this share.
+from core.model.tolerances import SAME_FIGURE
 
 
 @dataclass(frozen=True)
@@ -52,7 +51,7 @@ class Question:
     def miss(self, value: float | None, target: float) -> float:
         """The share by which a value is worse than the target: 0 if it is as good, and 1 if there is none."""
         share = 1.0 if value is None else (self.merit(target) - self.merit(value)) / target
-        return share if share > _NOISE else 0.0
+        return share if share > SAME_FIGURE else 0.0
 
 
 # By the endings of the bundled examples' names.

@@ -87,3 +87,19 @@ def test_a_scenario_brings_its_problem_and_settings_unless_others_are_given():
     assert [service.unreliability for service in core.downtimes(SCENARIO, [1])] == [0.1]
     by_dp = Scenario(name="dp", network=NETWORK, problem=SCENARIO.problem, settings=Settings(method="dp"))
     assert (core.solve(by_dp).method, core.solve(by_dp, settings=Settings()).method) == ("dp", "auto")
+
+
+class Log(list):
+    """It has only an observer's two methods, and is false while it is empty."""
+
+    notify = list.append
+
+    def should_stop(self):
+        return False
+
+
+@pytest.mark.parametrize("function", FUNCTIONS)
+def test_any_object_with_the_two_methods_is_an_observer(function):
+    log = Log()
+    function(NETWORK, observer=log)
+    assert any(isinstance(event, core.Stage) for event in log)
