@@ -11,8 +11,10 @@ from pathlib import Path
 import pytest
 
 from core.compiled import cache
+from core.compiled.builder import Builder
 from core.compiled.jit import KERNELS
 from core.compiled.loading import order_for
+from core.model.relaxation import most_cut_loss
 
 NTD = str(Path(sys.executable).with_name("ntd"))
 SMALL_KERNEL = "_mark_beyond"  # Every solve needs it, and it compiles in a moment.
@@ -154,3 +156,44 @@ def test_a_process_that_is_forked_after_a_compilation_can_compile_too(kernels):
     for name in ("least_true_loss", "most_cut_loss"):
         kernels[name].unlink()
     assert subprocess.run([sys.executable, "-W", "ignore", "-c", FORKED], **PIPES).stdout == "0.25\n"
+
+
+SUSPENDED = """
+import os
+import signal
+from core.compiled import builder
+from core.model.relaxation import most_cut_loss
+
+builder._started = lambda: os.kill(os.getpid(), signal.SIGSTOP)
+most_cut_loss(0.25, 1.0)
+"""
+
+
+def test_a_run_that_is_suspended_while_it_compiles_blocks_no_other(kernels, monkeypatch):
+    kernels["most_cut_loss"].unlink()
+    monkeypatch.setattr("core.compiled.lock._PATIENCE_SECONDS", 0.1)
+    with subprocess.Popen([sys.executable, "-c", SUSPENDED]) as suspended:
+        try:
+            assert os.WIFSTOPPED(os.waitpid(suspended.pid, os.WUNTRACED)[1])
+            Builder().submit(order_for(most_cut_loss)).result(timeout=120)
+        finally:
+            suspended.kill()
+    assert kernels["most_cut_loss"].exists()
+
+
+LATE_OPTIONS = """
+import os
+import numba
+
+os.environ["NUMBA_CPU_NAME"] = "generic"  # Too late for numba.
+from core.model.relaxation import least_true_loss, most_cut_loss
+
+least_true_loss(0.1, 1.0)
+os.environ["NUMBA_OPT"] = "1"
+print(most_cut_loss(0.25, 1.0))
+"""
+
+
+def test_an_option_of_numba_may_be_set_late(kernels):
+    kernels["most_cut_loss"].unlink()
+    assert subprocess.run([sys.executable, "-c", LATE_OPTIONS], **PIPES).stdout == "0.25\n"

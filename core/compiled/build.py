@@ -13,6 +13,7 @@ from core.compiled import cache
 from core.compiled.child import take_pipes
 from core.compiled.jit import KERNELS, signature_of
 from core.compiled.loading import compile_missing, order_for, pickled
+from core.compiled.lock import heartbeat
 from core.compiled.order import Order
 from core.compiled.sources import compiled_modules
 from core.data.errors import NtdError
@@ -46,11 +47,12 @@ def _listen(requests: BinaryIO, orders: SimpleQueue[tuple[Order, list[Path]]]) -
 
 def _carry_out(order: Order, folders: list[Path]) -> Exception | None:
     try:
-        kernel = getattr(import_module(order.module), order.function)
-        if order_for(kernel) != order:
-            raise NtdError("ntd was changed or upgraded while it ran; start it again")
-        kernel.compile(signature_of(kernel.py_func))
-        cache.write(order.file, pickled(kernel), folders)
+        with heartbeat(order.file, folders):
+            kernel = getattr(import_module(order.module), order.function)
+            if order_for(kernel) != order:
+                raise NtdError("ntd was changed or upgraded while it ran; start it again")
+            kernel.compile(signature_of(kernel.py_func))
+            cache.write(order.file, pickled(kernel), folders)
     except NtdError as error:
         return error
     except Exception as error:  # noqa: BLE001 - the parent raises it, and numba's own errors cannot all be pickled

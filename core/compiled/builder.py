@@ -9,15 +9,15 @@ import subprocess
 import threading
 from collections import deque
 from concurrent.futures import Future
-from contextlib import ExitStack, suppress
-
-from filelock import FileLock
+from contextlib import suppress
 
 from core.compiled import cache
 from core.compiled.child import child_command
 from core.compiled.cores import cores
 from core.compiled.detach import DETACHED
+from core.compiled.lock import lock_on
 from core.compiled.order import Order
+from core.compiled.sources import numba_options
 from core.data.errors import NtdError
 
 _MOST_CHILDREN = 4
@@ -68,7 +68,7 @@ class Builder:
         while order := self._next():
             failure = None
             try:
-                with _lock_on(order):
+                with lock_on(order.file):
                     if cache.read(order.file) is None:  # Another process may have held the lock.
                         child.compile(order)
             except Exception as error:  # noqa: BLE001 - it is raised on the threads that wait
@@ -85,17 +85,6 @@ class Builder:
 BUILDER = Builder()
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=BUILDER.reset)
-
-
-def _lock_on(order: Order) -> ExitStack:
-    """A lock that keeps other processes from compiling the same kernel. It only saves work, so it may be empty."""
-    held = ExitStack()
-    for folder in cache.folders():
-        with suppress(OSError, NotImplementedError):
-            folder.mkdir(parents=True, exist_ok=True)
-            held.enter_context(FileLock(folder / f"{order.file}.lock"))
-            break
-    return held
 
 
 class _Child:
@@ -125,6 +114,7 @@ class _Child:
 
 
 def _started() -> subprocess.Popen[bytes]:
-    environment = {name: value for name, value in os.environ.items() if name != "NUMBA_DISABLE_JIT"}
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
+    environment |= numba_options()
     pipe, command = subprocess.PIPE, child_command("core.compiled.build")
     return subprocess.Popen(command, env=environment, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, **DETACHED)

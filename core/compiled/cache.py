@@ -17,12 +17,12 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from core.data.errors import NtdError
+from core.data.units import SECONDS_A_DAY
 
-_DAY = 86_400
 _DAYS_KEPT = 30
 _CHECKSUM_BYTES = 32
 _OLD_FOLDER = re.compile("kernels-[0-9a-f]{16}")  # As version 0.1.0 made them, one for each installation.
-_OWN_FILE = re.compile(r"core\.[\w.]+-[0-9a-f]{20}(\.lock|\.[0-9a-f]+\.part)?")
+_OWN_FILE = re.compile(r"core\.[\w.]+-[0-9a-f]{20}(\.lock|\.beat|\.[0-9a-f]+\.part)?")
 
 
 def folders() -> Iterator[Path]:
@@ -72,7 +72,7 @@ def _checksum(name: str, code: bytes) -> bytes:
 
 def _mark_as_used(file: Path) -> None:
     with suppress(OSError):
-        if time.time() - file.stat().st_mtime > _DAY:
+        if time.time() - file.stat().st_mtime > SECONDS_A_DAY:
             file.touch()
 
 
@@ -110,4 +110,4 @@ def remove_unused() -> None:
 
 def _is_unused(file: Path) -> bool:
     status = file.stat()
-    return time.time() - max(status.st_mtime, status.st_atime) > _DAYS_KEPT * _DAY
+    return time.time() - max(status.st_mtime, status.st_atime) > _DAYS_KEPT * SECONDS_A_DAY

@@ -11,12 +11,14 @@ from pathlib import Path
 import llvmlite
 import numba
 import numpy as np
+from llvmlite.binding import get_process_triple
 from numba.core.registry import cpu_target
+
+from core.compiled.imports import imported_files
 
 CORE = Path(__file__).parents[1]
 _DECORATOR = re.compile(rb"\n@(?:kernel|inner|inline|intrinsic)\b")
-_IMPORT = re.compile(rb"\nfrom core\.([\w.]+) import")
-_NOT_COMPILED = ("data.", "compiled.loading")  # A test holds that no kernel uses anything from core.data.
+_NOT_COMPILED = ("data/", "compiled/loading.py")  # A test holds that no kernel uses anything from core.data.
 _NO_BEARING = ("NUMBA_DISABLE_JIT", "NUMBA_CACHE_DIR", "NUMBA_NUM_THREADS", "NUMBA_THREADING_LAYER")
 
 
@@ -29,12 +31,18 @@ def compiled_modules() -> dict[str, Path]:
 def with_imports(files: Iterable[Path], core: Path = CORE) -> list[Path]:
     """These files and all that they import, except what has no part in machine code."""
     found = list(files)
+    seen = set(found)
     for file in found:  # The list grows as imports are found.
-        for module in _IMPORT.findall(_source(file)):
-            imported = core.joinpath(*module.decode().split(".")).with_suffix(".py")
-            if imported not in found and not module.decode().startswith(_NOT_COMPILED):
-                found.append(imported)
+        new = [imported for imported in _imports(file, core) if imported not in seen]
+        found += new
+        seen.update(new)
     return found
+
+
+@cache
+def _imports(file: Path, core: Path) -> list[Path]:
+    files = imported_files(_source(file), file, core)
+    return [each for each in files if not each.relative_to(core).as_posix().startswith(_NOT_COMPILED)]
 
 
 @cache
@@ -53,7 +61,16 @@ def fingerprint(file: Path, core: Path = CORE) -> str:
 
 @cache
 def _platform() -> str:
-    """Computers that share a home folder may differ in their processors."""
-    processor = cpu_target.target_context.codegen().magic_tuple()
-    options = sorted(item for item in os.environ.items() if item[0].startswith("NUMBA_") and item[0] not in _NO_BEARING)
-    return repr((sys.version, numba.__version__, llvmlite.__version__, np.__version__, processor, options))
+    options = sorted(numba_options().items())
+    return repr((sys.version, numba.__version__, llvmlite.__version__, np.__version__, get_process_triple(), options))
+
+
+@cache
+def numba_options() -> dict[str, str]:
+    """The environment variables with which this process has its kernels compiled. Later changes do not count.
+
+    They name the processor, since computers that share a home folder may differ in theirs.
+    """
+    given = {name: value for name, value in os.environ.items() if name.startswith("NUMBA_") and name not in _NO_BEARING}
+    _, processor, features = cpu_target.target_context.codegen().magic_tuple()
+    return given | {"NUMBA_CPU_NAME": processor, "NUMBA_CPU_FEATURES": features}

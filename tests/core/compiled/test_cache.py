@@ -7,6 +7,15 @@ from core.compiled.jit import KERNELS
 from core.compiled.sources import compiled_modules, fingerprint, with_imports
 
 
+def is_compiled_again(sources, kernel, edited, folder):
+    old, new = folder / "old" / "core", folder / "new" / "core"
+    for core in (old, new):
+        for name, text in sources.items():
+            (core / name).parent.mkdir(parents=True, exist_ok=True)
+            (core / name).write_text(f"{text}# edited\n" if core == new and name == edited else text)
+    return fingerprint(old / kernel, old) != fingerprint(new / kernel, new)
+
+
 @pytest.mark.parametrize(
     ("edited", "matters"),
     [("deep/er/kernel.py", True), ("model/tolerances.py", True), ("driver.py", False), ("data/parts.py", False)],
@@ -18,12 +27,43 @@ def test_an_edit_of_a_kernel_or_its_constants_gets_a_new_cache(edited, matters, 
         "data/parts.py": "class Link: ...\n",
         "driver.py": "from core.deep.er.kernel import tie\n",
     }
-    old, new = tmp_path / "old", tmp_path / "new"
-    for core in (old, new):
-        for name, text in sources.items():
-            (core / name).parent.mkdir(parents=True, exist_ok=True)
-            (core / name).write_text(text + "# edited\n" * (core == new and name == edited))
-    assert (fingerprint(old / "deep/er/kernel.py", old) != fingerprint(new / "deep/er/kernel.py", new)) == matters
+    assert is_compiled_again(sources, "deep/er/kernel.py", edited, tmp_path) == matters
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "from core.model.limits import TIE",
+        "import core.model.limits",
+        "import math, core.model.limits as limits",
+        "from core.model import limits",
+        "from core.model import (\n    other,\n\n    limits as those,\n)",
+        "from core.model.limits \\\n    import *",
+        "from ..model.limits import TIE",
+        "from ..model import limits",
+        "from . import neighbour",
+        "from core.package import TIE",
+        "from core import package",
+        "x = 1; import core.model.limits",
+        "try:\n    import core.model.limits\n\nexcept ImportError:\n    pass",
+        "x = 1\n\n\ndef later():\n    from core.model.limits import TIE\n\n    return TIE",
+        "import core.model.limits\n\n'''An important\n\ntext.'''",
+        "import math\r\n\r\nimport core.model.limits\r\n",
+    ],
+)
+def test_every_form_of_import_is_followed(source, tmp_path):
+    sources = {
+        "engine/kernel.py": f"{source}\n\ny = 2\n",
+        "engine/neighbour.py": "from core.model.limits import TIE\n",
+        "package/__init__.py": "from ..model.limits import TIE\n",
+        "model/limits.py": "TIE = 1\n",
+    }
+    assert is_compiled_again(sources, "engine/kernel.py", "model/limits.py", tmp_path)
+
+
+def test_an_import_in_a_text_or_from_another_package_is_not_followed(tmp_path):
+    source = "'''\nfrom core.limits import TIE\n'''\nfrom numba.core.limits import TIE\nimport limits\n"
+    assert not is_compiled_again({"kernel.py": source, "limits.py": "TIE = 1\n"}, "kernel.py", "limits.py", tmp_path)
 
 
 def test_every_kernel_is_in_a_module_that_the_cache_knows():
