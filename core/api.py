@@ -305,7 +305,9 @@ def analyze(
     else:
         chosen = () if any(link.existing for link in network.links) else network.fullest
     barred = _barred_additions(network, problem, chosen) if problem else []
-    problem = replace(_with_links(network, chosen, terminals, problem), forbid=barred)
+    problem = _with_links(network, chosen, terminals, problem)
+    # Left as required, the chosen links would keep their alternatives out of the model.
+    chosen_ids, problem = set(problem.require), replace(problem, require=(), forbid=barred)
     control = Control(observer)
 
     def work() -> Analysis:
@@ -313,16 +315,19 @@ def analyze(
         from core.model.model import Model
 
         control.emit(Stage("evaluate"))
-        return Analyzer(Model(network, problem), settings, control).analysis()
+        return Analyzer(Model(network, problem), chosen_ids, settings, control).analysis()
 
     return control.run(work)
 
 
 def _barred_additions(network: Network, problem: Problem, chosen: Iterable[Link]) -> list[str]:
     """The links outside the design that are forbidden, or that would take the place of a required one."""
-    required, forbidden, built = set(problem.require), set(problem.forbid), {link.id for link in chosen}
-    decided = {link.choice for link in network.links if link.id in required} - {None}
-    outside = (link for link in network.links if not (link.existing or link.id in built or link.id in required))
+    required, forbidden = set(problem.require), set(problem.forbid)
+    new = [link for link in chosen if not link.existing]
+    decided, replaced = by_choice(network.select(required)), by_choice(new)
+    kept = (link for link in network.links if link.existing and link.choice not in replaced)
+    inside = {link.id for link in (*new, *kept)}
+    outside = (link for link in network.links if link.id not in inside and link.id not in required)
     return [link.id for link in outside if link.id in forbidden or link.choice in decided]
 
 

@@ -4,7 +4,7 @@ Counted work chooses between exact and rough figures, so a busy machine chooses 
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -40,15 +40,20 @@ class _OutOfTime(Exception):
 
 
 class Analyzer:
-    """Analyses the model's least design. Its other links are the candidates."""
+    """Analyses the design of the chosen links and the existing ones that they do not replace.
 
-    def __init__(self, model: Model, settings: Settings, control: Control) -> None:
+    The model's other links are the candidates.
+    """
+
+    def __init__(self, model: Model, chosen_ids: Container[str], settings: Settings, control: Control) -> None:
         self._model, self._control = model, control
         self._seconds = DEFAULT_TIME_LIMIT if settings.time_limit is None else settings.time_limit
         self._evaluator = Evaluator(model, settings, control.stop, _EVALUATION_SHARE * self._seconds)
-        self._picked = model.indices(model.least)
-        self._candidates: list[int] = model.indices(model.everything & ~model.least).tolist()
-        ends = {end for link in model.links_of(model.least) for end in (link.source, link.target)}
+        chosen = model.from_indices(place for place, link in enumerate(model.links) if link.id in chosen_ids)
+        self._design = model.choices.joined(model.least, chosen)
+        self._picked = model.indices(self._design)
+        self._candidates: list[int] = model.indices(model.everything & ~self._design).tolist()
+        ends = {end for link in model.links_of(self._design) for end in (link.source, link.target)}
         self._unpaid_sites = {name: price for name, price in model.network.site_prices.items() if name not in ends}
         self._notes: list[str] = []
         self._complete = True
@@ -57,7 +62,7 @@ class Analyzer:
 
     def analysis(self) -> Analysis:
         model = self._model
-        reliability = self._evaluator.reliability(model.least)
+        reliability = self._evaluator.reliability(self._design)
         found = with_vital_hazards(
             self._analysis(reliability), model, reliability.loss, reliability.interval is not None
         )
@@ -74,7 +79,7 @@ class Analyzer:
 
     def _analysis(self, reliability: Reliability) -> Analysis:
         model = self._model
-        design = report_of(self._evaluator, model.least, reliability)
+        design = report_of(self._evaluator, self._design, reliability)
         if reliability.loss == math.inf:
             self._notes.append("the links do not connect the terminals, so only links that would are listed")
             # By a measure of the demands, the design already serves those that it does connect.
@@ -168,7 +173,7 @@ class Analyzer:
             passes := self._passes(reliability.loss, work_each * len(links))
         ):
             importance = {link: passes.importance(link) for link in weakest}
-            rivals = model.choices.rivals(model.least)
+            rivals = model.choices.rivals(self._design)
             additions = {link: self._priced(link, passes.addition(link)) for link in cheapest if not rivals >> link & 1}
             replacing = self._addition_ranking([link for link in cheapest if rivals >> link & 1], what_if)
             self._weigh(replacing, what_if, 1, work_each)
@@ -253,13 +258,13 @@ class Analyzer:
 
     def _connecting(self, link: int, served: float) -> Addition:
         """A link added to a design that leaves terminals out, and whose reliability is `served`."""
-        found = self._evaluator.reliability(self._model.choices.joined(self._model.least, 1 << link))
+        found = self._evaluator.reliability(self._model.choices.joined(self._design, 1 << link))
         figures = max(0.0, math.exp(-found.loss) - served), unreliability_of(found.loss)
         return self._priced(link, Addition(self._model.links[link], *figures, found.interval is not None))
 
     def _priced(self, link: int, addition: Addition) -> Addition:
         """With the link that it replaces, and the cost of the sites that it opens."""
         model = self._model
-        replaced = model.links_of(model.choices.rivals(1 << link) & model.least) if model.choices else ()
+        replaced = model.links_of(model.choices.rivals(1 << link) & self._design) if model.choices else ()
         site_cost = total(self._unpaid_sites.get(end, 0) for end in (addition.link.source, addition.link.target))
         return replace(addition, replaces=replaced[0] if replaced else None, site_cost=site_cost)

@@ -65,7 +65,8 @@ class Cause(Brief):
 class Addition(Brief):
     """Building this link alone lowers the unreliability by `gain`, to `unreliability`.
 
-    It `replaces` the design's link of the same choice, if there is one. `site_cost` is that of the sites it opens.
+    It `replaces` the design's link of the same choice, if there is one, and nothing is refunded for that link.
+    `site_cost` is that of the sites it opens.
     """
 
     link: Link

@@ -1,6 +1,7 @@
 """The analysis of designs with failing sites, risks and choices, against enumeration."""
 
 import random
+from collections import Counter
 from fractions import Fraction
 from itertools import combinations
 from math import prod
@@ -8,8 +9,14 @@ from math import prod
 import pytest
 
 from core import Link, Network, Node, Problem, Risk, Settings, analyze
-from tests.full_model import cost_of, failure, hazards_of, is_split, random_full_network
-from tests.support import connected, random_terminals
+from core.analysis.analyzer import Analyzer
+from tests.full_model import cost_of, failure, hazards_of, is_split, random_full_network, with_hazards, with_purchases
+from tests.support import connected, random_network, random_terminals
+
+
+def random_design(rng, network):
+    options = [rng.choice(alternatives) for alternatives in network.choices.values()]
+    return [link.id for link in network.links if (link in options or not link.choice) and rng.random() < 0.8]
 
 
 def cases():
@@ -17,7 +24,7 @@ def cases():
         rng = random.Random(seed)
         network = random_full_network(rng)
         terminals, excuses = random_terminals(rng, network), seed % 3 > 0
-        ids = [link.id for link in network.fullest if rng.random() < 0.8 and not link.choice] if seed % 2 else None
+        ids = random_design(rng, network) if seed % 2 else None
         found = analyze(
             network,
             terminals,
@@ -48,19 +55,64 @@ def test_importance_and_gains_equal_enumeration():
         listed = {addition.link: addition for addition in found.additions}
         for link in network.links:
             rivals = [other for other in links if link.choice and other.choice == link.choice]
-            if link in links or not all(rival.existing for rival in rivals):
+            if link in links:
                 continue
             changed = [other for other in links if other not in rivals] + [link]
             after = failure(network, changed, terminals, excuses)
             if link in listed:
                 assert (listed[link].gain, listed[link].unreliability) == (near(fails - after, fails), near(after, 0))
                 assert listed[link].replaces == (rivals[0] if rivals else None)
-                assert listed[link].cost == pytest.approx(float(cost_of(network, changed) - cost_of(network, links)))
+                assert listed[link].cost == pytest.approx(
+                    float(cost_of(network, [*links, link]) - cost_of(network, links))
+                )
                 replacements += bool(rivals)
             elif connected([other for other in changed if other.reliability], terminals):
                 assert fails - after <= 1e-13 * fails
         causes += len(found.causes)
     assert causes > 120 and replacements > 1
+
+
+@pytest.mark.parametrize("way", ["passes", "one by one", "hazards"])
+def test_every_alternative_to_a_chosen_link_is_weighed(way, monkeypatch):
+    if way == "one by one":
+        monkeypatch.setattr(Analyzer, "_passes", lambda *_: None)
+    replaced = Counter()
+    for seed in range(120):
+        rng = random.Random(seed)
+        network = with_purchases(rng, random_network(rng, 4, 7))
+        network = with_hazards(rng, network) if way == "hazards" else network
+        if not network.choices:
+            continue
+        terminals = random_terminals(rng, network)
+        found = analyze(network, terminals, random_design(rng, network), Settings(time_limit=600))
+        links, listed = found.design.links, {addition.link: addition for addition in found.additions}
+        fails = failure(network, links, terminals, False)
+        for link in set(network.links) - set(links):
+            rival = next((other for other in links if link.choice and other.choice == link.choice), None)
+            after = failure(network, [*(other for other in links if other != rival), link], terminals, False)
+            if link in listed:
+                assert (listed[link].gain, listed[link].unreliability) == (near(fails - after, fails), near(after, 0))
+                assert listed[link].replaces == rival
+                replaced[rival and (rival.existing, link.existing)] += 1
+            else:
+                assert fails - after <= 1e-13 * fails
+    assert replaced[False, False] > 3 and replaced[True, False] and replaced[False, True]
+
+
+@pytest.mark.parametrize(
+    ("problem", "expected"),
+    [
+        (None, {"1": 0.01, "3": 0.001}),
+        (Problem(forbid=["3"]), {"1": 0.01}),
+        (Problem(require=["2"]), {}),
+        (Problem(require=["3"]), {"3": 0.001}),
+    ],
+)
+def test_an_alternative_is_listed_unless_the_problem_rules_it_out(problem, expected):
+    cables = [Link("A", "B", 1, up, existing=up == 0.99, choice="cable") for up in (0.99, 0.9, 0.999)]
+    found = analyze(Network(cables), links=["2"], problem=problem)
+    assert found.design.link_ids == ("2",)
+    assert {each.link.id: each.unreliability for each in found.additions} == pytest.approx(expected)
 
 
 def test_cuts_and_critical_risks_equal_enumeration():
