@@ -1,5 +1,6 @@
-"""The command lines that were run under the release, in a copy of `inputs/`."""
+"""The command lines that are run under a release, in a copy of `inputs/`. An earlier one recorded only some."""
 
+_TABLES = "routes.csv --nodes-file sites.csv --risks-file risks.csv --demands-file traffic.csv --measure traffic"
 _EXAMPLES = (
     "solve bridge.toml",
     "solve upgrade.toml",
@@ -16,6 +17,18 @@ _EXAMPLES = (
     "reproduce twenty-cr2",
     "reproduce twenty-cr2 --claims",
     "list bridge.toml",
+    "solve ducts.toml",
+    "solve demands.toml --downtimes",
+    "solve demands.toml --survive 2",
+    "solve hubs.toml",
+    f"solve {_TABLES}",
+    "pareto ducts.toml",
+    "evaluate demands.toml --links 1",
+    "evaluate hubs.toml --downtimes --survive 1",
+    "analyze ducts.toml",
+    "analyze hubs.toml",
+    "compare ducts.toml --method dp-delete,exact",
+    "sweep demands.toml --vary survive=0,1",
 )
 # Their exit codes and the shapes of their output are held.
 COMMANDS = (
@@ -33,12 +46,23 @@ FILES = {
     **{f"network.{suffix}": "import upgrade.toml -o" for suffix in ("toml", "json", "csv", "graphml")},
     **{f"design.{suffix}": "solve upgrade.toml -o" for suffix in ("toml", "json", "csv", "graphml", "dot", "svg")},
     "front.csv": "pareto bridge.toml -o",
+    **{f"ducts-network.{suffix}": "import ducts.toml -o" for suffix in ("toml", "json", "csv", "graphml", "geojson")},
+    **{f"ducts-design.{suffix}": "solve ducts.toml -o" for suffix in ("toml", "json", "csv", "graphml", "geojson")},
+    **{f"demands-design.{suffix}": "solve demands.toml -o" for suffix in ("toml", "json")},
+    "hubs-design.toml": "solve hubs.toml -o",
+    "tables-design.toml": f"solve {_TABLES} --max-cost 700 -o",
+    "analysis.json": "analyze ducts.toml -o",
 }
-READABLE = [name for name in FILES if name not in ("design.json", "design.dot", "design.svg", "front.csv")]
+RESULTS = ("design.json", "ducts-design.json", "demands-design.json", "analysis.json")
+READABLE = [name for name in FILES if name not in (*RESULTS, "design.dot", "design.svg", "front.csv")]
+READABLE_INPUTS = ("bridge.toml", "links.csv", "upgrade.toml", "ducts.toml", "demands.toml", "hubs.toml", "routes.csv")
 
 # Each has its file cut off in the middle of a line, as a kill would leave it.
 _SWEEPS = {
     "budgets": "sweep bridge.toml upgrade.toml --vary max_cost=3,1200 --vary repair_hours=4,8 --seed 2",
     "fronts": "sweep bridge.toml --vary terminals=A+D,all --vary link_reliability=0.9,none --objective CR/B",
+    "hazards": "sweep ducts.toml --vary terminal_failures=count,excuse --vary site_reliability=0.99,0.9999",
+    "services": "sweep demands.toml --vary survive=0,1 --vary max_delay=2,4 --vary min_throughput=1 --max-hops 4",
+    "hubs": "sweep hubs.toml --vary hubs=Wien,Wien+Linz --vary measure=connected,traffic,worst",
 }
 SWEEPS = {f"{name}.{suffix}": line for name, line in _SWEEPS.items() for suffix in ("csv", "jsonl")}

@@ -1,13 +1,25 @@
-"""The recorded release, and the rule that holds today's code to it: add, and never change or remove."""
+"""The recorded releases, and the rule that holds today's code to them: add, and never change or remove."""
 
 import json
 from pathlib import Path
 
-RELEASE = Path(__file__).parent / "0.1.0"
+# Each is named by its version and its commit, since the first two both call themselves 0.1.0.
+RELEASES = sorted(file.parent for file in Path(__file__).parent.glob("*/library.json"))
 
 
-def released(part):
-    return json.loads((RELEASE / f"{part}.json").read_text())
+def released(release, part):
+    return json.loads((release / f"{part}.json").read_text())
+
+
+def recordings(part, key):
+    """What each release recorded under this key, by the release's name."""
+    parts = {release.name: released(release, part) for release in RELEASES}
+    return {name: entries[key] for name, entries in parts.items() if key in entries}
+
+
+def written_files(names):
+    """The files of these names that any release wrote."""
+    return [path for release in RELEASES for name in names if (path := release / "files" / name).exists()]
 
 
 def breaches(old, new, place=""):

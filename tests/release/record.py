@@ -1,6 +1,7 @@
 """Records a release in a new folder, which the tests then hold every later version to.
 
-Run it with the Python of an environment where that release is installed: `python -P tests/release/record.py FOLDER`.
+Run it with the Python of an environment where that release is installed:
+`python -P tests/release/record.py tests/release/VERSION-COMMIT`.
 """
 
 import json
@@ -25,7 +26,7 @@ def record(folder):
         surface.ntd(f"{line} -o {name}")
         whole = Path(name).read_bytes()
         (folder / "files" / name).write_bytes(whole[: whole.index(b"\n", len(whole) * 2 // 3) - 20])
-    readable = [*sorted((HERE / "inputs").iterdir()), *(folder / "files" / name for name in cases.READABLE)]
+    readable = [*map(Path, cases.READABLE_INPUTS), *(folder / "files" / name for name in cases.READABLE)]
     parts = {
         "library": surface.library(),
         "commands": surface.commands(),

@@ -1,4 +1,4 @@
-"""Files that the release wrote or read."""
+"""Files that a release wrote or read."""
 
 import csv
 import io
@@ -12,15 +12,21 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.release import cases, surface
-from tests.release.promises import RELEASE, breaches, released
-
-FILES = RELEASE / "files"
+from tests.release.promises import RELEASES, breaches, released, written_files
 
 
-@pytest.mark.parametrize("name", released("readings"))
-def test_a_file_reads_as_it_did(name):
-    path = FILES / name if name in cases.FILES else name
-    assert breaches(released("readings")[name], surface.reading(path)) == []
+def label(path):
+    return f"{path.parents[1].name}/{path.name}"
+
+
+@pytest.mark.parametrize(
+    ("release", "name"),
+    [(release, name) for release in RELEASES for name in released(release, "readings")],
+    ids=lambda value: Path(value).name,
+)
+def test_a_file_reads_as_it_did(release, name):
+    path = release / "files" / name if name in cases.FILES else name
+    assert breaches(released(release, "readings")[name], surface.reading(path)) == []
 
 
 def content(path):
@@ -28,10 +34,10 @@ def content(path):
     text = path.read_text("utf-8-sig")
     if path.suffix == ".toml":
         return tomllib.loads(text)
-    if path.name == "network.json":
-        return json.loads(text)
-    if path.suffix == ".json":
+    if path.name in cases.RESULTS:
         return surface.json_shape([json.loads(text)])
+    if path.suffix in (".json", ".geojson"):
+        return json.loads(text)
     if path.name == "front.csv":
         return surface.csv_shape(text)
     if path.suffix == ".csv":
@@ -49,7 +55,8 @@ def content(path):
 @pytest.mark.parametrize("name", [name for name in cases.FILES if name != "new.toml"])
 def test_a_file_is_written_as_it_was(name):
     assert surface.ntd(f"{cases.FILES[name]} {name}")[0] == 0
-    assert breaches(content(FILES / name), content(Path(name))) == []
+    recorded = {label(path): content(path) for path in written_files([name])}
+    assert recorded and breaches(recorded, dict.fromkeys(recorded, content(Path(name)))) == []
 
 
 def runs(path):
@@ -61,9 +68,10 @@ def runs(path):
     return [(each["run"], each["sweep"], each["status"], (each["design"] or {}).get("cost")) for each in records]
 
 
-@pytest.mark.parametrize("name", cases.SWEEPS)
-def test_a_half_finished_sweep_is_finished(name):
-    path, line = Path(shutil.copy(FILES / name, name)), cases.SWEEPS[name]
+@pytest.mark.parametrize("recorded", written_files(cases.SWEEPS), ids=label)
+def test_a_half_finished_sweep_is_finished(recorded):
+    name = recorded.name
+    path, line = Path(shutil.copy(recorded, name)), cases.SWEEPS[name]
     old_lines = path.read_text("utf-8").split("\n")[:-1]
     fresh = Path(f"fresh-{name}")
     assert surface.ntd(f"{line} -o {name} --resume")[0] == surface.ntd(f"{line} -o {fresh}")[0]
@@ -73,10 +81,15 @@ def test_a_half_finished_sweep_is_finished(name):
     assert new_lines[:2] == old_lines[:2] and len(new_lines) > len(old_lines)
 
 
-@pytest.mark.parametrize("name", cases.SWEEPS)
-def test_a_half_finished_sweep_of_another_network_is_refused(name):
-    shutil.copy(FILES / name, name)
-    scenario = Path("bridge.toml")
-    scenario.write_text(scenario.read_text().replace("cost = 5", "cost = 5.5"))
+@pytest.mark.parametrize("recorded", written_files(cases.SWEEPS), ids=label)
+def test_a_half_finished_sweep_of_another_network_is_refused(recorded):
+    name = shutil.copy(recorded, recorded.name)
+    for file, old, new in [
+        ("bridge.toml", "cost = 5", "cost = 5.5"),
+        ("ducts.toml", "reliability = 0.9998", "reliability = 0.9997"),
+        ("demands.toml", "traffic = 8", "traffic = 7"),
+        ("sites.csv", "300", "301"),
+    ]:
+        Path(file).write_text(Path(file).read_text("utf-8").replace(old, new), "utf-8")
     assert surface.ntd(f"{cases.SWEEPS[name]} -o {name} --resume")[0] == 2
-    assert Path(name).read_bytes() == (FILES / name).read_bytes()
+    assert Path(name).read_bytes() == recorded.read_bytes()

@@ -1,20 +1,30 @@
-"""The library, the commands and their output, against those of the release."""
+"""The library, the commands and their output, against those of each release."""
 
 import pytest
 
 from core.frontend import studies
 from ntdtui.cli.exits import ExitCode
-from tests.release import surface
-from tests.release.promises import breaches, released
+from tests.release import cases, surface
+from tests.release.promises import RELEASES, breaches, recordings, released
+
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 
 
+@each_release
 @pytest.mark.parametrize("part", ["library", "commands", "schema"])
-def test_nothing_is_changed_or_removed(part):
-    assert breaches(released(part), getattr(surface, part)()) == []
+def test_nothing_is_changed_or_removed(release, part):
+    assert breaches(released(release, part), getattr(surface, part)()) == []
 
 
-def test_exit_codes():
-    assert set(released("exit_codes").items()) <= {(code.name, code.value) for code in ExitCode}
+@each_release
+def test_exit_codes(release):
+    assert set(released(release, "exit_codes").items()) <= {(code.name, code.value) for code in ExitCode}
+
+
+@each_release
+def test_all_that_was_recorded_is_still_tried(release):
+    assert set(released(release, "outputs")) <= set(cases.COMMANDS)
+    assert {path.name for path in (release / "files").iterdir()} <= {*cases.FILES, *cases.SWEEPS}
 
 
 @pytest.fixture(scope="module")
@@ -34,6 +44,7 @@ def each_experiment_runs_once():
 
 
 @pytest.mark.usefixtures("each_experiment_runs_once")
-@pytest.mark.parametrize("line", released("outputs"))
+@pytest.mark.parametrize("line", cases.COMMANDS)
 def test_a_command_keeps_its_exit_code_and_the_shape_of_its_output(line):
-    assert breaches(released("outputs")[line], surface.output(line)) == []
+    recorded = recordings("outputs", line)
+    assert recorded and breaches(recorded, dict.fromkeys(recorded, surface.output(line))) == []
