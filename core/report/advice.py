@@ -12,6 +12,7 @@ from core.data.quantities import SECONDS_A_YEAR, complement
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
 from core.io import figures
+from core.model.tolerances import NEGLIGIBLE
 from core.report.budgets import bought, budget_of
 from core.report.targets import least_unreliability, meets_targets, most_unreliability
 
@@ -25,7 +26,6 @@ _NEARLY_ALL_SAVED = 0.99  # A design that saves this much is nearly as good, wha
 _LOWER_FLOOR = 2  # A floor is slightly lower if it allows up to so many times the downtime,
 _FEW_POINTS = 0.05  # and gives up no more than this share of the availability.
 _UNNOTICED = 1 / SECONDS_A_YEAR  # Nobody pays to save less than a second a year.
-_NOISE = 1e-9
 
 
 def advice(scenario: Scenario, result: Result, others: Sequence[Design]) -> tuple[str, ...]:
@@ -68,7 +68,7 @@ class _Adviser:
 
     def same_price(self) -> str | None:
         """The lowest cost may be shared by a design that does better."""
-        equals = [each for each in self.others if each.cost == self.own.cost and self._improvement(each) > _NOISE]
+        equals = [each for each in self.others if each.cost == self.own.cost and self._improvement(each) > NEGLIGIBLE]
         if not (self._is_min_cost and equals):
             return None
         best = max(equals, key=self._improvement)
@@ -102,7 +102,7 @@ class _Adviser:
         problem = self.scenario.problem
         if self._is_min_cost:
             return other.cost < self.own.cost and meets_targets(problem, other)
-        return other.cost <= budget_of(problem, self.own) and self._improvement(other) > _NOISE
+        return other.cost <= budget_of(problem, self.own) and self._improvement(other) > NEGLIGIBLE
 
     def _improvement(self, other: Design) -> float:
         """The share of downtime that it surely saves, or of bandwidth that it adds."""

@@ -10,13 +10,13 @@ from core.data.problem import Axis, Objective, Problem
 from core.data.result import Design, Result, Status
 from core.data.scenario import Scenario
 from core.data.settings import DEFAULT_TIME_LIMIT, Settings
+from core.model.tolerances import NEGLIGIBLE
 
 _SHARE_OF_TIME_LIMIT = 0.1
 _WIDEST = 2.0  # The dearest design that is looked for, as a multiple of the budget.
 _NEARBY = (1.1, 0.75, 1.25, 0.5)  # Multiples of the budget that get a search of their own, the likeliest advice first.
 # Small networks reach this limit on work long before the clock's, and so give the same answer on every run.
 _EVALUATIONS_A_SECOND = 12_000
-_NOISE = 1e-9
 
 
 class _StopOnly(Observer):
@@ -116,7 +116,7 @@ def _undominated(own: Design, found: Iterable[Design], axis: Axis) -> tuple[Desi
     kept: list[Design] = []
     others = (design for design in found if set(design.link_ids) != set(own.link_ids))
     for design in sorted(others, key=lambda design: (design.cost, -_merit(design, axis))):
-        is_beaten = design.cost >= own.cost and _merit(design, axis) <= merit * (1 + _NOISE)
-        if not is_beaten and (not kept or _merit(design, axis) > _merit(kept[-1], axis) * (1 + _NOISE)):
+        is_beaten = design.cost >= own.cost and _merit(design, axis) <= merit * (1 + NEGLIGIBLE)
+        if not is_beaten and (not kept or _merit(design, axis) > _merit(kept[-1], axis) * (1 + NEGLIGIBLE)):
             kept.append(design)
     return tuple(sorted([own, *kept], key=lambda design: design.cost))

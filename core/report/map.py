@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from core.data.parts import Link
 from core.io.build.geography import Point, positions
-from core.io.drawing.layout import fitted, places
+from core.io.layout import fitted, places
 from core.io.writers.fields import printable
 from core.report import cells
 from core.report.findings import Findings

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from core.frontend.scenarios import bundled
+from core.io.scenario.catalog import bundled
 from ntdtui.cli import streams
 from ntdtui.cli.commands import (
     analyze,

@@ -5,7 +5,7 @@ import traceback
 from enum import IntEnum
 
 from core import Interrupted, NtdError
-from core.frontend.executors import RunLost
+from core.studies.executors import RunLost
 
 
 class ExitCode(IntEnum):

@@ -11,7 +11,8 @@ from typing import Annotated, Any
 import typer
 
 from core import InputError
-from core.frontend.scenarios import ALIASES, KEYS, Key, bundled, in_folder
+from core.io.scenario.catalog import bundled, in_folder
+from core.io.scenario.keys import ALIASES, KEYS, Key
 from ntdtui.cli import streams
 
 Overrides = dict[str, object]

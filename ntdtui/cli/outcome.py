@@ -7,10 +7,11 @@ from typing import Any
 
 import core
 from core import Analysis, Design, InputError, Interrupted, Observer, Result, Scenario, Stage, Status
-from core.frontend.downtime import DowntimeTable, downtime_table
-from core.frontend.failures import constant_factor_note
-from core.frontend.figures import featured
-from core.frontend.service import Breach, is_violation
+from core.analysis.knee import featured
+from core.data.demand import Breach
+from core.data.failures import constant_factor_note
+from core.report.downtime import DowntimeTable, downtime_table
+from core.report.service import is_violation
 from ntdtui.cli.exits import ExitCode, explain
 
 STATUS_CODES: dict[str, ExitCode] = {Status.INFEASIBLE: ExitCode.INFEASIBLE, Status.UNKNOWN: ExitCode.NONE_FOUND}
@@ -62,7 +63,7 @@ class Answered:
 
     def record(self) -> dict[str, Any]:
         """The JSON object."""
-        from core.frontend.records import breach_record, downtimes_record
+        from core.io.records.service import breach_record, downtimes_record
 
         record, problem = self._answer_record(), self.scenario.problem
         if problem.limits_service and not isinstance(self.answer, Result):
@@ -72,7 +73,8 @@ class Answered:
         return record
 
     def _answer_record(self) -> dict[str, Any]:
-        from core.frontend.files import analysis_record, evaluation_record, result_record
+        from core.io.records.analysis import analysis_record
+        from core.io.records.results import evaluation_record, result_record
 
         if isinstance(self.answer, Result):
             return result_record(self.scenario, self.answer)
@@ -88,7 +90,7 @@ class Failed:
     faults: tuple[str, ...]
 
     def record(self) -> dict[str, Any]:
-        from core.frontend.files import error_record
+        from core.io.records.results import error_record
 
         return error_record(self.name, "\n".join(self.faults))
 
@@ -131,7 +133,8 @@ def for_people(outcome: Outcome, observer: Observer, quick: bool, advise: bool) 
         with suppress(Interrupted):
             return replace(outcome, knee_downtimes=downtime_table(scenario, design, result.before, observer, quick))
     if advise and design and not result.front:
-        from core.frontend.advice import advice, other_budgets
+        from core.report.advice import advice
+        from core.report.budgets import other_budgets
 
         observer.notify(Stage("evaluate"))
         others = other_budgets(scenario, result, observer, nearby=True)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from core import InputError, Scenario
-from core.frontend.shell import join_command
+from core.io.shell import join_command
 from ntdtui.cli import streams
 from ntdtui.cli.outcome import Answered, Outcome
 from ntdtui.cli.printer import Printer
@@ -21,7 +21,7 @@ class OutputFiles:
     """
 
     def __init__(self, names: Sequence[str], sources: Sequence[str], printer: Printer, command: str = "") -> None:
-        from core.frontend.files import REPORT_SUFFIXES
+        from core.io.output import REPORT_SUFFIXES
 
         self._paths, self._printer, self._command = paths_of(names), printer, command
         self._reports = [path for path in self._paths if path.suffix.lower() in REPORT_SUFFIXES]
@@ -37,7 +37,7 @@ class OutputFiles:
         self.protect(Path(source) for source in sources)
 
     def protect(self, inputs: Iterable[Path]) -> None:
-        from core.frontend.files import check_target
+        from core.io.output import check_target
 
         inputs = list(inputs)
         self._inputs += inputs
@@ -45,7 +45,7 @@ class OutputFiles:
             check_target(path, inputs)
 
     def check(self, scenario: Scenario) -> None:
-        from core.frontend.files import check_export
+        from core.io.output import check_export
 
         for path in self._paths:
             check_export(path, scenario)
@@ -69,8 +69,8 @@ class OutputFiles:
             streams.say("note", f"wrote {path}")
 
     def _write_reports(self, outcome: Answered) -> bool:
-        from core.frontend.files import write_report
-        from core.frontend.report import gather
+        from core.report.findings import gather
+        from core.report.saving import write_report
 
         progress = ReportProgress(self._printer.quiet)
         with progress.catching_interrupts():
@@ -82,7 +82,8 @@ class OutputFiles:
         return progress.interrupted
 
     def _written(self, path: Path, first: Answered) -> bool:
-        from core.frontend.files import export, write_file
+        from core.io.output import write_file
+        from core.report.saving import save as export
 
         suffix = path.suffix.lower()
         json = suffix == ".json"

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from core import InputError
-from core.frontend.executors import MOST_JOBS, Executor, cores, open_executor
+from core.studies.executors import MOST_JOBS, Executor, cores, open_executor
 from ntdtui.cli import streams
 from ntdtui.render.text import count
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from core import Observer, Scenario
-from core.frontend.executors import Executor, in_order
+from core.studies.executors import Executor, in_order
 from ntdtui.cli import streams
 from ntdtui.cli.batch import Batch, Load
 from ntdtui.cli.outcome import Failed, Outcome, failed, for_people, loaded, solved, with_downtimes

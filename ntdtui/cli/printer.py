@@ -10,7 +10,7 @@ from rich.rule import Rule
 from rich.text import Text
 
 from core import Analysis, InputError, Result, Scenario
-from core.frontend.display import figures
+from core.io import figures
 from ntdtui.cli import streams
 from ntdtui.cli.outcome import Answered, Failed, Outcome
 from ntdtui.render.text import lines, paragraphs, plain, safe, table
@@ -94,8 +94,10 @@ class Printer:
 
     def text(self, outcome: Outcome, style: Style, first: bool) -> str:
         """The outcome's lines of JSON or CSV; the first outcome brings the CSV header."""
-        from core.frontend.files import SUMMARY_COLUMNS, csv_lines, json_line, summary_rows
-        from core.frontend.records import DOWNTIME_COLUMNS, downtime_rows
+        from core.io.records.service import DOWNTIME_COLUMNS, downtime_rows
+        from core.io.records.summary import SUMMARY_COLUMNS, summary_rows
+        from core.io.records.text import json_line
+        from core.io.writers.csv import csv_lines
 
         if style == "json":
             return json_line(outcome.record()) + "\n"
@@ -132,7 +134,7 @@ class Printer:
         """Of a front it draws the featured design."""
         if not self.map or (design := outcome.featured) is None:
             return None
-        from core.frontend.layout import places
+        from core.io.layout import places
 
         network, problem = outcome.scenario.network, outcome.scenario.problem
         height = 24 if len(network.nodes) > 12 else 14

@@ -4,7 +4,7 @@ import math
 import time
 
 from core import Bounded, Event, Improved, Scenario, Stage, TableRow, TableStarted
-from core.frontend.display import figures
+from core.io import figures
 from ntdtui.cli.status import COMPILING, StatusLine
 from ntdtui.render.text import count, safe
 from ntdtui.render.trace import Trace

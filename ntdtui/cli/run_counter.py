@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import Self, TypeVar
 
 from core import Event, NtdError, Stage
-from core.frontend.display import figures
-from core.frontend.executors import Executor
+from core.io import figures
+from core.studies.executors import Executor
 from ntdtui.cli import signals
 from ntdtui.cli.status import COMPILING, StatusLine
 from ntdtui.render.text import count

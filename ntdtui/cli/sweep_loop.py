@@ -5,8 +5,10 @@ from contextlib import suppress
 from itertools import chain
 
 from core import InputError, Result, Scenario
-from core.frontend.executors import Executor, in_order
-from core.frontend.studies import Journal, Sweep, SweepRow, SweepRun, csv_header, new_row
+from core.studies.executors import Executor, in_order
+from core.studies.sweep.journal import Journal
+from core.studies.sweep.plan import Sweep, SweepRun
+from core.studies.sweep.rows import SweepRow, csv_header, new_row
 from ntdtui.cli import streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import STATUS_CODES, Answered, Failed, Outcome, failed

@@ -6,9 +6,9 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Addition, Analysis, Cause, Cut, Importance, Risk, Scenario
-from core.frontend.display import figures
-from core.frontend.failures import can_terminals_fail
-from core.frontend.service import Breach
+from core.data.demand import Breach
+from core.data.failures import can_terminals_fail
+from core.io import figures
 from ntdtui.render import causes
 from ntdtui.render.choices import options_taken
 from ntdtui.render.design import figure_sheet

@@ -1,7 +1,7 @@
 """Links, sites and risks as causes of downtime, in the words that the report and the app share."""
 
 from core import Addition, Analysis, Cause, Cut, Importance, Node, Risk
-from core.frontend.display import figures
+from core.io import figures
 from ntdtui.render.text import listed, safe
 
 BELOW_ZERO = "Below 0: a terminal is excused while it is down, but counts if it is up and cut off."

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from core import Network
-from core.frontend.figures import compact
-from core.frontend.scenarios import KEYS
-from core.frontend.shell import join_command
+from core.io.numbers import compact
+from core.io.scenario.keys import KEYS
+from core.io.shell import join_command
 
 
 def command_line(verb: str, source: str, overrides: Mapping[str, object], *more: str) -> str:

@@ -7,8 +7,9 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Objective, Result, Scenario, Status
-from core.frontend.compare import MethodRun, distances, mostly_down
-from core.frontend.display import figures
+from core.io import figures
+from core.studies.compare import MethodRun
+from core.studies.distance import distances, mostly_down
 from ntdtui.render.design import about
 from ntdtui.render.report import header
 from ntdtui.render.text import lines, paragraphs, plain, table

@@ -7,9 +7,9 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from core import Design, Link, Scenario
-from core.frontend.display import figures
-from core.frontend.figures import CONFIDENCE
-from core.frontend.service import Breach
+from core.data.demand import Breach
+from core.data.result import CONFIDENCE
+from core.io import figures
 from ntdtui.render.limits import limits, slack
 from ntdtui.render.links import link_list
 from ntdtui.render.measure import downtime_name

@@ -4,8 +4,8 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Service
-from core.frontend.display import figures
-from core.frontend.downtime import DowntimeTable
+from core.io import figures
+from core.report.downtime import DowntimeTable
 from ntdtui.render.text import lines, safe, table
 
 _TOP = 5

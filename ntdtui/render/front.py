@@ -8,8 +8,10 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Design, Objective, Result, Scenario
-from core.frontend.display import figures
-from core.frontend.figures import SECONDS_A_YEAR, Axis, featured, gain, knee
+from core.analysis.knee import featured, gain, knee
+from core.data.problem import Axis
+from core.data.quantities import SECONDS_A_YEAR
+from core.io import figures
 from ntdtui.render.design import about, design_view, new_links
 from ntdtui.render.links import cost_heading, link_names
 from ntdtui.render.plot import Mark, Plot, Scale, Series

@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 from core import Design, Problem, Scenario
-from core.frontend.display import figures
-from core.frontend.figures import SECONDS_A_YEAR, Axis, complement, judge, total
+from core.api import judge
+from core.data.problem import Axis
+from core.data.quantities import SECONDS_A_YEAR, complement, total
+from core.io import figures
 from ntdtui.render.text import safe
 
 Verdicts = dict[str, bool | None]

@@ -7,7 +7,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Link, Scenario
-from core.frontend.display import figures
+from core.io import figures
 from ntdtui.render.choices import replacements
 from ntdtui.render.text import count, lines, listed, safe, table
 

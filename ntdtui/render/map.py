@@ -9,7 +9,7 @@ from rich.console import Console, ConsoleOptions
 from rich.text import Text
 
 from core import Link, Network
-from core.frontend.failures import failing_sites
+from core.data.failures import failing_sites
 from ntdtui.render.canvas import Canvas, Dot, Pen, picture
 from ntdtui.render.choices import replacements
 from ntdtui.render.map_key import CROSS, HUB, PAID, PENS, SITE, TAG_STYLE, TERMINAL, THIN_CHOSEN, legend, line_key

@@ -6,8 +6,9 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Design, Network, Problem, Result, Scenario
-from core.frontend.failures import failing_sites, failure_model
-from core.frontend.service import Breach, is_violation
+from core.data.demand import Breach
+from core.data.failures import failing_sites, failure_model
+from core.report.service import is_violation
 from ntdtui.render.choices import is_fullest, options_taken
 from ntdtui.render.design import design_view, figure_sheet
 from ntdtui.render.front import front_view

@@ -8,17 +8,11 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Status
-from core.frontend.display import figures
-from core.frontend.studies import (
-    ALLOWANCE,
-    LONG_PATIENCE,
-    MOST_ITEMS,
-    PARTS,
-    CaseResult,
-    Reproduction,
-    is_impossible,
-    wins_by_order,
-)
+from core.io import figures
+from core.studies.reproduce import Reproduction
+from core.studies.reproduce.claims import ALLOWANCE, is_impossible, wins_by_order
+from core.studies.reproduce.published import PARTS
+from core.studies.reproduce.trial import LONG_PATIENCE, MOST_ITEMS, CaseResult
 from ntdtui.render.text import Cells, count, lines, paragraphs, table
 
 _LIMITS = {"max_cost": "Budget", "min_reliability": "Floor", "min_bandwidth": "Floor"}

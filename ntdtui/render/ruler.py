@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 
-from core.frontend.display import figures
-from core.frontend.figures import SECONDS_A_YEAR
+from core.data.quantities import SECONDS_A_YEAR
+from core.io import figures
 
 _TIME_UNITS = {"days": 86400, "h": 3600, "min": 60, "s": 1, "ms": 1e-3}
 _ROUND_TIMES = (60, 600, 3600, 36_000, 345_600, 2_592_000, 25_920_000)  # In seconds. Below them, powers of ten.

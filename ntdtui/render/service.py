@@ -6,9 +6,10 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Design, Problem
-from core.frontend.display import figures
-from core.frontend.figures import total
-from core.frontend.service import Breach, failure_count, is_violation
+from core.data.demand import Breach
+from core.data.quantities import total
+from core.io import figures
+from core.report.service import failure_count, is_violation
 from ntdtui.render.text import bullets, count, lines, paragraphs, plain
 
 _TOP = 10

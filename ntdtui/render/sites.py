@@ -6,8 +6,8 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Design, Network, Scenario
-from core.frontend.display import figures
-from core.frontend.figures import total
+from core.data.quantities import total
+from core.io import figures
 from ntdtui.render.links import cost_heading
 from ntdtui.render.text import count, lines, safe, table
 

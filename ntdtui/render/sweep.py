@@ -9,10 +9,13 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import Objective, Status
-from core.frontend.display import figures
-from core.frontend.figures import Axis, complement
-from core.frontend.scenarios import KEYS
-from core.frontend.studies import Sweep, SweepRow, spelled
+from core.data.problem import Axis
+from core.data.quantities import complement
+from core.io import figures
+from core.io.scenario.keys import KEYS
+from core.studies.sweep.plan import Sweep
+from core.studies.sweep.rows import SweepRow
+from core.studies.sweep.variation import spelled
 from ntdtui.render.plot import Plot, Point, Scale, Series
 from ntdtui.render.report import assumptions
 from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe, table

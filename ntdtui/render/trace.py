@@ -12,8 +12,9 @@ from rich.console import Console, ConsoleOptions, RenderableType
 from rich.text import Text
 
 from core import Cell, TableRow, TableStarted
-from core.frontend.display import figures
-from core.frontend.figures import Axis, complement
+from core.data.problem import Axis
+from core.data.quantities import complement
+from core.io import figures
 from ntdtui.render.text import count, lines, paragraphs, safe, table
 from ntdtui.render.verdict import order_name
 

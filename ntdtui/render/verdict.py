@@ -3,9 +3,9 @@
 from rich.text import Text
 
 from core import Design, Objective, Result, Settings, Status
-from core.frontend.display import figures
-from core.frontend.figures import Axis
-from core.frontend.scenarios import ORDER_NAMES
+from core.data.problem import Axis
+from core.data.settings import ORDER_NAMES
+from core.io import figures
 from ntdtui.render.text import count, safe
 
 STATUS_STYLES = {

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from core.frontend.scenarios import parse_overrides
+from core.io.scenario.keys import parse_overrides
 from ntdtui.tui.library import Library
 from ntdtui.tui.solver import ChildSolver
 

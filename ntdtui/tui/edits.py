@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from core import Network
-from core.frontend.links import lasting_names, same_links
+from core.io.scenario.link_names import lasting_names, same_links
 from ntdtui.render.links import ends
 from ntdtui.tui.history import LINK_KEYS, Step
 from ntdtui.tui.library import Entry, Shown

@@ -11,8 +11,8 @@ from pathlib import Path
 from textual.app import App, SuspendNotSupported
 
 from core import Analysis, Design, InputError, Result, Scenario
-from core.frontend.scenarios import locate
-from core.frontend.shell import split_command
+from core.io.scenario.catalog import locate
+from core.io.shell import split_command
 from ntdtui.tui.dialogs.prompt import PathPrompt, TargetPrompt, as_path
 from ntdtui.tui.library import OWN_FILES, Entry
 from ntdtui.tui.session import Session
@@ -32,7 +32,7 @@ async def ask_for_file(app: App) -> Path | None:
 
 async def ask_where_to_save(app: App, session: Session) -> Path | None:
     """The file to save the settings in. Of the inputs, only the scenario's own file will do."""
-    from core.frontend.files import check_target
+    from core.io.output import check_target
 
     entry, scenario = session.entry, session.scenario
     in_place = entry.group == OWN_FILES and entry.path.suffix.lower() == ".toml"
@@ -49,7 +49,7 @@ async def ask_where_to_save(app: App, session: Session) -> Path | None:
 async def ask_where_to_export(
     app: App, entry: Entry, scenario: Scenario, answer: Result | Design | Analysis
 ) -> Path | None:
-    from core.frontend.files import REPORT_SUFFIXES, SUFFIXES, check_export, check_target
+    from core.io.output import REPORT_SUFFIXES, SUFFIXES, check_export, check_target
 
     def check(path: Path) -> None:
         check_target(path, scenario.sources)

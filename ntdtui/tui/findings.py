@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from core import Addition, Analysis, Cause, Cut, Importance, Link, Network, Risk
-from core.frontend.display import figures
+from core.io import figures
 from ntdtui.render import causes
 from ntdtui.render.links import ends
 from ntdtui.render.text import listed, safe

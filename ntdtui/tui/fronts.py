@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from core import Design, Result
-
-_NOISE = 1e-12  # Two evaluations of equal designs may differ by this share.
+from core.model.tolerances import SAME_FIGURE
 
 
 def including(result: Result, design: Design) -> Result:
@@ -18,7 +17,7 @@ def including(result: Result, design: Design) -> Result:
         return of.unreliability if axis == "reliability" else -(of.bandwidth or 0)
 
     def is_as_good(one: Design, other: Design) -> bool:
-        return one.cost <= other.cost and shortfall(one) <= shortfall(other) + _NOISE * abs(shortfall(other))
+        return one.cost <= other.cost and shortfall(one) <= shortfall(other) + SAME_FIGURE * abs(shortfall(other))
 
     if not result.front or any(is_as_good(other, design) and not is_as_good(design, other) for other in result.front):
         return result

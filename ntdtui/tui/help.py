@@ -4,7 +4,7 @@ from rich.console import RenderableType
 from rich.table import Column, Table
 from rich.text import Text
 
-from core.frontend.failures import constant_factor_note, failure_model
+from core.data.failures import constant_factor_note, failure_model
 from ntdtui.render.design import interval_line
 from ntdtui.render.measure import meaning
 from ntdtui.render.report import question, size

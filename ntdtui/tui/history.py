@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from core import Network
-from core.frontend.links import same_links
+from core.io.scenario.link_names import same_links
 
 LINK_KEYS = ("require", "forbid", "start")
 

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from core import Design, InputError, Network, Objective, Observer, Scenario, load
-from core.frontend.scenarios import KEYS, bundled, in_folder, locate
+from core.io.scenario.catalog import bundled, in_folder, locate
+from core.io.scenario.keys import KEYS
 from ntdtui.tui.history import History, Step
 from ntdtui.tui.jobs import explain
 
@@ -103,7 +104,7 @@ class Entry:
         self.about = ": ".join(filter(None, (title, " ".join(scenario.description.split()))))
 
     def _read_keys(self, changes: Mapping[str, object]) -> None:
-        from core.frontend.files import written_keys  # The first screen does not wait for the readers.
+        from core.io.scenario.written import written_keys  # The first screen does not wait for the readers.
 
         with suppress(InputError):  # Loading says it better.
             written = written_keys(self.path, {**self.overrides, **changes})

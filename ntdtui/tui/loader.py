@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from core import InputError
-from core.frontend.scenarios import parse_overrides
+from core.io.scenario.keys import parse_overrides
 from ntdtui.tui.edits import lost_rules, take_in_edits
 from ntdtui.tui.history import History, Step
 from ntdtui.tui.jobs import Job, Jobs

@@ -5,7 +5,8 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from core import InputError, Problem, Scenario, Settings
-from core.frontend.scenarios import KEYS, SERVICE_KEYS, typed_fault
+from core.io.money import typed_fault
+from core.io.scenario.keys import KEYS, SERVICE_KEYS
 from ntdtui.tui.history import LINK_KEYS
 from ntdtui.tui.library import Entry
 from ntdtui.tui.site_defaults import bare_sites

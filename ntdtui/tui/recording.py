@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from core import Bounded, Design, Event, Improved, Result, Scenario, Status, TableRow, TableStarted
-from core.frontend.figures import featured
+from core.analysis.knee import featured
 from ntdtui.tui import tasks
 from ntdtui.tui.jobs import Job
 

@@ -70,7 +70,7 @@ def parting_lines(bench: Workbench) -> list[str]:
 
 async def save_settings(bench: Workbench) -> bool:
     """Ask where, and write the settings on the screen as a scenario. True if that was done."""
-    from core.frontend.files import save  # The first screen does not wait for the writers.
+    from core.io.scenario.saving import save  # The first screen does not wait for the writers.
 
     with reporting(bench.app):
         if not (path := await files.ask_where_to_save(bench.app, bench.current_session())):

@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from core import Design, InputError, Network, Problem, Reach
-from core.frontend.layout import places
-from core.frontend.links import lasting_names, same_links
+from core.io.layout import places
+from core.io.scenario.link_names import lasting_names, same_links
 from ntdtui.tui import tasks
 from ntdtui.tui.history import Step
 from ntdtui.tui.jobs import Job, Jobs, computing

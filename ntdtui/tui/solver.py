@@ -15,7 +15,7 @@ from queue import Empty, SimpleQueue
 from typing import IO, Any, NamedTuple, TypeVar
 
 from core import Cell, NtdError, Observer, TableRow
-from core.frontend.child import child_command
+from core.compiled.child import child_command
 
 Answer = TypeVar("Answer")
 _POLL_SECONDS = 0.01

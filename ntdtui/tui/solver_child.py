@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import BinaryIO
 
 from core import Event, Improved, NtdError, Observer, TableRow
-from core.frontend.child import take_pipes
+from core.compiled.child import take_pipes
 from ntdtui.tui.jobs import explain
 from ntdtui.tui.solver import Call, Outcome, RowChanges
 

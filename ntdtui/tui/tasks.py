@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import core
 from core import Analysis, Design, Observer, Reach, Result, Scenario, Settings
-from core.frontend.compare import MethodRun, compare
-from core.frontend.downtime import DowntimeTable, downtime_table
-from core.frontend.service import Breach, breaches_of
+from core.data.demand import Breach
+from core.report.downtime import DowntimeTable, downtime_table
+from core.report.service import breaches_of
+from core.studies.compare import MethodRun, compare
 from ntdtui.render.limits import Verdicts, verdicts
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from core.frontend.service import MOST_FAILURES
+from core.data.problem import MOST_FAILURES
 
 # Failure probabilities within one nine: round numbers, about evenly spaced in their logarithm.
 _WITHIN_A_NINE = ("9", "8", "7", "6", "5", "4.5", "4", "3.5", "3", "2.5", "2", "1.8", "1.6", "1.4", "1.2", "1")

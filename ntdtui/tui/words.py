@@ -5,8 +5,8 @@ from collections.abc import Collection
 from rich.cells import cell_len, set_cell_size
 
 from core import Link
-from core.frontend.display import figures
-from core.frontend.scenarios import ORDER_NAMES
+from core.data.settings import ORDER_NAMES
+from core.io import figures
 from ntdtui.render.text import safe
 
 OBJECTIVES = {

@@ -2,7 +2,7 @@
 
 import pytest
 
-from core.frontend import studies
+from core.studies import reproduce as studies
 from ntdtui.cli.exits import ExitCode
 from tests.release import cases, surface
 from tests.release.promises import RELEASES, breaches, recordings, released

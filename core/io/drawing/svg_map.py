@@ -9,8 +9,8 @@ from core.data.result import Design
 from core.data.scenario import Scenario
 from core.io import figures
 from core.io.build.geography import Point, positions
-from core.io.drawing.layout import fitted, places
 from core.io.drawing.svg_parts import GREEN, MARGIN, WIDTH, Panel, cost_text, diamond, dot, label, line, ring, square
+from core.io.layout import fitted, places
 
 _RED = "#c0392b"
 # In the order of drawing, so that the later ones lie on top.

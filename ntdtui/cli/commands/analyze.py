@@ -5,7 +5,7 @@ import typer
 
 import core
 from core import Scenario, load
-from core.frontend.service import breaches_of
+from core.report.service import breaches_of
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import Answered
@@ -43,7 +43,7 @@ def analyze(
         ntd analyze thesis-rc --links 1,3,4    # one design
         ntd analyze my.gml --existing --candidates 5
     """
-    from core.frontend.files import FINDING_COLUMNS, finding_rows
+    from core.io.records.analysis import FINDING_COLUMNS, finding_rows
 
     sheet = FINDING_COLUMNS, finding_rows
     printer = Printer(
@@ -55,7 +55,7 @@ def analyze(
 
 
 def _analyzed(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None) -> Answered:
-    from core.frontend.links import named_links
+    from core.io.scenario.rules import named_links
 
     network, problem = scenario.network, scenario.problem
     ids = None if links is None else named_links(network, links)

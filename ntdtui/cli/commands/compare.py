@@ -38,9 +38,9 @@ def compare(
         ntd compare cn9-14 --method dp --evaluator exact --dp-version 1
         ntd compare grid3x12 --jobs all --csv
     """
-    from core.frontend.compare import compare as run_each
-    from core.frontend.compare import comparison_records, contenders
-    from core.frontend.files import check_target, write_file
+    from core.io.output import check_target, write_file
+    from core.studies.compare import compare as run_each
+    from core.studies.compare import comparison_records, contenders
     from ntdtui.render.comparison import comparison_report
 
     printer = Printer(style_of(json, csv), quiet=quiet)
@@ -85,7 +85,9 @@ def compare(
 
 
 def _text(records: list[Record], as_csv: bool) -> str:
-    from core.frontend.files import COMPARISON_COLUMNS, comparison_row, csv_lines, json_line
+    from core.io.records.comparison import COMPARISON_COLUMNS, comparison_row
+    from core.io.records.text import json_line
+    from core.io.writers.csv import csv_lines
 
     if as_csv:
         return csv_lines(COMPARISON_COLUMNS, map(comparison_row, records))

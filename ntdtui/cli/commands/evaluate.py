@@ -5,7 +5,7 @@ import typer
 
 import core
 from core import Scenario, load
-from core.frontend.service import breaches_of
+from core.report.service import breaches_of
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import Answered
@@ -52,7 +52,7 @@ def evaluate(
 
 def _evaluated(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None, compare: bool) -> Answered:
     """With `compare`, an upgrade is shown beside the existing links alone."""
-    from core.frontend.links import named_links
+    from core.io.scenario.rules import named_links
 
     measure = partial(
         core.evaluate,

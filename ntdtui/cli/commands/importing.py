@@ -30,7 +30,9 @@ def import_file(
         ntd import my.gml --existing --candidates 5 -o upgrade.toml
         ntd import abilene -o abilene.svg      # a picture of the network
     """
-    from core.frontend.files import check_export, check_target, export, scenario_text
+    from core.io.output import check_export, check_target
+    from core.io.writers.toml import scenario_text
+    from core.report.saving import save
 
     with reading(source, quiet):
         scenario = load(source, overrides, to_solve=False)
@@ -42,7 +44,7 @@ def import_file(
     printer = Printer(quiet=quiet)
     printer.notes(scenario.name, scenario.notes)
     for path in paths:
-        printer.notes(scenario.name, export(path, scenario, command=command_text("analyze", [source], overrides)))
+        printer.notes(scenario.name, save(path, scenario, command=command_text("analyze", [source], overrides)))
         if not quiet:
             announce_scenario(path)
     if not output or "-" in output:

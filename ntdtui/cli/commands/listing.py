@@ -9,7 +9,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from core import load
-from core.frontend.scenarios import bundled, in_folder, locate
+from core.io.scenario.catalog import bundled, in_folder, locate
 from ntdtui.cli import flags, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Failed, loaded
@@ -39,7 +39,9 @@ def list_scenarios(
         ntd list backbones                     # one bundled group
         ntd list . --json                      # the files in a folder
     """
-    from core.frontend.files import LISTING_COLUMNS, csv_lines, json_line
+    from core.io.records.listing import LISTING_COLUMNS
+    from core.io.records.text import json_line
+    from core.io.writers.csv import csv_lines
 
     style = style_of(json, csv)
     entries = [_entry(*found) for found in _find(places)]
@@ -68,7 +70,7 @@ def _find(places: list[str] | None) -> Iterator[tuple[str, str, Path]]:
 
 
 def _entry(name: str, group: str, path: Path) -> Entry:
-    from core.frontend.files import listing_record
+    from core.io.records.listing import listing_record
 
     with reading(name):
         scenario = loaded(str(path), partial(load, to_solve=False))

@@ -17,7 +17,8 @@ def new(file: Annotated[str | None, _FILE] = None, force: flags.Force = False) -
         ntd new metro.toml
         ntd new | ntd solve -
     """
-    from core.frontend.files import STARTER, check_target, write_file
+    from core.io.output import check_target, write_file
+    from core.io.scenario.starter import STARTER
 
     if file in (None, "-"):
         streams.emit(STARTER)

@@ -2,8 +2,8 @@ from dataclasses import replace
 from functools import partial
 
 from core import Scenario, load
-from core.frontend.display import figures
-from core.frontend.scenarios import KEYS
+from core.io import figures
+from core.io.scenario.keys import KEYS
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import solved

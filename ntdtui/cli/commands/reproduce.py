@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from core import Settings
-from core.frontend.scenarios import KEYS
+from core.io.scenario.keys import KEYS
 from ntdtui.cli import flags, parallel, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.printer import Style, style_of
@@ -11,13 +11,13 @@ from ntdtui.cli.run_counter import RunCounter
 from ntdtui.render.text import lines
 
 if TYPE_CHECKING:
-    from core.frontend.studies import Reproduction
+    from core.studies.reproduce import Reproduction
 
 _SETTINGS = ("seed", "time_limit", "threads", "patience", "rank")
 
 
 def _complete_part() -> list[str]:
-    from core.frontend.studies import PARTS, experiments
+    from core.studies.reproduce.published import PARTS, experiments
 
     return [*PARTS, *(experiment.name for experiment in experiments())]
 
@@ -56,8 +56,8 @@ def reproduce(
         ntd reproduce benchmarks-rc --patience 100 --claims
         ntd reproduce twenty --csv > twenty.csv
     """
-    from core.frontend.studies import experiments
-    from core.frontend.studies import reproduce as run
+    from core.studies.reproduce import reproduce as run
+    from core.studies.reproduce.published import experiments
     from ntdtui.render.reproduce import claims_report, experiment_report
 
     style, chosen, settings = style_of(json, csv), experiments(parts or ()), _settings(overrides)
@@ -87,12 +87,14 @@ def _settings(overrides: flags.Overrides) -> Settings:
 
 
 def _text(report: "Reproduction", style: Style, claims: bool, first: bool) -> str:
-    from core.frontend import files
-    from core.frontend.studies import experiment_record
+    from core.io.records.reproduction import CASE_COLUMNS, CLAIM_COLUMNS, case_rows, claim_rows, without_cases
+    from core.io.records.text import json_line
+    from core.io.writers.csv import csv_lines
+    from core.studies.reproduce.records import experiment_record
 
     record = experiment_record(report)
     if style == "json":
-        return files.json_line(files.without_cases(record) if claims else record) + "\n"
+        return json_line(without_cases(record) if claims else record) + "\n"
     if claims:
-        return files.csv_lines(files.CLAIM_COLUMNS, files.claim_rows(record), header=first)
-    return files.csv_lines(files.CASE_COLUMNS, files.case_rows(record), header=first)
+        return csv_lines(CLAIM_COLUMNS, claim_rows(record), header=first)
+    return csv_lines(CASE_COLUMNS, case_rows(record), header=first)

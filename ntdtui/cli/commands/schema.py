@@ -11,7 +11,8 @@ def schema() -> int:
     Examples:
         ntd schema > ntd.schema.json
     """
-    from core.frontend.files import json_document, json_schema
+    from core.io.records.text import json_document
+    from core.io.scenario.schema import json_schema
 
     streams.emit(json_document(json_schema(), indent=2))
     return ExitCode.OK

@@ -1,7 +1,7 @@
 from functools import partial
 
 from core import load
-from core.frontend.executors import Serial
+from core.studies.executors import Serial
 from ntdtui.cli import flags, parallel
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import solved

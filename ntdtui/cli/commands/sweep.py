@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from core import InputError, load
-from core.frontend.scenarios import ALIASES, KEYS, typed_fault
+from core.io.money import typed_fault
+from core.io.scenario.keys import ALIASES, KEYS
 from ntdtui.cli import flags, parallel
 from ntdtui.cli.output_file import paths_of
 from ntdtui.cli.printer import Printer, style_of
@@ -61,7 +62,9 @@ def sweep(
         ntd sweep thesis-rc --vary terminals=1+4,2+3 --csv
         ntd sweep *.toml --vary seed=1:100:1 -o runs.csv --resume
     """
-    from core.frontend.studies import Journal, Sweep, parse_variation
+    from core.studies.sweep.journal import Journal
+    from core.studies.sweep.plan import Sweep
+    from core.studies.sweep.variation import parse_variation
     from ntdtui.cli.sweep_loop import SweepLoop
 
     printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full)

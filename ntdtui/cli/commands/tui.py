@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from core.frontend.scenarios import parse_overrides
+from core.io.scenario.keys import parse_overrides
 from ntdtui.cli import flags
 
 _PATHS = flags.scenario_argument("[PATH...]", "Files, folders or bundled names; by default, the current folder.")

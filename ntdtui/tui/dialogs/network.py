@@ -5,7 +5,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from core import InputError
-from core.frontend.scenarios import KEYS, Key
+from core.io.scenario.keys import KEYS, Key
 from ntdtui.render.command_line import argument
 from ntdtui.render.report import size
 from ntdtui.render.text import plain, safe

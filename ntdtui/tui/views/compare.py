@@ -8,7 +8,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from core import Scenario
-from core.frontend.compare import MethodRun, contenders
+from core.studies.compare import MethodRun, contenders
 from ntdtui.render.command_line import command_line
 from ntdtui.render.comparison import comparison_cells, comparison_legend, comparison_verdict
 from ntdtui.render.text import plain

@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from core import Link, Network
-from core.frontend.display import figures
+from core.io import figures
 from ntdtui.render.choices import replacements
 from ntdtui.render.links import ends
 from ntdtui.render.map_key import TAG_STYLE

@@ -7,8 +7,8 @@ from rich.text import Text
 from textual.app import ComposeResult
 
 from core import Link
-from core.frontend.display import figures
-from core.frontend.downtime import DowntimeTable
+from core.io import figures
+from core.report.downtime import DowntimeTable
 from ntdtui.render.downtime import downtime_of, downtime_title, traffic_heading
 from ntdtui.render.text import plain, safe
 from ntdtui.tui import tasks

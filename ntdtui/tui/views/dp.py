@@ -5,7 +5,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from core import Cell
-from core.frontend.display import figures
+from core.io import figures
 from ntdtui.render.command_line import command_line
 from ntdtui.render.text import listed
 from ntdtui.tui.playback import Playback

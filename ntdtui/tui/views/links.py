@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from core import Link
-from core.frontend.display import figures
+from core.io import figures
 from ntdtui.render.choices import replacements
 from ntdtui.render.text import safe
 from ntdtui.tui.scene import Scene, design_scene

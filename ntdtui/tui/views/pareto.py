@@ -10,7 +10,7 @@ from textual.binding import Binding
 from textual.containers import Container
 
 from core import Design, InputError, Objective, Result, Scenario, Status
-from core.frontend.display import figures
+from core.io import figures
 from ntdtui.render.command_line import command_line
 from ntdtui.render.design import new_links
 from ntdtui.render.front import buys, front_plot, marked

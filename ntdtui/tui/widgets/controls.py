@@ -7,10 +7,10 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 
 from core import Network, Reach
-from core.frontend.display import figures
-from core.frontend.failures import constant_factor_note
-from core.frontend.figures import total
-from core.frontend.scenarios import DEFAULT_TIME_LIMIT
+from core.data.failures import constant_factor_note
+from core.data.quantities import total
+from core.data.settings import DEFAULT_TIME_LIMIT
+from core.io import figures
 from ntdtui.render.design import about
 from ntdtui.render.limits import as_downtime
 from ntdtui.render.report import size

@@ -6,8 +6,8 @@ from rich.text import Text
 from textual.binding import Binding
 
 from core import Cell, TableRow
-from core.frontend.display import figures
-from core.frontend.figures import Axis
+from core.data.problem import Axis
+from core.io import figures
 from ntdtui.render.text import safe
 from ntdtui.tui.recording import DpTable
 from ntdtui.tui.widgets.table import Column, Table

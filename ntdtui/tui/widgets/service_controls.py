@@ -1,7 +1,7 @@
 """The controls for hubs, the measure and the limits on service. Each is shown only where it applies or is asked for."""
 
 from core import Problem
-from core.frontend.display import figures
+from core.io import figures
 from ntdtui.render.service import service_figures
 from ntdtui.render.text import count, listed
 from ntdtui.tui import words

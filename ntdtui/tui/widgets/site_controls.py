@@ -1,7 +1,7 @@
 """The controls for sites. They take rows, so each is shown only where it applies or has been asked for."""
 
-from core.frontend.display import figures
-from core.frontend.failures import can_terminals_fail
+from core.data.failures import can_terminals_fail
+from core.io import figures
 from ntdtui.render.text import count
 from ntdtui.tui import words
 from ntdtui.tui.session import Session

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from rich.text import Text
 
 from core import Design
-from core.frontend.display import figures
-from core.frontend.figures import SECONDS_A_YEAR, total
+from core.data.quantities import SECONDS_A_YEAR, total
+from core.io import figures
+from core.model.tolerances import SAME_FIGURE
 from ntdtui.render.design import about
 from ntdtui.render.limits import Verdicts, limits, slack
 from ntdtui.render.measure import is_partial
@@ -17,7 +18,6 @@ from ntdtui.render.verdict import STATUS_STYLES, verdict
 from ntdtui.tui.session import Session
 from ntdtui.tui.widgets.lines import Caption, retitle
 
-_NOISE = 1e-12  # Two evaluations of equal designs may differ by this share.
 _TRADE_OFF = Text.assemble(("p", "bold yellow"), " shows what each budget buys.")
 
 
@@ -119,7 +119,7 @@ def _columns(design: Design, before: Design | None, session: Session) -> Iterato
     was = before or design
     dearer = total([design.cost, -was.cost])
     safer = was.unreliability - design.unreliability
-    safer = 0 if abs(safer) <= _NOISE * was.unreliability else safer
+    safer = 0 if abs(safer) <= SAME_FIGURE * was.unreliability else safer
     rough = about(design) or about(was)
 
     def column(label: str, figure: str, rise: float, size: str, is_good: bool, note: Text | None) -> _Column:

@@ -4,7 +4,8 @@ import pytest
 
 import core
 from core import InputError, Link, Network, Observer, Problem, Scenario
-from core.frontend.files import SUFFIXES, export
+from core.io.output import SUFFIXES
+from core.report.saving import save as export
 
 
 class Stopped(Observer):

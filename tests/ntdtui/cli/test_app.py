@@ -64,7 +64,7 @@ def fail(*_, **__):
 
 @pytest.mark.parametrize("line", ["solve bridge.toml", "evaluate bridge.toml", "schema"])
 def test_a_bug_is_exit_1_with_details_on_request(line, ntd, monkeypatch):
-    for name in ("core.solve", "core.evaluate", "core.frontend.files.json_schema"):
+    for name in ("core.solve", "core.evaluate", "core.io.scenario.schema.json_schema"):
         monkeypatch.setattr(name, fail)
     ran = ntd(line)
     assert (ran.code, ran.out, ran.err.count("\n")) == (1, "", 1)

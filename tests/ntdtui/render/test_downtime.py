@@ -1,7 +1,7 @@
 import pytest
 
 from core import Service
-from core.frontend.downtime import DowntimeRow, DowntimeTable
+from core.report.downtime import DowntimeRow, DowntimeTable
 from ntdtui.render.downtime import downtime_of
 from ntdtui.render.shades import Shades
 

@@ -15,7 +15,7 @@ from textual import events
 from textual.keys import _character_to_key
 
 import core
-from core.frontend.scenarios import KEYS
+from core.io.scenario.keys import KEYS
 from ntdtui.tui.app import NtdApp
 from ntdtui.tui.library import Library
 

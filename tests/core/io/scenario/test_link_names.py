@@ -4,9 +4,10 @@ from dataclasses import replace
 import pytest
 
 from core import InputError, Link, Network, load
-from core.frontend.links import lasting_names, named_links, same_links
 from core.io.names import join_names
 from core.io.scenario.keys import KEYS
+from core.io.scenario.link_names import lasting_names, same_links
+from core.io.scenario.rules import named_links
 from core.io.scenario.saving import save
 from core.io.writers.toml import scenario_text
 

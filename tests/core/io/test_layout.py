@@ -7,7 +7,7 @@ import pytest
 
 from core import Link, Network, Node
 from core.io.build.geography import great_circle_km
-from core.io.drawing.layout import places
+from core.io.layout import places
 
 
 def network(pairs, nodes=(), geographic=False):

@@ -1,5 +1,0 @@
-"""Figures as people read them."""
-
-from core.io import figures
-
-__all__ = ["figures"]

@@ -1,5 +1,0 @@
-"""Where to draw each site."""
-
-from core.io.drawing.layout import places
-
-__all__ = ["places"]
