@@ -1,12 +1,12 @@
 """The parts of a network that matter to its terminals, and the single links and sites that hold them together."""
 
-from collections import defaultdict
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
 from core.compiled.jit import Ints
+from core.evaluators.diagram.plan import bundles_at_terminals
 from core.model.model import Model
 
 
@@ -19,10 +19,7 @@ class Block(NamedTuple):
 
 def blocks_between_terminals(model: Model, picked: Ints) -> tuple[list[Block], list[int]]:
     """The blocks of links that connect the terminals, and the sites whose loss would split the other terminals."""
-    between = defaultdict(list)
-    for link, (u, v, up, *_) in zip(picked.tolist(), model.table[picked].tolist(), strict=True):
-        if up > 0:
-            between[min(u, v), max(u, v)].append(link)
+    between = bundles_at_terminals(model, picked)
     pairs = dict(enumerate(nx.biconnected_component_edges(nx.Graph(list(between))), model.node_count))
     # Blocks, numbered after the sites, form a forest with their sites. Branches without a terminal are cut off.
     forest = nx.Graph((block, site) for block, edges in pairs.items() for edge in edges for site in edge)

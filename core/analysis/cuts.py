@@ -15,6 +15,7 @@ import numpy as np
 
 from core.compiled.flow import NO_COSTS, channels_of, flow, make_flow_workspace
 from core.compiled.jit import Flags, Ints
+from core.model.graph import arcs_of
 from core.model.loss import minus_log
 from core.model.model import Model
 
@@ -49,10 +50,7 @@ class Cuts:
         self._terminals = np.array(terminals)
         self._all = np.arange(len(links), dtype=np.int32)
         self._workspace, self._check = make_flow_workspace(model.node_count, len(links)), check
-        self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(model.node_count)]
-        for link, (u, v) in enumerate(zip(self._u.tolist(), self._v.tolist(), strict=True)):
-            self._arcs[u].append((link, v))
-            self._arcs[v].append((link, u))
+        self._arcs = arcs_of(model.node_count, range(len(links)), self._u.tolist(), self._v.tolist())
 
     def likeliest(self) -> Iterator[MinimalCut]:
         turns = count()

@@ -10,6 +10,7 @@ from core.compiled.stop import StopFlag
 from core.data.demand import Demand, Service
 from core.data.network import Network
 from core.data.problem import Problem
+from core.data.quantities import rounded
 from core.data.settings import Settings
 from core.evaluators.demands.evaluator import DemandEvaluator, services_of
 from core.evaluators.exact.loss import loss
@@ -40,7 +41,7 @@ def services(
         evaluator = DemandEvaluator(model, settings, stop, seconds)
         chances, _, intervals = evaluator.sampled(picked) if is_sampled else evaluator.figures(picked)
     found = services_of(model, chances, intervals)
-    return tuple(sorted(found, key=lambda service: -float(f"{service.unreliability:.12g}")))
+    return tuple(sorted(found, key=lambda service: -rounded(service.unreliability, 12)))
 
 
 def _pair_by_pair(model: Model, picked: Ints, stop: StopFlag) -> Chances | None:

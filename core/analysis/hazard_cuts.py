@@ -13,6 +13,7 @@ import numpy as np
 
 from core.analysis.cuts import Cuts, MinimalCut
 from core.compiled.jit import Flags, Ints
+from core.model.graph import arcs_of
 from core.model.model import Model
 
 Step = Callable[[], MinimalCut | None]
@@ -95,11 +96,7 @@ class Pieces:
 
     def __init__(self, model: Model, picked: Sequence[int]) -> None:
         self._root = model.root
-        self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(model.node_count)]
-        for link in picked:
-            u, v, *_ = model.table[link].item()
-            self._arcs[u].append((link, v))
-            self._arcs[v].append((link, u))
+        self._arcs = arcs_of(model.node_count, picked, model.table["u"].tolist(), model.table["v"].tolist())
 
     def cut_off(self, links: Collection[int], terminals: Sequence[int]) -> Flags | None:
         """The sites outside the piece with the hubs or the most terminals, or None if the links connect them all."""

@@ -15,6 +15,7 @@ from core.analysis.blocks import Block
 from core.compiled.jit import Flags, Ints
 from core.compiled.stop import StopFlag
 from core.evaluators.exact.evaluator import ExactEvaluator
+from core.model.graph import arcs_of
 from core.model.hazards import Chances
 from core.model.model import Model
 from core.model.tolerances import NOISE
@@ -46,10 +47,7 @@ class WhatIf:
                 self.links_under[hazard].append(link)
         self._exact_evaluator = ExactEvaluator(self._view, stop, seconds)
         self._own_losses: dict[int, float | None] = {}  # By the block's first link.
-        self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(model.node_count)]
-        for link, (u, v, *_) in zip(picked.tolist(), model.table[picked].tolist(), strict=True):
-            self._arcs[u].append((link, v))
-            self._arcs[v].append((link, u))
+        self._arcs = arcs_of(model.node_count, picked.tolist(), model.table["u"].tolist(), model.table["v"].tolist())
 
     @property
     def work(self) -> int:
@@ -114,8 +112,8 @@ class WhatIf:
             near[links] = True
             far = ~near & (model.table["up"] > 0)
             view.table["up"][far], view.table["down"][far] = 1, 0
-            for hazard, struck in self.links_under.items():
-                if not near[struck].any():
+            for hazard, taken_down in self.links_under.items():
+                if not near[taken_down].any():
                     view.hazards.table.chances[hazard] = (1, 0)
             return self._exact_loss(block.links)
         key = -1 if block is self._whole else int(block.links[0])
@@ -133,7 +131,8 @@ class WhatIf:
         queue, seen, links, effort = list(ends), set(ends), {link, *self._weak}, 0.0
         for position, site in enumerate(queue):
             arcs = self._arcs[site]
-            effort += (len(arcs) > 2) * len(arcs) / 3
+            if len(arcs) > 2:
+                effort += len(arcs) / 3
             if position >= len(ends) and (effort > _NEAR_JUNCTIONS or len(links) > _NEAR_LINKS):
                 break
             links.update(near for near, _ in arcs)

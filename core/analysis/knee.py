@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from core.data.result import Design, Result
+from core.model.graph import find
 from core.model.tolerances import NEGLIGIBLE
 
 _DWARFING = 0.9  # A first step with this share of the whole gain makes all later ones look flat.
@@ -86,19 +87,13 @@ def _builds(design: Design) -> bool:
 
 
 def _has_cycle(design: Design) -> bool:
-    parents: dict[str, str] = {}
-
-    def root(site: str) -> str:
-        while site in parents:
-            parents[site] = parents.get(parents[site], parents[site])
-            site = parents[site]
-        return site
-
+    number: dict[str, int] = {}
+    roots = list(range(2 * len(design.links)))
     for link in design.links:
-        source, target = root(link.source), root(link.target)
+        source, target = (find(roots, number.setdefault(end, len(number))) for end in (link.source, link.target))
         if source == target:
             return True
-        parents[source] = target
+        roots[source] = target
     return False
 
 

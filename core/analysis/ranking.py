@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from core.data.analysis import LIKELIEST, Addition, Cause, Importance
+from core.data.quantities import rounded
 
 Finding = TypeVar("Finding", Importance, Cause, Addition)
 
@@ -55,7 +56,7 @@ def best_first(found: dict[int, Finding], merit: Callable[[Finding], tuple[float
 
 def _order(found: dict[int, Finding], merit: Callable[[Finding], tuple[float, float]]) -> list[int]:
     """Figures that differ only by rounding keep the network's order."""
-    return sorted(found, key=lambda part: (*(-float(f"{figure:.10g}") for figure in merit(found[part])), part))
+    return sorted(found, key=lambda part: (*(-rounded(figure, 10) for figure in merit(found[part])), part))
 
 
 def by_downtime(importance: Importance | Cause) -> tuple[float, float]:

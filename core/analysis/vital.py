@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from core.data.analysis import LIKELIEST, Analysis, Cause, Cut
 from core.data.parts import Node, Risk
+from core.data.quantities import rounded
 from core.model.loss import loss_from, unreliability_of
 from core.model.model import Model
 
@@ -30,7 +31,7 @@ def with_vital_hazards(found: Analysis, model: Model, loss: float, estimated: bo
     return replace(
         found,
         cuts=tuple(sorted(cuts, key=lambda cut: -cut.probability)[:LIKELIEST]),
-        causes=tuple(sorted(causes, key=lambda cause: -float(f"{cause.downtime:.10g}"))),
+        causes=tuple(sorted(causes, key=lambda cause: -rounded(cause.downtime, 10))),
         importance=tuple(replace(each, birnbaum=each.birnbaum * up) for each in found.importance),
         additions=tuple(
             replace(each, gain=each.gain * up, unreliability=_with_loss(each.unreliability, vital_loss))

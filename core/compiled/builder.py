@@ -12,9 +12,8 @@ from concurrent.futures import Future
 from contextlib import suppress
 
 from core.compiled import cache
-from core.compiled.child import child_command
+from core.compiled.child import start_detached
 from core.compiled.cores import cores
-from core.compiled.detach import DETACHED
 from core.compiled.lock import lock_on
 from core.compiled.order import Order
 from core.compiled.sources import numba_options
@@ -115,6 +114,4 @@ class _Child:
 
 def _started() -> subprocess.Popen[bytes]:
     environment = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
-    environment |= numba_options()
-    pipe, command = subprocess.PIPE, child_command("core.compiled.build")
-    return subprocess.Popen(command, env=environment, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, **DETACHED)
+    return start_detached("core.compiled.build", environment | numba_options(), stderr=subprocess.DEVNULL)

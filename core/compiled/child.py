@@ -1,8 +1,16 @@
 """Both ends of a child process that takes requests on standard input and replies on standard output."""
 
 import os
+import subprocess
 import sys
-from typing import BinaryIO
+from collections.abc import Mapping
+from typing import Any, BinaryIO
+
+_DETACHED: dict[str, Any]
+if sys.platform == "win32":
+    _DETACHED = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+else:
+    _DETACHED = {"start_new_session": True}
 
 
 def child_command(module: str) -> list[str]:
@@ -12,6 +20,12 @@ def child_command(module: str) -> list[str]:
     """
     start = f"import sys; sys.path[:] = sys.argv[1:]; from {module} import serve; serve()"
     return [sys.executable, "-c", start, *sys.path]
+
+
+def start_detached(module: str, environment: Mapping[str, str], stderr: int | None = None) -> subprocess.Popen[bytes]:
+    """Start a module's `serve` where Ctrl+C does not reach it, so that this process decides when it stops."""
+    pipe = subprocess.PIPE
+    return subprocess.Popen(child_command(module), env=environment, stdin=pipe, stdout=pipe, stderr=stderr, **_DETACHED)
 
 
 def take_pipes() -> tuple[BinaryIO, BinaryIO]:

@@ -25,6 +25,11 @@ def total(values: Iterable[float]) -> float:
     return float(reduce(_WIDE.add, map(as_written, values), Decimal(0)))
 
 
+def rounded(value: float, digits: int = 15) -> float:
+    """To so many significant digits. Fifteen take away the error of one operation on floats."""
+    return float(f"{value:.{digits}g}")
+
+
 def range_faults(name: str, value: object, most: float = math.inf) -> Iterator[str]:
     """The fault, if `value` is not a finite number from 0 to `most`."""
     if isinstance(value, bool) or not isinstance(value, float | int | Real):

@@ -27,7 +27,13 @@ ORDER_NAMES = {
 }
 # "default" is the thesis's best for the problem, and "all" tries each.
 ORDERS = ("default", *ORDER_NAMES, "random", "lexicographic", "all")
+BANDWIDTH_ORDERS = ("oc7", "oc8", "oc9", "oc10")
 _ORDER_ALIASES = {alias: order for order, name in ORDER_NAMES.items() for alias in (name, order[2:])}
+
+
+def every_order(has_bandwidth: bool) -> list[str]:
+    """What the order "all" stands for."""
+    return [name for name in (*ORDER_NAMES, "lexicographic", "random") if has_bandwidth or name not in BANDWIDTH_ORDERS]
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

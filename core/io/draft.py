@@ -1,6 +1,7 @@
 """A network as its file gives it, with values still missing, and what was noticed on the way."""
 
 import math
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -9,8 +10,9 @@ from itertools import islice
 from types import MappingProxyType, SimpleNamespace
 from typing import Any, NamedTuple
 
-from core.data.errors import InputError
+from core.data.errors import InputError, suggestion
 from core.data.fields import LINK_DEFAULTS, LINK_VALUES, RISK_VALUES, SITE_DEFAULTS, SITE_VALUES
+from core.data.parts import Link
 from core.data.quantities import complement
 from core.io.numbers import EXACT
 
@@ -133,6 +135,11 @@ class DraftDemand(NamedTuple):
         return f"{self.place} ({self.ends})"
 
 
+def pair_of(link: Link | DraftLink | DraftDemand) -> frozenset[str]:
+    """Its two sites, in no order."""
+    return frozenset((link.source, link.target))
+
+
 @dataclass
 class Draft:
     """A network as a file gives it. `coordinates` is "degrees", "km" or "pixels", or None if the file does not say."""
@@ -152,6 +159,12 @@ class Draft:
     def site_names(self) -> dict[str, None]:
         ends = (end for link in self.links for end in (link.source, link.target))
         return dict.fromkeys([*(node.name for node in self.nodes), *ends])
+
+    def names_by_alias(self) -> dict[str, str]:
+        """The name of each site, by itself and by each alias that no other site has."""
+        uses = Counter(alias for site in self.nodes for alias in site.aliases)
+        names = {alias: site.name for site in self.nodes for alias in site.aliases if uses[alias] == 1}
+        return names | {name: name for name in self.site_names()}
 
     def list_every_site(self) -> None:
         """Add to `nodes` the sites that only links name."""
@@ -231,6 +244,12 @@ class Report:
     columns_found: set[str] = field(default_factory=set)  # The entries of `columns` that some table had.
     currencies: dict[str, str] = field(default_factory=dict)  # Each that was met, with where it first was.
     held_back: dict[str, "Report"] = field(default_factory=dict)  # See `when_used`.
+    hints_left: int = 5  # Each takes a pass over all names.
+
+    def hint(self, word: str, known: Iterable[str]) -> str:
+        """The end of a fault about an unknown name: for the first few, the nearest known one."""
+        self.hints_left -= 1
+        return suggestion(word, known) if self.hints_left >= 0 else ""
 
     def when_used(self, field_name: str) -> "Report":
         """The report on a value, such as delay, that matters only to some problems. Those `take` it."""
@@ -272,7 +291,7 @@ class Report:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def some(names: Collection[str], most: int = 5) -> str:

@@ -7,7 +7,7 @@ from itertools import product
 from core.data.events import Observer
 from core.data.result import Result
 from core.data.scenario import Scenario
-from core.data.settings import EVALUATORS, ORDER_NAMES, Settings
+from core.data.settings import EVALUATORS, Settings, every_order
 from core.io.records.comparison import comparison_record
 from core.io.records.text import Record
 from core.studies.distance import distances
@@ -15,7 +15,6 @@ from core.studies.executors import Executor, Serial
 from core.studies.runs import solve_scenario
 
 _METHODS = ("dp", "dp-delete", "search", "exact", "auto")  # The quick ones first.
-_BANDWIDTH_ORDERS = ("oc7", "oc8", "oc9", "oc10")
 
 
 @dataclass(frozen=True)
@@ -60,9 +59,7 @@ def contenders(
 def _spelled_out(order: str, scenario: Scenario) -> list[str]:
     if order.strip().lower() != "all":
         return [order]
-    has_bandwidth = all(link.bandwidth is not None for link in scenario.network.links)
-    criteria = [name for name in ORDER_NAMES if has_bandwidth or name not in _BANDWIDTH_ORDERS]
-    return ["default", *criteria, "lexicographic", "random"]
+    return ["default", *every_order(all(link.bandwidth is not None for link in scenario.network.links))]
 
 
 def compare(

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from core.model.graph import Arcs, arcs_of, find
 from core.model.model import LinkSet, Model
 
 Weights = Sequence[float]  # One for each link of the model; fixed links weigh nothing.
@@ -43,20 +44,5 @@ class Graph:
         self.node_count, self.terminals = len(numbers), list(dict.fromkeys(number[node] for node in self.terminals))
 
     @cached_property
-    def arcs(self) -> list[list[tuple[int, int]]]:
-        """For each node, its links with the nodes at their other ends."""
-        arcs: list[list[tuple[int, int]]] = [[] for _ in range(self.node_count)]
-        for link in self.links:
-            tail, head = self.tails[link], self.heads[link]
-            if tail != head:
-                arcs[tail].append((link, head))
-                arcs[head].append((link, tail))
-        return arcs
-
-
-def find(roots: list[int], node: int) -> int:
-    """The root of the node's set in a union-find forest."""
-    while roots[node] != node:
-        roots[node] = roots[roots[node]]
-        node = roots[node]
-    return node
+    def arcs(self) -> Arcs:
+        return arcs_of(self.node_count, self.links, self.tails, self.heads)

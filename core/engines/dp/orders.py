@@ -3,12 +3,10 @@
 import numpy as np
 
 from core.data.errors import InputError
-from core.data.settings import ORDER_NAMES
+from core.data.settings import BANDWIDTH_ORDERS, ORDER_NAMES, every_order
 from core.engines.dp.dp_model import DpModel
 from core.model.loss import ANY_LOSS
 from core.model.model import Model
-
-_NEED_BANDWIDTH = ("oc7", "oc8", "oc9", "oc10")
 
 
 def orders_to_try(model: Model, order: str, default: str) -> list[str]:
@@ -17,9 +15,8 @@ def orders_to_try(model: Model, order: str, default: str) -> list[str]:
         return [default]
     bare = next((link for link in model.links if link.bandwidth is None), None)
     if order == "all":
-        orders = dict.fromkeys([default, *ORDER_NAMES, "lexicographic", "random"])
-        return [name for name in orders if bare is None or name not in _NEED_BANDWIDTH]
-    if bare and order in _NEED_BANDWIDTH:
+        return sorted(every_order(has_bandwidth=bare is None), key=lambda name: name != default)
+    if bare and order in BANDWIDTH_ORDERS:
         raise InputError(
             f"order {order} ({ORDER_NAMES[order]}) weighs links by bandwidth, and link {bare.id!r} has none; "
             "add it, set default_bandwidth or choose another order"

@@ -6,7 +6,8 @@ from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
-from core.engines.dp.graph import Graph, Item, Weights, find
+from core.engines.dp.graph import Graph, Item, Weights
+from core.model.graph import arcs_of, find
 from core.model.model import LinkSet
 
 _Swap = tuple[float, int, int]  # The weight gained, the link that leaves a tree, and the link that takes its place.
@@ -86,16 +87,12 @@ class SpanningTrees:
 
     def _rooted(self, tree: LinkSet) -> _Rooted:
         graph = self._graph
-        tails, heads, size = graph.tails, graph.heads, graph.node_count
-        incident: list[list[int]] = [[] for _ in range(size)]
-        for link in graph.model.indices(tree).tolist():
-            incident[tails[link]].append(link)
-            incident[heads[link]].append(link)
+        size = graph.node_count
+        arcs = arcs_of(size, graph.model.indices(tree).tolist(), graph.tails, graph.heads)
         depth, parent, via, queue = [0] * size, [0] * size, [-1] * size, [0]
         for node in queue:
-            for link in incident[node]:
+            for link, child in arcs[node]:
                 if link != via[node]:
-                    child = tails[link] + heads[link] - node
                     depth[child], parent[child], via[child] = depth[node] + 1, node, link
                     queue.append(child)
         graph.check()

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from core.data.errors import InputError, suggestion
+from core.data.errors import InputError
 from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES, Field
 from core.data.network import Network
 from core.data.parts import Link, Node
+from core.data.quantities import rounded
 from core.io import limits
 from core.io.build import geography, members, tidy
 from core.io.build.candidates import candidate_links
@@ -59,8 +60,8 @@ def _add_offers(draft: Draft, offers: Draft, report: Report) -> None:
     rename_aliases(offers.links, draft.nodes, report)
     offers.links = [link for link in offers.links if link.status != "gone"]
     strangers = {end: link for link in offers.links for end in (link.source, link.target) if end not in names}
-    for i, (name, link) in enumerate(strangers.items()):
-        hint = suggestion(name, names) if i < 5 else ""
+    for name, link in strangers.items():
+        hint = report.hint(name, names)
         report.faults.append(
             f"offers: {link.place}: the network has no site {name!r} (a new one goes in nodes or --nodes-file){hint}"
         )
@@ -73,7 +74,7 @@ def _match_bandwidths(draft: Draft, report: Report) -> None:
     links = [link for link in draft.links if link.bandwidth is not None and link.bandwidth_scale]
     if len({link.bandwidth_scale for link in links}) > 1:
         for link in links:
-            link.bandwidth = float(f"{link.bandwidth * (link.bandwidth_scale or 1):.15g}")
+            link.bandwidth = rounded(link.bandwidth * (link.bandwidth_scale or 1))
             link.bandwidth_scale = 1
         report.notes.append("bandwidths are in Gbit/s")
 

@@ -6,7 +6,7 @@ from itertools import combinations
 from core.data.errors import InputError
 from core.io import limits
 from core.io.build.geography import on_sphere, positions
-from core.io.draft import Draft, DraftLink, Options, Report, counted, some
+from core.io.draft import Draft, DraftLink, Options, Report, counted, pair_of, some
 
 _BLOCK = 64
 
@@ -33,7 +33,7 @@ def candidate_links(draft: Draft, options: Options, report: Report) -> list[Draf
         vectors = [on_sphere(point) if draft.coordinates == "degrees" else point for point in points.values()]
         pairs = sorted({(min(pair), max(pair)) for pair in nearest_pairs(vectors, count)})
         rule = f"from each site to its {options.candidates} nearest{'' if is_map else ' in the drawing'}"
-    linked = {frozenset((link.source, link.target)) for link in draft.links}
+    linked = {pair_of(link) for link in draft.links}
     links = [
         DraftLink("candidate", names[i], names[j]) for i, j in pairs if frozenset((names[i], names[j])) not in linked
     ]

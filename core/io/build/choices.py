@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from core.io.build.group_columns import columns_of, drop_detail
-from core.io.draft import DraftLink, Report, counted, some
+from core.io.draft import DraftLink, Report, counted, pair_of, some
 from core.io.readers.statuses import meaning_of
 from core.io.readers.values import BLANKS
 
@@ -55,7 +55,7 @@ def _read_columns(links: Sequence[DraftLink], report: Report) -> None:
         return
     heading = unsure[0][1]
     named = [(link, text) for link, _, text in unsure] + [(link, link.choice) for link in links if link.choice]
-    doubt = doubt_about([(text, frozenset((link.source, link.target))) for link, text in named])
+    doubt = doubt_about([(text, pair_of(link)) for link, text in named])
     built = Counter(text for link, text in named if link.existing and not link.is_presumed_built)
     if not doubt and "option" in heading.lower() and (twice := [text for text in built if built[text] > 1]):
         doubt = f"several built links have {twice[0]!r}"

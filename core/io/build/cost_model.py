@@ -3,6 +3,7 @@
 import math
 
 from core.data.parts import LARGEST_AMOUNT
+from core.data.quantities import rounded
 from core.io.build.defaults import fill_rest, given, keys_given
 from core.io.build.lengths import Lengths
 from core.io.draft import DraftLink, Options, Report, counted, some
@@ -40,7 +41,7 @@ def fill_costs(links: list[DraftLink], lengths: Lengths, options: Options, repor
 
 
 def _rounded(cost: float, digits: int = 14) -> float:
-    return min(float(f"{cost:.{digits}g}"), LARGEST_AMOUNT)
+    return min(rounded(cost, digits), LARGEST_AMOUNT)
 
 
 def _fill_from_own_rates(links: list[DraftLink], lengths: Lengths, options: Options, report: Report) -> None:

@@ -1,13 +1,11 @@
 """From the demands that a file gives to those of a problem: between known sites, and in the links' unit."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from core.data.demand import Demand
-from core.data.errors import suggestion
-from core.io.draft import Draft, DraftDemand, Report, counted, some
+from core.data.quantities import rounded
+from core.io.draft import Draft, DraftDemand, Report, counted, pair_of, some
 
-_MOST_HINTS = 5  # Each takes a pass over all names.
 _UNIT_NAMES = {1e-9: "bit/s", 1e-6: "kbit/s", 1e-3: "Mbit/s", 1: "Gbit/s", 1e3: "Tbit/s"}
 
 
@@ -32,9 +30,7 @@ def tidied(demands: Sequence[DraftDemand], draft: Draft, needs_unit: bool, repor
 
 def _between_sites(demands: Sequence[DraftDemand], draft: Draft, report: Report) -> list[DraftDemand]:
     """The demands whose ends are sites, with a site's code replaced by its name."""
-    uses = Counter(alias for site in draft.nodes for alias in site.aliases)
-    names = {alias: site.name for site in draft.nodes for alias in site.aliases if uses[alias] == 1}
-    names |= {name: name for name in draft.site_names()}
+    names = draft.names_by_alias()
     found, unknown = [], dict[str, str]()
     for demand in demands:
         if demand.source in names and demand.target in names:
@@ -42,9 +38,9 @@ def _between_sites(demands: Sequence[DraftDemand], draft: Draft, report: Report)
         for end in (demand.source, demand.target):
             if end not in names:
                 unknown.setdefault(end, demand.where)
-    for count, (name, where) in enumerate(unknown.items()):
-        hint = suggestion(name, names) if count < _MOST_HINTS else ""
-        report.faults.append(f"{where}: no site is named {name!r}{hint}")
+    report.faults += [
+        f"{where}: no site is named {name!r}{report.hint(name, names)}" for name, where in unknown.items()
+    ]
     return found
 
 
@@ -65,7 +61,7 @@ def _in_links_unit(demands: list[DraftDemand], draft: Draft, needs_unit: bool, r
     theirs = next((link.bandwidth_scale for link in draft.links if link.bandwidth_scale), None)
     if own and theirs and own != theirs:
         report.notes.append(f"converted the traffic from {_UNIT_NAMES[own]} to the links' {_UNIT_NAMES[theirs]}")
-        return [demand._replace(traffic=float(f"{demand.traffic * own / theirs:.15g}")) for demand in demands]
+        return [demand._replace(traffic=rounded(demand.traffic * own / theirs)) for demand in demands]
     if needs_unit and own and not theirs:
         report.assume(f"took the links' bandwidth, which names no unit, for {_UNIT_NAMES[own]} like the traffic")
     if needs_unit and theirs and not own:
@@ -78,13 +74,13 @@ def _added_up(demands: Sequence[DraftDemand], report: Report) -> list[DraftDeman
     by_pair: dict[frozenset[str], DraftDemand] = {}
     repeated: dict[str, None] = {}
     for demand in demands:
-        pair = frozenset((demand.source, demand.target))
+        pair = pair_of(demand)
         if first := by_pair.get(pair):
             repeated[first.ends] = None
             floors = [each.min_reliability for each in (first, demand) if each.min_reliability is not None]
             delays = [each.max_delay for each in (first, demand) if each.max_delay is not None]
             by_pair[pair] = first._replace(
-                traffic=float(f"{first.traffic + demand.traffic:.15g}"),
+                traffic=rounded(first.traffic + demand.traffic),
                 min_reliability=max(floors, default=None),
                 max_delay=min(delays, default=None),
             )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from statistics import median
 
 from core.data.parts import Node
+from core.data.quantities import rounded
 from core.io.build.lengths import depends_on_length
 from core.io.draft import Draft, DraftSite, Options, Report, counted, some
 
@@ -70,7 +71,7 @@ def check_lengths(draft: Draft, report: Report) -> None:
     if ratios and _METRES[0] < median(ratios) < _METRES[1]:
         for link in draft.links:
             if link.has_bare_length:
-                link.length = float(f"{link.length / 1000:.15g}")
+                link.length = rounded(link.length / 1000)
         report.assume(
             f"took the lengths for metres, as they are {median(ratios):,.0f} times the km between the sites "
             "(--length-unit m, or km)"
@@ -104,7 +105,7 @@ def measure(draft: Draft, options: Options, report: Report, needs_delay: bool = 
     distance, kind = (great_circle_km, "great-circle") if draft.coordinates == "degrees" else (math.dist, "straight")
     for link in links:
         # Four digits: a sphere is no closer than that to the Earth, and whole km are easier to read.
-        link.length = float(f"{distance(points[link.source], points[link.target]):.4g}")
+        link.length = rounded(distance(points[link.source], points[link.target]), 4)
     if used:
         report.notes.append(f"length of {counted(len(used), 'link')}: the {kind} distance between the sites")
     if together := [link.ends for link in used if link.length == 0]:

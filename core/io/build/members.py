@@ -1,16 +1,13 @@
 """Finding the members that risks list. A member then names the risk itself, and keeps it if merged or renumbered."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
 
-from core.data.errors import suggestion
 from core.io import limits
-from core.io.draft import Draft, DraftLink, DraftPart, DraftRisk, Report, some
+from core.io.draft import Draft, DraftLink, DraftPart, DraftRisk, Report, pair_of, some
 from core.io.names import end_pairs, split_further
 from core.io.scenario.link_names import is_singled_out
-
-_MOST_HINTS = 5  # Each takes a pass over all names.
 
 
 def find_links(risks: Sequence[DraftRisk], links: Sequence[DraftLink], report: Report) -> None:
@@ -24,7 +21,7 @@ def find_links(risks: Sequence[DraftRisk], links: Sequence[DraftLink], report: R
         ids = listed_links(risk.links, by_id)
         risk.links = [id for id in ids if id not in by_id]
         for id in filter(by_id.__contains__, ids):
-            if len(by_id[id]) > 2 or len({_ends(link) for link in by_id[id]}) > 1:  # Two directions may share one.
+            if len(by_id[id]) > 2 or len({pair_of(link) for link in by_id[id]}) > 1:  # Two directions may share one.
                 report.faults.append(f"{risk.where}: several links have the id {id!r}; give each its own")
             else:
                 found += [(link, risk.name) for link in by_id[id]]
@@ -62,17 +59,13 @@ def _by_id(links: Sequence[DraftLink]) -> dict[str, list[DraftLink]]:
     return dict(by_id)
 
 
-def _ends(link: DraftLink) -> frozenset[str]:
-    return frozenset((link.source, link.target))
-
-
 def _find_by_ends(draft: Draft, report: Report) -> None:
     words = [(risk, word) for risk in draft.risks for word in risk.links]
     for risk in draft.risks:
         risk.links = []
     by_ends = defaultdict(list)
     for link in draft.links if words else ():
-        by_ends[_ends(link)].append(link)
+        by_ends[pair_of(link)].append(link)
     found = []
     for risk, word in words:
         links = [link for pair in end_pairs(word) for link in by_ends.get(pair, ())]
@@ -84,7 +77,7 @@ def _find_by_ends(draft: Draft, report: Report) -> None:
         elif is_singled_out(word):
             risk.links.append(word)
         else:
-            hint = _hint(word, (link.id for link in draft.links), report)
+            hint = report.hint(word, (link.id for link in draft.links))
             report.faults.append(f"{risk.where}: no link has the id or the ends {word!r}{hint}")
     _join(found)
 
@@ -93,21 +86,16 @@ def _find_sites(draft: Draft, report: Report) -> None:
     if not any(risk.sites for risk in draft.risks):
         return
     draft.list_every_site()
-    uses = Counter(alias for site in draft.nodes for alias in site.aliases)
-    sites = {alias: site for site in draft.nodes for alias in site.aliases if uses[alias] == 1}
-    sites |= {site.name: site for site in draft.nodes}
+    by_name = {site.name: site for site in draft.nodes}
+    sites = {alias: by_name[name] for alias, name in draft.names_by_alias().items()}
     found = []
     for risk in draft.risks:
         for name in (name for word in risk.sites for name in split_further(word, sites)):
             if name in sites:
                 found.append((sites[name], risk.name))
             else:
-                report.faults.append(f"{risk.where}: no site is named {name!r}{_hint(name, sites, report)}")
+                report.faults.append(f"{risk.where}: no site is named {name!r}{report.hint(name, sites)}")
     _join(found)
-
-
-def _hint(word: str, known: Iterable[str], report: Report) -> str:
-    return suggestion(word, known) if len(report.faults) < _MOST_HINTS else ""
 
 
 def _join(found: Sequence[tuple[DraftPart, str]]) -> None:

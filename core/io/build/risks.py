@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from core.data.errors import suggestion
 from core.data.parts import Risk
 from core.io import limits
 from core.io.build import members, tidy
@@ -48,7 +47,7 @@ def _add_unlisted(
     unlisted: dict[str, DraftPart] = {}
     for part in parts:
         unlisted |= {name: part for name in part.risks or () if name not in risks and name not in unlisted}
-    for count, (name, part) in enumerate(unlisted.items()):
+    for name, part in unlisted.items():
         risks[name] = DraftRisk(part.place, name)
         if name in draft.cited_risks:
             where, remedy = draft.cited_risks[name], "list it in [network] risks"
@@ -56,7 +55,7 @@ def _add_unlisted(
             where, remedy = part.where, "list it in --risks-file, or set risk_reliability (--risk-reliability)"
         else:
             continue
-        hint = suggestion(name, listed) if count < 5 else ""
+        hint = report.hint(name, listed)
         report.faults.append(f"{where}: the risk {name!r} is not listed, so it has no reliability; {remedy}{hint}")
         risks[name].set_failure(0.0)
 

@@ -43,7 +43,6 @@ def read(data: bytes, path: Path | None, options: Options, report: Report) -> Dr
 
 def read_sites(data: bytes, path: Path, options: Options, report: Report, wanted: Collection[str]) -> Draft:
     """A list of sites, as text, in a workbook or as GeoJSON. `wanted` holds the names that the links use."""
-    refuse_binary(data)
     if (file_format := detect(data, path)) not in ("list", "xlsx", "json"):
         raise InputError("it is not a table; list the sites in CSV or xlsx, under name, latitude and longitude")
     reader, content = _opened(data, file_format, options, report)
@@ -52,7 +51,6 @@ def read_sites(data: bytes, path: Path, options: Options, report: Report, wanted
 
 def read_risks(data: bytes, path: Path, options: Options, report: Report) -> list[DraftRisk]:
     """A table of risks, as text or in a workbook."""
-    refuse_binary(data)
     if (file_format := detect(data, path)) not in ("list", "xlsx"):
         raise InputError("it is not a table; list the risks in CSV or xlsx, under Risk and Availability")
     reader, content = _opened(data, file_format, options, report)
@@ -61,7 +59,6 @@ def read_risks(data: bytes, path: Path, options: Options, report: Report) -> lis
 
 def read_demands(data: bytes, path: Path, options: Options, report: Report) -> list[DraftDemand]:
     """A list of demands or a traffic matrix, as text or in a workbook; or the demands of a network file."""
-    refuse_binary(data)
     if (file_format := detect(data, path)) not in ("list", "xlsx", "sndlib", "n2p", "json"):
         raise InputError("it is not a table; list the demands in CSV or xlsx, under From, To and Traffic")
     reader, content = _opened(data, file_format, options, report)

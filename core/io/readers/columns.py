@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import islice
 
 from core.data.errors import InputError, suggestion
@@ -26,6 +26,7 @@ _BEARS_ON_FIGURES = re.compile(
 _UNIT_HEADING = re.compile(r"(.*?)(units?|currency|uom|einheit|wahrung)")
 # In `columns` a plain "cost" is a link's. The values of sites, risks and demands are led by these.
 SITE_PREFIX, RISK_PREFIX, DEMAND_PREFIX = "site_", "risk_", "demand_"
+_SURE_ENOUGH = {RISK_PREFIX: Match.FALLBACK, DEMAND_PREFIX: Match.WHOLE}  # Any weaker match is noted as a guess.
 _SITE_VALUES = {field.name for field in SITE_VALUES}
 
 
@@ -45,7 +46,7 @@ def stated_columns(header: Sequence[str], options: Options, of_sites: bool) -> I
         if not (role := _stated_role(word, of_sites)):
             if _stated_role(word, not of_sites) or word.startswith((RISK_PREFIX, DEMAND_PREFIX)):
                 continue
-            of_site = (SITE_PREFIX * (name in _SITE_VALUES) + name for name in SITE_FIELDS)
+            of_site = (SITE_PREFIX + name if name in _SITE_VALUES else name for name in SITE_FIELDS)
             raise InputError(f"columns: {word!r} is unknown{suggestion(word, [*LINK_FIELDS, *of_site])}")
         if is_named and (not where or where in headings):
             yield entry, role, headings.index(where) if where else None
@@ -74,6 +75,35 @@ def prefixed_columns(
         if role in stated:
             report.columns_found.add(entry)
     return stated
+
+
+def surest_columns(
+    header: Sequence[str],
+    meaning: Callable[[str], tuple[str, int] | None],
+    stated: Mapping[str, int | None],
+    prefix: str,
+    report: Report,
+) -> dict[str, int]:
+    """The index of each role's column in a table of risks or demands: as `stated`, and else by the surest heading.
+
+    `meaning` gives a heading's role, and how sure that is.
+    """
+    found = [(meant, index) for index, text in enumerate(header) if (meant := meaning(text))]
+    best: dict[str, tuple[int, int]] = {}
+    for (role, sureness), index in sorted(found, key=lambda each: -each[0][1]):
+        if role in stated or index in stated.values():
+            continue
+        first_sureness, first = best.setdefault(role, (sureness, index))
+        what = f"the {prefix.strip('_')}s' {role}"
+        if first != index and first_sureness == sureness and role != "name":
+            report.faults.append(
+                f"both {header[first]!r} and {header[index]!r} could be {what}; choose, as in "
+                f'--columns "{prefix}{role}={header[first]}"'
+            )
+        elif first == index and role not in ("from", "to", "name") and sureness < _SURE_ENOUGH[prefix]:
+            report.assume(f"read {header[index]!r} as {what} (--columns {prefix}{role}=)")
+    roles = {role: index for role, (_, index) in best.items()}
+    return roles | {role: index for role, index in stated.items() if index is not None}
 
 
 def _stated_role(word: str, of_sites: bool) -> str | None:

@@ -10,7 +10,7 @@ from core.io import limits
 from core.io.demand_fields import TRAFFIC
 from core.io.draft import DraftDemand, Options, Report, counted, some
 from core.io.readers import traffic_matrix
-from core.io.readers.columns import DEMAND_PREFIX, prefixed_columns
+from core.io.readers.columns import DEMAND_PREFIX, prefixed_columns, surest_columns
 from core.io.readers.demand_headings import LIMITS, demand_role, link_headings, without_limit_words
 from core.io.readers.headers import TOP_ROWS
 from core.io.readers.headings import Match, role_of
@@ -66,7 +66,7 @@ def _columns(table: Table, options: Options, report: Report) -> dict[str, Column
             f"with {of_links[0]!r} it looks like a list of links; if it lists demands, name their traffic with "
             f"--columns {DEMAND_PREFIX}traffic=..."
         )
-    indices = _by_heading(header, stated, report) | {role: i for role, i in stated.items() if i is not None}
+    indices = surest_columns(header, demand_role, stated, DEMAND_PREFIX, report)
     if "from" not in indices or "to" not in indices:
         raise InputError(f"no column holds the demands' ends; set --columns {DEMAND_PREFIX}from=1,{DEMAND_PREFIX}to=2")
     roles = {role: table.columns[index] for role, index in indices.items()}
@@ -81,23 +81,6 @@ def _columns(table: Table, options: Options, report: Report) -> dict[str, Column
         note = report.warn if may_be_limit else report.notes.append
         note(f"not used of the demands: {some([*map(repr, unused)])} (--columns {DEMAND_PREFIX}traffic=...)")
     return roles
-
-
-def _by_heading(header: Sequence[str], stated: Mapping[str, int | None], report: Report) -> dict[str, int]:
-    found = [(meant, index) for index, text in enumerate(header) if (meant := demand_role(text))]
-    best: dict[str, tuple[Match, int]] = {}
-    for (role, match), index in sorted(found, key=lambda each: -each[0][1]):
-        if role in stated or index in stated.values():
-            continue
-        first_match, first = best.setdefault(role, (match, index))
-        if first != index and first_match == match:
-            report.faults.append(
-                f"both {header[first]!r} and {header[index]!r} could be the demands' {role}; choose, as in "
-                f'--columns "{DEMAND_PREFIX}{role}={header[first]}"'
-            )
-        elif first == index and role not in ("from", "to") and match is not Match.WHOLE:
-            report.assume(f"read {header[index]!r} as the demands' {role} (--columns {DEMAND_PREFIX}{role}=)")
-    return {role: index for role, (_, index) in best.items()}
 
 
 def _demands(table: Table, roles: Mapping[str, Column], options: Options, report: Report) -> list[DraftDemand]:

@@ -70,6 +70,7 @@ _FOREIGN_SUFFIXES = {".adjlist": "an adjacency list", ".metis": "METIS", ".tgf":
 
 def detect(data: bytes, path: Path | None) -> str:
     """The name of the format, as `file_format` takes it. Raises InputError for one that ntd does not read."""
+    refuse_binary(data)
     if data.startswith(b"PK\x03\x04"):
         return "xlsx"
     # The signs are ASCII, which survives this in every encoding.

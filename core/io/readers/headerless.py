@@ -10,7 +10,7 @@ from core.io.readers.columns import is_by_name
 from core.io.readers.headers import TOP_ROWS, has_numbers
 from core.io.readers.headings import Match, role_of
 from core.io.readers.table import Cell, Row, text_of
-from core.io.readers.values import BLANKS
+from core.io.readers.values import is_amount_or_blank
 
 
 def numbered(rows: Sequence[Row]) -> list[str]:
@@ -69,7 +69,7 @@ def _is_data(cells: Sequence[Cell], width: int, is_stated: bool) -> bool:
     values = [text_of(cell) for cell in cells[2:]]
     if is_stated:
         return width == 2 or has_numbers(cells) or any(written(text) and text[0].isdigit() for text in values)
-    return all(text.lower() in BLANKS or (written(text) and not text[0].isalpha()) for text in values)
+    return all(map(is_amount_or_blank, values))
 
 
 def _is_count(rows: Sequence[Row]) -> bool:
@@ -93,7 +93,8 @@ def _assumed_header(rows: Sequence[Row], width: int, report: Report) -> list[str
 
 def _check_plausible(above: Sequence[Row], rows: Sequence[Row], width: int) -> None:
     texts = [[text_of(cell) for cell in cells] for _, cells in rows]
-    remedy = f"if each line is a link, set --columns {','.join(['from', 'to', 'km', *'-' * width][:width])}"
+    columns = ["from", "to", "km"][:width] + ["-"] * (width - 3)
+    remedy = f"if each line is a link, set --columns {','.join(columns)}"
     for check in (_ragged, _counts, _not_links, _unknown_header, _odd_one_out):
         if found := check(texts, width):
             raise InputError(f"{quoted(rows[found[0]])}: {found[1]}; {remedy}")

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from core.data.fields import LINK_FIELDS, SITE_FIELDS, SITE_VALUES, Field
-from core.data.units import DAYS_A_YEAR, HOURS, HOURS_A_YEAR, MILLISECONDS, scales
+from core.data.units import DAYS_A_YEAR, HOURS, HOURS_A_YEAR, KM, MILLISECONDS, scales
 from core.io.money import unit_in_heading
 
 _PERCENT = {"%", "percent", "pct"}
@@ -19,7 +19,7 @@ _UNITS -= {"us", "ns"}  # Outside brackets they are more often a country or a di
 _RATE = re.compile(
     r"(?:/|(?<![a-z])(?:per|pro|je)(?![a-z])|per(?=k|mi|met|[gm]b))[\W_]*(\d*)[\W_]*(km|kilomet|mi\b|mile|m\b|met|ft\b|foot|[gm]b)"
 )
-_KM_IN = scales(("km kilomet", 1), ("mi mile", 1.609344), ("m met", 0.001), ("ft foot", 0.0003048))
+_KM_IN = {**KM.scales, "kilomet": 1, "met": KM.scales["m"]}
 _PERIOD = re.compile(
     r"(?:/|(?<![a-z])(?:per|pro|a|each)[ _])[ _]?"
     r"(year|yr|y|a|annum|jahr|quarter|month|mo|week|day|d|hour|hr|h)(?![a-z])"

@@ -12,7 +12,7 @@ from core.io.draft import Draft, DraftLink, DraftSite, Options, Report, counted
 from core.io.numbers import written
 from core.io.readers.headings import Match, role_of
 from core.io.readers.table import Cell, Column, Row, Table, text_of
-from core.io.readers.values import BLANKS, read_numbers
+from core.io.readers.values import BLANKS, is_amount_or_blank, read_numbers
 
 _NO_LINK = BLANKS | {"inf", "infinity", "∞", "x"}
 _MOST_TITLE_ROWS = 20
@@ -94,8 +94,7 @@ def _labelled(above: list[str], body: Sequence[Row], is_wide: bool) -> tuple[lis
 
 
 def _is_cost(cell: Cell) -> bool:
-    text = text_of(cell)
-    return text.lower() in _NO_LINK or (bool(written(text)) and not text[0].isalpha())
+    return is_amount_or_blank(cell, _NO_LINK)
 
 
 def _is_empty(cells: Sequence[Cell], index: int) -> bool:

@@ -9,7 +9,7 @@ from core.data.fields import RISK_FIELDS, RISK_MEMBERS, RISK_NAME, RISK_VALUES
 from core.io import limits
 from core.io.draft import DraftRisk, Options, Report, some
 from core.io.names import join_names, split_names
-from core.io.readers.columns import RISK_PREFIX, prefixed_columns
+from core.io.readers.columns import RISK_PREFIX, prefixed_columns, surest_columns
 from core.io.readers.headers import TOP_ROWS
 from core.io.readers.headings import Match, parse_heading, role_of
 from core.io.readers.meaning import check_chances, check_outages, fill_values
@@ -115,21 +115,7 @@ def _figures(risk: DraftRisk) -> list[str]:
 def _roles(header: Sequence[str], options: Options, report: Report) -> dict[str, int]:
     """The index of each role's column: by `columns`, and else by the surest heading."""
     stated = prefixed_columns(header, RISK_PREFIX, RISK_FIELDS, options, report)
-    found = [(meant, index) for index, text in enumerate(header) if (meant := _role(text))]
-    best: dict[str, tuple[int, int]] = {}
-    for (role, sureness), index in sorted(found, key=lambda each: -each[0][1]):
-        if role in stated or index in stated.values():
-            continue
-        first_sureness, first = best.setdefault(role, (sureness, index))
-        if first != index and first_sureness == sureness and role != "name":
-            report.faults.append(
-                f"both {header[first]!r} and {header[index]!r} could be the risks' {role}; choose, as in "
-                f'--columns "{RISK_PREFIX}{role}={header[first]}"'
-            )
-        elif first == index and role in _FIGURES and sureness < Match.FALLBACK:
-            report.assume(f"read {header[index]!r} as the risks' {role} (--columns {RISK_PREFIX}{role}=)")
-    roles = {role: index for role, (_, index) in best.items()}
-    return roles | {role: index for role, index in stated.items() if index is not None}
+    return surest_columns(header, _role, stated, RISK_PREFIX, report)
 
 
 def _role(text: str) -> tuple[str, int] | None:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
+from core.data.quantities import rounded
 from core.io import limits
 from core.io.build.geography import EARTH_RADIUS_KM, Point, great_circle_km, on_sphere
 from core.io.draft import Draft, Options, Report, counted, some
@@ -136,7 +137,7 @@ def map_draft(
     for link, (route, _) in zip(draft.links, joined, strict=True):
         if link.length is None and route.parts:
             km = sum(great_circle_km(a, b) for part in route.parts for a, b in pairwise(part))
-            link.length, measured = float(f"{km:.4g}"), measured + 1
+            link.length, measured = rounded(km, 4), measured + 1
     if measured:
         report.notes.append(f"length of {counted(measured, 'link')}: measured along the route")
     for node, site in zip(draft.nodes, sites, strict=False):

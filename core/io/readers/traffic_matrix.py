@@ -10,13 +10,13 @@ from core.data.errors import InputError
 from core.data.units import GIGABITS
 from core.io import limits
 from core.io.demand_fields import TRAFFIC
-from core.io.draft import DraftDemand, Options, Report
-from core.io.numbers import is_number, written
+from core.io.draft import DraftDemand, Options, Report, pair_of
+from core.io.numbers import is_number
 from core.io.readers.demand_headings import demand_role
 from core.io.readers.headings import Match, parse_heading, role_of
 from core.io.readers.sheet import TOTAL_ALONE
 from core.io.readers.table import Cell, Column, Row, Table, text_of
-from core.io.readers.values import BLANKS, read_numbers
+from core.io.readers.values import BLANKS, is_amount_or_blank, read_numbers
 
 _NO_DEMAND = BLANKS | {"x", "0"}
 _MOST_TITLE_ROWS = 20
@@ -30,7 +30,7 @@ def find_header(rows: Sequence[Row]) -> int | None:
         has_corner = len(names) < len(cells)
         if len(set(names)) < 2 or (has_corner and is_number(text_of(cells[0]))):
             continue
-        fits = [[_is_amount(cell) for cell in row[1:]] for _, row in below]
+        fits = [[is_amount_or_blank(cell, _NO_DEMAND) for cell in row[1:]] for _, row in below]
         # One slip is a fault, and no reason to doubt. A row or a column of words is another kind of table.
         is_list = all(fit[:1] == [False] for fit in fits)
         if not is_list and 2 * fits[0].count(False) <= len(fits[0]) and text_of(below[0][1][0]):
@@ -42,11 +42,6 @@ def _names(cells: Sequence[Cell], body: Sequence[Row]) -> list[str]:
     """The destinations. Where spaces part the cells, an empty corner leaves no trace."""
     has_no_corner = bool(text_of(cells[0])) and bool(body) and len(body[0][1]) == len(cells) + 1
     return [text_of(cell) for cell in (cells if has_no_corner else cells[1:])]
-
-
-def _is_amount(cell: Cell) -> bool:
-    text = text_of(cell)
-    return text.lower() in _NO_DEMAND or (bool(written(text)) and not text[0].isalpha())
 
 
 def read_rows(
@@ -111,5 +106,5 @@ def _settle_symmetry(demands: list[DraftDemand], options: Options, report: Repor
 def _one_for_each_pair(demands: Sequence[DraftDemand]) -> list[DraftDemand]:
     first: dict[frozenset[str], DraftDemand] = {}
     for demand in demands:
-        first.setdefault(frozenset((demand.source, demand.target)), demand)
+        first.setdefault(pair_of(demand), demand)
     return list(first.values())

@@ -1,6 +1,6 @@
 """The numbers in a table's columns, with their decimal marks and units settled."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from decimal import Decimal
 
 from core.data.fields import Field
@@ -13,12 +13,17 @@ from core.io.numbers import EXACT, MARKS, Written, written
 from core.io.readers.angles import sexagesimal
 from core.io.readers.headings import Match, role_of
 from core.io.readers.scaling import Scaling
-from core.io.readers.table import Cell, Column, Shown, Table
+from core.io.readers.table import Cell, Column, Shown, Table, text_of
 
 BLANKS = {"", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "unknown", "tbd", "tbc"}
 BLANKS |= {"tba", "poa", "k.a.", "pending", "on request", "no quote"}
 _LARGEST = Decimal(repr(LARGEST_AMOUNT))
 _SET_DECIMAL = "that may be thousands or decimals; set --decimal point or --decimal comma"
+
+
+def is_amount_or_blank(cell: Cell, blanks: Container[str] = BLANKS) -> bool:
+    text = text_of(cell)
+    return text.lower() in blanks or (bool(written(text)) and not text[0].isalpha())
 
 
 class Numbers(dict[int, Decimal]):

@@ -57,7 +57,7 @@ def read(data: bytes, options: Options, report: Report) -> Draft:
         draft.demands = _demands_in(every, demand_sheets, options, draft.demand_report)
     used += demand_sheets if draft.demands else []
     if unread := [name for name in every if name not in used]:
-        listed = some([f"{name!r}{' (hidden)' * every[name].is_hidden}" for name in unread])
+        listed = some([f"{name!r} (hidden)" if every[name].is_hidden else repr(name) for name in unread])
         has_links = not asked and any(_has_links(every[name], options) for name in unread)
         note = report.warn if has_links or any(map(_RISKS.fullmatch, unread)) else report.notes.append
         note(f"read the links in sheet {some([*map(repr, names)])}, and not {listed} (--sheet)")

@@ -12,6 +12,7 @@ from core.data.result import CONFIDENCE, Design, DpSummary, Result
 from core.data.scenario import Scenario
 from core.io.numbers import compact
 from core.io.records.text import FORMAT, Record
+from core.io.scenario.keys import LIMIT_KEYS
 
 
 def result_record(scenario: Scenario, result: Result) -> Record:
@@ -86,14 +87,13 @@ def _reading(scenario: Scenario) -> Record:
 
 def _problem_record(problem: Problem) -> Record:
     """What the figures mean and are held to. The demands are only counted, since the design lists them."""
-    limits = ("max_cost", "min_reliability", "min_bandwidth", "max_delay", "max_hops", "min_throughput", "survive")
     return {
         "terminals": list(problem.terminals),
         "terminal_failures": problem.terminal_failures,
         "hubs": list(problem.hubs),
         "demands": len(problem.demands),
         "measure": problem.measure,
-        **{name: _amount(getattr(problem, name)) for name in limits},
+        **{name: _amount(getattr(problem, name)) for name in LIMIT_KEYS},
     }
 
 

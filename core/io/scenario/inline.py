@@ -1,6 +1,6 @@
 """A network written in the scenario file itself: as links, a cost matrix or a grid, with its nodes and risks."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any
 
 from core.data.errors import InputError
@@ -76,6 +76,16 @@ def _set_chances(part: DraftPart, values: dict[str, Any], entry: dict[str, Any],
         part.set_reliability(exact_probability(entry["reliability"]))
 
 
+def _has_new_name(
+    entry: dict[str, Any], values: dict[str, Any], taken: Container[str], lead: str, report: Report
+) -> bool:
+    if "name" not in entry:
+        report.faults.append(f"{lead}it has no name; give it one")
+    elif values.get("name", "") in taken:
+        report.faults.append(f"{lead}the name is listed twice; remove one, or rename it")
+    return "name" in values and values["name"] not in taken
+
+
 def listed_nodes(entries: Any, report: Report) -> Draft:
     """The sites in `nodes`. Each entry is a name, or a table with a name and perhaps other values."""
     if not isinstance(entries, list):
@@ -90,11 +100,7 @@ def listed_nodes(entries: Any, report: Report) -> Draft:
         if axes not in ((), ("lon", "lat"), ("x", "y")):
             report.faults.append(f"{lead}it has {' and '.join(axes)}; give both lat and lon, or both x and y")
             axes = ()
-        if "name" not in table:
-            report.faults.append(f"{lead}it has no name; give it one")
-        elif values.get("name") in nodes:
-            report.faults.append(f"{lead}the name is listed twice; remove one, or rename it")
-        elif "name" in values:
+        if _has_new_name(table, values, nodes, lead, report):
             others = {field.name: values.get(field.name) for field in SITE_VALUES}
             nodes[values["name"]] = site = DraftSite(values["name"], *map(values.get, axes), **others)
             site.place = f"node {position}"
@@ -119,11 +125,7 @@ def listed_risks(entries: Any, report: Report) -> list[DraftRisk]:
             continue
         lead = f"{place} ({entry.get('name', '?')}): "
         values = parse_table(entry, RISK_KEYS, lead, report)
-        if "name" not in entry:
-            report.faults.append(f"{lead}it has no name; give it one")
-        elif values.get("name") in risks:
-            report.faults.append(f"{lead}the name is listed twice; remove one, or rename it")
-        elif "name" in values:
+        if _has_new_name(entry, values, risks, lead, report):
             given = {key: value for key, value in values.items() if value is not None}
             risks[values["name"]] = risk = DraftRisk(place, **given)
             _set_chances(risk, values, entry, lead, report)

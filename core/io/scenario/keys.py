@@ -9,6 +9,7 @@ from core.data.fields import LINK_DEFAULTS, SITE_DEFAULTS
 from core.data.problem import MEASURES, TERMINAL_FAILURES, Objective
 from core.data.settings import EVALUATORS, METHODS, ORDERS, RANKS
 from core.data.units import HOURS, MILLISECONDS, MONEY, MONEY_PER_KM, PLAIN, SECONDS, Unit
+from core.io.money import Money
 from core.io.numbers import MARKS
 from core.io.scenario import typed
 
@@ -18,6 +19,7 @@ FILE_FORMATS = (
     *("reliability-matrix", "geojson", "ofds", "n2p", "dimacs"),
 )
 RULES = ("require", "forbid")
+LIMIT_KEYS = ("max_cost", "min_reliability", "min_bandwidth", "max_delay", "max_hops", "min_throughput", "survive")
 # A change to one of these calls for loading again: they decide which demands are read, and what is noted.
 SERVICE_KEYS = ("hubs", "measure", "max_delay", "max_hops", "min_throughput")
 
@@ -204,6 +206,15 @@ def key_named(name: str) -> Key:
     if (plain := name.strip().lstrip("-").replace("-", "_")) not in keys:
         raise InputError(f"the key {name!r} is unknown{suggestion(plain, keys)}")
     return keys[plain]
+
+
+def given_for(table: str, values: Mapping[str, Any]) -> dict[str, Any]:
+    """The values that are set for the keys of one table."""
+    return {
+        name: float(value) if isinstance(value, Money) else value
+        for name, value in values.items()
+        if KEYS[name].table == table and value is not None
+    }
 
 
 def alias_clashes(names: Collection[str]) -> list[str]:

@@ -14,7 +14,7 @@ from contextlib import suppress
 from core.data.errors import InputError, suggestion
 from core.data.network import Network
 from core.data.parts import Link
-from core.io.draft import some
+from core.io.draft import pair_of, some
 from core.io.names import end_pairs
 
 # What can tell parallel links apart. Those that other rates leave alone come first.
@@ -63,11 +63,11 @@ class LinkNames:
         self.by_ends: dict[frozenset[str], list[Link]] = defaultdict(list)
         # By id, since twins with numbers of their own then keep their order when their rows are swapped.
         for link in sorted(network.links, key=lambda link: (len(link.id), link.id)):
-            self.by_ends[frozenset((link.source, link.target))].append(link)
+            self.by_ends[pair_of(link)].append(link)
 
     def parallel_to(self, link: Link) -> list[Link]:
         """All links with the same ends as this one, which may be of another network."""
-        return self.by_ends.get(frozenset((link.source, link.target)), [])
+        return self.by_ends.get(pair_of(link), [])
 
     def name_of(self, id: str) -> str:
         if id not in self.by_id:

@@ -19,14 +19,13 @@ from core.io.build.named_members import without_risks
 from core.io.build.service_notes import note_service
 from core.io.build.sites import add_sites
 from core.io.draft import Assumption, Caveat, Draft, DraftPart, DraftRisk, Options, Report
-from core.io.money import Money
 from core.io.readers.columns import is_by_name
 from core.io.scenario import inline
 from core.io.scenario.catalog import bundled, locate
 from core.io.scenario.demand_source import DemandSource, wants_files_own, with_demands
 from core.io.scenario.demands import displaced_keys, listed_demands
 from core.io.scenario.document import SHAPES, Document, read_document
-from core.io.scenario.keys import KEYS, RULES, parse_overrides
+from core.io.scenario.keys import KEYS, RULES, given_for, parse_overrides
 from core.io.scenario.rules import note_row_numbers, with_link_ids, with_start_ids
 from core.io.text import decode, read_bytes
 
@@ -73,7 +72,7 @@ class _Loader:
         values = (document.values if document else {}) | changes
         problem = self._table(Problem, "problem", values)
         settings = self._table(Settings, "solver", values)
-        options = Options.of_keys(_keys_of("network", values))
+        options = Options.of_keys(given_for("network", values))
         draft = self._described(document, options) if document else readers.read(data, self.path, options, self.report)
         source = self._demand_source(document, options)
         if not (source.demands or source.path) and values.get("terminals") is None and wants_files_own(problem, draft):
@@ -95,7 +94,7 @@ class _Loader:
         note_service(problem, network, self.report)
         notes = list(dict.fromkeys(self.report.notes))
         # A bundled example says in its file that its figures are made up. With the user's own keys it is theirs.
-        is_example = any(entry.path == self.path for entry in bundled()) and not _keys_of("network", changes)
+        is_example = any(entry.path == self.path for entry in bundled()) and not given_for("network", changes)
         if options.strict:
             self.report.faults += [f"--strict refuses this: {note}" for note in notes if isinstance(note, Assumption)]
         # Without an objective that needs bandwidth, only the names of terminals and links are checked.
@@ -162,7 +161,7 @@ class _Loader:
 
     def _table(self, kind: type[_Table], table: str, values: dict[str, Any]) -> _Table:
         """A table with a fault is replaced by what can still be checked against the network."""
-        given = _keys_of(table, values)
+        given = given_for(table, values)
         with self.report.collecting():
             return kind(**given)
         terminals = given.get("terminals", ())
@@ -240,14 +239,6 @@ def _name_file(path: Path, parts: Iterable[DraftPart]) -> None:
     lead = f"{path}: "
     for part in parts:
         part.file = lead
-
-
-def _keys_of(table: str, values: Mapping[str, Any]) -> dict[str, Any]:
-    return {
-        name: float(value) if isinstance(value, Money) else value
-        for name, value in values.items()
-        if KEYS[name].table == table and value is not None
-    }
 
 
 def _expanded(name: str) -> Path:

@@ -57,7 +57,7 @@ def amount(value: object, unit: Unit = PLAIN) -> float:
 
 
 def _scaled(parts: Written, scale: float) -> float:
-    digits = "-" * parts.negative + parts.digits + parts.exponent
+    digits = ("-" if parts.negative else "") + parts.digits + parts.exponent
     return number(EXACT.multiply(_exact(digits), as_written(scale)))
 
 

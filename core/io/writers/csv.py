@@ -42,6 +42,10 @@ def links_text(scenario: Scenario) -> str:
 
 
 def table_text(columns: Sequence[str], rows: Iterable[Record]) -> str:
-    """A whole CSV file. Excel takes it for UTF-8 only after a byte-order mark, which plain ASCII is spared."""
-    text = csv_lines(columns, rows)
+    """A whole CSV file."""
+    return marked_for_excel(csv_lines(columns, rows))
+
+
+def marked_for_excel(text: str) -> str:
+    """Excel takes a file for UTF-8 only after a byte-order mark, which plain ASCII is spared."""
     return text if text.isascii() else "\ufeff" + text

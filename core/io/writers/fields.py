@@ -10,6 +10,7 @@ from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES, Field
 from core.data.parts import Link, Node, Risk
 from core.data.scenario import Scenario
 from core.io.build.choices import doubt_about
+from core.io.draft import pair_of
 from core.io.names import join_names
 from core.io.numbers import compact
 from core.io.readers.headings import KEPT, Match, role_of
@@ -73,7 +74,7 @@ def one_way_fields(scenario: Scenario) -> list[dict[str, Value]]:
     idle = _idle_roles(scenario)
     return [
         flat(link_fields(link))
-        | first.setdefault(frozenset((link.source, link.target)), {"from": link.source, "to": link.target})
+        | first.setdefault(pair_of(link), {"from": link.source, "to": link.target})
         | user_fields(scenario, link, idle)
         for link in scenario.network.links
     ]
@@ -83,7 +84,7 @@ def _idle_roles(scenario: Scenario) -> frozenset[str]:
     """The roles that a column of the user's would not be given on reading back, so that it can keep its heading."""
     links = scenario.network.links
     options = [
-        (heading, text, frozenset((link.source, link.target)))
+        (heading, text, pair_of(link))
         for link in links
         for heading, text in scenario.details.get(link.id, {}).items()
         if role_of(heading) == ("choice", Match.WHOLE)

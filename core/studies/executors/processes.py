@@ -12,9 +12,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from queue import SimpleQueue
 
-from core.compiled.child import child_command
+from core.compiled.child import start_detached
 from core.compiled.cores import cores
-from core.compiled.detach import DETACHED
 from core.data.errors import Interrupted
 from core.data.events import Observer
 from core.runtime.control import Control
@@ -121,10 +120,4 @@ def _compile_all() -> None:
 
 
 def _started() -> subprocess.Popen[bytes]:
-    return subprocess.Popen(
-        child_command("core.studies.executors.worker"),
-        env={**os.environ, **_ONE_THREAD},
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        **DETACHED,  # Ctrl+C goes to the parent alone, which passes it on.
-    )
+    return start_detached("core.studies.executors.worker", os.environ | _ONE_THREAD)

@@ -162,7 +162,7 @@ def _share_reaching(claim: Claim, statement: str, targets: list[tuple[CaseResult
 
 
 def _share_of_cases(claim: Claim, statement: str, hits: list[bool], more: str = "") -> Verdict:
-    statement += " (-P)" * claim.pareto
+    statement += " (-P)" if claim.pareto else ""
     if not hits:
         return Verdict(statement, "share", None, None, "no case")
     share = sum(hits) / len(hits)
@@ -171,7 +171,7 @@ def _share_of_cases(claim: Claim, statement: str, hits: list[bool], more: str = 
 
 
 def _greatest(claim: Claim, statement: str, unit: Literal["share", "count"], values: Sequence[float]) -> Verdict:
-    statement += " (-P)" * claim.pareto
+    statement += " (-P)" if claim.pareto else ""
     if not values:
         return Verdict(statement, unit, None, None, "no case")
     within = sum(value <= claim.published for value in values)

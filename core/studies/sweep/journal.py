@@ -9,6 +9,7 @@ from typing import Literal
 
 from core.data.errors import InputError
 from core.io.output import check_target, write_file
+from core.io.writers.csv import marked_for_excel
 from core.studies.sweep.lock import try_lock, unlock
 from core.studies.sweep.plan import Sweep
 from core.studies.sweep.recovery import recover
@@ -64,7 +65,7 @@ class Journal:
         text = self._header + "".join(self._text(self.rows[number]) for number in sorted(self.rows))
         if sys.platform == "win32":  # There an open file cannot be replaced.
             self.close()
-        write_file(self.path, text if text.isascii() else "\ufeff" + text)  # The mark tells Excel that it is UTF-8.
+        write_file(self.path, marked_for_excel(text))
 
     def close(self) -> None:
         if not self._file.closed:

@@ -13,13 +13,12 @@ from core.data.errors import InputError, refuse
 from core.data.events import Observer
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
-from core.io.scenario.keys import KEYS, SERVICE_KEYS, parse_overrides
+from core.io.scenario.keys import KEYS, LIMIT_KEYS, SERVICE_KEYS, given_for, parse_overrides
 from core.studies.executors import Executor
 from core.studies.runs import solve_scenario
 from core.studies.sweep.stamp import stamp
 from core.studies.sweep.variation import MOST_RUNS, Variation
 
-_LIMITS = {"max_cost", "min_reliability", "min_bandwidth", "max_delay", "max_hops", "min_throughput", "survive"}
 _SPARE_NETWORKS = 64  # Kept in memory beside one for each source.
 
 
@@ -97,9 +96,9 @@ class Sweep:
         scenario, digest = self._base_of(source, values)
         if isinstance(scenario, Scenario):
             try:
-                problem = replace(scenario.problem, **_given("problem", values))
+                problem = replace(scenario.problem, **given_for("problem", values))
                 problem.check(scenario.network)
-                settings = replace(scenario.settings, **_given("solver", values))
+                settings = replace(scenario.settings, **given_for("solver", values))
                 scenario = replace(scenario, problem=problem, settings=settings)
             except InputError as error:
                 scenario = error.within(source)
@@ -145,7 +144,7 @@ class Sweep:
             if isinstance(outcome, Result) and isinstance(run.scenario, Scenario):
                 if outcome.interrupted:
                     continue
-                if run.scenario.settings.builds_on_answers and outcome.design and _LIMITS & run.values.keys():
+                if run.scenario.settings.builds_on_answers and outcome.design and run.values.keys() & LIMIT_KEYS:
                     last_answers[_series(run)] = outcome.front or (outcome.design,)
             yield run, outcome
 
@@ -156,17 +155,13 @@ class _Task(NamedTuple):
 
 
 def _series(run: SweepRun) -> tuple[object, ...]:
-    return run.source, *(value for key, value in run.values.items() if key not in _LIMITS)
+    return run.source, *(value for key, value in run.values.items() if key not in LIMIT_KEYS)
 
 
 def _solve(task: _Task, observer: Observer) -> Result | Exception:
     if isinstance(task.scenario, Exception):
         return task.scenario
     return solve_scenario(task.scenario, observer, task.start)
-
-
-def _given(table: str, values: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in values.items() if KEYS[name].table == table and value is not None}
 
 
 def _last_edit(path: Path) -> int | None:

@@ -85,7 +85,7 @@ serve()
 
 
 def test_on_windows_a_worker_gets_a_process_group_of_its_own(monkeypatch):
-    monkeypatch.setattr(processes, "DETACHED", {"creationflags": 0x200})
+    monkeypatch.setattr("core.compiled.child._DETACHED", {"creationflags": 0x200})
     monkeypatch.setattr(subprocess, "Popen", lambda _, **options: options)
     options = processes._started()
     assert (options.get("creationflags"), options.get("start_new_session")) == (0x200, None)
