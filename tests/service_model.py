@@ -78,12 +78,20 @@ class Case(NamedTuple):
                 )
         return least
 
+    def working(self, links):
+        """Without those that never work, by themselves or through a hazard that spares the terminals."""
+        never = (struck_by([part]) for part in hazards_of(self.network) if part.unreliability == 1)
+        for sites, ids in never:
+            if sites.isdisjoint(self.terminals):
+                links = [e for e in links if e.id not in ids and sites.isdisjoint((e.source, e.target))]
+        return [link for link in links if link.reliability]
+
     def broken_limits(self, links, parts):
         """The keys of those that these links break while these parts are down."""
         problem, (sites, ids) = self.problem, struck_by([part for part in parts if not isinstance(part, Link)])
         left = [
             e
-            for e in (*links, *self.ties)
+            for e in (*self.working(links), *self.ties)
             if e not in parts and e.id not in ids and sites.isdisjoint((e.source, e.target))
         ]
         up = [site for site in self.terminals + [HUB] * bool(self.ties) if site not in sites]
@@ -125,9 +133,16 @@ class Case(NamedTuple):
                 or not connected(working, terminals + [HUB] * bool(self.ties))
             ):
                 continue
+            if (
+                not problem.limits_service
+                and len(terminals) == 2
+                and min_cut(chosen, *terminals) < exactly(problem.min_bandwidth or 0)
+            ):
+                continue
             if any(float(1 - table[mask]) < floor or (floor == 1 and table[mask]) for table, floor in floors):
                 continue
-            if not any(any(self.broken_limits(chosen, outage)) for outage in self.outages(chosen, problem.survive)):
+            outages = self.outages(chosen, problem.survive) if problem.limits_service else ()
+            if not any(any(self.broken_limits(chosen, outage)) for outage in outages):
                 bandwidth = min_cut(chosen, *terminals) if len(terminals) == 2 and not self.ties else Fraction(0)
                 designs[frozenset(link.id for link in chosen)] = Figures(
                     cost_of(self.network, chosen), fails, bandwidth

@@ -169,7 +169,7 @@ class Analyzer:
         model, seconds = self._model, _EVALUATION_SHARE * self._seconds
         what_if = WhatIf(model, self._picked, reliability.loss, weak, self._control.stop, seconds)
         causes = self._weigh(self._cause_ranking(cuts, what_if, wide), what_if, 0.3, work_each)
-        if not (wide or model.hazards or model.measures_demands) and (
+        if not (wide or model.hazards or model.measure.uses_demands) and (
             passes := self._passes(reliability.loss, work_each * len(links))
         ):
             importance = {link: passes.importance(link) for link in weakest}

@@ -58,7 +58,7 @@ class WhatIf:
         up, down = self._model.links[link].reliability, self._model.links[link].unreliability
         if block is None and up > 0:
             return 0.0
-        if self._model.hazards or self._model.measures_demands:
+        if self._model.hazards or self._model.measure.uses_demands:
             return self._slope(self._view.table, link, [link], rough)
         if block is not None and len(block.links) == 1:
             return math.exp(-self._loss) / up
@@ -80,7 +80,7 @@ class WhatIf:
             return None
         up = float(table["up"][row])
         table["up"][row], table["down"][row] = (0.25, 0.75) if up >= 0.5 else (0.75, 0.25)
-        if self._model.problem.measure == "worst" and up < 1:  # That is not linear, so ask what the part causes.
+        if not self._model.measure.is_linear and up < 1:  # There is no one slope, so ask what the part causes.
             table["up"][row], table["down"][row] = 1, 0
         after = self._exact_loss(self._whole.links)
         return None if after is None else self._change(before, after) / (float(table["up"][row]) - up) + 0.0

@@ -64,8 +64,8 @@ class FailingParts:
         )
 
     def spared_by(self, hazards: list[int]) -> NDArray[np.bool_]:
-        """For each link, whether it works while these are down."""
-        return self._links[hazards].sum(axis=0) == 0
+        """For each link, whether it can work while these are down."""
+        return self._model.can_work & (self._links[hazards].sum(axis=0) == 0)
 
     def breach(self, outage: Outage, limit: str, what: str) -> Breach:
         hazards = [self._model.all_hazards.parts[hazard] for hazard in outage.hazards]

@@ -25,7 +25,7 @@ _MOST_LISTED = 10_000  # Of each kind.
 
 
 class ServiceLimits(Criterion):
-    """`is_in_doubt` says that a design was judged on an estimate, after which nothing is proven."""
+    """`is_in_doubt` says that some design could not be judged for certain, after which nothing is proven."""
 
     name, limit, whole = "service", 0, True
 
@@ -48,7 +48,8 @@ class ServiceLimits(Criterion):
             if (sums_of(self.covers.arrays, self.model.flags(links)) < 1).any():
                 return 1.0
             for find in self._finders():
-                if self._learn(find(picked, self.model.problem.survive)):
+                if found := self._learn(find(picked, self.model.problem.survive)):
+                    self.is_in_doubt |= not any(violation.is_sure for violation in found)
                     return 1.0
             self._met[links] = self.throughput(links)
             return 0.0
@@ -86,11 +87,11 @@ class ServiceLimits(Criterion):
     def _doubt(self) -> None:
         self.is_in_doubt = True
 
-    def _learn(self, violations: Iterator[Violation]) -> bool:
-        """Keep the covers of the first few violations. Returns whether there are any."""
+    def _learn(self, violations: Iterator[Violation]) -> list[Violation]:
+        """Keep the covers of the first few violations, and return those."""
         found = list(islice(violations, 1))
         if found and found[0].breach.limit != "min_throughput":
             found += islice(violations, _VIOLATIONS_A_CHECK - 1)
         for shares in (cover for violation in found for cover in violation.covers):
             self.covers.add(shares)
-        return bool(found)
+        return found

@@ -26,10 +26,11 @@ _CALL_WORK = 4000
 
 
 class Violation(NamedTuple):
-    """`covers` have a share for every link."""
+    """`covers` have a share for every link. Unless it `is_sure`, the design may meet the limit after all."""
 
     breach: Breach
     covers: list[Floats]
+    is_sure: bool = True
 
 
 def name_of(model: Model, demand: int) -> str:
@@ -75,6 +76,7 @@ class Violations:
         """Terminals that are cut off, and demands with too much delay or too many hops."""
         model, stop = self._model, self._evaluator.stop
         demands = model.demands.table if len(self._delay.most) or len(self._hops.most) else NO_DEMANDS
+        picked = picked[model.can_work[picked]]
         limits, flag = (demands, self._delay, self._hops), np.frombuffer(stop.byte, np.uint8)
         for outages, parts in self.parts.batches(picked, most):
             marks = np.zeros(len(outages.sets), np.uint8)
@@ -141,7 +143,7 @@ class Violations:
         return shares
 
     def _each_outage(self, picked: Ints, most: int) -> Iterator[Outage]:
-        for outages, parts in self.parts.batches(picked, most):
+        for outages, parts in self.parts.batches(picked[self._model.can_work[picked]], most):
             for row in outages.sets:
                 self._evaluator.stop.check()
                 self._evaluator.spend(_CALL_WORK)
@@ -172,7 +174,11 @@ class Violations:
         model, before, floor = self._model, self._throughput.work, self._model.problem.min_throughput or 0
         metric = self._throughput.metric(amounts, outage.available, outage.is_up, floor)
         self._evaluator.spend(self._throughput.work - before)
-        if metric is None or metric.value >= (needed := floor * (1 - THROUGHPUT_TOLERANCE)):
+        if metric is None or metric.carried >= (needed := floor * (1 - THROUGHPUT_TOLERANCE)):
+            return
+        if metric.value >= floor:
+            what = f"only {below(metric.carried)} times the traffic is known to fit, below the floor of {floor:.10g}"
+            yield Violation(self.parts.breach(outage, "min_throughput", what), [], is_sure=False)
             return
         shares = metric.worths / needed * self.parts.spared_by(outage.hazards)
         covers = (
@@ -190,11 +196,17 @@ class Violations:
         yield Violation(self.parts.breach(outage, "min_throughput", what), [*covers, shares])
 
     def throughput(self, picked: Ints) -> float | None:
-        """The throughput of the picked links with nothing down, or None if no demand has traffic."""
+        """The throughput of the picked links with nothing down, or None if no demand has traffic.
+
+        Where the flow and its upper bound do not meet, it is what the flow carries.
+        """
         amounts = np.bincount(picked, minlength=len(self._model.links)).astype(float)
         outage = self.parts.outage(picked, picked[:0])
         metric = self._throughput.metric(amounts, outage.available, outage.is_up)
-        return None if metric is None else float(f"{metric.value:.12g}")
+        if metric is None:
+            return None
+        is_exact = metric.carried >= metric.value * (1 - THROUGHPUT_TOLERANCE)
+        return float(f"{metric.value if is_exact else metric.carried:.12g}")
 
 
 def _with_spares(model: Model, shares: Floats, failures: int) -> Floats:

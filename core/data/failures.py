@@ -1,7 +1,7 @@
 """What a problem takes to fail, in words for the user."""
 
 from core.data.network import Network
-from core.data.problem import Problem
+from core.data.problem import Problem, measure_of
 
 
 def failing_sites(network: Network) -> set[str]:
@@ -34,7 +34,7 @@ def failure_model(network: Network, problem: Problem) -> str:
 
 def constant_factor_note(network: Network, problem: Problem) -> str | None:
     """Where every site is a terminal whose failure counts, no design can do anything about failing sites."""
-    if problem.terminal_failures != "count" or problem.measure != "connected" or not failing_sites(network):
+    if problem.terminal_failures != "count" or measure_of(problem).uses_demands or not failing_sites(network):
         return None
     if len(problem.terminals_in(network)) < len(network.nodes):
         return None

@@ -12,10 +12,10 @@ from core.data.errors import InputError, refuse, suggestion
 from core.data.network import Network
 from core.data.quantities import count_faults, range_faults
 from core.data.service_checks import service_misfits
+from core.measures import MEASURES, Measure
 
 Axis = Literal["cost", "reliability", "bandwidth"]
 TERMINAL_FAILURES = ("count", "excuse")
-MEASURES = ("connected", "traffic", "worst")
 MOST_FAILURES = 4  # To survive.
 
 
@@ -161,7 +161,7 @@ class Problem(Brief):
     @property
     def uses_demands(self) -> bool:
         """Whether it matters which demands there are."""
-        return bool(self.measure != "connected" or self.uses_delay or self.max_hops or self.min_throughput)
+        return bool(measure_of(self).uses_demands or self.uses_delay or self.max_hops or self.min_throughput)
 
     def terminals_in(self, network: Network) -> tuple[str, ...]:
         """The terminals, named or not."""
@@ -230,3 +230,7 @@ class Problem(Brief):
                 yield "bandwidth needs exactly two terminals; name them, as in --terminals A,F"
             if bare := [id for id, link in links.items() if link.bandwidth is None and id not in self.forbid]:
                 yield f"{len(bare)} links have no bandwidth, the first is {bare[0]!r}; add it or set default_bandwidth"
+
+
+def measure_of(problem: Problem) -> Measure:
+    return MEASURES[problem.measure]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from core.data.network import Network
+from core.measures import MEASURES
 
 if TYPE_CHECKING:
     from core.data.problem import Problem
@@ -52,5 +53,5 @@ def _demand_misfits(problem: "Problem", network: Network, terminals: tuple[str, 
     weightless = {node.name for node in network.nodes if node.weight == 0}
     weighty = sum(name not in weightless for name in terminals)
     has_traffic = any(d.traffic for d in problem.demands) if problem.demands else weighty >= (1 if problem.hubs else 2)
-    if terminals and not has_traffic and (problem.measure == "traffic" or problem.min_throughput):
+    if terminals and not has_traffic and (MEASURES[problem.measure].uses_traffic or problem.min_throughput):
         yield "no demand has any traffic; give some demand traffic, or the sites weights above 0"

@@ -63,7 +63,7 @@ def replace_estimates(ledger: Ledger) -> None:
 def _interval_of(ledger: Ledger, picked: Ints, seconds: float) -> Reliability | None:
     """An interval on the loss under the problem's own measure, if one is found."""
     model, stop = ledger.model, ledger.control.stop
-    if model.measures_demands:
+    if model.measure.uses_demands:
         return DemandEvaluator(model, ledger.evaluator.settings, stop, seconds).approximate(picked).measure
     found, _ = enclose(model, picked, int(seconds * WORK_A_SECOND), stop)
     return found

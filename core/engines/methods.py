@@ -63,7 +63,7 @@ def carry_out(ledger: Ledger, starts: Sequence[Sequence[str]] = ()) -> None:
     if not ledger.settings.is_dp:
         drop_idle_links(ledger)
     replace_estimates(ledger)
-    if ledger.is_proven and not ledger.archive.solutions:
+    if ledger.is_proven and not ledger.archive.solutions and ledger.model.problem.max_cost is not None:
         ledger.reason = explain_conflict(ledger.model.problem, _cheapest_at_the_floors(ledger))
 
 

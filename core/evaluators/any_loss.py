@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from core.compiled.address import address_of, by_address
-from core.compiled.jit import Flags, Ints, inline, kernel
+from core.compiled.jit import Flags, Floats, Ints, inline, kernel
 from core.compiled.records import Links
 from core.compiled.stop import StopFlag
 from core.evaluators.demands.groups import evaluate_demands
@@ -15,6 +15,7 @@ from core.evaluators.exact.reduce import failures_allowed, loss_at_least, loss_o
 from core.evaluators.exact.workspace import FEW_STATES, Workspace, make_workspace
 from core.evaluators.hazards.loss import BELOW_ROUNDING, call_hazard_loss, hazard_loss
 from core.evaluators.hazards.workspace import NO_HAZARD_WORKSPACE, HazardWorkspace, make_hazard_workspace
+from core.model.loss import loss_from
 from core.model.model import Model
 from core.model.relaxation import least_true_loss
 
@@ -37,8 +38,8 @@ def make_workspaces(
     hazards = model.all_hazards if for_demands else model.hazards
     at_risk = sum(map(bool, hazards.of_links))
     exact = make_workspace(model.node_count + at_risk, len(model.links) + at_risk, stop, most_states)
-    if for_demands or model.measures_demands:
-        demands = make_demand_workspace(model.demands.table, model.share, model.node_count, len(hazards.parts), exact)
+    if for_demands or model.measure.uses_demands:
+        demands = make_demand_workspace(model, len(hazards.parts), exact)
         return Workspaces(demands, make_hazard_workspace(hazards, exact), exact, address_of(evaluate_demands))
     if hazards:
         return Workspaces(NO_DEMAND_WORKSPACE, make_hazard_workspace(hazards, exact), exact, address_of(hazard_loss))
@@ -61,7 +62,7 @@ def _measure_loss(
     if cut_loss == math.inf:
         return cut_loss, True
     least = least_true_loss(cut_loss, demands.share)
-    if work_limit == 0 or least > ceiling:
+    if work_limit == 0 or least > ceiling or not demands.gives_measure:
         return least, False
     most_fails = failures_allowed(ceiling)
     arguments = links, picked, most_fails, work_limit, 0.0, demands, hazards, exact
@@ -115,4 +116,16 @@ def loss_within(model: Model, picked: Ints, work_limit: int, spaces: Workspaces)
     arguments = model.table, picked, model.is_terminal, len(model.terminals)
     if spaces.hazards is NO_HAZARD_WORKSPACE:  # It has fewer arrays to pass.
         return loss(*arguments, math.inf, work_limit, spaces.exact)
-    return _whole_loss(*arguments, work_limit, spaces)
+    least, is_exact = _whole_loss(*arguments, work_limit, spaces)
+    if is_exact or work_limit == 0 or model.measure.formula is not None:
+        return least, is_exact
+    demands, hazards, exact, _ = spaces
+    if evaluate_demands(model.table, picked, math.inf, work_limit, 0.0, demands, hazards, exact)[2] == GAVE_UP:
+        return least, False
+    return measure_loss(model, demands.found["down"]), True
+
+
+def measure_loss(model: Model, failures: Floats) -> float:
+    """The loss under a measure of the demands, from each one's chance of failing."""
+    fails = min(1.0, model.measure.unreliability(failures.tolist(), model.demands.table.shares.tolist()))
+    return loss_from(1 - fails, fails)

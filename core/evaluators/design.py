@@ -39,7 +39,7 @@ def design_of(model: Model, links: LinkSet, reliability: Reliability, throughput
 
 
 def _longest(model: Model, picked: Ints, lengths: np.ndarray) -> float | None:
-    longest = float(path_lengths(model, picked, lengths).max())
+    longest = float(path_lengths(model, picked[model.can_work[picked]], lengths).max())
     return float(f"{longest:.13g}") if longest < math.inf else None
 
 
@@ -54,7 +54,10 @@ def with_demands(evaluator: Evaluator, links: LinkSet, design: Design) -> Design
     To the solver, links that leave a terminal out are no design at all. The user sees how much they do serve.
     """
     model = evaluator.model
-    is_listed, is_apart = bool(model.problem.demands or model.hubs), model.measures_demands and not design.reliability
+    is_listed, is_apart = (
+        bool(model.problem.demands or model.hubs),
+        model.measure.uses_demands and not design.reliability,
+    )
     if not (is_listed or is_apart):
         return design
     figures = evaluator.demands.figures(model.indices(links))

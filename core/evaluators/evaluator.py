@@ -63,7 +63,7 @@ class Evaluator:
 
     def _approximate(self, picked: Ints) -> Reliability:
         """A guaranteed interval, unless a Monte Carlo estimate has a narrower one."""
-        if self.model.measures_demands:
+        if self.model.measure.uses_demands:
             self.spend(ESTIMATE_WORK + self._enclosing_work)
             return self.demands.approximate(picked).measure
         enclosed, work = enclose(self.model, picked, self._enclosing_work, self.stop)

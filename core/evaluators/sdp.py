@@ -35,7 +35,7 @@ class DisjointProducts:
 
     def __init__(self, model: Model, check: Callable[[], None]) -> None:
         hazards, self._check = model.hazards, check
-        if model.measures_demands:
+        if model.measure.uses_demands:
             raise InputError(f"the evaluator 'sdp' knows only the measure 'connected'; {_REMEDY}")
         if hazards.strike_terminals:
             raise InputError(f"the evaluator 'sdp' cannot excuse terminals or hubs that are down; {_REMEDY}")

@@ -13,6 +13,7 @@ Rule = TypeVar("Rule")
 
 class Assumption(Flag):
     CONNECTS_TERMINALS = auto()  # Reliability is the chance that all terminals are connected.
+    COMPILED_MEASURE = auto()  # A compiled evaluator gives the measure.
     INDEPENDENT_LINKS = auto()  # Only links fail, each on its own.
     COSTS_ADD_UP = auto()  # A design costs the sum of its links and sites.
     SAME_SITES = auto()  # Every design pays for the same sites.

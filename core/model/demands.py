@@ -10,27 +10,26 @@ import numpy as np
 from core.compiled.jit import Floats, Ints
 from core.compiled.records import i4
 from core.data.parts import Node
-from core.data.problem import Problem
-
-CONNECTED, TRAFFIC, WORST = range(3)
-_MEASURES = {"connected": CONNECTED, "traffic": TRAFFIC, "worst": WORST}
+from core.data.problem import Problem, measure_of
+from core.measures.measure import Formula
 
 
 class DemandTable(NamedTuple):
     """Group g has the demands from first[g] to first[g + 1]. Each joins `roots[g]` to its site in `others`.
 
     `shares` is each demand's share of the traffic. `excuses` says whether one with an end down counts as served.
+    The kernels give the worst of the demands' chances if `takes_worst`, and else their mean by traffic.
     """
 
     roots: Ints
     first: Ints
     others: Ints
     shares: Floats
-    measure: int
+    takes_worst: bool
     excuses: bool
 
 
-NO_DEMANDS = DemandTable(np.empty(0, i4), np.zeros(1, i4), np.empty(0, i4), np.empty(0), CONNECTED, False)
+NO_DEMANDS = DemandTable(np.empty(0, i4), np.zeros(1, i4), np.empty(0, i4), np.empty(0), False, False)
 
 
 class Demands:
@@ -55,9 +54,10 @@ class Demands:
                 self.most_delays[i] = demand.max_delay
         distinct, first = np.unique(self.roots, return_index=True)
         shares = self.traffic / (math.fsum(self.traffic.tolist()) or 1.0)
-        measure, excuses = _MEASURES[problem.measure], problem.terminal_failures == "excuse"
+        self._measure = measure_of(problem)
+        takes_worst, excuses = self._measure.formula is Formula.WORST, problem.terminal_failures == "excuse"
         self.table = DemandTable(
-            distinct, np.append(first, len(listed)).astype(i4), self.others, shares, measure, excuses
+            distinct, np.append(first, len(listed)).astype(i4), self.others, shares, takes_worst, excuses
         )
 
     def __len__(self) -> int:
@@ -68,15 +68,16 @@ class Demands:
 
         Take a tree of demands over the terminals. A split cuts one of them, so their chances add up to no less.
         """
-        weights = self.table.shares if self.table.measure == TRAFFIC else np.full(len(self), 1 / len(served))
+        shares, tree = self.table.shares, []
         pieces = {site: {site} for site in (*served, *([] if root is None else [root]))}
-        for demand in np.argsort(-weights, kind="stable").tolist():
+        for demand in np.argsort(-shares, kind="stable").tolist():
             small, large = sorted((pieces[self.sources[demand]], pieces[self.targets[demand]]), key=len)
             if small is not large:
                 large |= small
                 pieces.update(dict.fromkeys(small, large))
+                tree.append(float(shares[demand]))
                 if len(large) == len(pieces):
-                    return float(weights[demand])
+                    return min(self._measure.weights(tree))
         return 0.0
 
 

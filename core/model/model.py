@@ -5,13 +5,14 @@ from functools import cached_property
 from operator import getitem
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.compiled.flow import Channels, channels_of
 from core.compiled.jit import Flags, Floats, Ints
 from core.compiled.records import LINK, Links
 from core.data.network import Network
 from core.data.parts import Link, Node
-from core.data.problem import Problem
+from core.data.problem import Problem, measure_of
 from core.model.assumptions import EVERYTHING, Assumption
 from core.model.choices import Choices
 from core.model.choices import LinkSet as LinkSet
@@ -46,8 +47,8 @@ class Model:
         self.terminals = (*self.served, *self.hubs, *(number[site.name] for site in root))
         self.is_terminal: Flags = np.zeros(self.node_count, np.uint8)
         self.is_terminal[list(self.terminals)] = 1
-        self.measures_demands = problem.measure != "connected"
-        counted = self.served if problem.terminal_failures == "count" and not self.measures_demands else ()
+        self.measure = measure_of(problem)
+        counted = self.served if problem.terminal_failures == "count" and not self.measure.uses_demands else ()
         self.hazards = Hazards(self.sites, self.links, network.risks, self.terminals, counted)
 
         prices = network.site_prices
@@ -64,7 +65,8 @@ class Model:
 
         self.assumptions = EVERYTHING
         for assumption, fails in (
-            (Assumption.CONNECTS_TERMINALS, self.measures_demands),
+            (Assumption.CONNECTS_TERMINALS, self.measure.uses_demands),
+            (Assumption.COMPILED_MEASURE, self.measure.formula is None),
             (Assumption.INDEPENDENT_LINKS, bool(self.hazards)),
             (Assumption.SAME_SITES, len(self.site_costs) > 0),
             (Assumption.ANY_UNION, bool(self.choices)),
@@ -98,9 +100,22 @@ class Model:
         return Hazards(self.sites, self.links, self.network.risks, self.terminals, ())
 
     @cached_property
+    def can_work(self) -> NDArray[np.bool_]:
+        """For each link, whether it ever works. One that does not counts for no limit on service.
+
+        A terminal that is never up is left to `terminal_failures`.
+        """
+        hazards, works = self.all_hazards, self.table["up"] > 0
+        if not hazards.table.chances["up"].all():
+            sites, links = hazards.strikes(self.table)
+            is_dead = (hazards.table.chances["up"] == 0) & ~sites[:, list(self.served)].any(axis=1)
+            works &= ~links[is_dead].any(axis=0)
+        return works
+
+    @cached_property
     def share(self) -> float:
         """A design's unreliability is at least this share of the chance that some cut fails. See `relaxation.py`."""
-        of_measure = self.demands.least_share_cut(self.served, self.root) if self.measures_demands else 1.0
+        of_measure = self.demands.least_share_cut(self.served, self.root) if self.measure.uses_demands else 1.0
         return self.hazards.table.share * of_measure
 
     @cached_property

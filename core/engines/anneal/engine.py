@@ -28,7 +28,7 @@ from core.runtime.worker import Worker
 _ANNEAL_WORK, _FIND_WORK = 3000, 1000  # Of the Python around an anneal, and around a design that it finds.
 
 
-@assumes(Assumption.COSTS_ADD_UP)
+@assumes(Assumption.COMPILED_MEASURE, Assumption.COSTS_ADD_UP)
 class Annealer(Search):
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)
@@ -101,7 +101,7 @@ class Annealer(Search):
         loss, exact = worker.loss(self.model.indices(links), self._parameters.exact_work)
         work = worker.work - began
         state["work_limit"], state["stretch"], self._guesses = max(20_000, 4 * work), 1.0, None
-        sees_all = not (self.model.hazards or self.model.measures_demands or self.ledger.criteria.service)
+        sees_all = not (self.model.hazards or self.model.measure.uses_demands or self.ledger.criteria.service)
         is_slow = work > self._parameters.slow_work and sees_all  # A guess looks only at links that fail.
         if not exact or (is_slow and self._anneals % 2):
             state["work_limit"], state["stretch"] = 0, self._stretch_of(start)

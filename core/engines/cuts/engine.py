@@ -18,6 +18,7 @@ from core.engines.cuts.scale import scale_for
 from core.engines.cuts.search import BoxSearch
 from core.engines.cuts.weights import SmallCuts
 from core.engines.inputs import links_taken_as_given
+from core.evaluators.highs import Refused
 from core.model.assumptions import Assumption, assumes
 from core.model.model import Model
 from core.runtime.engine import DONE, Engine
@@ -25,7 +26,7 @@ from core.runtime.scheduler import thread_count
 from core.runtime.worker import Worker
 
 
-@assumes(Assumption.COSTS_ADD_UP, Assumption.MONOTONE)
+@assumes(Assumption.COMPILED_MEASURE, Assumption.COSTS_ADD_UP, Assumption.MONOTONE)
 class BranchAndCut(Engine):
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)
@@ -44,7 +45,9 @@ class BranchAndCut(Engine):
             return 1.0
         until = worker.work + work
         while worker.work < until and not ledger.is_over:
-            if (spent := next(self._steps, None)) is None:
+            try:
+                spent = next(self._steps)
+            except (StopIteration, Refused):  # What it has proven until then still holds.
                 return DONE
             worker.spend(spent)
             self._work += spent
@@ -54,7 +57,7 @@ class BranchAndCut(Engine):
         choices = (self.model.everything & ~self._given).bit_count()
         fewest = PARAMETERS.fewest_links
         # The branch and bound has weak bounds on these.
-        if self.ledger.criteria.service or self.model.measures_demands:
+        if self.ledger.criteria.service or self.model.measure.uses_demands:
             fewest = min(fewest, PARAMETERS.fewest_links_with_demands)
         is_of_size = choices >= fewest and self.model.node_count <= PARAMETERS.most_sites
         return is_of_size and "bandwidth" not in self.ledger.archive.objective.axes

@@ -48,9 +48,12 @@ class Relaxation:
         self._first_z += 1
 
     def add_choice(self, columns: Ints, needs_one: bool) -> None:
-        """A design has at most one of these columns."""
+        """A design has at most one of these columns, and exactly one if it `needs_one`."""
         ones = np.ones(len(columns))
-        self.program.add_rows([Row(columns, -ones, -1.0), *[Row(columns, ones, 1.0)] * needs_one], is_permanent=True)
+        rows = [Row(columns, -ones, -1.0)]
+        if needs_one:
+            rows.append(Row(columns, ones, 1.0))
+        self.program.add_rows(rows, is_permanent=True)
 
     @staticmethod
     def _entries(amounts: Floats, is_objective: bool) -> tuple[Floats, Floats]:

@@ -38,7 +38,7 @@ class Scale:
 
 
 class TrafficScale(Scale):
-    """A cut counts by the `traffic` across it. For the worst demand, the mean of all is a bound.
+    """A cut counts by the `traffic` across it, in which each demand has the weight that the measure gives it.
 
     Each demand has its own family of cuts, whose loss L is at most some M. So it is split with a chance of at least
     L (1 - exp(-M)) / M, by the chord again. Where terminals count, an end that is down adds a constant.
@@ -47,7 +47,7 @@ class TrafficScale(Scale):
     def __init__(self, model: Model, most_loss: float) -> None:
         demands, hazards = model.demands, model.hazards
         self._sources, self._targets, self.factor = demands.sources, demands.targets, hazards.table.share
-        shares = demands.table.shares if model.problem.measure == "traffic" else np.full(len(demands), 1 / len(demands))
+        shares = np.array(model.measure.weights(demands.table.shares.tolist()))
         losses = minus_log(hazards.table.chances["up"], hazards.table.chances["down"])
         if hazards and not demands.table.excuses:
             ends = zip(demands.sources.tolist(), demands.targets.tolist(), strict=True)
@@ -67,5 +67,5 @@ class TrafficScale(Scale):
 
 
 def scale_for(model: Model, most_loss: float) -> Scale:
-    by_traffic = model.measures_demands and len(model.demands) <= _MOST_DEMANDS
+    by_traffic = model.measure.uses_demands and len(model.demands) <= _MOST_DEMANDS
     return (TrafficScale if by_traffic else Scale)(model, most_loss)

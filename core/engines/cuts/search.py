@@ -69,7 +69,8 @@ class BoxSearch:
             self._report(node.bound if node else math.inf)
 
     def _is_beyond(self, bound: float | Floats) -> bool | np.ndarray:
-        return bound > self.box[self.place]
+        """An infinite bound says that there is no design, so it also rules out a box without a limit."""
+        return (bound > self.box[self.place]) | (bound == math.inf)
 
     def _report(self, in_hand: float) -> None:
         bound = min([in_hand, self._undecided, *(node.bound for node in self._waiting[:1])])
@@ -193,23 +194,27 @@ class BoxSearch:
         """Offer a design, and add a row that keeps it from coming back.
 
         If it is too dear for the box, so is every design that holds it. If it is too poor in another way, so is
-        every design within it. Otherwise the row excludes only this design.
+        every design within it. Otherwise the row excludes only this design. So it does for a point that breaks a
+        choice, which the solver lets through when it fails: that is no design, and says nothing of any other.
         """
-        worker = self._worker
-        solution, _ = worker.offer(worker.ledger.model.from_indices(self._links[is_built]) | self._given)
+        worker, model = self._worker, self._worker.ledger.model
+        built, unbuilt = np.flatnonzero(is_built).astype(i4), np.flatnonzero(~is_built).astype(i4)
+        row = Row(np.arange(len(is_built), dtype=i4), np.where(is_built, -1.0, 1.0), 1.0 - len(built))
+        links = model.from_indices(self._links[is_built])
+        if not model.choices.allow(links):
+            self._relaxation.program.add_rows([row], is_permanent=True)
+            return
+        solution, _ = worker.offer(links | self._given)
         self.follow_ledger()
         archive, figures = worker.ledger.archive, np.array(solution.figures)
         is_beyond = (figures > self.box) | (figures > archive.criteria.limits)
         is_beyond[LOSS] &= not solution.is_estimated
-        built, unbuilt = np.flatnonzero(is_built).astype(i4), np.flatnonzero(~is_built).astype(i4)
         if np.delete(is_beyond, COST).any():
             row = Row(unbuilt, np.ones(len(unbuilt)), 1.0)
         elif is_beyond[COST]:
             row = Row(built, -np.ones(len(built)), 1.0 - len(built))
-        else:
-            if solution.is_estimated or not self._holds_all:
-                self._undecided = min(self._undecided, bound)
-            row = Row(np.arange(len(is_built), dtype=i4), np.where(is_built, -1.0, 1.0), 1.0 - len(built))
+        elif solution.is_estimated or not self._holds_all:
+            self._undecided = min(self._undecided, bound)
         self._relaxation.program.add_rows([row], is_permanent=True)
 
     def follow_ledger(self) -> bool:

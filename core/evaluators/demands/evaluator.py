@@ -11,12 +11,12 @@ from core.compiled.records import WORK_A_SECOND
 from core.compiled.stop import StopFlag
 from core.data.demand import Service
 from core.data.settings import Settings
-from core.evaluators.any_loss import Workspaces, make_workspaces
+from core.evaluators.any_loss import Workspaces, make_workspaces, measure_loss
 from core.evaluators.demands.groups import evaluate_demands
 from core.evaluators.demands.passes import GAVE_UP
 from core.evaluators.monte_carlo.interval import greatest_mean, mean_interval
 from core.evaluators.monte_carlo.sampler import FEWEST_SAMPLES, raised_exponent
-from core.model.demands import WORST
+from core.measures.measure import Formula
 from core.model.hazards import Chances
 from core.model.loss import Reliability, loss_from, unreliability_of
 from core.model.model import Model
@@ -33,7 +33,10 @@ _MOST_FIGURES = 20_000_000  # Samples times demands.
 
 
 class DemandFigures(NamedTuple):
-    """The `chances` of each demand, and for an estimate the least and greatest chance that each fails."""
+    """The `chances` of each demand, and for an estimate the least and greatest chance that each fails.
+
+    Where the problem's measure is not one of the demands, `measure` is their mean.
+    """
 
     chances: Chances
     measure: Reliability
@@ -91,12 +94,17 @@ class DemandEvaluator:
             self._stop.check()
             return None
         chances = spaces.demands.found.copy()
+        is_compiled = self._model.measure.formula is not None
         if dropped == 0:
-            return DemandFigures(chances, Reliability(loss_from(works, fails)))
+            loss = loss_from(works, fails) if is_compiled else measure_loss(self._model, chances["down"])
+            return DemandFigures(chances, Reliability(loss))
         low, high = chances["down"] * (1 - BOUND_MARGIN), (chances["down"] + dropped) * (1 + BOUND_MARGIN)
         chances["down"] = np.minimum(1, chances["down"] + dropped / 2)
         chances["up"] = 1 - chances["down"]
-        interval = _losses(fails * (1 - BOUND_MARGIN), (fails + dropped) * (1 + BOUND_MARGIN))
+        if is_compiled:
+            interval = _losses(fails * (1 - BOUND_MARGIN), (fails + dropped) * (1 + BOUND_MARGIN))
+        else:
+            interval = measure_loss(self._model, low), measure_loss(self._model, np.minimum(1, high))
         measure = Reliability(sum(interval) / 2, interval, guaranteed=True)
         return DemandFigures(chances, measure, np.column_stack([low, np.minimum(1, high)]))
 
@@ -119,11 +127,11 @@ class DemandEvaluator:
         chances["down"] = np.minimum(1, samples.mean(axis=0))
         chances["up"] = 1 - chances["down"]
         intervals = np.array([_interval(column, self._stop) for column in samples.T])
-        if table.measure == WORST:
-            fails, limits = chances["down"].max(), intervals.max(axis=0).tolist()
-        else:
+        if self._model.measure.formula in (Formula.MEAN, Formula.CONNECTION):  # A mean has an interval of its own.
             fails, limits = chances["down"] @ table.shares, _interval(samples @ table.shares, self._stop)
-        return DemandFigures(chances, Reliability(_losses(fails, fails)[0], _losses(*limits)), intervals)
+            return DemandFigures(chances, Reliability(_losses(fails, fails)[0], _losses(*limits)), intervals)
+        loss, low, high = (measure_loss(self._model, failures) for failures in (chances["down"], *intervals.T))
+        return DemandFigures(chances, Reliability(loss, (low, high)), intervals)
 
 
 class _Draws:

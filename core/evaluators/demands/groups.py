@@ -13,7 +13,6 @@ from core.evaluators.hazards.expose import expose
 from core.evaluators.hazards.frontier import times
 from core.evaluators.hazards.steps import plan_draws
 from core.evaluators.hazards.workspace import HazardWorkspace
-from core.model.demands import WORST
 from core.model.hazards import HazardTable
 
 _APART = -1  # In `stands_for`: no links lead from the site to the root.
@@ -144,12 +143,12 @@ def evaluate_demands(
     hazards: HazardWorkspace,
     workspace: Workspace,
 ) -> tuple[float, float, float]:
-    """Fill `space.found`. Returns the measure's chances of working and failing, and the most mass dropped in a group.
+    """Fill `space.found`. Returns the mean or worst chances of working and failing, and the most mass dropped.
 
     That is GAVE_UP, with only the failures so far, if a group is too wide or those exceed `most_fails`.
     """
     table, last_work = space.table, workspace.meter[0].work + work_limit
-    works, fails, most_dropped = 1.0 if table.measure == WORST else 0.0, 0.0, 0.0
+    works, fails, most_dropped = 1.0 if table.takes_worst else 0.0, 0.0, 0.0
     for group in range(len(table.roots)):
         dropped = GAVE_UP
         if fails <= most_fails:
@@ -159,7 +158,7 @@ def evaluate_demands(
         most_dropped = max(most_dropped, dropped)
         for demand in range(table.first[group], table.first[group + 1]):
             up, down = space.found[demand].up, space.found[demand].down
-            if table.measure == WORST:
+            if table.takes_worst:
                 works, fails = min(works, up), max(fails, down)
             else:
                 works, fails = works + times(table.shares[demand], up), fails + times(table.shares[demand], down)

@@ -10,6 +10,7 @@ from core.compiled.records import f8, i4, i8
 from core.evaluators.exact.workspace import WIDEST, Workspace
 from core.model.demands import NO_DEMANDS, DemandTable
 from core.model.hazards import CHANCE, Chances
+from core.model.model import Model
 
 # `up` and `down` are the state's successors, as places in the next layer from 1. At 0 it was too rare to keep.
 STATE = record(key=i8, struck=i8, mass=f8, up=i4, down=i4)
@@ -18,6 +19,7 @@ States = Annotated[NDArray[Any], array_of(STATE)]
 
 class DemandWorkspace(NamedTuple):
     """`found` gets the chances that each demand is served and is not. `share` is the model's.
+    `gives_measure` says whether the mean or the worst of those chances is the problem's measure.
 
     The states before step i are those from layers[i] to layers[i + 1]. `values` has room for two layers' figures.
     `at_sites` holds the chances of the group in hand, and `saved` those of its root's hazards.
@@ -25,6 +27,7 @@ class DemandWorkspace(NamedTuple):
 
     table: DemandTable
     share: float
+    gives_measure: bool
     found: Chances
     states: States
     layers: Ints
@@ -36,13 +39,13 @@ class DemandWorkspace(NamedTuple):
     reachable: Ints
 
 
-def make_demand_workspace(
-    table: DemandTable, share: float, site_count: int, hazard_count: int, workspace: Workspace
-) -> DemandWorkspace:
+def make_demand_workspace(model: Model, hazard_count: int, workspace: Workspace) -> DemandWorkspace:
+    table, site_count = model.demands.table, model.node_count
     most_states = min(2**23, 2 * len(workspace.table.states))
     return DemandWorkspace(
         table=table,
-        share=share,
+        share=model.share,
+        gives_measure=model.measure.formula is not None,
         found=np.empty(len(table.others), CHANCE),
         states=np.empty(most_states, STATE),
         layers=np.empty(len(workspace.steps) + hazard_count + 2, i4),
@@ -56,5 +59,5 @@ def make_demand_workspace(
 
 
 NO_DEMAND_WORKSPACE = DemandWorkspace(
-    NO_DEMANDS, 1.0, *(np.empty(0, kind) for kind in (CHANCE, STATE, i4, f8, CHANCE, CHANCE, np.uint8, i4, i4))
+    NO_DEMANDS, 1.0, False, *(np.empty(0, kind) for kind in (CHANCE, STATE, i4, f8, CHANCE, CHANCE, np.uint8, i4, i4))
 )

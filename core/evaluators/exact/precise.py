@@ -7,11 +7,14 @@ from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
 from typing import NamedTuple
 
 import networkx as nx
+import numpy as np
 
 from core.compiled.jit import Ints
 from core.compiled.stop import StopFlag
 from core.data.parts import Link, Node, Risk
 from core.data.quantities import as_written
+from core.evaluators.any_loss import measure_loss
+from core.measures.measure import Formula
 from core.model.assumptions import Assumption, assumes
 from core.model.loss import loss_from
 from core.model.model import Model
@@ -39,7 +42,7 @@ class Step(NamedTuple):
 
 def precise_loss(model: Model, picked: Ints, stop: StopFlag) -> float | None:
     """The loss of links that connect the terminals, to a rounding or two. None if they are too wide for this."""
-    if not model.measures_demands:
+    if not model.measure.uses_demands:
         return _precise_connection(model, picked, stop)
     losses: list[float] = []
     for demand in range(len(model.demands)):
@@ -49,11 +52,13 @@ def precise_loss(model: Model, picked: Ints, stop: StopFlag) -> float | None:
         ):
             return None
         losses.append(loss)
-    if model.problem.measure == "worst":
+    if model.measure.formula is Formula.WORST:
         return max(losses)
-    shares = list(zip(model.demands.table.shares.tolist(), losses, strict=True))
-    works, fails = (math.fsum(share * chance(-loss) for share, loss in shares) for chance in (math.exp, math.expm1))
-    return loss_from(works, -fails)
+    if model.measure.formula is Formula.MEAN:
+        shares = list(zip(model.demands.table.shares.tolist(), losses, strict=True))
+        works, fails = (math.fsum(share * chance(-loss) for share, loss in shares) for chance in (math.exp, math.expm1))
+        return loss_from(works, -fails)
+    return measure_loss(model, -np.expm1(-np.array(losses)))
 
 
 def precise_demand_loss(model: Model, picked: Ints, demand: int, stop: StopFlag) -> float | None:

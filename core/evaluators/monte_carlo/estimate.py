@@ -44,7 +44,7 @@ def estimate(model: Model, picked: Ints, settings: Settings, stop: StopFlag) -> 
     (least, _), workspace = loss_within(model, picked, 0, spaces), spaces.exact
     if least == math.inf:
         return Reliability(least)
-    if model.measures_demands:
+    if model.measure.uses_demands:
         return DemandEvaluator(model, settings, stop, 0).sampled(picked).measure
     removed, found = 0.0, _Estimate(0.0, 0.0, 0.0, True)
     if model.hazards:

@@ -2,7 +2,7 @@
 
 from core.data.network import Network
 from core.data.parts import DELAY_A_KM
-from core.data.problem import Problem
+from core.data.problem import Problem, measure_of
 from core.io.draft import Report, counted, some
 
 
@@ -10,7 +10,7 @@ def note_service(problem: Problem, network: Network, report: Report) -> None:
     if problem.uses_delay:
         report.take(report.when_used("delay"))
         _note_delays(network, report)
-    if not problem.demands and (problem.measure == "traffic" or problem.min_throughput):
+    if not problem.demands and (measure_of(problem).uses_traffic or problem.min_throughput):
         report.take(report.when_used("weight"))
         _note_weights(problem, network, report)
 

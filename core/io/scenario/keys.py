@@ -6,12 +6,13 @@ from typing import Any, Literal
 
 from core.data.errors import InputError, suggestion
 from core.data.fields import LINK_DEFAULTS, SITE_DEFAULTS
-from core.data.problem import MEASURES, TERMINAL_FAILURES, Objective
+from core.data.problem import TERMINAL_FAILURES, Objective
 from core.data.settings import EVALUATORS, METHODS, ORDERS, RANKS
 from core.data.units import HOURS, MILLISECONDS, MONEY, MONEY_PER_KM, PLAIN, SECONDS, Unit
 from core.io.money import Money
 from core.io.numbers import MARKS
 from core.io.scenario import typed
+from core.measures import MEASURES
 
 Kind = Literal["amount", "signed", "probability", "integer", "count", "switch", "word", "name", "names", "text", "path"]
 FILE_FORMATS = (
@@ -128,7 +129,7 @@ _TABLE = (
         "problem",
         "word",
         "What reliability means: that all are connected, as by default, the mean by traffic, or the worst demand's.",
-        MEASURES,
+        tuple(MEASURES),
     ),
     Key("max_delay", "problem", "amount", "The longest delay of a demand, one way, in ms.", unit=MILLISECONDS),
     Key("max_hops", "problem", "integer", "The most links that a demand may have to cross."),

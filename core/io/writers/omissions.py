@@ -1,5 +1,6 @@
 """What an exported file cannot hold of a scenario, in words for the user."""
 
+from core.data.problem import measure_of
 from core.data.scenario import Scenario
 
 _NETWORKS = (".csv", ".json", ".graphml", ".geojson")  # The formats that read back, but not as a scenario.
@@ -20,7 +21,7 @@ def omissions(suffix: str, scenario: Scenario) -> list[str]:
     if suffix in _NETWORKS and rule != "count":
         notes.append(f"only .toml holds the problem; read this file with --terminal-failures {rule}")
     problem = scenario.problem
-    asked = {"hubs": problem.hubs, "demands": problem.demands, "measure": problem.measure != "connected"}
+    asked = {"hubs": problem.hubs, "demands": problem.demands, "measure": measure_of(problem).uses_demands}
     if suffix in _NETWORKS and (lost := [name for name, is_set in asked.items() if is_set]):
         notes.append(f"only .toml holds the problem, and this file leaves out its {' and '.join(lost)}")
     return notes

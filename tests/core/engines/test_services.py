@@ -50,7 +50,7 @@ def test_exact_and_auto_find_and_prove_the_best(batch):
         if not (design := result.design):
             continue
         assert all(judge(network, problem, design).values())
-        links, demands = [*design.links, *case.ties], case.demands
+        links, demands = [*case.working(design.links), *case.ties], case.demands
         assert design.delay == (float(max(case.paths(links, demands, "delay"))) if problem.uses_delay else None)
         assert design.hops == (problem.max_hops and max(case.paths(links, demands, "hops")))
         assert design.throughput == (
