@@ -100,11 +100,13 @@ class Archive:
                 corners.append(corner)
         return np.array(corners, float)
 
-    def _better_than(self, figure: float, place: int, share: float) -> float:
-        return figure - 1 if self._whole[place] else math.nextafter(figure - abs(figure) * share, -math.inf)
+    def _better_than(self, figure: float, place: int, tolerance: float) -> float:
+        if self._whole[place]:
+            return figure - 1
+        return math.nextafter(figure - abs(figure) * tolerance, -math.inf)
 
-    def _widened(self, figure: float, place: int, share: float) -> float:
-        return figure if self._whole[place] else figure + abs(figure) * share
+    def _widened(self, figure: float, place: int, tolerance: float) -> float:
+        return figure if self._whole[place] else figure + abs(figure) * tolerance
 
     def _ties(self, solutions: Sequence[Solution], place: int) -> Iterator[list[Solution]]:
         """Groups that tie on one figure, the best first. Each is measured from its own best, so ties do not chain."""

@@ -9,6 +9,7 @@ from core.runtime.progress import Progress
 from core.runtime.worker import Worker
 
 DONE = 0.0
+_FRUITLESS_ATTEMPTS = 10
 
 
 class Engine(ABC):
@@ -25,12 +26,12 @@ class Engine(ABC):
     def advance(self, work: int) -> float:
         """Do about this much work, count it on the worker, and tell the ledger what was found.
 
-        Returns the engine's claim on further work, where 1 is an even share, or DONE.
+        Returns its weight, or DONE. Engines get work in proportion to their weights, and 1 is the usual one.
         """
 
 
 class Search(Engine):
-    """An engine that only looks for designs. Searches claim work by how much each has lately improved the answer."""
+    """An engine that only looks for designs. Its weight grows with how much it has lately improved the answer."""
 
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)
@@ -45,5 +46,7 @@ class Search(Engine):
         return solution
 
     def claim(self, longest_attempt: float) -> float:
-        """DONE once ten of its longest attempts would have fitted into the work since the last better design."""
-        return DONE if self.worker.idle_work > 10 * longest_attempt else self._progress.claim(type(self))
+        """Its weight, or DONE once the work since the last better design is that of many of its longest attempts."""
+        if self.worker.idle_work > _FRUITLESS_ATTEMPTS * longest_attempt:
+            return DONE
+        return self._progress.weight(type(self))

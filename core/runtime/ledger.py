@@ -92,7 +92,10 @@ class Ledger:
     # Designs
 
     def offer(self, links: LinkSet) -> tuple[Solution, bool]:
-        """Evaluate the links with the fixed and standing ones. Returns their figures, and whether they were kept."""
+        """Evaluate the links, with the fixed ones and the existing ones that they do not replace.
+
+        Returns their figures, and whether they were kept.
+        """
         with self.evaluator_lock:
             solution = self.criteria.evaluate(self.model.choices.completed(links | self.model.fixed))
         with self.lock:
@@ -270,7 +273,7 @@ class Ledger:
 
 
 def _evaluator_for(model: Model, settings: Settings, control: Control) -> Evaluator:
-    """One evaluation may take only a small share of the time limit, whether it is exact or an estimate."""
+    """One evaluation may take only a small part of the time limit, whether it is exact or an estimate."""
     seconds = min(max(0.05, settings.seconds / 50), 2.0)
     samples = min(settings.samples, int(seconds * _SAMPLES_FOR_A_SECOND))
     return Evaluator(model, replace(settings, samples=samples), control.stop, seconds)

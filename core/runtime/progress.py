@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from core.runtime.ledger import Ledger
 
-_LEAST_CLAIM, _MOST_CLAIM = 0.2, 1.8
+_LEAST_WEIGHT, _MOST_WEIGHT = 0.2, 1.8
 _MEMORY = 0.7  # What is left of each earlier gain when a new one comes.
 
 
@@ -19,10 +19,11 @@ class Progress:
         with self._lock:
             for other in self._gains:
                 self._gains[other] *= _MEMORY
-            self._gains[engine] += min(1.0, (before - after) / abs(before)) if 0 < abs(before) < math.inf else 1.0
+            gain = (before - after) / abs(before) if 0 < abs(before) < math.inf else 1.0
+            self._gains[engine] += min(1.0, gain)
 
-    def claim(self, engine: type) -> float:
+    def weight(self, engine: type) -> float:
         gains = self._gains.copy()
         if not (total := sum(gains.values())):
             return 1.0
-        return _LEAST_CLAIM + (_MOST_CLAIM - _LEAST_CLAIM) * gains[engine] / total
+        return _LEAST_WEIGHT + (_MOST_WEIGHT - _LEAST_WEIGHT) * gains[engine] / total

@@ -1,4 +1,4 @@
-"""Sharing threads and work between engines."""
+"""Dividing threads and work among engines."""
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -18,8 +18,8 @@ _MOST_THREADS = 16  # Unless the settings ask for more.
 class Scheduler:
     """Runs engines side by side until the ledger has a proof, all are done, or `should_end` says so.
 
-    Every thread has an instance of each engine, and gives the next slice to the one that is furthest behind its
-    claim. Work is counted and never timed, so one thread always does the same.
+    Every thread has an instance of each engine, and gives the next slice to the one that has had the least work for
+    its weight. Work is counted and never timed, so one thread always does the same.
     """
 
     def __init__(self, ledger: Ledger, engines: Sequence[type[Engine]], should_end: Callable[[], bool]) -> None:
@@ -51,18 +51,19 @@ class Scheduler:
         """One thread's work. Between slices it yields how much it has done."""
         ledger, worker = self._ledger, Worker(self._ledger, number, self._shared)
         try:
-            # Each engine's work so far, with every slice divided by the claim that it had then.
+            # Each engine's work so far, with every slice divided by the weight that it had then.
             charged = {engine(worker): 0.0 for engine in self._engines}
             head_starts = {engine: engine.head_start() if number == 0 else 0 for engine in charged}
             while charged:
                 leaders = [engine for engine in charged if worker.work < head_starts[engine]]
                 engine, before = min(leaders or charged, key=charged.__getitem__), worker.work
                 work = min(_LONGEST_SLICE, _FIRST_SLICE + before // 2)
-                claim = engine.advance(work)
-                if claim == DONE:
+                weight = engine.advance(work)
+                if weight == DONE:
                     del charged[engine]
                 else:
-                    charged[engine] += (worker.work - before or work) / claim  # One that only waits loses its turn too.
+                    # One that only waited is charged the whole slice, so that it loses its turn too.
+                    charged[engine] += (worker.work - before or work) / weight
                 if not charged or ledger.is_over or not len(ledger.open_boxes) or self._failed or self._should_end():
                     return
                 yield worker.work

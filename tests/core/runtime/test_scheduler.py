@@ -1,29 +1,31 @@
+import math
 import threading
 from collections import Counter
 
 import pytest
 
-from core import Problem, Settings, Status, solve
+from core import Link, Network, Problem, Settings, Status, solve
 from core.engines.branch.pool import Pool
 from core.model.assumptions import Assumption, assumes
 from core.runtime import scheduler
-from core.runtime.engine import DONE, Engine
-from core.runtime.scheduler import Scheduler
+from core.runtime.engine import DONE, Engine, Search
+from core.runtime.scheduler import Scheduler, thread_count
+from core.runtime.worker import Worker
 from tests.support import complete, grid, ledger_of
 
 
-def counting_engine(done, name, claim, *assumptions):
+def counting_engine(done, name, weight, *assumptions):
     @assumes(*assumptions)
     class Counting(Engine):
         def advance(self, work):
             self.worker.spend(work)
             done[name] += work
-            return claim
+            return weight
 
     return Counting
 
 
-def test_work_is_shared_by_the_engines_claims():
+def test_work_is_divided_by_the_engines_weights():
     done, ledger = Counter(), ledger_of(grid(2, 2), Problem(), threads=1)
     engines = [counting_engine(done, *each) for each in (("even", 1.0), ("triple", 3.0), ("once", DONE))]
     Scheduler(ledger, engines, lambda: done.total() > 10**8).run()
@@ -37,6 +39,100 @@ def test_an_engine_whose_assumption_fails_is_left_out():
     engines = [counting_engine(done, each.name, DONE, each) for each in (Assumption.MONOTONE, Assumption.ANY_UNION)]
     Scheduler(ledger, engines, lambda: False).run()
     assert list(done) == ["ANY_UNION"]
+
+
+def test_an_engine_with_a_head_start_goes_first_and_one_that_only_waits_loses_its_turn():
+    turns, ledger = [], ledger_of(grid(2, 2), Problem(), threads=1)
+
+    @assumes()
+    class Waiting(Engine):
+        def advance(self, work):
+            turns.append("waiting")
+            return 1.0
+
+    @assumes()
+    class Early(Engine):
+        def head_start(self):
+            return 30_000
+
+        def advance(self, work):
+            turns.append("early")
+            self.worker.spend(10_000)
+            return 1.0
+
+    Scheduler(ledger, [Waiting, Early], lambda: len(turns) == 6).run()
+    assert turns == ["early", "early", "early", "waiting", "early", "waiting"]
+
+
+@pytest.mark.parametrize("end", [lambda ledger: ledger.control.stop.set(), lambda ledger: ledger.raise_bound(math.inf)])
+def test_a_stop_or_a_proof_ends_the_run(end):
+    done, ledger = Counter(), ledger_of(grid(2, 2), Problem())
+    end(ledger)
+    Scheduler(ledger, [counting_engine(done, "only", 1.0)], lambda: done.total() > 10**6).run()
+    assert done.total() == scheduler._FIRST_SLICE
+
+
+@pytest.mark.parametrize(("work", "numbers"), [(100_000, {0}), (10**7, {0, 1, 2})])
+def test_only_a_long_run_starts_threads_and_their_workers_have_common_objects(work, numbers):
+    seen = {}
+
+    def make(ledger):
+        return object()
+
+    @assumes()
+    class Counting(Engine):
+        def advance(self, _):
+            seen[self.worker.number] = self.worker.shared(make)
+            self.worker.spend(50_000)
+            return DONE if self.worker.work >= work else 1.0
+
+    Scheduler(ledger_of(grid(2, 2), Problem(), threads=3), [Counting], lambda: False).run()
+    assert set(seen) == numbers and len(set(seen.values())) == 1
+
+
+@pytest.mark.parametrize(
+    ("settings", "cores", "threads"),
+    [({}, 3, 3), ({}, 64, 16), ({"threads": 20}, 3, 20), ({"threads": 4, "max_evaluations": 9}, 3, 1)],
+)
+def test_the_number_of_threads(settings, cores, threads, monkeypatch):
+    monkeypatch.setattr(scheduler, "cores", lambda: cores)
+    assert thread_count(ledger_of(grid(2, 2), Problem(), **settings)) == threads
+
+
+class OneSearch(Search):
+    def advance(self, work):
+        return DONE
+
+
+class OtherSearch(OneSearch):
+    pass
+
+
+def test_a_search_s_weight_follows_its_recent_gains_until_it_has_long_had_none():
+    worker = Worker(ledger_of(Network(Link("A", "B", cost, 0.9) for cost in (8, 6, 7)), Problem("min-cost")))
+    one, other = OneSearch(worker), OtherSearch(worker)
+    assert one.claim(100) == other.claim(100) == 1
+    one.offer(0b001)
+    assert (one.claim(100), other.claim(100)) == pytest.approx((1.8, 0.2))
+    worker.spend(5000)
+    other.offer(0b010)  # A gain of a quarter, beside 0.7 that is left of the first.
+    assert other.claim(100) == pytest.approx(0.2 + 1.6 * 0.25 / 0.95)
+    worker.spend(1000)
+    assert other.claim(100) != DONE
+    one.offer(0b100)
+    assert other.claim(100) == DONE and other.claim(10**6) == pytest.approx(0.2 + 1.6 * 0.25 / 0.95)
+
+
+def test_a_worker_s_quota_is_what_the_work_limit_leaves():
+    worker = Worker(ledger := ledger_of(grid(2, 2), Problem(), max_evaluations=10))
+    worker.offer(0b111)
+    assert worker.work > 0
+    worker.workspace.meter[0]["evaluations"] = 3
+    for _ in range(2):
+        worker.report_evaluations()
+    assert worker.quotas(50) == (worker.work + 50, 6) and not ledger.is_over
+    ledger.count_evaluations(6)
+    assert ledger.is_over
 
 
 def test_an_error_on_another_thread_ends_the_run_and_is_raised():
