@@ -23,8 +23,9 @@ from core.data.failures import constant_factor_note
 from core.data.parts import Node, Risk
 from core.data.quantities import total
 from core.data.settings import DEFAULT_TIME_LIMIT, Settings
-from core.evaluators.diagram.joins import TooWide
+from core.evaluators.diagram.joins import Joins, TooWide
 from core.evaluators.evaluator import Evaluator
+from core.model.assumptions import is_valid
 from core.model.loss import Reliability, unreliability_of
 from core.model.model import Model
 from core.runtime.control import Control
@@ -169,9 +170,8 @@ class Analyzer:
         model, seconds = self._model, _EVALUATION_SHARE * self._seconds
         what_if = WhatIf(model, self._picked, reliability.loss, weak, self._control.stop, seconds)
         causes = self._weigh(self._cause_ranking(cuts, what_if, wide), what_if, 0.3, work_each)
-        if not (wide or model.hazards or model.measure.uses_demands) and (
-            passes := self._passes(reliability.loss, work_each * len(links))
-        ):
+        has_passes = not wide and is_valid(Joins, model.assumptions)
+        if has_passes and (passes := self._passes(reliability.loss, work_each * len(links))):
             importance = {link: passes.importance(link) for link in weakest}
             rivals = model.choices.rivals(self._design)
             additions = {link: self._priced(link, passes.addition(link)) for link in cheapest if not rivals >> link & 1}

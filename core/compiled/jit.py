@@ -1,4 +1,4 @@
-"""The decorators of compiled code. Each takes the function's one signature from its annotations.
+"""The decorators of compiled code. All but `generic` take the function's one signature from its annotations.
 
 Compiled code allocates nothing: callers pass in a workspace. That lets numba drop reference
 counting, which would otherwise cost more than the work in the small functions.
@@ -66,7 +66,7 @@ def _dispatcher(function: Callable[..., Any], **options: Any) -> Any:
     """Kernels cannot run as plain Python, so NUMBA_DISABLE_JIT, which people set for their own code, does not apply."""
     theirs, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, False
     try:
-        return _with_one_signature(numba.njit(**options)(function))
+        return numba.njit(**options)(function)
     finally:
         numba.config.DISABLE_JIT = theirs
 
@@ -87,17 +87,22 @@ def _loaded_when_called(dispatcher: Any) -> Any:
 
 def kernel(function: Function) -> Function:
     """A function that Python calls. It is compiled when first needed, and releases the interpreter's lock."""
-    KERNELS.append(dispatcher := _dispatcher(function, nogil=True, **_OPTIONS))
+    KERNELS.append(dispatcher := _with_one_signature(_dispatcher(function, nogil=True, **_OPTIONS)))
     return cast(Function, _loaded_when_called(dispatcher))
 
 
 def inner(function: Function) -> Function:
     """A function that only compiled code may call."""
-    return cast(Function, _dispatcher(function, **_INNER_OPTIONS))
+    return cast(Function, _with_one_signature(_dispatcher(function, **_INNER_OPTIONS)))
 
 
 def inline(function: Function) -> Function:
     """An inner function that is copied into its callers, since passing it tuples of arrays would be slow."""
+    return cast(Function, _with_one_signature(generic(function)))
+
+
+def generic(function: Function) -> Function:
+    """An inline function that takes its types from each call, so that it serves several kinds of record."""
     return cast(Function, _dispatcher(function, forceinline=True, **_INNER_OPTIONS))
 
 

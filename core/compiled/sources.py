@@ -17,7 +17,7 @@ from numba.core.registry import cpu_target
 from core.compiled.imports import imported_files
 
 CORE = Path(__file__).parents[1]
-_DECORATOR = re.compile(rb"\n@(?:kernel|inner|inline|intrinsic)\b")
+_DECORATOR = re.compile(rb"\n@(?:kernel|inner|inline|generic|intrinsic)\b")
 _NOT_COMPILED = ("data/", "compiled/loading.py")  # A test holds that no kernel uses anything from core.data.
 _NO_BEARING = ("NUMBA_DISABLE_JIT", "NUMBA_CACHE_DIR", "NUMBA_NUM_THREADS", "NUMBA_THREADING_LAYER")
 

@@ -11,6 +11,7 @@ from core.criteria.service import ServiceLimits
 from core.data.result import Design
 from core.evaluators.design import design_of
 from core.evaluators.evaluator import Evaluator
+from core.model.assumptions import Assumption
 from core.model.covers import NO_COVERS, CoverArrays
 from core.model.loss import Reliability
 from core.model.model import LinkSet
@@ -51,6 +52,8 @@ class Criteria:
         self.service = next((each for each in self.optional if isinstance(each, ServiceLimits)), None)
         self.limits = tuple(criterion.limit for criterion in self.all)
         self.assumptions = model.assumptions
+        if self.optional:
+            self.assumptions &= ~Assumption.TWO_CRITERIA
         for criterion in self.all:
             self.assumptions &= ~criterion.breaks
 

@@ -15,6 +15,7 @@ from core.compiled.records import Links, f8
 BOX = record(cost=f8, loss=f8, bandwidth=f8)  # The most cost and loss, and the least bandwidth.
 Boxes = Annotated[NDArray[Any], array_of(BOX)]
 
+COVER_ENTRIES_A_UNIT = 16  # That are checked in one unit of work.
 PAUSED, FOUND, FINISHED = range(3)  # How a kernel's slice ended.
 
 

@@ -9,8 +9,8 @@ from core.criteria.registry import Solution
 from core.criteria.report import report_of
 from core.engines.inputs import links_taken_as_given
 from core.evaluators.demands.evaluator import DemandEvaluator
-from core.evaluators.enclosure.enclose import enclose, relative_width
 from core.evaluators.exact.evaluator import ExactEvaluator
+from core.evaluators.truncated.interval import guaranteed_interval, relative_width
 from core.model.loss import Reliability
 from core.model.model import Model
 from core.model.tolerances import NOISE
@@ -65,7 +65,7 @@ def _interval_of(ledger: Ledger, picked: Ints, seconds: float) -> Reliability | 
     model, stop = ledger.model, ledger.control.stop
     if model.measure.uses_demands:
         return DemandEvaluator(model, ledger.evaluator.settings, stop, seconds).approximate(picked).measure
-    found, _ = enclose(model, picked, int(seconds * WORK_A_SECOND), stop)
+    found, _ = guaranteed_interval(model, picked, int(seconds * WORK_A_SECOND), stop)
     return found
 
 

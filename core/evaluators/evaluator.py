@@ -8,14 +8,14 @@ from core.compiled.records import WORK_A_SECOND
 from core.compiled.stop import StopFlag
 from core.data.settings import Settings
 from core.evaluators.demands.evaluator import DemandEvaluator
-from core.evaluators.enclosure.enclose import enclose, relative_width
 from core.evaluators.exact.evaluator import ExactEvaluator
 from core.evaluators.monte_carlo.estimate import estimate
+from core.evaluators.truncated.interval import guaranteed_interval, relative_width
 from core.model.loss import Reliability
 from core.model.model import LinkSet, Model
 
 ESTIMATE_WORK = 5_000_000  # Of a Monte Carlo estimate, roughly.
-_ENCLOSING_SHARE = 0.1  # Of the work allowed for an exact figure.
+_INTERVAL_SHARE = 0.1  # Of the work allowed for an exact figure.
 _BEYOND_SAMPLING = 0.3  # Over the root of the samples: a seventeenth of the width that an estimate aims at.
 _CALL_WORK = 2000  # Of the Python around an evaluation.
 _CACHE_BITS = 2**29
@@ -33,7 +33,7 @@ class Evaluator:
         self._other_work = 0  # All but that of the exact evaluator.
         self.exact = ExactEvaluator(model, stop, seconds)
         self.evaluations = 0
-        self._enclosing_work = max(ESTIMATE_WORK, int(_ENCLOSING_SHARE * min(seconds, 1e6) * WORK_A_SECOND))
+        self._interval_work = max(ESTIMATE_WORK, int(_INTERVAL_SHARE * min(seconds, 1e6) * WORK_A_SECOND))
         self._known: dict[LinkSet, Reliability] = {}
 
     def for_model(self, model: Model) -> "Evaluator":
@@ -64,15 +64,15 @@ class Evaluator:
     def _approximate(self, picked: Ints) -> Reliability:
         """A guaranteed interval, unless a Monte Carlo estimate has a narrower one."""
         if self.model.measure.uses_demands:
-            self.spend(ESTIMATE_WORK + self._enclosing_work)
+            self.spend(ESTIMATE_WORK + self._interval_work)
             return self.demands.approximate(picked).measure
-        enclosed, work = enclose(self.model, picked, self._enclosing_work, self.stop)
+        bounded, work = guaranteed_interval(self.model, picked, self._interval_work, self.stop)
         self.spend(work)
-        if enclosed and relative_width(enclosed) < _BEYOND_SAMPLING / math.sqrt(self.settings.samples):
-            return enclosed
+        if bounded and relative_width(bounded) < _BEYOND_SAMPLING / math.sqrt(self.settings.samples):
+            return bounded
         estimated = estimate(self.model, picked, self.settings, self.stop)
         self.spend(ESTIMATE_WORK)
-        return enclosed if enclosed and relative_width(enclosed) <= relative_width(estimated) else estimated
+        return bounded if bounded and relative_width(bounded) <= relative_width(estimated) else estimated
 
     def remember(self, links: LinkSet, reliability: Reliability) -> None:
         """Keep a figure, such as a better one that was found in another way."""

@@ -14,10 +14,12 @@ Rule = TypeVar("Rule")
 class Assumption(Flag):
     CONNECTS_TERMINALS = auto()  # Reliability is the chance that all terminals are connected.
     COMPILED_MEASURE = auto()  # A compiled evaluator gives the measure.
+    ALL_TERMINAL = auto()  # Every site is a terminal.
     INDEPENDENT_LINKS = auto()  # Only links fail, each on its own.
     COSTS_ADD_UP = auto()  # A design costs the sum of its links and sites.
     SAME_SITES = auto()  # Every design pays for the same sites.
     ANY_UNION = auto()  # Any links may be built together.
+    TWO_CRITERIA = auto()  # Only cost and reliability are asked of a design.
     MONOTONE = auto()  # Another link makes no figure worse, except cost.
     ONLY_PATHS_MATTER = auto()  # A link on no path between terminals changes no figure, except cost.
 

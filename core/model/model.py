@@ -67,6 +67,7 @@ class Model:
         for assumption, fails in (
             (Assumption.CONNECTS_TERMINALS, self.measure.uses_demands),
             (Assumption.COMPILED_MEASURE, self.measure.formula is None),
+            (Assumption.ALL_TERMINAL, len(self.terminals) < self.node_count),
             (Assumption.INDEPENDENT_LINKS, bool(self.hazards)),
             (Assumption.SAME_SITES, len(self.site_costs) > 0),
             (Assumption.ANY_UNION, bool(self.choices)),

@@ -23,7 +23,7 @@ from core.engines.anneal.moves import (
     walk,
 )
 from core.engines.anneal.parameters import Parameters
-from core.engines.arrays import FINISHED, FOUND, PAUSED, Boxes, ProblemArrays, in_a_box
+from core.engines.arrays import COVER_ENTRIES_A_UNIT, FINISHED, FOUND, PAUSED, Boxes, ProblemArrays, in_a_box
 from core.evaluators.any_loss import Workspaces, design_loss
 from core.model.covers import CoverArrays, shortfall
 
@@ -38,7 +38,6 @@ MEMO = record(hash=i8, loss=f8, exact=i8)  # The loss of a design seen before, o
 States = Annotated[NDArray[Any], array_of(STATE)]
 Memos = Annotated[NDArray[Any], array_of(MEMO)]
 
-_MOVE_WORK = 12
 _MOVES_A_ROUND = 16
 _LEAST_EXCESS = -3.0  # Or else a design that cannot fail would earn a reward without end.
 
@@ -104,7 +103,7 @@ def _bandwidth(chain: Chain) -> float:
     problem, picked = chain.problem, chain.design.picked[: chain.design.status[0].size]
     if len(problem.channels) == 0:
         return 0.0
-    chain.workspaces.exact.meter[0].work += 3 * len(picked)
+    chain.workspaces.exact.meter[0].work += chain.parameters.flow_work * len(picked)
     ends = problem.terminals
     return flow(problem.channels, picked, chain.no_costs, ends[0], ends[1], math.inf, chain.flows)[0]
 
@@ -151,7 +150,7 @@ def _try_a_move(chain: Chain, boxes: Boxes) -> bool:
     if is_possible:
         bandwidth, missing = _bandwidth(chain), shortfall(chain.covers, design.place)
         allowed -= _bandwidth_penalty(chain, bandwidth) + state.cover_weight * missing
-        chain.workspaces.exact.meter[0].work += len(chain.covers.links) // 16
+        chain.workspaces.exact.meter[0].work += len(chain.covers.links) // COVER_ENTRIES_A_UNIT
     if not is_possible or allowed < least_penalty:
         undo(problem.links, design)
         return False
@@ -185,7 +184,7 @@ def anneal(chain: Chain, boxes: Boxes, work_quota: int, evaluation_quota: int) -
                 return FINISHED
             _cool_and_reweigh(chain, progress)
         moves += 1
-        meter.work += _MOVE_WORK
+        meter.work += chain.parameters.move_work
         meter.evaluations += 1
         if _try_a_move(chain, boxes):
             return FOUND

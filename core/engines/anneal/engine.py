@@ -25,8 +25,6 @@ from core.runtime.archive import Archive
 from core.runtime.engine import DONE, Search
 from core.runtime.worker import Worker
 
-_ANNEAL_WORK, _FIND_WORK = 3000, 1000  # Of the Python around an anneal, and around a design that it finds.
-
 
 @assumes(Assumption.COMPILED_MEASURE, Assumption.COSTS_ADD_UP)
 class Annealer(Search):
@@ -67,7 +65,7 @@ class Annealer(Search):
         worker, problem, tuning = self.worker, self._problem, self._parameters
         chosen = self.model.flags(target.start.links) | problem.fixed
         self._anneals += 1
-        worker.spend(_ANNEAL_WORK)
+        worker.spend(tuning.anneal_work)
         self._memos["hash"] = 1
         chain = Chain(
             problem=problem,
@@ -92,7 +90,10 @@ class Annealer(Search):
         state["cover_weight"] = scale
         state["target_loss"], state["target_bandwidth"] = target.loss, target.bandwidth
         state["bandwidth"] = self.ledger.criteria.bandwidth(target.start.figures)
-        state["began"], state["length"] = worker.work, max(target.length, ESTIMATE_WORK * is_too_wide)
+        state["began"], state["length"] = (
+            worker.work,
+            max(target.length, ESTIMATE_WORK) if is_too_wide else target.length,
+        )
         return chain
 
     def _choose_evaluation(self, chain: Chain, start: Solution, links: LinkSet) -> bool:
@@ -100,7 +101,8 @@ class Annealer(Search):
         worker, state, began = self.worker, chain.state[0], self.worker.work
         loss, exact = worker.loss(self.model.indices(links), self._parameters.exact_work)
         work = worker.work - began
-        state["work_limit"], state["stretch"], self._guesses = max(20_000, 4 * work), 1.0, None
+        state["work_limit"] = max(self._parameters.least_work_limit, 4 * work)
+        state["stretch"], self._guesses = 1.0, None
         sees_all = not (self.model.hazards or self.model.measure.uses_demands or self.ledger.criteria.service)
         is_slow = work > self._parameters.slow_work and sees_all  # A guess looks only at links that fail.
         if not exact or (is_slow and self._anneals % 2):
@@ -118,7 +120,7 @@ class Annealer(Search):
     def _take_find(self, chain: Chain) -> None:
         state = chain.state[0]
         links = self.model.from_indices(chain.found[: state["found_size"]])
-        self.worker.spend(_FIND_WORK)
+        self.worker.spend(self._parameters.find_work)
         if self._guesses is None:
             self.offer(links)
         else:

@@ -134,7 +134,6 @@ def _random_rank(problem: ProblemArrays, design: WorkingDesign, node: int, chose
     return int(draw(design.status) * count)
 
 
-@assumes()
 @inline
 def walk(problem: ProblemArrays, design: WorkingDesign, parameters: Parameters) -> None:
     """The move: walk over a few links, adding and dropping in turn."""

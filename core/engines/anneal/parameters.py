@@ -16,12 +16,19 @@ class Parameters(NamedTuple):
     first_length: float = 2000.0  # The work of the first anneal, for each link to choose,
     growth: float = 1.5  # and the factor from one anneal to the next, or on a front from one climb to the next.
     first_front_length: float = 400.0
-    longest_share: float = 0.15  # Of the time limit, for one anneal.
+    longest_share: float = 0.15  # Of the time limit, for one anneal,
+    longest_a_pair: float = 20_000.0  # and its most work for each pair of links to choose.
     climb_step: float = 0.025  # The share of its links that a design gains in one step up a front.
 
     exact_work: int = 200_000  # A design that takes more work to evaluate has its loss guessed,
     slow_work: int = 5000  # and from this much, in every other anneal.
+    least_work_limit: int = 20_000  # Of one evaluation within an anneal.
     memo_size: int = 2**15
+
+    move_work: int = 12
+    flow_work: int = 3  # For each link of a maximum flow.
+    anneal_work: int = 3000  # Of the Python around an anneal,
+    find_work: int = 1000  # and around a design that it finds.
 
 
 PARAMETERS = Parameters()

@@ -28,7 +28,7 @@ class Targets:
     def __init__(self, worker: Worker, choices: int, parameters: Parameters) -> None:
         self._ledger, self._random, self._parameters = worker.ledger, worker.random, parameters
         seconds = min(max(1, worker.ledger.settings.seconds), 600)
-        self.longest = min(parameters.longest_share * seconds * WORK_A_SECOND, 20_000.0 * choices**2)
+        self.longest = min(parameters.longest_share * seconds * WORK_A_SECOND, parameters.longest_a_pair * choices**2)
         is_front = worker.ledger.archive.objective.is_front
         self._length = (parameters.first_front_length if is_front else parameters.first_length) * choices
         # Of the climb: the last target, the next step in the logarithm of the loss, and the last design's size.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core.compiled.flow import FlowWorkspace, flow
 from core.compiled.jit import inline, kernel, raised
-from core.engines.arrays import FINISHED, FOUND, PAUSED, Boxes, ProblemArrays, in_a_box
+from core.engines.arrays import COVER_ENTRIES_A_UNIT, FINISHED, FOUND, PAUSED, Boxes, ProblemArrays, in_a_box
 from core.engines.branch.isolation import Isolation
 from core.engines.branch.parameters import PARAMETERS
 from core.engines.branch.rules import (
@@ -25,10 +25,6 @@ from core.engines.branch.tree import IN, NO_DECISION, OPEN, SearchTree, decide, 
 from core.evaluators.any_loss import Workspaces, design_loss
 from core.model.covers import CoverArrays
 
-_BOUND_WORK, _TOP_BOUND_WORK = PARAMETERS.bound_work, PARAMETERS.top_bound_work
-_LEAF_WORK, _HAZARD_FACTOR = PARAMETERS.leaf_work, PARAMETERS.hazard_factor
-_THIN_LINKS_A_NODE, _DENSE_LINKS_A_NODE = PARAMETERS.thin_links_a_node, PARAMETERS.dense_links_a_node
-
 
 class Descent(NamedTuple):
     """All that one thread's kernel works with."""
@@ -43,26 +39,35 @@ class Descent(NamedTuple):
 
 
 @inline
+def _quick_rules_work(problem: ProblemArrays, tree: SearchTree, spans: bool) -> int:
+    """A spanning tree takes less for each link than the paths between some terminals."""
+    summary = tree.summary[0]
+    passes = 10 + summary.reachable // 4 + len(problem.links) // 8 + 2 * len(problem.terminals)
+    return passes + summary.available * (1 if spans else 4)
+
+
+@inline
 def _apply_quick_rules(descent: Descent, depth: int, boxes: Boxes) -> bool:
     """Apply the rules that take linear time. A rule that decides a link outdates the summary, and ends the round."""
     problem, switches, tree, isolation, covers, spaces, flows = descent
     workspace = spaces.exact
     node, summary = tree.path[depth], tree.summary[0]
-    workspace.meter[0].work += len(covers.links) // 16
+    workspace.meter[0].work += len(covers.links) // COVER_ENTRIES_A_UNIT
     if switches.meet_covers and not meet_covers(covers, tree, depth):
         return False
     if switches.drop_rivals and not drop_rivals(problem, tree, depth):
         return False
     summarise(problem, tree)
     spans = len(problem.terminals) == len(problem.is_terminal)
-    workspace.meter[0].work += 10 + summary.reachable // 4 + len(problem.links) // 8 + 2 * len(problem.terminals)
-    workspace.meter[0].work += summary.available * (1 if spans else 4)
+    workspace.meter[0].work += _quick_rules_work(problem, tree, spans)
     decided = node.trail_length
     if switches.bound_by_connection:
         bound_by_connection(problem, tree, depth, flows)
     if not keep_reachable_boxes(tree, depth, boxes):
         return False
-    is_thin = switches.bound_by_most_reliable and summary.available <= _THIN_LINKS_A_NODE * len(problem.is_terminal)
+    is_thin = switches.bound_by_most_reliable and summary.available <= PARAMETERS.thin_links_a_node * len(
+        problem.is_terminal
+    )
     if switches.bound_by_isolation and not is_thin and not bound_by_isolation(problem, tree, depth, boxes, isolation):
         return False
     if switches.bound_by_spending and node.trail_length == decided:
@@ -78,15 +83,15 @@ def _apply_slow_rules(descent: Descent, depth: int, boxes: Boxes) -> bool:
     problem, switches, tree, _, _, spaces, flows = descent
     node, summary = tree.path[depth], tree.summary[0]
     if len(problem.channels) > 0:
-        spaces.exact.meter[0].work += 6 * summary.available
+        spaces.exact.meter[0].work += PARAMETERS.flows_work * summary.available
         if switches.bound_by_widest and node.stale:
             bound_by_widest(problem, tree, depth, flows)
         if switches.bound_by_flow_cost and keep_reachable_boxes(tree, depth, boxes):
             bound_by_flow_cost(problem, tree, depth, boxes, flows)
-    is_sparse = summary.available <= _DENSE_LINKS_A_NODE * len(problem.is_terminal)
+    is_sparse = summary.available <= PARAMETERS.dense_links_a_node * len(problem.is_terminal)
     if switches.bound_by_most_reliable and node.stale and is_sparse and summary.reachable > 0:
-        work = _BOUND_WORK if depth > 0 else _TOP_BOUND_WORK
-        work *= _HAZARD_FACTOR if len(spaces.hazards.links) > 0 else 1
+        work = PARAMETERS.bound_work if depth > 0 else PARAMETERS.top_bound_work
+        work *= PARAMETERS.hazard_factor if len(spaces.hazards.links) > 0 else 1
         bound_by_most_reliable(problem, tree, depth, work, spaces)
     node.stale = False
     return keep_reachable_boxes(tree, depth, boxes)
@@ -144,7 +149,9 @@ def _leaf_may_be_wanted(descent: Descent, boxes: Boxes) -> bool:
     if len(problem.channels) > 0:
         bandwidth, _ = flow(problem.channels, picked, tree.prices[:0], ends[0], ends[1], math.inf, flows)
     if switches.bound_by_most_reliable:
-        least_loss, _ = design_loss(problem.links, picked, problem.is_terminal, len(ends), math.inf, _LEAF_WORK, spaces)
+        least_loss, _ = design_loss(
+            problem.links, picked, problem.is_terminal, len(ends), math.inf, PARAMETERS.leaf_work, spaces
+        )
     return in_a_box(boxes, cost, least_loss, bandwidth)
 
 

@@ -20,8 +20,6 @@ from core.model.assumptions import assumes
 from core.runtime.engine import DONE, Engine
 from core.runtime.worker import Worker
 
-_CALL_WORK = 4000  # Of the Python around a call of the kernel.
-
 
 @assumes()  # With every rule switched off it still tries every design.
 class BranchAndBound(Engine):
@@ -116,7 +114,7 @@ class BranchAndBound(Engine):
             self._descent = self._descent._replace(covers=covers)
         outcome = descend(self._descent, boxes, last_found, *self.worker.quotas(work))
         self.worker.report_evaluations()
-        self.worker.spend(_CALL_WORK)
+        self.worker.spend(PARAMETERS.call_work)
         return outcome
 
     def _unexplored(self, depth: int) -> list[Subproblem]:

@@ -1,16 +1,18 @@
 """The tuning constants of the branch and bound. None of them bears on what is proven, only on how soon."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 
-@dataclass(frozen=True)
-class Parameters:
+class Parameters(NamedTuple):
     bound_work: int = 1000  # What a bound from the frontier algorithm is worth,
     top_bound_work: int = 50_000  # and at the top of a slice, where it may be the one that is reported.
     hazard_factor: int = 10  # Both are worth this much more with hazards or demands, which other bounds miss.
     leaf_work: int = 200_000
     dense_links_a_node: int = 3  # With more, that bound is slow and slack.
     thin_links_a_node: float = 1.5  # With fewer, it leaves little for the isolation bound to do.
+
+    call_work: int = 4000  # Of the Python around a call of the kernel.
+    flows_work: int = 6  # For each available link, in the rules on bandwidth.
 
     work_before_tuning: int = 1_500_000
     tuning_rounds: int = 80

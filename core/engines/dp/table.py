@@ -68,7 +68,9 @@ class Table(Staircase):
         chosen = [self.items[row - 1] for row in rows] if self._cell_evaluator.by_items else []
         solution = self._criteria.evaluate(links, self._cell_evaluator.reliability(links, chosen))
         self._found(solution)
-        start, rank = self._standing(cost, solution.reliability.safe_loss, self._criteria.bandwidth(solution.figures))
+        start, rank = self._column_and_rank(
+            cost, solution.reliability.safe_loss, self._criteria.bandwidth(solution.figures)
+        )
         entry = Entry(rows, solution, (rank[0] + self._criteria.breaks_service(solution), *rank[1:]))
         self.enter(start, entry)
         return entry
@@ -82,7 +84,7 @@ class Table(Staircase):
             else self._criteria.cost.limit
         )
 
-    def _standing(self, cost: float, loss: float, bandwidth: float) -> tuple[int, tuple[float, ...]]:
+    def _column_and_rank(self, cost: float, loss: float, bandwidth: float) -> tuple[int, tuple[float, ...]]:
         """The first column that a design fits, and its rank.
 
         A floor that the columns do not show comes first in the rank under a budget. Beside another floor,

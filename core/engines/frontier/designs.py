@@ -8,7 +8,6 @@ from core.compiled.jit import Flags, Floats, Ints, Matrix
 from core.criteria.registry import COST, LOSS
 from core.engines.frontier.stages import Stage, check_no_underflow
 from core.evaluators.diagram.layers import FAILED, backward
-from core.model.assumptions import Assumption, assumes
 from core.model.loss import minus_log
 
 
@@ -43,7 +42,6 @@ def extended(designs: Designs, stage: Stage) -> Designs:
     return Designs(costs, works, fails, np.arange(len(costs), dtype=np.int32))
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.MONOTONE)
 def least_figures(designs: Designs, stage: Stage) -> tuple[Floats, Floats]:
     """Lower bounds on the cost and the loss of any whole design that connects the terminals and ends in each of these.
 

@@ -17,7 +17,6 @@ from core.compiled.jit import Flags, Floats, Ints, Matrix, inline, inner, kernel
 from core.compiled.records import Meters
 from core.engines.frontier.game import solve_game
 from core.engines.frontier.parameters import PARAMETERS
-from core.model.assumptions import Assumption, assumes
 
 UNDECIDED, KEPT, DROPPED = range(3)
 _MOST_REGRET = 1e6
@@ -135,7 +134,6 @@ def _add_rival(odds: Matrix, design: int, rivals: Ints, count: int) -> int:
     return left + 1
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.INDEPENDENT_LINKS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION)
 @kernel
 def filter_designs(
     candidates: Candidates, scratch: Filter, design: int, count: int, last_work: int, meter: Meters, stop: Flags

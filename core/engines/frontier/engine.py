@@ -34,15 +34,16 @@ _SLACK = NOISE / 2
     Assumption.COSTS_ADD_UP,
     Assumption.SAME_SITES,
     Assumption.ANY_UNION,
+    Assumption.TWO_CRITERIA,
     Assumption.MONOTONE,
     Assumption.ONLY_PATHS_MATTER,
 )
 class FrontierProgram(Engine):
-    """It runs on the first worker alone, and only where cost and reliability are the sole criteria."""
+    """It runs on the first worker alone."""
 
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)
-        self._pieces = self._run() if worker.number == 0 and not self.ledger.criteria.optional else iter(())
+        self._pieces = self._run() if worker.number == 0 else iter(())
         self._given = links_taken_as_given(self.ledger)
         self._claim = PARAMETERS.unlikely_claim
         self._last_work = self._filter_work = 0
@@ -81,7 +82,7 @@ class FrontierProgram(Engine):
         if len(model.links) > min(PARAMETERS.most_links, PARAMETERS.most_links_a_node * model.node_count + 16):
             raise OutOfReach
         plan = plan_of(model, model.indices(model.everything), PARAMETERS.order_work, self.worker.workspace)
-        self.worker.spend(PARAMETERS.step_work + 100 * len(model.links))
+        self.worker.spend(PARAMETERS.step_work + PARAMETERS.link_work * len(model.links))
         if plan is None or plan.width > PARAMETERS.widest:
             raise OutOfReach
         for stage in stages_of(model, plan, self._given):
@@ -96,7 +97,7 @@ class FrontierProgram(Engine):
         entries = count * len(stage.masses)
         if count > PARAMETERS.most_candidates or entries > PARAMETERS.most_entries:
             raise OutOfReach
-        self.worker.spend(PARAMETERS.step_work + entries + 8 * count)
+        self.worker.spend(PARAMETERS.step_work + entries + PARAMETERS.candidate_work * count)
         designs = extended(designs, stage)
         return designs.take(np.flatnonzero(in_boxes(*least_figures(designs, stage), self._widened_boxes())))
 
@@ -140,7 +141,7 @@ class FrontierProgram(Engine):
                 solution, _ = self.worker.offer(self._given | _links_of(place, stages, origins))
                 if solution.is_estimated or np.greater(solution.figures, ledger.criteria.limits).any():
                     doubtful.append(figures)
-                self.worker.spend(PARAMETERS.step_work + 20 * len(stages))
+                self.worker.spend(PARAMETERS.step_work + PARAMETERS.tracing_work * len(stages))
                 yield
         boxes = ledger.open_boxes
         for figures in doubtful:

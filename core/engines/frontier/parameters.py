@@ -22,7 +22,10 @@ class Parameters:
     likely_claim: float = 40.0
     unlikely_claim: float = 1.0
 
-    step_work: int = 4000  # Of the Python around a step.
+    step_work: int = 4000  # Of the Python around a step,
+    link_work: int = 100  # of planning for one link,
+    candidate_work: int = 8  # of one candidate beside its entries,
+    tracing_work: int = 20  # and of tracing a design back through one step.
     entries_a_unit: int = 24  # Of the simplex table, that are updated in one unit of work.
 
 

@@ -25,7 +25,6 @@ STATE = record(
 )  # fmt: skip
 States = Annotated[NDArray[Any], array_of(STATE)]
 
-_MOVE_WORK = 12
 _MOVES_A_ROUND = 16
 
 
@@ -59,7 +58,8 @@ def load_design(chain: Chain) -> float:
     picked, roots, waiting = design.picked[: design.status[0].size], labelling.queue, 0
     for node in range(len(chain.alone)):
         roots[node], chain.alone[node] = node, _chance_alone(problem, design, node)
-        chain.state[0].site_loss += chain.alone[node] * (design.degree[node] > 2)
+        if design.degree[node] > 2:
+            chain.state[0].site_loss += chain.alone[node]
     for link in picked:
         u, v = find(roots, problem.links[link].u), find(roots, problem.links[link].v)
         if u != v:
@@ -106,7 +106,8 @@ def _site_changes(chain: Chain, changes: Ints, keep: bool) -> tuple[float, float
             if is_first:
                 before, after = chain.alone[node], _chance_alone(problem, design, node)
                 of_all += after - before
-                of_larger += after * (design.degree[node] > 2) - before * (chain.labelling.sites[node].degree > 2)
+                was_larger, is_larger = chain.labelling.sites[node].degree > 2, design.degree[node] > 2
+                of_larger += (after if is_larger else 0.0) - (before if was_larger else 0.0)
                 chain.alone[node] = after if keep else before
                 chain.meter[0].work += 1 + (problem.first[node + 1] - problem.first[node]) // 16
     return of_all, of_larger
@@ -189,7 +190,7 @@ def anneal_incrementally(chain: Chain, work_quota: int, evaluation_quota: int) -
         _cool_and_reprice(chain, progress)
         for _ in range(min(_MOVES_A_ROUND, evaluation_quota - meter.evaluations)):
             _try_a_move(chain, is_within_limit and progress > 1 - chain.parameters.polishing)
-            meter.work += _MOVE_WORK + totals.work
+            meter.work += chain.move_parameters.move_work + totals.work
             meter.evaluations += 1
             totals.work = 0
     return PAUSED

@@ -18,12 +18,15 @@ from core.runtime.engine import DONE, Search
 from core.runtime.worker import Worker
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.COSTS_ADD_UP, Assumption.ANY_UNION)
+@assumes(
+    Assumption.CONNECTS_TERMINALS,
+    Assumption.ALL_TERMINAL,
+    Assumption.COSTS_ADD_UP,
+    Assumption.ANY_UNION,
+    Assumption.TWO_CRITERIA,
+)
 class IncrementalSearch(Search):
-    """For large problems in which all sites are terminals, with no limits but on cost and reliability.
-
-    It sees only links fail.
-    """
+    """For large problems. It sees only links fail."""
 
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)
@@ -37,7 +40,8 @@ class IncrementalSearch(Search):
     def advance(self, work: int) -> float:
         if self._chain is None:
             start = self.ledger.archive.solutions or self.ledger.fallback
-            if not (start and self._is_suited()):
+            is_small = self.model.node_count < PARAMETERS.fewest_sites
+            if not start or is_small or self.worker.shared(problem_arrays).fixed.all():
                 return DONE
             self._chain = self._begin(*self._start_and_budget())
         ending = anneal_incrementally(self._chain, *self.worker.quotas(work))
@@ -46,12 +50,6 @@ class IncrementalSearch(Search):
             self._end(self._chain)
             self._chain = None
         return self.claim(self._longest)
-
-    def _is_suited(self) -> bool:
-        model = self.model
-        if not len(model.terminals) == model.node_count >= PARAMETERS.fewest_sites or model.problem.uses_bandwidth:
-            return False
-        return not (self.ledger.criteria.service or self.worker.shared(problem_arrays).fixed.all())
 
     def _start_and_budget(self) -> tuple[Solution, float]:
         """The budget is infinite if the limit to keep to is the floor."""

@@ -5,14 +5,14 @@ of states with their successors. The backward pass finds, for each state and slo
 component ends up without the root. A site's own chance is then a sum over the states at which it enters.
 """
 
+from core.compiled.hash_index import clear_index
 from core.compiled.jit import Flags, Floats, Ints, inline, inner, raised
 from core.compiled.records import Meters
 from core.evaluators.demands.workspace import DemandWorkspace, States
-from core.evaluators.exact.frontier import home
 from core.evaluators.exact.partition import CUT_OFF, all_apart, companion, detached, joined
 from core.evaluators.exact.steps import HAND_OVER, JOIN, LAST_MARK, LEAVE, MARK
 from core.evaluators.exact.workspace import WIDEST
-from core.evaluators.hazards.frontier import times
+from core.evaluators.hazards.frontier import find_or_add, times
 from core.evaluators.hazards.steps import DRAW
 from core.evaluators.hazards.workspace import Steps
 
@@ -26,23 +26,20 @@ def _without(key: int, slot: int) -> int:
 
 
 @inline
-def _chances(steps: Steps, place: int, struck: int) -> tuple[float, float]:
+def _chances(steps: Steps, place: int, failed: int) -> tuple[float, float]:
     """Of a step's two outcomes in a state. A step with only one calls it `down`."""
     step = steps[place]
     is_link = step.kind == JOIN or step.kind == HAND_OVER  # noqa: SIM109
-    return (step.up, step.down) if step.kind == DRAW or (is_link and struck & step.mask == 0) else (0.0, 1.0)
+    return (step.up, step.down) if step.kind == DRAW or (is_link and failed & step.mask == 0) else (0.0, 1.0)
 
 
 @inline
-def _add(states: States, end: int, index: Ints, bits: int, key: int, struck: int, mass: float) -> int:
+def _add(states: States, end: int, index: Ints, bits: int, key: int, failed: int, mass: float) -> int:
     """Add a state to the layer that ends at `end`. Returns its place, which is `end` if it is new."""
-    place = home(key + struck * 0x2545F4914F6CDD1D, bits)
-    while index[place] >= 0 and (states[index[place]].key != key or states[index[place]].struck != struck):
-        place = (place + 1) & ((1 << bits) - 1)
-    if index[place] < 0:
-        index[place], states[end].key, states[end].struck, states[end].mass = end, key, struck, 0.0
-    states[index[place]].mass += mass
-    return index[place]
+    states[end].key, states[end].failed, states[end].mass = key, failed, 0.0
+    found = find_or_add(index, bits, states, end, end)
+    states[found].mass += mass
+    return found
 
 
 @inner
@@ -50,19 +47,15 @@ def _next_layer(
     states: States, first: int, start: int, steps: Steps, place: int, root: int, least_mass: float, index: Ints
 ) -> tuple[int, float]:
     """From the layer between `first` and `start`. Returns where the next one ends, and the mass dropped."""
-    step, bits, end, dropped = steps[place], 3, start, 0.0
-    slot = step.slot + 1
-    while 1 << bits < 4 * (start - first):
-        bits += 1
-    for i in range(1 << bits):
-        index[i] = -1
+    step, end, dropped = steps[place], start, 0.0
+    slot, bits = step.slot + 1, clear_index(index, 4 * (start - first))
     for i in range(first, start):
-        key, struck = states[i].key, states[i].struck
-        up, down = _chances(steps, place, struck)
+        key, failed = states[i].key, states[i].failed
+        up, down = _chances(steps, place, failed)
         key_if_up = key_if_down = key
-        struck_if_up = struck_if_down = struck if step.kind == DRAW else struck & ~step.forget
+        failed_if_up = failed_if_down = failed if step.kind == DRAW else failed & ~step.forget
         if step.kind == DRAW:
-            struck_if_down |= step.mask
+            failed_if_down |= step.mask
         elif step.kind == JOIN:
             key_if_up = joined(key, slot, step.other_slot + 1, False)
         elif step.kind == HAND_OVER or step.kind == LEAVE:  # noqa: SIM109
@@ -72,8 +65,8 @@ def _next_layer(
         for is_up in (True, False):
             mass, successor = times(states[i].mass, up if is_up else down), 0
             if mass > least_mass:
-                new_key, new_struck = (key_if_up, struck_if_up) if is_up else (key_if_down, struck_if_down)
-                found = _add(states, end, index, bits, new_key, new_struck, mass)
+                new_key, new_failed = (key_if_up, failed_if_up) if is_up else (key_if_down, failed_if_down)
+                found = _add(states, end, index, bits, new_key, new_failed, mass)
                 successor, end = found - start + 1, max(end, found + 1)
             else:
                 dropped += mass
@@ -97,7 +90,7 @@ def forward(
 ) -> float:
     """Write the layers. Returns the mass of the states that were at most `least_mass`, or GAVE_UP."""
     states, layers, dropped = space.states, space.layers, 0.0
-    states[0].key, states[0].struck, states[0].mass = all_apart(False), 0, 1.0
+    states[0].key, states[0].failed, states[0].mass = all_apart(False), 0, 1.0
     layers[0], layers[1] = 0, 1
     widest_layer = min(len(space.values) // (2 * WIDEST) - 1, len(index) // 4)
     for place in range(len(steps)):
@@ -122,7 +115,7 @@ def _step_back(
     leaves, slot = step.kind == HAND_OVER or step.kind == LEAVE, step.slot + 1  # noqa: SIM109
     for i in range(len(states)):
         state, row = states[i], (i + 1) * width
-        up, down = _chances(steps, place, state.struck)
+        up, down = _chances(steps, place, state.failed)
         if_up, if_down = state.up * width, state.down * width
         for other in range(width):
             before[row + other] = times(after[if_up + other], up) + times(after[if_down + other], down)
@@ -152,7 +145,7 @@ def backward(steps: Steps, of_failing: bool, space: DemandWorkspace) -> None:
         if step.kind == MARK or step.kind == LAST_MARK:  # noqa: SIM109
             total = 0.0
             for i in range(len(layer)):
-                if layer[i].struck & step.mask == 0:
+                if layer[i].failed & step.mask == 0:
                     total += times(layer[i].mass, before[(i + 1) * width + step.slot + 1])
             if of_failing:
                 space.at_sites[step.node].down = total

@@ -13,7 +13,7 @@ from core.model.hazards import CHANCE, Chances
 from core.model.model import Model
 
 # `up` and `down` are the state's successors, as places in the next layer from 1. At 0 it was too rare to keep.
-STATE = record(key=i8, struck=i8, mass=f8, up=i4, down=i4)
+STATE = record(key=i8, failed=i8, mass=f8, up=i4, down=i4)
 States = Annotated[NDArray[Any], array_of(STATE)]
 
 

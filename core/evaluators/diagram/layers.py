@@ -10,7 +10,7 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.compiled.hashing import mixed
+from core.compiled.hash_index import clear_index, finder
 from core.compiled.jit import Floats, Ints, Longs, Matrix, array_of, inline, kernel
 from core.evaluators.diagram.plan import Plan, Step
 from core.evaluators.exact.partition import CUT_OFF, all_apart, detached, has_one_mark, joined, with_mark
@@ -47,7 +47,7 @@ def advance(keys: Keys, step: Step, marked: bool, seeds: Sequence[Keys] = ()) ->
     """Take a step. Returns where the states lead, the next layer, and the places in it of further states, `seeds`."""
     outcomes = [after(keys, step, marked, works) for works in ((False, True) if step.links else (False,))]
     rows = np.concatenate([*outcomes, *seeds])
-    places, index = np.empty(len(rows), np.int32), np.full(1 << (2 * len(rows)).bit_length(), -1, np.int32)
+    places, index = np.empty(len(rows), np.int32), np.empty(1 << (2 * len(rows)).bit_length(), np.int32)
     size = _keep_distinct(rows, index, places)
     parts, start = [], 0
     for part in (*outcomes, *seeds):
@@ -97,19 +97,28 @@ def _apply(keys: Longs, kind: int, slot: int, other_slot: int, works: bool, mark
             keys[i] = CONNECTED if all_marked and key != CUT_OFF and has_one_mark(key) else key
 
 
+@inline
+def _digest(rows: Keys, row: int) -> int:
+    return rows[row, 0] * 0x2545F4914F6CDD1D + rows[row, -1]
+
+
+@inline
+def _are_equal(rows: Keys, one: int, other: int) -> bool:
+    return rows[one, 0] == rows[other, 0] and rows[one, -1] == rows[other, -1]
+
+
+_find_or_add = finder(_digest, _are_equal)
+
+
 @kernel
 def _keep_distinct(rows: Keys, index: Ints, places: Ints) -> int:
     """Move the distinct rows, of one or two keys, to the front. Writes each row's place there, and returns how many."""
-    count, last = 0, rows.shape[1] - 1
+    bits, count = clear_index(index, len(index)), 0
     for i in range(len(rows)):
-        one, other = rows[i, 0], rows[i, last]
-        probe = mixed(one * 0x5851F42D4C957F2D + other) & (len(index) - 1)
-        while index[probe] >= 0 and (rows[index[probe], 0] != one or rows[index[probe], last] != other):
-            probe = (probe + 1) & (len(index) - 1)
-        if index[probe] < 0:
-            index[probe], rows[count, 0], rows[count, last] = count, one, other
+        places[i] = _find_or_add(index, bits, rows, i, count)
+        if places[i] == count:
+            rows[count, 0], rows[count, -1] = rows[i, 0], rows[i, -1]
             count += 1
-        places[i] = index[probe]
     return count
 
 

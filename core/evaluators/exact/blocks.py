@@ -3,7 +3,6 @@
 from core.compiled.jit import inner
 from core.compiled.records import Links
 from core.evaluators.exact.workspace import Arcs, Blocks, Graph, Nodes
-from core.model.assumptions import Assumption, assumes
 
 
 @inner
@@ -17,7 +16,6 @@ def _write_links(nodes: Nodes, arcs: Arcs, tail: int, pieces: Links, written: in
     return written
 
 
-@assumes(Assumption.CONNECTS_TERMINALS)
 @inner
 def split(graph: Graph, count: int, found: Blocks) -> tuple[int, int]:
     """Write the blocks between terminals, by Tarjan's depth-first search from a terminal.

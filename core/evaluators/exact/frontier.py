@@ -5,39 +5,40 @@ outcomes. So a step scales the states in place, writes those of the other outcom
 """
 
 import math
+from typing import Any
 
-from core.compiled.jit import Ints, inline, inner, prefetch, raised
+from core.compiled.hash_index import BATCH, LOOK_AHEAD, clear_index, finder, first_place
+from core.compiled.jit import Ints, generic, inline, inner, prefetch, raised
 from core.compiled.records import Meters
 from core.evaluators.exact.partition import CUT_OFF, all_apart, detached, has_one_mark, joined, with_mark
 from core.evaluators.exact.reduce import failures_allowed, loss_at_least, loss_of
 from core.evaluators.exact.steps import HAND_OVER, JOIN, LAST_MARK, LEAVE
 from core.evaluators.exact.workspace import States, StateTable, Steps
-from core.model.assumptions import Assumption, assumes
-
-_LOOK_AHEAD = 16  # States between fetching a place of the index and using it.
-_BATCH = 2**16  # States between two looks at the stop flag.
 
 
 @inline
-def home(key: int, bits: int) -> int:
-    """Where a key's probing starts, in an index of 2**bits places."""
-    scrambled = (key ^ (key >> 31)) * 0x5851F42D4C957F2D
-    return (scrambled >> (64 - bits)) & ((1 << bits) - 1)
+def _digest(states: States, state: int) -> int:
+    return states[state].key
+
+
+@inline
+def _are_equal(states: States, one: int, other: int) -> bool:
+    return states[one].key == states[other].key
+
+
+_find_or_add = finder(_digest, _are_equal)
 
 
 @inner
 def _fold(states: States, count: int, start: int, end: int, index: Ints, bits: int) -> int:
     """Add states[start:end] to the `count` distinct states that the index holds. Returns their new number."""
     for i in range(start, end):
-        prefetch(index, home(states[min(i + _LOOK_AHEAD, end - 1)].key, bits))
+        prefetch(index, first_place(_digest(states, min(i + LOOK_AHEAD, end - 1)), bits))
         key, mass = states[i].key, states[i].mass
-        place = home(key, bits)
-        while index[place] >= 0 and states[index[place]].key != key:
-            place = (place + 1) & ((1 << bits) - 1)
-        if index[place] >= 0:
-            states[index[place]].mass += mass
+        found = _find_or_add(index, bits, states, i, count)
+        if found != count:
+            states[found].mass += mass
         else:
-            index[place] = count
             states[count].key, states[count].mass = key, mass
             count += 1
     return count
@@ -48,14 +49,10 @@ def merge(table: StateTable, end: int) -> None:
     """Make the states up to `end` distinct. Those before the table's count are so already, and are in its index."""
     states, index, totals = table.states, table.places, table.totals[0]
     if totals.count == 0 or 2 * end > 1 << totals.bits:
-        totals.count, totals.bits = 0, 5
-        while 1 << totals.bits < min(3 * end, len(index)):
-            totals.bits += 1
-        for place in range(1 << totals.bits):
-            index[place] = -1
-    for start in range(totals.count, end, _BATCH):
+        totals.count, totals.bits = 0, clear_index(index, max(32, 3 * end))
+    for start in range(totals.count, end, BATCH):
         if not raised(table.stop):
-            totals.count = _fold(states, totals.count, start, min(start + _BATCH, end), index, totals.bits)
+            totals.count = _fold(states, totals.count, start, min(start + BATCH, end), index, totals.bits)
 
 
 @inline
@@ -121,16 +118,16 @@ def _mark(table: StateTable, slot: int, is_last: bool) -> int:
     return end
 
 
-@inner
-def _total_mass(states: States) -> float:
+@generic
+def _total_mass(states: Any) -> float:
     total = 0.0
     for i in range(len(states)):
         total += states[i].mass
     return total
 
 
-@inner
-def _lift(states: States) -> float:
+@generic
+def lift(states: Any) -> float:
     """Scale up masses that are close to underflow. Returns the logarithm of the factor."""
     total = _total_mass(states)
     if not 0 < total < 1e-100:
@@ -140,7 +137,6 @@ def _lift(states: States) -> float:
     return -math.log(total)
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.INDEPENDENT_LINKS)
 @inner
 def frontier_loss(
     steps: Steps, marked: bool, ceiling: float, work_limit: int, table: StateTable, meter: Meters
@@ -168,6 +164,6 @@ def frontier_loss(
         if out_of_means or totals.fails > most_fails:
             return loss_at_least(totals.fails), False
         if totals.fails > 0.999 and totals.works == 0:
-            lifted += _lift(states[: totals.count])
+            lifted += lift(states[: totals.count])
     # Only the last node is left, so what has not failed is connected.
     return lifted + loss_of(totals.works + _total_mass(states[: totals.count]), totals.fails), True

@@ -7,12 +7,12 @@ import numpy as np
 
 from core.compiled.hashing import mixed
 from core.compiled.jit import Flags, Ints, Longs, inline, inner, raised
-from core.evaluators.exact.workspace import WIDEST, WIDEST_ENCLOSED, Beam, Graph, Prefixes, Workspace
+from core.evaluators.exact.workspace import WIDEST, WIDEST_TRUNCATED, Beam, Graph, Prefixes, Workspace
 
 NO_ORDER = 2**62
 # The states that a frontier of each width is expected to have: Catalan's numbers, exact for planar graphs.
 _STATES = np.array([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786, 208012, 742900, 2674440, 9694845])
-_STRIDE = WIDEST_ENCLOSED + 2  # A frontier is stored as its length and then its nodes.
+_STRIDE = WIDEST_TRUNCATED + 2  # A frontier is stored as its length and then its nodes.
 
 
 @inline

@@ -9,7 +9,6 @@ from core.compiled.jit import Flags, Ints, inline, inner
 from core.compiled.records import Links
 from core.compiled.union_find import find
 from core.evaluators.exact.workspace import Arcs, Graph, Nodes
-from core.model.assumptions import Assumption, assumes
 from core.model.loss import TINIEST
 from core.model.tolerances import BOUND_MARGIN
 
@@ -32,7 +31,6 @@ def failures_allowed(ceiling: float) -> float:
     return -math.expm1(-ceiling) if ceiling < 5 else math.inf
 
 
-@assumes(Assumption.CONNECTS_TERMINALS)
 @inline
 def add_or_merge_link(nodes: Nodes, arcs: Arcs, u: int, v: int, up: float, down: float) -> None:
     """Add a link, or fold it into a parallel one: a pair fails only when both do."""
@@ -65,7 +63,6 @@ def _remove_arc(nodes: Nodes, arcs: Arcs, node: int, arc: int) -> None:
         arcs[arcs[arc].twin].twin = arc
 
 
-@assumes(Assumption.CONNECTS_TERMINALS)
 @inner
 def load(links: Links, picked: Ints, is_terminal: Flags, graph: Graph) -> tuple[int, int, int]:
     """Build the graph of the picked links. One that never works is left out, and one that never fails is contracted.
@@ -109,7 +106,6 @@ def load(links: Links, picked: Ints, is_terminal: Flags, graph: Graph) -> tuple[
     return count, touched, touched - merged
 
 
-@assumes(Assumption.CONNECTS_TERMINALS)
 @inner
 def reduce(graph: Graph, count: int) -> tuple[float, int, int]:
     """Remove nodes of degree 1 and 2. Returns the loss removed with them, and the members and terminals left."""
@@ -168,7 +164,6 @@ def reduce(graph: Graph, count: int) -> tuple[float, int, int]:
     return loss + loss_of(works, fails), left, terminals
 
 
-@assumes(Assumption.CONNECTS_TERMINALS)
 @inner
 def isolation_loss(graph: Graph, count: int) -> float:
     """A lower bound on the loss of a graph with two or more terminals: no terminal may lose all of its links.

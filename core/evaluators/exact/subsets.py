@@ -14,7 +14,6 @@ import numpy as np
 from core.compiled.jit import Flags, Floats, inline, inner, lowest_bit, raised
 from core.evaluators.exact.reduce import loss_of
 from core.evaluators.exact.workspace import Graph, States
-from core.model.assumptions import Assumption, assumes
 
 TOO_MUCH = 2**62
 _ROW = 32  # The length of a row of chances, which has one for each node.
@@ -86,7 +85,6 @@ def _add_terms(connected: Floats, component: int, others: int, factor: float, cu
         rest = (rest - within) & within
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.INDEPENDENT_LINKS)
 @inner
 def subsets_loss(graph: Graph, count: int, states: States, stop: Flags) -> tuple[float, bool]:
     """The loss and True, or 0 and False if it was stopped or the block works too seldom. `states` is scratch."""

@@ -11,7 +11,7 @@ from core.compiled.stop import StopFlag
 
 WIDEST = 15  # Frontier slots that fit in a machine word,
 WIDEST_MARKED = 13  # and beside the marks of K-terminal reliability.
-WIDEST_ENCLOSED = 62  # Of a guaranteed interval, whose states take a byte a slot.
+WIDEST_TRUNCATED = 62  # Of a guaranteed interval, whose states take a byte a slot.
 FEW_STATES = 2**15
 _WIDEST_BEAM = 512
 
@@ -102,7 +102,7 @@ def make_workspace(node_count: int, link_count: int, stop: StopFlag, most_states
         beam=Beam(
             prefixes=np.empty(beam * node_count, PREFIX),
             placed=np.empty(2 * beam * (node_count // 64 + 1), i8),
-            frontier=np.empty(2 * beam * (WIDEST_ENCLOSED + 2), i4),
+            frontier=np.empty(2 * beam * (WIDEST_TRUNCATED + 2), i4),
         ),
         order=np.empty(node_count, i4),
         steps=np.empty(link_count + 2 * node_count, STEP),

@@ -1,6 +1,6 @@
-"""From a design with hazards to a graph of independent links, in which hazards strike only nodes.
+"""From a design with hazards to a graph of independent links, in which hazards take down only nodes.
 
-A link that shares a risk gets a node in its middle for the risk to strike. A hazard that can take down only one
+A link that shares a risk gets a node in its middle for the risk to take down. A hazard that can take down only one
 link is part of that link's own failure instead, which leaves the way open for the usual reductions.
 """
 
@@ -15,7 +15,7 @@ FOLDED = -1  # In place of a hazard's count of members: it is part of a link.
 
 @inline
 def _count_members(links: Links, picked: Ints, site_count: int, space: HazardWorkspace) -> None:
-    """Count the design's links at each site, and its links and sites under each hazard that can strike."""
+    """Count the design's links at each site, and its links and sites under each hazard that can fail."""
     table, degrees, uses = space.table, space.degrees, space.uses
     for hazard in range(len(uses)):
         uses[hazard].members = 0
@@ -33,7 +33,7 @@ def _count_members(links: Links, picked: Ints, site_count: int, space: HazardWor
 
 @inline
 def _fold_private_hazards(space: HazardWorkspace, owner: int, place: int) -> None:
-    """Make the hazards that strike nothing but this owner part of a link.
+    """Make the hazards that take down nothing but this owner part of a link.
 
     One that is always down stays as it is, since a link that never works would count as not connecting its ends.
     """

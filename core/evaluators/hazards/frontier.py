@@ -1,4 +1,4 @@
-"""The frontier algorithm with hazards. A state is a marked key and the open hazards that have *struck*.
+"""The frontier algorithm with hazards. A state is a marked key and the open hazards that have failed.
 
 A terminal that is down gets no mark, so it is excused. When the only marked component leaves the frontier, the state
 is CLOSED: it works if no further terminal is up.
@@ -7,22 +7,21 @@ States that are far rarer than the failures found so far are dropped, and their 
 """
 
 import math
+from typing import Any
 
-from core.compiled.jit import Flags, Ints, inline, inner, prefetch, raised
+from core.compiled.hash_index import BATCH, LOOK_AHEAD, clear_index, finder, first_place
+from core.compiled.jit import Flags, Ints, generic, inline, inner, prefetch, raised
 from core.compiled.records import Meters
-from core.evaluators.exact.frontier import home
+from core.evaluators.exact.frontier import lift
 from core.evaluators.exact.partition import CUT_OFF, all_apart, detached, has_one_mark, joined, with_mark
 from core.evaluators.exact.reduce import failures_allowed, loss_at_least, loss_of
 from core.evaluators.exact.steps import HAND_OVER, JOIN, LAST_MARK, LEAVE
 from core.evaluators.hazards.steps import DRAW
 from core.evaluators.hazards.workspace import States, Steps, Totals
-from core.model.assumptions import Assumption, assumes
 from core.model.loss import TINIEST
 
 # In place of a key. No key has all of its labels at 15.
 CLOSED, FAILED, WORKS = -2, -3, -4
-_LOOK_AHEAD = 16
-_BATCH = 2**16
 _SMALLEST_NORMAL = 2.3e-308
 
 
@@ -46,7 +45,7 @@ def _draw(states: States, count: int, steps: Steps, place: int) -> int:
     step = steps[place]
     for i in range(count):
         state, copy = states[i], states[count + i]
-        copy.key, copy.struck, copy.mass = state.key, state.struck | step.mask, times(state.mass, step.down)
+        copy.key, copy.failed, copy.mass = state.key, state.failed | step.mask, times(state.mass, step.down)
         state.mass = times(state.mass, step.up)
     return 2 * count
 
@@ -57,8 +56,8 @@ def _decide_link(states: States, count: int, steps: Steps, place: int, all_marke
     step, end = steps[place], count
     for i in range(count):
         state = states[i]
-        is_void, key, mass = state.struck & step.mask != 0, state.key, state.mass
-        state.struck &= ~step.forget
+        is_void, key, mass = state.failed & step.mask != 0, state.key, state.mass
+        state.failed &= ~step.forget
         if key == CLOSED:
             continue
         if step.kind == JOIN:
@@ -67,7 +66,7 @@ def _decide_link(states: States, count: int, steps: Steps, place: int, all_marke
         else:
             if_up, state.key = key, _without(key, step.slot)
         if not is_void and if_up != state.key:
-            states[end].key, states[end].struck, states[end].mass = if_up, state.struck, times(mass, step.up)
+            states[end].key, states[end].failed, states[end].mass = if_up, state.failed, times(mass, step.up)
             state.mass = times(mass, step.down)
             end += 1
     return end
@@ -85,33 +84,37 @@ def _mark(states: States, count: int, steps: Steps, place: int) -> None:
     step = steps[place]
     for i in range(count):
         state = states[i]
-        if state.struck & step.mask == 0:
+        if state.failed & step.mask == 0:
             state.key = FAILED if state.key == CLOSED else with_mark(state.key, step.slot)
-        state.struck &= ~step.forget
+        state.failed &= ~step.forget
         if step.kind == LAST_MARK and state.key != FAILED and (state.key == CLOSED or has_one_mark(state.key)):
             state.key = WORKS
 
 
-@inline
-def _home_of(states: States, i: int, bits: int) -> int:
-    return home(states[i].key + states[i].struck * 0x2545F4914F6CDD1D, bits)
+@generic
+def _digest(states: Any, state: int) -> int:
+    return states[state].key + states[state].failed * 0x2545F4914F6CDD1D
+
+
+@generic
+def _are_equal(states: Any, one: int, other: int) -> bool:
+    return states[one].key == states[other].key and states[one].failed == states[other].failed
+
+
+find_or_add = finder(_digest, _are_equal)  # The demands' states have these two fields too.
 
 
 @inner
 def _merge(states: States, end: int, index: Ints, totals: Totals, stop: Flags) -> int:
     """Add up the states that are decided or too rare, and make the others distinct. Returns their number."""
-    bits, count = 4, 0
-    while 1 << bits < min(2 * end, len(index)):
-        bits += 1
-    for place in range(1 << bits):
-        index[place] = -1
+    bits, count = clear_index(index, 2 * end), 0
     works = fails = dropped = 0.0
     least_mass = totals[0].least_mass
     for i in range(end):
-        if i % _BATCH == _BATCH - 1 and raised(stop):
+        if i % BATCH == BATCH - 1 and raised(stop):
             break
-        prefetch(index, _home_of(states, min(i + _LOOK_AHEAD, end - 1), bits))
-        key, struck, mass = states[i].key, states[i].struck, states[i].mass
+        prefetch(index, first_place(_digest(states, min(i + LOOK_AHEAD, end - 1)), bits))
+        key, failed, mass = states[i].key, states[i].failed, states[i].mass
         if key == WORKS:
             works += mass
         elif key == FAILED:
@@ -119,32 +122,16 @@ def _merge(states: States, end: int, index: Ints, totals: Totals, stop: Flags) -
         elif mass <= least_mass:
             dropped += mass
         else:
-            place = _home_of(states, i, bits)
-            while index[place] >= 0 and (states[index[place]].key != key or states[index[place]].struck != struck):
-                place = (place + 1) & ((1 << bits) - 1)
-            if index[place] >= 0:
-                states[index[place]].mass += mass
+            found = find_or_add(index, bits, states, i, count)
+            if found != count:
+                states[found].mass += mass
             else:
-                index[place] = count
-                states[count].key, states[count].struck, states[count].mass = key, struck, mass
+                states[count].key, states[count].failed, states[count].mass = key, failed, mass
                 count += 1
     totals[0].works += works
     totals[0].fails += fails
     totals[0].dropped += dropped
     return count
-
-
-@inner
-def _lift(states: States) -> float:
-    """As in `exact.frontier`, whose states are other records: a compiled function has only one signature."""
-    total = 0.0
-    for i in range(len(states)):
-        total += states[i].mass
-    if not 0 < total < 1e-100:
-        return 0.0
-    for i in range(len(states)):
-        states[i].mass /= total
-    return -math.log(total)
 
 
 @inline
@@ -154,7 +141,6 @@ def _interval(totals: Totals, lifted: float) -> tuple[float, float]:
     return (loss_of(works * math.exp(-lifted) + dropped, fails) if dropped > 0 else high), high
 
 
-@assumes(Assumption.CONNECTS_TERMINALS)
 @inner
 def hazard_frontier(
     steps: Steps,
@@ -173,7 +159,7 @@ def hazard_frontier(
     """
     total = totals[0]
     total.works, total.fails, total.dropped, total.least_mass, total.all_marked = 0.0, 0.0, 0.0, 0.0, False
-    states[0].key, states[0].struck, states[0].mass = all_apart(True), 0, 1.0
+    states[0].key, states[0].failed, states[0].mass = all_apart(True), 0, 1.0
     most_fails = failures_allowed(ceiling)
     count, lifted = 1, 0.0
     for place in range(len(steps)):
@@ -194,5 +180,5 @@ def hazard_frontier(
             return loss_at_least(total.fails), math.inf
         total.least_mass = rarest * total.fails if total.fails < 0.5 else 0.0
         if total.fails > 0.999 and total.works == 0:
-            lifted += _lift(states[:count])
+            lifted += lift(states[:count])
     return _interval(totals, lifted)  # With the last mark set and one node left, every state is decided.

@@ -12,11 +12,11 @@ from core.evaluators.exact.loss import loss
 from core.evaluators.exact.workspace import Workspace
 from core.model.hazards import NO_HAZARDS, Hazards, HazardTable
 
-# How many links and sites of the design a hazard strikes, the last step that looks at it, and its bit in a state.
+# How many links and sites of the design a hazard takes down, the last step that looks at it, and its state bit.
 USE = record(members=i4, last_step=i4, bit=i8)
 # The step is void in a state that has a hazard of `mask` down. Those of `forget` are not looked at again.
 STEP = record(kind=i4, node=i4, slot=i4, other_slot=i4, mask=i8, forget=i8, up=f8, down=f8)
-STATE = record(key=i8, struck=i8, mass=f8)
+STATE = record(key=i8, failed=i8, mass=f8)
 # The probability that is decided so far, and that of the states which were too rare to keep.
 TOTALS = record(works=f8, fails=f8, dropped=f8, least_mass=f8, all_marked=np.bool_)
 

@@ -1,4 +1,4 @@
-"""Samples of a design with hazards. Each hazard is split in two as a link is, and most turn out unable to strike."""
+"""Samples of a design with hazards. Each hazard is split in two as a link is, and most turn out unable to fail."""
 
 import math
 from typing import NamedTuple
@@ -65,11 +65,11 @@ def _draw_parts(design: Design, stays: Floats, second_halves: Chances, key: int,
 
 
 @inline
-def _is_struck(table: HazardTable, owner: int) -> bool:
-    is_struck = False
+def _is_down(table: HazardTable, owner: int) -> bool:
+    is_down = False
     for hazard in table.listed[table.first[owner] : table.first[owner + 1]]:
-        is_struck |= table.chances[hazard].down > 0
-    return is_struck
+        is_down |= table.chances[hazard].down > 0
+    return is_down
 
 
 @inline
@@ -81,15 +81,12 @@ def _is_split(design: Design, table: HazardTable) -> bool:
     for index in design.picked:
         link = design.links[index]
         if not (
-            link.down > 0
-            or _is_struck(table, site_count + index)
-            or _is_struck(table, link.u)
-            or _is_struck(table, link.v)
+            link.down > 0 or _is_down(table, site_count + index) or _is_down(table, link.u) or _is_down(table, link.v)
         ):
             roots[find(roots, link.u)] = find(roots, link.v)
     root = -1
     for site in range(site_count):
-        if design.is_terminal[site] and not _is_struck(table, site):
+        if design.is_terminal[site] and not _is_down(table, site):
             if root >= 0 and find(roots, site) != root:
                 return True
             root = find(roots, site)

@@ -176,7 +176,7 @@ def test_a_problem_that_makes_no_sense_or_is_too_large_is_refused(network, limit
 
 
 def test_a_design_too_wide_to_evaluate_keeps_the_figure_of_its_measure():
-    """The chance that all four ends are connected is easier to enclose, and fails twice as often."""
+    """The chance that all four ends are connected is easier to bound, and fails twice as often."""
     network = grid(16, 16, 0.99)
     problem = Problem("min-cost", demands=[Demand("0", "255", 1), Demand("15", "240", 1)], measure="traffic")
     ledger = ledger_of(network, problem, time_limit=1, samples=100)

@@ -98,9 +98,9 @@ def test_intervals_cover_the_exact_figures(measure, p):
             network, settings=Settings(evaluator="mc", samples=2000, seed=seed), problem=problem
         ).interval
         misses += not low <= exact.unreliability <= high
-    enclosed = DemandEvaluator(model, Settings(), StopFlag(), 0.002).approximate(picked)
-    if enclosed.measure.guaranteed:
-        assert (enclosed.intervals[:, 0] <= truth).all() and (truth <= enclosed.intervals[:, 1]).all()
+    bounded = DemandEvaluator(model, Settings(), StopFlag(), 0.002).approximate(picked)
+    if bounded.measure.guaranteed:
+        assert (bounded.intervals[:, 0] <= truth).all() and (truth <= bounded.intervals[:, 1]).all()
     assert misses <= 1
 
 

@@ -8,9 +8,9 @@ import pytest
 
 from core import InputError, Link, Network, Node, Problem, Risk, Settings, evaluate
 from core.compiled.stop import StopFlag
-from core.evaluators.enclosure.enclose import enclose
 from core.evaluators.exact.evaluator import ExactEvaluator
 from core.evaluators.exact.precise import precise_loss
+from core.evaluators.truncated.interval import guaranteed_interval
 from core.model.model import Model
 from tests.full_model import failure, with_hazards
 from tests.support import connected, grid, names, random_network, random_terminals
@@ -142,7 +142,7 @@ def test_a_guaranteed_interval_holds_the_exact_figure():
         model = Model(network, Problem(terminal_failures="excuse"))
         picked = model.indices(model.everything)
         loss, is_exact = ExactEvaluator(model, StopFlag(), 10).loss(picked)
-        found, _ = enclose(model, picked, 10**6, StopFlag())
+        found, _ = guaranteed_interval(model, picked, 10**6, StopFlag())
         assert (
             is_exact and found.guaranteed and 0.99 * loss < found.interval[0] < loss < found.interval[1] < 1.01 * loss
         )

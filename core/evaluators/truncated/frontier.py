@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.compiled.hash_index import clear_index, finder
 from core.compiled.jit import Flags, Floats, Ints, Longs, inline, inner, kernel, raised
 from core.compiled.records import Links, Meters
-from core.evaluators.enclosure.rows import CONNECTED, CUT_OFF, OPEN, ROW, apply_step
 from core.evaluators.exact.order import NO_ORDER, find_order
 from core.evaluators.exact.reduce import load
 from core.evaluators.exact.steps import HAND_OVER, JOIN, LAST_MARK, plan_steps
-from core.evaluators.exact.workspace import WIDEST_ENCLOSED, Steps, Workspace
-from core.model.assumptions import Assumption, assumes
+from core.evaluators.exact.workspace import WIDEST_TRUNCATED, Steps, Workspace
+from core.evaluators.truncated.rows import CONNECTED, CUT_OFF, OPEN, ROW, apply_step
 
 STATE_WORK = 2  # Of one state in one step.
 _WORDS = ROW // 8
@@ -49,10 +49,10 @@ def plan_wide(links: Links, is_terminal: Flags, workspace: Workspace) -> tuple[i
     graph = workspace.graph
     count, _, terminals = load(links, workspace.counting[: len(links)], is_terminal, graph)
     beam_width = min(_BEAM_WIDTH, len(workspace.beam.prefixes) // len(graph.nodes))
-    if count < 2 or find_order(graph, count, WIDEST_ENCLOSED, beam_width, workspace.beam, workspace.stop) == NO_ORDER:
+    if count < 2 or find_order(graph, count, WIDEST_TRUNCATED, beam_width, workspace.beam, workspace.stop) == NO_ORDER:
         return -1, False
     marked = terminals < count
-    return plan_steps(graph, graph.stack[:count], terminals, marked, WIDEST_ENCLOSED, workspace.steps), marked
+    return plan_steps(graph, graph.stack[:count], terminals, marked, WIDEST_TRUNCATED, workspace.steps), marked
 
 
 @inline
@@ -72,31 +72,28 @@ def _are_equal(words: Longs, one: int, other: int) -> bool:
 
 
 @inline
-def _hash(words: Longs, state: int) -> int:
+def _digest(words: Longs, state: int) -> int:
     row, scrambled = words[state * _WORDS :], 0
     for word in range(_WORDS):
         scrambled = (scrambled ^ (scrambled >> 29) ^ row[word]) * 0x5851F42D4C957F2D
-    return ((scrambled ^ (scrambled >> 32)) * 0x5851F42D4C957F2D) >> 36
+    return scrambled
+
+
+_find_or_add = finder(_digest, _are_equal)
 
 
 @inner
 def _merge(table: Table, end: int) -> int:
     """Make the states up to `end` distinct, without those of no mass. Returns their number."""
-    index, masses, size, count = table.places, table.masses, 4, 0
-    while size < 2 * end:
-        size *= 2
-    for place in range(size):
-        index[place] = -1
+    masses, bits, count = table.masses, clear_index(table.places, 2 * end), 0
     for state in range(end):
         if masses[state] > 0:
-            place = _hash(table.words, state) & (size - 1)
-            while index[place] >= 0 and not _are_equal(table.words, index[place], state):
-                place = (place + 1) & (size - 1)
-            if index[place] >= 0:
-                masses[index[place]] += masses[state]
+            found = _find_or_add(table.places, bits, table.words, state, count)
+            if found != count:
+                masses[found] += masses[state]
             else:
                 _move(table, state, count)
-                index[place], count = count, count + 1
+                count += 1
     return count
 
 
@@ -142,7 +139,6 @@ def _step(table: Table, count: int, steps: Steps, i: int, marked: bool, all_mark
     return _merge(table, end)
 
 
-@assumes(Assumption.CONNECTS_TERMINALS, Assumption.INDEPENDENT_LINKS)
 @kernel
 def run_truncated(
     steps: Steps, marked: bool, least_fails: float, most_share: float, table: Table, meter: Meters, stop: Flags

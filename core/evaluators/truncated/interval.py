@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from core.compiled.jit import Ints
 from core.compiled.stop import StopFlag
-from core.evaluators.enclosure.truncated import STATE_WORK, make_table, plan_wide, run_truncated
 from core.evaluators.exact.loss import loss
 from core.evaluators.exact.workspace import make_workspace
-from core.evaluators.hazards.enclose import enclose_with_hazards
+from core.evaluators.hazards.interval import interval_with_hazards
 from core.evaluators.monte_carlo.sampling import simplify
-from core.model.assumptions import Assumption, assumes
+from core.evaluators.truncated.frontier import STATE_WORK, make_table, plan_wide, run_truncated
+from core.model.assumptions import Assumption, assumes, is_valid
 from core.model.loss import Reliability, loss_from
 from core.model.model import Model
 from core.model.tolerances import BOUND_MARGIN
@@ -29,16 +29,16 @@ class Parameters:
 PARAMETERS = Parameters()
 
 
-def enclose(model: Model, picked: Ints, work_limit: int, stop: StopFlag) -> tuple[Reliability | None, int]:
-    """The narrowest interval within the work, if any is of use, and the work spent.
-
-    The links must connect the terminals, and the measure must be that: `DemandEvaluator` serves the others.
-    """
-    return (enclose_with_hazards if model.hazards else enclose_links)(model, picked, work_limit, stop)
+def guaranteed_interval(model: Model, picked: Ints, work_limit: int, stop: StopFlag) -> tuple[Reliability | None, int]:
+    """The narrowest interval within the work, if any is of use, and the work spent. The links must connect."""
+    for method in (interval_of_links, interval_with_hazards):
+        if is_valid(method, model.assumptions):
+            return method(model, picked, work_limit, stop)
+    return None, 0
 
 
 @assumes(Assumption.CONNECTS_TERMINALS, Assumption.INDEPENDENT_LINKS)
-def enclose_links(model: Model, picked: Ints, work_limit: int, stop: StopFlag) -> tuple[Reliability | None, int]:
+def interval_of_links(model: Model, picked: Ints, work_limit: int, stop: StopFlag) -> tuple[Reliability | None, int]:
     workspace = make_workspace(model.node_count, len(model.links), stop)
     least, _ = loss(model.table, picked, model.is_terminal, len(model.terminals), math.inf, 0, workspace)
     removed, count = simplify(model.table, picked, model.is_terminal, workspace)

@@ -9,9 +9,9 @@ import pytest
 from core import Network, Problem, Settings, evaluate
 from core.api import judge
 from core.compiled.stop import StopFlag
-from core.evaluators.enclosure import enclose as enclosing
-from core.evaluators.enclosure.enclose import enclose, relative_width
 from core.evaluators.exact.evaluator import ExactEvaluator
+from core.evaluators.truncated import interval
+from core.evaluators.truncated.interval import guaranteed_interval, relative_width
 from core.io.records.results import figures_record
 from core.model.model import Model
 from ntdtui.render.design import interval_line
@@ -20,9 +20,9 @@ from tests.support import complete, grid, random_terminals
 CHANCES = ((0.9,), (0, 0.5, 0.9, 0.9, 0.99, 1), (0.9999, 0.9999999999), (0.05, 0.3), (1e-9, 0.999999))
 
 
-def enclosed(network, terminals=(), work=10**9):
+def interval_of(network, terminals=(), work=10**9):
     model = Model(network, Problem(terminals=terminals))
-    return enclose(model, model.indices(model.everything), work, StopFlag())
+    return guaranteed_interval(model, model.indices(model.everything), work, StopFlag())
 
 
 def exact_loss(network, terminals=()):
@@ -32,14 +32,14 @@ def exact_loss(network, terminals=()):
 
 @pytest.mark.parametrize("states", [4, 16, 4096])
 def test_the_interval_holds_the_exact_loss(states, monkeypatch):
-    monkeypatch.setattr(enclosing, "PARAMETERS", enclosing.Parameters(states=(states,), most_share=1e300))
+    monkeypatch.setattr(interval, "PARAMETERS", interval.Parameters(states=(states,), most_share=1e300))
     widths = []
     for seed in range(150):
         rng = random.Random(seed)
         links, chances = rng.choice((grid(5, 5).links, rng.sample(complete(9).links, 22))), rng.choice(CHANCES)
         network = Network(replace(link, reliability=rng.choice(chances)) for link in links)
         terminals = random_terminals(rng, network)
-        if (true := exact_loss(network, terminals)) < math.inf and (found := enclosed(network, terminals)[0]):
+        if (true := exact_loss(network, terminals)) < math.inf and (found := interval_of(network, terminals)[0]):
             assert found.interval[0] <= true <= found.interval[1] == found.safe_loss
             widths.append(relative_width(found))
     assert len(widths) > 70
@@ -48,13 +48,13 @@ def test_the_interval_holds_the_exact_loss(states, monkeypatch):
 
 def test_a_frontier_beyond_one_machine_word():
     """At nine nines only the cuts of two and three links count: 4 corners, 112 sites at the edge and 8 corner pairs."""
-    low, high = enclosed(grid(30, 30, 0.999999999))[0].interval
+    low, high = interval_of(grid(30, 30, 0.999999999))[0].interval
     assert low < 4e-18 + 120e-27 < high < low * (1 + 1e-5)
 
 
 @pytest.mark.parametrize("network", [grid(100, 100, 0.99), complete(40), grid(30, 30, 0.6)])
 def test_where_it_fails_it_costs_little(network):
-    found, work = enclosed(network)
+    found, work = interval_of(network)
     assert found is None and work < 5_000_000
 
 

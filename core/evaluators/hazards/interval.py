@@ -18,7 +18,9 @@ _NARROW = 1e-7
 
 
 @assumes(Assumption.CONNECTS_TERMINALS)
-def enclose_with_hazards(model: Model, picked: Ints, work_limit: int, stop: StopFlag) -> tuple[Reliability | None, int]:
+def interval_with_hazards(
+    model: Model, picked: Ints, work_limit: int, stop: StopFlag
+) -> tuple[Reliability | None, int]:
     """The narrowest interval within the work, if any is of use, and the work spent."""
     _, space, workspace, _ = make_workspaces(model, stop, _MOST_STATES)
     arguments = model.table, picked, model.is_terminal, len(model.terminals), math.inf
