@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench screenshot
+.PHONY: demo test bounds lint bench screenshot
 
 demo: .venv/installed
 	$(BIN)/ntd solve abilene
@@ -9,6 +9,11 @@ demo: .venv/installed
 # Many tests start a process, and each would otherwise compile all that it imports.
 test: .venv/installed-dev
 	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n 2
+
+# Kernels do not check their indices, so their tests run once more on kernels that do.
+bounds: .venv/installed-dev
+	NUMBA_BOUNDSCHECK=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n 2 \
+		tests/core/compiled tests/core/evaluators tests/core/engines tests/core/test_analysis.py
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
