@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from core.api import analyze, downtimes, draw, evaluate, knee, load, reach, rows, solve
+from core.api import analyze, downtimes, evaluate, knee, load, reach, rows, solve
 from core.data.analysis import Addition, Analysis, Cause, Cut, Importance
 from core.data.demand import Demand, Service
 from core.data.errors import InputError, Interrupted, NtdError
@@ -13,7 +13,8 @@ from core.data.problem import Objective, Problem
 from core.data.result import Design, DpSummary, Reach, Result, Status
 from core.data.scenario import Scenario
 from core.data.settings import Settings
-from core.report.saving import save
+from core.report.reprs import register_reprs
+from core.report.saving import draw, save
 
 __all__ = [
     "Addition",
@@ -58,6 +59,8 @@ __all__ = [
     "save",
     "solve",
 ]
+
+register_reprs()
 
 if TYPE_CHECKING:  # A type checker that saw `__getattr__` would accept any misspelt name.
     __version__: str

@@ -15,13 +15,12 @@ from core.data.events import Observer, Stage
 from core.data.network import Network, by_choice
 from core.data.parts import Link
 from core.data.problem import Problem
-from core.data.result import Design, Reach, Result, Status, check_found_for
+from core.data.result import Design, Reach, Result, Status
 from core.data.scenario import Scenario
 from core.data.settings import DEFAULT_TIME_LIMIT, Settings
 from core.runtime.control import Control
 
 if TYPE_CHECKING:
-    from core.io.notebook.display import Picture
     from core.runtime.ledger import Ledger
 
 _DEFAULTS = Settings()
@@ -351,20 +350,9 @@ def rows(source: Network | Scenario | Design | Result | Analysis | Iterable[obje
     >>> rows(Network([Link("A", "B", 5, 0.9)]))[0]["unreliability"]
     0.1
     """
-    from core.io.notebook.rows import rows_of
+    from core.io.rows import rows_of
 
     return rows_of(source)
-
-
-def draw(network: Network | Scenario, answer: Result | Design | None = None) -> "Picture":
-    """The map of a network, with an answer on it, as the text of an SVG file. A notebook shows it as a picture."""
-    from core.io.notebook.display import picture
-
-    scenario = network if isinstance(network, Scenario) else Scenario(name="Network", network=network)
-    if not isinstance(answer, Result | Design | None):
-        raise wrong_type("answer", answer, "Result or a Design")
-    check_found_for(scenario.network, answer)
-    return picture(scenario, answer)
 
 
 def judge(network: Network, problem: Problem, design: Design) -> dict[str, bool | None]:

@@ -1,9 +1,9 @@
 """How the public types show themselves at a prompt and in a notebook. A dataclass that uses these sets repr=False."""
 
+from collections.abc import Callable
 from dataclasses import fields
 from enum import Enum
-from types import ModuleType
-from typing import Any
+from typing import Any, ClassVar, NamedTuple
 
 _LONGEST_LIST = 80  # In characters, about.
 _FEW = 3  # So many items are always shown in full.
@@ -21,25 +21,31 @@ class Brief:
         return f"{type(self).__name__}({', '.join(shown)})"
 
 
+class Views(NamedTuple):
+    """The ways to show a large object: in a line, as tables, and as a picture if it has one."""
+
+    summary: Callable[[Any], str]
+    html: Callable[[Any], str]
+    svg: Callable[[Any], str | None]
+
+
 class Summarized:
-    """A repr that sums up a large object in a line, and its tables and picture for a notebook."""
+    """A repr that sums up a large object. Wording lies in a higher layer, which `core` registers on import."""
+
+    _views: ClassVar[Views]
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {_notebook().summary(self)}>"
+        return f"<{type(self).__name__}: {self._views.summary(self)}>"
 
     def _repr_html_(self) -> str:
-        return str(_notebook().html(self))
+        return self._views.html(self)
 
     def _repr_svg_(self) -> str | None:
-        picture: str | None = _notebook().svg(self)
-        return picture
+        return self._views.svg(self)
 
 
-def _notebook() -> ModuleType:
-    """Wording and drawing lie in a higher layer, and are slow to import."""
-    from core.io.notebook import display
-
-    return display
+def register(views: Views) -> None:
+    Summarized._views = views
 
 
 def _is_default(value: object, default: object) -> bool:
@@ -57,4 +63,4 @@ def _brief(value: object) -> str:
         length += len(shown[-1]) + 2
         if length > _LONGEST_LIST and len(value) > max(len(shown), _FEW):
             return f"({', '.join(shown)}, ... {len(value):,} in all)"
-    return f"({', '.join(shown)}{',' * (len(shown) == 1)})"
+    return f"({shown[0]},)" if len(shown) == 1 else f"({', '.join(shown)})"

@@ -8,13 +8,15 @@ from typing import Protocol
 
 from core.data.parts import Link
 from core.data.problem import Axis
-from core.data.quantities import SECONDS_A_YEAR, as_written
+from core.data.quantities import as_written
 from core.data.result import Design
+from core.data.units import SECONDS_A_DAY, SECONDS_A_MINUTE, SECONDS_A_YEAR, SECONDS_AN_HOUR
 
 UP, DOWN, NEAREST = ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN
 _WIDE = Context(prec=60)
 _MOST_NINES = 12  # More cannot be counted by eye, so they are written as 1 - 5e-20.
-_TIME_UNITS = ((48 * 3600, 24 * 3600, "days"), (2 * 3600, 3600, "h"), (120, 60, "min"), (1, 1, "s"), (1e-6, 1e-3, "ms"))
+TIME_UNITS = {"days": SECONDS_A_DAY, "h": SECONDS_AN_HOUR, "min": SECONDS_A_MINUTE, "s": 1, "ms": 1e-3}
+_LEAST_OF_UNIT = {"days": 2, "h": 2, "min": 2, "s": 1, "ms": 1e-3}  # A shorter time is written in the next unit.
 
 
 class Chance(Protocol):
@@ -77,12 +79,12 @@ def cost(value: float) -> str:
 def price(of: Design | Link, currency: str = "") -> str:
     """What a design or a link costs to build, after a ~ if any of that is estimated."""
     links, value = (of.links, of.cost) if isinstance(of, Design) else ((of,), of.price)
-    return f"{marked_cost(value, links)} {currency}".rstrip()
+    return with_currency(marked_cost(value, links), currency)
 
 
 def marked_cost(value: float, links: Iterable[Link]) -> str:
     """A cost that includes these links, after a ~ if the price of any is estimated."""
-    return "~" * any(link.has_estimated_price for link in links) + cost(value)
+    return marked(cost(value), any(link.has_estimated_price for link in links))
 
 
 def bandwidth(value: float | None) -> str:
@@ -129,24 +131,49 @@ def nines(unreliability: float) -> str:
 
 
 def duration(seconds: float, rounding: str = NEAREST) -> str:
-    size, unit = next(((size, unit) for least, size, unit in _TIME_UNITS if seconds >= least), (1, "s"))
+    unit = next((unit for unit, size in TIME_UNITS.items() if seconds >= _LEAST_OF_UNIT[unit] * size), "s")
     if 0 < seconds < 1e-6:
         return f"{rounded(seconds, 2, rounding).normalize():e} s"
-    return f"{number(seconds / size, 3, rounding)} {unit}"
+    return f"{number(seconds / TIME_UNITS[unit], 3, rounding)} {unit}"
 
 
 def downtime(unreliability: float) -> str:
     """The downtime in a year."""
-    if unreliability > 365 / 365.25:
+    if unreliability * SECONDS_A_YEAR > 365 * SECONDS_A_DAY:
         return "all year"
     return duration(unreliability * SECONDS_A_YEAR, UP)
 
 
+def marked(figure: str, is_estimate: bool) -> str:
+    return f"~{figure}" if is_estimate else figure
+
+
+def about(of: Evaluated) -> str:
+    """The sign that goes before its figures, if they are estimated."""
+    return "~" if of.interval else ""
+
+
+def is_rough(of: Evaluated) -> bool:
+    """Whether an estimate may be off by more than its own size. It is then given as the worst that it can be."""
+    return of.interval is not None and (of.interval[1] > 2 * of.unreliability or not of.unreliability)
+
+
+def least_unreliability(of: Evaluated) -> float:
+    return of.interval[0] if of.interval else of.unreliability
+
+
+def most_unreliability(of: Evaluated) -> float:
+    return of.interval[1] if of.interval else of.unreliability
+
+
+def failure_of(of: Evaluated) -> float:
+    """The unreliability to show. That of an estimate is never 0, which would call it certain."""
+    return max(most_unreliability(of), sys.float_info.min) if is_rough(of) else of.unreliability
+
+
 def downtime_of(of: Evaluated) -> str:
-    """The downtime in a year, after a ~ if it is estimated. An estimate of none is given as the most that it can be."""
-    if of.interval and not of.unreliability:
-        return f"~ up to {downtime(_most_unreliability(of))}"
-    return "~" * bool(of.interval) + downtime(of.unreliability)
+    """The downtime in a year."""
+    return ("~ up to " if is_rough(of) else about(of)) + downtime(failure_of(of))
 
 
 def yearly_downtime(of: Evaluated) -> str:
@@ -155,27 +182,29 @@ def yearly_downtime(of: Evaluated) -> str:
     return text if text.endswith("all year") else f"{text} a year"
 
 
-def availability_of(design: Design) -> str:
-    """After a ~ if it is estimated. An estimate of 100% is given as the least that it can be."""
-    if design.interval and not design.unreliability:
-        return f"~ at least {percent_up(_most_unreliability(design))}"
-    return "~" * bool(design.interval) + availability(design)
+def availability_of(of: Evaluated) -> str:
+    if is_rough(of):
+        return f"~ at least {percent_up(failure_of(of))}"
+    return about(of) + (availability(of) if isinstance(of, Design) else percent_up(of.unreliability))
 
 
 def reliability_of(design: Design) -> str:
-    """After a ~ if it is estimated. An estimate of 1 is given as the least that it can be."""
-    if design.interval and not design.unreliability:
-        return f"~ at least {one_minus(_most_unreliability(design))}"
-    return "~" * bool(design.interval) + reliability(design)
+    return f"~ at least {one_minus(failure_of(design))}" if is_rough(design) else about(design) + reliability(design)
 
 
-def _most_unreliability(of: Evaluated) -> float:
-    """Never 0, which would call an estimate certain."""
-    return max(of.interval[1] if of.interval else of.unreliability, sys.float_info.min)
+def nines_of(design: Design) -> str:
+    return ("~ at least " if is_rough(design) else about(design)) + nines(failure_of(design))
 
 
 def money(value: float, currency: str = "") -> str:
-    return f"{cost(value)} {currency}".rstrip()
+    return with_currency(cost(value), currency)
+
+
+def with_currency(amount: str, currency: str) -> str:
+    """Cents come in pairs."""
+    if not currency:
+        return amount
+    return f"{amount}0 {currency}" if amount[-2:-1] == "." else f"{amount} {currency}"
 
 
 def for_each(value: float, currency: str = "") -> str:
@@ -211,7 +240,7 @@ def gap(share: float) -> str:
 def on_axis(axis: Axis, of: Figures) -> str:
     """One figure of a design or cell, by its name."""
     if axis == "reliability":
-        return reliability(of)
+        return reliability_of(of) if isinstance(of, Design) else reliability(of)
     if axis == "cost":
         return price(of) if isinstance(of, Design) else cost(of.cost)
     return bandwidth(of.bandwidth)

@@ -16,8 +16,9 @@ from core.io.records.text import json_line
 from core.io.writers.omissions import omissions
 
 REPORT_SUFFIXES = (".html", ".xlsx")  # These need more computing, so `core.report` writes them.
-DATA_SUFFIXES = (".toml", ".json", ".csv", ".graphml", ".dot", ".svg", ".geojson")
-SUFFIXES = (*REPORT_SUFFIXES, *DATA_SUFFIXES)
+DATA_SUFFIXES = (".toml", ".json", ".csv", ".graphml", ".dot", ".geojson")
+SUFFIXES = (*REPORT_SUFFIXES, *DATA_SUFFIXES, ".svg")
+NO_DESIGN = "there is no design to write; only .json records a result without one"
 
 
 def export(path: str | Path, scenario: Scenario, answer: Result | Design | None = None) -> list[str]:
@@ -34,7 +35,7 @@ def export(path: str | Path, scenario: Scenario, answer: Result | Design | None 
     write_file(path, text, scenario.sources)
     is_record = (suffix == ".json" and answer) or (suffix == ".csv" and isinstance(answer, Result) and answer.front)
     notes = [] if is_record else omissions(suffix, scenario)
-    if isinstance(answer, Result) and not is_record and suffix != ".svg" and featured(answer) != answer.design:
+    if isinstance(answer, Result) and not is_record and featured(answer) != answer.design:
         notes.append("it holds the pick, not the design that the report leads with; solve with a budget for that one")
     return [f"{path}: {note}" for note in notes]
 
@@ -98,7 +99,6 @@ def _real(path: str | Path) -> Path:
 
 
 def _text(suffix: str, scenario: Scenario, answer: Result | Design | None) -> str:
-    from core.io.drawing import svg
     from core.io.writers import csv, dot, geojson, graphml, node_link, toml
 
     result, design = (answer, answer.design) if isinstance(answer, Result) else (None, answer)
@@ -109,9 +109,7 @@ def _text(suffix: str, scenario: Scenario, answer: Result | Design | None) -> st
     if result and suffix == ".csv" and result.front:
         return csv.table_text(SUMMARY_COLUMNS, summary_rows(result_record(scenario, result)))
     if result and design is None:
-        raise InputError("there is no design to write; only .json records a result without one")
-    if suffix == ".svg":
-        return svg.picture(scenario, design, result)
+        raise InputError(NO_DESIGN)
     if suffix == ".toml":
         return toml.scenario_text(_narrowed(scenario, design), design)
     writers = {".csv": csv.links_text, ".graphml": graphml.text, ".dot": dot.text, ".json": node_link.text}

@@ -1,1 +1,1 @@
-"""What a planner hands over: advice, and the report as a page or a workbook."""
+"""What is said of an answer, in words and tables. The terminal, the app and the documents only lay it out."""

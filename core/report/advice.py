@@ -12,9 +12,10 @@ from core.data.quantities import SECONDS_A_YEAR, complement
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
 from core.io import figures
+from core.io.figures import least_unreliability, most_unreliability
 from core.model.tolerances import NEGLIGIBLE
 from core.report.budgets import bought, budget_of
-from core.report.targets import least_unreliability, meets_targets, most_unreliability
+from core.report.judging import verdicts_on_alternative
 
 _LITTLE_MORE = 0.25  # Of the budget.
 _FAR_MORE = 1 / 3  # The share of downtime saved, or of bandwidth added.
@@ -68,10 +69,11 @@ class _Adviser:
 
     def same_price(self) -> str | None:
         """The lowest cost may be shared by a design that does better."""
-        equals = [each for each in self.others if each.cost == self.own.cost and self._improvement(each) > NEGLIGIBLE]
-        if not (self._is_min_cost and equals):
+        if not self._is_min_cost:
             return None
-        best = max(equals, key=self._improvement)
+        equals = [each for each in self.others if each.cost == self.own.cost and self._improvement(each) > NEGLIGIBLE]
+        if not (best := max(filter(self._is_within_limits, equals), key=self._improvement, default=None)):
+            return None
         return f"The same money buys more: {self._named(best)} {self._does(best)}."
 
     def dearer(self) -> str | None:
@@ -99,10 +101,13 @@ class _Adviser:
 
     def _beats_own(self, other: Design) -> bool:
         """Whether it is a better answer to the problem. For the lowest cost, any that is good enough and cheaper is."""
-        problem = self.scenario.problem
         if self._is_min_cost:
-            return other.cost < self.own.cost and meets_targets(problem, other)
-        return other.cost <= budget_of(problem, self.own) and self._improvement(other) > NEGLIGIBLE
+            return other.cost < self.own.cost and self._is_within_limits(other)
+        is_dearer = other.cost > budget_of(self.scenario.problem, self.own)  # Most are, and need not be judged.
+        return not is_dearer and self._improvement(other) > NEGLIGIBLE and self._is_within_limits(other)
+
+    def _is_within_limits(self, other: Design) -> bool:
+        return all(verdicts_on_alternative(self.scenario, other).values())
 
     def _improvement(self, other: Design) -> float:
         """The share of downtime that it surely saves, or of bandwidth that it adds."""
@@ -148,7 +153,7 @@ class _Adviser:
     def _saving_kept(self, other: Design) -> str:
         if self._is_of_bandwidth or (share := self._share_saved(other) or 0) < _MOST_SAVED:
             return ""
-        at_least = "at least " * any(each and each.interval for each in (self.before, self.own, other))
+        at_least = "at least " if any(each and each.interval for each in (self.before, self.own, other)) else ""
         return f" It still saves {at_least}{figures.percent(min(share, 0.999))} as much downtime."
 
     def _named(self, design: Design) -> str:

@@ -1,18 +1,19 @@
-"""What was asked, and what the figures rest on, in sentences."""
+"""What was asked, and what the figures rest on."""
 
 import re
 from collections.abc import Iterator
 
-from core.data.failures import can_terminals_fail, constant_factor_note, failing_sites
-from core.data.problem import Objective, Problem
-from core.data.quantities import SECONDS_A_YEAR, as_written, complement
-from core.data.scenario import Scenario
-from core.io import figures
+from core.data.failures import constant_factor_note, failing_sites, failure_model
+from core.data.network import Network
+from core.data.problem import Objective, Problem, measure_of
+from core.data.result import Design
 from core.io.draft import counted
-from core.report import cells
+from core.report.designs import is_fullest
 from core.report.findings import Findings
+from core.report.limits import limits
+from core.report.words import listed, sentence
 
-_FLAGS = re.compile(r" \(--[^()]*\)")  # The hint at the end of a note is not for the reader of a report.
+_FLAGS = re.compile(r" \(--[^()]*\)")  # The hint at the end of a note is not for the reader of a document.
 _GOALS = {
     Objective.MAX_RELIABILITY: "the least downtime",
     Objective.MIN_COST: "the lowest cost",
@@ -23,90 +24,80 @@ _GOALS = {
 }
 
 
+def size(network: Network) -> str:
+    sites, links = counted(len(network.nodes), "site"), counted(len(network.links), "link")
+    if failing := len(failing_sites(network)):
+        sites += " (all can fail)" if failing == len(network.nodes) else f" ({failing:,} can fail)"
+    if existing := sum(link.existing for link in network.links):
+        links += ", all existing" if existing == len(network.links) else f", {existing:,} existing"
+    others = {"risk": network.risks, "choice": network.choices}
+    return ", ".join([sites, links, *(counted(len(members), noun) for noun, members in others.items() if members)])
+
+
+def between(problem: Problem, most: int = 6) -> str:
+    """Whose connection the problem is about."""
+    terminals = listed(problem.terminals, most) or "all sites"
+    if problem.hubs:
+        hubs = f"hub {problem.hubs[0]}" if len(problem.hubs) == 1 else f"any hub ({listed(problem.hubs, most)})"
+        return f"from {terminals} to {hubs}"
+    if problem.demands:
+        return f"for {counted(len(problem.demands), 'demand')}"
+    return "between " + " and ".join(problem.terminals) if len(problem.terminals) == 2 else f"among {terminals}"
+
+
+def question(problem: Problem, currency: str = "") -> str:
+    """The problem in a line, as in "min-cost among all sites, availability floor 99%"."""
+    named = [limit.name for limit in limits(problem, currency).values()]
+    named += [f"{word} {listed(ids)}" for word, ids in (("with", problem.require), ("without", problem.forbid)) if ids]
+    return ", ".join([f"{problem.goal} {between(problem)}", *named])
+
+
+def meaning(problem: Problem) -> str:
+    """A sentence on what downtime is."""
+    measure = measure_of(problem)
+    if problem.hubs and not measure.uses_demands:
+        return "Downtime is the time in which any terminal is without a hub."
+    if not measure.uses_demands:
+        return measure.meaning("terminal" if problem.terminals or problem.demands else "site", "weight")
+    if problem.hubs:
+        return measure.meaning("site", "weight")
+    return measure.meaning("demand", "traffic") if problem.demands else measure.meaning("pair of terminals", "weights")
+
+
+def unusual_meaning(problem: Problem) -> str | None:
+    """The `meaning`, unless downtime is simply that of the terminals' connection."""
+    return meaning(problem) if measure_of(problem).uses_demands or problem.hubs or problem.demands else None
+
+
+def options_taken(network: Network, design: Design, most: int | None = 6) -> str | None:
+    """A sentence on what "the whole network" means where it cannot be all links."""
+    if len(design.links) == len(network.links) or not is_fullest(network, design):
+        return None
+    taken = [f"{link.id} for {link.choice}" for link in design.links if link.choice is not None]
+    return f"It takes the most reliable link of each choice: {listed(taken, most or len(taken))}."
+
+
 def requirements(found: Findings) -> list[str]:
-    goal = [f"The search was for {_GOALS[found.result.objective]}."] if found.result else []
-    return [*goal, *_limits(found.scenario), *(_rules(found.scenario.problem) if found.result else ())]
-
-
-def _limits(scenario: Scenario) -> Iterator[str]:
-    problem = scenario.problem
-    if problem.max_cost is not None:
-        yield f"The budget is {as_written(problem.max_cost).normalize():,f} {scenario.currency}".rstrip() + "."
-    if (floor := problem.min_reliability) is not None:
-        share = f"{(100 * as_written(floor)).normalize():f}"
-        share = share if len(share) <= 13 else f"about {share[:11]}"  # The floor was given as a downtime.
-        allowed = figures.duration(complement(floor) * SECONDS_A_YEAR)
-        yield f"Availability must be at least {share}%, which allows {allowed} of downtime a year."
-    if problem.min_bandwidth is not None:
-        yield f"Bandwidth must be at least {figures.exact(problem.min_bandwidth)}."
-    if problem.max_delay is not None:
-        yield f"Delay must be at most {figures.exact(problem.max_delay)} ms, one way."
-    if problem.max_hops:
-        yield f"No traffic may have to cross more than {counted(problem.max_hops, 'link')}."
-    if problem.min_throughput:
-        yield f"The links must carry {figures.exact(problem.min_throughput)} times all traffic at once."
-    if own := sum(bool(each.min_reliability) or each.max_delay is not None for each in problem.demands):
-        yield f"Limits of their own apply to {counted(own, 'demand')}."
-    if problem.survive:
-        failures = "single failure" if problem.survive == 1 else f"{problem.survive} failures at once"
-        yield f"The network must survive any {failures}."
-
-
-def _rules(problem: Problem) -> Iterator[str]:
-    for ids, rule in ((problem.require, "Links that must be built"), (problem.forbid, "Links that are ruled out")):
-        if ids:
-            yield f"{rule}: {cells.listed(ids, 30)}."
+    problem = found.scenario.problem
+    said = [f"The search was for {_GOALS[found.result.objective]}."] if found.result else []
+    said += [limit.sentence for limit in limits(problem, found.scenario.currency).values()]
+    rules = {"Links that must be built": problem.require, "Links that are ruled out": problem.forbid}
+    return said + [f"{rule}: {listed(ids, 30)}." for rule, ids in rules.items() if ids]
 
 
 def assumptions(found: Findings) -> list[str]:
     scenario = found.scenario
     notes = filter(None, [*scenario.assumptions, constant_factor_note(scenario.network, scenario.problem)])
-    noted = [_FLAGS.sub("", note) for note in notes]
-    return [
-        _size(scenario),
-        *_meaning(scenario.problem),
-        *_failures(scenario),
-        *map(cells.sentence, dict.fromkeys(noted)),
-    ]
+    return [*_model(found), *dict.fromkeys(sentence(_FLAGS.sub("", note)) for note in notes)]
 
 
-def _size(scenario: Scenario) -> str:
-    network = scenario.network
-    existing = sum(link.existing for link in network.links)
-    size = f"The data has {counted(len(network.nodes), 'site')} and {counted(len(network.links), 'link')}"
-    if existing == 1:
-        return f"{size}, of which 1 exists already and costs nothing more."
-    return f"{size}, of which {existing:,} exist already and cost nothing more." if existing else f"{size}."
-
-
-def _meaning(problem: Problem) -> Iterator[str]:
-    named = cells.listed(problem.terminals, 12)
-    one = "site" if problem.hubs else "demand" if problem.demands else "pair of sites"
-    if problem.hubs:
-        yield f"{f'Each of {named}' if named else 'Every site'} must reach a hub: {cells.listed(problem.hubs, 12)}."
-    elif named:
-        yield f"The sites that must stay connected are {named}."
-    elif problem.demands:
-        yield f"The sites that must stay connected are the ends of {counted(len(problem.demands), 'demand')}."
-    if problem.measure == "worst":
-        yield f"Downtime and availability are those of the worst {one}."
-    elif problem.measure == "traffic":
-        yield f"Downtime is an average, in which each {one} counts by its {'traffic' if problem.demands else 'weight'}."
-    else:
-        which = "of those sites" if named or problem.demands else "site"
-        others = "the hubs" if problem.hubs else "another"
-        yield f"The network counts as down whenever any {which} is cut off from {others}."
+def _model(found: Findings) -> Iterator[str]:
+    network, problem = found.scenario.network, found.scenario.problem
+    yield f"The data has {size(network)}."
+    if any(link.existing for link in network.links):
+        yield "Existing links cost nothing more."
+    if found.design and not found.result and (options := options_taken(network, found.design)):
+        yield options
+    yield f"The figures are those of the connection {between(problem, 12)}. {meaning(problem)}"
     yield "Downtime is the long-run average for a year. A single year can be better or much worse."
-
-
-def _failures(scenario: Scenario) -> Iterator[str]:
-    network, problem = scenario.network, scenario.problem
-    if risks := sum(bool(risk.unreliability) for risk in network.risks):
-        yield f"Apart from {counted(risks, 'shared risk')}, such as a duct, parts fail independently."
-    else:
-        yield "Links fail independently: no two share a duct or another risk."
-    failing = len(failing_sites(network))
-    yield f"Of the sites, {failing:,} can fail." if failing else "Sites themselves never fail."
-    if can_terminals_fail(network, problem):
-        counts = problem.terminal_failures == "count"
-        yield f"A site that is itself down {'counts as downtime' if counts else 'counts only if that cuts others off'}."
+    yield f"Parts fail independently, unless they share a risk such as a duct. {failure_model(network, problem)}"

@@ -10,6 +10,7 @@ from core.data.problem import Axis, Objective, Problem
 from core.data.result import Design, Result, Status
 from core.data.scenario import Scenario
 from core.data.settings import DEFAULT_TIME_LIMIT, Settings
+from core.io.figures import most_unreliability
 from core.model.tolerances import NEGLIGIBLE
 
 _SHARE_OF_TIME_LIMIT = 0.1
@@ -106,7 +107,7 @@ def _merit(design: Design, axis: Axis) -> float:
     """More is better. The odds keep the digits of a reliability near 0 and of one near 1."""
     if axis == "bandwidth":
         return design.bandwidth or 0
-    failure = design.unreliability or (design.interval[1] if design.interval else 0)
+    failure = design.unreliability or most_unreliability(design)
     return design.reliability / failure if failure else float("inf")
 
 

@@ -1,62 +1,77 @@
-"""The words and tables of a report, which the page and the workbook lay out each in its own way."""
+"""The words and tables of a report. Every output shows the same sections, each in its own way."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from core.report import alternatives, plan, summary
+from core.report import summary, verdict
 from core.report.assumptions import assumptions, requirements
 from core.report.findings import Findings
 from core.report.reproduction import Step, reproduction
-from core.report.tables import Table
-from core.report.weak_points import weak_point_lead, weak_points
+from core.report.sections.alternatives import Alternatives
+from core.report.sections.breaches import Breaches
+from core.report.sections.effect import Effect
+from core.report.sections.plan import Plan
+from core.report.sections.section import Section
+from core.report.sections.sites import SiteDowntimes
+from core.report.sections.weak_points import WeakPoints
+from core.report.tables import Claim, Table
+
+SECTIONS: list[type[Section]] = [
+    Plan,
+    Effect,
+    Breaches,
+    SiteDowntimes,
+    Alternatives,
+    WeakPoints,
+]
 
 
-@dataclass(frozen=True)
-class Section:
+class Chapter(NamedTuple):
+    """What one section has to say."""
+
     id: str
     title: str
     tables: list[Table]
-    lead: str = ""
+
+
+def chapters(found: Findings) -> list[Chapter]:
+    """A section that has no rows is left out."""
+    made = []
+    for kind in SECTIONS:
+        section = kind(found)
+        if tables := [table for table in section.tables() if table.items]:
+            made.append(Chapter(section.id, section.title() or tables[0].title, tables))
+    return made
 
 
 @dataclass(frozen=True)
 class Contents:
+    """All of a document, which is read without the command at hand and so says more than the terminal."""
+
     kind: str
     name: str
     description: str
     headline: str
-    claims: list[summary.Claim]
+    claims: list[Claim]
     figures: list[summary.Figure]
     advice: tuple[str, ...]
-    sections: list[Section]
+    chapters: list[Chapter]
     requirements: list[str]
     assumptions: list[str]
     reproduction: list[Step]
 
 
 def contents(found: Findings) -> Contents:
-    is_plan = bool(found.new_links)
-    effect = "Before and after" if is_plan and found.before else "Downtime" if found.design else "Today's network"
-    weak = "Weak points that remain" if is_plan else "Weak points"
-    sections = [
-        _section("build", "What to build", plan.links_to_build(found), plan.sites_to_set_up(found)),
-        _section("effect", effect, plan.network_figures(found), plan.site_figures(found)),
-        _section("budgets", alternatives.title(found), alternatives.alternatives(found)),
-        Section("weak", weak, weak_points(found), weak_point_lead(found)),
-    ]
     return Contents(
-        kind="Network plan" if found.result or is_plan else "Network analysis",
+        kind="Network plan" if found.result or found.new_links else "Network analysis",
         name=found.scenario.name,
         description=found.scenario.description,
-        headline=summary.headline(found),
-        claims=summary.claims(found),
+        headline=" ".join(summary.headline(found)),
+        claims=[*verdict.claims(found), *verdict.explanations(found)],
         figures=summary.key_figures(found),
         advice=found.advice,
-        sections=[section for section in sections if section.tables or section.lead],
+        chapters=chapters(found),
         requirements=requirements(found),
         assumptions=assumptions(found),
         reproduction=reproduction(found),
     )
-
-
-def _section(id: str, title: str, *tables: Table | None) -> Section:
-    return Section(id, title, [table for table in tables if table])

@@ -1,5 +1,6 @@
-"""Saving an answer in any format. The writers are imported when they are needed, so that `import core` is quick."""
+"""Saving or drawing an answer. The writers are imported when they are needed, so that `import core` is quick."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
@@ -9,13 +10,17 @@ from typing import TYPE_CHECKING
 from core.api import check_observer
 from core.data.analysis import Analysis
 from core.data.arguments import check_type, wrong_type
-from core.data.errors import Interrupted
+from core.data.demand import Breach
+from core.data.errors import InputError, Interrupted
 from core.data.events import Observer
+from core.data.network import Network
 from core.data.result import Design, Result, check_found_for
 from core.data.scenario import Scenario
 
 if TYPE_CHECKING:
     from core.io.records.text import Record
+    from core.report.downtime import DowntimeTable
+    from core.report.drawing.picture import Picture
     from core.report.findings import Findings
 
 
@@ -48,17 +53,35 @@ def save(
     output.check_target(path, scenario.sources)
     suffix = Path(path).suffix.lower()
     if suffix in output.REPORT_SUFFIXES:
-        from core.report.findings import gather
+        from core.report.gather import gather
 
         return write_report(path, gather(scenario, answer, command, observer))
     if answer is not None and suffix == ".json":
         text = json_line(_record(scenario, answer, observer)) + "\n"
     elif isinstance(answer, Analysis) and suffix == ".csv":
         text = table_text(FINDING_COLUMNS, finding_rows(analysis_record(scenario, answer)))
+    elif suffix == ".svg":
+        if isinstance(answer, Result) and answer.design is None:
+            raise InputError(output.NO_DESIGN).within(path)
+        text = draw(scenario, answer.design if isinstance(answer, Analysis) else answer)
     else:
         return output.export(path, scenario, answer.design if isinstance(answer, Analysis) else answer)
     output.write_file(path, text, scenario.sources)
     return []
+
+
+def draw(network: Network | Scenario, answer: Result | Design | None = None) -> "Picture":
+    """The map of a network, with an answer on it, as the text of an SVG file. A notebook shows it as a picture."""
+    from core.report.drawing.picture import picture
+    from core.report.findings import Findings
+
+    scenario = network if isinstance(network, Scenario) else Scenario(name="Network", network=network)
+    if not isinstance(answer, Result | Design | None):
+        raise wrong_type("answer", answer, "Result or a Design")
+    check_found_for(scenario.network, answer)
+    if isinstance(answer, Result):
+        scenario = replace(scenario, problem=answer.problem or replace(scenario.problem, objective=answer.objective))
+    return picture(Findings.of(scenario, answer))
 
 
 def _check_arguments(path: object, scenario: Scenario, answer: object, observer: object) -> None:
@@ -87,27 +110,41 @@ def write_report(path: str | Path, findings: "Findings") -> list[str]:
 
 
 def _record(scenario: Scenario, answer: Result | Design | Analysis, observer: Observer | None) -> "Record":
-    """The JSON object as the command prints it, with the broken limits and the downtime of each site."""
+    from core.report.downtime import downtime_table
+    from core.report.judging import breaches_of
+
+    design, survive = answer if isinstance(answer, Design) else answer.design, scenario.problem.survive
+    before = answer.before if isinstance(answer, Result) else None
+    breaches, downtimes = None, None
+    with suppress(Interrupted):
+        if design and not isinstance(answer, Result):
+            breaches = breaches_of(scenario, design, max(1, survive) if design is answer else survive, observer)
+        if design:
+            downtimes = downtime_table(scenario, design, before, observer)
+    return answer_record(scenario, answer, 0.0, breaches, downtimes)
+
+
+def answer_record(
+    scenario: Scenario,
+    answer: Result | Design | Analysis,
+    seconds: float,
+    breaches: Sequence[Breach] | None,
+    downtimes: "DowntimeTable | None",
+) -> "Record":
+    """The JSON object that the commands print. `seconds` go with a Design; the other answers have their own."""
     from core.io.records.analysis import analysis_record
     from core.io.records.results import evaluation_record, result_record
     from core.io.records.service import breach_record, downtimes_record
-    from core.report.downtime import downtime_table
-    from core.report.service import breaches_of, is_violation
+    from core.report.judging import is_violation
 
-    problem, before = scenario.problem, None
     if isinstance(answer, Result):
-        record, design, before = result_record(scenario, answer), answer.design, answer.before
+        record = result_record(scenario, answer)
     elif isinstance(answer, Analysis):
-        record, design = analysis_record(scenario, answer), answer.design
+        record = analysis_record(scenario, answer)
     else:
-        record, design = evaluation_record(scenario, answer, 0.0), answer
-    if design is None:
-        return record
-    with suppress(Interrupted):
-        if problem.limits_service and not isinstance(answer, Result):
-            failures = max(1, problem.survive) if isinstance(answer, Design) else problem.survive
-            breaches = breaches_of(scenario, design, failures, observer)
-            record["breaches"] = [breach_record(breach, is_violation(breach, problem)) for breach in breaches]
-        if table := downtime_table(scenario, design, before, observer):
-            record["downtimes"] = downtimes_record(table.centre, table.rows)
+        record = evaluation_record(scenario, answer, seconds)
+    if scenario.problem.limits_service and breaches is not None and not isinstance(answer, Result):
+        record["breaches"] = [breach_record(breach, is_violation(breach, scenario.problem)) for breach in breaches]
+    if downtimes:
+        record["downtimes"] = downtimes_record(downtimes.centre, downtimes.rows)
     return record

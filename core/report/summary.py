@@ -1,31 +1,18 @@
-"""The top of a report: the recommendation, how sure it is, and the key figures."""
+"""The top of a report: what to build and what that achieves, in a sentence or two and in key figures."""
 
 from dataclasses import dataclass
-from typing import Literal
 
-from core.data.problem import Objective
-from core.data.quantities import SECONDS_A_YEAR
-from core.data.result import CONFIDENCE, Design, Result, Status
+from core.data.analysis import Analysis
+from core.data.failures import can_terminals_fail
+from core.data.result import Design, Status
 from core.io import figures
 from core.io.draft import counted
 from core.report import cells
+from core.report.assumptions import between
+from core.report.designs import is_split
 from core.report.findings import Findings
-from core.report.service import is_violation
-from core.report.targets import meets_targets
-from core.report.weak_points import NOTICEABLE, single_point_count, suggestions
-
-Tone = Literal["good", "doubt", "bad", "plain"]
-_BETTER = {"cost": "is cheaper", "reliability": "has less downtime", "bandwidth": "has more bandwidth"}
-_LIMITS = {"cost": "the budget", "reliability": "the availability target", "bandwidth": "the bandwidth target"}
-
-
-@dataclass(frozen=True)
-class Claim:
-    """What is known of the answer: a `label` of a word or two, and what it means."""
-
-    tone: Tone
-    label: str
-    text: str
+from core.report.sections.weak_points import single_point_count, suggestions
+from core.report.words import ends
 
 
 @dataclass(frozen=True)
@@ -35,157 +22,79 @@ class Figure:
     remark: str = ""
 
 
-def downtime_name(found: Findings) -> str:
-    names = {"traffic": "average downtime", "worst": "worst downtime"}
-    return names.get(found.scenario.problem.measure, "downtime")
-
-
-def headline(found: Findings) -> str:
-    """The recommendation, or for links that the user gave their effect, in a sentence."""
+def headline(found: Findings) -> list[str]:
+    """The recommendation, the effect of links that the user gave, or the gist of an analysis."""
     design, result = found.design, found.result
+    if design is None and result and result.status is Status.INFEASIBLE:
+        return ["No plan can meet these requirements."]
     if design is None:
-        is_proven = result is not None and result.status is Status.INFEASIBLE
-        return "No plan can meet these requirements." if is_proven else "No plan was found that meets the requirements."
+        return ["No plan was found that meets the requirements."]
+    if isinstance(found.answer, Analysis):
+        return [_weakness(found, found.answer), *_next_link(found)]
+    links, price = counted(len(found.new_links), "link"), figures.price(design, found.scenario.currency)
+    sites = counted(len(design.sites), "site") if design.sites else ""
     if not found.new_links:
-        state = _state(found, design)
-        return f"Build nothing: the network {state}." if result else f"The network {state}{_next_link(found)}."
-    sites = f" and {'set' if result else 'setting'} up {counted(len(design.sites), 'site')}" if design.sites else ""
-    price = cells.for_money(design.cost, found.scenario.currency, design.links)
-    what = f"{counted(len(found.new_links), 'link')}{sites} {price}"
-    lead = f"Build {what}:" if result else f"After building {what},"
-    return f"{lead} {_effect(found, design)}."
+        said = ["Build nothing."] if result else []
+    elif result:
+        said = [f"Build {links} and set up {sites} for {price}." if sites else f"Build {links} for {price}."]
+    else:
+        said = [
+            f"Building {links} and setting up {sites} costs {price}." if sites else f"Building {links} costs {price}."
+        ]
+    return [*said, effect(found, design)]
 
 
-def _state(found: Findings, design: Design) -> str:
-    if design.reliability == 0 and not design.interval:
-        return "does not keep its sites connected"
-    if design.unreliability == 0 and not design.interval:
-        return "is never down, by the figures given"
-    return f"has {_downtime(design)} of {downtime_name(found)} a year"
-
-
-def _downtime(design: Design) -> str:
-    """The downtime in a year, as a sentence gives it."""
-    text = cells.downtime(design).text.replace("~", "about ")
-    return "nearly 365 days" if text.endswith("all year") else text
-
-
-def _effect(found: Findings, design: Design) -> str:
-    before, name = found.before, downtime_name(found)
-    carries = ""
+def effect(found: Findings, design: Design) -> str:
+    """The design's downtime, against that of the existing links if there are any."""
+    change = _downtime_change(found.before, design, found.downtime_label)
     if found.scenario.problem.uses_bandwidth and design.bandwidth is not None:
-        carries = f", with a bandwidth of {figures.bandwidth(design.bandwidth)}"
-    if before is None or before.reliability == 0 or not cells.saving(before, design).text:
-        return f"the network {_state(found, design)}{carries}"
-    return f"{name} falls from {_downtime(before)} to {_downtime(design)} a year{carries}"
+        return f"{change}, with a bandwidth of {figures.bandwidth(design.bandwidth)}."
+    return f"{change}."
 
 
-def _next_link(found: Findings) -> str:
-    """What an analysis recommends."""
-    if not (additions := suggestions(found)):
-        return ""
-    best = additions[0]
-    price = cells.for_money(best.cost, found.scenario.currency, [best.link])
-    saved = cells.time(best.downtime_saved, figures.DOWN, best.estimated).text.replace("~", "about ")
-    return f"; building {cells.ends(best.link)} {price} would save {saved} a year"
-
-
-def claims(found: Findings) -> list[Claim]:
-    """Whether the answer is proven, keeps to the limits, and rests on estimates."""
-    made = [_proof(found.result, found)] if found.result else _claims_of_given_links(found)
-    design = found.design
-    if design is None:
-        made += _ways_out(found)
-    if design and design.interval:
-        least = cells.time(design.interval[0] * SECONDS_A_YEAR, figures.DOWN).text
-        most = cells.time(design.interval[1] * SECONDS_A_YEAR, figures.UP).text
-        certainty = "for certain" if design.guaranteed else f"with {CONFIDENCE:.0%} confidence"
-        text = f"The {downtime_name(found)} lies between {least} and {most} a year, {certainty}. ~ marks estimates."
-        made.append(Claim("doubt", "Estimate", text))
-    if guessed := sum(link.has_estimated_price for link in found.new_links):
-        text = f"The cost of {counted(guessed, 'link')} is worked out from the prices of others, and marked ~."
-        made.append(Claim("doubt", "Estimated prices", text))
-    if found.missing:
-        parts = "; ".join(f"{what} ({why})" for what, why in found.missing)
-        made.append(Claim("doubt", "Incomplete", f"This report leaves out {parts}."))
-    return made
-
-
-def _ways_out(found: Findings) -> list[Claim]:
-    """Where no plan meets all requirements: the money that would, and the best that the budget buys."""
-    problem, currency, made = found.scenario.problem, found.scenario.currency, []
-    if enough := [design for design in found.others if meets_targets(problem, design)]:
-        best = min(enough, key=lambda design: design.cost)
-        price = cells.for_money(best.cost, currency, best.links)
-        over = " but the budget" * (problem.max_cost is not None and best.cost > problem.max_cost)
-        made.append(Claim("plain", "What it takes", f"A plan {price} would meet all requirements{over}."))
-    if affordable := [each for each in found.others if problem.max_cost is None or each.cost <= problem.max_cost]:
-        best = affordable[-1]
-        price = cells.for_money(best.cost, currency, best.links)
-        made.append(Claim("plain", "Within reach", f"With a plan {price}, {_effect(found, best)}."))
-    return made
-
-
-def _proof(result: Result, found: Findings) -> Claim:
-    reason = cells.sentence(result.reason) if result.reason else ""
-    if result.status is Status.INFEASIBLE:
-        problem = found.scenario.problem
-        if problem.max_cost is not None and any(meets_targets(problem, design) for design in found.others):
-            reason = "The budget is too small for the other requirements."  # The next claim has the figure.
-        return Claim("bad", "Proven impossible", f"{reason} Relax a requirement, or offer more links.".strip())
-    if found.design is None:
-        return Claim("bad", "Undecided", f"{reason} A plan may still exist, and a longer search may find it.".strip())
-    better = [_BETTER[axis] for axis in result.objective.axes]
-    if result.front:
-        choice = f"It is one of {counted(len(result.front), 'plan')} compared below; the choice is a judgement."
-        choice = choice if len(result.front) > 1 else ""
-        claim = f"{better[0]} or {better[1]} without being worse in the other"
-        if result.status is Status.OPTIMAL:
-            return Claim("good", "Proven efficient", f"No plan within the requirements {claim}. {choice}".strip())
-        return Claim("doubt", "Not proven", f"{_stopped(result)}There may be a plan that {claim}. {choice}".strip())
-    if result.status is Status.OPTIMAL:
-        return Claim("good", "Proven best", f"No plan within the requirements {better[0]}.")
-    text = f"{_stopped(result)}This plan meets the requirements. {_possible_gain(result, found)}"
-    return Claim("doubt", "Not proven best", text)
-
-
-def _stopped(result: Result) -> str:
-    return "The search was interrupted. " * result.interrupted
-
-
-def _possible_gain(result: Result, found: Findings) -> str:
-    """How much better the best plan can be."""
-    if result.gap is None or result.bound is None or result.gap > 0.99:
-        return "A much better one has not been ruled out."
-    if result.objective is Objective.MAX_BANDWIDTH:
-        return f"No plan has a bandwidth above {figures.amount(result.bound, figures.UP)}."
-    if result.objective is Objective.MIN_COST:
-        return f"Another could be at most {figures.gap(result.gap)} cheaper."
-    about = "about " * bool(result.design and result.design.interval)
-    return f"Another could have at most {about}{figures.gap(result.gap)} less {downtime_name(found)}."
-
-
-def _claims_of_given_links(found: Findings) -> list[Claim]:
-    made = []
-    broken = [f"It misses {name}." for axis, name in _LIMITS.items() if found.met.get(axis) is False]
-    if not found.new_links and found.met.get("cost") is False:
-        broken[0] = "All its links together cost more than the budget."
-    violations = [breach for breach in found.breaches or () if is_violation(breach, found.scenario.problem)]
-    if broken := broken + [cells.sentence(str(breach)) for breach in violations[:1]]:
-        made.append(Claim("bad", "Outside the requirements", " ".join(broken)))
-    if unsure := [name for axis, name in _LIMITS.items() if found.met.get(axis, True) is None]:
-        made.append(Claim("doubt", "Too close to tell", f"The estimate cannot tell whether it meets {unsure[0]}."))
-    if found.design and not found.design.interval:
-        made.append(Claim("good", "Exact", "Its downtime is computed exactly from the assumptions below."))
-    if found.new_links:
-        made.append(Claim("plain", "As given", "These links were given, not searched for. Others may do better."))
-    elif suggestions(found):
-        text = (
-            f"Of the links weighed that save at least {NOTICEABLE:.0%} of the downtime, that one saves most for its "
-            "price. Several together may do far better."
+def _downtime_change(before: Design | None, design: Design, label: str) -> str:
+    name, now = label.capitalize(), figures.yearly_downtime(design)
+    if design.reliability == 0 and not design.interval:
+        return "The network stays down all year" if before else "The network is down all year"
+    if before is None:
+        return (
+            f"{name} is {now}" if design.unreliability or design.interval else "It is never down, by the figures given"
         )
-        made.append(Claim("plain", "One link", text))
-    return made
+    if before.reliability == 0 and not before.interval:
+        return f"The sites are then connected, and {label} is {now}"
+    was = figures.downtime_of(before)
+    if was == figures.downtime_of(design):
+        return f"{name} stays at {now}"
+    if (saved := cells.saving(before, design).text) and not figures.is_rough(design):
+        return f"{name} falls {saved}, from {was} to {now}"
+    return f"{name} goes from {was} to {now}"
+
+
+def _weakness(found: Findings, analysis: Analysis) -> str:
+    scenario, design = found.scenario, analysis.design
+    where = between(scenario.problem)
+    if is_split(scenario, design):
+        return f"Not connected: reliability is 0 {where}."
+    down = f"{found.downtime_label.capitalize()} is {figures.yearly_downtime(design)}"
+    if not (design.unreliability or design.interval):
+        down = "Never down"
+    if not analysis.connected:  # No single points are looked for in a network that is in pieces.
+        return f"{down} {where}."
+    weak = single_point_count(analysis)
+    points = f"{counted(weak, 'single point')} of failure" if weak else "no single point of failure"
+    if scenario.problem.terminal_failures == "count" and can_terminals_fail(scenario.network, scenario.problem):
+        points += " besides the terminals themselves"
+    return f"{down} {where}, with {points}."
+
+
+def _next_link(found: Findings) -> list[str]:
+    """What an analysis recommends, if anything."""
+    if not (additions := suggestions(found)):
+        return []
+    best = additions[0]
+    price = figures.with_currency(figures.marked_cost(best.cost, [best.link]), found.scenario.currency)
+    saved = cells.time(best.downtime_saved, figures.DOWN, best.estimated).text
+    return [f"Building {ends(best.link)} for {price} would save {saved} a year."]
 
 
 def key_figures(found: Findings) -> list[Figure]:
@@ -196,12 +105,12 @@ def key_figures(found: Findings) -> list[Figure]:
     if found.new_links:
         budget = scenario.problem.max_cost
         remark = counted(len(found.new_links), "link")
-        remark += "" if budget is None else f", budget {cells.money(budget, scenario.currency)}"
-        made.append(Figure("Cost", cells.money(design.cost, scenario.currency, design.links), remark))
+        remark += "" if budget is None else f", budget {figures.money(budget, scenario.currency)}"
+        made.append(Figure("Cost", figures.price(design, scenario.currency), remark))
     today = "" if found.design else "today's network"
-    downtime = f"{downtime_name(found).capitalize()} a year"
-    for label, cell in ((downtime, cells.downtime), ("Availability", cells.availability)):
-        made.append(Figure(label, cell(design).text, f"today {cell(before).text}" if before else today))
+    downtime = f"{found.downtime_label.capitalize()} a year"
+    for label, figure in ((downtime, figures.downtime_of), ("Availability", figures.availability_of)):
+        made.append(Figure(label, figure(design), f"today {figure(before)}" if before else today))
     if scenario.problem.uses_bandwidth and design.bandwidth is not None:
         remark = f"today {figures.bandwidth(before.bandwidth)}" if before and before.bandwidth is not None else today
         made.append(Figure("Bandwidth", figures.bandwidth(design.bandwidth), remark))

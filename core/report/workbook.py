@@ -3,7 +3,7 @@
 import io
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from openpyxl import Workbook
@@ -13,7 +13,8 @@ from openpyxl.utils import get_column_letter
 from core.io.writers.fields import printable
 from core.report.contents import Contents, contents
 from core.report.findings import Findings
-from core.report.tables import Cell, Column, Row, Table
+from core.report.tables import Cell, Column, Grid, Row, Table
+from core.report.words import sentence
 
 _NARROWEST, _WIDEST, _SUMMARY_WIDTH = 10, 60, 110
 _LINE_POINTS, _TALLEST_ROW = 15, 409
@@ -24,10 +25,10 @@ _ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel would read _x0041_ as "A"
 def workbook(found: Findings) -> bytes:
     report, book = contents(found), Workbook()
     book.properties.creator = "ntd"
-    _summary(book.active, report)
-    for section in report.sections:
-        for table in section.tables:
-            _table(book.create_sheet(table.title), table)
+    grids = [(table, table.document()) for chapter in report.chapters for table in chapter.tables]
+    _summary(book.active, _summary_lines(report, grids))
+    for table, grid in grids:
+        _table(book.create_sheet(table.title), grid)
     for sheet in book:
         sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", sheet.PAPERSIZE_A4
         sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
@@ -36,25 +37,29 @@ def workbook(found: Findings) -> bytes:
     return file.getvalue()
 
 
-def _summary_lines(report: Contents) -> Iterator[tuple[str, str]]:
+def _summary_lines(report: Contents, grids: list[tuple[Table, Grid]]) -> Iterator[tuple[str, str]]:
     yield report.kind, report.name
     yield "In short", report.headline
-    yield from ((claim.label, claim.text) for claim in report.claims)
+    yield from ((claim.label, sentence(claim.text)) for claim in report.claims)
     yield from (("Worth knowing", text) for text in report.advice)
-    yield from ((section.title, section.lead) for section in report.sections if section.lead)
     yield from (("Requirement", text) for text in report.requirements)
     yield from (("Assumption", text) for text in report.assumptions)
-    yield from ((table.title, table.lead) for section in report.sections for table in section.tables if table.lead)
+    for table, grid in grids:
+        if table.lead:
+            yield table.title, sentence(table.lead)
+        if grid.left_out:
+            yield table.title, f"These are the first {len(grid.rows)} of {len(table.items):,}."
+        yield from ((table.title, note.text) for note in grid.notes)
     for step in report.reproduction:
         yield "To reproduce", step.text
         if step.command:
             yield "", step.command
 
 
-def _summary(sheet: Any, report: Contents) -> None:
+def _summary(sheet: Any, entries: Iterable[tuple[str, str]]) -> None:
     sheet.title, sheet.sheet_view.showGridLines = "Summary", False
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 28, _SUMMARY_WIDTH
-    for number, (label, text) in enumerate(_summary_lines(report), 1):
+    for number, (label, text) in enumerate(entries, 1):
         _put(sheet, number, 1, Cell(label)).font = Font(bold=True)
         _put(sheet, number, 2, Cell(text)).font = Font(bold=number <= 2)
         lines = math.ceil(len(text) / (_SUMMARY_WIDTH - 10))
@@ -64,10 +69,10 @@ def _summary(sheet: Any, report: Contents) -> None:
 def _heading(column: Column) -> str:
     if column.kind != "time":
         return column.heading
-    return f"{column.heading} (min{'' if 'a year' in column.heading else ' a year'})"
+    return f"{column.heading} (min)" if "a year" in column.heading else f"{column.heading} (min a year)"
 
 
-def _table(sheet: Any, table: Table) -> None:
+def _table(sheet: Any, table: Grid) -> None:
     for position, column in enumerate(table.columns, 1):
         heading = _put(sheet, 1, position, Cell(_heading(column)))
         heading.font, heading.fill = Font(bold=True, color="FFFFFF"), _HEADING_FILL

@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import partial
 
 from core import Result, Scenario
+from core.io.draft import counted
 from ntdtui.cli import signals, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Answered, Failed, Outcome, attempt, for_people, loaded, with_downtimes
@@ -12,7 +13,6 @@ from ntdtui.cli.output_file import OutputFiles
 from ntdtui.cli.printer import Printer
 from ntdtui.cli.progress import Progress
 from ntdtui.cli.reading_progress import reading
-from ntdtui.render.text import count
 from ntdtui.render.trace import Trace
 
 Load = Callable[[str], Scenario]
@@ -28,6 +28,11 @@ class Batch:
         self.sources, self.printer = sources, printer
         self._output = OutputFiles(output, sources, printer, command) if output else None
         self._codes: list[ExitCode] = []
+
+    @property
+    def wants_advice(self) -> bool:
+        """A written report searches other budgets for longer, and its advice is printed once it has."""
+        return self.printer.wants_advice and not (self._output and self._output.reports)
 
     def run(self, load: Load, work: Work, trace: bool = False) -> int:
         """Try every scenario in turn, until Ctrl+C. Returns the highest exit code."""
@@ -68,7 +73,7 @@ class Batch:
     def finish(self, interrupted: bool = False) -> int:
         signals.finish_undisturbed()
         if interrupted and (left := len(self.sources) - len(self._codes)):
-            streams.say("note", f"interrupted with {count(left, 'scenario')} left")
+            streams.say("note", f"interrupted with {counted(left, 'scenario')} left")
         with suppress(streams.ReaderLeft):
             self.printer.finish()
         if self._output:
@@ -84,7 +89,7 @@ class Batch:
             if self.printer.wants_downtimes:
                 outcome = attempt(scenario, partial(with_downtimes, outcome, progress, not self.printer.downtimes))
             if self.printer.style == "report":
-                quick, advise = not self.printer.downtimes, self.printer.wants_advice
+                quick, advise = not self.printer.downtimes, self.wants_advice
                 outcome = attempt(scenario, partial(for_people, outcome, progress, quick, advise))
             progress.erase()
             if trace and not progress.traces and isinstance(outcome, Answered) and isinstance(outcome.answer, Result):

@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import core
-from core import Analysis, Design, InputError, Interrupted, Observer, Result, Scenario, Stage, Status
-from core.analysis.knee import featured
-from core.data.demand import Breach
+from core import Analysis, Design, InputError, Interrupted, Observer, Result, Scenario, Status
 from core.data.failures import constant_factor_note
 from core.report.downtime import DowntimeTable, downtime_table
-from core.report.service import is_violation
+from core.report.findings import Findings
+from core.report.saving import answer_record
 from ntdtui.cli.exits import ExitCode, explain
 
 STATUS_CODES: dict[str, ExitCode] = {Status.INFEASIBLE: ExitCode.INFEASIBLE, Status.UNKNOWN: ExitCode.NONE_FOUND}
@@ -19,34 +18,25 @@ STATUS_CODES: dict[str, ExitCode] = {Status.INFEASIBLE: ExitCode.INFEASIBLE, Sta
 
 @dataclass(frozen=True)
 class Answered:
-    """A scenario and its answer.
+    """A scenario and its answer, with what has been `found` about them. `seconds` go with a Design.
 
-    `seconds` and `before`, the figures of the existing links alone, go with a Design; a Result has its own.
-    `breaches` are those of links that the user gave. `downtimes` are those of `design`, which JSON and CSV hold;
-    `knee_downtimes` are those of the featured design of a front, where that is another.
+    `downtimes` are those of `design`, which JSON and CSV hold. People see those of the findings, whose design is
+    another if a front's pick is not featured.
     """
 
     scenario: Scenario
     answer: Result | Design | Analysis
+    found: Findings
     seconds: float = 0.0
-    before: Design | None = None
-    breaches: tuple[Breach, ...] = ()
     downtimes: DowntimeTable | None = None
-    knee_downtimes: DowntimeTable | None = None
-    advice: tuple[str, ...] = ()
+
+    @staticmethod
+    def of(scenario: Scenario, answer: Result | Design | Analysis, seconds: float = 0.0, **known: object) -> "Answered":
+        return Answered(scenario, answer, Findings.of(scenario, answer, **known), seconds)
 
     @property
     def design(self) -> Design | None:
         return self.answer if isinstance(self.answer, Design) else self.answer.design
-
-    @property
-    def featured(self) -> Design | None:
-        """The design that people see first."""
-        return featured(self.answer) if isinstance(self.answer, Result) else self.design
-
-    @property
-    def featured_downtimes(self) -> DowntimeTable | None:
-        return self.downtimes if self.featured == self.design else self.knee_downtimes
 
     @property
     def code(self) -> ExitCode:
@@ -63,24 +53,7 @@ class Answered:
 
     def record(self) -> dict[str, Any]:
         """The JSON object."""
-        from core.io.records.service import breach_record, downtimes_record
-
-        record, problem = self._answer_record(), self.scenario.problem
-        if problem.limits_service and not isinstance(self.answer, Result):
-            record["breaches"] = [breach_record(breach, is_violation(breach, problem)) for breach in self.breaches]
-        if self.downtimes:
-            record["downtimes"] = downtimes_record(self.downtimes.centre, self.downtimes.rows)
-        return record
-
-    def _answer_record(self) -> dict[str, Any]:
-        from core.io.records.analysis import analysis_record
-        from core.io.records.results import evaluation_record, result_record
-
-        if isinstance(self.answer, Result):
-            return result_record(self.scenario, self.answer)
-        if isinstance(self.answer, Analysis):
-            return analysis_record(self.scenario, self.answer)
-        return evaluation_record(self.scenario, self.answer, self.seconds)
+        return answer_record(self.scenario, self.answer, self.seconds, self.found.breaches, self.downtimes)
 
 
 @dataclass(frozen=True)
@@ -110,36 +83,33 @@ def loaded(source: str, load: Callable[[str], Scenario]) -> Scenario | Failed:
 def solved(scenario: Scenario, observer: Observer | None = None) -> Outcome:
     """Solve a loaded scenario. It prints nothing, and an error is an outcome too."""
     network, problem, settings = scenario.network, scenario.problem, scenario.settings
-    return attempt(scenario, lambda: Answered(scenario, core.solve(network, problem, settings, observer)))
+    return attempt(scenario, lambda: Answered.of(scenario, core.solve(network, problem, settings, observer)))
 
 
 def with_downtimes(outcome: Outcome, observer: Observer, quick: bool) -> Outcome:
     """The outcome with the downtime of each site or demand, or as it is after Ctrl+C."""
     if isinstance(outcome, Failed) or outcome.design is None or observer.should_stop():
         return outcome
-    before = outcome.answer.before if isinstance(outcome.answer, Result) else outcome.before
     try:
-        return replace(outcome, downtimes=downtime_table(outcome.scenario, outcome.design, before, observer, quick))
+        downtimes = downtime_table(outcome.scenario, outcome.design, outcome.found.before, observer, quick)
     except Interrupted:
         return outcome
+    return replace(outcome, downtimes=downtimes)
 
 
 def for_people(outcome: Outcome, observer: Observer, quick: bool, advise: bool) -> Outcome:
-    """The outcome with what only a printed report shows, or as it is after Ctrl+C."""
-    if isinstance(outcome, Failed) or not isinstance(result := outcome.answer, Result) or observer.should_stop():
-        return outcome
-    scenario, design = outcome.scenario, outcome.featured
-    if outcome.downtimes and design and design != outcome.design:
-        with suppress(Interrupted):
-            return replace(outcome, knee_downtimes=downtime_table(scenario, design, result.before, observer, quick))
-    if advise and design and not result.front:
-        from core.report.advice import advice
-        from core.report.budgets import other_budgets
+    """The outcome with what only a printed report shows. After Ctrl+C it lacks what would take time."""
+    from core.report.gather import gather_for_screen
 
-        observer.notify(Stage("evaluate"))
-        others = other_budgets(scenario, result, observer, nearby=True)
-        return replace(outcome, advice=advice(scenario, result, others))
-    return outcome
+    if isinstance(outcome, Failed):
+        return outcome
+    found = replace(outcome.found)
+    if found.design == outcome.design:
+        found.downtimes = outcome.downtimes
+    elif outcome.downtimes and found.design and not observer.should_stop():
+        with suppress(Interrupted):
+            found.downtimes = downtime_table(found.scenario, found.design, found.before, observer, quick)
+    return replace(outcome, found=gather_for_screen(found, advise, observer))
 
 
 def attempt(scenario: Scenario, work: Callable[[], Outcome]) -> Outcome:

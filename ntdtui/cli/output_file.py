@@ -1,6 +1,7 @@
 """The files that --output names. Each is checked before any work is spent, and is never one of the inputs."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from core import InputError, Scenario
@@ -24,7 +25,7 @@ class OutputFiles:
         from core.io.output import REPORT_SUFFIXES
 
         self._paths, self._printer, self._command = paths_of(names), printer, command
-        self._reports = [path for path in self._paths if path.suffix.lower() in REPORT_SUFFIXES]
+        self.reports = [path for path in self._paths if path.suffix.lower() in REPORT_SUFFIXES]
         self._records = printer.many or printer.sheet is not None
         self._inputs: list[Path] = []
         self._outcomes: list[Outcome] = []
@@ -32,7 +33,7 @@ class OutputFiles:
             is_record = path.suffix.lower() in _RECORD_SUFFIXES
             if printer.many and not is_record:
                 raise InputError(f"{path}: --output takes a .json or .csv file for many scenarios")
-            if self._records and not is_record and path not in self._reports:
+            if self._records and not is_record and path not in self.reports:
                 raise InputError(f"{path}: --output takes a .html, .xlsx, .json or .csv file for an analysis")
         self.protect(Path(source) for source in sources)
 
@@ -57,10 +58,10 @@ class OutputFiles:
         """Returns whether Ctrl+C cut a report short. A run that failed leaves earlier files as they were."""
         first = next((outcome for outcome in self._outcomes if isinstance(outcome, Answered)), None)
         for path in self._paths:
-            if first is None or path not in self._reports:
+            if first is None or path not in self.reports:
                 self._announce(path, first is not None and self._written(path, first))
         # Reports come last, since only they take time.
-        return self._write_reports(first) if first and self._reports else False
+        return self._write_reports(first) if first and self.reports else False
 
     def _announce(self, path: Path, is_written: bool) -> None:
         if not is_written:
@@ -69,14 +70,16 @@ class OutputFiles:
             streams.say("note", f"wrote {path}")
 
     def _write_reports(self, outcome: Answered) -> bool:
-        from core.report.findings import gather
+        from core.report.gather import gather
         from core.report.saving import write_report
 
         progress = ReportProgress(self._printer.quiet)
         with progress.catching_interrupts():
             findings = gather(outcome.scenario, outcome.answer, self._command, progress, progress.begin)
             progress.erase()
-            for path in self._reports:
+            with suppress(streams.ReaderLeft):  # The files are still wanted.
+                self._printer.advice(findings.advice)
+            for path in self.reports:
                 self._printer.notes(outcome.scenario.name, write_report(path, findings))
                 self._announce(path, is_written=True)
         return progress.interrupted

@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 
 from core import InputError
+from core.io.draft import counted
 from core.studies.executors import MOST_JOBS, Executor, cores, open_executor
 from ntdtui.cli import streams
-from ntdtui.render.text import count
 
 _PANEL = "Parallel runs"
 Jobs = Annotated[
@@ -38,6 +38,6 @@ def executor_for(jobs: str | None, scheduler: str | None, quiet: bool = False, r
     number = min(cores() if word == "all" else int(word), max(runs, 1), MOST_JOBS)
     if number > cores() and not quiet:
         streams.say(
-            "note", f"{number} jobs share {count(cores(), 'core')}, so each run does less within its time limit"
+            "note", f"{number} jobs share {counted(cores(), 'core')}, so each run does less within its time limit"
         )
     return open_executor(number, scheduler)

@@ -35,7 +35,7 @@ def run_in_parallel(batch: Batch, load: Load, executor: Executor, trace: bool) -
         downtimes=printer.wants_downtimes,
         quick=not printer.downtimes,
         is_report=printer.style == "report",
-        advise=printer.wants_advice,
+        advise=batch.wants_advice,
     )
     with suppress(streams.ReaderLeft), RunCounter(len(batch.sources), executor, batch.printer.quiet) as counter:
         for position, answer in in_order(counter.counting(executor.finished(work, scenarios(), counter))):

@@ -9,13 +9,12 @@ from rich.console import RenderableType
 from rich.rule import Rule
 from rich.text import Text
 
-from core import Analysis, InputError, Result, Scenario
+from core import InputError, Result, Scenario
 from core.io import figures
 from ntdtui.cli import streams
 from ntdtui.cli.outcome import Answered, Failed, Outcome
-from ntdtui.render.text import lines, paragraphs, plain, safe, table
+from ntdtui.render.text import STATUS_STYLES, lines, paragraphs, plain, safe, table
 from ntdtui.render.trace import Trace
-from ntdtui.render.verdict import STATUS_STYLES
 
 Style = Literal["report", "json", "csv"]
 Record = dict[str, Any]
@@ -87,6 +86,13 @@ class Printer:
         if isinstance(outcome, Answered):
             self._show(name, paragraphs(*traces, self._report(outcome, bool(traces)), self._map(outcome)))
 
+    def advice(self, sentences: Sequence[str]) -> None:
+        """The advice of a written report, which is then the only one."""
+        from ntdtui.render.report import advice_text
+
+        if sentences and self.wants_advice:
+            streams.show(lines(Text(), paragraphs(*map(advice_text, sentences))))
+
     def finish(self) -> None:
         if self._printed and len(self._summary) > 1:
             headings = ("Scenario", "Result", "Cost", "Availability", "Downtime a year")
@@ -114,34 +120,29 @@ class Printer:
 
     def _report(self, outcome: Answered, traced: bool) -> RenderableType:
         # The renderers are imported where they are used, so that the help and JSON do not wait for them.
-        from ntdtui.render.analysis import TOP, analysis_report
-        from ntdtui.render.downtime import downtime_view
-        from ntdtui.render.report import evaluation_report, result_report
+        from ntdtui.render.report import report
 
-        scenario, answer, by_site = outcome.scenario, outcome.answer, outcome.featured_downtimes
-        downtimes = downtime_view(by_site, self.full or self.downtimes) if by_site else None
-        if isinstance(answer, Result):
-            return result_report(scenario, answer, self.full, downtimes, outcome.advice, traced)
-        if isinstance(answer, Analysis):
-            return analysis_report(scenario, answer, None if self.full else TOP, outcome.breaches, downtimes)
-        return paragraphs(evaluation_report(scenario, answer, outcome.before, self.full, outcome.breaches), downtimes)
+        # How a result was found is told only on request, or if the user chose one of the thesis's methods or orders.
+        settings = outcome.scenario.settings
+        is_thesis = isinstance(outcome.answer, Result) and (settings.is_dp or settings.order != "default")
+        return report(replace(outcome.found, technical=self.full or traced or is_thesis), self.full, self.downtimes)
 
     def _map(self, outcome: Answered) -> RenderableType | None:
-        from ntdtui.render.front import featured_title
-        from ntdtui.render.map import NetworkMap
-        from ntdtui.render.measure import marked_terminals
-
         """Of a front it draws the featured design."""
-        if not self.map or (design := outcome.featured) is None:
-            return None
         from core.io.layout import places
+        from core.report.designs import marked_terminals
+        from core.report.front import mark_title, marked
+        from ntdtui.render.map import NetworkMap
+
+        if not self.map or (design := outcome.found.design) is None:
+            return None
 
         network, problem = outcome.scenario.network, outcome.scenario.problem
         height = 24 if len(network.nodes) > 12 else 14
         title = None
         if isinstance(outcome.answer, Result) and outcome.answer.front:
-            title = Text(featured_title(outcome.answer), "bold")
-        shaded = outcome.featured_downtimes if self.downtimes else None
+            title = Text(mark_title(*marked(outcome.answer).popitem()), "bold")
+        shaded = outcome.found.downtimes if self.downtimes else None
         drawing = NetworkMap(
             network,
             places(network),
@@ -158,7 +159,7 @@ class Printer:
 def _summary_row(name: str, outcome: Outcome) -> Sequence[str | Text]:
     if isinstance(outcome, Failed):
         return name, Text("error", "bold red"), "", "", ""
-    design, answer = outcome.featured, outcome.answer
+    design, answer = outcome.found.design, outcome.answer
     status = Text(design.evaluation if design else "")
     if isinstance(answer, Result):
         status = Text("interrupted" if answer.interrupted else answer.status, STATUS_STYLES[answer.status])

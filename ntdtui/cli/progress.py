@@ -5,10 +5,11 @@ import time
 
 from core import Bounded, Event, Improved, Scenario, Stage, TableRow, TableStarted
 from core.io import figures
+from core.io.draft import counted
+from core.report.method import bound_figure
 from ntdtui.cli.status import COMPILING, StatusLine
-from ntdtui.render.text import count, safe
+from ntdtui.render.text import safe
 from ntdtui.render.trace import Trace
-from ntdtui.render.verdict import bound_figure
 
 _STAGES = {
     "compile": "compiling",
@@ -69,7 +70,7 @@ class Progress(StatusLine):
         seconds = time.perf_counter() - self._stage_began if self._stage == "compiling" else self.seconds
         parts = [f"{self._stage} {seconds:.1f}{f' of {self._time_limit:g}' if timed else ''} s"]
         if self._best and self._best.front:
-            parts.append(f"{count(len(self._best.front), 'design')} on the front")
+            parts.append(f"{counted(len(self._best.front), 'design')} on the front")
         elif self._best:
             axis = self._objective.axes[0]
             if axis == "reliability":

@@ -6,10 +6,10 @@ from typing import Self, TypeVar
 
 from core import Event, NtdError, Stage
 from core.io import figures
+from core.io.draft import counted
 from core.studies.executors import Executor
 from ntdtui.cli import signals
 from ntdtui.cli.status import COMPILING, StatusLine
-from ntdtui.render.text import count
 
 Item = TypeVar("Item")
 _ENOUGH_TO_GUESS = 3  # Runs, before the time left is shown.
@@ -61,7 +61,7 @@ class RunCounter(StatusLine):
 
     def line(self) -> str:
         seconds, new = time.perf_counter() - self._started, self.done - self._done_before
-        line = f"{self.done:,} of {count(self.total, 'run')}, {figures.duration(max(round(seconds), 1))}"
+        line = f"{self.done:,} of {counted(self.total, 'run')}, {figures.duration(max(round(seconds), 1))}"
         if new < _ENOUGH_TO_GUESS:
             return line
         return f"{line}, about {figures.duration(max(round(seconds / new * (self.total - self.done)), 1))} left"

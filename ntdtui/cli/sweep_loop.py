@@ -5,6 +5,7 @@ from contextlib import suppress
 from itertools import chain
 
 from core import InputError, Result, Scenario
+from core.io.draft import counted
 from core.studies.executors import Executor, in_order
 from core.studies.sweep.journal import Journal
 from core.studies.sweep.plan import Sweep, SweepRun
@@ -15,7 +16,6 @@ from ntdtui.cli.outcome import STATUS_CODES, Answered, Failed, Outcome, failed
 from ntdtui.cli.printer import Printer
 from ntdtui.cli.run_counter import RunCounter
 from ntdtui.render.sweep import sweep_report
-from ntdtui.render.text import count
 
 
 class SweepLoop:
@@ -31,7 +31,7 @@ class SweepLoop:
         sweep, style, shown = self._sweep, self._printer.style, []
         with RunCounter(sweep.size, executor, self._printer.quiet, len(self._earlier)) as counter:
             if self._earlier:
-                counter.note(f"resuming with {counter.done:,} of {count(sweep.size, 'run')} done")
+                counter.note(f"resuming with {counter.done:,} of {counted(sweep.size, 'run')} done")
             self._emit(csv_header(sweep) if style == "csv" else "")
             rows = chain(self._earlier.items(), counter.counting(self._new_rows(executor, counter)))
             for _, row in in_order(rows, first=1):
@@ -49,7 +49,7 @@ class SweepLoop:
             raise counter.failure
         if left := sweep.size - counter.done:
             remedy = "; --resume continues" if self._journal else ""
-            streams.say("note", f"interrupted with {count(left, 'run')} left{remedy}")
+            streams.say("note", f"interrupted with {counted(left, 'run')} left{remedy}")
         elif self._journal:
             counter.note(f"wrote {self._journal.path}")
         return ExitCode.INTERRUPTED if left else self._code
@@ -93,5 +93,5 @@ def _outcome(run: SweepRun, answer: Result | Exception) -> Outcome:
         return Failed(run.source, ExitCode.BAD_INPUT, run.scenario.faults)
     if isinstance(answer, Result):
         assert isinstance(run.scenario, Scenario)
-        return Answered(run.scenario, answer)
+        return Answered.of(run.scenario, answer)
     return failed(run.source, answer)

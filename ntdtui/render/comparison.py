@@ -10,10 +10,8 @@ from core import Objective, Result, Scenario, Status
 from core.io import figures
 from core.studies.compare import MethodRun
 from core.studies.distance import distances, mostly_down
-from ntdtui.render.design import about
 from ntdtui.render.report import header
-from ntdtui.render.text import lines, paragraphs, plain, table
-from ntdtui.render.verdict import STATUS_STYLES
+from ntdtui.render.text import STATUS_STYLES, lines, paragraphs, plain, table
 
 _BEHIND = {
     Objective.MIN_COST: "the share by which the cost is above the best.",
@@ -103,7 +101,7 @@ def _value(result: Result) -> str:
     if result.front:
         return f"{len(result.front):,}"
     axis = result.objective.axes[0]
-    return (about(result.design) if axis == "reliability" else "") + figures.on_axis(axis, result.design)
+    return figures.on_axis(axis, result.design)
 
 
 def _behind(result: Result, share: float | None) -> Text:

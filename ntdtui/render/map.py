@@ -10,12 +10,11 @@ from rich.text import Text
 
 from core import Link, Network
 from core.data.failures import failing_sites
+from core.report.designs import paid_sites, replacements
 from ntdtui.render.canvas import Canvas, Dot, Pen, picture
-from ntdtui.render.choices import replacements
 from ntdtui.render.map_key import CROSS, HUB, PAID, PENS, SITE, TAG_STYLE, TERMINAL, THIN_CHOSEN, legend, line_key
 from ntdtui.render.map_labels import Labels
 from ntdtui.render.shades import Shades
-from ntdtui.render.sites import paid_sites
 from ntdtui.render.viewport import Place, Projection, Viewport
 
 _MOST_UNUSED_PER_SITE = 5  # Beyond this the unused links are a fog that hides the design.

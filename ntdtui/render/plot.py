@@ -10,8 +10,8 @@ from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions
 from rich.text import Text
 
+from core.report.drawing.ruler import DowntimeRuler, Ruler
 from ntdtui.render.canvas import Canvas, Dot, Pen, picture
-from ntdtui.render.ruler import DowntimeRuler, Ruler
 
 Point = tuple[float, float]
 

@@ -1,57 +1,69 @@
-"""Whole reports: of a solved scenario, and of an evaluated one."""
+"""The report of an answer, laid out for a terminal."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 
 from rich.console import RenderableType
 from rich.text import Text
 
-from core import Design, Network, Problem, Result, Scenario
-from core.data.demand import Breach
-from core.data.failures import failing_sites, failure_model
-from core.report.service import is_violation
-from ntdtui.render.choices import is_fullest, options_taken
-from ntdtui.render.design import design_view, figure_sheet
-from ntdtui.render.front import front_view
-from ntdtui.render.limits import limits
-from ntdtui.render.measure import between, connects, is_partial, meaning
-from ntdtui.render.service import breach_view, service_limits
-from ntdtui.render.sites import cost_split
-from ntdtui.render.text import bullets, count, lines, listed, paragraphs, plain
-from ntdtui.render.verdict import bound_line, dp_line, effort_line, verdict
+from core import Analysis, Link, Result, Scenario
+from core.data.failures import failure_model
+from core.report.assumptions import options_taken, question, size, unusual_meaning
+from core.report.contents import chapters
+from core.report.findings import Findings
+from core.report.front import mark_title, marked, why_marked
+from core.report.method import account
+from core.report.sections.alternatives import Alternatives
+from core.report.sections.effect import Effect
+from core.report.sections.plan import Plan
+from core.report.sections.sites import SiteDowntimes
+from core.report.summary import headline
+from core.report.tables import ESTIMATES, Table
+from core.report.verdict import claims
+from ntdtui.render.front import MARKS, front_view
+from ntdtui.render.links import long_list
+from ntdtui.render.tables import grid_of, table_view
+from ntdtui.render.text import bullets, claim_text, lines, paragraphs, plain
 
-OFFER_LINKS = "There is no link to add; offer some with --candidates 5 or --offers FILE."
-
-
-def size(network: Network) -> str:
-    existing = sum(link.existing for link in network.links)
-    built = "" if not existing else ", all existing" if existing == len(network.links) else f", {existing:,} existing"
-    failing = len(failing_sites(network))
-    fail = f" ({'all' if failing == len(network.nodes) else f'{failing:,}'} can fail)" if failing else ""
-    parts = [count(len(network.nodes), "site") + fail, count(len(network.links), "link") + built]
-    others = {"risk": network.risks, "choice": network.choices}
-    return ", ".join([*parts, *(count(len(members), noun) for noun, members in others.items() if members)])
+_OFFER_LINKS = "There is no link to add; offer some with --candidates 5 or --offers FILE."
+_MARK_EXISTING = "To rank links that could be added, use --existing with --candidates or --offers."
+_NARROW_ESTIMATES = "--downtimes with a longer --time-limit narrows the estimates."
 
 
-def question(problem: Problem, currency: str = "") -> str:
-    """The problem in words, as in "min-cost among all sites, availability floor 99%"."""
-    floors = {"reliability": "availability ", "bandwidth": "bandwidth "}
-    named = [
-        floors[axis] + text if text.startswith("floor") else text for axis, text in limits(problem, currency).items()
-    ]
-    named += service_limits(problem).values()
-    named += [f"{word} {listed(ids)}" for word, ids in (("with", problem.require), ("without", problem.forbid)) if ids]
-    return ", ".join([f"{problem.goal} {between(problem)}", *named])
+def report(found: Findings, full: bool = False, all_downtimes: bool = False) -> RenderableType:
+    """With `full`, no list is shortened. How a result was found is told if the findings are `technical`."""
+    result, is_analysis = found.result, isinstance(found.answer, Analysis)
+    options = None
+    if found.design and not result:
+        options = options_taken(found.scenario.network, found.design, None if full else 6)
+    head = lines(
+        _headline(found) if is_analysis else None,
+        *map(claim_text, claims(found)),
+        plain(options) if options else None,
+        header(found.scenario, with_question=result is not None),
+    )
+    titles = list(_marked_designs(found, result)) if result and result.front else []
+    body = [_headline(found) if not is_analysis else None, *_sections(found, full, all_downtimes)]
+    return paragraphs(
+        head,
+        *(title for title, _ in titles[:1]),
+        *(body if found.design else ()),
+        *(paragraphs(title, _headline(other), *_close_up(other, full)) for title, other in titles[1:]),
+        *map(advice_text, found.advice),
+        _hint(found),
+        lines(*(Text(line, "dim") for line in account(result))) if result and found.technical else None,
+    )
 
 
 def header(scenario: Scenario, with_question: bool = False) -> RenderableType:
     """The lines under a verdict: the network, the problem, and what was assumed."""
-    return lines(
-        plain(f"{scenario.name}: {size(scenario.network)}", "dim"),
-        plain(question(scenario.problem, scenario.currency), "dim") if with_question else None,
-        Text(measure, "dim") if (measure := meaning(scenario.problem)) else None,
-        Text(failure_model(scenario.network, scenario.problem), "dim"),
-        assumptions(scenario.assumptions),
+    said = (
+        f"{scenario.name}: {size(scenario.network)}",
+        question(scenario.problem, scenario.currency) if with_question else None,
+        unusual_meaning(scenario.problem),
+        failure_model(scenario.network, scenario.problem),
     )
+    return lines(*(plain(line, "dim") for line in said if line), assumptions(scenario.assumptions))
 
 
 def assumptions(notes: Collection[str]) -> RenderableType | None:
@@ -62,77 +74,62 @@ def assumptions(notes: Collection[str]) -> RenderableType | None:
     return lines(Text("The answer rests on this reading:", "bold yellow"), grid)
 
 
-def is_split(scenario: Scenario, design: Design) -> bool:
-    """Whether the terminals are never connected. A reliability of 0 may also be one too small for a float."""
-    return design.reliability == 0 and not connects(scenario.network, scenario.problem, design)
-
-
-def result_report(
-    scenario: Scenario,
-    result: Result,
-    full: bool = False,
-    downtimes: RenderableType | None = None,
-    advice: Sequence[str] = (),
-    traced: bool = False,
-) -> RenderableType:
-    """The verdict, the design or the front, and any advice. The `downtimes` are those of the featured design.
-
-    With `full`, no list is shortened. How it was found is told only then, if it is `traced`, or if the user chose
-    one of the thesis's methods or orders.
-    """
-    technical = full or traced or scenario.settings.is_dp or scenario.settings.order != "default"
-    body = None
-    if result.front:
-        body = front_view(result, scenario, full, technical, downtimes)
-    elif result.design:
-        body = paragraphs(design_view(result.design, scenario, result.before, full, technical=technical), downtimes)
-    return paragraphs(
-        lines(verdict(result), header(scenario, with_question=True)),
-        body,
-        *map(_advice_text, advice),
-        Text(OFFER_LINKS) if all(link.existing for link in scenario.network.links) else None,
-        lines(bound_line(result), dp_line(result), effort_line(result)) if technical else None,
-    )
-
-
-def _advice_text(sentence: str) -> Text:
+def advice_text(sentence: str) -> Text:
     text = plain(sentence)
     text.stylize("bold cyan", 0, text.plain.find(":") + 1)
     return text
 
 
-def evaluation_report(
-    scenario: Scenario,
-    design: Design,
-    before: Design | None = None,
-    full: bool = False,
-    breaches: Sequence[Breach] = (),
-) -> RenderableType:
-    """The figures of given links, held against the scenario's limits and against the existing links alone."""
-    whole = is_fullest(scenario.network, design)
-    what = "the whole network" if whole else f"a design of {count(len(design.links), 'link')}"
-    word, style = ("Estimate", "bold yellow") if design.interval else ("Exact", "bold green")
-    subject = f"the figures of {what}, {between(scenario.problem)}"
-    if is_split(scenario, design):
-        word, style, subject = "Not connected", "bold red", f"{what} has reliability 0 {between(scenario.problem)}"
-    options = options_taken(scenario.network, design, None if full else 6)
-    head = lines(
-        Text.assemble((word, style), f": {subject}."),
-        objection(scenario, design, breaches),
-        Text(options) if options else None,
-        header(scenario),
-    )
-    if whole and not full:
-        body: RenderableType = lines(figure_sheet(design, scenario, before, breaches), cost_split(design, scenario))
-    else:
-        body = design_view(design, scenario, before, full, breaches)
-    return paragraphs(head, body, breach_view(scenario.problem, breaches, full))
+def _headline(found: Findings) -> RenderableType:
+    return lines(*(plain(sentence, "bold") for sentence in headline(found)))
 
 
-def objection(scenario: Scenario, design: Design, breaches: Sequence[Breach]) -> Text | None:
-    """Why the solver would not take these links, where their cost and reliability do not show it."""
-    if broken := next((breach for breach in breaches if is_violation(breach, scenario.problem)), None):
-        return Text.assemble(("Outside the limits", "bold red"), ": ", plain(broken), ".")
-    if is_partial(scenario.network, scenario.problem, design):
-        return Text.assemble(("Not connected", "bold red"), ": some terminals are always cut off.")
+def _sections(found: Findings, full: bool, all_downtimes: bool) -> Iterator[RenderableType]:
+    for chapter in chapters(found):
+        for table in chapter.tables:
+            if not (full or table.top):
+                continue
+            if chapter.id == Plan.id:
+                yield _plan(found, table, full)
+            elif chapter.id == SiteDowntimes.id:
+                yield _downtimes(table, full or all_downtimes)
+            elif chapter.id == Alternatives.id and found.result and found.result.front:
+                yield front_view(found, found.result, table, full)
+            else:
+                yield table_view(table, full, titled=chapter.id != Effect.id)
+
+
+def _plan(found: Findings, table: Table, full: bool) -> RenderableType:
+    if not full and len(table.items) > table.top and isinstance(table.items[0], Link):
+        return long_list(table.items, found.scenario.network)
+    return table_view(table, full, titled=False)
+
+
+def _downtimes(table: Table, full: bool) -> RenderableType:
+    table = replace(table, columns=[column for column in table.columns if not column.minor])
+    is_estimated = any(note.text == ESTIMATES for note in grid_of(table, full).notes)
+    return lines(table_view(table, full, flag="--downtimes"), Text(_NARROW_ESTIMATES, "dim") if is_estimated else None)
+
+
+def _marked_designs(found: Findings, result: Result) -> Iterator[tuple[Text, Findings]]:
+    """The title of each marked design of a front, and the findings with that design as their subject."""
+    for place, names in marked(result, found.technical).items():
+        title = Text.assemble((mark_title(place, names), MARKS[names[0]][1]), f": {why_marked(result, names)}.")
+        yield title, replace(found, design=result.front[place])
+
+
+def _close_up(found: Findings, full: bool) -> Iterator[RenderableType]:
+    """The links and figures of a design, unless it builds nothing."""
+    if found.new_links:
+        yield from (_plan(found, table, full) for table in Plan(found).tables())
+        yield from (table_view(table, full, titled=False) for table in Effect(found).tables())
+
+
+def _hint(found: Findings) -> Text | None:
+    """How to offer links, where there is none to add."""
+    links = found.scenario.network.links
+    if found.result and all(link.existing for link in links):
+        return Text(_OFFER_LINKS)
+    if found.analysis and len(found.analysis.design.links) == len(links):
+        return Text(_OFFER_LINKS if any(link.existing for link in links) else _MARK_EXISTING, "dim")
     return None

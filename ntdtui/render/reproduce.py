@@ -9,11 +9,12 @@ from rich.text import Text
 
 from core import Status
 from core.io import figures
+from core.io.draft import counted
 from core.studies.reproduce import Reproduction
 from core.studies.reproduce.claims import ALLOWANCE, is_impossible, wins_by_order
 from core.studies.reproduce.published import PARTS
 from core.studies.reproduce.trial import LONG_PATIENCE, MOST_ITEMS, CaseResult
-from ntdtui.render.text import Cells, count, lines, paragraphs, table
+from ntdtui.render.text import Cells, lines, paragraphs, table
 
 _LIMITS = {"max_cost": "Budget", "min_reliability": "Floor", "min_bandwidth": "Floor"}
 _VERDICTS = {True: Text("yes", "bold green"), False: Text("no", "bold red"), None: Text("no data", "dim")}
@@ -54,7 +55,7 @@ def experiment_report(report: Reproduction, full: bool = False) -> RenderableTyp
     if not summed:
         legend.append(f"Best: the proven optimum{'; with ?, only the best found' * unproven}.")
     if absent := sum(row.limit is None for row in rows):
-        legend.append(f"{count(absent, 'benchmark')} cannot exist: too few links are left to connect the terminals.")
+        legend.append(f"{counted(absent, 'benchmark')} cannot exist: too few links are left to connect the terminals.")
     if not report.finished:
         legend.append(f"Interrupted after {len(rows)} of {len(experiment.cases)} cases, so no claim is judged.")
     return lines(title, table([*map(Text, headings)], cells, headings[1:]), Text(" ".join(legend), "dim"))
@@ -78,7 +79,7 @@ def claims_report(reports: Sequence[Reproduction]) -> RenderableType:
     )
     caveats = dict.fromkeys(_CAVEATS[report.experiment.part] for report in judged)
     return paragraphs(
-        Text(f"Confirmed: {outcomes.count(True)} of the thesis's {count(len(outcomes), 'claim')}", "bold"),
+        Text(f"Confirmed: {outcomes.count(True)} of the thesis's {counted(len(outcomes), 'claim')}", "bold"),
         table(("Claim (source)", "Thesis", "Ours", "Holds"), cells, ("Thesis", "Ours", "Holds")),
         Text(" ".join([rule, *caveats]), "dim"),
     )
@@ -179,7 +180,8 @@ def _printed(row: CaseResult) -> Text:
 def _optimum(row: CaseResult) -> Text:
     if row.status is Status.INFEASIBLE:
         return Text("none", "bold")
-    return Text("?" * (row.status is not Status.OPTIMAL) + _figure(row, row.value(row.best)), "bold")
+    doubt = "" if row.status is Status.OPTIMAL else "?"
+    return Text(doubt + _figure(row, row.value(row.best)), "bold")
 
 
 def _items(row: CaseResult) -> list[str]:

@@ -12,14 +12,14 @@ from core import Objective, Status
 from core.data.problem import Axis
 from core.data.quantities import complement
 from core.io import figures
+from core.io.draft import counted
 from core.io.scenario.keys import KEYS
 from core.studies.sweep.plan import Sweep
 from core.studies.sweep.rows import SweepRow
 from core.studies.sweep.variation import spelled
 from ntdtui.render.plot import Plot, Point, Scale, Series
 from ntdtui.render.report import assumptions
-from ntdtui.render.text import count, lines, listed, paragraphs, plain, safe, table
-from ntdtui.render.verdict import STATUS_STYLES
+from ntdtui.render.text import STATUS_STYLES, lines, listed, paragraphs, plain, safe, table
 
 MOST_ROWS = 100
 _PENS = (("●", "cyan"), ("◆", "yellow"), ("■", "magenta"), ("▲", "green"), ("○", "red"), ("×", "blue"))
@@ -101,7 +101,7 @@ def _status(word: str) -> Text:
 def _tally(sweep: Sweep, rows: Sequence[SweepRow]) -> Text:
     counts = Counter(row.status for row in rows)
     parts = [Text.assemble(f"{counts[word]:,} ", _status(word)) for word in (*Status, "error") if counts[word]]
-    total = count(sweep.size, "run") if len(rows) == sweep.size else f"{len(rows):,} of {count(sweep.size, 'run')}"
+    total = counted(sweep.size, "run") if len(rows) == sweep.size else f"{len(rows):,} of {counted(sweep.size, 'run')}"
     return Text.assemble((total, "bold"), ": " if parts else "", Text(", ").join(parts), ".")
 
 
@@ -124,7 +124,7 @@ def _cells(run: _ShownRun) -> dict[str, str | Text]:
         **{name: spelled(KEYS[name], value) for name, value in run.values.items()},
         "Result": _status(run.cells["status"]),
         "Designs": f"{len(run.designs):,}" if len(run.axes) == 2 else "",
-        "Cost": "~" * design.is_cost_estimated + figures.cost(design.cost) if design else "",
+        "Cost": figures.marked(figures.cost(design.cost), design.is_cost_estimated) if design else "",
         "Availability": design.availability if design else "",
         "Downtime": design.downtime if design else "",
         "Bandwidth": figures.bandwidth(design.bandwidth) if design else "",
@@ -162,7 +162,8 @@ def _plot(sweep: Sweep, runs: Sequence[_ShownRun]) -> RenderableType | None:
         Series(sorted(points), safe(" ".join(name)), style, glyph, "line" if across else "steps")
         for (name, points), (glyph, style) in zip(curves.items(), _PENS, strict=False)
     ]
-    legend = f"Curves by {' and '.join(['scenario'] * (len(sweep.sources) > 1) + others)}"
+    keys = ["scenario", *others] if len(sweep.sources) > 1 else others
+    legend = f"Curves by {' and '.join(keys)}"
     legend += f"; these are the first {len(series)} of {len(curves):,}." if len(series) < len(curves) else "."
     plot = Plot(x, Scale("downtime a year", nines=True) if axes[-1] == "reliability" else Scale(axes[-1]), series)
     return lines(plot, Text(legend, "dim") if len(curves) > 1 else None)

@@ -9,6 +9,12 @@ from rich.console import Console, ConsoleOptions, Group, RenderableType
 from rich.table import Column, Table
 from rich.text import Text
 
+from core import Status
+from core.report import words
+from core.report.tables import STATUS_TONES, Claim, Tone
+
+STYLES: dict[Tone, str] = {"good": "bold green", "doubt": "bold yellow", "bad": "bold red", "plain": "", "quiet": "dim"}
+STATUS_STYLES: dict[Status, str] = {status: STYLES[tone] for status, tone in STATUS_TONES.items()}
 Cells = Sequence[str | Text]
 
 # Control codes, line separators, the marks that reorder text, and lone surrogates.
@@ -27,14 +33,12 @@ def plain(text: object, style: str = "") -> Text:
     return Text(safe(text), style, overflow="fold")
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+def claim_text(claim: Claim) -> Text:
+    return Text.assemble((claim.label, STYLES[claim.tone]), f": {safe(claim.text)}.", overflow="fold")
 
 
 def listed(names: Sequence[str], most: int = 6) -> str:
-    """The first few names, and how many more there are."""
-    shown = names if len(names) <= most else names[: most - 1]
-    return ", ".join(map(safe, shown)) + (f" and {len(names) - len(shown):,} more" if len(names) > most else "")
+    return safe(words.listed(names, most))
 
 
 def table(headings: Cells, rows: Iterable[Cells], figures: Iterable[str] = ()) -> RenderableType:

@@ -15,8 +15,9 @@ from core import Cell, TableRow, TableStarted
 from core.data.problem import Axis
 from core.data.quantities import complement
 from core.io import figures
-from ntdtui.render.text import count, lines, paragraphs, safe, table
-from ntdtui.render.verdict import order_name
+from core.io.draft import counted
+from core.report.method import order_name
+from ntdtui.render.text import lines, paragraphs, safe, table
 
 _MOST_ROWS = 24
 _MOST_BLOCKS = 2
@@ -70,7 +71,7 @@ class Trace:
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[RenderableType]:
         start = self.start
-        title = f"{start.algorithm}, order {order_name(start.order)}: {count(len(self.rows), start.item_kind)}"
+        title = f"{start.algorithm}, order {order_name(start.order)}: {counted(len(self.rows), start.item_kind)}"
         title += " to delete" if self._deletes else ""
         rows = self._rows_to_show()
         if not rows:
@@ -117,7 +118,7 @@ class Trace:
         return rows if len(rows) <= _MOST_ROWS else rows[: _MOST_ROWS // 2] + rows[-_MOST_ROWS // 2 :]
 
     def _left_out(self, rows: list[_Row], columns: int) -> Text | None:
-        parts = [f"the {'last' if self._deletes else 'first'} {count(columns, 'column')}"] if columns else []
+        parts = [f"the {'last' if self._deletes else 'first'} {counted(columns, 'column')}"] if columns else []
         if self._shortened:
             middle = sum(row.changed for row in self.rows) - len(rows)
             parts.append(f"idle rows and {middle:,} others" if middle else "rows with no change")
@@ -125,7 +126,7 @@ class Trace:
 
     def _label(self, row: _Row) -> Text:
         links = "{" + ",".join(map(safe, row.link_ids)) + "}"
-        short = links if len(links) <= _WIDEST_LIST else count(len(row.link_ids), "link")
+        short = links if len(links) <= _WIDEST_LIST else counted(len(row.link_ids), "link")
         return Text.assemble((str(row.number), "bold"), "\n", (_folded(links) if self.full else short, "dim"))
 
     def _columns(self, rows: list[_Row]) -> Iterator[_Column]:
@@ -156,7 +157,7 @@ class Trace:
         if self.full:
             items = _folded(items)
         elif len(items) > _WIDEST_LIST:
-            items = f"({count(len(cell.items), self._item)})"
+            items = f"({counted(len(cell.items), self._item)})"
         values = [figures.on_axis(axis, cell) for axis in self.axes or [self.start.value]]
         return Text("\n".join([items, *values]) + "*" * changed, "bold" if changed else "dim")
 

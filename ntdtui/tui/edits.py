@@ -6,7 +6,7 @@ from typing import Any
 
 from core import Network
 from core.io.scenario.link_names import lasting_names, same_links
-from ntdtui.render.links import ends
+from core.report.words import ends
 from ntdtui.tui.history import LINK_KEYS, Step
 from ntdtui.tui.library import Entry, Shown
 from ntdtui.tui.reading import Reading

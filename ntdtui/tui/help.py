@@ -5,11 +5,11 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from core.data.failures import constant_factor_note, failure_model
-from ntdtui.render.design import interval_line
-from ntdtui.render.measure import meaning
-from ntdtui.render.report import question, size
-from ntdtui.render.text import bullets, lines, paragraphs, plain
-from ntdtui.render.verdict import bound_line, verdict
+from core.report.assumptions import meaning, question, size
+from core.report.findings import Findings
+from core.report.method import bound_line
+from core.report.verdict import claims
+from ntdtui.render.text import bullets, claim_text, lines, paragraphs, plain
 from ntdtui.tui.session import Session
 
 _INTRODUCTION = (
@@ -85,17 +85,18 @@ def notes_page(session: Session) -> RenderableType:
     factor = constant_factor_note(scenario.network, scenario.problem)
     solving = (*([factor] if factor else []), *(result.notes if result else ()))
     notes = dict.fromkeys((*scenario.assumptions, *scenario.notes, *solving))
-    interval = interval_line(result.design) if result and result.design else None
+    bound = bound_line(result) if result else None
+    said = map(claim_text, claims(Findings.of(scenario, result))) if result else ()
     listing = bullets(plain(note, "yellow" if note in scenario.assumptions else "") for note in notes)
     return paragraphs(
         lines(plain(scenario.name, "bold"), plain(session.entry.source, "dim")),
         plain(" ".join(scenario.description.split())) or None,
         lines(
             plain(f"{size(scenario.network)}: {question(scenario.problem, scenario.currency)}."),
-            Text(measure) if (measure := meaning(scenario.problem)) else None,
+            Text(meaning(scenario.problem)),
             Text(failure_model(scenario.network, scenario.problem)),
         ),
-        lines(verdict(result), bound_line(result), interval) if result else None,
+        lines(*said, Text(bound) if bound else None) if result else None,
         lines(*(plain(line, "red") for line in error.splitlines())) if error else None,
         listing if notes else Text("Nothing was assumed, dropped or merged on reading.", "dim"),
     )

@@ -8,6 +8,7 @@ from typing import Any
 from core import Design, InputError, Network, Problem, Reach
 from core.io.layout import places
 from core.io.scenario.link_names import lasting_names, same_links
+from core.report.findings import Findings
 from ntdtui.tui import tasks
 from ntdtui.tui.history import Step
 from ntdtui.tui.jobs import Job, Jobs, computing
@@ -30,7 +31,7 @@ class Session:
         self.is_stale = False
         self.previous = earlier.shown_last if earlier else None
         self.has_solved = False  # Until then, the ids of the previous design may be those of other links.
-        self.trial: Job[tasks.Trial] | None = None
+        self.trial: Job[Findings] | None = None
         self._known = KnownDesigns()
         self.pinned_ids = _same_ids(entry.pinned, self.scenario.network) if entry.pinned else frozenset()
         self.identity = object()  # Stands for the network in a job's question, being quick to compare.

@@ -2,23 +2,14 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 import core
 from core import Analysis, Design, Observer, Reach, Result, Scenario, Settings
-from core.data.demand import Breach
 from core.report.downtime import DowntimeTable, downtime_table
-from core.report.service import breaches_of
+from core.report.findings import Findings
+from core.report.gather import gather_for_screen
+from core.report.judging import breaches_of, verdicts
 from core.studies.compare import MethodRun, compare
-from ntdtui.render.limits import Verdicts, verdicts
-
-
-class Trial(NamedTuple):
-    """A design that the user made, and how it stands to the limits."""
-
-    design: Design
-    verdicts: Verdicts
-    breaches: Sequence[Breach]
 
 
 def solve(scenario: Scenario, start: Sequence[Design], observer: Observer) -> Result:
@@ -29,15 +20,22 @@ def reach(scenario: Scenario, observer: Observer) -> Reach:
     return core.reach(scenario.network, scenario.problem, observer)
 
 
-def try_links(scenario: Scenario, ids: frozenset[str], observer: Observer) -> Trial:
+def try_links(scenario: Scenario, ids: frozenset[str], observer: Observer) -> Findings:
+    """A design that the user made, and how it stands to the limits."""
     problem = scenario.problem
     design = core.evaluate(scenario.network, ids, problem.terminals, scenario.settings, observer, problem=problem)
-    return Trial(design, verdicts(scenario, design), breaches_of(scenario, design, problem.survive, observer))
+    breaches = breaches_of(scenario, design, problem.survive, observer)
+    return Findings.of(scenario, design, met=verdicts(scenario, design), breaches=breaches)
 
 
 def analyze(scenario: Scenario, ids: frozenset[str] | None, observer: Observer) -> Analysis:
     problem = scenario.problem
     return core.analyze(scenario.network, problem.terminals, ids, scenario.settings, observer, problem=problem)
+
+
+def sections(scenario: Scenario, analysis: Analysis, observer: Observer) -> dict[str, object]:
+    """What the sections of the report compute."""
+    return gather_for_screen(Findings.of(scenario, analysis), False, observer).computed
 
 
 def downtimes(scenario: Scenario, design: Design, before: Design | None, observer: Observer) -> DowntimeTable | None:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from rich.cells import cell_len, set_cell_size
 
-from core import Link
+from core import Link, measures
 from core.data.settings import ORDER_NAMES
 from core.io import figures
 from ntdtui.render.text import safe
@@ -33,11 +33,7 @@ ORDERS = {
 }
 TERMINALS = "The sites that must stay connected"
 HUBS = "Each terminal must reach one of these"
-MEASURES = {
-    "connected": "Down while any terminal is cut off",
-    "traffic": "The mean customer's downtime",
-    "worst": "The downtime of the worst demand",
-}
+MEASURES = {name: measure.description for name, measure in measures.MEASURES.items()}
 SERVICE = {
     "max_delay": "The slowest demand's delay",
     "max_hops": "The most links that a demand crosses",

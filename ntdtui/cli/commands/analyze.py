@@ -5,7 +5,7 @@ import typer
 
 import core
 from core import Scenario, load
-from core.report.service import breaches_of
+from core.report.judging import breaches_of
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import Answered
@@ -60,4 +60,4 @@ def _analyzed(scenario: Scenario, progress: Progress, links: tuple[str, ...] | N
     network, problem = scenario.network, scenario.problem
     ids = None if links is None else named_links(network, links)
     analysis = core.analyze(network, problem.terminals, ids, scenario.settings, progress, problem=problem)
-    return Answered(scenario, analysis, breaches=breaches_of(scenario, analysis.design, problem.survive, progress))
+    return Answered.of(scenario, analysis, breaches=breaches_of(scenario, analysis.design, problem.survive, progress))

@@ -2,13 +2,13 @@ from contextlib import suppress
 from typing import Annotated
 
 from core import load
+from core.io.draft import counted
 from ntdtui.cli import flags, parallel, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Answered, Failed, Outcome, failed
 from ntdtui.cli.printer import Printer, Record, style_of
 from ntdtui.cli.reading_progress import reading
 from ntdtui.cli.run_counter import RunCounter
-from ntdtui.render.text import count
 
 Json = Annotated[bool, flags.output_option("--json", meaning="Print one line of JSON for each run.")]
 Csv = Annotated[bool, flags.output_option("--csv", meaning="Print a CSV row for each run.")]
@@ -60,7 +60,7 @@ def compare(
     ):
         runs = list(counter.counting(run_each(scenario, ways, counter, executor)))
     outcomes = [
-        failed(source, run.outcome) if isinstance(run.outcome, Exception) else Answered(scenario, run.outcome)
+        failed(source, run.outcome) if isinstance(run.outcome, Exception) else Answered.of(scenario, run.outcome)
         for run in runs
     ]
     printer.notes(source, (note for each in outcomes if isinstance(each, Answered) for note in each.notes))
@@ -79,7 +79,7 @@ def compare(
     if counter.failure:
         raise counter.failure
     if counter.interrupted:
-        streams.say("note", f"interrupted after {len(runs)} of {count(len(ways), 'run')}")
+        streams.say("note", f"interrupted after {len(runs)} of {counted(len(ways), 'run')}")
         return ExitCode.INTERRUPTED
     return _code(outcomes)
 

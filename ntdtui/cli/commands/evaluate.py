@@ -5,14 +5,14 @@ import typer
 
 import core
 from core import Scenario, load
-from core.report.service import breaches_of
+from core.report.designs import new_links
+from core.report.judging import breaches_of
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import Answered
 from ntdtui.cli.printer import Printer, style_of
 from ntdtui.cli.progress import Progress
 from ntdtui.render.command_line import command_text
-from ntdtui.render.design import new_links
 
 _LINKS = typer.Option("--links", metavar="A,B", help="The design's links, by id or ends; existing ones stay.")
 
@@ -66,4 +66,5 @@ def _evaluated(scenario: Scenario, progress: Progress, links: tuple[str, ...] | 
     seconds = progress.seconds
     is_upgrade = any(link.existing for link in scenario.network.links) and bool(new_links(design))
     breaches = breaches_of(scenario, design, max(1, scenario.problem.survive), progress)
-    return Answered(scenario, design, seconds, measure(()) if compare and is_upgrade else None, breaches)
+    before = measure(()) if compare and is_upgrade else None
+    return Answered.of(scenario, design, seconds, before=before, breaches=breaches)

@@ -23,7 +23,7 @@ def validate(sources: flags.Scenarios, overrides: flags.Overrides, quiet: flags.
         ntd validate *.toml --quiet
         ntd validate links.csv --decimal comma
     """
-    from ntdtui.render.report import question, size
+    from core.report.assumptions import question, size
 
     printer, code = Printer(many=len(sources) > 1, quiet=quiet), ExitCode.OK
     for source in sources:
@@ -34,6 +34,6 @@ def validate(sources: flags.Scenarios, overrides: flags.Overrides, quiet: flags.
             code = max(code, scenario.code)
         else:
             printer.notes(source, scenario.notes)
-            summary = f" {safe(source)}: {size(scenario.network)}; {question(scenario.problem, scenario.currency)}"
+            summary = safe(f" {source}: {size(scenario.network)}; {question(scenario.problem, scenario.currency)}")
             streams.show(Text.assemble(("ok", "bold green"), summary))
     return code

@@ -6,8 +6,8 @@ from textual.binding import Binding
 
 from core import InputError
 from core.io.scenario.keys import KEYS, Key
+from core.report.assumptions import size
 from ntdtui.render.command_line import argument
-from ntdtui.render.report import size
 from ntdtui.render.text import plain, safe
 from ntdtui.tui.dialogs.dialog import Dialog
 from ntdtui.tui.dialogs.picker import Picker

@@ -7,23 +7,32 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from core import Analysis, InputError
-from ntdtui.render.analysis import headline
-from ntdtui.render.choices import options_taken
+from core.report.assumptions import options_taken
+from core.report.contents import SECTIONS, chapters
+from core.report.findings import Findings
+from core.report.sections.effect import Effect
+from core.report.sections.plan import Plan
+from core.report.summary import headline
+from ntdtui.render.tables import title_of
 from ntdtui.render.text import plain
 from ntdtui.tui import tasks
-from ntdtui.tui.findings import Finding, Findings
 from ntdtui.tui.jobs import computing
 from ntdtui.tui.scene import Scene
+from ntdtui.tui.table_rows import ListRow, list_row
 from ntdtui.tui.views.view import Export, View
-from ntdtui.tui.widgets.grouped_table import GroupedTable, heading
+from ntdtui.tui.widgets.grouped_table import GroupedTable
 from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.table import fitted
 
 _TOP = 5  # So that all four lists fit a screen.
+_SHOWN_ELSEWHERE = (Plan.id, Effect.id)
 
 
 class AnalysisView(View):
-    """The view of weak points. It starts on the network if some links exist or nothing is asked, else on the design."""
+    """The weak points, and any other section of the report that has no view of its own.
+
+    It starts on the network if some links exist or nothing is asked, else on the design.
+    """
 
     TITLE, LETTER, JOB = "Analysis", "a", "analysis"
     BINDINGS = [Binding("space", "switch", "design/network"), Binding("asterisk", "full", "full lists")]
@@ -60,28 +69,41 @@ class AnalysisView(View):
             session.jobs.abandon(self.JOB)
             waiting = "Waiting for the solver; h halts it."
         self._analysis = analysis = job.answer
-        found = (
-            headline(scenario, analysis) if analysis else plain(job.error or waiting, "red" if job.error else "cyan")
-        )
-        self.status.show(Text.assemble((f"{name}. ", "bold"), found))
-        if (shown := (job if analysis else None, self._full, self.size.width)) != self._shown:
+        found = self._findings(job, analysis) if analysis else None
+        said = plain(headline(found)[0]) if found else plain(job.error or waiting, "red" if job.error else "cyan")
+        self.status.show(Text.assemble((f"{name}. ", "bold"), said))
+        if (
+            shown := (found and (job, scenario.problem, list(found.computed)), self._full, self.size.width)
+        ) != self._shown:
             self._shown = shown
-            self._fill(analysis)
+            self._fill(found)
         options = options_taken(scenario.network, analysis.design) if analysis and ids is None else None
         finding, notes = self.table.current, " ".join(filter(None, (options, *analysis.notes))) if analysis else ""
         self.details.show(
-            Text.assemble(f"{finding.subject}: {finding.remark}. " if finding else "", plain(notes, "yellow"))
+            Text.assemble(
+                f"{finding.subject}: {finding.remark or finding.figure}. " if finding else "", plain(notes, "yellow")
+            )
         )
 
-    def _fill(self, analysis: Analysis | None) -> None:
-        rows: list[Text | Finding] = []
-        sections = Findings(self.session.scenario.network, analysis).sections() if analysis else ()
-        for title, meaning, findings in sections:
-            shown = findings if self._full else findings[:_TOP]
-            part = f" ({len(shown)} of {len(findings):,})" if len(shown) < len(findings) else ""
-            rows += [heading(title + part, meaning), *shown] if shown else []
-        findings = [row for row in rows if isinstance(row, Finding)]
-        downtimes = fitted("Down a year", findings, lambda finding: finding.downtime)
+    def _findings(self, job: object, analysis: Analysis) -> Findings:
+        """The analysis outlasts a change to the limits, but what other sections compute may not."""
+        scenario = self.session.scenario
+        found, question = Findings.of(scenario, analysis), (job, scenario.problem)
+        if any(section.computes for section in SECTIONS):
+            further = self.session.jobs.ask("sections", question, computing(tasks.sections, scenario, analysis))
+            found.computed = further.answer or {}
+        return found
+
+    def _fill(self, found: Findings | None) -> None:
+        rows: list[Text | ListRow] = []
+        for chapter in chapters(found) if found else ():
+            for table in chapter.tables if chapter.id not in _SHOWN_ELSEWHERE else ():
+                grid = table.grid(table.items if self._full else table.items[:_TOP], table.columns)
+                part = f" ({len(grid.rows)} of {len(table.items):,})" if grid.left_out else ""
+                rows.append(title_of(replace(table, title=table.title + part), "bold cyan"))
+                rows += [list_row(grid.columns, row) for row in grid.rows]
+        findings = [row for row in rows if isinstance(row, ListRow)]
+        downtimes = fitted("Down a year", findings, lambda finding: finding.figure)
         room = max(self.size.width - downtimes.width - 5, 20)
         most = room * 3 // 5
         subjects = fitted("", findings, lambda finding: f" {finding.within(most - 1)}", align="left", most=most)
@@ -94,8 +116,11 @@ class AnalysisView(View):
 
     def scene(self) -> Scene:
         name, finding = self._subject()[0], self.table.current
-        chosen = frozenset(self._analysis.design.link_ids if self._analysis else ())
-        return Scene(name, chosen, finding.links, sites=finding.sites) if finding else Scene(name, chosen)
+        if self._analysis is None:
+            return Scene(name)
+        design = self._analysis.design
+        links, sites = finding.marks(self.session.scenario.network, design) if finding else (frozenset(), frozenset())
+        return Scene(name, frozenset(design.link_ids), links, sites=sites)
 
     def command(self) -> str:
         return self.command_on_links("analyze", self._subject()[1])

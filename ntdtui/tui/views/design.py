@@ -10,10 +10,9 @@ from textual.binding import Binding
 
 from core import Link, Network
 from core.io import figures
-from ntdtui.render.choices import replacements
-from ntdtui.render.links import ends
+from core.report.designs import paid_sites, replacements
+from core.report.words import ends
 from ntdtui.render.map_key import TAG_STYLE
-from ntdtui.render.sites import paid_sites
 from ntdtui.render.text import safe
 from ntdtui.tui.scene import Scene, design_scene, tags_of
 from ntdtui.tui.views.view import View
@@ -78,9 +77,9 @@ class DesignView(View):
     def _remark(self) -> str:
         row, result = self._selected, self.session.solve.answer
         if row and row.replaced:
-            return f"It replaces link {safe(row.replaced.id)},\n{ends(row.replaced)}"
+            return f"It replaces link {safe(row.replaced.id)},\n{safe(ends(row.replaced))}"
         if row and row.link:
-            return f"#{safe(row.link.id)} {ends(row.link)}"
+            return f"#{safe(row.link.id)} {safe(ends(row.link))}"
         if self.session.entry.pinned and self.session.design:
             changes = [row.change for row in self.table.rows]
             return f"Since the pinned design,\n{changes.count('came')} came and {changes.count('went')} went"

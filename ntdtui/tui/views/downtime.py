@@ -1,15 +1,16 @@
 """The downtime of each site or demand, before and after, beside a map that shades the sites by it."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import replace
 
 from rich.text import Text
 from textual.app import ComposeResult
 
 from core import Link
-from core.io import figures
+from core.report import tables
 from core.report.downtime import DowntimeTable
-from ntdtui.render.downtime import downtime_of, downtime_title, traffic_heading
+from core.report.sections.sites import site_table
+from ntdtui.render.tables import title_of
 from ntdtui.render.text import plain, safe
 from ntdtui.tui import tasks
 from ntdtui.tui.jobs import computing
@@ -57,21 +58,19 @@ class DowntimeView(View):
             return None, plain(job.error or "Evaluating…", "red" if job.error else "cyan")
         if job.answer is None:
             return None, Text("With two terminals, their downtime is the one above.", "dim")
-        return job.answer, downtime_title(job.answer)
+        return job.answer, title_of(site_table(job.answer))
 
     def _columns(self, downtimes: DowntimeTable) -> list[Column]:
-        rows, numbers = downtimes.rows, list(_figure_columns(downtimes))
-        room = self.size.width - sum(column.width + 1 for column in numbers) - 1
-        if heading := traffic_heading(downtimes):
-            traffic = fitted(
-                heading, rows, lambda row: figures.amount(row.after.traffic), lambda row: row.after.traffic
-            )
-            if room - traffic.width > (12 if downtimes.is_of_sites else 24):  # Names matter more.
-                numbers, room = [traffic, *numbers], room - traffic.width - 1
-        if downtimes.is_of_sites:
-            return [_names("Site", "source", downtimes, room), *numbers]
-        room = (room - 1) // 2
-        return [_names("From", "source", downtimes, room), _names("To", "target", downtimes, room), *numbers]
+        rows, columns = downtimes.rows, [column for column in site_table(downtimes).columns if not column.minor]
+        names = [column for column in columns if not column.is_figure]
+        numbers = [_column(column, rows) for column in columns if column.is_figure]
+
+        def room() -> int:
+            return self.size.width - sum(column.width + 1 for column in numbers) - len(names)
+
+        if columns[len(names)].kind == "number" and room() < 12 * len(names):  # Names matter more than the traffic.
+            del numbers[0]
+        return [*(_column(column, rows, room() // len(names)) for column in names), *numbers]
 
     def on_resize(self) -> None:
         self.changed()
@@ -91,15 +90,10 @@ class DowntimeView(View):
         return f"{super().command()} --downtimes"
 
 
-def _figure_columns(downtimes: DowntimeTable) -> Iterator[Column]:
-    rows = downtimes.rows
-    if downtimes.has_before:
-        yield fitted("Before", rows, lambda row: downtime_of(row.before), lambda row: row.before.unreliability)
-    title = "After" if downtimes.has_before else "Down a year"
-    yield fitted(title, rows, lambda row: downtime_of(row.after), lambda row: row.after.unreliability)
+def _column(column: tables.Column, rows: Sequence[object], most: int = 24) -> Column:
+    def text(row: object) -> str:
+        return safe(column.of(row).text)
 
-
-def _names(title: str, end: str, downtimes: DowntimeTable, room: int) -> Column:
-    names = {getattr(row.after, end) for row in downtimes.rows}
-    width = max(len(title) + 1, min(room, max(plain(name).cell_len for name in names)))
-    return Column(title, width, lambda row: safe(getattr(row.after, end)), lambda row: getattr(row.after, end), "left")
+    if column.is_figure:
+        return fitted(column.heading, rows, text, lambda row: column.of(row).value, most=most)
+    return fitted(column.heading, rows, text, text, "left", most)

@@ -103,7 +103,7 @@ class DpView(View):
         if cell is None:
             return text.append(f"no design yet{own}")
         links = self.session.scenario.network.links
-        rough = "~" * any(link.has_estimated_price and link.id in cell.link_ids for link in links)
+        rough = "~" if any(link.has_estimated_price and link.id in cell.link_ids for link in links) else ""
         sampled = "~" if self.session.solve.scenario.settings.evaluator == "mc" else ""
         text.append(f"cost {rough}{figures.cost(cell.cost)}, reliability {sampled}{figures.reliability(cell)}")
         text.append("" if cell.bandwidth is None else f", bandwidth {figures.bandwidth(cell.bandwidth)}")

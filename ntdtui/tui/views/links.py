@@ -10,7 +10,7 @@ from textual.binding import Binding
 
 from core import Link
 from core.io import figures
-from ntdtui.render.choices import replacements
+from core.report.designs import replacements
 from ntdtui.render.text import safe
 from ntdtui.tui.scene import Scene, design_scene
 from ntdtui.tui.views.view import View

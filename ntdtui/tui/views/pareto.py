@@ -11,13 +11,15 @@ from textual.containers import Container
 
 from core import Design, InputError, Objective, Result, Scenario, Status
 from core.io import figures
+from core.io.draft import counted
+from core.report.designs import new_links
+from core.report.front import buys, marked
+from core.report.verdict import status
+from core.report.words import ends
 from ntdtui.render.command_line import command_line
-from ntdtui.render.design import new_links
-from ntdtui.render.front import buys, front_plot, marked
-from ntdtui.render.links import ends
+from ntdtui.render.front import front_plot
 from ntdtui.render.plot import Plot
-from ntdtui.render.text import count, listed, plain, safe
-from ntdtui.render.verdict import verdict
+from ntdtui.render.text import claim_text, listed, plain, safe
 from ntdtui.tui.fronts import including
 from ntdtui.tui.recording import Recording
 from ntdtui.tui.scene import Scene
@@ -105,9 +107,9 @@ class ParetoView(View):
                 self.session.remember(solve)
         result = self._result
         if solve.answer:
-            self.status.show(verdict(result or solve.answer))
+            self.status.show(claim_text(status(result or solve.answer)))
         else:
-            so_far = f": {count(len(result.front), 'design')} so far" if result else ""
+            so_far = f": {counted(len(result.front), 'design')} so far" if result else ""
             self.status.show(plain(solve.error, "red") if solve.error else Text(f"{solve.activity}{so_far}…", "cyan"))
         design, plot = self._design, self._plot
         self.plot.show(replace(plot, cursor=plot.series[0].points[self.table.current]) if plot else None)
@@ -123,12 +125,12 @@ class ParetoView(View):
         ids = [design.link_ids for design in result.front]
         if (own := self._own_design) and own.link_ids in ids:
             is_proven = self.session.solve.answer and self.session.solve.answer.status is Status.OPTIMAL
-            marks = marks | {"proven" if is_proven else "yours": ids.index(own.link_ids)}
+            marks.setdefault(ids.index(own.link_ids), []).append("proven" if is_proven else "yours")
             cost = own.cost if cost is None else cost
         self.table.fill(list(_columns(result, marks, is_roomy)), places)
         self.table.styles.width = self.table.full_width + 2
         if cost is None:
-            self.table.select(next(iter(marks.values()), 0))
+            self.table.select(next(iter(marks), 0))
         else:  # The result's place in its trade-off, or where the cursor was before the front grew.
             self.table.select(min(places, key=lambda place: abs(result.front[place].cost - cost)))
 
@@ -138,7 +140,7 @@ class ParetoView(View):
 
     def _describe(self, design: Design) -> Text:
         assert self._result
-        place, facts = self.table.current, [f"down {figures.downtime_of(design)} a year"]
+        place, facts = self.table.current, [f"down {figures.yearly_downtime(design)}"]
         if place and "cost" in self._result.objective.axes:
             each = buys(self._result, self._result.front[place - 1], design, safe(self.session.scenario.currency))
             facts += [f"{each} over design {place}"] if each else []
@@ -192,14 +194,14 @@ class ParetoView(View):
         return Export(solve.scenario, self._with_own_design(solve.answer), self.command())
 
 
-def _columns(result: Result, marks: dict[str, int], is_roomy: bool) -> Iterator[Column]:
+def _columns(result: Result, marks: dict[int, list[str]], is_roomy: bool) -> Iterator[Column]:
     front, places = result.front, range(len(result.front))
 
     def column(title: str, cell: Callable[[Design], str], key: Callable[[Design], Any]) -> Column:
         return fitted(title, places, lambda place: cell(front[place]), lambda place: key(front[place]))
 
     def mark(place: int) -> Text:
-        return Text(",".join(name for name in marks if marks[name] == place), "bold yellow")
+        return Text(",".join(marks.get(place, ())), "bold yellow")
 
     yield fitted("#", places, lambda place: str(place + 1))
     yield column("Cost", figures.price, lambda design: design.cost)
@@ -208,4 +210,4 @@ def _columns(result: Result, marks: dict[str, int], is_roomy: bool) -> Iterator[
         yield fitted("Downtime", places, lambda place: figures.downtime_of(front[place]))
     if any(design.bandwidth is not None for design in front):
         yield column("Bandwidth", lambda design: figures.bandwidth(design.bandwidth), lambda d: d.bandwidth or 0)
-    yield Column("", max((mark(place).cell_len for place in marks.values()), default=0), mark, align="left")
+    yield Column("", max((mark(place).cell_len for place in marks), default=0), mark, align="left")

@@ -3,8 +3,8 @@
 from rich.text import Text
 from textual.app import ComposeResult
 
+from core.report.method import account, bound_figure
 from ntdtui.render.plot import Plot, Point, Scale, Series
-from ntdtui.render.verdict import bound_figure, bound_line, dp_line, effort_line
 from ntdtui.tui.recording import Recording
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.lines import Caption
@@ -65,7 +65,7 @@ def _series(points: list[Point], end: float, label: str, dotted: bool = False) -
 
 def _account(solve: Recording) -> Text:
     if result := solve.answer:
-        return Text(" ").join(line for line in (bound_line(result), dp_line(result), effort_line(result)) if line)
+        return Text(" ".join(account(result)))
     if solve.done:
         return Text()
     goal = solve.scenario.problem.goal

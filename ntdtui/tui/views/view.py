@@ -99,6 +99,7 @@ class View(Vertical):
         if job.answer is None:
             raise InputError(job.error or "there is no result yet; wait for it, or press h to take the best so far")
         answer = job.answer if isinstance(job.answer, Result) else job.answer.design
+        assert answer
         return Export(self.session.scenario, answer, self._design_command())
 
     def edit(self, **changes: object) -> None:

@@ -9,7 +9,8 @@ from textual.binding import Binding
 from textual.containers import Vertical
 from textual.message import Message
 
-from ntdtui.render.text import count, plain
+from core.io.draft import counted
+from ntdtui.render.text import plain
 from ntdtui.tui.library import Entry, Library
 from ntdtui.tui.widgets.filter import Filter
 from ntdtui.tui.widgets.grouped_table import GroupedTable, heading
@@ -110,5 +111,5 @@ def _details(entry: Entry) -> Text:
         return Text("\n", "red").join(map(plain, entry.error.splitlines()))
     if not entry.size:
         return Text("Reading…", "dim")
-    facts = f"{entry.objective}; {count(entry.size[0], 'site')}, {count(entry.size[1], 'link')}\n"
+    facts = f"{entry.objective}; {counted(entry.size[0], 'site')}, {counted(entry.size[1], 'link')}\n"
     return Text.assemble((facts, "bold"), plain(entry.about))

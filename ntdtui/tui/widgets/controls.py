@@ -11,10 +11,10 @@ from core.data.failures import constant_factor_note
 from core.data.quantities import total
 from core.data.settings import DEFAULT_TIME_LIMIT
 from core.io import figures
-from ntdtui.render.design import about
-from ntdtui.render.limits import as_downtime
-from ntdtui.render.report import size
-from ntdtui.render.text import count, listed, plain
+from core.io.draft import counted
+from core.report.assumptions import size
+from core.report.limits import as_downtime
+from ntdtui.render.text import listed, plain
 from ntdtui.tui import words
 from ntdtui.tui.session import Session
 from ntdtui.tui.tracks import TIME_TRACK, Track, bandwidth_track, budget_track, reliability_track
@@ -134,9 +134,11 @@ class Controls(Horizontal):
             f"{len(ids)} {w}" for w, ids in (("required", problem.require), ("forbidden", problem.forbid)) if ids
         ]
         notes = len(scenario.notes) + bool(constant_factor_note(scenario.network, problem))
-        remarks += [f"{count(notes, 'note')} (i)"] if notes else []
+        remarks += [f"{counted(notes, 'note')} (i)"] if notes else []
         if min(len(scenario.name), 20) + len(" · ".join(remarks)) + 10 > self.size.width > 0:  # `i` has the rest.
-            remarks[0] = f"{count(len(scenario.network.nodes), 'site')}, {count(len(scenario.network.links), 'link')}"
+            remarks[0] = (
+                f"{counted(len(scenario.network.nodes), 'site')}, {counted(len(scenario.network.links), 'link')}"
+            )
         title = plain(scenario.name + ("*" if session.entry.history.is_unsaved else ""), "bold")
         title.truncate(max(self.size.width - len(" · ".join(remarks)) - 10, 20), overflow="ellipsis")
         retitle(self, title.append(" · " + " · ".join(remarks), "not bold"))
@@ -189,7 +191,7 @@ def _tracks(session: Session, reach: Reach) -> dict[str, tuple[Track, str]]:
         ),
         "min_reliability": (
             reliability_track(cheapest.unreliability, everything.unreliability, ceiling if is_free else math.inf),
-            f"{fullest} reach {about(everything)}{figures.reliability(everything)}",
+            f"{fullest} reach {figures.reliability_of(everything)}",
         ),
     }
     if everything.bandwidth is not None:

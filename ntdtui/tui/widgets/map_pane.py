@@ -9,11 +9,12 @@ from textual.binding import Binding
 from textual.message import Message
 
 from core import Link
+from core.io.draft import counted
+from core.report.designs import marked_terminals
+from core.report.words import ends
 from ntdtui.render.canvas import Dot
-from ntdtui.render.links import ends
 from ntdtui.render.map import NetworkMap
-from ntdtui.render.measure import marked_terminals
-from ntdtui.render.text import count, safe
+from ntdtui.render.text import safe
 from ntdtui.render.viewport import Place, Projection, Viewport
 from ntdtui.tui.scene import Scene
 from ntdtui.tui.session import Session
@@ -141,13 +142,13 @@ class MapPane(Lines, can_focus=True):
         assert self._session
         scenario, found = self._session.scenario, self.found
         if isinstance(found, Link):
-            return f"{ends(found)}: {link_facts(found, self.scene.chosen, scenario.currency)}"
+            return f"{safe(ends(found))}: {link_facts(found, self.scene.chosen, scenario.currency)}"
         if found is None:
             return ""
         links = [link for link in scenario.network.links if found in (link.source, link.target)]
         built = sum(link.existing or link.id in self.scene.chosen for link in links)
         offers = f", {len(links) - built} more on offer" if built < len(links) else ""
-        return f"{safe(found)}: {count(built, 'link')}{offers}"
+        return f"{safe(found)}: {counted(built, 'link')}{offers}"
 
     def on_focus(self) -> None:
         self.refresh()

@@ -1,9 +1,11 @@
 """The controls for hubs, the measure and the limits on service. Each is shown only where it applies or is asked for."""
 
 from core import Problem
+from core.data.problem import measure_of
 from core.io import figures
-from ntdtui.render.service import service_figures
-from ntdtui.render.text import count, listed
+from core.io.draft import counted
+from core.report.limits import service_figures
+from ntdtui.render.text import listed
 from ntdtui.tui import words
 from ntdtui.tui.session import Session
 from ntdtui.tui.tracks import SURVIVE_TRACK, THROUGHPUT_TRACK, Track, delay_track, hops_track
@@ -16,7 +18,7 @@ class ServiceControls:
         self.delay = Slider("max_delay", "Delay", "", lambda delay: f"{figures.exact(delay)} ms")
         self.hops = Slider("max_hops", "Hops", "", figures.exact)
         self.throughput = Slider("min_throughput", "Throughput", "", lambda multiple: f"{figures.exact(multiple)} x")
-        self.survive = Slider("survive", "Survive", "", lambda failures: count(int(failures), "failure"))
+        self.survive = Slider("survive", "Survive", "", lambda failures: counted(int(failures), "failure"))
         self.hubs = SiteChoice("hubs", "Hubs", "", "Hubs: each terminal must reach one of them")
         self.measure = Choice("measure", "Measure", "")
         self.sliders = self.delay, self.hops, self.throughput, self.survive
@@ -41,7 +43,8 @@ class ServiceControls:
     def update(self, session: Session) -> None:
         """A row that has come stays while the scenario is open, so that the screen does not jump."""
         problem, sites = session.scenario.problem, len(session.scenario.network.nodes)
-        reached = service_figures(session.design, problem) if session.design else {}
+        cells = service_figures(session.design, problem) if session.design else {}
+        reached = {label: cell.text for label, cell in cells.items()}
         for slider, track, lacking, need in (
             (self.delay, self._delay_track, self._without_delay, "a delay or a length"),
             (self.hops, hops_track(sites), set(), ""),
@@ -62,7 +65,7 @@ class ServiceControls:
 
     def _applies(self, row: ControlRow, problem: Problem) -> bool:
         if row is self.measure:
-            return bool(problem.measure != "connected" or problem.hubs or problem.demands or self._has_weights)
+            return bool(measure_of(problem).uses_demands or problem.hubs or problem.demands or self._has_weights)
         if row is self.delay and self._has_delays and not self.delay.unavailable:
             return True
         if row is self.throughput and problem.demands and not self.throughput.unavailable:

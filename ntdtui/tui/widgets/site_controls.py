@@ -2,7 +2,7 @@
 
 from core.data.failures import can_terminals_fail
 from core.io import figures
-from ntdtui.render.text import count
+from core.io.draft import counted
 from ntdtui.tui import words
 from ntdtui.tui.session import Session
 from ntdtui.tui.tracks import SITE_TRACK, Track, site_cost_track
@@ -31,10 +31,10 @@ class SiteControls:
         """A row that has come stays while the scenario is open, so that the screen does not jump."""
         network, problem = session.scenario.network, session.scenario.problem
         sites = session.reading.bare_sites["site_reliability"]
-        hint = f"The reliability of {count(len(sites), 'site')} with none given"
+        hint = f"The reliability of {counted(len(sites), 'site')} with none given"
         _show(self.reliability, session, SITE_TRACK, hint, "" if sites else "is given for every site")
         sites = session.reading.bare_sites["site_cost"] - self._built
-        hint = f"To set up each of {count(len(sites), 'site')} with no price"
+        hint = f"To set up each of {counted(len(sites), 'site')} with no price"
         _show(self.cost, session, self._cost_track, hint, "" if sites else "has no site to apply to")
         self.terminal_failures.show(problem.terminal_failures, words.TERMINAL_FAILURES)
         if not self.terminal_failures.display and can_terminals_fail(network, problem):

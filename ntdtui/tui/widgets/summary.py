@@ -6,15 +6,17 @@ from typing import NamedTuple
 from rich.text import Text
 
 from core import Design
+from core.data.problem import measure_of
 from core.data.quantities import SECONDS_A_YEAR, total
 from core.io import figures
+from core.io.draft import counted
 from core.model.tolerances import SAME_FIGURE
-from ntdtui.render.design import about
-from ntdtui.render.limits import Verdicts, limits, slack
-from ntdtui.render.measure import is_partial
-from ntdtui.render.service import service_figures, service_limits
-from ntdtui.render.text import count, plain, safe
-from ntdtui.render.verdict import STATUS_STYLES, verdict
+from core.report.designs import is_partial
+from core.report.judging import ALL_MET, Verdicts
+from core.report.limits import limits, service_figures, slack
+from core.report.verdict import faults, status
+from core.report.words import sentence
+from ntdtui.render.text import STYLES, claim_text, plain, safe
 from ntdtui.tui.session import Session
 from ntdtui.tui.widgets.lines import Caption, retitle
 
@@ -66,18 +68,18 @@ class Summary(Caption):
         elif not solve.done:
             self.say(_progress(session), self._figures(session, solve.design, before))
         elif (result := solve.answer) and result.design:
-            title = verdict(result).append(" Suggested:" if result.front else "")
+            title = claim_text(status(result)).append(" Suggested:" if result.front else "")
             if (assumed := session.scenario.assumptions) and not self.styles.border_bottom[0]:  # A low screen.
                 cut = title.plain.index(":")
-                title = title[:cut] + Text(f", on {count(len(assumed), 'assumption')} (i)", "yellow") + title[cut:]
+                title = title[:cut] + Text(f", on {counted(len(assumed), 'assumption')} (i)", "yellow") + title[cut:]
             self.say(title, self._figures(session, solve.design, before))
         elif result:
-            word, _, reason = verdict(result).plain.partition(": ")
-            self.say(Text(word, STATUS_STYLES[result.status]), reason[0].upper() + reason[1:])
+            claim = status(result)
+            self.say(Text(claim.label, STYLES[claim.tone]), plain(sentence(claim.text)))
 
     def _show_assumptions(self, assumptions: tuple[str, ...]) -> None:
         """On the lower border, as the panel has no row to spare. The page of notes has them in full."""
-        lead = f"{count(len(assumptions), 'assumption')} (i): "
+        lead = f"{counted(len(assumptions), 'assumption')} (i): "
         self.border_subtitle = plain(lead + "; ".join(assumptions), "yellow") if assumptions else ""
 
     def _figures(self, session: Session, design: Design | None, before: Design | None) -> Text:
@@ -114,13 +116,13 @@ class _Column(NamedTuple):
 
 def _columns(design: Design, before: Design | None, session: Session) -> Iterator[_Column]:
     scenario, same = session.scenario, "as pinned" if session.entry.pinned else "no change"
-    named, spare = limits(scenario.problem, scenario.currency), slack(scenario, design, _verdicts(session))
-    slacks = {axis: Text(f"{named[axis]}: {left}", "dim" if met else "bold red") for axis, (met, left) in spare.items()}
+    margins = slack(scenario, design, _verdicts(session))
+    slacks = {axis: plain(margin, STYLES[margin.tone]) for axis, margin in margins.items()}
     was = before or design
     dearer = total([design.cost, -was.cost])
     safer = was.unreliability - design.unreliability
     safer = 0 if abs(safer) <= SAME_FIGURE * was.unreliability else safer
-    rough = about(design) or about(was)
+    rough = figures.about(design) or figures.about(was)
 
     def column(label: str, figure: str, rise: float, size: str, is_good: bool, note: Text | None) -> _Column:
         change = Text(f"{'▲ +' if rise > 0 else '▼ -'}{size}", "green" if (rise > 0) == is_good else "red")
@@ -132,28 +134,28 @@ def _columns(design: Design, before: Design | None, session: Session) -> Iterato
     cost = figures.price(design, safe(scenario.currency))
     guessed = "~" if any(link.has_estimated_price for link in set(design.links) ^ set(was.links)) else ""
     yield column("Cost", cost, dearer, guessed + figures.amount(abs(dearer)), False, slacks.get("cost"))
-    floor = Text(named["reliability"], slacks["reliability"].style) if "reliability" in slacks else Text()
+    floor, margin = Text(), Text()
+    if on_floor := margins.get("reliability"):
+        floor, margin = (Text(part, STYLES[on_floor.tone]) for part in (on_floor.limit, on_floor.text))
     points = rough + figures.percent(abs(safer), figures.NEAREST)
     yield column("Availability", figures.availability_of(design), safer, points, True, floor)
-    downtime = figures.downtime_of(design)
-    downtime += "" if downtime.endswith("year") else " a year"
-    margin = Text(spare["reliability"][1], floor.style) if "reliability" in spare else None
-    name = {"traffic": "Mean down", "worst": "Worst down"}.get(scenario.problem.measure, "Downtime")
+    name = measure_of(scenario.problem).label.capitalize().replace(" downtime", " down")  # The column is narrow.
+    downtime = figures.yearly_downtime(design)
     yield column(name, downtime, -safer, rough + figures.duration(abs(safer) * SECONDS_A_YEAR), False, margin)
     if design.bandwidth is not None:
         wider = 0 if was.bandwidth is None else total([design.bandwidth, -was.bandwidth])
         figure = figures.bandwidth(design.bandwidth)
         yield column("Bandwidth", figure, wider, figures.amount(abs(wider)), True, slacks.get("bandwidth"))
     if service := service_figures(design, scenario.problem):  # They share a column, as there is room for no more.
-        cells = [Text.assemble(f"{label} ", (figure, "bold")) for label, figure in service.items()]
+        cells = [Text.assemble(f"{label} ", (cell.text, "bold")) for label, cell in service.items()]
         yield _Column(*cells, *(Text() for _ in range(3 - len(cells))))
 
 
 def _verdicts(session: Session) -> Verdicts:
     """The solver shows only designs that it has judged to be within the limits."""
     if session.trial and session.trial.answer:
-        return session.trial.answer.verdicts
-    return dict.fromkeys(limits(session.scenario.problem), True)
+        return session.trial.answer.met or ALL_MET
+    return ALL_MET
 
 
 def _progress(session: Session) -> Text:
@@ -161,24 +163,23 @@ def _progress(session: Session) -> Text:
     title = Text.assemble(("Solving", "bold cyan"), f": {solve.activity[0].lower()}{solve.activity[1:]}")
     if (so_far := solve.result) and so_far.design:
         gap = solve.bounds[-1].gap if solve.bounds else None
-        title.append(f". {count(len(so_far.front), 'design')} so far" if so_far.front else ". Best so far")
+        title.append(f". {counted(len(so_far.front), 'design')} so far" if so_far.front else ". Best so far")
         title.append("" if gap is None else f", gap {figures.gap(gap)} or less")
     return title.append("…")
 
 
 def _trial_title(session: Session) -> Text:
-    problem, trial = session.scenario.problem, session.trial.answer if session.trial else None
-    if trial is None:
+    scenario, trial = session.scenario, session.trial.answer if session.trial else None
+    if trial is None or (design := trial.design) is None:
         return Text.assemble(("Your design", "bold magenta"), ": evaluating…")
-    design, named = trial.design, limits(problem, session.scenario.currency)
-    margins = slack(session.scenario, design, trial.verdicts)
-    faults = [f"{named[axis]}: {left}" for axis, (met, left) in margins.items() if not met]
-    faults += [f"lacks required link {safe(id)}" for id in problem.require if id not in session.link_ids]
-    faults += [f"has forbidden link {safe(id)}" for id in problem.forbid if id in session.link_ids]
-    faults += [safe(breach) for breach in trial.breaches[:1]]
-    if design.reliability == 0 or is_partial(session.scenario.network, problem, design):
-        faults = ["the terminals are not connected"]
-    passed = "within the limits" if named or service_limits(problem) else "no limits are set"
-    finding = ("; ".join(faults), "bold red") if faults else (passed, "")
+    broken = faults(trial, design)
+    broken += [f"lacks required link {id}" for id in scenario.problem.require if id not in session.link_ids]
+    broken += [f"has forbidden link {id}" for id in scenario.problem.forbid if id in session.link_ids]
+    if trial.met and trial.met["reliability"] is None:
+        broken.append("too close to the floor to tell")
+    if design.reliability == 0 or is_partial(scenario, design):
+        broken = ["the terminals are not connected"]
+    passed = "within the limits" if limits(scenario.problem) else "no limits are set"
+    finding = (safe("; ".join(broken)), "bold red") if broken else (passed, "")
     is_compared = session.solve.design and not session.entry.pinned
     return Text.assemble(("Your design", "bold magenta"), ", against the solver's: " if is_compared else ": ", finding)

@@ -21,5 +21,5 @@ class Tabs(Lines):
             at = tab.plain.lower().index(view.LETTER)
             tab.stylize("underline" if view is self.front else "bold underline yellow", at, at + 1)
             tab.stylize(Style(meta={"@click": f"screen.view({view.LETTER!r})"}))
-            row.append(tab).append("─" * (1 + (width > 90)), "bright_black")
+            row.append(tab).append("──" if width > 90 else "─", "bright_black")
         return row.append("─" * (width - row.cell_len), "bright_black")

@@ -14,7 +14,7 @@ from core.evaluators.truncated import interval
 from core.evaluators.truncated.interval import guaranteed_interval, relative_width
 from core.io.records.results import figures_record
 from core.model.model import Model
-from ntdtui.render.design import interval_line
+from core.report.verdict import estimated_range
 from tests.support import complete, grid, random_terminals
 
 CHANCES = ((0.9,), (0, 0.5, 0.9, 0.9, 0.99, 1), (0.9999, 0.9999999999), (0.05, 0.3), (1e-9, 0.999999))
@@ -65,7 +65,7 @@ def test_a_guaranteed_interval_is_reported_as_such_and_judged_without_caution():
     assert (design.evaluation, design.guaranteed, sampled.guaranteed) == ("estimate", True, False)
     assert sampled.interval[0] < design.interval[0] < design.unreliability < design.interval[1] < sampled.interval[1]
     assert [figures_record(each)["interval"]["confidence"] for each in (design, sampled)] == [1, 0.99]
-    assert ["confidence" in interval_line(each).plain for each in (design, sampled)] == [False, True]
+    assert ["confidence" in estimated_range(each).text for each in (design, sampled)] == [False, True]
     just_met = Problem(min_reliability=1 - design.interval[1] - 1e-13)
     assert judge(network, just_met, design)["reliability"]
     assert judge(network, just_met, replace(design, guaranteed=False))["reliability"] is None

@@ -6,8 +6,7 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
-from core import InputError, evaluate, load, solve
-from core.io.drawing.svg_front import reliability_text
+from core import InputError, evaluate, load, save, solve
 from core.io.output import DATA_SUFFIXES, export, write_file
 from tests.core.io.helpers import TEXTS
 
@@ -59,7 +58,7 @@ def test_a_name_is_never_a_formula(awkward, tmp_path):
 
 
 def test_a_name_is_text_in_svg_and_dot(awkward, tmp_path):
-    export(tmp_path / "out.svg", awkward)
+    save(tmp_path / "out.svg", awkward)
     assert set(NAMES[:3]) <= {element.text for element in ElementTree.parse(tmp_path / "out.svg").iter()}
     export(tmp_path / "out.dot", awkward)
     assert r'"<b>&\"x\"" -- "back\\"' in (tmp_path / "out.dot").read_text()
@@ -71,28 +70,22 @@ def test_a_name_is_text_in_svg_and_dot(awkward, tmp_path):
 )
 def test_a_front_is_a_plot_and_a_row_for_each_design(tmp_path, name, overrides):
     scenario, result = solved(name, **overrides)
-    export(tmp_path / "front.svg", scenario, result)
-    plot = ElementTree.parse(tmp_path / "front.svg").find("{*}g")
-    dots = [(float(dot.get("cx")), float(dot.get("cy"))) for dot in plot.findall("{*}circle[@r='3.5']")]
-    assert len(set(dots)) == len(result.front) and all(math.isfinite(x + y) and 0 < x < 960 for x, y in dots)
+    save(tmp_path / "front.svg", scenario, result)
+    circles = ElementTree.parse(tmp_path / "front.svg").findall(".//{*}circle[@cx]")
+    dots = {(float(dot.get("cx")), float(dot.get("cy"))) for dot in circles}
+    assert len(dots) == (len(result.front) if len(result.front) > 1 else 0)
+    assert all(math.isfinite(x + y) and 0 < x < 960 for x, y in dots)
     export(tmp_path / "front.csv", scenario, result)
     table = list(csv.DictReader((tmp_path / "front.csv").read_text().splitlines()))
     assert [float(row["cost"]) for row in table] == [design.cost for design in result.front]
     assert [row["links"] for row in table if row["pick"] == "true"] == [",".join(result.design.link_ids)]
 
 
-@pytest.mark.parametrize(
-    ("unreliability", "text"), [(0.1576, "0.842"), (1.001e-5, "0.9999899"), (1e-3, "0.999"), (0, "1"), (1, "0")]
-)
-def test_a_picture_never_rounds_reliability_up(unreliability, text):
-    assert reliability_text(unreliability) == text
-
-
 def test_only_json_records_that_there_is_no_design(tmp_path):
     scenario, result = solved("thesis-rc", max_cost=1)
     export(tmp_path / "a.json", scenario, result)
     with pytest.raises(InputError, match="no design"):
-        export(tmp_path / "a.svg", scenario, result)
+        save(tmp_path / "a.svg", scenario, result)
     assert [path.name for path in tmp_path.iterdir()] == ["a.json"]
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import core
 from core import Link, Network, Node, Problem, Risk, Scenario
-from core.report.findings import gather
+from core.report.gather import gather
 
 HOSTILE = (
     "<script>window.hacked=1</script>",

@@ -1,15 +1,19 @@
+from dataclasses import replace
+
 import pytest
 
 from core import Design, Link, Network, Problem, Result, Scenario, Status
 from core.report.advice import advice
 
-LINK = Link("A", "B", 1, 0.9, bandwidth=1)
+LINK = Link("A", "B", 1, 0.9, bandwidth=1, id="1")
 HOUR = 1 / 8766
 
 
 def design(cost, hours, bandwidth=None, interval=None):
     bounds = interval and tuple(end * HOUR for end in interval)
-    return Design((LINK,) if cost else (), cost, 1 - hours * HOUR, hours * HOUR, bandwidth, bounds)
+    return Design(
+        (replace(LINK, cost=cost, existing=not cost),), cost, 1 - hours * HOUR, hours * HOUR, bandwidth, bounds
+    )
 
 
 def advised(problem, own, *others, before=None):

@@ -10,16 +10,22 @@ from core import Link, Network, Observer, Problem, Scenario, Service, Settings, 
 from core.analysis.knee import featured
 from core.io.names import split_names
 from core.report import cells
-from core.report.alternatives import alternatives
 from core.report.contents import contents
-from core.report.findings import BUDGETS, SITES, WEAK_POINTS, gather
+from core.report.gather import BUDGETS, SITES, WEAK_POINTS, gather
+from core.report.judging import verdicts_on_alternative
 from core.report.page import page
 from core.report.reproduction import evaluate_command
+from core.report.words import ends, sentence
 from tests.support import grid
 
 
 def claims(findings):
-    return {claim.label: claim.text for claim in contents(findings).claims}
+    return {claim.label: sentence(claim.text) for claim in contents(findings).claims}
+
+
+def remarks(findings):
+    [table] = next(chapter.tables for chapter in contents(findings).chapters if chapter.id == "budgets")
+    return [row.cells[-1].text for row in table.document().rows]
 
 
 def asked(scenario, **limits):
@@ -28,17 +34,17 @@ def asked(scenario, **limits):
 
 def test_a_proven_plan(plan):
     report = contents(plan)
-    assert report.headline == "Build 5 links for 2,485,000 €: downtime falls from 5.45 days to 9.83 h a year."
-    assert list(claims(plan)) == ["Proven best"]
-    assert [section.id for section in report.sections] == ["build", "effect", "budgets", "weak"]
+    assert report.headline == "Build 5 links for 2,485,000 €. Downtime falls 92.4%, from 5.45 days to 9.83 h a year."
+    assert list(claims(plan)) == ["Optimal"]
+    assert [chapter.id for chapter in report.chapters] == ["build", "effect", "sites", "budgets", "weak"]
     assert {link.id for link in plan.analysis.critical_links} == {"L-002", "L-003"}
     assert "different answer" not in str(report.reproduction)
 
 
 def test_an_unproven_plan_gives_its_gap_and_its_links(plan):
     unproven = replace(plan, answer=replace(plan.answer, status=Status.FEASIBLE, gap=0.1231, bound=0.999))
-    assert list(claims(unproven)) == ["Not proven best"]
-    assert "at most 12.4% less downtime" in claims(unproven)["Not proven best"]
+    assert list(claims(unproven)) == ["Feasible"]
+    assert "up to 12.4% less downtime" in claims(unproven)["Feasible"]
     last = contents(unproven).reproduction[-1]
     assert "may give a different answer" in last.text
     assert last.command == "ntd evaluate three-sheets.xlsx --max-cost 2500000 --links Q-01,Q-02,Q-05,Q-06,Q-07"
@@ -51,7 +57,7 @@ def test_a_front_leads_with_its_knee_and_describes_that(styria):
     assert found.design == featured(result) != result.design
     assert found.analysis.design.link_ids == found.design.link_ids
     assert max(row.after.unreliability for row in found.downtimes.rows) <= found.design.unreliability
-    assert list(claims(found)) == ["Proven efficient"]
+    assert list(claims(found)) == ["Optimal", f"Knee (#{result.front.index(found.design) + 1})"]
 
 
 def test_an_impossible_request_shows_what_money_would_buy(styria):
@@ -59,36 +65,34 @@ def test_an_impossible_request_shows_what_money_would_buy(styria):
     found = gather(scenario, core.solve(scenario.network, scenario.problem))
     report = contents(found)
     assert report.headline == "No plan can meet these requirements."
-    assert list(claims(found)) == ["Proven impossible", "What it takes", "Within reach"]
+    assert list(claims(found)) == ["Infeasible", "What to do", "What it takes", "Within reach"]
     assert claims(found)["What it takes"] == "A plan for 3,045,000 € would meet all requirements but the budget."
-    [table] = next(section.tables for section in report.sections if section.id == "budgets")
-    assert all(row.cells[-1].text for row in table.rows)
-    assert {"over budget", "below target"} <= {row.cells[-1].text for row in table.rows}
+    assert all(remarks(found)) and {"over budget", "below target"} <= set(remarks(found))
     assert "Recommended" not in page(found)
 
 
 def test_given_links_are_held_against_the_limits(styria):
     scenario = asked(styria, max_cost=1, survive=1)
     said = claims(gather(scenario, core.evaluate(scenario.network, ["Q-01"])))
-    assert said["Outside the requirements"].startswith("It misses the budget. With link")
-    assert not any("Proven" in label for label in said)
+    assert said["Outside the limits"].startswith("Budget 1 €: 889,999 € over; with link")
+    assert "Optimal" not in said
 
 
 def test_an_analysis_never_suggests_a_forbidden_link(styria):
     analysis = core.analyze(styria.network)
-    best, second = (cells.ends(each.link) for each in analysis.additions[:2])
-    assert f"building {best} for" in contents(gather(asked(styria), analysis)).headline
+    best, second = (ends(each.link) for each in analysis.additions[:2])
+    assert f"Building {best} for" in contents(gather(asked(styria), analysis)).headline
     forbidding = asked(styria, forbid=[analysis.additions[0].link.id])
-    assert f"building {second} for" in contents(gather(forbidding, analysis)).headline
+    assert f"Building {second} for" in contents(gather(forbidding, analysis)).headline
 
 
 def test_an_estimate_is_never_called_exact_or_perfect():
     scenario = Scenario(name="grid", network=grid(2, 2))
     design = core.evaluate(scenario.network, settings=Settings(evaluator="mc"))
     found = gather(scenario, replace(design, reliability=1.0, unreliability=0.0, interval=(0.0, 1e-4)))
-    assert list(claims(found)) == ["Estimate"]
-    assert contents(found).headline == "The network has up to 52.6 min of downtime a year."
-    assert cells.availability(found.design).text == "at least 99.99%"
+    assert list(claims(found)) == ["Estimate", "Range"]
+    assert contents(found).headline == "Downtime is ~ up to 52.6 min a year."
+    assert cells.availability(found.design).text == "~ at least 99.99%"
 
 
 @pytest.mark.parametrize("failure", [1e-30, 1.23456e-11, 1.00001e-4, 0.123456789, 0.9987654321])
@@ -135,14 +139,14 @@ KITE = Scenario(
 def test_links_that_serve_only_some_traffic_are_not_called_free_of_weak_points():
     scenario = asked(KITE, measure="traffic")
     report = contents(gather(scenario, core.evaluate(scenario, [1, 4])))
-    assert report.sections[-1].lead.startswith("The sites are not all connected")
+    assert "Not connected" in [claim.label for claim in report.claims]
     assert "Single points of failure" not in [figure.label for figure in report.figures]
 
 
 def test_a_front_that_is_out_of_reach_names_the_least_money_that_it_takes():
     scenario = asked(KITE, objective="bandwidth-reliability", terminals=["A", "D"], max_cost=3)
     found = gather(scenario, core.solve(scenario))
-    assert claims(found)["What it takes"] == "A plan at a cost of 7 would meet all requirements but the budget."
+    assert claims(found)["What it takes"] == "A plan for 7 would meet all requirements but the budget."
     assert "Downtime a year against Cost" in page(found)
 
 
@@ -151,7 +155,31 @@ def test_an_estimate_that_surely_misses_the_target_is_said_to(interval, remark):
     scenario = asked(KITE, min_reliability=0.9)
     found = gather(scenario, core.solve(scenario))
     rough = replace(core.evaluate(scenario, [1, 2, 4]), interval=interval)
-    assert alternatives(replace(found, others=(rough, found.design))).rows[0].cells[-1].text == remark
+    others = rough, found.design
+    met = tuple(verdicts_on_alternative(scenario, design) for design in others)
+    assert remarks(replace(found, others=others, others_met=met)) == [remark, "recommended"]
+
+
+@pytest.mark.parametrize(
+    ("links", "limits"),
+    [
+        # The cheap link misses the floor by a share of 1e-13.
+        ([Link("A", "B", 1, 0.89999999999999), Link("A", "B", 2, 0.95)], {"min_reliability": 0.9}),
+        # The cheap links are wide enough together, but not once one of them has failed.
+        (
+            [Link("A", "B", cost, 0.9, width) for cost, width in ((1, 5), (1, 5), (2, 10), (2, 10))],
+            {"min_bandwidth": 10, "survive": 1},
+        ),
+    ],
+)
+def test_the_report_passes_no_design_that_the_solver_refuses(links, limits):
+    scenario = Scenario(name="pair", network=Network(links), problem=Problem(**limits))
+    found = gather(scenario, core.solve(scenario))
+    assert found.result.status is Status.OPTIMAL and found.others[0].cost < found.design.cost
+    for design, remark in zip(found.others, remarks(found), strict=True):
+        alone = core.solve(scenario.network.with_only(design.links), Problem(require=design.link_ids, **limits))
+        assert (remark == "below target") == (alone.status is Status.INFEASIBLE)
+    assert "not the best design" not in " ".join(found.advice)
 
 
 def test_names_with_commas_stay_apart_in_the_csv_of_a_cut(tmp_path):

@@ -5,9 +5,9 @@ import random
 import pytest
 
 from core import Design, Link, Network, Node, Scenario
+from core.report.drawing.labels import _box
+from core.report.drawing.map import draw_map
 from core.report.findings import Findings
-from core.report.labels import _box
-from core.report.map import draw_map
 
 
 @pytest.fixture(scope="module")

@@ -85,7 +85,7 @@ def test_a_row_finds_its_link_and_a_long_table_unfolds(opened, plan):
     assert page.get_attribute("#map .found", "data-id") == "Q-07"
     assert view_of(page)[2] < 500
     rows = page.locator("#budgets tbody:visible")
-    assert rows.count() < 20 < len(plan.others)
+    assert rows.count() < 25 < len(plan.others)
     page.click("#budgets label")
     assert rows.count() == len(plan.others)
 

@@ -54,9 +54,9 @@ def test_an_answer_is_not_saved_with_another_network(plan, tmp_path):
 @pytest.mark.parametrize(
     ("link", "name", "words"),
     [
-        (Link("A", "B", 1, 1.0, failure=2e-20), "a.svg", "reliability 1 - 2e-20"),
+        (Link("A", "B", 1, 1.0, failure=2e-20), "a.svg", "Downtime is 6.4e-13 s a year"),
         (Link("A", "B", 1, 1.0, failure=2e-20), "a.toml", "reliability 1 - 2e-20"),
-        (Link("A", "B", 1, 0.0), "a.svg", "down all year<"),
+        (Link("A", "B", 1, 0.0), "a.svg", "down all year.<"),
     ],
 )
 def test_the_ends_of_the_scale_are_worded_truly(link, name, words, tmp_path):

@@ -10,15 +10,15 @@ from core.report.workbook import workbook
 
 def test_it_has_the_tables_of_the_page_with_numbers_as_numbers(plan):
     book = load_workbook(io.BytesIO(workbook(plan)))
-    tables = [table for section in contents(plan).sections for table in section.tables]
+    tables = [table for chapter in contents(plan).chapters for table in chapter.tables]
     assert book.sheetnames == ["Summary", *(table.title for table in tables)]
     assert {book[table.title].freeze_panes for table in tables} == {"A2"}
     head, first, *_, total = book["Links to build"].values
-    assert head == ("Link", "From", "To", "Cost (€)", "Length (km)", "Availability", "Supplier")
+    assert head == ("Link", "From", "To", "Cost (€)", "km", "Availability", "Supplier")
     assert first == ("Q-01", "Murau", "Schladming", 890_000, 62, 0.998, "Supplier 1")
     assert total[3] == plan.design.cost
     assert [book["Links to build"][cell].number_format for cell in ("D2", "F2")] == ["#,##0", "#,##0.0%"]
-    head, _, after = book["The network"].values
+    head, _, after, _ = book["The network"].values
     minutes = after[head.index("Downtime a year (min)")]
     assert plan.design.downtime / 60 <= minutes == pytest.approx(plan.design.downtime / 60, rel=1e-3)
 

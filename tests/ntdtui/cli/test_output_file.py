@@ -7,7 +7,7 @@ import signal
 import pytest
 
 import core
-from core.report import findings
+from core.report import gather
 from ntdtui.cli import streams
 
 
@@ -99,11 +99,20 @@ def test_an_infeasible_result_gets_a_report_and_keeps_its_exit_code(ntd, folder)
 
 
 def test_ctrl_c_during_the_further_tables_still_writes_the_report(ntd, folder, monkeypatch):
-    monkeypatch.setattr(findings, "other_budgets", lambda *_: signal.raise_signal(signal.SIGINT))
+    monkeypatch.setattr(gather, "other_budgets", lambda *_: signal.raise_signal(signal.SIGINT))
     ran = ntd("solve bridge.toml -o plan.html")
     assert (ran.code, "plan.html leaves out what other budgets buy" in ran.err) == (130, True)
     text = (folder / "plan.html").read_text("utf-8")
-    assert "leaves out what other budgets buy (it was interrupted)" in text and "Likeliest outages" in text
+    assert "leaves out what other budgets buy (it was interrupted)" in text and "Likeliest cuts" in text
+
+
+@pytest.mark.parametrize("flags", ["", "--jobs 2"])
+def test_the_terminal_and_the_report_give_one_advice_from_one_search(flags, ntd, folder, monkeypatch):
+    searches, search = [], gather.other_budgets
+    monkeypatch.setattr(gather, "other_budgets", lambda *given, **named: searches.append(1) or search(*given, **named))
+    words = ntd(f"solve bridge.toml -o plan.html {flags}").words
+    (advice,) = re.findall("Worth knowing</b> <span>(.*)</span>", (folder / "plan.html").read_text("utf-8"))
+    assert words.endswith(" ".join(advice.split())) and words.count("A little more") == len(searches) == 1
 
 
 def test_the_library_saves_the_json_that_the_command_prints(ntd, folder):

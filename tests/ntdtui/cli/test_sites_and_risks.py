@@ -84,7 +84,12 @@ def test_the_maps_show_the_replaced_link_and_the_sites(ntd, folder):
     words = ntd("solve relay.toml --map -o plan.svg").words
     assert all(key in words for key in ("× replaced", "□ to set up", "○ can fail"))
     labels = set(ElementTree.parse(folder / "plan.svg").getroot().itertext())
-    assert {"replaced", "X: to set up", "A: can fail"} <= labels and "existing" not in labels
+    assert {
+        "Replaced",
+        "X\nTo set up\nCan fail",
+        "A\nMust stay connected\nCan fail",
+    } <= labels
+    assert "Existing" not in labels
 
 
 def test_the_table_of_the_deleting_dp(ntd):

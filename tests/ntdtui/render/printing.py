@@ -5,6 +5,8 @@ import io
 from rich.console import Console
 
 from core import Design, Link, Network, Objective, Result, Scenario, Status
+from core.report.findings import Findings
+from ntdtui.render.report import report
 
 SCENARIO = Scenario(name="pair", network=Network([Link("A", "B", 1, 0.9)]))
 
@@ -19,6 +21,10 @@ def printed(renderable, width=80, encoding="utf-8"):
 def words(renderable, width=80):
     """The text with its layout taken out."""
     return " ".join(printed(renderable, width).split())
+
+
+def report_of(answer, scenario=SCENARIO, full=False, **known):
+    return report(Findings.of(scenario, answer, **{"technical": full} | known), full)
 
 
 def design(cost=10, failure=0.01, bandwidth=None, links=(), interval=None):

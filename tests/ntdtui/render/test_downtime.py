@@ -1,8 +1,8 @@
 import pytest
 
 from core import Service
+from core.io.figures import downtime_of
 from core.report.downtime import DowntimeRow, DowntimeTable
-from ntdtui.render.downtime import downtime_of
 from ntdtui.render.shades import Shades
 
 DAY = 1 / 365.25

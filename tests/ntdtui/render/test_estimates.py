@@ -4,12 +4,11 @@ import re
 
 import pytest
 
-from core import Addition, Analysis, DpSummary, Importance, Link, Objective, Service
-from core.io.drawing.svg import picture
-from ntdtui.render.analysis import analysis_report, headline
-from ntdtui.render.downtime import downtime_of
-from ntdtui.render.report import evaluation_report, result_report
-from tests.ntdtui.render.printing import SCENARIO, design, result, words
+from core import Addition, Analysis, DpSummary, Importance, Link, Objective, Service, draw
+from core.io.figures import downtime_of
+from core.report.findings import Findings
+from core.report.page import page
+from tests.ntdtui.render.printing import SCENARIO, design, report_of, result, words
 
 LINK = SCENARIO.network.links[0]
 LUCKY = design(failure=0.0, links=[LINK], interval=(0.0, 1e-6))
@@ -28,10 +27,10 @@ ANALYSIS = Analysis(
 @pytest.mark.parametrize(
     "report",
     [
-        lambda: result_report(SCENARIO, ONE, full=True),
-        lambda: result_report(SCENARIO, FRONT, full=True),
-        lambda: evaluation_report(SCENARIO, LUCKY, BEFORE, full=True),
-        lambda: analysis_report(SCENARIO, ANALYSIS, top=None),
+        lambda: report_of(ONE, full=True),
+        lambda: report_of(FRONT, full=True),
+        lambda: report_of(LUCKY, before=BEFORE, full=True),
+        lambda: report_of(ANALYSIS, full=True),
     ],
     ids=["result", "front", "evaluation", "analysis"],
 )
@@ -42,9 +41,16 @@ def test_a_report_gives_the_most_that_it_can_be(report):
 
 
 def test_so_do_a_picture_and_a_sites_row():
-    assert "down ~ up to 31.6 s a year" in picture(SCENARIO, LUCKY, None)
+    assert "is ~ up to 31.6 s a year" in draw(SCENARIO, LUCKY)
     assert downtime_of(Service("A", "B", 1, 0.0, (0.0, 1e-6))) == "~ up to 31.6 s"
 
 
+def test_a_rough_estimate_reads_the_same_in_every_output():
+    rough = design(failure=1e-6, links=[LINK], interval=(1e-8, 1e-4))
+    found = Findings.of(SCENARIO, rough)
+    for shown in (words(report_of(rough)), page(found), draw(SCENARIO, rough), rough._repr_html_(), repr(rough)):
+        assert "~ up to 52.6 min" in shown and "31.6" not in shown
+
+
 def test_only_an_exact_figure_is_never_down():
-    assert headline(SCENARIO, Analysis(design=design(failure=0.0))).plain.startswith("Never down")
+    assert words(report_of(Analysis(design=design(failure=0.0)))).startswith("Never down")

@@ -1,14 +1,21 @@
+from dataclasses import replace
+
 import pytest
 
-from core import Link, Objective
-from ntdtui.render.front import buys, front_plot, front_table, front_view, marked
-from tests.ntdtui.render.printing import SCENARIO, design, printed, result
+from core import Link, Objective, Problem
+from core.report.front import buys, marked
+from ntdtui.render.front import front_plot
+from tests.ntdtui.render.printing import SCENARIO, design, printed, report_of, result
 
 
 def front(size, objective=Objective.COST_RELIABILITY, price=1):
     links = [Link("A", "B", price, 0.9, id=str(i)) for i in range(1, size + 1)]
     designs = tuple(design(i * price, 0.5 / i**4, i, links[:i]) for i in range(1, size + 1))
     return result(objective=objective, design=designs[size // 2], front=designs)
+
+
+def shown(result, **options):
+    return printed(report_of(result, replace(SCENARIO, problem=Problem(result.objective)), **options), encoding="ascii")
 
 
 def test_what_a_round_sum_buys():
@@ -21,24 +28,25 @@ def test_what_a_round_sum_buys():
 
 def test_a_long_front_keeps_its_ends_and_its_marks():
     long = front(200)
-    rows = {row.split()[0]: row for row in printed(front_table(long, technical=True)).partition("\n\n")[0].splitlines()}
+    table = shown(long, technical=True).partition("What other budgets buy")[2].partition("\n\n")[0]
+    rows = {row.split()[0]: row for row in table.strip().splitlines()}
     assert len(rows) < 30
     assert {"1", "2", "200"} <= rows.keys()
     assert rows["101"].endswith("pick")
-    assert rows[str(marked(long)["knee"] + 1)].endswith("knee")
-    assert "of 200 designs; --full" in " ".join(rows.values())
+    assert rows[str(next(iter(marked(long))) + 1)].endswith("knee")
+    assert "more; --full prints all" in " ".join(rows.values())
 
 
 def test_the_plot_has_a_point_for_each_design_in_order():
     plot = front_plot(front(5), technical=True)
     assert plot.series[0].points == [(i, 0.5 / i**4) for i in range(1, 6)]
     assert {mark.label: mark.point[0] for mark in plot.marks} == {"knee": 2, "suggested and pick": 3}
-    assert marked(front(5)) == {"suggested": 2}
+    assert marked(front(5)) == {2: ["suggested"]}
 
 
 @pytest.mark.parametrize("objective", [each for each in Objective if each.is_front])
 @pytest.mark.parametrize("size", [1, 2, 40])
 def test_every_front_fits_80_columns_of_ascii(objective, size):
-    shown = printed(front_view(front(size, objective, price=1234567.89), SCENARIO, technical=True), encoding="ascii")
-    assert max(map(len, shown.splitlines())) <= 80
-    assert f"ick (#{size // 2 + 1}): " in shown
+    text = shown(front(size, objective, price=1234567.89), technical=True)
+    assert max(map(len, text.splitlines())) <= 80
+    assert f"ick (#{size // 2 + 1}): " in text

@@ -4,10 +4,8 @@ import pytest
 
 import core
 from core import Objective, Problem, Scenario, Settings
-from ntdtui.render.analysis import analysis_report
-from ntdtui.render.limits import slack
-from ntdtui.render.report import evaluation_report, result_report
-from tests.ntdtui.render.printing import printed
+from core.report.judging import verdicts
+from tests.ntdtui.render.printing import printed, report_of
 from tests.support import random_network, random_terminals
 
 
@@ -25,11 +23,11 @@ def test_reports_of_awkward_networks_fit_and_agree_with_the_solver_on_limits(see
     result = core.solve(network, problem, Settings(threads=1))
 
     for design in filter(None, [result.design, *result.front]):
-        assert all(met for met, _ in slack(scenario, design).values())
+        assert all(verdicts(scenario, design).values())
     reports = (
-        result_report(scenario, result),
-        evaluation_report(scenario, given),
-        analysis_report(scenario, core.analyze(network, terminals)),
+        report_of(result, scenario),
+        report_of(given, scenario, met=verdicts(scenario, given)),
+        report_of(core.analyze(network, terminals), scenario),
     )
     for report in reports:
         assert max(map(len, printed(report, encoding="ascii").splitlines())) <= 80

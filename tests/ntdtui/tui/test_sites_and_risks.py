@@ -77,14 +77,14 @@ async def test_requiring_a_link_lifts_the_rule_on_its_alternative():
 async def test_the_analysis_marks_the_members_of_a_risk_and_follows_the_rule():
     async with opened("relay.toml", size=LARGE) as user:
         await user.press("a")
-        await user.sees("Down 116 days")  # 1 - 0.9 x 0.76
+        await user.sees("Downtime is 116 days")  # 1 - 0.9 x 0.76
         await user.click_on("risk [/duct]")
         await user.until(lambda: user.bench.view.table.current.subject == "risk [/duct]")
         assert user.bench.view.scene().selected == {"old"}
         await user.click_on("site A")
         await user.until(lambda: user.bench.map.scene.sites == {"A"})
         await user.pick("D", "excuse")
-        await user.sees("Down 78.9 days")  # 0.9 x 0.24
+        await user.sees("Downtime is 78.9 days")  # 0.9 x 0.24
         assert "--terminal-failures excuse" in user.bench.view.command()
 
 

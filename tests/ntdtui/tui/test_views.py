@@ -178,13 +178,13 @@ async def test_the_analysis_finds_the_weak_points_of_the_network_and_of_the_desi
     async with opened("chain.toml", size=LARGE) as user:
         await user.press("a")
         await user.sees(
-            "The existing links. Down 10.9 days", "#2 B - C 7.31 days", "site B", "99% of its outages matter"
+            "The existing links. Downtime is 10.9 days", "#2 B - C 7.31 days", "site B", "outages that matter 99%"
         )
         await user.press("end")
         await user.sees("#3 A - C saves 9.73 days")  # 0.9 x (0.99 x 0.02 + 0.01 x 0.98) of a year
         await user.until(lambda: user.bench.map.scene.selected == {"3"})
         await user.press("space")
-        await user.sees("The design. Down 27.8 h", "#2 B - C, #3 A - C")
+        await user.sees("The design. Downtime is 27.8 h", "#2 B - C, #3 A - C")
         assert "Single points" not in user.screen
 
 

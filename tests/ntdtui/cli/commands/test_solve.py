@@ -120,7 +120,7 @@ def test_ctrl_c_prints_the_best_so_far_and_starts_no_more(ntd, monkeypatch, fold
 
 def test_advice_is_for_one_report(ntd, monkeypatch, unhurried_advice):
     assert "A little more buys far more: a design for 20 (11.2% more)" in ntd("solve bridge.toml").words
-    monkeypatch.setattr("core.report.budgets.other_budgets", lambda *_: pytest.fail("it searched other budgets"))
+    monkeypatch.setattr("core.report.gather.other_budgets", lambda *_: pytest.fail("it searched other budgets"))
     for flags in ("--json", "--csv", "--quiet", "chain.toml"):
         assert "A little more" not in ntd(f"solve bridge.toml {flags}").out
 
