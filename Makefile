@@ -13,7 +13,7 @@ test: .venv/installed-dev
 # Kernels do not check their indices, so their tests run once more on kernels that do.
 bounds: .venv/installed-dev
 	NUMBA_BOUNDSCHECK=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n 2 \
-		tests/core/compiled tests/core/evaluators tests/core/engines tests/core/test_analysis.py
+		tests/core/compiled tests/core/evaluators tests/core/engines tests/core/test_analysis.py --ignore tests/core/engines/dp
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

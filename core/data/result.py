@@ -13,7 +13,7 @@ from core.data.graphs import graph_of
 from core.data.network import Network
 from core.data.parts import Link
 from core.data.problem import Objective, Problem
-from core.data.units import SECONDS_A_YEAR as SECONDS_A_YEAR
+from core.data.units import SECONDS_A_YEAR
 
 CONFIDENCE = 0.99
 ItemKind = Literal["tree", "path", "link"]  # What the rows of a DP's table are. The DP that deletes has links.

@@ -45,7 +45,7 @@ class Search(Engine):
             self._progress.record(type(self), before, solution.figures[first])
         return solution
 
-    def claim(self, longest_attempt: float) -> float:
+    def weight(self, longest_attempt: float) -> float:
         """Its weight, or DONE once the work since the last better design is that of many of its longest attempts."""
         if self.worker.idle_work > _FRUITLESS_ATTEMPTS * longest_attempt:
             return DONE

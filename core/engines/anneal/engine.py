@@ -59,7 +59,7 @@ class Annealer(Search):
             elif ending == FINISHED:
                 self._offer_guesses(chain)
                 self._chain = None
-        return self.claim(self._targets.longest)
+        return self.weight(self._targets.longest)
 
     def _begin(self, target: Target) -> Chain:
         worker, problem, tuning = self.worker, self._problem, self._parameters

@@ -46,17 +46,17 @@ class BranchAndBound(Engine):
             self._work += self.worker.work - before
         elif not self._pool.is_exhausted:  # Other threads hold every node.
             time.sleep(0.0005)
-        return DONE if self._pool.is_exhausted else self._claim()
+        return DONE if self._pool.is_exhausted else self._weight()
 
-    def _claim(self) -> float:
+    def _weight(self) -> float:
         """Most of the work if a proof looks likely, and little if it looks hopeless."""
         is_stalled = self.worker.idle_work > self.worker.work / 4
         few = PARAMETERS.few_links_with_covers if self.ledger.criteria.service else PARAMETERS.few_links
         if self._free_links <= few or self._work_to_finish() < self._work_allowed:
-            return PARAMETERS.stalled_claim if is_stalled else PARAMETERS.likely_claim
+            return PARAMETERS.stalled_weight if is_stalled else PARAMETERS.likely_weight
         if is_stalled and self._deserves_a_trial():
-            return PARAMETERS.trial_claim
-        return PARAMETERS.opening_claim if self.worker.work < PARAMETERS.opening_work else PARAMETERS.unlikely_claim
+            return PARAMETERS.trial_weight
+        return PARAMETERS.opening_weight if self.worker.work < PARAMETERS.opening_work else PARAMETERS.unlikely_weight
 
     def _deserves_a_trial(self) -> bool:
         """A narrow gap can stand still for long and then close at once, which `_work_to_finish` cannot foresee."""

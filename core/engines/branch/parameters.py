@@ -23,14 +23,14 @@ class Parameters(NamedTuple):
     few_links_with_covers: int = 18
     few_links_for_a_head_start: int = 24
     head_start: int = 500_000  # Enough to prove most such problems.
-    likely_claim: float = 8.0
-    stalled_claim: float = 50.0  # Once the searches have stopped improving.
+    likely_weight: float = 8.0
+    stalled_weight: float = 50.0  # Once the searches have stopped improving.
     narrow_gap: float = 3.5  # About so many links' worth: a design has one or two for each site.
     trial_share: float = 0.5  # Of the work that one thread can do in the time limit.
-    trial_claim: float = 12.0
+    trial_weight: float = 12.0
     opening_work: int = 30_000_000
-    opening_claim: float = 1.0
-    unlikely_claim: float = 0.15
+    opening_weight: float = 1.0
+    unlikely_weight: float = 0.15
 
 
 PARAMETERS = Parameters()

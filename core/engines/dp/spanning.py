@@ -101,16 +101,16 @@ class SpanningTrees:
     def _swaps(self, tree: LinkSet, locked: LinkSet) -> list[_Swap]:
         """The best swap for each link that may leave, the best of all last.
 
-        Links outside the tree, lightest first, claim the unclaimed tree links on the cycle that they close.
+        Links outside the tree, lightest first, are matched to the unmatched tree links on the cycle that they close.
         """
         graph, weights = self._graph, self._weights
         depth, parent, via = self._rooted(tree)
         held = graph.model.flags(locked).tolist()
         barred = graph.model.flags(tree | locked).tolist()
-        above = list(range(graph.node_count))  # Leads past claimed links.
-        swaps, unclaimed = list[_Swap](), (tree & ~locked).bit_count()
+        above = list(range(graph.node_count))  # Leads past matched links.
+        swaps, unmatched = list[_Swap](), (tree & ~locked).bit_count()
         for link in self._by_weight:
-            if len(swaps) == unclaimed:
+            if len(swaps) == unmatched:
                 break
             if barred[link]:
                 continue

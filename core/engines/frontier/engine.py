@@ -45,7 +45,7 @@ class FrontierProgram(Engine):
         super().__init__(worker)
         self._pieces = self._run() if worker.number == 0 else iter(())
         self._given = links_taken_as_given(self.ledger)
-        self._claim = PARAMETERS.unlikely_claim
+        self._weight = PARAMETERS.unlikely_weight
         self._last_work = self._filter_work = 0
 
     def advance(self, work: int) -> float:
@@ -53,7 +53,7 @@ class FrontierProgram(Engine):
         try:
             for _ in self._pieces:
                 if self.worker.work >= self._last_work or self.ledger.is_over:
-                    return self._claim
+                    return self._weight
         except OutOfReach:
             pass
         return DONE
@@ -120,11 +120,11 @@ class FrontierProgram(Engine):
         return designs.take(np.flatnonzero(candidates.verdicts == KEPT))
 
     def _look_ahead(self, step_work: int, stages: list[Stage]) -> None:
-        """Set the claim, or give up, by what the steps to come would take if each were like the last."""
+        """Set the weight, or give up, by what the steps to come would take if each were like the last."""
         promised = step_work * len(stages)
         if promised > PARAMETERS.most_share * self.ledger.settings.seconds * WORK_A_SECOND:
             raise OutOfReach
-        self._claim = PARAMETERS.likely_claim if promised < PARAMETERS.little_work else PARAMETERS.unlikely_claim
+        self._weight = PARAMETERS.likely_weight if promised < PARAMETERS.little_work else PARAMETERS.unlikely_weight
 
     def _conclude(self, designs: Designs, stages: list[Stage], origins: list[Ints]) -> Iterator[None]:
         """Offer the whole designs, and rule out the boxes that are left.

@@ -18,9 +18,9 @@ class Parameters:
     most_rivals: int = 4000  # That a candidate is compared with.
     pivots_a_state: int = 4
     most_share: float = 0.5  # It gives up once the steps to come promise more of the time limit's work,
-    little_work: int = 100_000_000  # and has the larger claim while they promise less than this.
-    likely_claim: float = 40.0
-    unlikely_claim: float = 1.0
+    little_work: int = 100_000_000  # and has the larger weight while they promise less than this.
+    likely_weight: float = 40.0
+    unlikely_weight: float = 1.0
 
     step_work: int = 4000  # Of the Python around a step,
     link_work: int = 100  # of planning for one link,

@@ -49,7 +49,7 @@ class IncrementalSearch(Search):
         if ending == FINISHED:
             self._end(self._chain)
             self._chain = None
-        return self.claim(self._longest)
+        return self.weight(self._longest)
 
     def _start_and_budget(self) -> tuple[Solution, float]:
         """The budget is infinite if the limit to keep to is the floor."""

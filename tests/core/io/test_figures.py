@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from core import Design
-from core.data.result import SECONDS_A_YEAR
+from core.data.units import SECONDS_A_YEAR
 from core.io import figures
 from tests.ntdtui.render.printing import design
 

@@ -111,16 +111,16 @@ class OtherSearch(OneSearch):
 def test_a_search_s_weight_follows_its_recent_gains_until_it_has_long_had_none():
     worker = Worker(ledger_of(Network(Link("A", "B", cost, 0.9) for cost in (8, 6, 7)), Problem("min-cost")))
     one, other = OneSearch(worker), OtherSearch(worker)
-    assert one.claim(100) == other.claim(100) == 1
+    assert one.weight(100) == other.weight(100) == 1
     one.offer(0b001)
-    assert (one.claim(100), other.claim(100)) == pytest.approx((1.8, 0.2))
+    assert (one.weight(100), other.weight(100)) == pytest.approx((1.8, 0.2))
     worker.spend(5000)
     other.offer(0b010)  # A gain of a quarter, beside 0.7 that is left of the first.
-    assert other.claim(100) == pytest.approx(0.2 + 1.6 * 0.25 / 0.95)
+    assert other.weight(100) == pytest.approx(0.2 + 1.6 * 0.25 / 0.95)
     worker.spend(1000)
-    assert other.claim(100) != DONE
+    assert other.weight(100) != DONE
     one.offer(0b100)
-    assert other.claim(100) == DONE and other.claim(10**6) == pytest.approx(0.2 + 1.6 * 0.25 / 0.95)
+    assert other.weight(100) == DONE and other.weight(10**6) == pytest.approx(0.2 + 1.6 * 0.25 / 0.95)
 
 
 def test_a_worker_s_quota_is_what_the_work_limit_leaves():

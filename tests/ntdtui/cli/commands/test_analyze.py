@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from core.data.result import SECONDS_A_YEAR
+from core.data.units import SECONDS_A_YEAR
 
 
 def test_the_json_of_a_chain(ntd):
