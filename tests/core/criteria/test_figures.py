@@ -7,9 +7,12 @@ import pytest
 
 from core import Link, Network, Node, Problem, evaluate
 from core.api import judge
+from core.criteria import registry
+from core.criteria.criterion import Criterion
 from core.criteria.reliability import Loss
 from core.evaluators.exact import precise
-from core.model.loss import Reliability
+from core.model.assumptions import EVERYTHING, Assumption
+from core.model.loss import Reliability, loss_limit, reliability_of, unreliability_of
 from tests.support import ledger_of
 
 NETWORK = Network([Link("A", "B", 20, 0.9, 4), Link("A", "B", 30, 0.8, 6)], [Node("A", reliability=0.5)])
@@ -91,3 +94,43 @@ def test_a_design_has_a_throughput_only_if_that_is_limited():
         assert not criteria.breaks_service(criteria.evaluate(0b11))
         assert criteria.design(0b11, Reliability(0.1)).throughput == evaluate(NETWORK, problem=problem).throughput
         assert criteria.breaks_service(criteria.evaluate(0b01)) == bool(problem.survive)
+
+
+def test_the_judge_passes_a_design_that_is_reported_as_the_limit_would_be():
+    for floor in (0.6, 0.7, 0.8, 0.9):
+        limit = loss_limit(floor)
+        design = replace(evaluate(NETWORK), reliability=reliability_of(limit), unreliability=unreliability_of(limit))
+        assert judge(NETWORK, Problem(min_reliability=floor), design)["reliability"] is True
+
+
+@pytest.mark.parametrize("is_too_wide", [False, True])
+def test_the_judge_settles_a_design_that_is_reported_a_shade_below_its_floor(is_too_wide, monkeypatch):
+    if is_too_wide:
+        monkeypatch.setattr(precise, "precise_loss", lambda *_: None)
+    design = replace(evaluate(NETWORK), reliability=0.49 - 3.4e-15, unreliability=0.51 + 3.4e-15)
+    assert judge(NETWORK, Problem(min_reliability=0.49), design)["reliability"] is True
+
+
+def test_the_judge_reads_an_interval_of_a_design_that_mostly_fails():
+    design = replace(evaluate(NETWORK), reliability=0.2, unreliability=0.8, interval=(0.7, 0.9), guaranteed=True)
+    verdicts = [judge(NETWORK, Problem(min_reliability=floor), design)["reliability"] for floor in (0.09, 0.2, 0.31)]
+    assert verdicts == [True, None, False]
+
+
+@pytest.mark.parametrize(("interval", "verdict"), [((0, 0), True), ((0, 0.1), None)])
+def test_the_judge_holds_an_interval_to_a_floor_of_1(interval, verdict):
+    design = replace(evaluate(NETWORK), reliability=1, unreliability=0, interval=interval, guaranteed=True)
+    assert judge(NETWORK, Problem(min_reliability=1), design)["reliability"] is verdict
+
+
+def test_a_further_criterion_applies_to_every_problem_and_drops_the_assumption_that_it_breaks(monkeypatch):
+    class FewLinks(Criterion):
+        name, breaks = "links", Assumption.MONOTONE
+
+        def figure(self, links):
+            return links.bit_count()
+
+    monkeypatch.setattr(registry, "OPTIONAL", [FewLinks])
+    assert ledger_of(NETWORK, Problem()).criteria.assumptions == EVERYTHING & ~(
+        Assumption.MONOTONE | Assumption.TWO_CRITERIA
+    )

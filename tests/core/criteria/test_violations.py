@@ -6,9 +6,11 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from core import Demand, Link, Network, Node, Problem, Risk, evaluate
+from core import Demand, Interrupted, Link, Network, Node, Problem, Risk, evaluate
 from core.api import breaches
 from core.criteria.violations import Violations, listed
+from core.evaluators.exact import precise
+from core.evaluators.throughput import Metric, Throughput
 from core.model.covers import sums_of
 from core.model.loss import Reliability, loss_limit
 from tests.support import ledger_of
@@ -188,3 +190,108 @@ def test_only_the_least_outages_are_listed_and_a_few_names_of_many():
         "with link '1' and link '2' down, 'A' is cut off",
     ]
     assert listed("abcde") == "'a', 'b', 'c', 'd', 'e'" and listed("abcdefg").endswith("'e' and 2 more")
+
+
+def test_a_cover_has_only_the_links_that_cross_its_cut():
+    network = Network(Link(*ends, 1, p) for ends, p in (("AX", 0.9), ("AX", 0.9), ("XB", 0.99), ("XB", 0.99)))
+    assert learnt(network, replace(AB, survive=1), 0b1101) == {(0.5, 0.5, 0, 0)}
+    assert learnt(network, floored(0.98), 0b0101) == {(0.5, 0.5, 0, 0)}
+
+
+def test_a_floor_s_cover_is_that_of_the_cut_that_fails_most_often():
+    network = Network(Link(*ends, 1, p) for ends, p in (("AX", 0.995), ("XB", 0.9), ("XB", 0.9)))
+    assert learnt(network, floored(0.98), 0b011) == {(0, 0.5, 0.5)}
+
+
+def test_a_floor_s_cover_admits_a_cut_that_is_exactly_on_the_floor():
+    network = Network([Link("A", "B", 1, p) for p in (0.2, 0.3, 0.37)])
+    service = ledger_of(network, floored(0.44)).criteria.service
+    assert [service.figure(links) for links in (0b001, 0b011)] == [1, 0]
+
+
+def test_a_demand_too_wide_for_more_digits_gets_the_benefit_of_the_doubt(monkeypatch):
+    monkeypatch.setattr(precise, "precise_demand_loss", lambda *_: None)
+    assert service_that_finds(Reliability(LIMIT * (1 + 1e-14)), monkeypatch, 0.8).figure(1) == 0
+
+
+def test_a_shortcut_counts_the_way_on_from_either_of_its_ends_and_may_be_exactly_on_the_limit():
+    delays = {"AB": 9, "AX": 0.1, "YA": 0.1, "XB": 0.2, "YB": 5, "AZ": 0.1, "ZB": 5}
+    network = Network(Link(*ends, 1, 0.9, delay=delay) for ends, delay in delays.items())
+    assert learnt(network, replace(AB, max_delay=0.3), 1) == {(0, 1, 0, 0, 0, 0, 0), (0, 0, 0, 1, 0, 0, 0)}
+
+
+def test_only_the_limit_that_is_broken_is_named():
+    assert told(STAR, Problem(max_hops=3, max_delay=5)) == ["'H' to 'C' takes 6 ms, above the limit of 5"]
+
+
+def test_a_demand_with_an_end_down_breaks_no_limit():
+    links = [Link(*ends, 1, 1, 5, delay=1) for ends in ("AX", "XB", "AC", "CY", "YB")]
+    network = Network(links, [Node("Y", reliability=1), Node("C", reliability=0.9), Node("X", reliability=0.9)])
+    problem = Problem(demands=[Demand("A", "C"), Demand("A", "B"), Demand("A", "X")], max_hops=2, survive=1)
+    assert told(network, problem, 1) == ["with site 'X' down, 'A' to 'B' takes 3 hops, above the limit of 2"]
+    assert told(network, Problem(terminals=["A", "C"], min_bandwidth=5, survive=1), 1) == []
+
+
+def test_several_covers_are_learnt_at_once_but_one_of_throughput():
+    line = Network(Link(i, i + 1, 1, 0.9, 1) for i in range(9))
+    assert len(learnt(line, Problem(survive=1), 2**9 - 1)) == 6
+    problem = Problem(demands=[Demand("A", "B", 5)], min_throughput=2, survive=1)
+    assert learnt(parallel(7, 7, 20), problem, 0b011) == {(0.412, 0.412, 0.588), (0, 0.7, 1)}
+
+
+def test_a_design_is_checked_only_once_and_not_at_all_if_it_misses_a_cover(monkeypatch):
+    criteria = ledger_of(parallel(1, 1, 1), replace(AB, survive=1)).criteria
+    assert [criteria.service.figure(links) for links in (0b001, 0b011)] == [1, 0]
+    monkeypatch.delattr(Violations, "of_paths")
+    assert [criteria.service.figure(links) for links in (0b100, 0b011)] == [1, 0]
+    assert criteria.covers.first.tolist() == [0, 3] and ledger_of(parallel(1), AB).criteria.covers.first.tolist() == [0]
+
+
+@pytest.mark.parametrize("finder", [0, 1])
+def test_a_check_that_is_stopped_gives_no_verdict(finder):
+    ledger = ledger_of(parallel(1, 1), replace(AB, survive=1, min_bandwidth=1))
+    ledger.control.stop.set()
+    with pytest.raises(Interrupted):
+        list(Violations(ledger.evaluator).finders()[finder](ledger.model.indices(0b11), 1))
+
+
+def service_that_carries(carried, value, monkeypatch):
+    """Its throughput is known only to lie between two figures, and its floor is 1.0001."""
+    monkeypatch.setattr(Throughput, "metric", lambda *_: Metric(value, np.array([value, 0.5]), carried))
+    return ledger_of(parallel(1, 1), replace(AB, min_throughput=1.0001)).criteria.service
+
+
+@pytest.mark.parametrize(
+    ("carried", "value", "what", "is_sure"),
+    [
+        (0.9, 1.0001, "only 0.9 times the traffic is known to fit, below the floor of 1.0001", False),
+        (0.9, 0.91234, "at most 0.9124 times the traffic fits, below the floor of 1.0001, as link '1' fills up", True),
+        (0.9, 1.00005, "at most 1.00005 times the traffic fits, below the floor of 1.0001, as link '1' fills up", True),
+    ],
+)
+def test_a_throughput_that_is_not_known_exactly_is_told_as_such(carried, value, what, is_sure, monkeypatch):
+    service = service_that_carries(carried, value, monkeypatch)
+    assert (service.figure(0b01), service.is_in_doubt) == (1, not is_sure)
+    assert [breach.what for breach in service.breaches(0b01, 0)] == [what]
+
+
+@pytest.mark.parametrize(("carried", "shown"), [(2 - 1e-10, 2), (1.9, 1.9)])
+def test_the_throughput_shown_is_what_is_carried_unless_that_meets_its_bound(carried, shown, monkeypatch):
+    assert service_that_carries(carried, 2.0, monkeypatch).throughput(0b01) == shown
+
+
+def test_there_is_no_throughput_without_traffic():
+    ledger = ledger_of(parallel(1), Problem(demands=[Demand("A", "B", 0)]))
+    assert Violations(ledger.evaluator).throughput(ledger.model.indices(1)) is None
+
+
+def test_spare_links_are_asked_for_whatever_lies_beside_the_cut():
+    network = Network([*parallel(3, 4, 20).links, Link("B", "C", 1, 1, 99)])
+    problem = Problem(demands=[Demand("A", "B", 5)], min_throughput=2, survive=1)
+    assert learnt(network, problem, 0b1011) == {(0.3, 0.4, 1, 0), (0.231, 0.308, 0.769, 0)}
+
+
+def test_a_fractional_design_s_flow_is_tried_with_a_link_down():
+    service = ledger_of(parallel(3, 20, sound=[0]), replace(AB, min_throughput=10, survive=1)).criteria.service
+    service.separate(np.array([1.0, 1.0]), np.random.default_rng(0))
+    assert (0.25, 0) in covers_of(service)

@@ -9,3 +9,7 @@ def test_a_figure_has_few_digits_and_stays_beyond_its_limit():
 def test_a_reliability_keeps_digits_after_its_nines():
     assert reliability_below(1, 1.2345678e-14) == "0.99999999999998765"
     assert reliability_below(0.123456, 0.876544) == "0.1234"
+
+
+def test_a_tiny_figure_is_written_with_an_exponent():
+    assert (below(1.5e-7), below(1.5e-8), reliability_below(1.5e-30, 1)) == ("0.00000015", "1.5e-8", "1.5e-30")

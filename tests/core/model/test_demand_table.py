@@ -39,9 +39,16 @@ def test_demands_without_traffic_have_no_share_of_it():
     [
         ({"demands": [Demand("A", "B", 5), Demand("A", "B", 4), Demand("B", "C", 2), Demand("A", "C", 1)]}, 2 / 12),
         ({"demands": [Demand("A", "B"), Demand("C", "D")]}, 0),
+        ({"demands": [Demand(*ends) for ends in ("AB", "CD", "BC")], "measure": "worst"}, 1 / 3),
+        ({"demands": [Demand(*ends) for ends in ("AB", "AB", "CD", "BC", "DE")], "measure": "worst"}, 1 / 4),
         ({"terminals": ["A", "B", "C"], "hubs": ["E"]}, 1 / 6),
         ({"terminals": ["A", "B", "C"], "hubs": ["E"], "measure": "worst"}, 1 / 3),
     ],
 )
 def test_a_split_costs_at_least_the_lightest_demand_of_the_heaviest_tree(asked, share):
     assert Model(NETWORK, Problem(**{"measure": "traffic"} | asked)).share == pytest.approx(share)
+
+
+def test_a_site_whose_demands_were_partly_taken_can_still_be_a_root():
+    given = [Demand(*ends) for ends in ("AB", "AC", "AD", "AE", "BC", "BD")]
+    assert Model(NETWORK, Problem(demands=given)).demands.table.roots.tolist() == [0, 1]

@@ -8,6 +8,7 @@ import pytest
 
 from core import Link, Network, Node, Problem, Risk
 from core.model.assumptions import EVERYTHING, Assumption
+from core.model.graph import arcs_of
 from core.model.model import Model
 from tests.full_model import cost_of
 
@@ -27,19 +28,22 @@ ENDS = Problem(terminals=["A", "C"])
         (Network(LINKS, [Node("A", reliability=0.9)]), ENDS, Assumption(0)),
         (Network(LINKS, [Node("B", reliability=1)], risks=[Risk("never", 1, ["1"])]), ENDS, Assumption(0)),
         (Network(LINKS, risks=[Risk("over nothing", 0.9)]), ENDS, Assumption(0)),
+        (Network(LINKS, risks=[Risk("grid", 0.9, sites=["A"])]), ENDS, Assumption(0)),
         (Network(LINKS, [Node("B", reliability=0.9)]), ENDS, Assumption.INDEPENDENT_LINKS),
         (Network(replace(link, choice=link.source) for link in LINKS), ENDS, Assumption.ANY_UNION),
         (Network(replace(link, choice=str(link.cost)) for link in LINKS), ENDS, Assumption(0)),
     ],
 )
 def test_only_the_assumptions_that_fail_are_dropped(network, problem, failing):
+    if problem.terminals:
+        failing |= Assumption.ALL_TERMINAL
     assert Model(network, problem).assumptions == EVERYTHING & ~failing
 
 
 def test_every_design_pays_for_the_terminals_and_a_path_for_half_of_each_end():
     model = Model(PRICED, ENDS)
     assert (model.base_cost, model.site_costs.tolist()) == (3, [0, 0, 0, 10])
-    assert model.spread_costs.tolist() == [4, 2, 11, 6]
+    assert (model.table["cost"].tolist(), model.spread_costs.tolist()) == ([4, 2, 6, 1], [4, 2, 11, 6])
     assert model.paid_sites(model.indices(0b0100)).tolist() == [0, 3]
     assert Model(Network(LINKS), ENDS).paid_sites(model.indices(0b0100)) is None
 
@@ -132,3 +136,30 @@ def test_without_hazards_no_site_or_link_has_any():
     model = Model(PRICED, ENDS)
     assert model.hazards.table.first.tolist() == [0] * 9 and not model.hazards.strike_terminals
     assert not model.hazards_on(0) and not model.hazards.of_site(0)
+
+
+def test_a_measure_of_the_demands_sets_no_hazard_aside():
+    model = Model(HAZARDOUS, replace(ENDS, measure="traffic"))
+    assert not model.hazards.vital and not model.demands.table.excuses
+
+
+def test_one_terminal_that_can_be_down_is_enough_to_count_as_such():
+    model = Model(HAZARDOUS, Problem(terminals=["A", "C"], terminal_failures="excuse"))
+    assert model.demands.table.excuses
+    assert Model(Network(LINKS, [Node("A", reliability=0.9)]), model.problem).hazards.strike_terminals
+
+
+def test_arcs_go_both_ways_and_leave_out_loops():
+    assert arcs_of(2, [0, 1], [0, 1], [1, 1]) == [[(0, 1)], [(0, 0)]]
+
+
+def test_a_design_pays_only_for_the_sites_that_it_touches_and_that_have_a_price():
+    network = Network(LINKS, [Node("A", cost=1), Node("B"), Node("C"), Node("X", cost=10)])
+    model = Model(network, ENDS)
+    assert model.paid_sites(model.indices(0b0001)).tolist() == [0]
+
+
+def test_a_link_cannot_work_if_a_hazard_of_its_own_is_never_up_but_a_terminal_s_is_left_aside():
+    nodes = [Node("A", reliability=0), Node("X", reliability=0.9)]
+    network = Network(LINKS, nodes, risks=[Risk("cut", 0, ["2"]), Risk("flooded", 0, ["4"])])
+    assert Model(network, ENDS).can_work.tolist() == [True, False, True, False]

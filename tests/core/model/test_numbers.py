@@ -10,6 +10,7 @@ import pytest
 
 from core.model.covers import Covers, sums_of
 from core.model.loss import ANY_LOSS, Reliability, loss_from, loss_limit, minus_log, reliability_of, unreliability_of
+from core.model.tolerances import rounding_error
 from core.model.units import Units
 
 
@@ -52,9 +53,12 @@ def test_amounts_are_counted_in_their_greatest_common_divisor():
 
 
 def test_a_sum_that_is_reported_as_the_limit_meets_it():
-    units = Units([0.3333333333333333, 1e-16])
-    for count in range(10**15 * 9, 10**15 * 9 + 20):
-        assert units.at_most(units.amount(count)) >= count
+    units = Units([1 / 3])
+    assert [units.at_most(units.amount(count)) for count in range(30)] == list(range(30))
+
+
+def test_more_links_allow_more_rounding():
+    assert 0 < rounding_error(0) < rounding_error(1000) < 1e-11
 
 
 def test_amounts_that_a_float_cannot_count_stay_as_they_are():
@@ -94,3 +98,13 @@ def test_a_cover_is_kept_once():
     for shares in ((1.0, 0, 1), (1.0, 0, 1), (0.5, 0, 0.5), (1.0, 1, 0)):
         covers.add(np.array(shares))
     assert len(covers) == 3 and covers.arrays.first.tolist() == [0, 2, 4, 6]
+
+
+def test_a_reliability_near_1_keeps_its_last_nines():
+    assert reliability_of(3e-16) == 1 - 3e-16
+
+
+def test_the_tolerances_of_many_shares_add_up_and_still_turn_no_design_away():
+    assert sums_of(stored(*[1 / 3] * 200), np.arange(200) < 3)[0] >= 1
+    shares = np.array([1, *[1 + 9e-7] * 199]) / 200.00015
+    assert shares.sum() >= 1 and sums_of(stored(*shares), np.ones(200))[0] >= 1

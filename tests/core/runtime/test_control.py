@@ -1,7 +1,6 @@
 """The clock, the events and the stop flag, with a clock that the test moves."""
 
 import threading
-from contextlib import suppress
 from types import SimpleNamespace
 
 import pytest
@@ -142,14 +141,15 @@ def test_work_is_not_begun_after_a_stop_or_before_its_modules_are_loaded():
         control.run(lambda: None)
 
 
-def test_an_observer_that_has_stopped_a_run_is_not_asked_again(clock):
-    class Once(Observer):
-        answers = iter([True])
+def test_an_observer_that_has_stopped_a_run_cannot_take_that_back(clock):
+    control = Control(recorder := Recorder())
 
-        def should_stop(self):
-            return next(self.answers, False)
+    def work():
+        recorder.stops = True
+        while not control.stop.is_set:
+            threading.Event().wait(0.001)
+        recorder.stops = False
+        threading.Event().wait(0.05)
 
-    control = Control(Once())
-    with suppress(Interrupted):
-        control.run(lambda: threading.Event().wait(0.05))
+    control.run(work)
     assert control.interrupted

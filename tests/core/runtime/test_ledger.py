@@ -254,3 +254,16 @@ def test_a_design_for_hubs_lists_its_demands():
 @pytest.mark.parametrize(("time_limit", "samples"), [(1, 5000), (5, 10_000), (600, 20_000)])
 def test_an_estimate_takes_a_small_part_of_the_time_limit(time_limit, samples):
     assert ledger_of(NETWORK, CHEAPEST, time_limit=time_limit).evaluator.settings.samples == samples
+
+
+def test_an_empty_box_beyond_the_limits_neither_lowers_nor_repeats_the_bound():
+    ledger, events = watched(CHEAPEST)
+    for box in ([2, ledger.archive.limits[LOSS]], [2, 2e300], [1, math.inf]):
+        ledger.rule_out(np.array([box]))
+    assert [event.bound for event in events] == [30] and ledger.lower_bound == 3
+
+
+def test_an_empty_box_within_a_budget_is_no_bound_on_loss():
+    ledger = ledger_of(NETWORK, SUREST)
+    ledger.rule_out(np.array([[2, 0.1]]))
+    assert ledger.lower_bound == -math.inf

@@ -9,6 +9,7 @@ from core.engines.branch.pool import Pool
 from core.model.assumptions import Assumption, assumes
 from core.runtime import scheduler
 from core.runtime.engine import DONE, Engine, Search
+from core.runtime.progress import Progress
 from core.runtime.scheduler import Scheduler, thread_count
 from core.runtime.worker import Worker
 from tests.support import complete, grid, ledger_of
@@ -121,6 +122,31 @@ def test_a_search_s_weight_follows_its_recent_gains_until_it_has_long_had_none()
     assert other.weight(100) != DONE
     one.offer(0b100)
     assert other.weight(100) == DONE and other.weight(10**6) == pytest.approx(0.2 + 1.6 * 0.25 / 0.95)
+
+
+@pytest.mark.parametrize(
+    ("problem", "link", "is_gain"),
+    [
+        (Problem("min-cost"), Link("A", "B", 5, 0.99), False),
+        (Problem(min_reliability=0.8), Link("A", "B", 1, 0.5), False),
+        (Problem("cost-reliability"), Link("A", "B", 9, 0.99), True),
+    ],
+)
+def test_a_gain_is_a_better_objective_or_any_new_design_of_a_front(problem, link, is_gain):
+    worker = Worker(ledger_of(Network([Link("A", "B", 5, 0.9), link]), problem))
+    worker.offer(0b01)
+    (search := OneSearch(worker)).offer(0b10)
+    assert search.weight(10**6) == pytest.approx(1.8 if is_gain else 1)
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "gain"), [(0.5, 0.25, 0.5), (0.0, -1.0, 1), (math.inf, 1.0, 1), (-1, -9, 1)]
+)
+def test_a_gain_is_relative_and_at_most_1(before, after, gain):
+    progress = Progress(ledger_of(grid(2, 2), Problem()))
+    progress.record(OtherSearch, 2, 1)
+    progress.record(OneSearch, before, after)
+    assert progress.weight(OneSearch) == pytest.approx(0.2 + 1.6 * gain / (gain + 0.35))
 
 
 def test_a_worker_s_quota_is_what_the_work_limit_leaves():

@@ -4,11 +4,15 @@ import math
 import random
 from dataclasses import replace
 
+import highspy
 import numpy as np
 import pytest
 
-from core import Demand, Link, Network, Node, Problem, Risk
+from core import Demand, Link, Network, Node, Problem, Risk, Status
 from core.criteria.registry import COST, LOSS
+from core.engines.cuts import finder as finder_module
+from core.engines.cuts import pool as pool_module
+from core.engines.cuts import program as program_module
 from core.engines.cuts.covering import Covering
 from core.engines.cuts.engine import BranchAndCut
 from core.engines.cuts.finder import CutFinder
@@ -16,15 +20,18 @@ from core.engines.cuts.outages import Splits, strikes_of
 from core.engines.cuts.parameters import PARAMETERS
 from core.engines.cuts.parts import GIVEN, failure_graph, improvable
 from core.engines.cuts.pool import CutPool
-from core.engines.cuts.program import Program, Row
+from core.engines.cuts.program import Answer, Program, Row
 from core.engines.cuts.relaxation import Relaxation
 from core.engines.cuts.scale import Scale, TrafficScale, scale_for
+from core.engines.cuts.search import Node as TreeNode
 from core.engines.cuts.weights import SmallCuts
 from core.model.model import Model
 from core.runtime.engine import DONE
 from core.runtime.worker import Worker
+from tests.core.engines.audit import run_alone
 from tests.core.engines.cuts.test_bounds import counted, solved
-from tests.support import complete, grid, ledger_of
+from tests.full_model import all_designs, with_hazards
+from tests.support import complete, grid, ledger_of, random_network, random_terminals
 
 OLD, NEW = Link("A", "B", 0, 0.9, existing=True, choice="river"), Link("B", "A", 5, 0.99, choice="river")
 
@@ -110,6 +117,8 @@ def test_small_cuts_count_less_the_more_loss_is_allowed_and_the_more_sites_lie_b
     assert cuts.factors(3)[2] == pytest.approx(1 / (1 + 2 / 9) ** 2)
     odds = cuts.factors(100)[2] ** -0.5 - 1  # The most that a class can have within that loss.
     assert 0.2 < 9 * odds * math.log(10 / 9) - math.log1p(odds) < 0.225
+    assert SmallCuts(failure_graph(Model(grid(2, 2, 1), Problem()), 0), 0.2).factors(9)[2] == pytest.approx(1)
+    assert SmallCuts.applies(failure_graph(Model(grid(2, 2, 0.5), Problem()), 0), 0.1)
     assert SmallCuts.applies(graph, 0.99) and not SmallCuts.applies(graph, 1)
     assert not SmallCuts.applies(failure_graph(Model(grid(2, 2, 0.49), Problem()), 0), 0.1)
     assert not SmallCuts.applies(failure_graph(Model(grid(2, 2), Problem(terminals=[0, 1])), 0), 0.1)
@@ -239,3 +248,243 @@ def test_the_engine_runs_on_problems_of_some_size_and_on_the_last_thread(network
 def test_the_engine_lets_the_others_try_first_unless_there_are_limits_on_service(problem, waits):
     worker = Worker(ledger_of(complete(10), problem, threads=1))
     assert BranchAndCut(worker).advance(1) != DONE and (worker.work == 0) == waits
+
+
+def root_search(network, problem):
+    ledger = ledger_of(network, problem)
+    return BranchAndCut(Worker(ledger))._make_search(ledger.archive.limits, COST)
+
+
+@pytest.mark.parametrize(
+    ("network", "limits", "has_small_cuts"),
+    [
+        (grid(2, 2), {}, True),
+        (grid(2, 2), {"require": ["1", "2", "3"]}, False),
+        (grid(2, 2), {"terminals": [0, 3]}, False),
+        (grid(2, 2), {"measure": "traffic"}, False),
+    ],
+)
+def test_small_cuts_are_for_new_builds_that_connect_all_sites(network, limits, has_small_cuts):
+    search = root_search(network, Problem(min_reliability=0.9, **limits))
+    assert (search._relaxation.pool.small_cuts is not None) == has_small_cuts
+
+
+@pytest.mark.parametrize(("limits", "columns"), [({}, [1]), ({"max_hops": 1}, [0, 1])])
+def test_a_replacement_is_a_link_beside_the_old_only_where_cost_and_reliability_alone_count(limits, columns):
+    assert root_search(Network([OLD, NEW]), Problem("min-cost", **limits))._links.tolist() == columns
+
+
+@pytest.mark.parametrize(
+    ("built", "cost"),
+    [([1, 0, 0, 0], 0), ([0, 1, 0, 0], 15), ([1, 0, 0, 1], 12), ([0, 0, 1, 1], math.inf), ([1, 1, 0, 0], math.inf)],
+)
+def test_the_program_knows_the_sites_prices_and_the_choices(built, cost):
+    links = [OLD, replace(NEW, target="X"), Link("A", "X", 1, 0.9), Link("X", "B", 2, 0.9)]
+    relaxation = root_search(Network(links, [Node("X", cost=10)]), Problem("min-cost", ["A", "B"]))._relaxation
+    relaxation.program.restrict(np.array(built, float), np.array(built, float))
+    assert solved(relaxation).bound == pytest.approx(cost)
+
+
+@pytest.mark.parametrize("batch", range(6))
+def test_the_cuts_that_are_found_never_add_up_to_more_than_the_loss(batch):
+    for seed in range(6 * batch, 6 * batch + 6):
+        rng = random.Random(seed)
+        links = (
+            replace(link, reliability=0.99, existing=rng.random() < 0.5) for link in random_network(rng, 5, 6).links
+        )
+        network = with_hazards(rng, Network(links), [0.99, 0.98])
+        problem = Problem(terminals=random_terminals(rng, network), terminal_failures="excuse")
+        designs = all_designs(network, problem)
+        for ids in rng.sample(sorted(designs, key=sorted), min(3, len(designs))):
+            loss = -math.log1p(-designs[ids].failure) * (1 + 1e-14)
+            pool = pool_for(network, problem, loss)
+            built = [network.links[link].id in ids for link in pool.graph.links]
+            finder = CutFinder(pool, rng)
+            for _ in range(2):
+                finder.add_likely_cuts(np.array(built, float), 2)
+            assert counted(pool, built) <= loss
+
+
+@pytest.mark.parametrize("most_cuts", [3, 4])
+def test_the_pool_stops_growing_at_its_limit(most_cuts, monkeypatch):
+    for module in (finder_module, pool_module):
+        monkeypatch.setattr(module, "PARAMETERS", replace(PARAMETERS, most_cuts=most_cuts))
+    ring = [Link(i, (i + 1) % 9, 1, 0.99) for i in range(9)]
+    for site, fewest, most in ((None, most_cuts, most_cuts), (0.99, 2 * most_cuts, 2 * most_cuts + 1)):
+        pool = pool_for(
+            Network(ring, [Node(i, reliability=site) for i in range(9)]), Problem(terminal_failures="excuse"), 0.02
+        )
+        finder = CutFinder(pool, random.Random(0))
+        for _ in range(3):
+            finder.add_likely_cuts(np.ones(9), 4)
+        assert fewest <= pool.count <= most
+
+
+def test_two_sites_that_split_a_ring_together_are_counted():
+    ring = Network([Link(i, (i + 1) % 4, 1, 1) for i in range(4)], [Node(i, reliability=0.99) for i in range(4)])
+    pool = pool_for(ring, Problem(terminal_failures="excuse"), loss := 2 * 0.01**2 * 0.99**2 * 1.001)
+    CutFinder(pool, random.Random(0)).add_likely_cuts(np.ones(4), 4)
+    assert 0.99 * loss < counted(pool, [1] * 4) <= loss
+
+
+def test_the_engine_pauses_once_the_run_is_over():
+    worker = Worker(ledger := ledger_of(complete(10), Problem(survive=1), threads=1))
+    ledger.control.stop.set()
+    assert BranchAndCut(worker).advance(10**5) != DONE and worker.work == 0
+
+
+def side(*sites, count=3):
+    return np.isin(np.arange(count), sites)
+
+
+def triangle(*existing):
+    chances = {"AB": 0.99, "BC": 0.98, "AC": 0.97}
+    return Network(Link(*ends, 1, up, existing=ends in existing) for ends, up in chances.items())
+
+
+@pytest.mark.parametrize(
+    ("network", "problem", "small_cuts", "weights"),
+    [
+        (triangle(), Problem(), False, [0.95, 0.95]),  # Half the root of the unreliability.
+        (triangle(), Problem(measure="traffic"), False, [0.985, 0.985]),  # The worst link, for half of the traffic.
+        (triangle(), Problem(terminals=["A", "B"]), False, [1, 0]),
+        (triangle("AB", "BC"), Problem(terminals=["A", "B"]), False, [1, 0.99]),  # AB must fail as well.
+        (triangle(), Problem(), True, [1, 1]),
+    ],
+)
+def test_two_cuts_with_a_link_in_common_are_charged_for_it(network, problem, small_cuts, weights):
+    pool = pool_for(network, problem, -math.log(0.99), small_cuts)
+    for site in (1, 2):
+        pool.add(side(site), 1e-4)
+    assert pool.weights.tolist() == pytest.approx(weights) and pool.weights.max() < 1
+    assert pool.family.cuts["factor"][0, 1] == pytest.approx(1 + math.log(0.99) / 2 if small_cuts else 1)
+
+
+def test_cuts_with_no_part_in_common_are_not_charged():
+    pool = pool_for(Network(grid(1, 3).links, risks=[Risk("duct", 0.9, ["1"])]), Problem(), 0.5)
+    for site in (0, 2):
+        pool.add(side(site), 0.1)
+    assert pool.weights.tolist() == pytest.approx([1, 1])
+
+
+def pool_with_risks(existing, small_cuts=False):
+    """Four links join A and B, of which two have a risk each."""
+    links = [Link("A", "B", 1, up, existing=i in existing) for i, up in enumerate((0.9, 0.9, 0.85, 0.8))]
+    risks = [Risk("one", 0.99, ["1"]), Risk("other", 0.98, ["2"])]
+    return pool_for(Network([*links, Link("B", "C", 1, 0.9)], risks=risks), Problem(), 0.1, small_cuts)
+
+
+@pytest.mark.parametrize(
+    ("existing", "small_cuts", "outage", "cuts", "weights"),
+    [
+        ((), False, (0,), [(0, 0.01, 1, 0), (1, 0.01, 0.4, 1)], [0.6, 1]),
+        ((2,), False, (0,), [(1, 0.0015, 0.15, 1)], [0.85, 1]),
+        ((), True, (0,), [(0, 0.01, 1, 0)], [1]),
+        ((), False, (0, 1), [(0, 0.0002, 1, 0)], [1]),
+        ((2,), True, (0,), [], []),
+        ((2,), False, (0, 1), [], []),
+        ((), True, (0, 1), [], []),
+    ],
+)
+def test_an_outage_counts_where_it_leaves_no_link_and_one_hazard_also_with_those_it_leaves(
+    existing, small_cuts, outage, cuts, weights
+):
+    """A cut is given by its event, its chance, and its factors with no link and with one."""
+    pool = pool_with_risks(existing, small_cuts)
+    pool.add_with_outage(side(0), outage, 1e-4)
+    found = [(cut["event"], cut["given_chance"], *cut["factor"][:2]) for cut in pool.family.cuts]
+    assert found == list(map(pytest.approx, cuts)) and pool.weights.tolist() == pytest.approx(weights)
+
+
+def test_cuts_of_different_hazards_are_charged_the_chance_of_the_other_s_hazard():
+    pool = pool_with_risks(())
+    pool.add_with_outage(side(0), (0,), 1e-3)
+    pool.add_with_outage(side(0), (1,), 1e-3)
+    assert pool.weights.tolist() == pytest.approx([0.6, 1, 0.6, 0.99])
+
+
+def test_a_pool_grows_its_lists_of_links():
+    pool = pool_for(Network(Link("A", "B", 1, 0.9) for _ in range(1001)), Problem(), 0.1)
+    pool.add(side(1, count=2), 0.1)
+    assert pool.family.columns[:1001].tolist() == list(range(1001))
+
+
+def test_a_piece_without_a_terminal_is_no_side_of_a_cut():
+    network = Network([Link(u, v, 1, 0.9) for u, v in ("AX", "XB", "XY")], [Node("X", reliability=0.9)])
+    model = Model(network, Problem(terminals=["A", "B"]))
+    splits = Splits(failure_graph(model, 0), strikes_of(model), np.arange(3, dtype=np.int32))
+    assert [np.flatnonzero(piece).tolist() for piece in splits.pieces((0,))] in ([[1]], [[2]])
+
+
+def infeasible_program():
+    program = Program()
+    program.add_columns(np.array([1.0, 1.0]), np.array([1.0, 1.0]))
+    program.change_first_row(1.75)
+    program.restrict(np.array([0.5, 0]), np.array([1.0, 0.5]))
+    return program
+
+
+@pytest.mark.parametrize(
+    ("has_ray", "ray", "bound"), [(True, 1, math.inf), (False, 1, -math.inf), (True, 0, -math.inf)]
+)
+def test_the_solver_s_word_that_there_is_no_solution_needs_a_ray_that_shows_it(has_ray, ray, bound, monkeypatch):
+    monkeypatch.setattr(highspy.Highs, "getDualRay", lambda self: (highspy.HighsStatus.kOk, has_ray, [float(ray)]))
+    assert solved(infeasible_program()).bound == bound
+
+
+def test_a_solver_that_fails_gives_neither_bound_nor_values(monkeypatch):
+    monkeypatch.setattr(highspy.Highs, "run", lambda self: highspy.HighsStatus.kError)
+    assert solved(infeasible_program()) == (-math.inf, None, None)
+
+
+def test_a_program_is_solved_over_several_steps_and_keeps_its_permanent_rows(monkeypatch):
+    monkeypatch.setitem(program_module._OPTIONS, "simplex_iteration_limit", 1)
+    program = Program()
+    program.add_columns(np.ones(4), np.zeros(4))
+    program.add_rows([row(0.5, a=1), row(0.5, b=1), row(0.5, c=1)])
+    program.add_rows([row(-1, d=1)], is_permanent=True)
+    for _ in range(PARAMETERS.idle_rounds + 1):
+        assert solved(program).bound == pytest.approx(1.5)
+        program.drop_idle_rows()
+    assert program._rows.lowest[-1] == -1
+
+
+def test_a_program_s_weights_are_never_above_the_pool_s_as_those_fall():
+    pool = pool_for(complete(6, 0.99), Problem(), 0.001)
+    relaxation = Relaxation(pool, np.ones(15), 0, False, random.Random(0))
+    relaxation.set_limit(8, 0.001)
+    for _ in range(5):
+        list(relaxation.tighten(solved(relaxation).values, 1))
+        weights = relaxation.program.costs[15:]
+        assert (weights <= pool.weights).all() and (weights > pool.weights - 0.011).all()
+        assert relaxation._weights.tolist() == weights.tolist()
+    assert pool.weights.min() < 0.9
+
+
+def test_the_limit_on_loss_leaves_the_cuts_what_the_ends_do_not_take():
+    network = Network([Link("A", "B", 1, 0.9)], [Node("A", reliability=0.9)])
+    pool = pool_for(network, Problem(measure="traffic"), 0.3)
+    relaxation = Relaxation(pool, np.ones(1), 0, True, random.Random(0))
+    relaxation.set_limit(math.inf, 0.3)
+    assert 1 < -relaxation.program._rows.lowest[0] * pool.unit / (0.3 - pool.scale.offset) < 1 + 1e-9
+
+
+def test_a_column_is_decided_only_if_moving_it_would_take_the_bound_out_of_the_box():
+    search = root_search(Network(Link("A", "B", 1, 0.9) for _ in range(6)), Problem("min-cost", max_cost=5))
+    answer = Answer(4.5, np.zeros(6), np.array([-0.75, 0.75, -0.5, 0.5, 0, 0.75]))
+    none = np.empty(0, np.int32)
+    node = search._with_forced_columns(TreeNode(4.5, 1, none, none), answer, np.arange(6) < 5)
+    assert (node.ones.tolist(), node.zeros.tolist()) == ([0], [1])
+    search._root = answer
+    lower, upper = search._limits(TreeNode(4.5, 1, np.array([2]), np.array([3])))
+    assert (lower.tolist(), upper.tolist()) == ([1, 0, 1, 0, 0, 0], [1, 0, 1, 0, 1, 0])
+    search._root = answer._replace(reduced_costs=-answer.reduced_costs)
+    lower, upper = search._limits(TreeNode(4.5, 1, none, none))
+    assert (lower.tolist(), upper.tolist()) == ([1, 0, 0, 0, 0, 0], [1, 0, 1, 1, 1, 0])
+
+
+@pytest.mark.parametrize("limits", [{"min_reliability": 0.997}, {"survive": 1}, {"max_cost": 200}])
+def test_its_bounds_spare_it_nearly_all_of_a_thousand_designs(limits):
+    ledger = ledger_of(complete(5, 0.99), Problem(**limits), threads=1)
+    assert run_alone(BranchAndCut, ledger).status is Status.OPTIMAL
+    assert ledger.evaluator.evaluations < ledger.evaluations < 60
