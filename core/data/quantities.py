@@ -6,8 +6,6 @@ from decimal import Context, Decimal
 from functools import lru_cache, reduce
 from numbers import Real
 
-from core.data.units import SECONDS_A_YEAR as SECONDS_A_YEAR
-
 _WIDE = Context(prec=60)
 
 

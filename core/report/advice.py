@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from core.data.problem import Objective
-from core.data.quantities import SECONDS_A_YEAR, complement
+from core.data.quantities import complement
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
+from core.data.units import SECONDS_A_YEAR
 from core.io import figures
 from core.io.figures import least_unreliability, most_unreliability
 from core.model.tolerances import NEGLIGIBLE

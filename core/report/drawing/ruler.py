@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 
-from core.data.quantities import SECONDS_A_YEAR
+from core.data.units import SECONDS_A_YEAR
 from core.io import figures
 from core.io.figures import TIME_UNITS
 

@@ -7,7 +7,8 @@ from rich.text import Text
 
 from core import Design
 from core.data.problem import measure_of
-from core.data.quantities import SECONDS_A_YEAR, total
+from core.data.quantities import total
+from core.data.units import SECONDS_A_YEAR
 from core.io import figures
 from core.io.draft import counted
 from core.model.tolerances import SAME_FIGURE
