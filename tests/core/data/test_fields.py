@@ -15,7 +15,7 @@ from core import Link, Node
 from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES
 from tests.core.io.helpers import workbook
 from tests.release import cases
-from tests.release.promises import RELEASE
+from tests.release.promises import RELEASES
 
 LINK_ATTRIBUTES_ADDED = """
     jitter: float | None = None
@@ -146,8 +146,8 @@ print(pytest.raises(InputError, Node, "A", jitter="low").value)
 
 
 def test_new_fields_leave_old_sweeps_resumable(python, tmp_path):
-    shutil.copytree(RELEASE.parent / "inputs", tmp_path, dirs_exist_ok=True)
-    shutil.copy(RELEASE / "files" / "budgets.csv", tmp_path)
+    shutil.copytree(RELEASES[0].parent / "inputs", tmp_path, dirs_exist_ok=True)
+    shutil.copy(RELEASES[0] / "files" / "budgets.csv", tmp_path)
     # Without runs to carry out, the command only reads the old rows back, and refuses any whose stamp differs.
     program = """
 import sys
