@@ -7,12 +7,13 @@ from html import escape
 from core.data.analysis import Analysis
 from core.data.network import Network
 from core.data.problem import Problem
-from core.data.result import Design, Result
+from core.data.result import Result
 from core.data.scenario import Scenario
 from core.io.writers.fields import printable
 from core.report.contents import chapters
 from core.report.drawing.picture import picture
 from core.report.findings import Findings
+from core.report.one_line import Large, summary
 from core.report.sections.alternatives import Alternatives
 from core.report.sections.plan import link_table
 from core.report.tables import Cell, Column, Table
@@ -21,13 +22,12 @@ from core.report.words import sentence
 # A larger map is drawn only on request, since it would make a cell slow and its notebook heavy.
 _MOST_SITES, _MOST_LINKS = 300, 1500
 _ROWS = 12
-Large = Network | Scenario | Design | Result | Analysis
 
 
-def html(thing: Large, summary: str) -> str:
+def html(thing: Large) -> str:
     """A notebook shows only one form, and prefers this one, so the picture is in it."""
     drawing = (svg(thing) or "").replace("<svg ", '<svg style="max-width:100%;height:auto" ', 1)
-    head = f"<p><strong>{type(thing).__name__}</strong>: {_text(summary)}</p>"
+    head = f"<p><strong>{type(thing).__name__}</strong>: {_text(summary(thing))}</p>"
     # Without these classes, a notebook sets all between two prices in dollars as a formula.
     return f'<div class="tex2jax_ignore mathjax_ignore">{head}{drawing}{"".join(map(_table, _tables(thing)))}</div>'
 

@@ -1,91 +1,27 @@
-"""The reprs of the large public types: a line on each, and the way to their form in a notebook."""
+"""How the large public types show themselves. Each way is imported on first use, so that `import core` is quick."""
 
-from core.data.analysis import Analysis
+from typing import Any
+
 from core.data.display import Views, register
-from core.data.network import Network
-from core.data.result import Design, Result
-from core.data.scenario import Scenario
-from core.io import figures
-from core.io.draft import counted
-
-Large = Network | Scenario | Design | Result | Analysis
-_LONGEST_REASON = 200
 
 
 def register_reprs() -> None:
-    register(Views(summary, _html, _svg))
+    register(Views(_summary, _html, _svg))
 
 
-def _html(thing: Large) -> str:
-    from core.report import notebook  # Slow to import, and a script never needs it.
+def _summary(thing: Any) -> str:
+    from core.report.one_line import summary
 
-    return notebook.html(thing, summary(thing))
-
-
-def _svg(thing: Large) -> str | None:
-    from core.report import notebook
-
-    return notebook.svg(thing)
+    return summary(thing)
 
 
-def summary(thing: Large) -> str:
-    match thing:
-        case Network():
-            return _network(thing)
-        case Scenario():
-            notes = f", {counted(len(thing.notes), 'note')}" if thing.notes else ""
-            return f"{thing.name!r}, {thing.problem.goal}, {_network(thing.network)}{notes}"
-        case Design():
-            return _design(thing)
-        case Result():
-            return _result(thing)
-        case Analysis():
-            return _analysis(thing)
+def _html(thing: Any) -> str:
+    from core.report.notebook import html
+
+    return html(thing)
 
 
-def _network(network: Network) -> str:
-    existing = sum(link.existing for link in network.links)
-    links = counted(len(network.links), "link") + (f" ({existing:,} existing)" if existing else "")
-    risks = f", {counted(len(network.risks), 'risk')}" if network.risks else ""
-    return f"{counted(len(network.nodes), 'site')}, {links}{risks}"
+def _svg(thing: Any) -> str | None:
+    from core.report.notebook import svg
 
-
-def _design(design: Design) -> str:
-    new = sum(not link.existing for link in design.links)
-    parts = [
-        counted(len(design.links), "link") + (f" ({new:,} new)" if new < len(design.links) else ""),
-        f"cost {figures.price(design)}",
-        f"reliability {figures.reliability_of(design)}",
-        f"downtime {figures.yearly_downtime(design)}",
-    ]
-    if design.bandwidth is not None:
-        parts.append(f"bandwidth {figures.bandwidth(design.bandwidth)}")
-    return ", ".join(parts)
-
-
-def _result(result: Result) -> str:
-    status = f"{result.status} (interrupted)" if result.interrupted else result.status
-    head = f"{status}, {result.objective}"
-    if result.front:
-        first, last = result.front[0], result.front[-1]
-        ends = [
-            f"{axis} {figures.on_axis(axis, first)} to {figures.on_axis(axis, last)}" for axis in result.objective.axes
-        ]
-        estimates = sum(design.evaluation == "estimate" for design in result.front)
-        designs = counted(len(result.front), "design") + (f" ({estimates:,} estimated)" if estimates else "")
-        return f"{head}, a front of {designs}, {', '.join(ends)}"
-    if result.design:
-        return f"{head}, {_design(result.design)}" + (f", gap {figures.gap(result.gap)}" if result.gap else "")
-    reason = result.reason or "no design"
-    return f"{head}, {reason if len(reason) <= _LONGEST_REASON else reason[:_LONGEST_REASON] + '...'}"
-
-
-def _analysis(analysis: Analysis) -> str:
-    critical = len(analysis.critical_links) + len(analysis.critical_sites) + len(analysis.critical_risks)
-    weak_points = [f"{counted(critical, 'single point')} of failure", counted(len(analysis.cuts), "cut")]
-    parts = [
-        f"downtime {figures.yearly_downtime(analysis.design)}",
-        *(weak_points if analysis.connected else ["not connected"]),
-        counted(len(analysis.additions), "addition"),
-    ]
-    return ", ".join(parts) + ("" if analysis.complete else ", incomplete")
+    return svg(thing)

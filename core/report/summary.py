@@ -30,7 +30,7 @@ def headline(found: Findings) -> list[str]:
     if design is None:
         return ["No plan was found that meets the requirements."]
     if isinstance(found.answer, Analysis):
-        return [_weakness(found, found.answer), *_next_link(found)]
+        return [weakness(found, found.answer), *_next_link(found)]
     links, price = counted(len(found.new_links), "link"), figures.price(design, found.scenario.currency)
     sites = counted(len(design.sites), "site") if design.sites else ""
     if not found.new_links:
@@ -70,7 +70,8 @@ def _downtime_change(before: Design | None, design: Design, label: str) -> str:
     return f"{name} goes from {was} to {now}"
 
 
-def _weakness(found: Findings, analysis: Analysis) -> str:
+def weakness(found: Findings, analysis: Analysis) -> str:
+    """The gist of an analysis."""
     scenario, design = found.scenario, analysis.design
     where = between(scenario.problem)
     if is_split(scenario, design):

@@ -50,19 +50,25 @@ class WeakPoints(Section):
 
     def _single_points(self, analysis: Analysis) -> Table:
         # A notebook has no network, but the analysis itself holds the sites and risks that can fail.
+        # If it is incomplete, some may lack their figures.
         network = self.scenario.network
         known: list[Node | Risk] = [*network.nodes, *network.risks, *(cause.part for cause in analysis.causes)]
         sites = {part.name: part for part in known if isinstance(part, Node)}
         risks = {part.name: part for part in known if isinstance(part, Risk)}
         points: list[Part] = [
             *analysis.critical_links,
-            *(risks[name] for name in analysis.critical_risks if name in risks),
-            *(sites[name] for name in analysis.critical_sites if name in sites),
+            *(risks.get(name) or Risk(name, 1) for name in analysis.critical_risks),
+            *(sites.get(name) or Node(name) for name in analysis.critical_sites),
         ]
+        no_figure = "none assumed" if analysis.complete else ""
         columns = [
             Column("Part", _name),
             Column("Where", lambda part: _where(part, analysis), "remark"),
-            Column("Down a year", _own_downtime, "time"),
+            Column(
+                "Down a year",
+                lambda part: cells.time_down(part.unreliability) if part.unreliability else no_figure,
+                "time",
+            ),
         ]
         notes = []
         if analysis.critical_sites and len(points) > _TOP + 1:  # Sites that never fail come last, and would be missed.
@@ -196,10 +202,6 @@ def _where(part: Part, analysis: Analysis) -> str:
         for kind, names in kinds.items()
         if names
     )
-
-
-def _own_downtime(part: Part) -> Cell | str:
-    return cells.time_down(part.unreliability) if part.unreliability else "none assumed"
 
 
 def _caused(entry: Importance | Cause) -> Cell | str:

@@ -12,7 +12,7 @@ from core.report.contents import SECTIONS, chapters
 from core.report.findings import Findings
 from core.report.sections.effect import Effect
 from core.report.sections.plan import Plan
-from core.report.summary import headline
+from core.report.summary import weakness
 from ntdtui.render.tables import title_of
 from ntdtui.render.text import plain
 from ntdtui.tui import tasks
@@ -70,20 +70,18 @@ class AnalysisView(View):
             waiting = "Waiting for the solver; h halts it."
         self._analysis = analysis = job.answer
         found = self._findings(job, analysis) if analysis else None
-        said = plain(headline(found)[0]) if found else plain(job.error or waiting, "red" if job.error else "cyan")
+        said = plain(job.error or waiting, "red" if job.error else "cyan")
+        if found and analysis:
+            said = plain(weakness(found, analysis))
         self.status.show(Text.assemble((f"{name}. ", "bold"), said))
-        if (
-            shown := (found and (job, scenario.problem, list(found.computed)), self._full, self.size.width)
-        ) != self._shown:
+        shown = found and (job, scenario.problem, list(found.computed)), self._full, self.size.width
+        if shown != self._shown:
             self._shown = shown
             self._fill(found)
         options = options_taken(scenario.network, analysis.design) if analysis and ids is None else None
         finding, notes = self.table.current, " ".join(filter(None, (options, *analysis.notes))) if analysis else ""
-        self.details.show(
-            Text.assemble(
-                f"{finding.subject}: {finding.remark or finding.figure}. " if finding else "", plain(notes, "yellow")
-            )
-        )
+        selected = f"{finding.subject}: {finding.remark or finding.figure}. " if finding else ""
+        self.details.show(Text.assemble(selected, plain(notes, "yellow")))
 
     def _findings(self, job: object, analysis: Analysis) -> Findings:
         """The analysis outlasts a change to the limits, but what other sections compute may not."""

@@ -74,6 +74,11 @@ def test_what_is_too_large_or_empty_has_no_picture():
         assert nothing._repr_svg_() is None and "<p>" in nothing._repr_html_()
 
 
+def test_an_incomplete_analysis_lists_its_single_points_without_guessing_their_figures(scenario):
+    shown = replace(core.analyze(scenario), causes=(), complete=False)._repr_html_()
+    assert "<td>risk &lt;script&gt;" in shown.partition("Likeliest cuts")[0] and "none assumed" not in shown
+
+
 def test_an_answer_is_not_drawn_on_another_network(result):
     with pytest.raises(InputError, match="this network does not"):
         core.draw(Network([Link("A", "B", 5, 0.9)]), result)
