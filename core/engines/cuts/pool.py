@@ -39,13 +39,14 @@ class CutPool:
         most, downs = 2 * PARAMETERS.most_cuts + 2, np.append(graph.parts["down"], strikes.downs)
         self._cuts, self._columns, self._column_count = np.zeros(most, CUT), np.empty(1000, i4), 0
         self._event_count = 0
+        most_events = most + len(strikes.downs)  # A hazard's split may have no cut of its own.
         self._overlaps = Overlaps(
-            events=np.zeros(most, EVENT),
-            members=np.zeros((most, len(downs) // 64 + 1), np.int64),
-            first=np.zeros(most + 1, i4),
+            events=np.zeros(most_events, EVENT),
+            members=np.zeros((most_events, len(downs) // 64 + 1), np.int64),
+            first=np.zeros(most_events + 1, i4),
             given=np.empty(1000, i4),
             downs=downs,
-            demands=np.zeros((most, (len(scale.traffic) + 63) // 64), np.int64),
+            demands=np.zeros((most_events, (len(scale.traffic) + 63) // 64), np.int64),
             traffic=scale.traffic,
         )
 

@@ -130,6 +130,7 @@ def test_a_further_criterion_applies_to_every_problem_and_drops_the_assumption_t
         def figure(self, links):
             return links.bit_count()
 
+    assert ledger_of(NETWORK, Problem()).criteria.assumptions == EVERYTHING
     monkeypatch.setattr(registry, "OPTIONAL", [FewLinks])
     assert ledger_of(NETWORK, Problem()).criteria.assumptions == EVERYTHING & ~(
         Assumption.MONOTONE | Assumption.TWO_CRITERIA

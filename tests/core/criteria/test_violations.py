@@ -275,6 +275,12 @@ def test_a_throughput_that_is_not_known_exactly_is_told_as_such(carried, value, 
     assert [breach.what for breach in service.breaches(0b01, 0)] == [what]
 
 
+def test_an_upper_limit_that_would_be_rounded_up_to_the_floor_gets_more_digits(monkeypatch):
+    monkeypatch.setattr(Throughput, "metric", lambda *_: Metric(0.99999, np.array([0.99999]), 0.9))
+    service = ledger_of(parallel(1), replace(AB, min_throughput=1)).criteria.service
+    assert next(service.breaches(1, 0)).what.startswith("at most 0.99999 times")
+
+
 @pytest.mark.parametrize(("carried", "shown"), [(2 - 1e-10, 2), (1.9, 1.9)])
 def test_the_throughput_shown_is_what_is_carried_unless_that_meets_its_bound(carried, shown, monkeypatch):
     assert service_that_carries(carried, 2.0, monkeypatch).throughput(0b01) == shown

@@ -28,7 +28,7 @@ from core.engines.cuts.weights import SmallCuts
 from core.model.model import Model
 from core.runtime.engine import DONE
 from core.runtime.worker import Worker
-from tests.core.engines.audit import run_alone
+from tests.core.engines.audit import AuditedLedger, run_alone
 from tests.core.engines.cuts.test_bounds import counted, solved
 from tests.full_model import all_designs, with_hazards
 from tests.support import complete, grid, ledger_of, random_network, random_terminals
@@ -103,6 +103,7 @@ def test_the_traffic_s_scale_sets_aside_the_ends_that_are_down():
     assert scale.most_cut_loss == pytest.approx(-math.log(0.5 * 0.6 * 0.9))
     most = [scale.most_cut_loss, -math.log(1 - 0.2 / 0.75)]  # Of each demand's own cuts.
     assert scale.traffic.tolist() == pytest.approx([0.25 * 0.73 / most[0], 0.2 / most[1]])
+    assert scale.unit > 0.2 * (1 + 1e-10) and scale.traffic[0] < 0.25 * 0.73 / most[0] * (1 - 1e-10)  # The margins.
     side, is_up = np.array([False, True, False]), np.array([False, True, True])
     assert scale.separated(side, is_up).tolist() == [False, True]
     assert scale.separated(side, is_up[::-1]).tolist() == [True, False]
@@ -488,3 +489,70 @@ def test_its_bounds_spare_it_nearly_all_of_a_thousand_designs(limits):
     ledger = ledger_of(complete(5, 0.99), Problem(**limits), threads=1)
     assert run_alone(BranchAndCut, ledger).status is Status.OPTIMAL
     assert ledger.evaluator.evaluations < ledger.evaluations < 60
+
+
+@pytest.mark.parametrize("problem", [Problem(min_reliability=0.93), Problem(max_cost=7)])
+def test_with_a_solver_that_always_fails_it_tries_every_design(problem, monkeypatch):
+    monkeypatch.setattr(highspy.Highs, "run", lambda self: highspy.HighsStatus.kError)
+    links = [Link("A", "B", 1, 0.5, 1, choice="one"), Link("A", "B", 2, 0.9, 1, choice="one")]
+    network = Network([*links, Link("A", "B", 3, 0.2, 1), Link("A", "B", 4, 0.4, 1)])
+    result = run_alone(BranchAndCut, AuditedLedger(network, problem, all_designs(network, problem)), most_slices=500)
+    assert (result.status, result.design.link_ids) == (Status.OPTIMAL, ("2", "4"))
+
+
+def test_a_point_that_breaks_a_choice_excludes_only_itself(monkeypatch):
+    search, rows = root_search(Network([replace(OLD, existing=False), NEW]), Problem(min_reliability=0.9999)), []
+    monkeypatch.setattr(search._relaxation.program, "add_rows", lambda new, is_permanent: rows.extend(new))
+    search._judge(np.array([True, True]), 0.0)
+    assert [(each.values.tolist(), each.lowest) for each in rows] == [([-1, -1], -1)]
+
+
+def test_a_cut_with_a_hazard_is_added_once_whichever_side_names_it():
+    pool = pool_with_risks(())
+    finder = CutFinder(pool, random.Random(0))
+    for sites in (side(0), side(0), side(1, 2)):
+        finder._add(sites, (0,), 1e-4)
+        assert pool.count == 2
+
+
+def test_an_outage_that_leaves_many_pieces_does_not_overfill_the_pool(monkeypatch):
+    for module in (finder_module, pool_module):
+        monkeypatch.setattr(module, "PARAMETERS", replace(PARAMETERS, most_cuts=8))
+    star = Network([Link(0, i, 1, 0.99) for i in range(1, 30) for _ in range(2)], [Node(0, reliability=0.99)])
+    pool = pool_for(star, Problem(terminal_failures="excuse"), 0.02, small_cuts=True)
+    finder = CutFinder(pool, random.Random(0))
+    monkeypatch.setattr(finder, "_new_finds", lambda *_: ())
+    finder.add_likely_cuts(np.ones(58), 1)
+    assert pool.count == 16
+
+
+def test_on_a_front_a_search_follows_only_the_boxes_that_reach_all_its_other_limits():
+    ledger = ledger_of(
+        Network(Link("A", "B", cost, 0.9) for cost in (1, 2, 4)), Problem("cost-reliability", max_hops=1)
+    )
+    engine = BranchAndCut(Worker(ledger))
+    search = engine._make_search(ledger.archive.limits, LOSS)
+    solution, _ = ledger.offer(0b010)
+    assert search.follow_ledger() and search.box[LOSS] < solution.figures[LOSS]
+    assert len(engine._boxes()) == 2
+
+
+@pytest.mark.parametrize(("second", "weights"), [(0, [0.92, 0.98, 0.98]), (1, [0.96, 1, 0.96, 0.7])])
+def test_only_cuts_of_the_same_hazard_are_charged_the_worst_link_each(second, weights):
+    links = [Link(*ends, 1, 0.98) for ends in ("AB", "AB", "AB", "BC")]
+    pool = pool_for(Network(links, risks=[Risk("one", 0.7, ["1"]), Risk("other", 0.7, ["2"])]), Problem(), 0.1)
+    pool.add_with_outage(side(0), (0,), 1e-3)
+    pool.add_with_outage(side(1), (second,), 1e-3)
+    assert pool.weights.tolist() == pytest.approx(weights)
+
+
+def test_a_full_pool_has_room_for_the_hazards_that_cannot_split_the_existing_links(monkeypatch):
+    """Each of those has an event without a cut, so there are more events than cuts."""
+    for module in (finder_module, pool_module):
+        monkeypatch.setattr(module, "PARAMETERS", replace(PARAMETERS, most_cuts=4))
+    links = [Link(i, i + 1, 1, 0.9, existing=True, id=f"{name} {i}") for i in range(9) for name in ("old", "ducted")]
+    pool = pool_for(Network(links, risks=[Risk(i, 0.99, [f"ducted {i}"]) for i in range(9)]), Problem(), 0.2)
+    finder = CutFinder(pool, random.Random(0))
+    for _ in range(3):
+        finder.add_likely_cuts(np.empty(0), 1)
+    assert (pool.count, len(pool.weights)) == (8, 12)
