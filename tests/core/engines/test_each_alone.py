@@ -146,7 +146,8 @@ def test_the_limit_of_a_case_decides_something(name):
 def test_an_upgrade_has_its_own_risks_and_not_those_of_the_link_that_it_replaces(risky):
     links = [Link("A", "B", 0, 0.99, 1, True, choice="river"), Link("A", "B", 5, 0.999, 1, choice="river")]
     network = Network([*links, Link("A", "B", 4, 0.5, 1)], risks=[Risk("flood", 0.95, [risky])])
-    for problem in (Problem(terminals=["A", "B"], max_cost=5), Problem(terminals=["A", "B"], min_reliability=0.98)):
+    for floor in (0.98, 0.9985):
+        problem = Problem(terminals=["A", "B"], min_reliability=floor)
         designs = all_designs(network, problem)
         check_is_best(run_alone(BranchAndCut, AuditedLedger(network, problem, designs)), problem, designs)
 
