@@ -7,11 +7,18 @@ from collections.abc import Container, Iterable
 
 _INVISIBLE = str.maketrans("\u00a0\u2007\u2009\u202f", "    ", "\u200b\u2060\u00ad")
 _BETWEEN = re.compile(r"<?-+>?|[–—/:~]| to ")
+# Control codes, line separators, the marks that reorder text, lone surrogates, and what XML forbids.
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def plain_spaces(text: str) -> str:
     """Text with ordinary spaces for no-break ones, which would make two sites of one that nobody can tell apart."""
     return text if text.isascii() else text.translate(_INVISIBLE)
+
+
+def printable(text: str) -> str:
+    """Control codes spelled out, as \\x1b, for a terminal and the formats that cannot escape them."""
+    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def split_names(text: str) -> list[str]:

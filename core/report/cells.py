@@ -6,10 +6,10 @@ from decimal import Decimal
 
 from core.data.demand import Service
 from core.data.parts import Link
-from core.data.result import Design
+from core.data.result import Design, Status
 from core.data.units import SECONDS_A_MINUTE, SECONDS_A_YEAR
 from core.io import figures
-from core.report.tables import Cell
+from core.report.tables import STATUS_TONES, Cell
 from core.report.words import listed
 
 _LEAST_SAVING = 0.001
@@ -75,3 +75,8 @@ def names(all_names: Sequence[str], most: int = 6) -> Cell:
     if len(whole) > _LONGEST_CELL:
         whole = listed(all_names, _LONGEST_CELL // (max(map(len, all_names)) + 2))
     return Cell(text, whole=whole if whole != text else "")
+
+
+def status(word: str, text: str = "") -> Cell:
+    """A run's status, or "error", in its tone. A `text` takes the place of the word."""
+    return Cell(text or word, tone="bad" if word == "error" else STATUS_TONES[Status(word)])

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from core.data.network import Network
 from core.data.parts import Link
-from core.data.problem import Problem, measure_of
+from core.data.problem import Axis, Problem, measure_of
 from core.data.result import Design
 from core.data.scenario import Scenario
 
@@ -57,3 +57,10 @@ def _connects(scenario: Scenario, design: Design) -> bool:
     graph.add_nodes_from(terminals)
     nx.add_path(graph, hubs)
     return nx.node_connected_component(graph, (*hubs, *terminals)[0]).issuperset(terminals)
+
+
+def shortfall(axis: Axis, design: Design) -> float:
+    """One figure of a design, such that less is better."""
+    if axis == "reliability":
+        return design.unreliability
+    return design.cost if axis == "cost" else -(design.bandwidth or 0.0)

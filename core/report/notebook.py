@@ -9,7 +9,7 @@ from core.data.network import Network
 from core.data.problem import Problem
 from core.data.result import Result
 from core.data.scenario import Scenario
-from core.io.writers.fields import printable
+from core.io.names import printable
 from core.report.contents import chapters
 from core.report.drawing.picture import picture
 from core.report.findings import Findings

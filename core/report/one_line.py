@@ -6,6 +6,7 @@ from core.data.result import Design, Result
 from core.data.scenario import Scenario
 from core.io import figures
 from core.io.draft import counted
+from core.report.sections.weak_points import single_point_count
 
 Large = Network | Scenario | Design | Result | Analysis
 _LONGEST_REASON = 200
@@ -64,7 +65,7 @@ def _result(result: Result) -> str:
 
 
 def _analysis(analysis: Analysis) -> str:
-    critical = len(analysis.critical_links) + len(analysis.critical_sites) + len(analysis.critical_risks)
+    critical = single_point_count(analysis)
     weak_points = [f"{counted(critical, 'single point')} of failure", counted(len(analysis.cuts), "cut")]
     parts = [
         f"downtime {figures.yearly_downtime(analysis.design)}",

@@ -5,7 +5,7 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
-from core.io.writers.fields import printable
+from core.io.names import printable
 from core.report.words import sentence
 
 

@@ -10,7 +10,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
-from core.io.writers.fields import printable
+from core.io.names import printable
 from core.report.contents import Contents, contents
 from core.report.findings import Findings
 from core.report.tables import Cell, Column, Grid, Row, Table

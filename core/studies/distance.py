@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from core.data.problem import Axis
 from core.data.result import Design, Result, Status
 from core.model.tolerances import NEGLIGIBLE
+from core.report.designs import shortfall
 
 Point = tuple[float, float]
 _MARGIN = 0.1  # Of each axis's range, so that the ends of a front cover some area too.
@@ -41,15 +42,9 @@ def _of_designs(results: list[Result], rivals: list[Result]) -> list[float]:
     if axis == "reliability" and mostly_down([result.design for result in results if result.design]):
         most = max(result.design.reliability for result in rivals if result.design)
         return [1 - result.design.reliability / most if most else 0.0 for result in results if result.design]
-    best = min(_badness(axis, result.design) for result in rivals if result.design)
-    excesses = [_badness(axis, result.design) - best for result in results if result.design]
+    best = min(shortfall(axis, result.design) for result in rivals if result.design)
+    excesses = [shortfall(axis, result.design) - best for result in results if result.design]
     return [excess / abs(best) if best else math.inf if excess > 0 else 0.0 for excess in excesses]
-
-
-def _badness(axis: Axis, design: Design) -> float:
-    if axis == "reliability":
-        return design.unreliability
-    return design.cost if axis == "cost" else -(design.bandwidth or 0.0)
 
 
 def _of_fronts(results: list[Result], rivals: list[Result]) -> list[float]:
@@ -66,7 +61,7 @@ def _of_fronts(results: list[Result], rivals: list[Result]) -> list[float]:
 
 def _places(axis: Axis, designs: list[Design]) -> list[float]:
     """From 0 for the best to 1 for the worst. Reliability goes by its nines, with certainty one beyond the rest."""
-    values = [_badness(axis, design) for design in designs]
+    values = [shortfall(axis, design) for design in designs]
     if axis == "reliability":
         certain = math.log(min((value for value in values if value > 0), default=1)) - math.log(10)
         values = [_log_unreliability(design) if design.unreliability else certain for design in designs]

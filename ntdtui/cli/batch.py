@@ -2,17 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import partial
 
 from core import Result, Scenario
 from core.io.draft import counted
 from ntdtui.cli import signals, streams
 from ntdtui.cli.exits import ExitCode
-from ntdtui.cli.outcome import Answered, Failed, Outcome, attempt, for_people, loaded, with_downtimes
+from ntdtui.cli.outcome import Answered, Extras, Failed, Outcome, attempt, loaded
 from ntdtui.cli.output_file import OutputFiles
 from ntdtui.cli.printer import Printer
 from ntdtui.cli.progress import Progress
-from ntdtui.cli.reading_progress import reading
 from ntdtui.render.trace import Trace
 
 Load = Callable[[str], Scenario]
@@ -30,9 +28,11 @@ class Batch:
         self._codes: list[ExitCode] = []
 
     @property
-    def wants_advice(self) -> bool:
-        """A written report searches other budgets for longer, and its advice is printed once it has."""
-        return self.printer.wants_advice and not (self._output and self._output.reports)
+    def extras(self) -> Extras:
+        printer = self.printer
+        # A written report searches other budgets for longer, and its advice is printed once it has.
+        advice = printer.wants_advice and not (self._output and self._output.reports)
+        return Extras(printer.wants_downtimes, not printer.downtimes, printer.style == "report", advice)
 
     def run(self, load: Load, work: Work, trace: bool = False) -> int:
         """Try every scenario in turn, until Ctrl+C. Returns the highest exit code."""
@@ -47,8 +47,7 @@ class Batch:
 
     def load(self, source: str, load: Load) -> Scenario | None:
         """A scenario that does not load is delivered as its error. Notes come before the wait for the answer."""
-        with reading(source, self.printer.quiet):
-            scenario = loaded(source, load)
+        scenario = loaded(source, load, self.printer.quiet)
         if isinstance(scenario, Failed):
             self.deliver(source, scenario)
             return None
@@ -85,12 +84,7 @@ class Batch:
         progress = Progress(scenario, label, self.printer.quiet, trace)
         # Printing is covered too, so that Ctrl+C never leaves half a line of JSON.
         with progress.catching_interrupts():
-            outcome = attempt(scenario, lambda: work(scenario, progress))
-            if self.printer.wants_downtimes:
-                outcome = attempt(scenario, partial(with_downtimes, outcome, progress, not self.printer.downtimes))
-            if self.printer.style == "report":
-                quick, advise = not self.printer.downtimes, self.wants_advice
-                outcome = attempt(scenario, partial(for_people, outcome, progress, quick, advise))
+            outcome = self.extras.added_to(attempt(scenario, lambda: work(scenario, progress)), progress)
             progress.erase()
             if trace and not progress.traces and isinstance(outcome, Answered) and isinstance(outcome.answer, Result):
                 self.printer.notes(source, ["the DP did not run, so --trace has no table to print"])

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import core
@@ -12,6 +13,7 @@ from core.report.downtime import DowntimeTable, downtime_table
 from core.report.findings import Findings
 from core.report.saving import answer_record
 from ntdtui.cli.exits import ExitCode, explain
+from ntdtui.cli.reading_progress import reading
 
 STATUS_CODES: dict[str, ExitCode] = {Status.INFEASIBLE: ExitCode.INFEASIBLE, Status.UNKNOWN: ExitCode.NONE_FOUND}
 
@@ -71,9 +73,11 @@ class Failed:
 Outcome = Answered | Failed
 
 
-def loaded(source: str, load: Callable[[str], Scenario]) -> Scenario | Failed:
+def loaded(source: str, load: Callable[[str], Scenario], quiet: bool = False) -> Scenario | Failed:
+    """A terminal shows the wait, unless it is to be `quiet`."""
     try:
-        return load(source)
+        with reading(source, quiet):
+            return load(source)
     except InputError as error:  # Its faults name the file already.
         return Failed(source, ExitCode.BAD_INPUT, error.faults)
     except Exception as error:  # noqa: BLE001 - one failing scenario must not stop the rest
@@ -86,30 +90,41 @@ def solved(scenario: Scenario, observer: Observer | None = None) -> Outcome:
     return attempt(scenario, lambda: Answered.of(scenario, core.solve(network, problem, settings, observer)))
 
 
-def with_downtimes(outcome: Outcome, observer: Observer, quick: bool) -> Outcome:
-    """The outcome with the downtime of each site or demand, or as it is after Ctrl+C."""
-    if isinstance(outcome, Failed) or outcome.design is None or observer.should_stop():
-        return outcome
-    try:
-        downtimes = downtime_table(outcome.scenario, outcome.design, outcome.found.before, observer, quick)
-    except Interrupted:
-        return outcome
-    return replace(outcome, downtimes=downtimes)
+@dataclass(frozen=True)
+class Extras:
+    """What is computed about an answer before it is printed. After Ctrl+C, what would take time is left out.
 
+    The `downtimes` of each site or demand may be `quick` estimates. `advice` goes only with a `report` for people.
+    """
 
-def for_people(outcome: Outcome, observer: Observer, quick: bool, advise: bool) -> Outcome:
-    """The outcome with what only a printed report shows. After Ctrl+C it lacks what would take time."""
-    from core.report.gather import gather_for_screen
+    downtimes: bool
+    quick: bool
+    report: bool
+    advice: bool
 
-    if isinstance(outcome, Failed):
-        return outcome
-    found = replace(outcome.found)
-    if found.design == outcome.design:
-        found.downtimes = outcome.downtimes
-    elif outcome.downtimes and found.design and not observer.should_stop():
-        with suppress(Interrupted):
-            found.downtimes = downtime_table(found.scenario, found.design, found.before, observer, quick)
-    return replace(outcome, found=gather_for_screen(found, advise, observer))
+    def added_to(self, outcome: Outcome, observer: Observer) -> Outcome:
+        if isinstance(outcome, Failed):
+            return outcome
+        return attempt(outcome.scenario, partial(self._completed, outcome, observer))
+
+    def _completed(self, outcome: Answered, observer: Observer) -> Answered:
+        found = outcome.found
+        if self.downtimes:
+            outcome = replace(outcome, downtimes=self._downtimes_of(outcome.design, found, observer))
+        if not self.report:
+            return outcome
+        from core.report.gather import gather_for_screen
+
+        shown = outcome.downtimes
+        if shown and found.design != outcome.design:
+            shown = self._downtimes_of(found.design, found, observer)
+        return replace(outcome, found=gather_for_screen(replace(found, downtimes=shown), self.advice, observer))
+
+    def _downtimes_of(self, design: Design | None, found: Findings, observer: Observer) -> DowntimeTable | None:
+        if design and not observer.should_stop():
+            with suppress(Interrupted):
+                return downtime_table(found.scenario, design, found.before, observer, self.quick)
+        return None
 
 
 def attempt(scenario: Scenario, work: Callable[[], Outcome]) -> Outcome:

@@ -86,6 +86,7 @@ class OutputFiles:
 
     def _written(self, path: Path, first: Answered) -> bool:
         from core.io.output import write_file
+        from core.io.writers.csv import marked_for_excel
         from core.report.saving import save as export
 
         suffix = path.suffix.lower()
@@ -94,9 +95,7 @@ class OutputFiles:
             texts = (
                 self._printer.text(each, "json" if json else "csv", not i) for i, each in enumerate(self._outcomes)
             )
-            text = "".join(texts)
-            # Excel takes a file for UTF-8 only after a byte-order mark. JSON is always ASCII.
-            write_file(path, text if text.isascii() else "\ufeff" + text, self._inputs)
+            write_file(path, marked_for_excel("".join(texts)), self._inputs)  # JSON is ASCII, and gets no mark.
         elif first.design:
             self._printer.notes(first.scenario.name, export(path, first.scenario, first.answer))
         else:

@@ -9,9 +9,8 @@ from core import Observer, Scenario
 from core.studies.executors import Executor, in_order
 from ntdtui.cli import streams
 from ntdtui.cli.batch import Batch, Load
-from ntdtui.cli.outcome import Failed, Outcome, failed, for_people, loaded, solved, with_downtimes
+from ntdtui.cli.outcome import Extras, Failed, Outcome, failed, loaded, solved
 from ntdtui.cli.progress import Progress
-from ntdtui.cli.reading_progress import reading
 from ntdtui.cli.run_counter import RunCounter
 from ntdtui.render.trace import Trace
 
@@ -21,22 +20,13 @@ def run_in_parallel(batch: Batch, load: Load, executor: Executor, trace: bool) -
 
     def scenarios() -> Iterator[Scenario | Failed]:
         for source in batch.sources:
-            with reading(source, batch.printer.quiet):
-                scenario = loaded(source, load)
+            scenario = loaded(source, load, batch.printer.quiet)
             if isinstance(scenario, Scenario):
                 batch.protect(scenario)
                 scenario = replace(scenario, settings=executor.fit(scenario.settings))
             yield scenario
 
-    printer = batch.printer
-    work = partial(
-        _solve,
-        trace=trace,
-        downtimes=printer.wants_downtimes,
-        quick=not printer.downtimes,
-        is_report=printer.style == "report",
-        advise=batch.wants_advice,
-    )
+    work = partial(_solve, trace=trace, extras=batch.extras)
     with suppress(streams.ReaderLeft), RunCounter(len(batch.sources), executor, batch.printer.quiet) as counter:
         for position, answer in in_order(counter.counting(executor.finished(work, scenarios(), counter))):
             source = batch.sources[position]
@@ -49,23 +39,11 @@ def run_in_parallel(batch: Batch, load: Load, executor: Executor, trace: bool) -
     return code
 
 
-def _solve(
-    scenario: Scenario | Failed,
-    observer: Observer,
-    *,
-    trace: bool,
-    downtimes: bool,
-    quick: bool,
-    is_report: bool,
-    advise: bool,
-) -> tuple[Outcome, list[Trace]]:
+def _solve(scenario: Scenario | Failed, observer: Observer, trace: bool, extras: Extras) -> tuple[Outcome, list[Trace]]:
     if isinstance(scenario, Failed):
         return scenario, []
     recorder = _Recorder(scenario, observer, trace)
-    outcome = solved(scenario, recorder)
-    if downtimes:
-        outcome = with_downtimes(outcome, recorder, quick)
-    return for_people(outcome, recorder, quick, advise) if is_report else outcome, recorder.traces
+    return extras.added_to(solved(scenario, recorder), recorder), recorder.traces
 
 
 class _Recorder(Progress):

@@ -33,13 +33,8 @@ class Progress(StatusLine):
         self._stage = "starting"
         self._best: Improved | None = None
         self._bound: float | None = None
-        self._started = self._stage_began = time.perf_counter()
+        self._stage_began = self._started
         self._has_compiled = False
-
-    @property
-    def seconds(self) -> float:
-        """Since the work began, without start-up and compilation."""
-        return time.perf_counter() - self._started
 
     def notify(self, event: Event) -> None:
         match event:

@@ -2,7 +2,6 @@
 
 import sys
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -16,10 +15,9 @@ class _ReadingProgress(StatusLine):
     def __init__(self, source: str, quiet: bool) -> None:
         super().__init__(quiet)
         self._name = "standard input" if source == "-" else safe(source)
-        self._started = time.perf_counter()
 
     def line(self) -> str:
-        return f"reading {self._name}, {time.perf_counter() - self._started:.1f} s"
+        return f"reading {self._name}, {self.seconds:.1f} s"
 
     def draw_until(self, done: threading.Event) -> None:
         while not done.wait(_TICK):

@@ -21,7 +21,6 @@ class RunCounter(StatusLine):
     def __init__(self, total: int, executor: Executor, quiet: bool = False, done: int = 0) -> None:
         super().__init__(quiet)
         self.total, self.done, self._done_before, self._executor = total, done, done, executor
-        self._started = time.perf_counter()
         self._compiling = self._stalled = False
         self.failure: NtdError | None = None
         self._interrupts = self.catching_interrupts()
@@ -60,7 +59,7 @@ class RunCounter(StatusLine):
         return super().should_stop()
 
     def line(self) -> str:
-        seconds, new = time.perf_counter() - self._started, self.done - self._done_before
+        seconds, new = self.seconds, self.done - self._done_before
         line = f"{self.done:,} of {counted(self.total, 'run')}, {figures.duration(max(round(seconds), 1))}"
         if new < _ENOUGH_TO_GUESS:
             return line

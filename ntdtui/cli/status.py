@@ -26,7 +26,13 @@ class StatusLine(Observer):
         self.is_live = sys.stderr.isatty() and self._console.is_interactive
         self._drawn = False
         wait, self._pace = _TERMINAL_PACE if self.is_live else _LOG_PACE
-        self._due = time.perf_counter() + wait
+        self._started = time.perf_counter()
+        self._due = self._started + wait
+
+    @property
+    def seconds(self) -> float:
+        """Since the work began. A subclass moves `_started` to leave out start-up and compilation."""
+        return time.perf_counter() - self._started
 
     def line(self) -> str:
         raise NotImplementedError

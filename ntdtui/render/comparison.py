@@ -4,14 +4,16 @@ import math
 from collections.abc import Sequence
 
 from rich.console import RenderableType
-from rich.text import Text
 
 from core import Objective, Result, Scenario, Status
 from core.io import figures
+from core.report import cells
+from core.report.tables import Cell, Claim, Column, Table
 from core.studies.compare import MethodRun
 from core.studies.distance import distances, mostly_down
 from ntdtui.render.report import header
-from ntdtui.render.text import STATUS_STYLES, lines, paragraphs, plain, table
+from ntdtui.render.tables import table_view
+from ntdtui.render.text import claim_text, lines, paragraphs
 
 _BEHIND = {
     Objective.MIN_COST: "the share by which the cost is above the best.",
@@ -21,52 +23,45 @@ _BEHIND = {
 _BEHIND_FRONT = "the share of the best front's hypervolume that is missing."
 
 
-def comparison_report(scenario: Scenario, runs: Sequence[MethodRun], errors: bool = True) -> RenderableType:
-    asked = header(scenario, with_question=True)
-    return paragraphs(lines(comparison_verdict(runs), asked), comparison_table(scenario, runs, errors))
+def comparison_report(scenario: Scenario, runs: Sequence[MethodRun]) -> RenderableType:
+    head = lines(claim_text(comparison_verdict(runs)), header(scenario, with_question=True))
+    return paragraphs(head, table_view(comparison_table(scenario, runs), full=True, titled=False))
 
 
-def comparison_verdict(runs: Sequence[MethodRun]) -> Text:
+def comparison_verdict(runs: Sequence[MethodRun]) -> Claim:
     """Whether the best of the runs is the best there is, and how many reach it."""
     results = [run.result for run in runs if run.result]
     if proof := next((result for result in results if result.status is Status.INFEASIBLE), None):
-        return Text.assemble(("Infeasible", STATUS_STYLES[proof.status]), plain(f": {proof.reason}."))
+        return Claim("bad", "Infeasible", str(proof.reason))
     if not any(result.design for result in results):
-        return Text.assemble(("Unknown", STATUS_STYLES[Status.UNKNOWN]), ": no run found a design.")
+        return Claim("bad", "Unknown", "no run found a design")
     reached = f"{distances(results).count(0)} of {len(runs)} runs"
     if any(result.status is Status.OPTIMAL for result in results):
-        status, meaning = Status.OPTIMAL, f"the best is proven, and is reached by {reached}"
-    else:
-        status, meaning = Status.FEASIBLE, f"the best found is not proven, and is reached by {reached}"
-    return Text.assemble((status.title(), STATUS_STYLES[status]), f": {meaning}.")
+        return Claim("good", "Optimal", f"the best is proven, and is reached by {reached}")
+    return Claim("doubt", "Feasible", f"the best found is not proven, and is reached by {reached}")
 
 
-def comparison_table(scenario: Scenario, runs: Sequence[MethodRun], errors: bool = True) -> RenderableType:
-    """The runs so far, with what the columns mean and, with `errors`, why any failed."""
-    headings, rows = comparison_cells(scenario, runs)
-    legend = (Text(line, "dim") for line in comparison_legend(scenario, runs))
-    causes = dict.fromkeys(str(run.outcome) for run in runs if errors and run.result is None)
-    return paragraphs(
-        table(headings, rows, headings[4:]), lines(*legend, *(plain(f"error: {cause}", "red") for cause in causes))
-    )
-
-
-def comparison_cells(scenario: Scenario, runs: Sequence[MethodRun]) -> tuple[Sequence[str], list[list[str | Text]]]:
-    """The headings, and a row for each run."""
-    goal = scenario.problem.goal
-    kinds = _item_kinds(runs) or ["tree"]
-    items = f"{kinds[0].title()}s" if len(kinds) == 1 else "Rows"
-    value = "Designs" if goal.is_front else goal.axes[0].title()
-    headings = ("Method", "Order", "Eval.", "Result", value, "Behind", items, "Time")
-    shares = distances([run.result for run in runs])
-    return headings, [_row(run, share) for run, share in zip(runs, shares, strict=True)]
+def comparison_table(scenario: Scenario, runs: Sequence[MethodRun]) -> Table:
+    goal, kinds = scenario.problem.goal, _item_kinds(runs)
+    shares = dict(zip(map(id, runs), distances([run.result for run in runs]), strict=True))
+    columns = [
+        Column("Method", lambda run: run.settings.method),
+        Column("Order", _order),
+        Column("Eval.", lambda run: run.settings.evaluator),
+        Column("Result", _status),
+        Column("Designs" if goal.is_front else goal.axes[0].title(), _value, "number"),
+        Column("Behind", lambda run: _behind(run.result, shares[id(run)]), "number"),
+        Column(f"{kinds[0].title()}s" if len(kinds) == 1 else "Rows", _items, "number"),
+        Column("Time", lambda run: figures.duration(run.result.seconds) if run.result else "", "number"),
+    ]
+    return Table("Methods", runs, columns, notes=[Cell(line, tone="quiet") for line in _legend(scenario, runs)])
 
 
 def _item_kinds(runs: Sequence[MethodRun]) -> list[str]:
     return list(dict.fromkeys(run.result.dp.item_kind for run in runs if run.result and run.result.dp))
 
 
-def comparison_legend(scenario: Scenario, runs: Sequence[MethodRun]) -> list[str]:
+def _legend(scenario: Scenario, runs: Sequence[MethodRun]) -> list[str]:
     goal, results = scenario.problem.goal, [run.result for run in runs if run.result]
     meaning = _BEHIND.get(goal, _BEHIND_FRONT)
     if goal is Objective.MAX_RELIABILITY and mostly_down([result.design for result in results if result.design]):
@@ -82,35 +77,34 @@ def comparison_legend(scenario: Scenario, runs: Sequence[MethodRun]) -> list[str
     return legend
 
 
-def _row(run: MethodRun, share: float | None) -> list[str | Text]:
-    settings, result = run.settings, run.result
-    order = settings.order
-    if order == "default":  # A star keeps the table within 80 columns.
-        order = f"{result.dp.order}*" if result and result.dp else ""
-    way = [settings.method, order, settings.evaluator]
-    if result is None:
-        return [*way, Text("error", "bold red"), "", "", "", ""]
-    status = Text("stopped" if result.interrupted else result.status, STATUS_STYLES[result.status])
-    items = f"{result.dp.items:,}{'' if result.dp.finished else '+'}" if result.dp else ""
-    return [*way, status, _value(result), _behind(result, share), items, figures.duration(result.seconds)]
+def _order(run: MethodRun) -> str:
+    if run.settings.order != "default":
+        return run.settings.order
+    return f"{run.result.dp.order}*" if run.result and run.result.dp else ""  # A star keeps it within 80 columns.
 
 
-def _value(result: Result) -> str:
-    if result.design is None:
+def _status(run: MethodRun) -> Cell:
+    if run.result is None:
+        return cells.status("error")
+    return cells.status(run.result.status, "stopped" if run.result.interrupted else "")
+
+
+def _value(run: MethodRun) -> str:
+    if (result := run.result) is None or result.design is None:
         return ""
-    if result.front:
-        return f"{len(result.front):,}"
-    axis = result.objective.axes[0]
-    return figures.on_axis(axis, result.design)
+    return f"{len(result.front):,}" if result.front else figures.on_axis(result.objective.axes[0], result.design)
 
 
-def _behind(result: Result, share: float | None) -> Text:
-    if share is None:
-        return Text()
-    estimated = "reliability" in result.objective.axes and any(
-        design and design.interval for design in (result.design, *result.front)
-    )
-    sign = "~" if estimated else ""
+def _items(run: MethodRun) -> str:
+    dp = run.result.dp if run.result else None
+    return f"{dp.items:,}{'' if dp.finished else '+'}" if dp else ""
+
+
+def _behind(result: Result | None, share: float | None) -> Cell:
+    if result is None or share is None:
+        return Cell()
+    designs = (result.design, *result.front)
+    estimated = "reliability" in result.objective.axes and any(design and design.interval for design in designs)
     if share == 0:
-        return Text(f"{sign}best", "green")
-    return Text(sign + ("inf" if share == math.inf else figures.gap(share)))
+        return Cell(figures.marked("best", estimated), tone="good")
+    return Cell(figures.marked("inf" if share == math.inf else figures.gap(share), estimated))

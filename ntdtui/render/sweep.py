@@ -1,52 +1,34 @@
 """A sweep as a table and a plot."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import partial
+from itertools import zip_longest
+from typing import Any
 
 from rich.console import RenderableType
 from rich.text import Text
 
-from core import Objective, Status
+from core import Design, Objective, Status
 from core.data.problem import Axis
 from core.data.quantities import complement
 from core.io import figures
 from core.io.draft import counted
 from core.io.scenario.keys import KEYS
+from core.report import cells
+from core.report.drawing.chart import plotted
+from core.report.tables import Cell, Column, Table
 from core.studies.sweep.plan import Sweep
 from core.studies.sweep.rows import SweepRow
 from core.studies.sweep.variation import spelled
 from ntdtui.render.plot import Plot, Point, Scale, Series
 from ntdtui.render.report import assumptions
-from ntdtui.render.text import STATUS_STYLES, lines, listed, paragraphs, plain, safe, table
+from ntdtui.render.tables import cell_text, table_view
+from ntdtui.render.text import lines, listed, paragraphs, plain, safe
 
 MOST_ROWS = 100
 _PENS = (("●", "cyan"), ("◆", "yellow"), ("■", "magenta"), ("▲", "green"), ("○", "red"), ("×", "blue"))
-
-
-class _Design(NamedTuple):
-    cost: float
-    reliability: float
-    unreliability: float
-    bandwidth: float | None
-    about: str
-    is_cost_estimated: bool
-
-    @property
-    def availability(self) -> str:
-        """A row has no interval, so an estimate of no downtime at all can only be put in words."""
-        return "~ high" if self.about and not self.unreliability else self.about + figures.availability(self)
-
-    @property
-    def downtime(self) -> str:
-        if self.about and not self.unreliability:
-            return "~ little"
-        return self.about + figures.downtime(self.unreliability)
-
-    def on(self, axis: Axis) -> float:
-        """The figure on an axis, as a plot takes it."""
-        return self.unreliability if axis == "reliability" else self.cost if axis == "cost" else self.bandwidth or 0
 
 
 @dataclass(frozen=True)
@@ -55,23 +37,25 @@ class _ShownRun:
 
     source: str
     values: Mapping[str, Any]
-    cells: Mapping[str, str]  # Those of the design, or of a front's pick.
-    designs: Sequence[_Design]
+    cells: Mapping[str, str]  # Those of the `design`, which of a front is its pick.
+    design: Design | None
+    designs: Sequence[Design]
     axes: tuple[Axis, ...]
 
     @classmethod
     def of(cls, sweep: Sweep, row: SweepRow) -> "_ShownRun":
         sheet = row.cells(sweep)
-        cells = next((cells for cells in sheet if cells["pick"] == "true"), sheet[0])
-        designs = [_design(each) for each in sheet if each["cost"]]
-        return cls(*sweep.place(row.number), cells, designs, Objective(cells["objective"]).axes if designs else ())
+        designs = [_design(line, interval) for line, interval in zip_longest(sheet, row.intervals) if line["cost"]]
+        pick = next((place for place, line in enumerate(sheet) if line["pick"] == "true"), 0)
+        axes = Objective(sheet[pick]["objective"]).axes if designs else ()
+        return cls(*sweep.place(row.number), sheet[pick], designs[pick] if designs else None, designs, axes)
 
 
-def _design(cells: Mapping[str, str]) -> _Design:
-    cost, reliability, unreliability = (float(cells[name]) for name in ("cost", "reliability", "unreliability"))
-    bandwidth = float(cells["bandwidth"]) if cells["bandwidth"] else None
-    about = "~" if cells["evaluation"] == "estimate" else ""
-    return _Design(cost, reliability, unreliability, bandwidth, about, cells["message"].endswith(" is estimated"))
+def _design(line: Mapping[str, str], interval: tuple[float, float] | None) -> Design:
+    """The figures alone, without the links."""
+    cost, reliability, unreliability = (float(line[name]) for name in ("cost", "reliability", "unreliability"))
+    bandwidth = float(line["bandwidth"]) if line["bandwidth"] else None
+    return Design((), cost, reliability, unreliability, bandwidth, interval)
 
 
 def sweep_report(
@@ -79,14 +63,11 @@ def sweep_report(
 ) -> RenderableType:
     runs = [_ShownRun.of(sweep, row) for row in rows]
     head = lines(_tally(sweep, rows), plain(listed(sweep.sources), "dim"), assumptions(assumed))
-    if not runs:
-        return head
-    shown = runs if full else runs[:MOST_ROWS]
-    more = (
-        Text(f"and {len(runs) - len(shown):,} more; --full prints them all", "dim") if len(shown) < len(runs) else None
-    )
+    has_fronts = any(len(run.axes) == 2 for run in runs)
+    notes = [Cell("The figures of a front are those of its pick.", tone="quiet")] if has_fronts else []
+    table = Table("Runs", runs, list(_columns(sweep, runs)), notes=notes, top=MOST_ROWS)
     plot = _plot(sweep, [run for run in runs if run.designs])
-    return paragraphs(head, lines(_table(sweep, shown), more, _first_reason(runs)), plot)
+    return paragraphs(head, lines(table_view(table, full, titled=False), _first_reason(runs)), plot)
 
 
 def _first_reason(runs: Sequence[_ShownRun]) -> Text | None:
@@ -94,43 +75,50 @@ def _first_reason(runs: Sequence[_ShownRun]) -> Text | None:
     return next((plain(f"The first infeasible run: {reason}.", "dim") for reason in reasons), None)
 
 
-def _status(word: str) -> Text:
-    return Text(word, "bold red" if word == "error" else STATUS_STYLES[Status(word)])
-
-
 def _tally(sweep: Sweep, rows: Sequence[SweepRow]) -> Text:
     counts = Counter(row.status for row in rows)
-    parts = [Text.assemble(f"{counts[word]:,} ", _status(word)) for word in (*Status, "error") if counts[word]]
+    words = (word for word in (*Status, "error") if counts[word])
+    parts = [Text.assemble(f"{counts[word]:,} ", cell_text(cells.status(word))) for word in words]
     total = counted(sweep.size, "run") if len(rows) == sweep.size else f"{len(rows):,} of {counted(sweep.size, 'run')}"
     return Text.assemble((total, "bold"), ": " if parts else "", Text(", ").join(parts), ".")
 
 
-def _table(sweep: Sweep, runs: Sequence[_ShownRun]) -> RenderableType:
-    """A column that says nothing is left out."""
-    sheet = [_cells(run) for run in runs]
-    with_bandwidth = any("bandwidth" in run.axes for run in runs) or "min_bandwidth" in sweep.keys
-    left_out = {"Scenario": len(sweep.sources) == 1, "Bandwidth": not with_bandwidth}
-    headings = [name for name in sheet[0] if not left_out.get(name) and any(cells[name] for cells in sheet)]
-    words = ("Scenario", "Result", *(name for name in sweep.keys if not _is_numeric(name)))
-    rows = ([cells[name] for name in headings] for cells in sheet)
-    pick = Text("The figures of a front are those of its pick.", "dim") if "Designs" in headings else None
-    return lines(table(headings, rows, (name for name in headings if name not in words)), pick)
+def _columns(sweep: Sweep, runs: Sequence[_ShownRun]) -> Iterator[Column]:
+    if len(sweep.sources) > 1:
+        yield Column("Scenario", lambda run: run.source)
+    for name in sweep.keys:
+        yield Column(name, partial(_varied, name), "number" if _is_numeric(name) else "text")
+    yield Column("Result", lambda run: cells.status(run.cells["status"]))
+    yield Column("Designs", lambda run: f"{len(run.designs):,}" if len(run.axes) == 2 else "", "number")
+    yield Column("Cost", _cost, "money")
+    yield Column("Availability", partial(_chance, figures.availability_of, "~ high"), "number")
+    yield Column("Downtime", partial(_chance, figures.downtime_of, "~ little"), "time")
+    if any("bandwidth" in run.axes for run in runs) or "min_bandwidth" in sweep.keys:
+        yield Column("Bandwidth", lambda run: figures.bandwidth(run.design.bandwidth) if run.design else "", "number")
+    yield Column("Gap", lambda run: figures.gap(gap) if (gap := float(run.cells["gap"] or 0)) else "", "number")
+    yield Column("Time", _time, "number")
 
 
-def _cells(run: _ShownRun) -> dict[str, str | Text]:
-    design, gap = _design(run.cells) if run.designs else None, float(run.cells["gap"] or 0)
-    return {
-        "Scenario": run.source,
-        **{name: spelled(KEYS[name], value) for name, value in run.values.items()},
-        "Result": _status(run.cells["status"]),
-        "Designs": f"{len(run.designs):,}" if len(run.axes) == 2 else "",
-        "Cost": figures.marked(figures.cost(design.cost), design.is_cost_estimated) if design else "",
-        "Availability": design.availability if design else "",
-        "Downtime": design.downtime if design else "",
-        "Bandwidth": figures.bandwidth(design.bandwidth) if design else "",
-        "Gap": figures.gap(gap) if gap else "",
-        "Time": figures.duration(float(run.cells["seconds"])) if run.cells["status"] != "error" else "",
-    }
+def _varied(name: str, run: _ShownRun) -> str:
+    return spelled(KEYS[name], run.values[name])
+
+
+def _cost(run: _ShownRun) -> str:
+    is_estimated = run.cells["message"].endswith(" is estimated")
+    return figures.marked(figures.cost(run.design.cost), is_estimated) if run.design else ""
+
+
+def _chance(figure: Callable[[Design], str], if_never_seen_down: str, run: _ShownRun) -> str:
+    """An estimate that was read back from CSV has lost its interval, so one of no downtime can only be put in words."""
+    if run.design is None:
+        return ""
+    if run.design.evaluation == run.cells["evaluation"]:
+        return figure(run.design)
+    return f"~{figure(run.design)}" if run.design.unreliability else if_never_seen_down
+
+
+def _time(run: _ShownRun) -> str:
+    return "" if run.cells["status"] == "error" else figures.duration(float(run.cells["seconds"]))
 
 
 def _is_numeric(name: str) -> bool:
@@ -151,11 +139,12 @@ def _plot(sweep: Sweep, runs: Sequence[_ShownRun]) -> RenderableType | None:
     others = [each.key.name for each in sweep.variations if each.key.name != across and len(each.values) > 1]
     curves: dict[tuple[str, ...], list[Point]] = {}
     for run in runs:
-        name = (*([run.source] if len(sweep.sources) > 1 else []), *(spelled(KEYS[k], run.values[k]) for k in others))
+        name = (*([run.source] if len(sweep.sources) > 1 else []), *(_varied(key, run) for key in others))
         if across is None:
-            curves.setdefault(name, []).extend((design.on(axes[0]), design.on(axes[1])) for design in run.designs)
+            curves.setdefault(name, []).extend((plotted(axes[0], each), plotted(axes[1], each)) for each in run.designs)
         elif isinstance(value := run.values[across], int | float):
-            curves.setdefault(name, []).append((complement(value) if x.nines else value, run.designs[0].on(axes[0])))
+            point = complement(value) if x.nines else value, plotted(axes[0], run.designs[0])
+            curves.setdefault(name, []).append(point)
     if sum(map(len, curves.values())) < 2:
         return None
     series = [

@@ -34,7 +34,7 @@ def table_view(
         return lines(_sheet(grid), *notes)
     shown = list(range(len(grid.columns)) if full else _narrow(grid))
     headings = ["" if grid.columns[i].heading == "Remark" else grid.columns[i].heading for i in shown]
-    rows = ([_text(row.cells[i], full, strong if row.strong else "") for i in shown] for row in grid.rows)
+    rows = ([cell_text(row.cells[i], full, strong if row.strong else "") for i in shown] for row in grid.rows)
     if grid.left_out:
         notes.insert(0, Text(f"and {grid.left_out:,} more; {flag} prints all", "dim"))
     if hidden := [column.heading for i, column in enumerate(grid.columns) if i not in shown]:
@@ -43,7 +43,7 @@ def table_view(
     return lines(title_of(table) if titled else None, text.table(headings, rows, [*figures, ""]), *notes)
 
 
-def _text(cell: Cell, full: bool, style: str) -> Text:
+def cell_text(cell: Cell, full: bool = False, style: str = "") -> Text:
     return plain(cell.whole if full and cell.whole else cell.text, style or STYLES[cell.tone])
 
 
@@ -65,7 +65,7 @@ def _sheet(grid: Grid) -> RenderableType:
     if len(compared) > 1:
         sheet.add_row("", *(plain(row.cells[0].text if _has_figures(row) else "") for row in grid.rows), style="dim")
     for i, column in list(enumerate(grid.columns))[1:]:
-        cells = (_text(row.cells[i], False, "bold" if row in compared[-1:] else "") for row in grid.rows)
+        cells = (cell_text(row.cells[i], False, "bold" if row in compared[-1:] else "") for row in grid.rows)
         sheet.add_row(plain(column.heading), *cells)
     return sheet
 

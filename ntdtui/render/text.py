@@ -1,6 +1,5 @@
 """Users' text made safe to show, and the plain pieces that every report is built from."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -10,6 +9,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from core import Status
+from core.io.names import printable
 from core.report import words
 from core.report.tables import STATUS_TONES, Claim, Tone
 
@@ -17,15 +17,13 @@ STYLES: dict[Tone, str] = {"good": "bold green", "doubt": "bold yellow", "bad": 
 STATUS_STYLES: dict[Status, str] = {status: STYLES[tone] for status, tone in STATUS_TONES.items()}
 Cells = Sequence[str | Text]
 
-# Control codes, line separators, the marks that reorder text, and lone surrogates.
-_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _RULE_UNDER_HEAD = box.Box("    \n    \n ── \n    \n    \n    \n    \n    \n")
 _ASCII_RULE_UNDER_HEAD = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
 
 def safe(text: object) -> str:
     """One line in which each control code is spelled out. Show it as `Text`: Rich reads a bare string as markup."""
-    return _UNSAFE.sub(lambda found: found[0].encode("unicode_escape").decode(), str(text))
+    return printable(str(text))
 
 
 def plain(text: object, style: str = "") -> Text:

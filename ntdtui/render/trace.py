@@ -23,7 +23,7 @@ _MOST_ROWS = 24
 _MOST_BLOCKS = 2
 _WIDEST_LIST = 13
 _GAP = 2
-_COLUMN_NAMES = {"cost": "budget", "reliability": "reliability floor", "bandwidth": "bandwidth floor"}
+COLUMN_NAMES = {"cost": "budget", "reliability": "reliability floor", "bandwidth": "bandwidth floor"}
 
 _Column = tuple[Text, list[Text]]  # A heading and its cells.
 
@@ -80,7 +80,7 @@ class Trace:
         contents = ", ".join(
             ["(rows deleted)" if self._deletes else f"({start.item_kind}s)", *(self.axes or [start.value])]
         )
-        key = f"Columns: {_COLUMN_NAMES[start.axis]}. Cells: {contents}; * if changed."
+        key = f"Columns: {COLUMN_NAMES[start.axis]}. Cells: {contents}; * if changed."
         key += " Reliabilities are Monte Carlo estimates." if self.is_sampled else ""
         labels = [self._label(row) for row in rows]
         room = options.max_width - max(_width(label) for label in labels)
@@ -97,11 +97,6 @@ class Trace:
         return self.start.item_kind == "link"
 
     @property
-    def _item(self) -> str:
-        """A row's number is not its link's id, so the rows of links are called rows."""
-        return "row" if self._deletes else self.start.item_kind
-
-    @property
     def _shortened(self) -> bool:
         return not self.full and len(self.rows) > _MOST_ROWS
 
@@ -109,7 +104,7 @@ class Trace:
         rows = list(zip(labels, *(cells for _, cells in block), strict=True))
         if self._shortened:
             rows = [row for row in rows if any(cell.plain.endswith("*") for cell in row[1:])] or rows[-1:]
-        return table([self._item.title(), *(heading for heading, _ in block)], rows)
+        return table([row_name(self.start).title(), *(heading for heading, _ in block)], rows)
 
     def _rows_to_show(self) -> list[_Row]:
         if not self._shortened:
@@ -157,9 +152,14 @@ class Trace:
         if self.full:
             items = _folded(items)
         elif len(items) > _WIDEST_LIST:
-            items = f"({counted(len(cell.items), self._item)})"
+            items = f"({counted(len(cell.items), row_name(self.start))})"
         values = [figures.on_axis(axis, cell) for axis in self.axes or [self.start.value]]
         return Text("\n".join([items, *values]) + "*" * changed, "bold" if changed else "dim")
+
+
+def row_name(table: TableStarted) -> str:
+    """A row's number is not its link's id, so the rows of links are called rows."""
+    return "row" if table.item_kind == "link" else table.item_kind
 
 
 def _folded(listing: str) -> str:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from core import Design, Result
 from core.model.tolerances import SAME_FIGURE
+from core.report.designs import shortfall
 
 
 def including(result: Result, design: Design) -> Result:
@@ -13,11 +14,9 @@ def including(result: Result, design: Design) -> Result:
     """
     axis = result.objective.axes[1]
 
-    def shortfall(of: Design) -> float:
-        return of.unreliability if axis == "reliability" else -(of.bandwidth or 0)
-
     def is_as_good(one: Design, other: Design) -> bool:
-        return one.cost <= other.cost and shortfall(one) <= shortfall(other) + SAME_FIGURE * abs(shortfall(other))
+        allowed = shortfall(axis, other)
+        return one.cost <= other.cost and shortfall(axis, one) <= allowed + SAME_FIGURE * abs(allowed)
 
     if not result.front or any(is_as_good(other, design) and not is_as_good(design, other) for other in result.front):
         return result

@@ -72,8 +72,6 @@ class Job(Observer, Generic[Answer]):
             if self.stopped:
                 raise Interrupted
             self.answer = self.work(self)
-        except Interrupted:
-            self.error = "stopped before there was an answer"
         except Exception as error:  # noqa: BLE001 - whatever goes wrong in a solver is a message, never a crash
             self.error = explain(error)
         self.done = True

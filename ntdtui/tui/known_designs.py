@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from core import Design, Problem
+from core.report.designs import shortfall
 from ntdtui.tui.recording import Recording
 
 # A design keeps its figures, and stays allowed apart from these limits, when only these keys change.
@@ -34,14 +35,8 @@ class KnownDesigns:
         if problem.goal.is_front:
             return designs
         allowed = [design for design in designs if _seems_allowed(design, problem)]
-        if not allowed:
-            return []
-        best = {
-            "reliability": min(allowed, key=lambda design: (design.unreliability, design.cost)),
-            "cost": min(allowed, key=lambda design: (design.cost, design.unreliability)),
-            "bandwidth": min(allowed, key=lambda design: (-(design.bandwidth or 0), design.cost)),
-        }
-        return [best[problem.goal.axes[0]]]
+        axis = problem.goal.axes[0]
+        return sorted(allowed, key=lambda design: (shortfall(axis, design), design.cost, design.unreliability))[:1]
 
 
 def _seems_allowed(design: Design, problem: Problem) -> bool:

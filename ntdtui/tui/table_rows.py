@@ -1,4 +1,4 @@
-"""The tables of a report as the rows of one list, each with a subject, a figure and a remark."""
+"""The tables of a report in the app: as sortable columns, or as rows with a subject, a figure and a remark."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,9 +7,19 @@ from core import Design, Link, Network
 from core.report.tables import Column, Parts, Row
 from core.report.words import ends
 from ntdtui.render.text import safe
+from ntdtui.tui.widgets import table
 from ntdtui.tui.words import both_ends
 
 _LEAST_FOR_ENDS = 9
+
+
+def list_column(column: Column, rows: Sequence[object], most: int = 24) -> table.Column:
+    def text(row: object) -> str:
+        return safe(column.of(row).text)
+
+    if column.is_figure:
+        return table.fitted(safe(column.heading), rows, text, lambda row: column.of(row).value or 0, most=most)
+    return table.fitted(safe(column.heading), rows, text, text, "left", most)
 
 
 @dataclass(frozen=True)

@@ -22,15 +22,13 @@ def reach(scenario: Scenario, observer: Observer) -> Reach:
 
 def try_links(scenario: Scenario, ids: frozenset[str], observer: Observer) -> Findings:
     """A design that the user made, and how it stands to the limits."""
-    problem = scenario.problem
-    design = core.evaluate(scenario.network, ids, problem.terminals, scenario.settings, observer, problem=problem)
-    breaches = breaches_of(scenario, design, problem.survive, observer)
+    design = core.evaluate(scenario, ids, observer=observer)
+    breaches = breaches_of(scenario, design, scenario.problem.survive, observer)
     return Findings.of(scenario, design, met=verdicts(scenario, design), breaches=breaches)
 
 
 def analyze(scenario: Scenario, ids: frozenset[str] | None, observer: Observer) -> Analysis:
-    problem = scenario.problem
-    return core.analyze(scenario.network, problem.terminals, ids, scenario.settings, observer, problem=problem)
+    return core.analyze(scenario, links=ids, observer=observer)
 
 
 def sections(scenario: Scenario, analysis: Analysis, observer: Observer) -> dict[str, object]:

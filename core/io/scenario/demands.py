@@ -8,7 +8,7 @@ from core.data.errors import InputError
 from core.io import limits
 from core.io.demand_fields import DEMAND_FIELDS
 from core.io.draft import DraftDemand, Report
-from core.io.scenario.document import parse_table
+from core.io.scenario.document import listed_tables, parse_table
 from core.io.scenario.keys import ALIASES, Key, alias_clashes
 
 DEMAND_KEYS = {name: Key(name, "problem", row.kind, row.help, unit=row.unit) for name, row in DEMAND_FIELDS.items()}
@@ -20,14 +20,12 @@ def listed_demands(entries: Any, report: Report) -> list[DraftDemand]:
     if not isinstance(entries, list):
         raise InputError(f"[problem] demands must be a list, such as [{_EXAMPLE}]; a table goes in demands_file")
     limits.DEMANDS.check(len(entries))
-    return [demand for position, entry in enumerate(entries, 1) if (demand := _demand(position, entry, report))]
+    tables = listed_tables(entries, "demand", _EXAMPLE, report)
+    return [demand for position, entry in tables if (demand := _demand(position, entry, report))]
 
 
-def _demand(position: int, entry: Any, report: Report) -> DraftDemand | None:
+def _demand(position: int, entry: dict[str, Any], report: Report) -> DraftDemand | None:
     place = f"demand {position}"
-    if not isinstance(entry, dict):
-        report.faults.append(f"{place}: it must be a table, such as {_EXAMPLE}")
-        return None
     lead = f"{place} ({entry.get('from', '?')} - {entry.get('to', '?')}): "
     values = {name: value for name, value in parse_table(entry, DEMAND_KEYS, lead, report).items() if value is not None}
     report.faults += [lead + fault for fault in alias_clashes(entry)]

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
 from typing import Any
@@ -74,6 +74,15 @@ def parse_table(
         except InputError as error:
             report.faults += [place + fault for fault in error.faults]
     return values
+
+
+def listed_tables(entries: list[Any], noun: str, example: str, report: Report) -> Iterator[tuple[int, dict[str, Any]]]:
+    """The tables of a list, each with its position. Any other entry is reported."""
+    for position, entry in enumerate(entries, 1):
+        if isinstance(entry, dict):
+            yield position, entry
+        else:
+            report.faults.append(f"{noun} {position}: it must be a table, such as {example}")
 
 
 def _meant(name: str, known: list[str]) -> str | None:

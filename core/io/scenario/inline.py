@@ -8,7 +8,7 @@ from core.data.fields import LINK_FIELDS, RISK_FIELDS, SITE_FIELDS, SITE_VALUES
 from core.io import limits
 from core.io.draft import Draft, DraftLink, DraftPart, DraftRisk, DraftSite, Options, Report
 from core.io.readers.matrix import matrix_draft
-from core.io.scenario.document import parse_table
+from core.io.scenario.document import listed_tables, parse_table
 from core.io.scenario.keys import Key
 from core.io.scenario.typed import exact_probability
 
@@ -18,10 +18,12 @@ RISK_KEYS = {name: Key(name, "risks", field.kind, field.help, unit=field.unit) f
 
 
 def listed_links(entries: Any, report: Report) -> Draft:
+    example = '{ from = "A", to = "B", cost = 5 }'
     if not isinstance(entries, list):
-        raise InputError('[network] links must be a list, such as [{ from = "A", to = "B", cost = 5 }]')
+        raise InputError(f"[network] links must be a list, such as [{example}]")
     limits.LINKS.check(len(entries))
-    links = [link for position, entry in enumerate(entries, 1) if (link := _link(position, entry, report))]
+    tables = listed_tables(entries, "link", example, report)
+    links = [link for position, entry in tables if (link := _link(position, entry, report))]
     return Draft(links, cited_risks=_cited_risks(links))
 
 
@@ -38,11 +40,8 @@ def _cited_risks(parts: Sequence[DraftPart]) -> dict[str, str]:
     return cited
 
 
-def _link(position: int, entry: Any, report: Report) -> DraftLink | None:
+def _link(position: int, entry: dict[str, Any], report: Report) -> DraftLink | None:
     place = f"link {position}"
-    if not isinstance(entry, dict):
-        report.faults.append(f'{place}: it must be a table, such as {{ from = "A", to = "B", cost = 5 }}')
-        return None
     lead = f"{place} ({entry.get('from', '?')} - {entry.get('to', '?')}): "
     details = _details(entry.pop("details", {}), lead, report)
     values = parse_table(entry, LINK_KEYS, lead, report, others=("details",))
@@ -118,11 +117,8 @@ def listed_risks(entries: Any, report: Report) -> list[DraftRisk]:
         raise InputError(f"[network] risks must be a list, such as [{example}]; a table of them goes in risks_file")
     limits.RISKS.check(len(entries))
     risks: dict[str, DraftRisk] = {}
-    for position, entry in enumerate(entries, 1):
+    for position, entry in listed_tables(entries, "risk", example, report):
         place = f"risk {position}"
-        if not isinstance(entry, dict):
-            report.faults.append(f"{place}: it must be a table, such as {example}")
-            continue
         lead = f"{place} ({entry.get('name', '?')}): "
         values = parse_table(entry, RISK_KEYS, lead, report)
         if _has_new_name(entry, values, risks, lead, report):

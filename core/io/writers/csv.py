@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 
 from core.data.fields import LINK_ATTRIBUTES
 from core.data.scenario import Scenario
-from core.io.names import join_names
+from core.io.names import join_names, printable
 from core.io.readers.table import FORMULA
 from core.io.records.text import Record
-from core.io.writers.fields import one_way_fields, printable, spelled
+from core.io.writers.fields import one_way_fields, spelled
 
 _LINK_COLUMNS = ("id", "from", "to", *(field.name for field in LINK_ATTRIBUTES))
 

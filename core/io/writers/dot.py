@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from core.data.fields import SITE_ATTRIBUTES
 from core.data.scenario import Scenario
 from core.io.layout import fitted, places
-from core.io.writers.fields import Value, attributes, flat, link_fields, printable, risks_text, spelled, user_fields
+from core.io.names import printable
+from core.io.writers.fields import Value, attributes, flat, link_fields, risks_text, spelled, user_fields
 
 _INCHES = 12
 

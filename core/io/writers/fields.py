@@ -11,13 +11,12 @@ from core.data.parts import Link, Node, Risk
 from core.data.scenario import Scenario
 from core.io.build.choices import doubt_about
 from core.io.draft import pair_of
-from core.io.names import join_names
+from core.io.names import join_names, printable
 from core.io.numbers import compact
 from core.io.readers.headings import KEPT, Match, role_of
 from core.io.records.text import json_line
 
 Value = str | int | float | bool | tuple[str, ...]
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def link_fields(link: Link) -> dict[str, Value]:
@@ -117,11 +116,6 @@ def _kept(heading: str, idle: frozenset[str]) -> str:
 
 def spelled(value: Value) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
-
-
-def printable(text: str) -> str:
-    """Control codes spelled out, as \\x1b, for the formats that cannot escape them."""
-    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def xml_text(text: str) -> str:

@@ -12,8 +12,9 @@ from core.data.result import Design
 from core.data.scenario import Scenario
 from core.data.settings import Settings
 from core.io.figures import reliability_of
+from core.io.names import printable
 from core.io.numbers import compact
-from core.io.writers.fields import link_fields, printable, risk_fields, site_fields
+from core.io.writers.fields import link_fields, risk_fields, site_fields
 
 
 def scenario_text(scenario: Scenario, design: Design | None = None) -> str:

@@ -9,7 +9,7 @@ from core.data.parts import Link
 from core.io import figures
 from core.io.build.geography import Point, positions
 from core.io.layout import fitted, places
-from core.io.writers.fields import printable
+from core.io.names import printable
 from core.report.designs import marked_terminals, replacements
 from core.report.drawing.labels import ZOOMS, Label, place_labels
 from core.report.findings import Findings

@@ -16,6 +16,7 @@ from core.report.tables import Cell, Column, Parts, Table
 from core.report.words import cost_heading
 
 _TOP = 30
+BANDWIDTH = Column("Bandwidth", lambda link: cells.amount(link.bandwidth, figures.DOWN), "number")
 
 
 class Plan(Section):
@@ -71,7 +72,7 @@ def link_table(title: str, links: Sequence[Link], scenario: Scenario) -> Table:
         Column(cost_heading(scenario.currency), _price, "money"),
         Column("km", _length, "number"),
         Column("Availability", lambda link: cells.number(figures.availability(link)), "number"),
-        Column("Bandwidth", lambda link: cells.amount(link.bandwidth, figures.DOWN), "number"),
+        BANDWIDTH,
         Column("Replaces", lambda link: replaced[link.id].id if link.id in replaced else ""),
         Column("Risks", lambda link: cells.names(link.risks, 3)),
         *own_columns(links, scenario),

@@ -1,15 +1,14 @@
-"""Filling in the record of an experiment that was run again."""
+"""The record of an experiment that was run again. Keys may be added here, but never renamed or removed."""
 
 from core.data.result import Design
-from core.io.records.reproduction import CaseRecord, ClaimRecord, ExperimentRecord
-from core.io.records.text import FORMAT
+from core.io.records.text import FORMAT, Record
 from core.studies.reproduce import Reproduction
 from core.studies.reproduce.claims import Verdict, is_impossible
 from core.studies.reproduce.published import Claim
 from core.studies.reproduce.trial import CaseResult
 
 
-def experiment_record(report: Reproduction) -> ExperimentRecord:
+def experiment_record(report: Reproduction) -> Record:
     experiment = report.experiment
     return {
         "format": FORMAT,
@@ -22,7 +21,7 @@ def experiment_record(report: Reproduction) -> ExperimentRecord:
     }
 
 
-def _claim_record(claim: Claim, verdict: Verdict) -> ClaimRecord:
+def _claim_record(claim: Claim, verdict: Verdict) -> Record:
     return {
         "rule": claim.rule,
         "claim": verdict.statement,
@@ -34,7 +33,7 @@ def _claim_record(claim: Claim, verdict: Verdict) -> ClaimRecord:
     }
 
 
-def _case_record(row: CaseResult) -> CaseRecord:
+def _case_record(row: CaseResult) -> Record:
     case = row.case
     return {
         "network": case.network,

@@ -18,7 +18,8 @@ _CELL = re.compile(r',(?:"((?:[^"]++|"")*+)"|([^,]*))')
 class SweepRow:
     """A finished run as text.
 
-    `csv` is one line, or one for each design of a front. `json` is None for a row read back from CSV.
+    `csv` is one line, or one for each design of a front. `json` is None for a row read back from CSV, which
+    also lacks the `intervals`: for each line, the least and greatest unreliability of an estimate.
     """
 
     number: int
@@ -26,6 +27,7 @@ class SweepRow:
     status: str
     csv: str
     json: str | None = None
+    intervals: tuple[tuple[float, float] | None, ...] = ()
 
     def cells(self, sweep: Sweep) -> list[dict[str, str]]:
         return [cells_of(sweep, line) for line in self.csv.split("\n")[:-1]]
@@ -48,4 +50,6 @@ def new_row(sweep: Sweep, run: SweepRun, record: Record) -> SweepRow:
 def row_of(sweep: Sweep, record: Record) -> SweepRow:
     varied = {name: spelled(KEYS[name], value) for name, value in sweep.place(record["run"])[1].items()}
     text = csv_lines(sweep_columns(sweep.keys), sweep_rows(record, varied), header=False)
-    return SweepRow(record["run"], record["sweep"], record["status"], text, json_line(record) + "\n")
+    designs = filter(None, record["front"] or [record["design"]])
+    intervals = tuple(tuple(each["interval"]["unreliability"]) if "interval" in each else None for each in designs)
+    return SweepRow(record["run"], record["sweep"], record["status"], text, json_line(record) + "\n", intervals)

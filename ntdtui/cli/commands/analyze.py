@@ -57,7 +57,7 @@ def analyze(
 def _analyzed(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None) -> Answered:
     from core.io.scenario.rules import named_links
 
-    network, problem = scenario.network, scenario.problem
-    ids = None if links is None else named_links(network, links)
-    analysis = core.analyze(network, problem.terminals, ids, scenario.settings, progress, problem=problem)
-    return Answered.of(scenario, analysis, breaches=breaches_of(scenario, analysis.design, problem.survive, progress))
+    ids = None if links is None else named_links(scenario.network, links)
+    analysis = core.analyze(scenario, links=ids, observer=progress)
+    breaches = breaches_of(scenario, analysis.design, scenario.problem.survive, progress)
+    return Answered.of(scenario, analysis, breaches=breaches)

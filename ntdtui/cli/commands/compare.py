@@ -39,6 +39,7 @@ def compare(
         ntd compare grid3x12 --jobs all --csv
     """
     from core.io.output import check_target, write_file
+    from core.io.writers.csv import marked_for_excel
     from core.studies.compare import compare as run_each
     from core.studies.compare import comparison_records, contenders
     from ntdtui.render.comparison import comparison_report
@@ -71,10 +72,10 @@ def compare(
         if json or csv:
             streams.emit(_text(records, csv))
         elif runs:
-            streams.show(comparison_report(scenario, runs, errors=False))
+            streams.show(comparison_report(scenario, runs))
     for target in targets if runs else ():
         text = _text(records, target.lower().endswith(".csv"))
-        write_file(target, text if text.isascii() else "\ufeff" + text, scenario.sources)
+        write_file(target, marked_for_excel(text), scenario.sources)
         counter.note(f"wrote {target}")
     if counter.failure:
         raise counter.failure
@@ -86,12 +87,10 @@ def compare(
 
 def _text(records: list[Record], as_csv: bool) -> str:
     from core.io.records.comparison import COMPARISON_COLUMNS, comparison_row
-    from core.io.records.text import json_line
+    from core.io.records.text import json_lines
     from core.io.writers.csv import csv_lines
 
-    if as_csv:
-        return csv_lines(COMPARISON_COLUMNS, map(comparison_row, records))
-    return "".join(json_line(record) + "\n" for record in records)
+    return csv_lines(COMPARISON_COLUMNS, map(comparison_row, records)) if as_csv else json_lines(records)
 
 
 def _code(outcomes: list[Outcome]) -> int:

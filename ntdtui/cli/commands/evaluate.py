@@ -54,14 +54,7 @@ def _evaluated(scenario: Scenario, progress: Progress, links: tuple[str, ...] | 
     """With `compare`, an upgrade is shown beside the existing links alone."""
     from core.io.scenario.rules import named_links
 
-    measure = partial(
-        core.evaluate,
-        scenario.network,
-        terminals=scenario.problem.terminals,
-        settings=scenario.settings,
-        observer=progress,
-        problem=scenario.problem,
-    )
+    measure = partial(core.evaluate, scenario, observer=progress)
     design = measure(None if links is None else named_links(scenario.network, links))
     seconds = progress.seconds
     is_upgrade = any(link.existing for link in scenario.network.links) and bool(new_links(design))

@@ -14,7 +14,6 @@ from ntdtui.cli import flags, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Failed, loaded
 from ntdtui.cli.printer import style_of
-from ntdtui.cli.reading_progress import reading
 from ntdtui.render.text import lines, paragraphs, plain, table
 
 Entry = dict[str, Any]
@@ -40,13 +39,13 @@ def list_scenarios(
         ntd list . --json                      # the files in a folder
     """
     from core.io.records.listing import LISTING_COLUMNS
-    from core.io.records.text import json_line
+    from core.io.records.text import json_lines
     from core.io.writers.csv import csv_lines
 
     style = style_of(json, csv)
     entries = [_entry(*found) for found in _find(places)]
     if style == "json":
-        streams.emit("".join(json_line(entry) + "\n" for entry in entries))
+        streams.emit(json_lines(entries))
     elif style == "csv":
         streams.emit(csv_lines(LISTING_COLUMNS, entries))
     elif entries:
@@ -72,8 +71,7 @@ def _find(places: list[str] | None) -> Iterator[tuple[str, str, Path]]:
 def _entry(name: str, group: str, path: Path) -> Entry:
     from core.io.records.listing import listing_record
 
-    with reading(name):
-        scenario = loaded(str(path), partial(load, to_solve=False))
+    scenario = loaded(str(path), partial(load, to_solve=False))
     if isinstance(scenario, Failed):
         return listing_record(name, group, path, None, "\n".join(scenario.faults))
     return listing_record(name, group, path, scenario)

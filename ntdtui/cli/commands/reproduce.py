@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from core import Settings
-from core.io.scenario.keys import KEYS
+from core.io.scenario.keys import given_for, parse_overrides
 from ntdtui.cli import flags, parallel, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.printer import Style, style_of
@@ -60,7 +60,8 @@ def reproduce(
     from core.studies.reproduce.published import experiments
     from ntdtui.render.reproduce import claims_report, experiment_report
 
-    style, chosen, settings = style_of(json, csv), experiments(parts or ()), _settings(overrides)
+    style, chosen = style_of(json, csv), experiments(parts or ())
+    settings = Settings(**given_for("solver", parse_overrides(overrides)))
     reports: list[Reproduction] = []
     with (
         parallel.executor_for(jobs, scheduler, quiet) as executor,
@@ -79,11 +80,6 @@ def reproduce(
     if finished < len(chosen) and not quiet:
         streams.say("note", f"interrupted; {finished} of {len(chosen)} experiments are finished")
     return ExitCode.OK if finished == len(chosen) else ExitCode.INTERRUPTED
-
-
-def _settings(overrides: flags.Overrides) -> Settings:
-    values = {name: KEYS[name].parse(text) for name, text in overrides.items()}
-    return Settings(**{name: value for name, value in values.items() if value is not None})
 
 
 def _text(report: "Reproduction", style: Style, claims: bool, first: bool) -> str:

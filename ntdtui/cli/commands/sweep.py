@@ -6,7 +6,7 @@ import typer
 
 from core import InputError, load
 from core.io.money import typed_fault
-from core.io.scenario.keys import ALIASES, KEYS
+from core.io.scenario.keys import KEYS, key_named
 from ntdtui.cli import flags, parallel
 from ntdtui.cli.output_file import paths_of
 from ntdtui.cli.printer import Printer, style_of
@@ -93,7 +93,7 @@ def _check_budgets(sources: list[str], vary: list[str], overrides: flags.Overrid
     """A varied 2M or $500 must fit the unit of the costs, as it must in a flag. A run gets only the number."""
     typed = []
     for name, _, listing in (text.partition("=") for text in vary):
-        key = {**KEYS, **ALIASES}[name.strip().lstrip("-").replace("-", "_")]
+        key = key_named(name)
         for word in listing.split(",") if key.kind == "amount" else ():
             with suppress(InputError):  # A range, which has no unit.
                 if hasattr(value := key.parse(word), "currency"):

@@ -7,7 +7,6 @@ from ntdtui.cli import flags, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Failed, loaded
 from ntdtui.cli.printer import Printer
-from ntdtui.cli.reading_progress import reading
 from ntdtui.render.text import safe
 
 
@@ -27,8 +26,7 @@ def validate(sources: flags.Scenarios, overrides: flags.Overrides, quiet: flags.
 
     printer, code = Printer(many=len(sources) > 1, quiet=quiet), ExitCode.OK
     for source in sources:
-        with reading(source, quiet):
-            scenario = loaded(source, partial(load, overrides=overrides))
+        scenario = loaded(source, partial(load, overrides=overrides), quiet)
         if isinstance(scenario, Failed):
             printer.outcome(source, scenario)
             code = max(code, scenario.code)

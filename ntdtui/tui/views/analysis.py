@@ -109,9 +109,6 @@ class AnalysisView(View):
         self.table.fill([subjects, downtimes, remarks], rows)
         self.table.go_to(self.table.cursor)
 
-    def on_resize(self) -> None:
-        self.changed()
-
     def scene(self) -> Scene:
         name, finding = self._subject()[0], self.table.current
         if self._analysis is None:

@@ -10,8 +10,9 @@ from textual.binding import Binding
 from core import Scenario
 from core.studies.compare import MethodRun, contenders
 from ntdtui.render.command_line import command_line
-from ntdtui.render.comparison import comparison_cells, comparison_legend, comparison_verdict
-from ntdtui.render.text import plain
+from ntdtui.render.comparison import comparison_table, comparison_verdict
+from ntdtui.render.tables import cell_text, grid_of
+from ntdtui.render.text import claim_text, plain
 from ntdtui.tui import tasks
 from ntdtui.tui.jobs import Job, explain
 from ntdtui.tui.scene import Scene
@@ -20,7 +21,6 @@ from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.table import Table, fitted
 
 _VARIED = ("method", "order", "evaluator")
-_WORD_COLUMNS = 4  # The rest hold figures.
 
 
 class Comparison(Job[None]):
@@ -62,6 +62,7 @@ class CompareView(View):
         self._job: Comparison | None = None
         self._runs: list[MethodRun] = []
         self._groups: list[list[int]] = []
+        self._legend = ""
 
     def compose(self) -> ComposeResult:
         yield self.status
@@ -79,21 +80,24 @@ class CompareView(View):
             self.status.show(Text("Waiting for the solver; h halts it.", "cyan"))
         if job is not self._job or len(job.runs) != len(self._runs):
             self._job, self._runs = job, list(job.runs)
-            headings, cells = comparison_cells(job.scenario, self._runs)
-            self._groups, rows = folded(self._runs), []
-            for first, *alike in self._groups:
-                method, order, *rest = cells[first]
-                rows.append([method, f"{order} +{len(alike)}" if alike else order, *rest])
-            columns = [
-                fitted(title, rows, itemgetter(place), align="left" if place < _WORD_COLUMNS else "right")
-                for place, title in enumerate(headings)
-            ]
-            self.table.fill(columns, rows)
+            self._fill(job.scenario)
         if (run := self._run) and isinstance(run.outcome, Exception):
             self.details.show(plain(explain(run.outcome), "red"))
         else:
-            legend = " ".join(comparison_legend(job.scenario, self._runs)) if run else ""
-            self.details.show(Text.assemble(self._alike(), (legend, "dim")))
+            self.details.show(Text.assemble(self._alike(), (self._legend if run else "", "dim")))
+
+    def _fill(self, scenario: Scenario) -> None:
+        grid = grid_of(comparison_table(scenario, self._runs), full=True)
+        self._groups, rows = folded(self._runs), []
+        self._legend = " ".join(note.text for note in grid.notes)
+        for first, *alike in self._groups:
+            method, order, *rest = map(cell_text, grid.rows[first].cells)
+            rows.append([method, order.append(f" +{len(alike)}" if alike else ""), *rest])
+        columns = [
+            fitted(column.heading, rows, itemgetter(place), align="right" if column.is_figure else "left")
+            for place, column in enumerate(grid.columns)
+        ]
+        self.table.fill(columns, rows)
 
     def _alike(self) -> str:
         places = self._groups[self.table.cursor][1:] if self._groups else []
@@ -129,6 +133,6 @@ def _status(job: Comparison) -> Text:
     if job.error:
         return plain(job.error, "red")
     if job.done:
-        return comparison_verdict(job.runs)
+        return claim_text(comparison_verdict(job.runs))
     number = min(len(job.runs) + 1, len(job.ways))
     return Text(f"Run {number} of {len(job.ways)}, method {job.ways[number - 1].method}…", "cyan")

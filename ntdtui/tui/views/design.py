@@ -113,9 +113,6 @@ class DesignView(View):
             return Text(self._tags.get(row.link.id, ""), TAG_STYLE)
         return Text(safe(row.link.id) if row.link else "", "dim")
 
-    def on_resize(self) -> None:
-        self.changed()
-
     def on_table_chosen(self) -> None:
         self.post_message(self.CloseUpWanted())
 

@@ -1,23 +1,22 @@
 """The downtime of each site or demand, before and after, beside a map that shades the sites by it."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from rich.text import Text
 from textual.app import ComposeResult
 
 from core import Link
-from core.report import tables
 from core.report.downtime import DowntimeTable
 from core.report.sections.sites import site_table
 from ntdtui.render.tables import title_of
-from ntdtui.render.text import plain, safe
+from ntdtui.render.text import plain
 from ntdtui.tui import tasks
 from ntdtui.tui.jobs import computing
 from ntdtui.tui.scene import Scene, design_scene
+from ntdtui.tui.table_rows import list_column
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.lines import Caption
-from ntdtui.tui.widgets.table import Column, Table, fitted
+from ntdtui.tui.widgets.table import Column, Table
 
 
 class DowntimeView(View):
@@ -63,17 +62,14 @@ class DowntimeView(View):
     def _columns(self, downtimes: DowntimeTable) -> list[Column]:
         rows, columns = downtimes.rows, [column for column in site_table(downtimes).columns if not column.minor]
         names = [column for column in columns if not column.is_figure]
-        numbers = [_column(column, rows) for column in columns if column.is_figure]
+        numbers = [list_column(column, rows) for column in columns if column.is_figure]
 
         def room() -> int:
             return self.size.width - sum(column.width + 1 for column in numbers) - len(names)
 
         if columns[len(names)].kind == "number" and room() < 12 * len(names):  # Names matter more than the traffic.
             del numbers[0]
-        return [*(_column(column, rows, room() // len(names)) for column in names), *numbers]
-
-    def on_resize(self) -> None:
-        self.changed()
+        return [*(list_column(column, rows, room() // len(names)) for column in names), *numbers]
 
     def on_table_chosen(self) -> None:
         self.post_message(self.CloseUpWanted())
@@ -88,12 +84,3 @@ class DowntimeView(View):
 
     def command(self) -> str:
         return f"{super().command()} --downtimes"
-
-
-def _column(column: tables.Column, rows: Sequence[object], most: int = 24) -> Column:
-    def text(row: object) -> str:
-        return safe(column.of(row).text)
-
-    if column.is_figure:
-        return fitted(column.heading, rows, text, lambda row: column.of(row).value, most=most)
-    return fitted(column.heading, rows, text, text, "left", most)

@@ -8,6 +8,7 @@ from core import Cell
 from core.io import figures
 from ntdtui.render.command_line import command_line
 from ntdtui.render.text import listed
+from ntdtui.render.trace import COLUMN_NAMES, row_name
 from ntdtui.tui.playback import Playback
 from ntdtui.tui.recording import DpTable, Recording
 from ntdtui.tui.scene import Scene
@@ -15,7 +16,6 @@ from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.dp_grid import DpGrid, limit_text
 from ntdtui.tui.widgets.lines import Caption
 
-_LIMITS = {"cost": "budget", "reliability": "reliability floor", "bandwidth": "bandwidth floor"}
 _NO_TABLE = "This run made no DP table. Methods auto, dp and dp-delete make one if there is a design."
 
 
@@ -88,17 +88,16 @@ class DpView(View):
             (f"{state} {len(self.grid.rows):,}/{table.count:,}{kept}", "cyan"),
             f" · {playback.speed}/s · ",
             ("estimates · " if self.session.solve.scenario.settings.evaluator == "mc" else "", "yellow"),
-            (f"{head.value} by {_LIMITS[head.axis]}, * changed", "dim"),
+            (f"{head.value} by {COLUMN_NAMES[head.axis]}, * changed", "dim"),
             no_wrap=True,
         )
 
     def _describe(self, table: DpTable) -> Text:
         head, row, cell = table.head, self.grid.current, self.grid.cell
-        limit = f"{_LIMITS[head.axis].capitalize()} {limit_text(head.columns[self.grid.column])}"
-        deletes = head.item_kind == "link"
-        item = "row" if deletes else head.item_kind
+        limit = f"{COLUMN_NAMES[head.axis].capitalize()} {limit_text(head.columns[self.grid.column])}"
+        item = row_name(head)
         text = Text.assemble((f"{limit} after {item} {row.number}", "bold"), ": ", no_wrap=True)
-        verb = "tries deleting link" if deletes else "has links"
+        verb = "tries deleting link" if head.item_kind == "link" else "has links"
         own = f"\n{item.title()} {row.number} {verb} {listed(row.link_ids, 40) or 'that exist already'}"
         if cell is None:
             return text.append(f"no design yet{own}")

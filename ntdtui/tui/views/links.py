@@ -1,7 +1,6 @@
 """Every link: try the design with or without it, or require or forbid it and solve again."""
 
-from collections.abc import Iterator, Mapping
-from functools import partial
+from collections.abc import Iterator
 from operator import attrgetter
 
 from rich.text import Text
@@ -10,9 +9,12 @@ from textual.binding import Binding
 
 from core import Link
 from core.io import figures
+from core.report import tables
 from core.report.designs import replacements
+from core.report.sections.plan import BANDWIDTH, own_columns
 from ntdtui.render.text import safe
 from ntdtui.tui.scene import Scene, design_scene
+from ntdtui.tui.table_rows import list_column
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.table import Column, Table, fitted
 
@@ -56,24 +58,19 @@ class LinksView(View):
         place = {link.id: number for number, link in enumerate(links)}
         yield fitted("#", links, lambda link: safe(link.id), lambda link: place[link.id], most=10)
         yield Column("In design", 11, self._state, lambda link: self._state(link).plain[2:], "left")
-        yield fitted("From", links, lambda link: safe(link.source), attrgetter("source"), "left", 12)
-        yield fitted("To", links, lambda link: safe(link.target), attrgetter("target"), "left", 12)
+        yield list_column(tables.Column("From", attrgetter("source")), links, 12)
+        yield list_column(tables.Column("To", attrgetter("target")), links, 12)
         yield fitted("Cost", links, figures.price, attrgetter("price"))
         yield fitted("Reliability", links, figures.reliability, lambda link: -link.unreliability)
         if any(link.bandwidth is not None for link in links):
-            yield fitted(
-                "Bandwidth", links, lambda link: figures.bandwidth(link.bandwidth), lambda link: link.bandwidth or 0
-            )
+            yield list_column(BANDWIDTH, links)
         if any(link.length not in (None, link.price) for link in links):
             yield fitted("km", links, _length, lambda link: link.length or 0)
         if any(link.choice for link in links):
-            yield fitted("Choice", links, _choice, _choice, "left", 14)
+            yield list_column(tables.Column("Choice", lambda link: link.choice or ""), links, 14)
         if any(link.risks for link in links):
-            yield fitted("Risks", links, _risks, _risks, "left", 30)
-        details = self.session.scenario.details
-        for heading in dict.fromkeys(heading for own in details.values() for heading in own):
-            cell = partial(_detail, details, heading)
-            yield fitted(safe(heading), links, cell, cell, "left", 20)
+            yield list_column(tables.Column("Risks", lambda link: ", ".join(link.risks)), links, 30)
+        yield from (list_column(column, links, 20) for column in own_columns(links, self.session.scenario))
 
     def _state(self, link: Link) -> Text:
         problem = self.session.scenario.problem
@@ -128,18 +125,6 @@ class LinksView(View):
         """For a site, its first link."""
         rows = self.table.rows
         self.table.select(next((link for link in rows if found in (link, link.source, link.target)), None))
-
-
-def _detail(details: Mapping[str, Mapping[str, str]], heading: str, link: Link) -> str:
-    return safe(details.get(link.id, {}).get(heading, ""))
-
-
-def _choice(link: Link) -> str:
-    return safe(link.choice or "")
-
-
-def _risks(link: Link) -> str:
-    return safe(", ".join(link.risks))
 
 
 def _length(link: Link) -> str:

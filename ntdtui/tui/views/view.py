@@ -6,7 +6,8 @@ from typing import NamedTuple, Protocol
 from textual.containers import Vertical
 from textual.message import Message
 
-from core import Analysis, Design, InputError, Link, Result, Scenario, Status
+from core import Analysis, Design, InputError, Link, Result, Scenario
+from core.report.reproduction import may_differ
 from ntdtui.render.command_line import command_line, links_flag
 from ntdtui.tui.recording import Recording
 from ntdtui.tui.scene import Scene, design_scene
@@ -88,10 +89,8 @@ class View(Vertical):
     def command_on_links(self, verb: str, ids: Iterable[str] | None) -> str:
         """A command that measures links and solves nothing."""
         source, network = self.session.entry.source, self.session.scenario.network
-        overrides = self.session.overrides
-        if ids is None:
-            return command_line(verb, source, overrides)
-        return command_line(verb, source, overrides, links_flag(network, ids))
+        links = [] if ids is None else [links_flag(network, ids)]
+        return command_line(verb, source, self.session.overrides, *links)
 
     def export(self) -> Export:
         """What to export. Raises InputError if there is nothing yet."""
@@ -108,6 +107,9 @@ class View(Vertical):
     def changed(self) -> None:
         self.post_message(self.Changed())
 
+    def on_resize(self) -> None:
+        self.changed()
+
     def on_table_moved(self) -> None:
         self.changed()
 
@@ -120,9 +122,4 @@ class View(Vertical):
 
 def is_repeatable(solve: Recording) -> bool:
     """Whether its answer is proven, or else owes nothing to the clock."""
-    result, settings = solve.answer, solve.scenario.settings
-    if result is None or result.interrupted:
-        return False
-    is_counted = settings.max_evaluations is not None and settings.time_limit is None
-    is_whole_table = settings.is_dp and result.dp is not None and result.dp.finished
-    return result.status in (Status.OPTIMAL, Status.INFEASIBLE) or is_counted or is_whole_table
+    return solve.answer is not None and not may_differ(solve.answer, solve.scenario.settings)

@@ -41,12 +41,6 @@ class ControlRow(Lines, can_focus=True):
             label.stylize("underline", at, at + 1)
         return Text.assemble(label, " " * (self.LABEL_WIDTH - len(self.label)))
 
-    def on_focus(self) -> None:
-        self.refresh()
-
-    def on_blur(self) -> None:
-        self.refresh()
-
 
 class Choice(ControlRow):
     """One of a few words. `options` says what each means."""

@@ -9,6 +9,7 @@ from core import Cell, TableRow
 from core.data.problem import Axis
 from core.io import figures
 from ntdtui.render.text import safe
+from ntdtui.render.trace import row_name
 from ntdtui.tui.recording import DpTable
 from ntdtui.tui.widgets.table import Column, Table
 
@@ -57,7 +58,7 @@ class DpGrid(Table):
         width = 1 + max(6 if head.value == "reliability" else 3, *map(len, titles), *map(len, figures_seen))
         links = min(max(len(_links(row)) for row in table.rows[:50]), _WIDEST_LINKS)
         return [
-            Column("Row" if deletes else head.item_kind.title(), 5, lambda row: str(row.number)),
+            Column(row_name(head).title(), 5, lambda row: str(row.number)),
             Column(
                 "Delete" if deletes else "Links",
                 max(links, 5 + deletes),

@@ -5,8 +5,8 @@ from rich.text import Text
 from ntdtui.tui.widgets.table import Table
 
 
-def heading(title: str, meaning: str = "") -> Text:
-    return Text.assemble((title, "bold cyan"), (f": {meaning}" if meaning else "", "dim"))
+def heading(title: str) -> Text:
+    return Text.assemble((title, "bold cyan"))
 
 
 class GroupedTable(Table):

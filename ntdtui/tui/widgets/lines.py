@@ -42,6 +42,12 @@ class Lines(Widget):
     def draw(self, width: int, height: int) -> Text | list[Text]:
         raise NotImplementedError
 
+    def on_focus(self) -> None:
+        self.refresh()
+
+    def on_blur(self) -> None:
+        self.refresh()
+
     def render_lines(self, crop: Region) -> list[Strip]:
         self._lines = None
         return super().render_lines(crop)

@@ -150,12 +150,6 @@ class MapPane(Lines, can_focus=True):
         offers = f", {len(links) - built} more on offer" if built < len(links) else ""
         return f"{safe(found)}: {counted(built, 'link')}{offers}"
 
-    def on_focus(self) -> None:
-        self.refresh()
-
-    def on_blur(self) -> None:
-        self.refresh()
-
     def action_zoom(self, direction: int) -> None:
         if projection := self._projection:
             zoomed = projection.zoomed(_KEY_ZOOM**direction)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from core.io.writers.fields import printable
+from core.io.names import printable
 from core.report.saving import write_report
 
 A4_TEXT_PIXELS = 680

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from core import load
+from core import Design, Objective, Result, Status, load
 from core.studies import runs
 from tests.ntdtui.cli.files import BRIDGE
 from tests.support import all_designs
@@ -68,9 +68,29 @@ def test_the_table_and_the_plot(name, line, ntd, golden):
 
 def test_a_long_table_is_shortened_and_words_get_no_plot(ntd, monkeypatch):
     monkeypatch.setattr("ntdtui.render.sweep.MOST_ROWS", 1)
-    line = "sweep bridge.toml --vary method=exact,auto"
-    assert ntd(line).out.endswith("and 1 more; --full prints them all\n")
+    line = "sweep bridge.toml --vary method=exact,search,auto --max-evaluations 100"
+    assert ntd(line).out.endswith("and 2 more; --full prints all\n")
     assert ntd(f"{line} --full").out.splitlines()[-1].startswith("auto ")
+
+
+@pytest.mark.parametrize(
+    ("unreliability", "interval", "fresh", "from_csv"),
+    [
+        (0.001, (0.0009, 0.0011), "~8.77 h", "~8.77 h"),
+        (0.0001, (0.0, 0.001), "~ up to 8.77 h", "~52.6 min"),
+        (0.0, (0.0, 0.001), "~ up to 8.77 h", "~ little"),
+    ],
+)
+def test_an_estimate_is_worded_as_in_a_report_while_its_interval_is_known(
+    ntd, monkeypatch, unreliability, interval, fresh, from_csv
+):
+    design = Design((), 5, 1 - unreliability, unreliability, interval=interval)
+    result = Result(status=Status.FEASIBLE, objective=Objective.MAX_RELIABILITY, method="auto", design=design)
+    monkeypatch.setattr(runs, "solve", lambda *_, start: result)
+    for file, resumed in (("runs.jsonl", fresh), ("runs.csv", from_csv)):
+        line = f"sweep bridge.toml --vary max_cost=10 --resume -o {file}"
+        assert f" {fresh} " in ntd(line).out
+        assert f" {resumed} " in ntd(line).out
 
 
 def test_runs_that_fail_stop_no_other_and_each_fault_is_said_once(ntd):
