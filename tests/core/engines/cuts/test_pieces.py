@@ -10,6 +10,7 @@ import pytest
 
 from core import Demand, Link, Network, Node, Problem, Risk, Status
 from core.criteria.registry import COST, LOSS
+from core.engines.cuts import engine as engine_module
 from core.engines.cuts import finder as finder_module
 from core.engines.cuts import pool as pool_module
 from core.engines.cuts import program as program_module
@@ -236,11 +237,12 @@ def test_a_design_that_was_judged_excludes_only_what_is_surely_no_better(problem
         (grid(1, 15), Problem(max_hops=99), True),
         (grid(1, 15), Problem(measure="worst"), True),
         (grid(1, 14), Problem(measure="worst"), False),
-        (grid(1, PARAMETERS.most_sites), Problem(), True),
-        (grid(1, PARAMETERS.most_sites + 1), Problem(), False),
+        (grid(1, 45), Problem(), True),
+        (grid(1, 46), Problem(), False),
     ],
 )
-def test_the_engine_runs_on_problems_of_some_size_and_on_the_last_thread(network, problem, is_suited):
+def test_the_engine_runs_on_problems_of_some_size_and_on_the_last_thread(network, problem, is_suited, monkeypatch):
+    monkeypatch.setattr(engine_module, "PARAMETERS", replace(PARAMETERS, most_sites=45))
     ledger = ledger_of(network, problem, threads=2)
     assert [BranchAndCut(Worker(ledger, number)).advance(0) != DONE for number in (0, 1)] == [False, is_suited]
 
