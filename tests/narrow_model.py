@@ -139,7 +139,7 @@ class Enumeration:
         if problem.min_throughput:
             holds &= self.traffic_fits(working)
         meets = holds.all(axis=0)
-        for demand in problem.demands:
+        for demand in self.case.demands:
             if demand.min_reliability:
                 meets &= 1 - self.failure((demand.source, demand.target)) >= demand.min_reliability
         return meets

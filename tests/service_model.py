@@ -37,7 +37,8 @@ class Case(NamedTuple):
     def demands(self):
         weight = {node.name: 1 if node.weight is None else node.weight for node in self.network.nodes}
         if self.problem.hubs:
-            return [Demand(site, HUB, weight[site]) for site in self.terminals]
+            floor = {node.name: node.min_reliability for node in self.network.nodes}
+            return [Demand(site, HUB, weight[site], floor[site]) for site in self.terminals]
         return list(self.problem.demands) or [
             Demand(a, b, weight[a] * weight[b]) for a, b in combinations(self.terminals, 2)
         ]
@@ -121,9 +122,10 @@ class Case(NamedTuple):
         links, problem, designs = self.network.links, self.problem, {}
         floors = [
             (self.failures(links, (demand.source, demand.target)), demand.min_reliability)
-            for demand in problem.demands
+            for demand in self.demands
             if demand.min_reliability
         ]
+        limits_service = problem.limits_service or bool(floors)
         for mask, fails in enumerate(self.measure(links)):
             chosen, terminals = subset(links, mask), self.terminals
             working = [link for link in (*chosen, *self.ties) if link.reliability]
@@ -134,14 +136,14 @@ class Case(NamedTuple):
             ):
                 continue
             if (
-                not problem.limits_service
+                not limits_service
                 and len(terminals) == 2
                 and min_cut(chosen, *terminals) < exactly(problem.min_bandwidth or 0)
             ):
                 continue
             if any(float(1 - table[mask]) < floor or (floor == 1 and table[mask]) for table, floor in floors):
                 continue
-            outages = self.outages(chosen, problem.survive) if problem.limits_service else ()
+            outages = self.outages(chosen, problem.survive) if limits_service else ()
             if not any(any(self.broken_limits(chosen, outage)) for outage in outages):
                 bandwidth = min_cut(chosen, *terminals) if len(terminals) == 2 and not self.ties else Fraction(0)
                 designs[frozenset(link.id for link in chosen)] = Figures(
@@ -187,3 +189,13 @@ def with_service_limits(rng, case):
         own = {"min_reliability": float(1 - case.each_demand(links)[0][-1]), "max_delay": rng.choice((None, None, 0.9))}
         limits["demands"] = [replace(demands[0], **own), *demands[1:]]
     return case._replace(problem=replace(problem, survive=rng.choice((0, 0, 0, 1, 1, 2)), **limits))
+
+
+def with_site_floors(rng, case):
+    """Floors that sit exactly on the figures of some set of links, for some of the sites that need a hub."""
+    links = [link for link in case.network.fullest if rng.random() < 0.8]
+    floors = {
+        demand.source: float(1 - table[-1]) for demand, table in zip(case.demands, case.each_demand(links), strict=True)
+    }
+    nodes = [replace(node, min_reliability=rng.choice((None, floors.get(node.name)))) for node in case.network.nodes]
+    return case._replace(network=Network(case.network.links, nodes, risks=case.network.risks))

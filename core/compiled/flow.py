@@ -63,7 +63,7 @@ def _load(channels: Channels, picked: Ints, costs: Floats, wanted: float, worksp
 
 
 @inner
-def _find_path(source: int, target: int, priced: bool, workspace: FlowWorkspace) -> bool:
+def find_path(source: int, target: int, priced: bool, workspace: FlowWorkspace) -> bool:
     """Leave a cheapest augmenting path in `via`, by Bellman and Ford; without prices, one with the fewest links."""
     arcs, nodes, queue = workspace
     for node in range(len(nodes)):
@@ -92,7 +92,7 @@ def _find_path(source: int, target: int, priced: bool, workspace: FlowWorkspace)
 
 
 @inner
-def _augment(source: int, target: int, most: float, priced: bool, workspace: FlowWorkspace) -> float:
+def augment(source: int, target: int, most: float, priced: bool, workspace: FlowWorkspace) -> float:
     """Send as much as fits along the path in `via`, up to `most`. Returns the amount."""
     arcs, nodes = workspace.arcs, workspace.nodes
     amount, node = most, target
@@ -121,8 +121,8 @@ def flow(
     _load(channels, picked, costs, wanted, workspace)
     priced = len(costs) > 0
     sent, price, priced_paths = 0.0, 0.0, 0
-    while sent < wanted and priced_paths < _MOST_PRICED_PATHS and _find_path(source, target, priced, workspace):
-        amount = _augment(source, target, wanted - sent, priced, workspace)
+    while sent < wanted and priced_paths < _MOST_PRICED_PATHS and find_path(source, target, priced, workspace):
+        amount = augment(source, target, wanted - sent, priced, workspace)
         sent = wanted if amount == wanted - sent else sent + amount
         price += amount * workspace.nodes[target].distance
         priced_paths += priced

@@ -1,10 +1,9 @@
 """The bandwidth between two terminals, and its floor. The figure is its negative, so that less is better."""
 
 from core.criteria.criterion import Criterion
-from core.data.problem import Problem
 from core.evaluators.bandwidth import max_flow
 from core.evaluators.evaluator import Evaluator
-from core.model.model import LinkSet
+from core.model.model import LinkSet, Model
 
 
 class Bandwidth(Criterion):
@@ -16,8 +15,8 @@ class Bandwidth(Criterion):
         self.limit = self.model.bandwidths.at_most(-(self.model.problem.min_bandwidth or 0))
 
     @staticmethod
-    def applies(problem: Problem) -> bool:
-        return problem.uses_bandwidth
+    def applies(model: Model) -> bool:
+        return model.problem.uses_bandwidth
 
     def figure(self, links: LinkSet) -> float:
         return -max_flow(self.model, self.model.indices(links))

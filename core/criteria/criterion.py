@@ -4,11 +4,10 @@ import math
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
-from core.data.problem import Problem
 from core.data.result import Design
 from core.evaluators.evaluator import Evaluator
 from core.model.assumptions import NOTHING, Assumption
-from core.model.model import LinkSet
+from core.model.model import LinkSet, Model
 
 
 class Criterion(ABC):
@@ -27,7 +26,7 @@ class Criterion(ABC):
         self.evaluator, self.model = evaluator, evaluator.model
 
     @staticmethod
-    def applies(problem: Problem) -> bool:
+    def applies(model: Model) -> bool:
         return True
 
     @abstractmethod

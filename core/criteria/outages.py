@@ -27,11 +27,29 @@ class Outage(NamedTuple):
     is_up: NDArray[np.bool_]
 
 
+class Routes(NamedTuple):
+    """A *route* is the links of one choice, or a link by itself, and has the number of one of them.
+
+    A design has at most one link of a route, so one failure takes the whole route away, if all of its links `can_fail`.
+    """
+
+    of_links: Ints
+    can_fail: NDArray[np.bool_]
+
+
+def routes_of(model: Model) -> Routes:
+    routes = Routes(np.arange(len(model.links), dtype=i4), np.ones(len(model.links), bool))
+    for options in model.choices.options:
+        routes.of_links[options] = options[0]
+    routes.can_fail[routes.of_links[model.table["down"] == 0]] = False
+    return routes
+
+
 class FailingParts:
     """The parts that can fail are the model's links, and then its hazards. Only those of a design are listed."""
 
     def __init__(self, model: Model) -> None:
-        self._model = model
+        self._model, self.routes = model, routes_of(model)
         self._sites, self._links = model.all_hazards.strikes(model.table)
 
     def batches(self, picked: Ints, most: int) -> Iterator[tuple[Outages, Ints]]:
@@ -55,6 +73,9 @@ class FailingParts:
         links, hazards = parts[parts < count].tolist(), (parts[parts >= count] - count).tolist()
         works = self.spared_by(hazards)
         works[links] = False
+        routes = self.routes.of_links
+        for link in links:
+            works &= (routes != routes[link]) | ~self.routes.can_fail[routes]
         return Outage(
             links,
             hazards,
@@ -62,6 +83,11 @@ class FailingParts:
             np.flatnonzero(works).astype(i4),
             self._sites[hazards].sum(axis=0) == 0,
         )
+
+    def key_of(self, outage: Outage) -> tuple[int, ...]:
+        """Its parts, with each link's route in place of the link. It is empty if nothing is down."""
+        routes = self.routes.of_links[outage.links].tolist()
+        return (*routes, *(len(self._model.links) + hazard for hazard in outage.hazards))
 
     def spared_by(self, hazards: list[int]) -> NDArray[np.bool_]:
         """For each link, whether it can work while these are down."""

@@ -46,7 +46,7 @@ class Criteria:
     def __init__(self, evaluator: Evaluator) -> None:
         self.model = model = evaluator.model
         self.cost, self.loss = Cost(evaluator), Loss(evaluator)
-        self.optional = [kind(evaluator) for kind in OPTIONAL if kind.applies(model.problem)]
+        self.optional = [kind(evaluator) for kind in OPTIONAL if kind.applies(model)]
         self.all: list[Criterion] = [self.cost, self.loss, *self.optional]
         self.places = {criterion.name: place for place, criterion in enumerate(self.all)}
         self.service = next((each for each in self.optional if isinstance(each, ServiceLimits)), None)
@@ -70,6 +70,10 @@ class Criteria:
         reliability = reliability or self.loss.reliability(links)
         others = (criterion.figure(links) for criterion in self.optional)
         return Solution(links, (self.cost.figure(links), reliability.safe_loss, *others), reliability)
+
+    def is_doubtful(self, links: LinkSet) -> bool:
+        """Whether these links were held to the limits on service without certainty."""
+        return self.service is not None and links in self.service.doubtful
 
     def breaks_service(self, solution: Solution) -> bool:
         return self.service is not None and solution.figures[self.places["service"]] > 0

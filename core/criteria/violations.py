@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -11,17 +12,21 @@ from core.compiled.flow import NO_COSTS, flow, make_flow_workspace
 from core.compiled.jit import Floats, Ints
 from core.compiled.records import i4
 from core.criteria.outages import FailingParts, Outage
+from core.criteria.separation.capacity import rounded_metric
+from core.criteria.separation.short_paths import ShortPaths
 from core.criteria.wording import above, below
 from core.data.demand import Breach
 from core.evaluators.evaluator import Evaluator
 from core.evaluators.paths import PathLimit, Scratch, delays_of, distances_from, hops_of, mark_harmful, path_lengths
-from core.evaluators.throughput import Throughput
+from core.evaluators.routings import Routings
+from core.evaluators.throughput import Effort, Throughput
 from core.model.demands import NO_DEMANDS
 from core.model.model import Model
 from core.model.tolerances import DELAY_TOLERANCE, THROUGHPUT_TOLERANCE
 
 _NO_LIMIT = PathLimit(np.empty(0), np.empty(0))
 _MOST_DEMANDS = 4  # That give covers, in one outage.
+_MOST_OVERLOADS = 16
 _CALL_WORK = 4000
 
 
@@ -53,6 +58,9 @@ class Violations:
             self._delay = PathLimit(delays_of(model), model.demands.most_delays * (1 + DELAY_TOLERANCE))
         if problem.max_hops:
             self._hops = PathLimit(hops_of(model), np.full(len(model.demands), float(problem.max_hops)))
+        limits = {"max_delay": self._delay, "max_hops": self._hops}
+        self.short_paths = {key: ShortPaths(evaluator, limit) for key, limit in limits.items() if len(limit.most)}
+        self._overloads: list[tuple[int, ...]] = []
         sites = model.node_count
         self._scratch = Scratch(
             np.empty(len(model.links), i4), np.empty(sites, np.uint8), np.empty(sites, i4), np.empty(sites)
@@ -62,13 +70,17 @@ class Violations:
     def _throughput(self) -> Throughput:
         return Throughput(self._model, self._evaluator.stop)
 
-    def finders(self) -> list[Callable[[Ints, int], Iterator[Violation]]]:
+    @cached_property
+    def _routings(self) -> Routings:
+        return Routings(self._model)
+
+    def finders(self, effort: Effort = Effort.TIGHT) -> list[Callable[[Ints, int], Iterator[Violation]]]:
         """A function for each limit that applies, of a design and the most failures. The quickest comes first."""
         problem = self._model.problem
         kinds = (
             (self.of_paths, True),
             (self._of_bandwidth, problem.min_bandwidth),
-            (self._of_throughput, problem.min_throughput),
+            (partial(self._of_throughput, effort=effort), problem.min_throughput),
         )
         return [finder for finder, applies in kinds if applies]
 
@@ -122,25 +134,16 @@ class Violations:
         excess[~(outage.is_up[demands.sources] & outage.is_up[demands.targets])] = 0
         if not (worst := [int(i) for i in np.argsort(-excess, kind="stable")[:_MOST_DEMANDS] if excess[i] > 0]):
             return
-        ends = [(demand, int(demands.sources[demand]), int(demands.targets[demand])) for demand in worst]
-        covers = [self._shortcuts(outage, limit, demand, *pair) for demand, a, b in ends for pair in ((a, b), (b, a))]
+        spared = np.flatnonzero(self.parts.spared_by(outage.hazards))
+        failures = model.problem.survive - len(outage.hazards)
+        covers = list(
+            self.short_paths[key].after_failures(outage.left, spared, outage.links, failures, np.array(worst))
+        )
         unit, first = "ms" if key == "max_delay" else "hops", worst[0]
         what = (
             f"{name_of(model, first)} takes {above(lengths[first])} {unit}, above the limit of {limit.most[first]:.10g}"
         )
         yield Violation(self.parts.breach(outage, key, what), covers)
-
-    def _shortcuts(self, outage: Outage, limit: PathLimit, demand: int, start: int, end: int) -> Floats:
-        """A path that is short enough leaves the design somewhere. These are the links by which it can first do so."""
-        model = self._model
-        before = distances_from(model, outage.left, limit.lengths, start)
-        after = distances_from(model, outage.available, limit.lengths, end)
-        u, v = model.table["u"], model.table["v"]
-        through = np.minimum(before[u] + after[v], before[v] + after[u]) + limit.lengths
-        shares = np.zeros(len(u))
-        shares[outage.available] = through[outage.available] <= limit.most[demand] * (1 + DELAY_TOLERANCE)
-        shares[outage.left] = 0
-        return shares
 
     def _each_outage(self, picked: Ints, most: int) -> Iterator[Outage]:
         for outages, parts in self.parts.batches(picked[self._model.can_work[picked]], most):
@@ -164,16 +167,29 @@ class Violations:
                     what = f"the bandwidth is {below(units.amount(width))}, below the floor of {floor:.10g}"
                     yield Violation(self.parts.breach(outage, "min_bandwidth", what), [shares])
 
-    def _of_throughput(self, picked: Ints, most: int) -> Iterator[Violation]:
+    def _of_throughput(self, picked: Ints, most: int, effort: Effort) -> Iterator[Violation]:
         amounts = np.bincount(picked, minlength=len(self._model.links)).astype(float)
-        for outage in self._each_outage(picked, most):
-            yield from self.of_flow(amounts, outage)
+        outages = self._each_outage(picked, most)
+        if effort is Effort.SURE:  # Any violation will do, so the likeliest are tried first.
+            outages = chain((self.parts.outage(picked, parts) for parts in self.overloads(picked)), outages)
+        for outage in outages:
+            if not self._routings.fit(self.parts.key_of(outage), outage.left):
+                yield from self.of_flow(amounts, outage, effort)
 
-    def of_flow(self, amounts: Floats, outage: Outage) -> Iterator[Violation]:
+    def overloads(self, picked: Ints) -> list[Ints]:
+        """The parts of the outages that have lately overloaded some design, the latest first."""
+        own = dict(zip(self.parts.routes.of_links[picked].tolist(), picked.tolist(), strict=True))
+        count, downs = len(self._model.links), self._model.table["down"]
+        outages = ([own.get(part, part) for part in key] for key in self._overloads)
+        return [np.array(parts, i4) for parts in outages if all(part >= count or downs[part] > 0 for part in parts)]
+
+    def of_flow(self, amounts: Floats, outage: Outage, effort: Effort = Effort.TIGHT) -> Iterator[Violation]:
         """The throughput of a design with so much of each link."""
         model, before, floor = self._model, self._throughput.work, self._model.problem.min_throughput or 0
-        metric = self._throughput.metric(amounts, outage.available, outage.is_up, floor)
+        metric = self._throughput.metric(amounts, outage.available, outage.is_up, floor, effort)
         self._evaluator.spend(self._throughput.work - before)
+        if metric is None and self._throughput.loads is not None:
+            self._routings.keep(self.parts.key_of(outage), self._throughput.loads)
         if metric is None or metric.carried >= (needed := floor * (1 - THROUGHPUT_TOLERANCE)):
             return
         if metric.value >= floor:
@@ -184,8 +200,9 @@ class Violations:
         covers = (
             [_with_spares(model, shares, model.problem.survive - len(outage.hazards))] if metric.worths.any() else []
         )
-        shares = shares.copy()
-        shares[outage.links] = 0
+        shares = shares * np.isin(np.arange(len(shares)), outage.available)
+        key = self.parts.key_of(outage)
+        self._overloads = [key, *(other for other in self._overloads if other != key)][:_MOST_OVERLOADS]
         # What is only an upper limit stays one if it is rounded up, but must still read as below the floor.
         fits = below(metric.value) if metric.is_tight else above(metric.value)
         fits = fits if float(fits) < floor else f"{metric.value:.10g}"
@@ -193,7 +210,10 @@ class Violations:
         what += f", below the floor of {floor:.10g}"
         if full := [model.links[link].id for link in np.flatnonzero(shares * amounts > 1e-9).tolist()]:
             what += f", as link {listed(full)} fills up" if len(full) == 1 else f", as links {listed(full)} fill up"
-        yield Violation(self.parts.breach(outage, "min_throughput", what), [*covers, shares])
+        covers.append(shares)
+        if (rounded := rounded_metric(model, shares, amounts)) is not None:
+            covers.append(rounded)
+        yield Violation(self.parts.breach(outage, "min_throughput", what), covers)
 
     def throughput(self, picked: Ints) -> float | None:
         """The throughput of the picked links with nothing down, or None if no demand has traffic.

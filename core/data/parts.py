@@ -31,6 +31,7 @@ class Node(Brief):
     existing: bool = False
     risks: Sequence[str] = ()
     weight: float | None = None
+    min_reliability: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", str(self.name))

@@ -10,6 +10,7 @@ from core.data.parts import Risk
 from core.data.problem import Problem
 from core.data.quantities import as_written
 from core.engines.construct.connect import cheap_connection
+from core.engines.worst.weakest import demand_out_of_reach
 from core.model.assumptions import Assumption, assumes
 from core.model.loss import Reliability, reliability_of, unreliability_of
 from core.runtime.ledger import Ledger
@@ -72,6 +73,8 @@ def reliability_out_of_reach(ledger: Ledger) -> str | None:
     model, criterion = ledger.model, ledger.criteria.loss
     if not model.problem.min_reliability:
         return None
+    if ledger.allows(demand_out_of_reach) and (breach := demand_out_of_reach(ledger)):
+        return f"even if all links are built, {breach}"
     loss, exact = ledger.least_loss, False
     if loss > criterion.limit or len(model.links) <= _FEW_LINKS_A_NODE * model.node_count:
         loss, exact = ledger.evaluator.exact.loss(model.indices(model.everything))
@@ -102,9 +105,8 @@ def bandwidth_out_of_reach(ledger: Ledger) -> str | None:
 @assumes(Assumption.MONOTONE)
 def service_out_of_reach(ledger: Ledger) -> str | None:
     service, model = ledger.criteria.service, ledger.model
-    if service is None or not service.figure(model.everything) or service.is_in_doubt:
+    if service is None or (breach := service.sure_breach(model.everything)) is None:
         return None
-    breach = next(service.breaches(model.everything, model.problem.survive))
     failures = len(breach.links) + len(breach.sites) + len(breach.risks)
     return f"even if all links are built, {breach}" + (f"; survive can be at most {failures - 1}" if failures else "")
 
@@ -125,7 +127,7 @@ def explain_conflict(problem: Problem, without_budget: Ledger) -> str | None:
     floors = (("a reliability", problem.min_reliability), ("a bandwidth", problem.min_bandwidth))
     wanted = " and ".join(f"{name} of {_spelled(floor)}" for name, floor in floors if floor)
     design = f"design with {wanted}" if wanted else "connected design"
-    if problem.limits_service:
+    if without_budget.criteria.service:
         design = f"{design} that meets the other limits" if wanted else "design that meets the other limits"
     cheapest = f"the cheapest {design}" if without_budget.is_proven else f"the cheapest {design} that was found"
     return f"no design within the budget of {_spelled(problem.max_cost)} meets the limits; {cheapest} costs {cost}"

@@ -11,12 +11,16 @@ from core.engines.anneal.engine import Annealer
 from core.engines.branch.descent import descend
 from core.engines.branch.engine import BranchAndBound
 from core.engines.construct.engine import Construction
+from core.engines.cover.engine import CoverSearch
 from core.engines.cuts.engine import BranchAndCut
 from core.engines.dp.engine import DeletingProgram, DynamicProgram
 from core.engines.feasibility import explain_conflict, rule_out_plain_obstacles
 from core.engines.finish import drop_idle_links, measure_existing, offer_starts, replace_estimates
 from core.engines.frontier.engine import FrontierProgram
 from core.engines.incremental.engine import IncrementalSearch
+from core.engines.steiner import SteinerProgram
+from core.engines.worst.engine import WorstBound, WorstSearch
+from core.engines.worst.weakest import bound_by_weakest_demand
 from core.evaluators.demands.groups import evaluate_demands
 from core.evaluators.exact.loss import loss
 from core.model.model import Model
@@ -24,17 +28,15 @@ from core.runtime.engine import Engine
 from core.runtime.ledger import Ledger
 from core.runtime.scheduler import Scheduler
 
+_SEARCHES: list[type[Engine]] = [CoverSearch, WorstSearch, Annealer, IncrementalSearch]
+_PROOFS: list[type[Engine]] = [BranchAndBound, FrontierProgram, SteinerProgram, BranchAndCut, WorstBound]
 # A method's stages run one after another, and the engines of a stage side by side.
 METHODS: dict[str, list[list[type[Engine]]]] = {
     "dp": [[DynamicProgram]],
     "dp-delete": [[DeletingProgram]],
-    "search": [[Construction], [DynamicProgram], [Annealer, IncrementalSearch]],
-    "exact": [[Construction], [BranchAndBound, FrontierProgram, BranchAndCut]],
-    "auto": [
-        [Construction],
-        [DynamicProgram],
-        [Annealer, IncrementalSearch, BranchAndBound, FrontierProgram, BranchAndCut],
-    ],
+    "search": [[Construction], [DynamicProgram], _SEARCHES],
+    "exact": [[Construction], _PROOFS],
+    "auto": [[Construction], [DynamicProgram], _SEARCHES + _PROOFS],
 }
 
 _SLOWEST_KERNELS = {"search": (loss, anneal), "exact": (loss, descend), "auto": (loss, descend)}
@@ -59,7 +61,10 @@ def carry_out(ledger: Ledger, starts: Sequence[Sequence[str]] = ()) -> None:
     if ledger.model.problem.demands or ledger.model.hubs:
         load(evaluate_demands)  # The result needs it, and by then a wait could be neither shown nor stopped.
     offer_starts(ledger, starts)
+    weakest = bound_by_weakest_demand(ledger) if ledger.allows(bound_by_weakest_demand) else None
     _run_engines(ledger)
+    if weakest and weakest.decides(ledger):
+        ledger.notes.append(weakest.note)
     if not ledger.settings.is_dp:
         drop_idle_links(ledger)
     replace_estimates(ledger)

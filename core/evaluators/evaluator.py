@@ -43,6 +43,10 @@ class Evaluator:
     def demands(self) -> DemandEvaluator:
         return DemandEvaluator(self.model, self.settings, self.stop, self._seconds)
 
+    def learn_from(self, other: "Evaluator") -> None:
+        """Keep figures in common with an evaluator of the same network and measure."""
+        self._known = other._known
+
     def spend(self, work: int) -> None:
         """Count work that the exact evaluator has not done."""
         self._other_work += work

@@ -17,7 +17,7 @@ class Tree(NamedTuple):
 
 
 @inline
-def _grow(links: Links, picked: Ints, lengths: Floats, root: int, tree: Tree) -> None:
+def grow_tree(links: Links, picked: Ints, lengths: Floats, root: int, tree: Tree) -> None:
     """Most lengths are 0, so of equal paths the one with the fewest links is taken."""
     distances, hops, onward = tree
     for site in range(len(distances)):
@@ -39,7 +39,7 @@ def route(
     """Add each group's shares of the traffic to its row of `loads`, and write their sum times distance to `costs`."""
     for group in range(len(demands.roots)):
         root, costs[group] = demands.roots[group], 0.0
-        _grow(links, picked, lengths, root, tree)
+        grow_tree(links, picked, lengths, root, tree)
         for demand in range(demands.first[group], demands.first[group + 1]):
             site, share = demands.others[demand], demands.shares[demand]
             costs[group] += share * tree.distances[site] if share > 0 else 0.0

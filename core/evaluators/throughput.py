@@ -10,6 +10,7 @@ demands. That *metric inequality* is tight at the optimum, and holds for every d
 
 import math
 from collections.abc import Callable, Iterator
+from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from numpy.typing import NDArray
 from core.compiled.jit import Floats, Ints, Matrix
 from core.compiled.records import i4
 from core.compiled.stop import StopFlag
+from core.evaluators.balancing import FITS, OPEN, TOO_NARROW, balance, make_routing
 from core.evaluators.paths import distances_from
 from core.evaluators.routing import Tree, route
 from core.evaluators.tree_program import TreeProgram
@@ -32,6 +34,13 @@ _PATIENT_ROUNDS = 25  # After these, an inequality that is below the floor need 
 _MOST_ROUNDS = 5000
 _MOST_PROGRAMS = 64  # There is one for each set of sites that are down, and each scale.
 _SCALE_STEP = 64.0
+_FEW_LINKS = 24  # With no more, the linear program is as quick as balancing.
+
+
+class Effort(Enum):
+    QUICK = auto()  # A close case may pass.
+    SURE = auto()  # The floor is settled, but an inequality that shows it missed need not be the least.
+    TIGHT = auto()
 
 
 class Metric(NamedTuple):
@@ -56,14 +65,19 @@ class _Search:
     def __init__(self, capacities: Floats, traffic: Floats) -> None:
         self.capacities, self.traffic, self.used = capacities, traffic, np.flatnonzero(capacities > 0).astype(i4)
         self.carried, self.bound, self.lengths = 0.0, math.inf, np.zeros(len(capacities))
+        self.loads = np.zeros(len(capacities))  # Of the best flow, for a multiple of 1.
 
 
 class Throughput:
+    """After `metric` has seen a floor carried, `loads` has the load on each link that does so."""
+
     def __init__(self, model: Model, stop: StopFlag) -> None:
         self._model, self._stop, self.work = model, stop, 0
         self._bandwidths = np.array([link.bandwidth or 0 for link in model.links], float)
         # One over each bandwidth. The links to the hubs' root have no limit.
         self._inverses = np.divide(1, self._bandwidths, out=np.zeros(len(model.links)), where=self._bandwidths > 0)
+        self.loads: Floats | None = None
+        self._routing = make_routing(model) if len(model.links) > _FEW_LINKS else None
         self._tree = Tree(np.empty(model.node_count), np.empty(model.node_count, i4), np.empty(model.node_count, i4))
         self._program_for: Callable[[bytes, float], TreeProgram] = lru_cache(_MOST_PROGRAMS)(self._new_program)
 
@@ -72,7 +86,12 @@ class Throughput:
         return TreeProgram(len(self._model.links), has_traffic, self._stop)
 
     def metric(
-        self, amounts: Floats, available: Ints, is_up: NDArray[np.bool_], floor: float = math.inf
+        self,
+        amounts: Floats,
+        available: Ints,
+        is_up: NDArray[np.bool_],
+        floor: float = math.inf,
+        effort: Effort = Effort.TIGHT,
     ) -> Metric | None:
         """The inequality of a design with this share of the bandwidth of each `available` link.
 
@@ -80,6 +99,7 @@ class Throughput:
         """
         model, demands = self._model, self._model.demands
         traffic = demands.traffic * (is_up[demands.sources] & is_up[demands.targets])
+        self.loads = None
         if not traffic.any():
             return None
         shares = np.zeros(len(model.links))
@@ -90,8 +110,13 @@ class Throughput:
         if self._route(search.used, search.lengths, traffic)[1].sum() == math.inf:  # Some demand has no path.
             lengths = (search.capacities == 0).astype(float)
         else:
-            self._close_in(search, shares, floor)
+            verdict = self._balance(search, floor)
+            if effort is Effort.QUICK and verdict == OPEN and self._routing:
+                return None
+            if verdict == OPEN or (verdict == TOO_NARROW and effort is Effort.TIGHT):
+                self._close_in(search, shares, floor)
             if search.carried >= floor:
+                self.loads = search.loads * floor
                 return None
             lengths = self._with_detours(search.lengths, search.used)
         needed = self._route(model.indices(model.everything), lengths, traffic)[1].sum()
@@ -112,13 +137,30 @@ class Throughput:
             search.bound, search.lengths = bound, lengths / costs.sum()
         return loads
 
+    def _balance(self, search: _Search, floor: float) -> int:
+        """Try to settle the floor without a linear program."""
+        if floor == math.inf or (routing := self._routing) is None:
+            return OPEN
+        capacities = search.capacities.copy()
+        capacities[self._model.real_count :] = math.inf
+        verdict, sweeps = balance(routing, search.used, capacities, search.traffic * floor)
+        self.work += 1000 + sweeps * (len(search.used) * len(routing.demands.roots) + 4 * len(search.traffic))
+        if verdict == FITS:
+            search.carried, search.loads = floor, routing.loads / floor
+        elif verdict == TOO_NARROW:
+            lengths = np.zeros(len(capacities))
+            lengths[search.used] = routing.steps[search.used]
+            self._try(search, lengths)
+        return verdict
+
     def _close_in(self, search: _Search, shares: Floats, floor: float) -> None:
         """Raise the flow and lower the inequality until they meet, or one of them settles the floor."""
         # With each link as long as it is narrow, the two already differ by at most the number of links.
         is_limited = (search.capacities > 0) & (self._inverses > 0)
         narrowness = np.divide(1, search.capacities, out=np.zeros(len(shares)), where=is_limited)
         loads = self._try(search, narrowness)
-        search.carried = 1 / float((loads.sum(axis=0) * narrowness).max())
+        search.loads = loads.sum(axis=0)
+        search.carried = 1 / float((search.loads * narrowness).max())
         if search.carried >= floor or search.bound <= search.carried * (1 + _CLOSE):
             return
         scale = _SCALE_STEP ** round(math.log(min(search.bound, floor), _SCALE_STEP))
@@ -136,7 +178,8 @@ class Throughput:
             if (mixture := program.solve()) is None:
                 return
             is_stalled = rounds > 0 and mixture.iterations == 0  # Then only the bound can still improve.
-            search.carried = max(search.carried, mixture.carried * scale)
+            if mixture.carried * scale > search.carried:
+                search.carried, search.loads = mixture.carried * scale, mixture.fills * self._bandwidths / scale
             if search.carried >= floor:
                 return
             for trial in self._trials(search, mixture.link_prices, scale):

@@ -23,12 +23,14 @@ _MOST_RUNS = 1000
 
 
 class Mixture(NamedTuple):
-    """`carried` is a multiple that the links do carry, checked from the trees themselves.
+    """`carried` is a multiple that the links do carry, checked from the trees themselves. `fills` is the share
+    of each link that those take for a multiple of 1.
 
     The rest is the solver's word: each link's price, and the most that a tree of each group may cost and still help.
     """
 
     carried: float
+    fills: Floats
     link_prices: Floats
     group_prices: Floats
     iterations: int
@@ -84,10 +86,12 @@ class TreeProgram:
             return None
         solution = self._highs.solver.getSolution()
         duals, link_count = np.array(solution.row_dual), len(self._amounts)
-        carried = self._carried(np.array(solution.col_value)[1:])
+        carried, fills = self._carried(np.array(solution.col_value)[1:])
         if len(self._groups) > _TREES_A_ROW * len(duals):
             self._drop_unused(np.array(solution.col_dual)[1:])
-        return Mixture(carried, np.maximum(0.0, -duals[:link_count]), duals[link_count:], self._iterations - before)
+        return Mixture(
+            carried, fills, np.maximum(0.0, -duals[:link_count]), duals[link_count:], self._iterations - before
+        )
 
     def _run(self) -> bool:
         highs = self._highs
@@ -102,16 +106,16 @@ class TreeProgram:
             highs.change("clearSolver")
         return bool(status == highs.statuses.kOptimal)
 
-    def _carried(self, uses: Floats) -> float:
+    def _carried(self, uses: Floats) -> tuple[float, Floats]:
         """Give every group the same multiple by these uses of its trees, and see how full that makes the links."""
         uses = np.where(self._is_blocked(), 0.0, np.maximum(uses, 0.0))
         multiples = np.bincount(self._groups, uses * self._scales, len(self._has_traffic))
         if not multiples[self._has_traffic].all():
-            return 0.0
+            return 0.0, np.zeros(len(self._amounts))
         fills = np.bincount(
             self._links, self._values * (uses / multiples[self._groups])[self._trees], len(self._amounts)
         )
-        return float((self._amounts[fills > 0] / fills[fills > 0]).min(initial=math.inf))
+        return float((self._amounts[fills > 0] / fills[fills > 0]).min(initial=math.inf)), fills
 
     def _drop_unused(self, reduced_costs: Floats) -> None:
         is_unused = self._is_blocked() | (reduced_costs > max(1e-9, np.median(reduced_costs)))

@@ -15,6 +15,7 @@ class Assumption(Flag):
     CONNECTS_TERMINALS = auto()  # Reliability is the chance that all terminals are connected.
     COMPILED_MEASURE = auto()  # A compiled evaluator gives the measure.
     ALL_TERMINAL = auto()  # Every site is a terminal.
+    WORST_DEMAND = auto()  # Reliability is that of the worst demand.
     INDEPENDENT_LINKS = auto()  # Only links fail, each on its own.
     COSTS_ADD_UP = auto()  # A design costs the sum of its links and sites.
     SAME_SITES = auto()  # Every design pays for the same sites.

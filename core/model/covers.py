@@ -30,8 +30,8 @@ NO_COVERS = CoverArrays(np.zeros(1, i4), np.empty(0, i4), np.empty(0))
 class Covers:
     """The covers that are known. `arrays` is replaced, never changed, so other threads may keep theirs."""
 
-    def __init__(self) -> None:
-        self.arrays = NO_COVERS
+    def __init__(self, arrays: CoverArrays = NO_COVERS) -> None:
+        self.arrays, self._room = arrays, CoverArrays(*(array.copy() for array in arrays))
         self._known: set[bytes] = set()
 
     def __len__(self) -> int:
@@ -39,12 +39,23 @@ class Covers:
 
     def add(self, shares: Floats) -> None:
         """Add a cover, given as a share for every link, unless it is known."""
-        links = np.flatnonzero(shares > 0).astype(i4)
+        links = (shares > 0).nonzero()[0].astype(i4)
         shares = np.minimum(1.0, _rounded(shares[links]) * _MARGIN)
         if (key := links.tobytes() + shares.astype(np.float32).tobytes()) not in self._known:
             self._known.add(key)
             added = (self.arrays.first[-1:] + i4(len(links)), links, shares)
-            self.arrays = CoverArrays(*(np.append(old, new) for old, new in zip(self.arrays, added, strict=True)))
+            starts = [len(array) for array in self.arrays]
+            self._room = CoverArrays(*map(written, self._room, starts, added))
+            ends = (start + len(new) for start, new in zip(starts, added, strict=True))
+            self.arrays = CoverArrays(*(room[:end] for room, end in zip(self._room, ends, strict=True)))
+
+
+def written(array: np.ndarray, start: int, values: np.ndarray) -> np.ndarray:
+    """The array with these values from `start` on, grown if need be."""
+    if start + len(values) > len(array):
+        array = np.resize(array, 2 * (start + len(values)))
+    array[start : start + len(values)] = values
+    return array
 
 
 def _rounded(shares: Floats) -> Floats:

@@ -12,6 +12,7 @@ from core.compiled.records import i4
 from core.data.parts import Node
 from core.data.problem import Problem, measure_of
 from core.measures.measure import Formula
+from core.model.loss import loss_limit
 
 
 class DemandTable(NamedTuple):
@@ -35,7 +36,8 @@ NO_DEMANDS = DemandTable(np.empty(0, i4), np.zeros(1, i4), np.empty(0, i4), np.e
 class Demands:
     """Each array is in the order of `table`, and `listed` is each demand's place as the problem gave them.
 
-    `root` is the site that stands for any hub, if there are hubs.
+    `root` is the site that stands for any hub, if there are hubs. `floors` are as the user gave them, and `most_losses`
+    has a limit for every demand.
     """
 
     def __init__(self, problem: Problem, sites: Sequence[Node], served: Sequence[int], root: int | None) -> None:
@@ -48,6 +50,11 @@ class Demands:
         self.others = self.sources + self.targets - self.roots
         given = [problem.demands[i] for i in listed.tolist()] if problem.demands else []
         self.floors = {i: demand.min_reliability for i, demand in enumerate(given) if demand.min_reliability}
+        if root is not None:
+            own = (sites[site].min_reliability for site in self.sources.tolist())
+            self.floors = {i: floor for i, floor in enumerate(own) if floor}
+        self.most_losses = np.full(len(listed), math.inf)
+        self.most_losses[list(self.floors)] = list(map(loss_limit, self.floors.values()))
         self.most_delays = np.full(len(listed), math.inf if problem.max_delay is None else float(problem.max_delay))
         for i, demand in enumerate(given):
             if demand.max_delay is not None:

@@ -1,6 +1,7 @@
 """A network and a problem in the form that the solver uses: numbered, in arrays, with exact units."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from functools import cached_property
 from operator import getitem
 
@@ -13,6 +14,7 @@ from core.compiled.records import LINK, Links
 from core.data.network import Network
 from core.data.parts import Link, Node
 from core.data.problem import Problem, measure_of
+from core.measures.measure import Formula
 from core.model.assumptions import EVERYTHING, Assumption
 from core.model.choices import Choices
 from core.model.choices import LinkSet as LinkSet
@@ -63,17 +65,28 @@ class Model:
         self.fixed = (self.from_flags(is_given) & ~self.choices.standing) | self.virtual
         self.base_cost, self.site_costs = self._split_site_costs()
 
+        self.has_floors = any(demand.min_reliability for demand in problem.demands) or bool(
+            self.hubs and any(self.sites[site].min_reliability for site in self.served)
+        )
         self.assumptions = EVERYTHING
         for assumption, fails in (
             (Assumption.CONNECTS_TERMINALS, self.measure.uses_demands),
             (Assumption.COMPILED_MEASURE, self.measure.formula is None),
             (Assumption.ALL_TERMINAL, len(self.terminals) < self.node_count),
+            (Assumption.WORST_DEMAND, self.measure.formula is not Formula.WORST),
             (Assumption.INDEPENDENT_LINKS, bool(self.hazards)),
             (Assumption.SAME_SITES, len(self.site_costs) > 0),
             (Assumption.ANY_UNION, bool(self.choices)),
         ):
             if fails:
                 self.assumptions &= ~assumption
+
+    def with_every_demand_within(self, most_loss: float, problem: Problem) -> "Model":
+        """The model for another objective or budget, in which no demand may lose more than this."""
+        model, demands = copy(self), copy(self.demands)
+        demands.most_losses = np.minimum(demands.most_losses, most_loss)
+        model.problem, model.demands, model.has_floors = problem, demands, True
+        return model
 
     def _split_site_costs(self) -> tuple[float, Floats]:
         """What every design pays, and each site's cost beyond that. Those are empty if all of them are 0."""
@@ -128,6 +141,13 @@ class Model:
     def fullest(self) -> LinkSet:
         """The design of all links, with the most reliable of each choice."""
         return self.choices.most_reliable(self.everything)
+
+    @cached_property
+    def widest(self) -> LinkSet:
+        """The design of all links, with the widest of each choice."""
+        widths = self.bandwidths.values * self.can_work
+        options = [max(options, key=widths.__getitem__) for options in self.choices.options]
+        return self.everything & ~self.choices.links | self.from_indices(options)
 
     @cached_property
     def spread_costs(self) -> Floats:

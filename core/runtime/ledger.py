@@ -14,7 +14,7 @@ import numpy as np
 
 from core.compiled.jit import Floats, Matrix
 from core.compiled.stop import StopFlag
-from core.criteria.registry import Criteria, Solution
+from core.criteria.registry import COST, LOSS, Criteria, Solution
 from core.data.events import Bounded, Event, Improved
 from core.data.result import Design, DpSummary, Result, Status
 from core.data.settings import Settings
@@ -29,9 +29,15 @@ from core.runtime.boxes import outside
 from core.runtime.control import Control
 from core.runtime.pick import pick
 
-_SECONDS_BETWEEN_FRONTS = 0.1  # A front can change thousands of times a second, and is reported less often.
+_SECONDS_BETWEEN_FRONTS = 0.1
+_REPORTING_SHARE = 0.1  # Of the time, at most.
 _SAMPLES_FOR_A_SECOND = 100_000
 _SECONDS_AT_THE_END, _SAMPLES_AT_THE_END = 0.2, 5000  # For the figures of each demand.
+_OPEN_TIE = {
+    "cost": "no design is cheaper; it is not proven that none of the same cost is more reliable",
+    "reliability": "no design is more reliable; it is not proven that none as reliable is cheaper",
+    "bandwidth": "no design has more bandwidth; it is not proven that none with as much is cheaper or more reliable",
+}
 
 
 class Ledger:
@@ -59,7 +65,7 @@ class Ledger:
         self._observed = control.observed and not silent
         self._designs: dict[Solution, Design] = {}
         self._reported: tuple[Solution, ...] = ()
-        self._reported_at = -math.inf
+        self._solutions_reported, self._next_report = self.archive.solutions, -math.inf
 
     def allows(self, rule: object) -> bool:
         """Whether the assumptions that a rule or an engine has declared hold for this problem."""
@@ -104,7 +110,7 @@ class Ledger:
                 return solution, False
             if solution.is_estimated:
                 self._displaced += [other for other in before if other not in self.archive.solutions]
-            self._report_designs()
+            self.report_designs()
             return solution, True
 
     @property
@@ -147,8 +153,10 @@ class Ledger:
 
     def rule_out(self, boxes: Matrix) -> None:
         """Record that these boxes hold no feasible design."""
-        if self.criteria.service and self.criteria.service.is_in_doubt:
-            return
+        if (service := self.criteria.service) and (doubtful := service.least_doubtful_cost) < math.inf:
+            boxes = boxes.copy()
+            cheaper = doubtful - 1 if self.criteria.cost.whole else math.nextafter(doubtful, -math.inf)
+            boxes[:, COST] = np.minimum(boxes[:, COST], cheaper)
         with self.lock:
             if not len(new := outside(boxes, self._empty)):
                 return
@@ -179,6 +187,17 @@ class Ledger:
         """Whether the designs in hand are the best, or there are none. An estimate cannot be known to be best."""
         return len(self.open_boxes) == 0 and not self.has_estimates
 
+    @property
+    def is_objective_proven(self) -> bool:
+        """Whether no design is better by a single objective, though one may yet win a tie."""
+        archive = self.archive
+        if archive.objective.is_front or not archive.solutions or self.has_estimates:
+            return False
+        first = archive.ranked[0]
+        best = archive.solutions[0].figures[first]
+        bound = max(self.lower_bound, 0.0) if first in (COST, LOSS) else self.lower_bound
+        return bound >= best - (0 if self.criteria.all[first].whole else 2 * NOISE * abs(best))
+
     def gap_of(self, bound: float) -> float | None:
         """The gap that this bound on a single objective leaves, if there is a design."""
         archive, first = self.archive, self.archive.ranked[0]
@@ -206,7 +225,8 @@ class Ledger:
 
     def result(self) -> Result:
         """The answer so far. It does not wait for the engines, so the proof is read before the designs."""
-        proven, archive = self.is_proven, self.archive
+        is_tie_open = not self.is_proven
+        proven, archive = not is_tie_open or self.is_objective_proven, self.archive
         best = self._reportable(archive)
         design, front = self._designs_of(best) if best else (None, ())
         if design:
@@ -219,6 +239,8 @@ class Ledger:
             status, reason = Status.INFEASIBLE, self.reason or "no design meets all the limits together"
         else:
             status, reason = Status.UNKNOWN, "no design was found, and none is proven impossible"
+        if proven and is_tie_open:
+            notes.append(_OPEN_TIE[self.criteria.all[archive.ranked[0]].name])
         if any(solution.is_estimated for solution in best):
             notes.append("a design is too wide for exact evaluation, so its reliability is an estimate")
         return Result(
@@ -248,13 +270,20 @@ class Ledger:
     def design(self, solution: Solution) -> Design:
         return self._designs.get(solution) or self.criteria.design(solution.links, solution.reliability)
 
-    def _report_designs(self) -> None:
-        too_soon = self.control.elapsed < self._reported_at + _SECONDS_BETWEEN_FRONTS
-        if not self._observed or (self.archive.objective.is_front and too_soon):
+    def report_designs(self) -> None:
+        """Tell the observer of the best designs if they are new, unless the last report is too recent."""
+        if not self._observed or self.archive.solutions is self._solutions_reported:
             return
-        if (best := self._reportable(self.archive)) != self._reported:
-            self.emit(Improved(self.control.elapsed, *self._designs_of(best)))
-            self._reported, self._reported_at = best, self.control.elapsed
+        with self.lock:
+            if (began := self.control.elapsed) < self._next_report:
+                return
+            self._solutions_reported = self.archive.solutions
+            if (best := self._reportable(self.archive)) != self._reported:
+                self.emit(Improved(began, *self._designs_of(best)))
+                # A front can change thousands of times a second, and the throughput of a large design takes long.
+                taken, is_front = self.control.elapsed - began, self.archive.objective.is_front
+                pause = taken / _REPORTING_SHARE if taken > _SECONDS_BETWEEN_FRONTS / 2 else 0.0
+                self._reported, self._next_report = best, began + max(pause, _SECONDS_BETWEEN_FRONTS if is_front else 0)
 
     def _reportable(self, archive: Archive) -> tuple[Solution, ...]:
         """The archive ranks an estimate by its cautious end. The user sees its middle, and no dominated design."""

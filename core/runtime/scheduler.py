@@ -1,10 +1,12 @@
 """Dividing threads and work among engines."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from core.compiled.cores import cores
+from core.compiled.records import WORK_A_SECOND
 from core.compiled.waiting import waiting_with
 from core.runtime.engine import DONE, Engine
 from core.runtime.ledger import Ledger
@@ -12,6 +14,7 @@ from core.runtime.worker import Worker
 
 _FIRST_SLICE, _LONGEST_SLICE = 20_000, 300_000  # The work between two looks at the ledger: some milliseconds.
 _WORK_BEFORE_THREADS = 600_000  # Most small problems are proven within this, before a thread would pay.
+_TIE_SHARE = 0.05  # Of the time limit, for breaking ties once the objective is proven.
 _MOST_THREADS = 16  # Unless the settings ask for more.
 
 
@@ -54,6 +57,7 @@ class Scheduler:
             # Each engine's work so far, with every slice divided by the weight that it had then.
             charged = {engine(worker): 0.0 for engine in self._engines}
             head_starts = {engine: engine.head_start() if number == 0 else 0 for engine in charged}
+            last_work = math.inf
             while charged:
                 leaders = [engine for engine in charged if worker.work < head_starts[engine]]
                 engine, before = min(leaders or charged, key=charged.__getitem__), worker.work
@@ -66,6 +70,11 @@ class Scheduler:
                     charged[engine] += (worker.work - before or work) / weight
                 if not charged or ledger.is_over or not len(ledger.open_boxes) or self._failed or self._should_end():
                     return
+                ledger.report_designs()
+                if ledger.is_objective_proven:
+                    last_work = min(last_work, worker.work + _TIE_SHARE * ledger.settings.seconds * WORK_A_SECOND)
+                    if worker.work > last_work:
+                        return
                 yield worker.work
         except BaseException:
             self._failed = True

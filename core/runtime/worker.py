@@ -21,8 +21,11 @@ _MOST_STATES = 2**17
 class Worker:
     """`number` counts the workers from 0. `shared` is one dictionary for all of them."""
 
-    def __init__(self, ledger: Ledger, number: int = 0, shared: dict[object, Any] | None = None) -> None:
+    def __init__(
+        self, ledger: Ledger, number: int = 0, shared: dict[object, Any] | None = None, random: Random | None = None
+    ) -> None:
         self.ledger, self.number = ledger, number
+        self.random = random or Random(f"{ledger.settings.seed} {number}")
         self._shared = {} if shared is None else shared
         self._improved_at = 0
 
@@ -32,10 +35,6 @@ class Worker:
             if make not in self._shared:
                 self._shared[make] = make(self.ledger)
             return self._shared[make]
-
-    @cached_property
-    def random(self) -> Random:
-        return Random(f"{self.ledger.settings.seed} {self.number}")
 
     @cached_property
     def workspaces(self) -> Workspaces:

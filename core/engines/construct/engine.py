@@ -41,12 +41,19 @@ class Construction(Engine):
 
     def _first_at_the_floors(self, connection: LinkSet) -> Solution:
         """Offer ever larger designs until one meets every limit but the budget, and return that one."""
-        ledger, limits = self.ledger, self.ledger.criteria.limits
+        limits = self.ledger.criteria.limits
+        if self.model.has_floors and not self.ledger.evaluator.demands.quick_figures(
+            self.model.indices(self.model.fullest)
+        ):
+            return self.worker.offer(connection)[
+                0
+            ]  # Large designs would be slow to check, and the covers soon find one.
         for links in islice(filter(self._may_meet_the_floors, self._layers(connection)), _MOST_EVALUATIONS):
             solution, _ = self.worker.offer(links)
             if solution.figures[LOSS] <= limits[LOSS]:
                 return solution
-        return self.worker.offer(ledger.model.fullest)[0]
+        has_sizes = self.model.choices and (self.model.problem.min_throughput or self.model.problem.min_bandwidth)
+        return self.worker.offer(self.model.widest if has_sizes else self.model.fullest)[0]
 
     def _may_meet_the_floors(self, links: LinkSet) -> bool:
         criteria = self.ledger.criteria

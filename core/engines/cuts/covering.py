@@ -25,21 +25,29 @@ class Covering:
         self._columns[links] = np.arange(len(links))
         self._random = np.random.default_rng(random.getrandbits(63))
 
-    def missed_rows(self, x: Floats, tries: int) -> tuple[list[Row], int]:
+    def missed_rows(self, x: Floats, tries: int, is_thorough: bool = True) -> tuple[list[Row], int]:
         """The rows that x misses, and the work done. While it misses none, new covers are sought `tries` times."""
         amounts, evaluator = self._given.copy(), self._service.evaluator
         amounts[self._links], before = np.clip(x, 0, 1), evaluator.work
         for left in range(tries, -1, -1):
             covers = self._service.covers.arrays
             sums = sums_of(covers, amounts)
-            missed = [
-                cover for cover in np.argsort(sums)[: PARAMETERS.covers_a_round].tolist() if sums[cover] < 1 - 1e-4
-            ]
-            if missed or not left:
+            missed = np.flatnonzero(sums < 1 - 1e-4)
+            distances = (1 - sums[missed]) / np.sqrt(np.diff(covers.first)[missed] + 1)
+            missed = missed[np.argsort(-distances, kind="stable")[: PARAMETERS.covers_a_round]]
+            if len(missed) or not left:
                 break
-            self._service.separate(amounts, self._random)
-        work = _CALL_WORK + _ROW_WORK * len(missed) + max(0, evaluator.work - before)
-        return [self._row(covers, cover) for cover in missed], work
+            self._service.separate(amounts, self._random, is_thorough and left == 1)
+        work = _CALL_WORK + _ROW_WORK * len(missed) + len(covers.links) // 16 + max(0, evaluator.work - before)
+        return [self._row(covers, cover) for cover in missed.tolist()], work
+
+    def rows_against(self, links: LinkSet, is_built: np.ndarray) -> tuple[list[Row], int]:
+        """Check a whole design. Returns the rows that it misses, and the work done."""
+        before = self._service.evaluator.work
+        breaks_service = self._service.figure(links) > 0
+        checking = max(0, self._service.evaluator.work - before)
+        rows, work = self.missed_rows(is_built.astype(float), 0) if breaks_service else ([], 0)
+        return rows, checking + work
 
     def _row(self, covers: CoverArrays, cover: int) -> Row:
         entries = slice(covers.first[cover], covers.first[cover + 1])

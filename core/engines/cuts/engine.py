@@ -9,7 +9,9 @@ from core.compiled.jit import Floats, Matrix
 from core.compiled.records import i4
 from core.criteria.registry import COST, LOSS
 from core.data.problem import Objective
+from core.engines.cuts.arborescence import Arborescence
 from core.engines.cuts.outages import strikes_of
+from core.engines.cuts.pairs import PairCuts
 from core.engines.cuts.parameters import PARAMETERS
 from core.engines.cuts.parts import failure_graph, improvable
 from core.engines.cuts.pool import CutPool
@@ -51,7 +53,7 @@ class BranchAndCut(Engine):
                 return DONE
             worker.spend(spent)
             self._work += spent
-        return self._claim()
+        return self._weight()
 
     def _is_suited(self) -> bool:
         choices = (self.model.everything & ~self._given).bit_count()
@@ -62,13 +64,15 @@ class BranchAndCut(Engine):
         is_of_size = choices >= fewest and self.model.node_count <= PARAMETERS.most_sites
         return is_of_size and "bandwidth" not in self.ledger.archive.objective.axes
 
-    def _claim(self) -> float:
+    def _weight(self) -> float:
+        if self._search and self._search.needs_chances and Assumption.WORST_DEMAND in self.ledger.criteria.assumptions:
+            return PARAMETERS.trailing_weight  # It bounds the worst demand only by the mean.
         if self.ledger.archive.objective.is_front:
-            return PARAMETERS.front_claim
+            return PARAMETERS.front_weight
         is_leading = self._search is not None and self._search.bound >= self.ledger.lower_bound * 0.99
         if not is_leading and self._work > PARAMETERS.trial_work:
-            return PARAMETERS.trailing_claim
-        return PARAMETERS.leading_claim if self.worker.number > 0 else 1.0
+            return PARAMETERS.trailing_weight
+        return PARAMETERS.leading_weight if self.worker.number > 0 else 1.0
 
     def _search_boxes(self) -> Iterator[int]:
         searched: set[bytes] = set()  # Boxes for which it has done all that it can.
@@ -100,19 +104,27 @@ class BranchAndCut(Engine):
             is_upgrade = self.ledger.evaluator.exact.least_loss(model.indices(self._given)) < math.inf
         scale = scale_for(model, box[LOSS])
         small_cuts = not is_upgrade and self.ledger.allows(SmallCuts) and SmallCuts.applies(graph, scale.most_cut_loss)
-        pool = CutPool(graph, strikes_of(model), scale, small_cuts)
+        strikes = strikes_of(model)
+        pairs = PairCuts(graph, strikes) if not is_upgrade and self.ledger.allows(PairCuts) else None
+        pool = CutPool(
+            graph, strikes, scale, small_cuts, pairs if pairs and pairs.pays(len(scale.traffic) > 0) else None
+        )
         costs = model.costs.values[graph.links]
         relaxation = Relaxation(pool, costs, model.cost(self._given), place == COST, self.worker.random)
-        _add_sites_and_choices(relaxation, model)
-        return BoxSearch(self.worker, relaxation, self._given, box, place)
+        sites = _add_sites_and_choices(relaxation, model)
+        is_steiner = place == COST and not (is_upgrade or graph.is_terminal.all() or model.problem.survive)
+        arborescence = Arborescence(relaxation, sites, self.worker.random) if is_steiner else None
+        return BoxSearch(self.worker, relaxation, self._given, box, place, arborescence)
 
 
-def _add_sites_and_choices(relaxation: Relaxation, model: Model) -> None:
-    links = relaxation.pool.graph.links
+def _add_sites_and_choices(relaxation: Relaxation, model: Model) -> dict[int, int]:
+    """Returns the column of each site that has a price."""
+    links, sites = relaxation.pool.graph.links, {}
     u, v = model.table["u"][links], model.table["v"][links]
     for site in np.flatnonzero(model.site_costs).tolist():
         if len(columns := np.flatnonzero((u == site) | (v == site))):
-            relaxation.add_site(model.site_costs[site], columns)
+            sites[site] = relaxation.add_site(model.site_costs[site], columns)
     for options in model.choices.options:
         columns = np.flatnonzero(np.isin(links, options)).astype(i4)
         relaxation.add_choice(columns, any(model.links[link].existing for link in links[columns].tolist()))
+    return sites

@@ -55,7 +55,7 @@ class CutFinder:
             left = graph._replace(is_terminal=is_terminal, root=int(is_terminal.argmax()))
             for side, chance in self._new_finds(left, amounts * (strikes.parts[hazard] == 0), (hazard,), room):
                 self._add(side, (hazard,), chance * strikes.downs[hazard])
-            for outage in splits.outages_with(hazard, math.inf if pool.small_cuts else self._least_chance):
+            for outage in splits.outages_with(hazard, self._least_chance if pool.counts_hazard_pairs else math.inf):
                 if pool.count >= room:
                     break
                 for side in splits.pieces(outage):
@@ -74,7 +74,9 @@ class CutFinder:
         worst = min(0.999, max(float(graph.parts["down"].max(initial=0)), TINIEST))
         factors, largest_count = WHOLE, math.floor(math.log(least) / math.log(worst)) + 1.0
         if pool.small_cuts:
-            factors, largest_count = pool.small_cuts.largest_factors, 1.0 if outage else 3.0
+            factors, largest_count = pool.small_cuts.largest_factors, 3.0
+            if outage:
+                factors, largest_count = np.append(factors[1:], 0.0), 2.0 if pool.pairs else 1.0
         order = np.argsort(-amounts * self._random.uniform(0.3, 1, len(amounts))).astype(i4)
         finds = separator.finds[: find_cuts(graph, amounts, order, factors, least, largest_count, separator)]
         self._work += len(graph.is_terminal) ** 2 // 3 + 4 * len(amounts) + 8000

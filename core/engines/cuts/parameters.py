@@ -25,16 +25,17 @@ class Parameters:
     node_rounds: int = 2
     stalled_rounds: int = 6  # The root is left once so many rounds have gained less than this share of the bound.
     least_gain: float = 0.001
+    least_gain_of_gap: float = 0.005
     plunge_share: float = 0.5  # A child is taken next while its bound is within this share of the gap.
     iterations_a_step: int = 300
 
     restart_factor: float = 3.0  # The program is scaled anew once the loss allowed has fallen so far.
     first_front_work: int = 2_000_000  # For one box of a front. It doubles with each pass over them.
 
-    leading_claim: float = 20.0  # While no other engine has a better bound, and there are other threads for those.
-    trailing_claim: float = 0.25
-    front_claim: float = 0.5
-    trial_work: int = 60_000_000  # It has the leading claim for so long, whatever its bound.
+    leading_weight: float = 20.0  # While no other engine has a better bound, and there are other threads for those.
+    trailing_weight: float = 0.25
+    front_weight: float = 0.5
+    trial_work: int = 60_000_000  # It has the leading weight for so long, whatever its bound.
 
 
 PARAMETERS = Parameters()

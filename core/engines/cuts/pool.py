@@ -5,32 +5,39 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from core.compiled.jit import Floats, Ints
+from core.compiled.jit import Floats
 from core.compiled.records import i4
 from core.engines.cuts.envelope import Family
 from core.engines.cuts.outages import Outage, Strikes
+from core.engines.cuts.pairs import PairCuts
 from core.engines.cuts.parameters import PARAMETERS
 from core.engines.cuts.parts import CUT, GIVEN, FailureGraph
 from core.engines.cuts.scale import Scale
 from core.engines.cuts.weights import EVENT, LEAST_SPLIT_WEIGHT, WHOLE, Overlaps, SmallCuts, charge_overlaps
+from core.model.covers import written
 from core.model.loss import TINIEST
 from core.model.tolerances import BOUND_MARGIN
 
 Side = NDArray[np.bool_]
 _ONLY_IF_EMPTY = np.array([1.0, 0.0, 0.0, 0.0])
+_ONLY_IF_ONE = np.array([1.0, 0.0, 0.0])
 
 
 class CutPool:
     """In every design within the scale's loss, that loss is at least its offset plus `unit` * sum(weights * z).
 
     Here an event's z is the greatest f among its cuts, as in `envelope.py`. Most events have one cut. With
-    `small_cuts` its factors carry the proof, and otherwise the weights do, which then fall as cuts are added.
+    `small_cuts` or `pairs` those carry the proof, and otherwise the weights do, which then fall as cuts are added.
     """
 
-    def __init__(self, graph: FailureGraph, strikes: Strikes, scale: Scale, small_cuts: bool) -> None:
+    def __init__(
+        self, graph: FailureGraph, strikes: Strikes, scale: Scale, small_cuts: bool, pairs: PairCuts | None = None
+    ) -> None:
         self.graph, self.strikes, self.scale, self.unit, self.count = graph, strikes, scale, scale.unit, 0
         self.is_out = np.zeros(len(graph.links), np.uint8)
-        self.small_cuts = SmallCuts(graph, scale.most_cut_loss) if small_cuts else None
+        self.pairs = pairs
+        self.small_cuts = pairs or (SmallCuts(graph, scale.most_cut_loss) if small_cuts else None)
+        self.counts_hazard_pairs = bool(pairs) or not small_cuts
         self._even_charges = math.inf, math.inf  # Without hazards, and with.
         if graph.is_terminal.all():
             worst = float(graph.parts["down"].max(initial=0))
@@ -71,8 +78,8 @@ class CutPool:
         """The same for a cut of hazards and the links that they leave. A terminal must be up on each side."""
         parts, crossing = self.graph.parts, self._crossing(side) & ~self.strikes.parts_down(outage)
         given, separated = crossing & (parts["column"] == GIVEN), self.separated(side, outage)
-        counts_links = len(outage) == 1 and not self.small_cuts and crossing.any()
-        if (len(outage) > 1 and self.small_cuts) or (given.any() and not counts_links):
+        counts_links = len(outage) == 1 and self.counts_hazard_pairs and crossing.any()
+        if (len(outage) > 1 and not self.counts_hazard_pairs) or (given.any() and not counts_links):
             return
         if outage not in self._splits:
             likely = float(self.strikes.downs[list(outage)].prod())
@@ -82,8 +89,20 @@ class CutPool:
         if counts_links and self._overlaps.events["weight"][self._splits[outage]] > LEAST_SPLIT_WEIGHT:
             # With no link it counts a little more than with one, which keeps its rows tight. Its split pays for that.
             most = parts["down"][given].prod() if given.any() else min(1.0, 2 * parts["down"][crossing].max())
+            if self.pairs and not self._charge_split(outage, most * self.scale.share_of(separated)):
+                return
             event = self._add_event(outage, crossing, separated, chance, False, float(most))
-            self._add_cut(event, outage, crossing, separated, np.append(most, WHOLE[1:]))
+            self._add_cut(
+                event, outage, crossing, separated, np.append(most, _ONLY_IF_ONE if self.pairs else WHOLE[1:])
+            )
+
+    def _charge_split(self, outage: Outage, amount: float) -> bool:
+        """Take so much of a cut's chance off the split's weight, unless that would leave too little."""
+        split = self._overlaps.events[self._splits[outage]]
+        least = self.scale.least_share_split(self.strikes.sites_up(outage))
+        if can_pay := amount < least * (split["weight"] - LEAST_SPLIT_WEIGHT):
+            split["weight"] -= amount / least
+        return bool(can_pay)
 
     def separated(self, side: Side, outage: Outage) -> Side:
         return self.scale.separated(side, self.strikes.sites_up(outage))
@@ -94,7 +113,7 @@ class CutPool:
     def _add_cut(self, event: int, outage: Outage, crossing: Side, separated: Side, factors: Floats) -> None:
         parts, first = self.graph.parts[crossing], self._column_count
         is_given = parts["column"] == GIVEN
-        self._columns = _written(self._columns, first, parts["column"][~is_given])
+        self._columns = written(self._columns, first, parts["column"][~is_given])
         self._column_count += len(parts) - int(is_given.sum())
         chance = parts["down"][is_given].prod() * self.strikes.downs[list(outage)].prod()
         chance *= self.scale.share_of(separated)
@@ -109,23 +128,21 @@ class CutPool:
         number = self._splits.get(outage, new) if outage else -1
         share = self.scale.share_of(separated)
         likely = max(min(chance * share, 0.1 * self.unit), TINIEST)
-        self._overlaps.events[new] = (1 - BOUND_MARGIN, likely, share, number, is_split)
+        self._overlaps.events[new] = (
+            self.pairs.weight if self.pairs else 1 - BOUND_MARGIN,
+            likely,
+            share,
+            number,
+            is_split,
+        )
         if not self.small_cuts:
             members = np.append(crossing, np.isin(np.arange(len(self.strikes.downs)), outage) if outage else False)
             given = np.append(np.flatnonzero(crossing & (parts["column"] == GIVEN)), len(parts) + np.array(outage, i4))
             first = self._overlaps.first
-            overlaps = self._overlaps = self._overlaps._replace(given=_written(self._overlaps.given, first[new], given))
+            overlaps = self._overlaps = self._overlaps._replace(given=written(self._overlaps.given, first[new], given))
             first[new + 1] = first[new] + len(given)
             for table, flags in ((overlaps.members, members), (overlaps.demands, separated)):
                 bits = np.packbits(flags, bitorder="little")
                 table[new].view(np.uint8)[: len(bits)] = bits
             charge_overlaps(overlaps, new, self._even_charges[bool(outage)], most_chance)
         return new
-
-
-def _written(array: Ints, start: int, values: Ints) -> Ints:
-    """The array with these values from `start` on, grown if need be."""
-    if start + len(values) > len(array):
-        array = np.resize(array, 2 * (start + len(values)))
-    array[start : start + len(values)] = values
-    return array

@@ -45,6 +45,11 @@ class Program:
         self._rows = Rows(np.zeros(1, i4), np.empty(0, i4), np.empty(0), np.empty(0))
         self._idle = np.empty(0)  # For how many solutions each row has been slack.
 
+    def expect_many_ties(self) -> None:
+        """Where most columns cost nothing, perturbing the costs anew for each step would undo the last one's work."""
+        self._highs.change("setOptionValue", "dual_simplex_cost_perturbation_multiplier", 0.0)
+        self._highs.change("setOptionValue", "simplex_dual_edge_weight_strategy", 2)  # Steepest edge.
+
     def add_columns(self, costs: Floats, in_first_row: Floats) -> None:
         count, (first, columns, values, lowest) = len(costs), self._rows
         zeros, ones, starts = np.zeros(count), np.ones(count), np.arange(count, dtype=i4)
@@ -104,6 +109,8 @@ class Program:
     def solve(self) -> Generator[int, None, Answer]:
         """Yields its work every few milliseconds, so that the caller can pause or stop."""
         highs, rows = self._highs, self._rows
+        if ((np.diff(rows.first) == 0) & (rows.lowest > 0)).any():  # The solver gives no ray for an empty row.
+            return Answer(math.inf)
         for _ in range(_MOST_STEPS):
             status, iterations = highs.run()
             size = len(rows.lowest) + len(self.costs) // 4

@@ -40,12 +40,19 @@ class Relaxation:
         self.program = Program()
         self.program.add_columns(*self._entries(costs / self._cost_unit, minimises_cost))
 
-    def add_site(self, cost: float, columns: Ints) -> None:
-        """A cost that any of these columns brings with it. It must come before the first cut."""
+    def add_variables(self, count: int) -> Ints:
+        """Further columns that cost nothing. They must come before the first cut."""
+        self.program.add_columns(np.zeros(count), np.zeros(count))
+        self._first_z += count
+        return np.arange(self._first_z - count, self._first_z, dtype=i4)
+
+    def add_site(self, cost: float, columns: Ints) -> int:
+        """A cost that any of these columns brings with it. It must come before the first cut. Returns its column."""
         self.program.add_columns(*self._entries(np.array([cost / self._cost_unit]), self._minimises_cost))
         rows = [Row(np.array([column, self._first_z], i4), np.array([-1.0, 1.0]), 0.0) for column in columns.tolist()]
         self.program.add_rows(rows, is_permanent=True)
         self._first_z += 1
+        return self._first_z - 1
 
     def add_choice(self, columns: Ints, needs_one: bool) -> None:
         """A design has at most one of these columns, and exactly one if it `needs_one`."""

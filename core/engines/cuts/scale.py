@@ -36,6 +36,10 @@ class Scale:
         """How much of a cut's chance counts."""
         return float(self.traffic @ separated) if len(self.traffic) else 1.0
 
+    def least_share_split(self, is_up: NDArray[np.bool_]) -> float:
+        """The least that counts of any split of the sites that are up, if all sites are terminals."""
+        return 1.0
+
 
 class TrafficScale(Scale):
     """A cut counts by the `traffic` across it, in which each demand has the weight that the measure gives it.
@@ -55,15 +59,30 @@ class TrafficScale(Scale):
             self.offset = float(shares @ -np.expm1(-end_losses)) * (1 - 1e-13)
         allowed = max(-math.expm1(-most_loss) * (1 + 1e-13) - self.offset, _TINY) / max(self.factor, _TINY)
         self.unit = min(1.0, allowed * (1 + BOUND_MARGIN))
-        # Nothing is split while all hazards are up and some spanning tree works.
-        links = model.table[model.table["up"] > 0]
-        self.most_cut_loss = np.sort(minus_log(links["up"], links["down"]))[1 - model.node_count :].sum() + losses.sum()
+        self.most_cut_loss = loss_of_any_tree(model)
         with np.errstate(divide="ignore", over="ignore"):
             most = np.minimum(-np.log1p(-np.minimum(1, self.unit / shares)), self.most_cut_loss) + _TINY
-        self.traffic = shares * -np.expm1(-most) / most * (1 - BOUND_MARGIN)
+        chords = -np.expm1(-most) / most * (1 - BOUND_MARGIN)
+        self.traffic, self._least_traffic = shares * chords, shares * chords.min()
+        self._has_listed_demands, self._served = bool(model.problem.demands), np.array(model.served)
 
     def separated(self, side: NDArray[np.bool_], is_up: NDArray[np.bool_]) -> NDArray[np.bool_]:
         return (side[self._sources] != side[self._targets]) & is_up[self._sources] & is_up[self._targets]
+
+    def least_share_split(self, is_up: NDArray[np.bool_]) -> float:
+        """Between all pairs or to hubs, no split parts less traffic than that of some one site."""
+        if self._has_listed_demands:
+            return 0.0
+        traffic = self._least_traffic * (is_up[self._sources] & is_up[self._targets])
+        at_sites = np.bincount(self._sources, traffic, len(is_up)) + np.bincount(self._targets, traffic, len(is_up))
+        return float(at_sites[self._served[is_up[self._served]]].min(initial=1.0))
+
+
+def loss_of_any_tree(model: Model) -> float:
+    """No design loses more, as nothing is split while all hazards are up and some spanning tree works."""
+    links, hazards = model.table[model.table["up"] > 0], model.hazards.table.chances
+    of_links = np.sort(minus_log(links["up"], links["down"]))[1 - model.node_count :].sum()
+    return float(of_links + minus_log(hazards["up"], hazards["down"]).sum())
 
 
 def scale_for(model: Model, most_loss: float) -> Scale:

@@ -12,10 +12,13 @@ from core.compiled.jit import Floats, Ints
 from core.compiled.records import i4
 from core.criteria.registry import COST, LOSS
 from core.data.problem import Objective
+from core.engines.construct.connect import light_connection, without_rivals
+from core.engines.cuts.arborescence import Arborescence
 from core.engines.cuts.covering import Covering
 from core.engines.cuts.parameters import PARAMETERS
 from core.engines.cuts.program import Answer, Row
 from core.engines.cuts.relaxation import Relaxation
+from core.engines.cuts.scale import loss_of_any_tree
 from core.model.model import LinkSet
 from core.runtime.worker import Worker
 
@@ -42,13 +45,26 @@ class BoxSearch:
     boxes at once, which saves going through the same tree again for the ties.
     """
 
-    def __init__(self, worker: Worker, relaxation: Relaxation, given: LinkSet, box: Floats, place: int) -> None:
+    def __init__(
+        self,
+        worker: Worker,
+        relaxation: Relaxation,
+        given: LinkSet,
+        box: Floats,
+        place: int,
+        arborescence: Arborescence | None = None,
+    ) -> None:
         self._worker, self._relaxation, self._given = worker, relaxation, given
         self.box, self.place, self.bound = box.copy(), place, 0.0
         self._holds_all = worker.ledger.archive.objective is Objective.MAX_RELIABILITY
         self._links = relaxation.pool.graph.links
         service = worker.ledger.criteria.service
         self._covering = service and Covering(service, self._links, given, worker.random)
+        self._arborescence = arborescence
+        # Without a limit on loss the cuts' chances say nothing, once something else sees to it that terminals connect.
+        self.needs_chances = (
+            place == LOSS or box[LOSS] < loss_of_any_tree(worker.ledger.model) or not (service or arborescence)
+        )
         self._ages = count()
         self._waiting: list[Node] = []
         self._undecided = math.inf  # The least bound of designs that could only be estimated.
@@ -106,6 +122,9 @@ class BoxSearch:
             bounds.append(node.bound)
             if self._is_beyond(node.bound):
                 return []
+            if answer.values is None and (lower == upper).all():  # The solver has failed, with every column decided.
+                yield from self._judge(lower > 0.5, node.bound)
+                return []
             if answer.values is None:
                 return self._split(node, (lower + upper) / 2)
             x = answer.values[: len(lower)]
@@ -116,33 +135,60 @@ class BoxSearch:
                 self._report(node.bound)
             if self._may_go_on(bounds, is_root, is_whole):
                 trees = PARAMETERS.trees_a_round if is_root or is_whole else int(len(bounds) == 1)
-                cover_rows = yield from self._cover(x, 0 if is_whole else trees)
-                cut_rows = yield from relaxation.tighten(answer.values, trees)
-                if cover_rows or cut_rows:
+                if (yield from self._tighten(answer.values, trees, is_whole, is_root)):
                     continue
             if not is_whole:
                 return self._split(self._with_forced_columns(node, answer, lower < upper), x)
-            self._judge(x > 0.5, node.bound)
+            yield from self._judge(x > 0.5, node.bound)
             bounds = bounds[:1]
 
-    def _cover(self, x: Floats, tries: int) -> Generator[int, None, int]:
-        """Add the covers that x misses. Returns their number."""
-        if not self._covering:
+    def _tighten(self, values: Floats, trees: int, is_whole: bool, is_root: bool) -> Generator[int, None, bool]:
+        """Add rows that these values break. Returns whether there are any."""
+        x, rows = values[: len(self._links)], list[Row]()
+        if self._covering:
+            rows, work = self._covering.missed_rows(x, 0 if is_whole else trees, is_thorough=is_root)
+            yield work
+        if self._arborescence:
+            arc_rows, work = self._arborescence.missed_rows(values)
+            rows += arc_rows
+            yield work + self._offer_tree_near(x)
+        if rows:
+            self._relaxation.program.drop_idle_rows()
+            self._relaxation.program.add_rows(rows)
+        cut_rows = (yield from self._relaxation.tighten(values, trees)) if self.needs_chances else 0
+        return bool(rows or cut_rows)
+
+    def _offer_tree_near(self, x: Floats) -> int:
+        """Offer the connection that is lightest when links cost only what x leaves unpaid. Returns the work."""
+        if self.needs_chances or self._covering:
             return 0
-        rows, work = self._covering.missed_rows(x, tries)
+        model = self._worker.ledger.model
+        weights = np.zeros(len(model.links))
+        weights[self._links] = model.spread_costs[self._links] * (1.001 - np.clip(x, 0, 1))
+        links = light_connection(model, weights)
+        if links is not None and model.cost(links) <= self.box[COST]:
+            self._worker.offer(without_rivals(model, links, weights))
+            self.follow_ledger()
+        return 100 * len(model.links)
+
+    def _is_cut_off_by_covers(self, links: LinkSet, is_built: np.ndarray) -> Generator[int, None, bool]:
+        """Check the limits on service first, since a design that breaks them need not be evaluated."""
+        assert self._covering
+        rows, work = self._covering.rows_against(self._worker.ledger.model.choices.completed(links), is_built)
         if rows:
             self._relaxation.program.add_rows(rows)
         yield work
-        return len(rows)
+        return bool(rows)
 
-    @staticmethod
-    def _may_go_on(bounds: list[float], is_root: bool, is_whole: bool) -> bool:
+    def _may_go_on(self, bounds: list[float], is_root: bool, is_whole: bool) -> bool:
         if is_whole:
             return len(bounds) <= PARAMETERS.root_rounds
         if not is_root:
             return len(bounds) <= PARAMETERS.node_rounds
         earlier = bounds[-PARAMETERS.stalled_rounds - 1 :][0]
         is_stalled = len(bounds) > PARAMETERS.stalled_rounds and 0 < bounds[-1] < earlier * (1 + PARAMETERS.least_gain)
+        if self._arborescence:  # Its bound often meets the best design, by steps that are small beside the whole cost.
+            is_stalled &= bounds[-1] - earlier < PARAMETERS.least_gain_of_gap * (self.box[self.place] - bounds[-1])
         return len(bounds) <= PARAMETERS.root_rounds and not is_stalled
 
     def _limits(self, node: Node) -> tuple[Floats, Floats]:
@@ -178,9 +224,6 @@ class BoxSearch:
     def _split(self, node: Node, x: Floats) -> list[Node]:
         """Branch on the column whose two sides promise the most, by what they have gained before."""
         fractional = np.flatnonzero(np.abs(x - x.round()) >= _WHOLE)
-        if not len(fractional):  # Every column is decided, and the solver has failed.
-            self._judge(x > 0.5, node.bound)
-            return []
         costs = self._worker.ledger.model.costs.values[self._links] + 1e-300
         typical = (self._gains.sum(axis=0) + 1e-300) / (costs @ self._trials + 1e-300)
         rates = (self._gains[fractional] + np.outer(costs[fractional], typical)) / (self._trials[fractional] + 1)
@@ -190,7 +233,7 @@ class BoxSearch:
         unbuilt = Node(node.bound, next(self._ages), node.ones, np.append(node.zeros, i4(column)), column, -x[column])
         return [built, unbuilt] if x[column] > 0.3 else [unbuilt, built]
 
-    def _judge(self, is_built: np.ndarray, bound: float) -> None:
+    def _judge(self, is_built: np.ndarray, bound: float) -> Generator[int, None, None]:
         """Offer a design, and add a row that keeps it from coming back.
 
         If it is too dear for the box, so is every design that holds it. If it is too poor in another way, so is
@@ -204,16 +247,20 @@ class BoxSearch:
         if not model.choices.allow(links):
             self._relaxation.program.add_rows([row], is_permanent=True)
             return
+        if self._covering and (yield from self._is_cut_off_by_covers(links | self._given, is_built)):
+            return
         solution, _ = worker.offer(links | self._given)
         self.follow_ledger()
         archive, figures = worker.ledger.archive, np.array(solution.figures)
         is_beyond = (figures > self.box) | (figures > archive.criteria.limits)
         is_beyond[LOSS] &= not solution.is_estimated
+        if is_doubtful := archive.criteria.is_doubtful(solution.links):
+            is_beyond[archive.criteria.places["service"]] = False
         if np.delete(is_beyond, COST).any():
             row = Row(unbuilt, np.ones(len(unbuilt)), 1.0)
         elif is_beyond[COST]:
             row = Row(built, -np.ones(len(built)), 1.0 - len(built))
-        elif solution.is_estimated or not self._holds_all:
+        elif solution.is_estimated or is_doubtful or not self._holds_all:
             self._undecided = min(self._undecided, bound)
         self._relaxation.program.add_rows([row], is_permanent=True)
 

@@ -68,8 +68,13 @@ class DemandEvaluator:
 
     def figures(self, picked: Ints) -> DemandFigures:
         with self._lock:
-            found = self._run(picked, min(_QUICK_WORK, self._work_limit), 0.0, self._small)
+            found = self.quick_figures(picked)
             return found or self._run(picked, self._work_limit, 0.0, self._roomy()) or self.approximate(picked)
+
+    def quick_figures(self, picked: Ints) -> DemandFigures | None:
+        """Exact figures, unless they would take more than some hundredths of a second."""
+        with self._lock:
+            return self._run(picked, min(_QUICK_WORK, self._work_limit), 0.0, self._small)
 
     def approximate(self, picked: Ints) -> DemandFigures:
         """Guaranteed intervals, from runs that drop ever fewer states, or estimates if those stay too wide."""

@@ -15,6 +15,7 @@ from core.model.assumptions import EVERYTHING, Assumption
 from core.model.loss import Reliability, loss_limit, reliability_of, unreliability_of
 from tests.support import ledger_of
 
+PLAIN = EVERYTHING & ~Assumption.WORST_DEMAND
 NETWORK = Network([Link("A", "B", 20, 0.9, 4), Link("A", "B", 30, 0.8, 6)], [Node("A", reliability=0.5)])
 
 
@@ -130,8 +131,8 @@ def test_a_further_criterion_applies_to_every_problem_and_drops_the_assumption_t
         def figure(self, links):
             return links.bit_count()
 
-    assert ledger_of(NETWORK, Problem()).criteria.assumptions == EVERYTHING
+    assert ledger_of(NETWORK, Problem()).criteria.assumptions == PLAIN
     monkeypatch.setattr(registry, "OPTIONAL", [FewLinks])
-    assert ledger_of(NETWORK, Problem()).criteria.assumptions == EVERYTHING & ~(
+    assert ledger_of(NETWORK, Problem()).criteria.assumptions == PLAIN & ~(
         Assumption.MONOTONE | Assumption.TWO_CRITERIA
     )

@@ -9,6 +9,7 @@ import pytest
 
 from core import Settings
 from core.engines.cuts import engine as cuts
+from core.engines.worst import engine as worst
 from core.model.model import Model
 from core.runtime.control import Control
 from core.runtime.engine import DONE
@@ -66,7 +67,8 @@ class AuditedLedger(Ledger):
 def run_alone(kind, ledger, most_slices=20_000):
     """Until the engine is done or has a proof. The cut engine starts at once, however small the problem."""
     at_once = replace(cuts.PARAMETERS, work_before_start=0, fewest_links=1)
-    with patch.object(cuts, "PARAMETERS", at_once):
+    early = replace(worst.PARAMETERS, fewest_links=1, first_work=100_000)
+    with patch.object(cuts, "PARAMETERS", at_once), patch.object(worst, "PARAMETERS", early):
         engine = kind(Worker(ledger))
         for _ in range(most_slices):
             if engine.advance(SLICE) == DONE or not len(ledger.open_boxes):

@@ -45,6 +45,8 @@ class Recipe(NamedTuple):
     upgrades: int = 0  # Existing links with a better alternative.
     rivals: int = 0  # Pairs of candidates of which a design has at most one.
     relays: int = 0  # Further sites with a price, each with two candidates. They are no terminals.
+    sizes: int = 0  # Links with a wider alternative.
+    sla: float | None = None  # Of every third site.
     seed: int = 0
 
 
@@ -68,6 +70,7 @@ def network_of(recipe):
         links += [link(site, f"relay {site}"), link(f"relay {site}", site + 4)]
     for place in rng.sample(range(len(nodes)), recipe.failing_sites):
         nodes[place] = replace(nodes[place], reliability=rng.choice(recipe.chances))
+    nodes[::3] = [replace(node, min_reliability=recipe.sla) for node in nodes[::3]]
     return with_risks(rng, Network(with_choices(rng, links, recipe), nodes), recipe)
 
 
@@ -78,6 +81,10 @@ def with_choices(rng, links, recipe):
     for place in rng.sample([place for place, link in enumerate(links) if link.existing], recipe.upgrades):
         old = links[place] = replace(links[place], choice=f"upgrade {place}")
         links.append(replace(old, existing=False, reliability=1 - old.unreliability / 8, delay=rng.randint(1, 6)))
+    narrowest = sorted(range(len(links)), key=lambda place: links[place].bandwidth)
+    for place in narrowest[: recipe.sizes]:
+        old = links[place] = replace(links[place], choice=f"size {place}")
+        links.append(replace(old, existing=False, cost=2 * old.cost, bandwidth=4 * old.bandwidth))
     return links
 
 
@@ -96,6 +103,7 @@ def with_risks(rng, network, recipe):
 
 EXCUSED = Problem(terminal_failures="excuse")
 SOME = Problem(terminals=[0, 5, 11, 17, 23])
+SOME_OF_20 = Problem(terminals=[0, 5, 11, 17])
 DEMANDS = [Demand(0, 19, 2), Demand(3, 12, 1), Demand(12, 19, 1)]
 HUBS = Problem(hubs=[3, 16])
 POOR, NINES = (0.8, 0.9, 0.95), (0.9999, 0.99999)
@@ -123,6 +131,12 @@ CASES = {
     ),
     "excused traffic": Recipe(20, ring, replace(EXCUSED, demands=DEMANDS, measure="traffic"), failing_sites=20),
     "worst demand": Recipe(20, ring, Problem(demands=DEMANDS, measure="worst"), failing_sites=4, risks=1),
+    "worst site": Recipe(24, tree, replace(HUBS, measure="worst", terminal_failures="excuse"), failing_sites=12),
+    "new ring by traffic": Recipe(
+        20, ring, replace(EXCUSED, measure="traffic", hubs=[3]), unbuilt=4, further=0, chances=NINES, failing_sites=20
+    ),
+    "new ring with failing sites": Recipe(20, ring, EXCUSED, unbuilt=4, further=0, chances=NINES, failing_sites=20),
+    "new build between some terminals": Recipe(20, ring, SOME_OF_20, unbuilt=4, further=0),
     "all at once": Recipe(
         24,
         tree,
@@ -144,6 +158,9 @@ LIMITED = {
     "a demand's own floor": Recipe(
         20, tree, Problem(demands=[Demand(0, 19, min_reliability=0.95), *DEMANDS[1:]]), failing_sites=5
     ),
+    "floors of sites": Recipe(24, tree, HUBS, failing_sites=5, risks=2, sla=0.98),
+    "floors that pairs decide": Recipe(30, ring, replace(HUBS, terminal_failures="excuse"), sla=0.9995, further=7),
+    "sizes that survive a cut": Recipe(20, ring, replace(HUBS, survive=1, min_throughput=0.2), sizes=5, further=3),
     "throughput to hubs": Recipe(20, ring, replace(HUBS, min_throughput=0.4), unbuilt=2, further=4),
     "throughput of demands": Recipe(20, ring, Problem(demands=DEMANDS, min_throughput=2), unbuilt=2, further=4),
     "survive 1": Recipe(40, ring, Problem(survive=1), unbuilt=3, further=2),

@@ -12,11 +12,14 @@ from core import Link, Network, Objective, Problem, Risk, Status
 from core.engines.anneal.engine import Annealer
 from core.engines.branch.engine import BranchAndBound
 from core.engines.construct.engine import Construction
+from core.engines.cover.engine import CoverSearch
 from core.engines.cuts.engine import BranchAndCut
 from core.engines.dp.engine import DeletingProgram, DynamicProgram
 from core.engines.frontier.engine import FrontierProgram
 from core.engines.incremental.engine import IncrementalSearch
 from core.engines.methods import METHODS
+from core.engines.steiner import SteinerProgram
+from core.engines.worst.engine import WorstBound, WorstSearch
 from core.model.loss import Reliability
 from tests.core.engines.audit import AuditedLedger, run_alone
 from tests.core.engines.medium_cases import CASES, LIMITED, medium_case
@@ -28,6 +31,7 @@ from tests.service_model import Case
 
 PROVERS = [BranchAndBound, BranchAndCut, FrontierProgram]
 SEARCHES = [Construction, DynamicProgram, DeletingProgram, Annealer, IncrementalSearch]
+SPECIALISTS = [CoverSearch, SteinerProgram, WorstBound, WorstSearch]
 PLAIN = ["tree of 60", "ring with more parts than a word has bits", "new build", "new ring", "poor links"]
 PLAIN += ["many nines", "some terminals", "two terminals"]
 
@@ -132,13 +136,49 @@ def test_a_search_offers_true_designs_and_bounds(name):
                 assert frozenset(design.link_ids) in ledger.feasible_ids
 
 
+def cheapest(name):
+    network, problem, designs = medium_case(name)
+    return AuditedLedger(network, replace(problem, objective=Objective.MIN_COST), designs), min(designs.values()).cost
+
+
+@pytest.mark.parametrize("name", LIMITED)
+def test_the_search_over_covers_finds_the_cheapest(name):
+    ledger, least = cheapest(name)
+    assert run_alone(CoverSearch, ledger, most_slices=300).design.cost == least
+
+
+@pytest.mark.parametrize("name", [*LIMITED, "new build between some terminals", "priced sites"])
+def test_the_cut_engine_proves_the_cheapest_whatever_its_reliability(name):
+    ledger, least = cheapest(name)
+    result = run_alone(BranchAndCut, ledger)
+    assert (result.status, result.design.cost) == (Status.OPTIMAL, least)
+
+
+@pytest.mark.parametrize("name", ["worst demand", "worst site"])
+def test_targets_for_the_worst_demand_find_and_prove_the_best(name):
+    network, _, designs = medium_case(name)
+    for problem in (*questions(name), front_of(name, 4)):
+        check_proves(WorstBound, name, problem)
+    problem = questions(name)[1]
+    best = min(design.failure for design in designs.values() if design.cost <= problem.max_cost)
+    found = run_alone(WorstSearch, AuditedLedger(network, problem, designs), most_slices=2500).design
+    assert found.unreliability == pytest.approx(float(best), rel=0.05)
+
+
 def test_every_engine_is_tested_alone():
-    assert {kind for stages in METHODS.values() for stage in stages for kind in stage} == {*PROVERS, *SEARCHES}
+    assert {kind for stages in METHODS.values() for stage in stages for kind in stage} == {
+        *PROVERS,
+        *SEARCHES,
+        *SPECIALISTS,
+    }
 
 
 @pytest.mark.parametrize("name", LIMITED)
 def test_the_limit_of_a_case_decides_something(name):
     network, problem, designs = medium_case(name)
+    network = Network(
+        network.links, (replace(node, min_reliability=None) for node in network.nodes), risks=network.risks
+    )
     assert 1 < len(designs) < Enumeration(network, problem.without_limits()).meets_limits().sum()
 
 

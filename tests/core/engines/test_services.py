@@ -92,7 +92,7 @@ def test_every_cover_that_is_learnt_holds_for_every_feasible_design():
 
 def test_a_floor_that_only_an_estimate_can_judge_leaves_the_answer_unproven():
     network = Network(replace(link, existing=True) for link in grid(17, 17, 0.9).links)
-    problem = Problem(demands=[Demand("0", "288", min_reliability=0.999)])
+    problem = Problem(demands=[Demand("0", "288", min_reliability=0.979)])
     assert solve(network, problem, Settings(max_evaluations=5, samples=500)).status is Status.UNKNOWN
 
 

@@ -35,6 +35,8 @@ ENDS = Problem(terminals=["A", "C"])
     ],
 )
 def test_only_the_assumptions_that_fail_are_dropped(network, problem, failing):
+    if problem.measure != "worst":
+        failing |= Assumption.WORST_DEMAND
     if problem.terminals:
         failing |= Assumption.ALL_TERMINAL
     assert Model(network, problem).assumptions == EVERYTHING & ~failing

@@ -105,13 +105,13 @@ def test_a_front_shows_no_estimate_whose_middle_is_dominated():
     assert costs_of(ledger.result().front) == [10, 30]
 
 
-def test_nothing_is_proven_once_a_demand_s_floor_was_judged_on_an_estimate():
+def test_no_proof_reaches_the_cost_of_a_design_whose_floor_was_judged_on_an_estimate():
     ledger = ledger_of(NETWORK, Problem(demands=[Demand("A", "B", min_reliability=0.85)]))
     ledger.raise_bound(2)
-    ledger.criteria.service.is_in_doubt = True
+    ledger.criteria.service.least_doubtful_cost = 3
     ledger.raise_bound(math.inf)
     result = ledger.result()
-    assert (result.status, result.bound) == (Status.UNKNOWN, 20)
+    assert (result.status, result.bound) == (Status.UNKNOWN, 30)
 
 
 def test_without_a_design_only_a_proof_makes_it_infeasible():
@@ -140,12 +140,14 @@ def test_a_bound_on_cost_is_rounded_up_and_never_falls():
     assert (ledger.gap_of(1), ledger.gap_of(-math.inf)) == (0.75, None)
 
 
-def test_a_bound_at_the_best_cost_leaves_the_ties_open():
+def test_a_bound_at_the_best_cost_is_a_proof_that_leaves_the_ties_open():
     ledger = ledger_of(NETWORK, CHEAPEST)
     ledger.offer(TWENTY)
     ledger.raise_bound(2)
-    assert (ledger.result().status, ledger.result().bound, ledger.result().gap) == (Status.FEASIBLE, 20, 0)
+    assert (ledger.result().status, ledger.result().bound, ledger.result().gap) == (Status.OPTIMAL, 20, 0)
+    assert ledger.result().notes and not ledger.is_proven
     ledger.raise_bound(2.5)
+    assert not ledger.result().notes
     assert (ledger.result().status, ledger.result().bound, ledger.lower_bound) == (Status.OPTIMAL, 20, 2)
 
 
@@ -220,7 +222,7 @@ def test_a_bound_within_noise_of_the_design_is_shown_as_the_design_s_own_figure(
     for shortfall, has_gap in ((3e-14, False), (1e-13, True)):
         ledger = ledger_of(NETWORK, SUREST)
         ledger.raise_bound(ledger.offer(FORTY)[0].figures[LOSS] * (1 - shortfall))
-        assert ledger.result().status is Status.FEASIBLE and (ledger.result().gap > 0) == has_gap
+        assert (ledger.result().status is Status.FEASIBLE) == (ledger.result().gap > 0) == has_gap
 
 
 def test_a_proven_design_that_won_a_tie_has_no_gap():

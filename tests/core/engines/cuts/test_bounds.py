@@ -10,10 +10,11 @@ import highspy
 import numpy as np
 import pytest
 
-from core import Link, Network, Problem, evaluate
+from core import Link, Network, Node, Problem, Risk, evaluate
 from core.engines.cuts.duals import Rows, safe_bound
 from core.engines.cuts.envelope import FORBIDDEN, Family, envelope_values, make_envelope, write_row
 from core.engines.cuts.outages import strikes_of
+from core.engines.cuts.pairs import PairCuts
 from core.engines.cuts.parts import CUT, GIVEN, failure_graph, improvable
 from core.engines.cuts.pool import CutPool
 from core.engines.cuts.program import Program, Row
@@ -23,7 +24,7 @@ from core.engines.cuts.weights import WHOLE, SmallCuts
 from core.model.model import Model
 from core.model.relaxation import most_cut_loss
 from tests import full_model
-from tests.service_model import random_demands
+from tests.service_model import Case, random_demands
 from tests.support import all_designs, random_network, random_terminals
 
 CHANCES = ([0.9], [0.99, 0.9999], [0.5, 0.7, 0.95], [0, 0.8, 0.999999, 1], [1 - 1e-12, 0.999], [0.2, 0.999])
@@ -46,10 +47,14 @@ def counted(pool, built):
     return pool.scale.offset + pool.weights @ chances
 
 
-def pool_of(model, loss, small_cuts, sides, rng, outages=((),)):
+def pool_of(model, loss, small_cuts, sides, rng, outages=((),), pairs=False):
     """Each side with each outage, in any order."""
     graph = failure_graph(model, model.fixed | improvable(model))
-    pool, seen = CutPool(graph, strikes_of(model), scale_for(model, loss), small_cuts), set()
+    strikes = strikes_of(model)
+    pool, seen = (
+        CutPool(graph, strikes, scale_for(model, loss), small_cuts, PairCuts(graph, strikes) if pairs else None),
+        set(),
+    )
     cuts = list(product(sides, outages))
     for side, outage in rng.sample(cuts, len(cuts)) if len(outages) > 1 else cuts:
         is_up = pool.strikes.sites_up(outage)
@@ -116,6 +121,32 @@ def test_with_hazards_and_choices_they_never_do_either(small_cuts):
             assert bound <= loss
             checked, close = checked + 1, close + (bound > 0.95 * loss)
     assert checked > 150 and close > checked / 5
+
+
+@pytest.mark.parametrize("measure", ["connected", "traffic"])
+def test_counted_as_pairs_in_a_new_build_they_never_do_either(measure):
+    checked = close = 0
+    for seed in range(70):
+        rng = random.Random(seed)
+        pairs = [(site, rng.randrange(site)) for site in range(1, 5)] + [rng.sample(range(5), 2) for _ in range(3)]
+        chances = rng.choice(((0.98,), (0.99, 0.999), (0.9999,)))
+        nodes = [
+            Node(site, reliability=rng.choice((None, *chances)), weight=rng.choice((1, 2, 30))) for site in range(5)
+        ]
+        risks = [Risk("duct", chances[0], rng.sample("1234567", 2))]
+        network = Network([Link(u, v, 1, rng.choice(chances), 1, delay=1) for u, v in pairs], nodes, risks=risks)
+        rule, hubs = rng.choice(("count", "excuse", "excuse")), rng.choice(((), (), ["0"], ["0", "3"]))
+        case = Case(network, Problem(measure=measure, terminal_failures=rule, hubs=hubs))
+        model, designs = Model(*case), case.all_designs()
+        hazards = range(len(model.hazards.parts))
+        outages = [(), *combinations(hazards, 1), *combinations(hazards, 2)]
+        for ids in rng.sample(sorted(designs, key=sorted), 2):
+            loss = -math.log1p(-designs[ids].failure) * (1 + 1e-14) - model.hazards.vital_loss
+            pool = pool_of(model, loss, False, all_sides(model.node_count), rng, outages, pairs=True)
+            bound = counted(pool, [model.links[link].id in ids for link in pool.graph.links])
+            assert bound <= loss
+            checked, close = checked + 1, close + (bound > 0.9 * loss)
+    assert close > checked / 4
 
 
 def test_weighted_by_traffic_they_never_do_either():

@@ -194,7 +194,7 @@ def test_a_cover_s_row_asks_for_what_the_given_links_leave():
     service.covers.add(np.array([0.35, 0.2, 0, 0.9]))
     [found], _ = covering.missed_rows(np.array([1, 1, 0.25]), 0)
     assert (found.columns.tolist(), found.values.tolist(), found.lowest) == ([0, 2], pytest.approx([0.2 / 0.65, 1]), 1)
-    assert covering.missed_rows(np.array([0, 0, 0.75]), 1)[0] == [] and len(service.covers) == 1
+    assert covering.missed_rows(np.array([0, 0, 0.75]), 0)[0] == [] and len(service.covers) == 1
 
 
 def test_a_cover_is_sought_only_while_none_is_missed():
@@ -222,7 +222,7 @@ def test_a_design_that_was_judged_excludes_only_what_is_surely_no_better(problem
     search, ledger = search_of(problem, COST if problem.goal == "min-cost" else LOSS)
     rows = []
     monkeypatch.setattr(search._relaxation.program, "add_rows", lambda new, is_permanent: rows.extend(new))
-    search._judge(ledger.model.flags(judged) > 0, 0.0)
+    list(search._judge(ledger.model.flags(judged) > 0, 0.0))
     [(columns, values, lowest)] = rows
     assert {links for links in range(8) if values @ ledger.model.flags(links)[columns] < lowest} == excluded
 
@@ -279,7 +279,7 @@ def test_a_replacement_is_a_link_beside_the_old_only_where_cost_and_reliability_
 
 @pytest.mark.parametrize(
     ("built", "cost"),
-    [([1, 0, 0, 0], 0), ([0, 1, 0, 0], 15), ([1, 0, 0, 1], 12), ([0, 0, 1, 1], math.inf), ([1, 1, 0, 0], math.inf)],
+    [([1, 0, 0, 0], 0), ([0, 1, 1, 0], 16), ([1, 0, 0, 1], 12), ([0, 0, 1, 1], math.inf), ([1, 1, 0, 0], math.inf)],
 )
 def test_the_program_knows_the_sites_prices_and_the_choices(built, cost):
     links = [OLD, replace(NEW, target="X"), Link("A", "X", 1, 0.9), Link("X", "B", 2, 0.9)]
@@ -505,7 +505,7 @@ def test_with_a_solver_that_always_fails_it_tries_every_design(problem, monkeypa
 def test_a_point_that_breaks_a_choice_excludes_only_itself(monkeypatch):
     search, rows = root_search(Network([replace(OLD, existing=False), NEW]), Problem(min_reliability=0.9999)), []
     monkeypatch.setattr(search._relaxation.program, "add_rows", lambda new, is_permanent: rows.extend(new))
-    search._judge(np.array([True, True]), 0.0)
+    list(search._judge(np.array([True, True]), 0.0))
     assert [(each.values.tolist(), each.lowest) for each in rows] == [([-1, -1], -1)]
 
 

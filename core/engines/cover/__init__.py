@@ -1,0 +1,1 @@
+"""A local search for the cheapest design that meets the limits on service."""

@@ -1,0 +1,18 @@
+"""The tuning constants of the engines for the worst demand."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Parameters:
+    fewest_links: int = 14  # With fewer to choose from, the branch and bound is quicker.
+    first_work: int = 6_000_000  # For one target.
+    growth: float = 1.3  # Of that work, each time that it runs out.
+    least_step: float = 1e-3  # With a smaller gap, the target is the box itself.
+    fruitless_work: int = 400_000_000  # After which the search ends, if it has found no better design.
+    kept_trials: int = 30  # Whose covers later ones may start from.
+    proof_weight: float = 20.0  # While there are other threads for the other engines.
+    search_weight: float = 8.0
+
+
+PARAMETERS = Parameters()
