@@ -7,7 +7,9 @@ from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
-from core import Link, Network, Node, Settings
+from core import Link, Network, Node, Objective, Settings
+
+PLAIN_OBJECTIVES = [each for each in Objective if each is not Objective.MIN_TOTAL_COST]  # They need no further key.
 
 
 @lru_cache(maxsize=4096, typed=True)

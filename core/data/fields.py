@@ -233,6 +233,8 @@ LINK_VALUES = (
         headings="option choicegroup optiongroup",
     ),
     Field("delay", "amount", "Its delay in ms.", headings="latency", unit=MILLISECONDS, worse=max),
+    Field("monthly_cost", "amount", "Its rent for a month.", unit=MONEY, worse=max),
+    Field("cancellable", "switch", "It exists, but a design may give it up and save its rent."),
 )
 
 

@@ -112,6 +112,16 @@ class Network(Summarized):
         return tuple(link for link in self.links if link.choice is None or link.id in best)
 
     @property
+    def has_rents(self) -> bool:
+        return any(link.monthly_cost is not None for link in self.links)
+
+    @property
+    def can_save(self) -> bool:
+        """Whether a design can stop paying a rent, by cancelling or replacing a link."""
+        rented = (link for link in self.links if link.existing and link.monthly_cost)
+        return any(link.cancellable or link.choice is not None for link in rented)
+
+    @property
     def site_prices(self) -> dict[str, float]:
         """What each site adds to the cost of a design that touches it, for those that add anything."""
         prices = {node.name: node.cost for node in self.nodes if node.cost and not node.existing}

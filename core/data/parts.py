@@ -54,6 +54,8 @@ class Link(Brief):
     design unless another of its choice replaces it. `length` is in km, and `delay` in ms. `failure` is for a
     link whose failure probability has more digits than 1 - reliability can hold; read `unreliability`.
     `cost_estimated` marks a cost that was worked out from the prices of other links.
+
+    `cost` is paid once, and `monthly_cost` is a rent. A design may give up an existing link that is `cancellable`.
     """
 
     source: str
@@ -69,6 +71,8 @@ class Link(Brief):
     risks: Sequence[str] = ()
     choice: str | None = None
     delay: float | None = None
+    monthly_cost: float | None = None
+    cancellable: bool = False
 
     def __post_init__(self) -> None:
         for name in ("source", "target", "id"):
@@ -91,8 +95,13 @@ class Link(Brief):
 
     @property
     def price(self) -> float:
-        """What the link adds to a design's cost."""
+        """What a design pays once for the link."""
         return 0 if self.existing else self.cost
+
+    @property
+    def must_stay(self) -> bool:
+        """Whether every design has it, unless another of its choice replaces it."""
+        return self.existing and not self.cancellable
 
     @property
     def latency(self) -> float | None:

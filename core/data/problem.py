@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from numbers import Real
 from typing import Literal
 
 from core.data.arguments import check_type, list_of_names, listed
@@ -10,13 +11,15 @@ from core.data.demand import Demand
 from core.data.display import Brief
 from core.data.errors import InputError, refuse, suggestion
 from core.data.network import Network
+from core.data.parts import LARGEST_AMOUNT
 from core.data.quantities import count_faults, range_faults
 from core.data.service_checks import service_misfits
 from core.measures import MEASURES, Measure
 
-Axis = Literal["cost", "reliability", "bandwidth"]
+Axis = Literal["cost", "reliability", "bandwidth", "total_cost"]
 TERMINAL_FAILURES = ("count", "excuse")
 MOST_FAILURES = 4  # To survive.
+DEFAULT_YEARS, MOST_YEARS = 5, 100
 
 
 class Objective(StrEnum):
@@ -26,6 +29,7 @@ class Objective(StrEnum):
     COST_RELIABILITY = "cost-reliability"
     COST_BANDWIDTH = "cost-bandwidth"
     BANDWIDTH_RELIABILITY = "bandwidth-reliability"
+    MIN_TOTAL_COST = "min-total-cost"
 
     @classmethod
     def _missing_(cls, value: object) -> "Objective":
@@ -52,6 +56,7 @@ _AXES: dict[str, tuple[Axis, ...]] = {
     "cost-reliability": ("cost", "reliability"),
     "cost-bandwidth": ("cost", "bandwidth"),
     "bandwidth-reliability": ("bandwidth", "reliability"),
+    "min-total-cost": ("total_cost",),
 }
 THESIS_NAMES = {
     "R/C": "max-reliability",
@@ -76,6 +81,10 @@ class Problem(Brief):
     one. `measure` says what reliability means: that all terminals are "connected", the mean over the "traffic", or
     that of the "worst" demand. `max_delay` (ms), `max_hops` and `min_throughput` hold for the demands, also after
     any `survive` failures.
+
+    Rents and downtime count for `years` (read `horizon`), at the `discount_rate`. `max_cost` limits what a design
+    costs more than today's network, and `max_upfront` its one-off prices. `downtime_cost` is the price of an hour.
+    `budgets` asks for a plan year by year, and gives each year's money for one-off prices.
     """
 
     objective: Objective | str | None = None
@@ -93,6 +102,11 @@ class Problem(Brief):
     max_hops: int | None = None
     min_throughput: float | None = None
     survive: int = 0
+    years: int | None = None
+    discount_rate: float = 0
+    max_upfront: float | None = None
+    downtime_cost: float | None = None
+    budgets: Sequence[float] = ()
 
     def __post_init__(self) -> None:
         faults: list[str] = []
@@ -106,15 +120,16 @@ class Problem(Brief):
         for name in ("terminal_failures", "measure"):
             object.__setattr__(self, name, str(getattr(self, name)).strip().lower())
         object.__setattr__(self, "demands", listed("demands", self.demands))
+        object.__setattr__(self, "budgets", listed("budgets", self.budgets))
         if self.objective is not None:
             try:
                 object.__setattr__(self, "objective", Objective(self.objective))
             except InputError as error:
                 faults += error.faults
-        refuse([*faults, *self._faults()])
+        refuse([*faults, *self._faults(), *self._money_faults()])
 
     def _faults(self) -> Iterator[str]:
-        for name in ("max_cost", "min_bandwidth", "max_delay", "min_throughput"):
+        for name in ("min_bandwidth", "max_delay", "min_throughput"):
             if (limit := getattr(self, name)) is not None:
                 yield from range_faults(name, limit)
         if self.min_reliability is not None:
@@ -134,19 +149,50 @@ class Problem(Brief):
             yield f"terminals names only {self.terminals[0]!r}; name two or more, or none for all sites"
         yield from (f"link {id!r} is both required and forbidden" for id in self.require if id in self.forbid)
 
+    def _money_faults(self) -> Iterator[str]:
+        is_saving = isinstance(self.max_cost, Real) and -LARGEST_AMOUNT <= self.max_cost < 0
+        if self.max_cost is not None and not is_saving:
+            yield from range_faults("max_cost", self.max_cost)
+        for name in ("max_upfront", "downtime_cost"):
+            if (amount := getattr(self, name)) is not None:
+                yield from range_faults(name, amount, LARGEST_AMOUNT)
+        if self.years is not None:
+            yield from count_faults("years", self.years, 0, MOST_YEARS)
+        yield from range_faults("discount_rate", self.discount_rate, 1)
+        for year, budget in enumerate(self.budgets, 1):
+            yield from range_faults(f"budgets: that of year {year}", budget, LARGEST_AMOUNT)
+        if len(self.budgets) > MOST_YEARS:
+            yield f"budgets has {len(self.budgets)} years; it may have at most {MOST_YEARS}"
+        if self.budgets and self.objective in tuple(Objective) and self.objective is not Objective.MAX_RELIABILITY:
+            yield f"budgets plans for the least downtime, so the objective cannot be {self.objective}; leave one out"
+        if self.objective is Objective.MIN_TOTAL_COST and self.downtime_cost is None:
+            yield "min-total-cost needs downtime_cost, the price of an hour of downtime"
+
+    @property
+    def horizon(self) -> int:
+        """The years for which rents and downtime count."""
+        return DEFAULT_YEARS if self.years is None else self.years
+
     @property
     def goal(self) -> Objective:
         """The objective. Left out, a floor means min-cost; else a budget max-reliability; else any limit min-cost.
 
-        With no limit at all it is the trade-off.
+        Before all those, `budgets` means max-reliability, and else `downtime_cost` min-total-cost. `max_upfront` alone
+        is a budget. With no limit at all it is the trade-off.
         """
         if self.objective is not None:
             return Objective(self.objective)
+        if self.budgets:
+            return Objective.MAX_RELIABILITY
+        if self.downtime_cost is not None:
+            return Objective.MIN_TOTAL_COST
         if self.min_reliability is not None or self.min_bandwidth is not None:
             return Objective.MIN_COST
         if self.max_cost is not None:
             return Objective.MAX_RELIABILITY
-        return Objective.MIN_COST if self.limits_service else Objective.COST_RELIABILITY
+        if self.limits_service:
+            return Objective.MIN_COST
+        return Objective.COST_RELIABILITY if self.max_upfront is None else Objective.MAX_RELIABILITY
 
     @property
     def uses_delay(self) -> bool:
@@ -183,10 +229,10 @@ class Problem(Brief):
         only_bandwidth_floor = self.min_bandwidth is not None and self.min_reliability is None
         if self.goal is Objective.MAX_BANDWIDTH or (self.goal is Objective.MIN_COST and only_bandwidth_floor):
             return replace(self, objective=Objective.COST_BANDWIDTH, max_cost=None, min_bandwidth=None)
-        return replace(self, objective=Objective.COST_RELIABILITY, max_cost=None, min_reliability=None)
+        return replace(self, objective=Objective.COST_RELIABILITY, max_cost=None, min_reliability=None, budgets=())
 
     def without_limits(self) -> "Problem":
-        """The same terminals, demands, measure and rules, with no objective and no limits."""
+        """The same terminals, demands, measure, rules and worth of money, with no objective and no limits."""
         demands = [Demand(demand.source, demand.target, demand.traffic) for demand in self.demands]
         return Problem(
             terminals=self.terminals,
@@ -196,6 +242,9 @@ class Problem(Brief):
             hubs=self.hubs,
             demands=demands,
             measure=self.measure,
+            years=self.years,
+            discount_rate=self.discount_rate,
+            downtime_cost=self.downtime_cost,
         )
 
     def check(self, network: Network) -> None:
@@ -219,10 +268,12 @@ class Problem(Brief):
             if len(ids := [link.id for link in options if link.id in required]) > 1:
                 yield f"require: links {ids[0]!r} and {ids[1]!r} are alternatives of choice {choice!r}; keep one"
         for id in self.forbid:
-            if id in links and links[id].existing and links[id].choice is not None:
+            if id in links and links[id].must_stay and links[id].choice is not None:
                 yield f"forbid: link {id!r} exists; to replace it, require another link of choice {links[id].choice!r}"
-            elif id in links and links[id].existing:
+            elif id in links and links[id].must_stay:
                 yield f"forbid: link {id!r} exists, so it is in every design; remove it from the network instead"
+        if self.max_cost is not None and self.max_cost < 0 and not network.can_save:
+            yield f"max_cost is {self.max_cost:g}; it must be 0 or more, as no rented link can be cancelled or replaced"
         if self.uses_bandwidth:
             if self.hubs:
                 yield "bandwidth is between two terminals; with hubs, set min_throughput instead"

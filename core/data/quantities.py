@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from decimal import Context, Decimal
+from fractions import Fraction
 from functools import lru_cache, reduce
 from numbers import Real
 
@@ -12,6 +13,12 @@ _WIDE = Context(prec=60)
 def as_written(value: float) -> Decimal:
     """The shortest decimal that reads back as `value`."""
     return Decimal(repr(float(value)))
+
+
+@lru_cache(maxsize=4096, typed=True)
+def as_fraction(value: float | Fraction) -> Fraction:
+    """The number that was written, exactly."""
+    return value if isinstance(value, Fraction) else Fraction(as_written(value))
 
 
 @lru_cache(maxsize=4096)

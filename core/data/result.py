@@ -37,6 +37,10 @@ class Design(Summarized):
     Reliability is that of the problem's measure. `delay` and `hops` are the worst demand's, and `throughput` is the
     multiple of all traffic that fits. Each is None if the problem does not limit it, and the first two also if a
     demand has no path. With demands or hubs, a result's `design` and `before` list those as `demands`.
+
+    `cost` is what it costs more than today's network over the problem's years, and is below 0 if it saves money.
+    `upfront` is the part that is paid once; it is None unless there are rents, `max_upfront` or `budgets`.
+    `total_cost` adds the worth of its downtime to `cost`, and is None without a `downtime_cost`.
     """
 
     links: tuple[Link, ...]
@@ -51,6 +55,8 @@ class Design(Summarized):
     hops: int | None = None
     throughput: float | None = None
     demands: tuple[Service, ...] = field(default=(), compare=False)
+    upfront: float | None = None
+    total_cost: float | None = None
 
     @property
     def evaluation(self) -> Literal["exact", "estimate"]:
@@ -104,6 +110,9 @@ class Result(Summarized):
     `bound` is a proven limit on a single objective, in its own unit. `gap` is the share by which the
     design may miss the best: of its cost, of its unreliability, or of the bound on bandwidth.
     `before` holds the figures of the existing links alone, if there are any. `problem` is the one that was solved.
+
+    With `budgets`, `phases` has a design for each year and `design` is the last. `status`, `bound` and `gap` are then
+    about the mean of the years' reliabilities.
     """
 
     status: Status
@@ -121,6 +130,7 @@ class Result(Summarized):
     evaluations: int = 0
     interrupted: bool = False
     problem: Problem | None = field(default=None, compare=False)
+    phases: tuple[Design, ...] = ()
 
 
 def check_found_for(network: Network, answer: Result | Design | None) -> None:

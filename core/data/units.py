@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+MONTHS_A_YEAR = 12
 DAYS_A_YEAR = 365.25
 HOURS_A_YEAR = DAYS_A_YEAR * 24
 SECONDS_A_MINUTE = 60

@@ -243,4 +243,6 @@ def on_axis(axis: Axis, of: Figures) -> str:
         return reliability_of(of) if isinstance(of, Design) else reliability(of)
     if axis == "cost":
         return price(of) if isinstance(of, Design) else cost(of.cost)
+    if axis == "total_cost" and isinstance(of, Design):
+        return cost(of.total_cost or 0.0)
     return bandwidth(of.bandwidth)

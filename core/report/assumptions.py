@@ -17,6 +17,7 @@ _FLAGS = re.compile(r" \(--[^()]*\)")  # The hint at the end of a note is not fo
 _GOALS = {
     Objective.MAX_RELIABILITY: "the least downtime",
     Objective.MIN_COST: "the lowest cost",
+    Objective.MIN_TOTAL_COST: "the lowest total cost",
     Objective.MAX_BANDWIDTH: "the most bandwidth",
     Objective.COST_RELIABILITY: "the trade-off between cost and downtime",
     Objective.COST_BANDWIDTH: "the trade-off between cost and bandwidth",

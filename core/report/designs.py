@@ -63,4 +63,6 @@ def shortfall(axis: Axis, design: Design) -> float:
     """One figure of a design, such that less is better."""
     if axis == "reliability":
         return design.unreliability
+    if axis == "total_cost":
+        return design.total_cost or 0.0
     return design.cost if axis == "cost" else -(design.bandwidth or 0.0)

@@ -14,7 +14,7 @@ def account(result: Result) -> list[str]:
 
 def bound_figure(objective: Objective, bound: float, design: Design | None = None, gap: float | None = None) -> str:
     """The bound, rounded so that it still holds."""
-    if objective is Objective.MIN_COST:
+    if objective in (Objective.MIN_COST, Objective.MIN_TOTAL_COST):
         return figures.amount(bound, figures.DOWN)
     if objective is Objective.MAX_BANDWIDTH:
         return figures.amount(bound, figures.UP)
@@ -30,7 +30,12 @@ def bound_line(result: Result) -> str | None:
     if result.bound is None or result.status in (Status.OPTIMAL, Status.INFEASIBLE):
         return None
     bound = bound_figure(result.objective, result.bound, result.design, result.gap)
-    claim = {"cost": "costs less than", "reliability": "is more reliable than", "bandwidth": "carries more than"}
+    claim = {
+        "cost": "costs less than",
+        "reliability": "is more reliable than",
+        "bandwidth": "carries more than",
+        "total_cost": "has a total cost below",
+    }
     return f"No design within the limits {claim[result.objective.axes[0]]} {bound}."
 
 

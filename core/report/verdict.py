@@ -18,7 +18,12 @@ from core.report.sections.weak_points import NOTICEABLE, suggestions
 from core.report.summary import effect
 from core.report.tables import STATUS_TONES, Claim
 
-_BETTER = {"cost": "is cheaper", "reliability": "is more reliable", "bandwidth": "has more bandwidth"}
+_BETTER = {
+    "cost": "is cheaper",
+    "reliability": "is more reliable",
+    "bandwidth": "has more bandwidth",
+    "total_cost": "has a lower total cost",
+}
 
 
 def claims(found: Findings) -> Iterator[Claim]:
@@ -87,7 +92,7 @@ def _room_left(result: Result, design: Design) -> str:
         return "; a far better one may exist"
     if result.objective is Objective.MAX_BANDWIDTH:  # This gap is a share of the bound, and not of the design's.
         return f"; the best may carry up to {figures.gap(result.gap / (1 - result.gap))} more"
-    if result.objective is Objective.MIN_COST:
+    if result.objective in (Objective.MIN_COST, Objective.MIN_TOTAL_COST):
         return f"; the best may cost up to {gap} less"
     return f"; the best may have up to {figures.about(design)}{gap} less downtime"
 

@@ -44,7 +44,15 @@ _PANELS = {
         *("directions", "length_unit", "statuses", "currency", "traffic_matrix", "strict"),
     ),
 }
-_METAVARS = {"amount": "X", "probability": "P", "integer": "N", "count": "N", "names": "A,B", "path": "FILE"}
+_METAVARS = {
+    "amount": "X",
+    "amounts": "X,Y",
+    "probability": "P",
+    "integer": "N",
+    "count": "N",
+    "names": "A,B",
+    "path": "FILE",
+}
 
 
 def complete_scenario(incomplete: str) -> list[str]:

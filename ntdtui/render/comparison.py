@@ -17,6 +17,7 @@ from ntdtui.render.text import claim_text, lines, paragraphs
 
 _BEHIND = {
     Objective.MIN_COST: "the share by which the cost is above the best.",
+    Objective.MIN_TOTAL_COST: "the share by which the total cost is above the best.",
     Objective.MAX_RELIABILITY: "the share by which the downtime is above the best.",
     Objective.MAX_BANDWIDTH: "the share by which the bandwidth is below the best.",
 }

@@ -16,6 +16,7 @@ OBJECTIVES = {
     "cost-reliability": "Every best trade of cost for reliability",
     "cost-bandwidth": "Every best trade of cost for bandwidth",
     "bandwidth-reliability": "Trades of bandwidth against reliability",
+    "min-total-cost": "The least cost, with the price of downtime",
 }
 METHODS = {
     "auto": "The DP, then search, then proof",

@@ -29,7 +29,8 @@ def breaches(old, new, place=""):
     if (old, new) == ("value", "values"):  # A flag that can now be repeated can still be given once.
         return []
     if isinstance(old, dict) and isinstance(new, dict):
-        missing = [f"{place}/{key} is gone" for key in old if key not in new]
+        # A schema that drops a minimum still takes every file that it took.
+        missing = [f"{place}/{key} is gone" for key in old if key not in new and key != "minimum"]
         return missing + [line for key in old if key in new for line in breaches(old[key], new[key], f"{place}/{key}")]
     if isinstance(old, list) and isinstance(new, list):
         if place.endswith("/parameters"):

@@ -6,7 +6,6 @@ from core.analysis.knee import knee
 from core.data.demand import Service
 from core.data.failures import constant_factor_note
 from core.data.parts import Link
-from core.data.problem import Problem
 from core.data.quantities import complement
 from core.data.result import CONFIDENCE, Design, DpSummary, Result
 from core.data.scenario import Scenario
@@ -29,6 +28,7 @@ def result_record(scenario: Scenario, result: Result) -> Record:
         "front": [design_record(design, scenario) for design in result.front],
         "pick": next((index for index, design in enumerate(result.front) if design == result.design), None),
         "knee": bend and design_record(bend, scenario),
+        "phases": [design_record(design, scenario) for design in result.phases] or None,
         "bound": _amount(result.bound),
         "gap": result.gap if result.gap is not None and math.isfinite(result.gap) else None,
         "seconds": round(result.seconds, 6),
@@ -81,12 +81,14 @@ def _reading(scenario: Scenario) -> Record:
     return {
         "assumptions": list(scenario.assumptions),
         "currency": scenario.currency or None,
-        "problem": _problem_record(scenario.problem),
+        "problem": _problem_record(scenario),
     }
 
 
-def _problem_record(problem: Problem) -> Record:
+def _problem_record(scenario: Scenario) -> Record:
     """What the figures mean and are held to. The demands are only counted, since the design lists them."""
+    problem = scenario.problem
+    counts_years = scenario.network.has_rents or problem.downtime_cost is not None
     return {
         "terminals": list(problem.terminals),
         "terminal_failures": problem.terminal_failures,
@@ -94,6 +96,11 @@ def _problem_record(problem: Problem) -> Record:
         "demands": len(problem.demands),
         "measure": problem.measure,
         **{name: _amount(getattr(problem, name)) for name in LIMIT_KEYS},
+        "years": problem.horizon if counts_years else None,
+        "discount_rate": _amount(problem.discount_rate) if counts_years else None,
+        "max_upfront": _amount(problem.max_upfront),
+        "downtime_cost": _amount(problem.downtime_cost),
+        "budgets": [_amount(budget) for budget in problem.budgets] or None,
     }
 
 
@@ -135,6 +142,8 @@ def figures_record(design: Design) -> Record:
         "delay": _amount(design.delay),
         "hops": design.hops,
         "throughput": _amount(design.throughput),
+        "upfront": _amount(design.upfront),
+        "total_cost": _amount(design.total_cost),
     }
     if any(link.has_estimated_price for link in design.links):
         record["cost_estimated"] = True

@@ -14,13 +14,16 @@ from core.io.numbers import MARKS
 from core.io.scenario import typed
 from core.measures import MEASURES
 
-Kind = Literal["amount", "signed", "probability", "integer", "count", "switch", "word", "name", "names", "text", "path"]
+Kind = Literal[
+    "amount", "amounts", "signed", "probability", "integer", "count", "switch", "word", "name", "names", "text", "path"
+]
 FILE_FORMATS = (
     *("toml", "gml", "graphml", "sndlib", "json", "list", "matrix", "xlsx"),
     *("reliability-matrix", "geojson", "ofds", "n2p", "dimacs"),
 )
 RULES = ("require", "forbid")
 LIMIT_KEYS = ("max_cost", "min_reliability", "min_bandwidth", "max_delay", "max_hops", "min_throughput", "survive")
+MONEY_KEYS = ("years", "discount_rate", "max_upfront", "downtime_cost", "budgets")
 # A change to one of these calls for loading again: they decide which demands are read, and what is noted.
 SERVICE_KEYS = ("hubs", "measure", "max_delay", "max_hops", "min_throughput")
 
@@ -42,6 +45,7 @@ class Key:
     unit: Unit = field(default=PLAIN, compare=False)
     alias: str = ""
     written_under: str = ""
+    may_be_negative: bool = False
 
     @property
     def section(self) -> str:
@@ -75,7 +79,9 @@ class Key:
 
     def _typed(self, value: object) -> Any:
         if self.kind == "amount":
-            return typed.amount(value, self.unit)
+            return (typed.signed_amount if self.may_be_negative else typed.amount)(value, self.unit)
+        if self.kind == "amounts":
+            return typed.amounts(value, self.unit)
         if self.name in (*RULES, "links", "start"):
             return typed.links(value)
         if self.alias == "max_downtime" or (self.name == "min_reliability" and typed.is_downtime(value)):
@@ -104,7 +110,7 @@ _PARSERS: dict[Kind, Callable[[Any], Any]] = {
 _TABLE = (
     Key("objective", "problem", "word", "What to optimise; left out, the limits decide.", tuple(map(str, Objective))),
     Key("terminals", "problem", "names", "The sites that must stay connected; all by default."),
-    Key("max_cost", "problem", "amount", "The budget, as 2500, 5k or 2M.", unit=MONEY),
+    Key("max_cost", "problem", "amount", "The budget, as 2500, 5k or 2M.", unit=MONEY, may_be_negative=True),
     Key("min_reliability", "problem", "probability", "The reliability floor, as 0.9999 or 99.99%."),
     Key("min_bandwidth", "problem", "amount", "The bandwidth floor between two terminals."),
     Key("require", "problem", "names", "Links that every design must have, by id or as Oslo-Rome."),
@@ -135,6 +141,11 @@ _TABLE = (
     Key("max_hops", "problem", "integer", "The most links that a demand may have to cross."),
     Key("min_throughput", "problem", "amount", "The multiple of all traffic that must fit at once; 1 just fits."),
     Key("survive", "problem", "integer", "Failures at once after which the connections and limits must still hold."),
+    Key("years", "problem", "integer", "The years for which rents and downtime count; 5 by default."),
+    Key("discount_rate", "problem", "probability", "The yearly rate at which later money counts less, as 8%."),
+    Key("max_upfront", "problem", "amount", "The most to spend on one-off prices.", unit=MONEY),
+    Key("downtime_cost", "problem", "amount", "The price of an hour of downtime.", unit=MONEY),
+    Key("budgets", "problem", "amounts", "Each year's money for one-off prices, as 100k,250k,250k.", unit=MONEY),
     Key(
         "method",
         "solver",

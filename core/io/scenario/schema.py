@@ -14,6 +14,7 @@ Schema = dict[str, Any]
 _NAME: Schema = {"type": ["string", "integer"]}
 _KINDS: dict[Kind, Schema] = {
     "amount": {"type": "number", "minimum": 0},
+    "amounts": {"type": "array", "items": {"type": "number", "minimum": 0}},
     "signed": {"type": "number"},
     "probability": {"type": ["number", "string"], "minimum": 0, "maximum": 1, "pattern": "^[0-9.,]+ ?%$"},
     "integer": {"type": "integer", "minimum": 0},
@@ -66,7 +67,7 @@ def _key(key: Key) -> Schema:
     if key.alias:
         return {"description": key.help, "type": ["number", "string"] if key.kind == "amount" else "string"}
     choices = {"enum": [*key.choices, *_ALIASES.get(key.name, ())]} if key.choices else {}
-    return {"description": key.help, **_KINDS[key.kind], **choices}
+    return {"description": key.help, **_KINDS["signed" if key.may_be_negative else key.kind], **choices}
 
 
 def _list(description: str, items: Schema) -> Schema:

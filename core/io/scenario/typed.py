@@ -40,6 +40,25 @@ def number(value: object) -> float:
 
 def amount(value: object, unit: Unit = PLAIN) -> float:
     """A number of 0 or more, in `unit` or with another unit of its kind."""
+    if (size := signed_amount(value, unit)) < 0:
+        raise ValueError("it must be 0 or more")
+    return size
+
+
+def amounts(value: object, unit: Unit) -> tuple[float, ...]:
+    """A list, or text that parts them by commas or semicolons."""
+    if isinstance(value, str):
+        if ";" not in value and re.search(r"[0-9],0[0-9]{2}\b", value):
+            raise ValueError("a comma may mark thousands or part the amounts; write them as 100k,250k")
+        value = [part.strip() for part in value.split(";" if ";" in value else ",")] if value.strip() else []
+    if isinstance(value, Real):
+        value = [value]
+    if not isinstance(value, Iterable) or isinstance(value, Mapping):
+        raise ValueError("it must be a list, such as [100000, 250000]")
+    return tuple(float(amount(each, unit)) for each in value)
+
+
+def signed_amount(value: object, unit: Unit) -> float:
     parts = written(value.removesuffix("/km") if unit is MONEY_PER_KM else value) if isinstance(value, str) else None
     if isinstance(value, Money):
         size: float = value
@@ -51,8 +70,6 @@ def amount(value: object, unit: Unit = PLAIN) -> float:
         size = _scaled(parts, unit.scales[parts.unit.lower()])
     else:
         size = number(value)
-    if size < 0:
-        raise ValueError("it must be 0 or more")
     return size
 
 

@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from core import Demand, InputError, Link, Network, Node, Objective, Problem, Risk, Settings, Status, evaluate, solve
+from core import Demand, InputError, Link, Network, Node, Problem, Risk, Settings, Status, evaluate, solve
 from core.api import breaches, judge
 from core.data.service_checks import MOST_DEMANDS
 from core.engines.finish import replace_estimates
@@ -16,7 +16,7 @@ from core.model.covers import sums_of
 from tests.core.engines.test_against_enumeration import check_is_best, check_is_true
 from tests.full_model import random_full_network
 from tests.service_model import random_demands, with_service_limits
-from tests.support import complete, grid, ledger_of
+from tests.support import PLAIN_OBJECTIVES, complete, grid, ledger_of
 
 
 @cache
@@ -24,7 +24,7 @@ def service_case(seed):
     rng = random.Random(seed)
     case = with_service_limits(rng, random_demands(rng, random_full_network(rng, rng.choice((3, 4, 5)), 6)))
     has_bandwidth = len(case.terminals) == 2 and not case.problem.hubs
-    objective = rng.choice([each for each in Objective if has_bandwidth or "bandwidth" not in each.axes])
+    objective = rng.choice([each for each in PLAIN_OBJECTIVES if has_bandwidth or "bandwidth" not in each.axes])
     floor = rng.choice((None, None, 0.2, 2)) if has_bandwidth else None
     case = case._replace(problem=replace(case.problem, objective=objective, min_bandwidth=floor))
     if designs := case.all_designs():

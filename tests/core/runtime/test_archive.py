@@ -12,7 +12,7 @@ from core.criteria.registry import Solution
 from core.model.loss import Reliability
 from core.runtime.archive import Archive
 from core.runtime.pick import log_index, pick
-from tests.support import ledger_of
+from tests.support import PLAIN_OBJECTIVES, ledger_of
 
 NETWORK = Network([Link("A", "B", 1, 0.9, 1, choice="one"), Link("A", "B", 1, 0.9, 1, choice="one")])
 PLACES = {"cost": 0, "reliability": 1, "bandwidth": 2}
@@ -37,7 +37,7 @@ def best_of(objective, points):
     return {key for key in keys if not any(other < key and all(map(le, other[: len(axes)], key)) for other in keys)}
 
 
-@pytest.mark.parametrize("objective", Objective)
+@pytest.mark.parametrize("objective", PLAIN_OBJECTIVES)
 def test_it_wants_all_that_would_change_the_answer_and_nothing_that_is_beaten(objective):
     rng, axes = random.Random(0), [PLACES[axis] for axis in objective.axes]
     for _ in range(12):

@@ -8,12 +8,12 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from core import Link, Network, Objective, Problem, Settings, Status, solve
+from core import Link, Network, Problem, Settings, Status, solve
 from core.criteria.registry import Solution
 from core.model.loss import Reliability
 from core.runtime.archive import Archive
 from core.runtime.boxes import without_cones
-from tests.support import all_designs, ledger_of
+from tests.support import PLAIN_OBJECTIVES, all_designs, ledger_of
 
 TIE, NOISE = Fraction(1, 10**12), Fraction(5, 10**14)
 
@@ -85,7 +85,7 @@ def is_in(boxes, point):
     return (boxes >= point).all(axis=1).any()
 
 
-@pytest.mark.parametrize("objective", Objective)
+@pytest.mark.parametrize("objective", PLAIN_OBJECTIVES)
 def test_boxes_never_grow_and_the_order_of_arrival_does_not_matter(objective):
     criteria = ledger_of(network_of(("AB", 1, 0.9)), Problem(objective, min_bandwidth=0)).criteria
     rng = random.Random(1)

@@ -3,11 +3,20 @@ from dataclasses import replace
 
 import pytest
 
-from core import InputError, Link, Network, Objective, Problem, Status
+from core import InputError, Link, Network, Problem, Status
 from core.data.settings import ORDERS
 from core.engines.dp.engine import run_dp
 from tests.core.engines.dp.examples import FIGURE_2_1, FIGURE_2_2, Tables, by_dp
-from tests.support import all_designs, complete, exactly, grid, ledger_of, random_network, random_terminals
+from tests.support import (
+    PLAIN_OBJECTIVES,
+    all_designs,
+    complete,
+    exactly,
+    grid,
+    ledger_of,
+    random_network,
+    random_terminals,
+)
 
 ENDS = ["1", "6"]
 
@@ -56,7 +65,9 @@ def random_cases(count):
         cost, failure, bandwidth = rng.choice(list(designs.values()))
         limits = {"max_cost": float(cost) * 1.000001, "min_reliability": float(1 - failure) * (1 - 1e-9)}
         limits |= {"min_bandwidth": float(bandwidth)} if len(terminals) == 2 else {}
-        objective = rng.choice([goal for goal in Objective if len(terminals) == 2 or "bandwidth" not in goal.axes])
+        objective = rng.choice(
+            [goal for goal in PLAIN_OBJECTIVES if len(terminals) == 2 or "bandwidth" not in goal.axes]
+        )
         problem = Problem(objective, terminals, **{key: value for key, value in limits.items() if rng.random() < 0.5})
         settings = {
             "order": rng.choice(ORDERS[:-1]),

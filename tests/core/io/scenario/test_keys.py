@@ -47,10 +47,17 @@ def test_values_are_text_or_typed(name, value, expected):
     assert KEYS[name].parse(value) == expected
 
 
+def test_money_may_be_a_saving_a_rate_or_a_list():
+    assert (KEYS["max_cost"].parse("-5k"), KEYS["discount_rate"].parse("8%")) == (-5000, 0.08)
+    assert KEYS["budgets"].parse("100k, 0,2.5M") == KEYS["budgets"].parse([1e5, 0, "2.5M"]) == (1e5, 0, 2.5e6)
+
+
 @pytest.mark.parametrize(
     ("name", "value"),
     [
-        *(("max_cost", value) for value in ("5,000", "-1", "nan", float("nan"), float("inf"), 10**400, True, "5%", [])),
+        *(("max_cost", value) for value in ("5,000", "nan", float("nan"), float("inf"), 10**400, True, "5%", [])),
+        ("max_upfront", "-1"),
+        *(("budgets", value) for value in ("100,000", "5,-1", "5,,6", {"a": 1}, [True])),
         ("min_reliability", "99.9"),
         ("seed", "1.5"),
         ("candidates", "-1"),
