@@ -12,6 +12,7 @@ from core.data.arguments import check_type, list_of_names, listed, wrong_type
 from core.data.demand import Breach, Service
 from core.data.errors import InputError, Interrupted
 from core.data.events import Observer, Stage
+from core.data.floors import unused_floors_note
 from core.data.network import Network, by_choice
 from core.data.parts import Link
 from core.data.problem import Problem
@@ -95,7 +96,7 @@ def solve(
     ('optimal', ('1', '2'), 0.81)
     """
     network, problem, settings = _unpacked(network, problem, settings, observer)
-    problem = problem or Problem()
+    problem = (problem or Problem()).on(network)
     problem.check(network)
     starts = _link_ids_to_start_from(network, settings, start)
     control = Control(observer, settings.seconds)
@@ -113,7 +114,8 @@ def solve(
     with suppress(Interrupted):
         control.run(work, "core.engines.methods")
     if ledgers:
-        return replace(ledgers[0].result(), problem=problem)
+        result, unused = ledgers[0].result(), None if problem.hubs else unused_floors_note(network, problem)
+        return replace(result, problem=problem, notes=(*result.notes, unused) if unused else result.notes)
     return Result(
         status=Status.UNKNOWN,
         objective=problem.goal,
@@ -239,7 +241,10 @@ def downtimes(
         raise wrong_type("centre", centre, "name")
     centre = None if centre is None else str(centre)
     chosen = network.fullest if links is None else network.select(links)
-    problem = _with_links(network, chosen, (), problem and replace(problem.without_limits(), measure="connected"))
+    if problem is not None:
+        demands = [replace(demand, max_delay=None) for demand in problem.demands]  # They keep their floors.
+        problem = replace(problem.without_limits(), measure="connected", demands=demands)
+    problem = _with_links(network, chosen, (), problem)
     control = Control(observer)
 
     def work() -> tuple[Service, ...]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.compiled.jit import Ints
 from core.compiled.stop import StopFlag
+from core.criteria.floors import with_verdicts
 from core.data.demand import Demand, Service
 from core.data.network import Network
 from core.data.problem import Problem
@@ -40,7 +41,7 @@ def services(
     if chances is None:
         evaluator = DemandEvaluator(model, settings, stop, seconds)
         chances, _, intervals = evaluator.sampled(picked) if is_sampled else evaluator.figures(picked)
-    found = services_of(model, chances, intervals)
+    found = with_verdicts(model, picked, services_of(model, chances, intervals), stop)
     return tuple(sorted(found, key=lambda service: -rounded(service.unreliability, 12)))
 
 

@@ -1,7 +1,7 @@
 """The reliability floors of single demands."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
@@ -9,14 +9,15 @@ import numpy as np
 
 from core.compiled.flow import NO_COSTS, channels_of, flow, make_flow_workspace
 from core.compiled.jit import Floats, Ints
+from core.compiled.stop import StopFlag
 from core.criteria.separation.demand_cuts import DemandCuts
 from core.criteria.separation.least_outages import Design
 from core.criteria.violations import Violation, name_of
 from core.criteria.wording import below, reliability_below
-from core.data.demand import Breach
+from core.data.demand import Breach, Service
 from core.evaluators.demands.evaluator import DemandFigures
 from core.evaluators.evaluator import Evaluator
-from core.model.loss import Reliability, loss_limit, minus_log, reliability_of, unreliability_of
+from core.model.loss import Reliability, loss_from, loss_limit, minus_log, reliability_of, unreliability_of
 from core.model.model import Model
 from core.model.tolerances import BOUND_MARGIN, rounding_error
 
@@ -71,14 +72,7 @@ class Floors:
                 yield Violation(self._breach(demand, f"{has} {_written(loss)}"), covers, is_sure)
 
     def _settled(self, found: Reliability, demand: int, picked: Ints) -> float:
-        """The loss, in more digits if it misses the user's own floor by less than rounding can add up to."""
-        limit = loss_limit(self._model.demands.floors.get(demand, 0))
-        if found.interval or not limit < found.loss <= limit * (1 + rounding_error(len(picked))):
-            return found.safe_loss
-        from core.evaluators.exact.precise import precise_demand_loss
-
-        precise = precise_demand_loss(self._model, picked, demand, self._evaluator.stop)
-        return limit if precise is None else precise
+        return _settled_loss(self._model, found, demand, picked, self._evaluator.stop)
 
     def _design_of(self, picked: Ints) -> Design:
         return self.cuts.design(np.bincount(picked, minlength=len(self._model.links)).astype(float), 0.5)
@@ -123,6 +117,31 @@ class Floors:
         if missed > 1:
             what += f"; {missed - 1:,} more {'floor is' if missed == 2 else 'floors are'} out of reach"
         return replace(breach, what=what)
+
+
+def with_verdicts(model: Model, picked: Ints, services: Sequence[Service], stop: StopFlag) -> tuple[Service, ...]:
+    """The services of these links, in the problem's order, each with its own floor and whether it meets that."""
+    judged = list(services)
+    for demand, floor in model.demands.floors.items() if services else ():
+        place, limit = int(model.demands.listed[demand]), loss_limit(floor)
+        service = services[place]
+        least, most = (loss_from(1 - end, end) for end in service.interval or (service.unreliability,) * 2)
+        if service.interval is None:
+            least = most = _settled_loss(model, Reliability(most), demand, picked, stop)
+        is_met = None if least <= limit < most else most <= limit
+        judged[place] = replace(service, min_reliability=floor, meets_floor=is_met)
+    return tuple(judged)
+
+
+def _settled_loss(model: Model, found: Reliability, demand: int, picked: Ints, stop: StopFlag) -> float:
+    """The loss, in more digits if it misses the user's own floor by less than rounding can add up to."""
+    limit = loss_limit(model.demands.floors.get(demand, 0))
+    if found.interval or not limit < found.loss <= limit * (1 + rounding_error(len(picked))):
+        return found.safe_loss
+    from core.evaluators.exact.precise import precise_demand_loss
+
+    precise = precise_demand_loss(model, picked, demand, stop)
+    return limit if precise is None else precise
 
 
 def _written(loss: float) -> str:

@@ -38,7 +38,8 @@ class Demand(Brief):
 class Service(Brief):
     """How often a demand, or a site, is cut off. A `target` of None stands for any hub.
 
-    An estimate has an `interval`, as a `Design` does.
+    An estimate has an `interval`, as a `Design` does. `min_reliability` is its own floor, if it has one.
+    `meets_floor` is None without one, and if an estimate is too close to tell.
     """
 
     source: str
@@ -46,6 +47,8 @@ class Service(Brief):
     traffic: float
     unreliability: float
     interval: tuple[float, float] | None = None
+    min_reliability: float | None = None
+    meets_floor: bool | None = None
 
     @property
     def downtime(self) -> float:

@@ -293,7 +293,13 @@ SITE_VALUES = (
     Field("existing", "switch", "It is set up, and costs nothing.", headings="exists built", fallbacks="status"),
     _as_for_links("risks"),
     Field("weight", "amount", "How much it counts, such as its customers."),
-    Field("min_reliability", "probability", "With hubs, how often it must reach one: its SLA."),
+    Field(
+        "min_reliability",
+        "probability",
+        "With hubs, how often it must reach one: its SLA.",
+        headings="sla slo servicelevel servicelevelagreement",
+    ),
+    Field("max_downtime", "amount", "Its SLA as downtime a year, such as 1h.", unit=YEARLY_HOURS, is_stored=False),
 )
 
 RISK_VALUES = (_as_for_links("reliability", help="The probability that it is up."), *_OUTAGES)

@@ -178,7 +178,7 @@ class Problem(Brief):
         """The objective. Left out, a floor means min-cost; else a budget max-reliability; else any limit min-cost.
 
         Before all those, `budgets` means max-reliability, and else `downtime_cost` min-total-cost. `max_upfront` alone
-        is a budget. With no limit at all it is the trade-off.
+        is a budget. With no limit at all it is the trade-off. It cannot see the floors of sites; `on` does.
         """
         if self.objective is not None:
             return Objective(self.objective)
@@ -193,6 +193,19 @@ class Problem(Brief):
         if self.limits_service:
             return Objective.MIN_COST
         return Objective.COST_RELIABILITY if self.max_upfront is None else Objective.MAX_RELIABILITY
+
+    def on(self, network: Network) -> "Problem":
+        """The problem as it is asked of a network. Floors of its sites make min-cost the default, as limits do."""
+        has_floors = self.objective is None and self.sites_with_floors(network)
+        if has_floors and replace(self, max_upfront=None).goal.is_front:
+            return replace(self, objective=Objective.MIN_COST)
+        return self
+
+    def sites_with_floors(self, network: Network) -> tuple[str, ...]:
+        """The terminals whose own floors apply. They do only with hubs."""
+        floored = [node.name for node in network.nodes if node.min_reliability] if self.hubs else []
+        terminals = set(self.terminals_in(network)) if floored else ()
+        return tuple(name for name in floored if name in terminals)
 
     @property
     def uses_delay(self) -> bool:
@@ -225,7 +238,7 @@ class Problem(Brief):
     def trade_off(self) -> "Problem":
         """A single objective as its trade-off against cost, without the limits on those two axes."""
         if self.goal.is_front:
-            return self
+            return replace(self, objective=self.goal)  # Left out, the floors of a network's sites would choose it.
         only_bandwidth_floor = self.min_bandwidth is not None and self.min_reliability is None
         if self.goal is Objective.MAX_BANDWIDTH or (self.goal is Objective.MIN_COST and only_bandwidth_floor):
             return replace(self, objective=Objective.COST_BANDWIDTH, max_cost=None, min_bandwidth=None)

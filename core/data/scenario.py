@@ -7,7 +7,7 @@ from pathlib import Path
 from core.data.arguments import check_type
 from core.data.display import Summarized
 from core.data.network import Network
-from core.data.problem import Problem
+from core.data.problem import Objective, Problem
 from core.data.settings import Settings
 
 
@@ -34,3 +34,13 @@ class Scenario(Summarized):
     def __post_init__(self) -> None:
         for name, kind in (("network", Network), ("problem", Problem), ("settings", Settings)):
             check_type(name, getattr(self, name), kind)
+
+    @property
+    def goal(self) -> Objective:
+        """The objective that `solve` takes."""
+        return self.problem.on(self.network).goal
+
+    @property
+    def limits_service(self) -> bool:
+        """Whether the problem limits service, or the floors of sites do."""
+        return self.problem.limits_service or bool(self.problem.sites_with_floors(self.network))

@@ -71,6 +71,13 @@ class DraftPart(SimpleNamespace):
         self.reliability = float(reliability)
 
 
+class Size(NamedTuple):
+    """A bandwidth in which a link can be had, and its price."""
+
+    cost: float
+    bandwidth: float
+
+
 class DraftLink(DraftPart):
     """A link as a file gives it."""
 
@@ -79,6 +86,7 @@ class DraftLink(DraftPart):
     sheet = ""  # In a workbook with several sheets of links.
     has_bare_length = False  # The file gives its length, and no unit.
     bandwidth_scale: float | None = None  # The Gbit/s in a unit of its bandwidth, if the file names the unit.
+    other_sizes: tuple[Size, ...] = ()  # Each becomes an alternative to it.
     twin_id = ""  # That of its other direction, which was merged into it.
     is_presumed_built = False  # Only the key `existing` says so.
 
@@ -198,6 +206,7 @@ class Options:
     sheet: str | None = None
     coordinates: str | None = None
     directions: str | None = None
+    modules: str | None = None
     length_unit: str | None = None
     statuses: tuple[str, ...] = ()
     currency: str | None = None

@@ -54,7 +54,7 @@ class _Adviser:
 
     @property
     def _is_min_cost(self) -> bool:
-        return self.scenario.problem.goal is Objective.MIN_COST
+        return self.scenario.goal is Objective.MIN_COST
 
     def better(self) -> str | None:
         """An unproven result may be beaten by a design that turned up among the other budgets."""
@@ -78,7 +78,7 @@ class _Adviser:
         return f"The same money buys more: {self._named(best)} {self._does(best)}."
 
     def dearer(self) -> str | None:
-        budget = budget_of(self.scenario.problem, self.own)
+        budget = budget_of(self.scenario, self.own)
         near = [each for each in self.others if budget < each.cost <= budget * (1 + _LITTLE_MORE)]
         worthwhile = [each for each in near if self._is_far_better(each, each.cost / budget - 1)]
         if not worthwhile:
@@ -104,7 +104,7 @@ class _Adviser:
         """Whether it is a better answer to the problem. For the lowest cost, any that is good enough and cheaper is."""
         if self._is_min_cost:
             return other.cost < self.own.cost and self._is_within_limits(other)
-        is_dearer = other.cost > budget_of(self.scenario.problem, self.own)  # Most are, and need not be judged.
+        is_dearer = other.cost > budget_of(self.scenario, self.own)  # Most are, and need not be judged.
         return not is_dearer and self._improvement(other) > NEGLIGIBLE and self._is_within_limits(other)
 
     def _is_within_limits(self, other: Design) -> bool:

@@ -7,6 +7,7 @@ from core.data.failures import constant_factor_note, failing_sites, failure_mode
 from core.data.network import Network
 from core.data.problem import Objective, Problem, measure_of
 from core.data.result import Design
+from core.data.scenario import Scenario
 from core.io.draft import counted
 from core.report.designs import is_fullest
 from core.report.findings import Findings
@@ -46,11 +47,11 @@ def between(problem: Problem, most: int = 6) -> str:
     return "between " + " and ".join(problem.terminals) if len(problem.terminals) == 2 else f"among {terminals}"
 
 
-def question(problem: Problem, currency: str = "") -> str:
+def question(scenario: Scenario) -> str:
     """The problem in a line, as in "min-cost among all sites, availability floor 99%"."""
-    named = [limit.name for limit in limits(problem, currency).values()]
+    problem, named = scenario.problem, [limit.name for limit in limits(scenario).values()]
     named += [f"{word} {listed(ids)}" for word, ids in (("with", problem.require), ("without", problem.forbid)) if ids]
-    return ", ".join([f"{problem.goal} {between(problem)}", *named])
+    return ", ".join([f"{scenario.goal} {between(problem)}", *named])
 
 
 def meaning(problem: Problem) -> str:
@@ -81,7 +82,7 @@ def options_taken(network: Network, design: Design, most: int | None = 6) -> str
 def requirements(found: Findings) -> list[str]:
     problem = found.scenario.problem
     said = [f"The search was for {_GOALS[found.result.objective]}."] if found.result else []
-    said += [limit.sentence for limit in limits(problem, found.scenario.currency).values()]
+    said += [limit.sentence for limit in limits(found.scenario).values()]
     rules = {"Links that must be built": problem.require, "Links that are ruled out": problem.forbid}
     return said + [f"{rule}: {listed(ids, 30)}." for rule, ids in rules.items() if ids]
 

@@ -61,17 +61,18 @@ def bought(problem: Problem) -> Axis:
     return problem.trade_off().goal.axes[1]
 
 
-def budget_of(problem: Problem, design: Design) -> float:
+def budget_of(scenario: Scenario, design: Design) -> float:
     """The money that the planner had in mind: the budget, or the design's cost if that was to be least."""
-    return design.cost if problem.goal is Objective.MIN_COST or problem.max_cost is None else problem.max_cost
+    budget = scenario.problem.max_cost
+    return design.cost if scenario.goal is Objective.MIN_COST or budget is None else budget
 
 
 def _search(
     scenario: Scenario, own: Design, is_proven: bool, with_front: bool, observer: Observer, seconds: float
 ) -> list[Design]:
     """Half of the time goes to the front. Unless that is proven, the rest goes to a few budgets nearby."""
-    problem, budget = scenario.problem, budget_of(scenario.problem, own)
-    trade_off = problem.trade_off() if problem.goal is Objective.MIN_COST else _with_floors(problem)
+    problem, budget = scenario.problem, budget_of(scenario, own)
+    trade_off = problem.trade_off() if scenario.goal is Objective.MIN_COST else _with_floors(problem)
     left, found = seconds, [own]
 
     def run(asked: Problem, share: float) -> Status:

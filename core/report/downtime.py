@@ -1,7 +1,7 @@
 """The downtime of each site or demand, before and after a design is built."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -25,7 +25,10 @@ class DowntimeRow(NamedTuple):
 
 @dataclass(frozen=True)
 class DowntimeTable:
-    """The worst row comes first. Without hubs or demands, each is a terminal's downtime to the `centre`."""
+    """Rows that miss their floors come first, and then the worst.
+
+    Without hubs or demands, each is a terminal's downtime to the `centre`.
+    """
 
     rows: tuple[DowntimeRow, ...]
     centre: str | None = None
@@ -37,6 +40,10 @@ class DowntimeTable:
     @property
     def has_before(self) -> bool:
         return self.rows[0].before is not None
+
+    @property
+    def has_floors(self) -> bool:
+        return any(row.after.min_reliability for row in self.rows)
 
     def by_site(self) -> dict[str, float]:
         """Seconds a year. A site with several demands has their mean, weighted by traffic if they have any."""
@@ -78,6 +85,12 @@ def downtime_table(
     centre = None if has_demands else now[0].target
     if any(link.existing for link in network.links) and not all(link.existing for link in design.links):
         was = (before and before.demands) or downtimes(network, (), problem, settings, observer, centre=centre)
+        return table_of(now, was, centre)
+    return table_of(now, (), centre)
+
+
+def table_of(now: Sequence[Service], was: Sequence[Service], centre: str | None = None) -> DowntimeTable:
+    if was:
         rows = [DowntimeRow(*pair) for pair in zip(_by_ends(now), _by_ends(was), strict=True)]
     else:
         rows = [DowntimeRow(service, None) for service in _by_ends(now)]
@@ -90,4 +103,6 @@ def _by_ends(services: Iterable[Service]) -> list[Service]:
 
 def _badness(row: DowntimeRow) -> list[float]:
     """The key by which rows are sorted. It drops the last digits, in which equal sums may differ."""
-    return [float(f"{service.unreliability:.12g}") for service in row if service]
+    services = [service for service in row if service]
+    misses = [bool(service.min_reliability and not service.meets_floor) for service in services]
+    return [*misses, *(float(f"{service.unreliability:.12g}") for service in services)]

@@ -77,7 +77,7 @@ def gather(
     brief = replace(scenario, settings=_brief(scenario.settings))
     if (given := found.design) and not found.result:
         found.met = verdicts(scenario, given)
-        if problem.limits_service:
+        if scenario.limits_service:
             found.breaches = steps.run(LIMITS, lambda: breaches_of(scenario, given, max(1, problem.survive), steps))
     is_upgrade = any(link.existing for link in network.links) and (found.new_links or not found.design)
     if is_upgrade and found.before is None:

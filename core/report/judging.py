@@ -5,6 +5,7 @@ from dataclasses import replace
 from core import api
 from core.data.demand import Breach
 from core.data.events import Observer
+from core.data.network import Network
 from core.data.problem import Problem
 from core.data.result import Design
 from core.data.scenario import Scenario
@@ -19,7 +20,14 @@ def verdicts(scenario: Scenario, design: Design) -> Verdicts:
     limits = {name: getattr(problem, name) for name in ("max_cost", "min_reliability", "min_bandwidth")}
     if all(limit is None for limit in limits.values()):
         return ALL_MET
-    return ALL_MET | api.judge(scenario.network, replace(problem.without_limits(), **limits), design)
+    return ALL_MET | api.judge(_without_floors(scenario.network), replace(problem.without_limits(), **limits), design)
+
+
+def _without_floors(network: Network) -> Network:
+    if not any(node.min_reliability for node in network.nodes):
+        return network
+    nodes = (replace(node, min_reliability=None) for node in network.nodes)
+    return Network(network.links, nodes, network.geographic, network.risks)
 
 
 def verdicts_on_alternative(scenario: Scenario, design: Design) -> Verdicts:
@@ -46,7 +54,7 @@ def breaches_of(
 ) -> tuple[Breach, ...]:
     """The limits on service that the design breaks, those that take the fewest failures first."""
     network, problem = scenario.network, scenario.problem
-    if not problem.limits_service:
+    if not scenario.limits_service:
         return ()
     return tuple(sorted(api.breaches(network, problem, design, most_failures, observer), key=failure_count))
 

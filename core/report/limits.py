@@ -41,9 +41,13 @@ class Margin(NamedTuple):
         return f"{self.limit}: {self.text}"
 
 
-def limits(problem: Problem, currency: str = "") -> dict[str, Limit]:
+def limits(scenario: Scenario) -> dict[str, Limit]:
     """Each limit that is set, by the name that a verdict or a breach has for it."""
-    return {key: Limit(name, sentence) for key, name, sentence in _limits(problem, currency)}
+    named = {key: Limit(name, sentence) for key, name, sentence in _limits(scenario.problem, scenario.currency)}
+    if sites := len(scenario.problem.sites_with_floors(scenario.network)):
+        sentence = f"SLAs apply to {counted(sites, 'site')}: each must reach a hub as often as its own says."
+        named["demands"] = Limit(counted(sites, "site SLA"), sentence)
+    return named
 
 
 def _limits(problem: Problem, currency: str) -> Iterator[tuple[str, str, str]]:
@@ -107,7 +111,7 @@ def slack(scenario: Scenario, design: Design, met: Verdicts) -> dict[str, Margin
         texts["reliability"] = _downtime_left(met["reliability"], problem.min_reliability, design)
     if problem.min_bandwidth is not None and design.bandwidth is not None:
         texts["bandwidth"] = _amount_left(met["bandwidth"], total([design.bandwidth, -problem.min_bandwidth]), "short")
-    named = limits(problem, scenario.currency)
+    named = limits(scenario)
     return {
         key: Margin(named[key].name.removeprefix("availability ").removeprefix("bandwidth "), met[key], text)
         for key, text in texts.items()
@@ -153,9 +157,9 @@ def service_figures(design: Design, problem: Problem) -> dict[str, Cell]:
     return found
 
 
-def service_slack(design: Design, problem: Problem, breaches: Sequence[Breach]) -> dict[str, Margin]:
+def service_slack(scenario: Scenario, design: Design, breaches: Sequence[Breach]) -> dict[str, Margin]:
     """The margin on each of the `service_figures`."""
-    named, margins = limits(problem), {}
+    problem, named, margins = scenario.problem, limits(scenario), {}
     broken = {breach.limit for breach in breaches if not failure_count(breach)}
     has_own_limits = any(demand.max_delay is not None for demand in problem.demands)
     for label, key, figure, limit, beyond in (

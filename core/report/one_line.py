@@ -18,7 +18,7 @@ def summary(thing: Large) -> str:
             return _network(thing)
         case Scenario():
             notes = f", {counted(len(thing.notes), 'note')}" if thing.notes else ""
-            return f"{thing.name!r}, {thing.problem.goal}, {_network(thing.network)}{notes}"
+            return f"{thing.name!r}, {thing.goal}, {_network(thing.network)}{notes}"
         case Design():
             return _design(thing)
         case Result():

@@ -43,7 +43,7 @@ def reproduction(found: Findings) -> list[Step]:
 def may_differ(result: Result, settings: Settings) -> bool:
     """Whether the clock or the user ended the search, rather than a proof or a rule of its own."""
     if result.status in (Status.OPTIMAL, Status.INFEASIBLE):
-        return False
+        return any("it is not proven" in note for note in result.notes)  # Another design may win the tie.
     ended_by_rule = settings.is_dp and result.dp is not None and result.dp.finished
     return result.interrupted or (math.isfinite(settings.seconds) and not ended_by_rule)
 

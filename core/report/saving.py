@@ -143,7 +143,7 @@ def answer_record(
         record = analysis_record(scenario, answer)
     else:
         record = evaluation_record(scenario, answer, seconds)
-    if scenario.problem.limits_service and breaches is not None and not isinstance(answer, Result):
+    if scenario.limits_service and breaches is not None and not isinstance(answer, Result):
         record["breaches"] = [breach_record(breach, is_violation(breach, scenario.problem)) for breach in breaches]
     if downtimes:
         record["downtimes"] = downtimes_record(downtimes.centre, downtimes.rows)

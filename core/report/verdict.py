@@ -88,6 +88,8 @@ def _room_left(result: Result, design: Design) -> str:
     """The gap in plain words. One that rounds to 100% limits nothing."""
     if result.gap is None:
         return ""
+    if result.gap <= 0:  # The bound is reached, but by figures that are no proof.
+        return ", as some figures are estimates" if design.interval else ""
     if (gap := figures.gap(result.gap)) == "100%" or result.gap > 1:
         return "; a far better one may exist"
     if result.objective is Objective.MAX_BANDWIDTH:  # This gap is a share of the bound, and not of the design's.
@@ -119,7 +121,16 @@ def _objections(found: Findings, design: Design) -> Iterator[Claim]:
 def faults(found: Findings, design: Design) -> list[str]:
     """The limits that links of the user's break. Of those on service, only the first breach."""
     margins = slack(found.scenario, design, found.met) if found.met else {}
-    return [*(str(margin) for margin in margins.values() if margin.is_met is False), *map(str, found.violations[:1])]
+    return [*(str(margin) for margin in margins.values() if margin.is_met is False), *_first_breach(found)]
+
+
+def _first_breach(found: Findings) -> list[str]:
+    violations = found.violations
+    if not violations:
+        return []
+    others = sum(breach.limit == "demands" for breach in violations[1:])
+    more = f"; {counted(others, 'further floor')} {'is' if others == 1 else 'are'} missed" if others else ""
+    return [f"{violations[0]}{more}"]
 
 
 def estimated_range(design: Design) -> Claim | None:

@@ -15,10 +15,10 @@ import numpy as np
 from core.compiled.jit import Floats, Matrix
 from core.compiled.stop import StopFlag
 from core.criteria.registry import COST, LOSS, Criteria, Solution
+from core.criteria.report import with_judged_demands
 from core.data.events import Bounded, Event, Improved
 from core.data.result import Design, DpSummary, Result, Status
 from core.data.settings import Settings
-from core.evaluators.design import with_demands
 from core.evaluators.evaluator import Evaluator
 from core.model.assumptions import is_valid
 from core.model.loss import Reliability
@@ -265,7 +265,8 @@ class Ledger:
         if not (self.model.problem.demands or self.model.hubs):
             return design
         settings = replace(self.settings, samples=min(self.settings.samples, _SAMPLES_AT_THE_END))
-        return with_demands(Evaluator(self.model, settings, StopFlag(), _SECONDS_AT_THE_END), solution.links, design)
+        evaluator = Evaluator(self.model, settings, StopFlag(), _SECONDS_AT_THE_END)
+        return with_judged_demands(evaluator, solution.links, design)
 
     def design(self, solution: Solution) -> Design:
         return self._designs.get(solution) or self.criteria.design(solution.links, solution.reliability)

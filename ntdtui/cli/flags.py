@@ -41,7 +41,7 @@ _PANELS = {
     "Network": ("existing", "candidates", "offers", "link_reliability"),
     "Reading the file": (
         *("nodes_file", "risks_file", "file_format", "encoding", "decimal", "columns", "sheet", "coordinates"),
-        *("directions", "length_unit", "statuses", "currency", "traffic_matrix", "strict"),
+        *("directions", "length_unit", "statuses", "currency", "traffic_matrix", "modules", "strict"),
     ),
 }
 _METAVARS = {

@@ -27,7 +27,7 @@ class Progress(StatusLine):
     def __init__(self, scenario: Scenario, label: str = "", quiet: bool = False, trace: bool = False) -> None:
         super().__init__(quiet)
         self.label, self.wants_table = label, trace
-        self._objective, self._time_limit = scenario.problem.goal, scenario.settings.seconds
+        self._objective, self._time_limit = scenario.goal, scenario.settings.seconds
         self._is_sampled = scenario.settings.evaluator == "mc"
         self.traces: list[Trace] = []
         self._stage = "starting"

@@ -43,7 +43,7 @@ def comparison_verdict(runs: Sequence[MethodRun]) -> Claim:
 
 
 def comparison_table(scenario: Scenario, runs: Sequence[MethodRun]) -> Table:
-    goal, kinds = scenario.problem.goal, _item_kinds(runs)
+    goal, kinds = scenario.goal, _item_kinds(runs)
     shares = dict(zip(map(id, runs), distances([run.result for run in runs]), strict=True))
     columns = [
         Column("Method", lambda run: run.settings.method),
@@ -63,7 +63,7 @@ def _item_kinds(runs: Sequence[MethodRun]) -> list[str]:
 
 
 def _legend(scenario: Scenario, runs: Sequence[MethodRun]) -> list[str]:
-    goal, results = scenario.problem.goal, [run.result for run in runs if run.result]
+    goal, results = scenario.goal, [run.result for run in runs if run.result]
     meaning = _BEHIND.get(goal, _BEHIND_FRONT)
     if goal is Objective.MAX_RELIABILITY and mostly_down([result.design for result in results if result.design]):
         meaning = "the share by which the reliability is below the best."

@@ -59,7 +59,7 @@ def header(scenario: Scenario, with_question: bool = False) -> RenderableType:
     """The lines under a verdict: the network, the problem, and what was assumed."""
     said = (
         f"{scenario.name}: {size(scenario.network)}",
-        question(scenario.problem, scenario.currency) if with_question else None,
+        question(scenario) if with_question else None,
         unusual_meaning(scenario.problem),
         failure_model(scenario.network, scenario.problem),
     )

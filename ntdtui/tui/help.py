@@ -92,7 +92,7 @@ def notes_page(session: Session) -> RenderableType:
         lines(plain(scenario.name, "bold"), plain(session.entry.source, "dim")),
         plain(" ".join(scenario.description.split())) or None,
         lines(
-            plain(f"{size(scenario.network)}: {question(scenario.problem, scenario.currency)}."),
+            plain(f"{size(scenario.network)}: {question(scenario)}."),
             Text(meaning(scenario.problem)),
             Text(failure_model(scenario.network, scenario.problem)),
         ),

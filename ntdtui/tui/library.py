@@ -99,7 +99,7 @@ class Entry:
     def describe(self, scenario: Scenario) -> None:
         """Keep what the list shows of it."""
         self.size = len(scenario.network.nodes), len(scenario.network.links)
-        self.objective, self.error = scenario.problem.goal, None
+        self.objective, self.error = scenario.goal, None
         title = "" if scenario.name == self.path.stem else scenario.name
         self.about = ": ".join(filter(None, (title, " ".join(scenario.description.split()))))
 

@@ -63,7 +63,7 @@ class Recording(Job[Result]):
     def notify(self, event: Event) -> None:
         super().notify(event)
         if isinstance(event, Improved):
-            goal, method = self.scenario.problem.goal, self.scenario.settings.method
+            goal, method = self.scenario.goal, self.scenario.settings.method
             self._so_far = Result(
                 status=Status.FEASIBLE, objective=goal, method=method, design=event.design, front=event.front
             )

@@ -31,7 +31,7 @@ def design_scene(session: Session, selected: frozenset[str] = frozenset()) -> Sc
     """The design on the screen."""
     solve = session.solve
     if session.trial or solve.design:
-        title = "The suggested design" if solve.scenario.problem.goal.is_front else "The design"
+        title = "The suggested design" if solve.scenario.goal.is_front else "The design"
         title = "Your design" if session.trial else title if solve.done else "Best so far"
         return Scene(title, session.link_ids, selected, went=session.pinned_ids - session.link_ids)
     if not solve.done and session.previous and session.has_solved:

@@ -55,8 +55,8 @@ class Session:
     @property
     def is_bare(self) -> bool:
         """Whether it is a network of which nothing has been asked yet."""
-        problem = self.scenario.problem
-        is_asked = problem.objective or not problem.goal.is_front or problem.limits_service
+        scenario = self.scenario
+        is_asked = scenario.problem.objective or not scenario.goal.is_front or scenario.limits_service
         return not (self.entry.is_scenario or is_asked)
 
     @property
@@ -115,7 +115,7 @@ class Session:
         self._known.remember(self._context, solve)
 
     def starts_for(self, problem: Problem) -> list[Design]:
-        return self._known.to_start_from(self._context, problem)
+        return self._known.to_start_from(self._context, problem.on(self.scenario.network))
 
     def _try(self) -> None:
         self.jobs.cancel("trial")

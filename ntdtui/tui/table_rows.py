@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rich.text import Text
+
 from core import Design, Link, Network
 from core.report.tables import Column, Parts, Row
 from core.report.words import ends
-from ntdtui.render.text import safe
+from ntdtui.render.text import STYLES, safe
 from ntdtui.tui.widgets import table
 from ntdtui.tui.words import both_ends
 
@@ -17,6 +19,11 @@ def list_column(column: Column, rows: Sequence[object], most: int = 24) -> table
     def text(row: object) -> str:
         return safe(column.of(row).text)
 
+    def toned(row: object) -> Text:
+        return Text(text(row), STYLES[column.of(row).tone])
+
+    if column.kind == "remark":
+        return table.fitted(safe(column.heading), rows, toned, text, "left", most)
     if column.is_figure:
         return table.fitted(safe(column.heading), rows, text, lambda row: column.of(row).value or 0, most=most)
     return table.fitted(safe(column.heading), rows, text, text, "left", most)

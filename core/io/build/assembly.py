@@ -10,7 +10,7 @@ from core.data.quantities import rounded
 from core.io import limits
 from core.io.build import geography, members, tidy
 from core.io.build.candidates import candidate_links
-from core.io.build.choices import settle_choices
+from core.io.build.choices import settle_choices, with_other_sizes
 from core.io.build.cost_model import fill_costs
 from core.io.build.defaults import fill_defaults
 from core.io.build.existing import mark_existing
@@ -43,6 +43,8 @@ def assemble(
     if not draft.links:
         raise InputError("the network has no links; list some, or offer them with --candidates")
     _note_oddities(draft, report)
+    draft.links = with_other_sizes(draft.links)
+    limits.LINKS.check(len(draft.links))
     settle_choices(draft.links, report)
     risks = settle_risks(draft, options, report)
     _fill_in(draft, options, report, needs_delay)

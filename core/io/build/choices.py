@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from core.io.build.group_columns import columns_of, drop_detail
 from core.io.draft import DraftLink, Report, counted, pair_of, some
+from core.io.numbers import compact
 from core.io.readers.statuses import meaning_of
 from core.io.readers.values import BLANKS
 
@@ -21,6 +22,22 @@ def settle_choices(links: Sequence[DraftLink], report: Report) -> None:
             choices[link.choice].append(link)
     for name, options in choices.items():
         _settle_built(name, [link for link in options if link.existing], report)
+
+
+def with_other_sizes(links: Sequence[DraftLink]) -> list[DraftLink]:
+    """The links, followed by their other sizes. A link and its sizes are a choice, which is named after it."""
+    others, taken = [], {link.id for link in links}
+    for link in links:
+        for cost, bandwidth in link.other_sizes:
+            link.choice = link.choice or link.id
+            other = DraftLink(**vars(link))
+            other.cost, other.bandwidth, other.existing, other.is_presumed_built = cost, bandwidth, None, False
+            other.id = f"{link.id}@{compact(bandwidth)}"
+            while other.id in taken:
+                other.id += "+"
+            taken.add(other.id)
+            others.append(other)
+    return [*links, *others]
 
 
 def doubt_about(options: Sequence[Option]) -> str | None:

@@ -87,6 +87,10 @@ def _absorb(link: DraftLink, twin: DraftLink) -> bool:
     link.join_risks(twin.risks or ())  # A link is down if either direction is.
     link.group_cells += twin.group_cells
     link.twin_id = twin.id
+    differ |= link.other_sizes != twin.other_sizes
+    prices = {size.bandwidth: size.cost for size in twin.other_sizes}
+    shared = (size for size in link.other_sizes if size.bandwidth in prices)
+    link.other_sizes = tuple(size._replace(cost=max(size.cost, prices[size.bandwidth])) for size in shared)
     for field in LINK_VALUES:
         value, other = getattr(link, field.name), getattr(twin, field.name)
         if field.name == "risks":

@@ -1,5 +1,6 @@
-"""What is said of delays and weights. It is said only where the problem uses them."""
+"""What is said of delays and weights where the problem uses them, and of SLAs where it does not."""
 
+from core.data.floors import unused_floors_note
 from core.data.network import Network
 from core.data.parts import DELAY_A_KM
 from core.data.problem import Problem, measure_of
@@ -7,6 +8,9 @@ from core.io.draft import Report, counted, some
 
 
 def note_service(problem: Problem, network: Network, report: Report) -> None:
+    if note := unused_floors_note(network, problem):
+        say = report.notes.append if problem.hubs else report.warn
+        say(note)
     if problem.uses_delay:
         report.take(report.when_used("delay"))
         _note_delays(network, report)

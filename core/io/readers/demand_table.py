@@ -14,10 +14,10 @@ from core.io.readers.columns import DEMAND_PREFIX, prefixed_columns, surest_colu
 from core.io.readers.demand_headings import LIMITS, demand_role, link_headings, without_limit_words
 from core.io.readers.headers import TOP_ROWS
 from core.io.readers.headings import Match, role_of
+from core.io.readers.meaning import stricter_floor
 from core.io.readers.table import Column, Row, Table, text_of
 from core.io.readers.table_body import header_and_body
 from core.io.readers.values import Numbers, read_numbers
-from core.io.scenario.typed import floor_of_downtime
 
 _ROLES = ("from", "to", "traffic", *LIMITS)
 _UNITS = re.compile(r"(?i)((traffic|demand)[ _]?)?units?")
@@ -115,13 +115,6 @@ def _numbers(table: Table, roles: Mapping[str, Column], options: Options, report
 
 
 def _floor(numbers: Mapping[str, Numbers], index: int, place: str, report: Report) -> float | None:
-    """The stricter of a row's reliability and its downtime."""
-    floors = []
-    if (reliability := numbers.get("reliability", Numbers()).get(index)) is not None:
-        floors.append(float(reliability))
-    if (hours := numbers.get("downtime", Numbers()).get(index)) is not None:
-        try:
-            floors.append(floor_of_downtime(f"{float(hours):.12e} h"))
-        except ValueError as error:
-            report.faults.append(f"{place}: its downtime is {float(hours):g} hours a year; {error}")
-    return max(floors, default=None)
+    given = (numbers.get(name, Numbers()).get(index) for name in ("reliability", "downtime"))
+    reliability, hours = (None if value is None else float(value) for value in given)
+    return stricter_floor(reliability, hours, place, report)

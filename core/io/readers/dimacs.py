@@ -1,5 +1,6 @@
 """Lists in which a letter leads each line: DIMACS's and PACE's graphs, SteinLib's STP, and RelNet's."""
 
+import re
 from dataclasses import dataclass, field
 
 from core.data.errors import InputError
@@ -16,6 +17,7 @@ _VALUES = {
     "max": ("capacity",),
     "min": ("least flow", "capacity", "tariff"),  # Its cost is for each unit of flow, and not for building.
 }
+_COMMENT = re.compile(r"#|//|(?<!\S)%")  # It runs to the end of its line.
 _STP_SECTIONS = ("comment", "comments", "graph", "terminals", "coordinates")
 
 
@@ -37,7 +39,7 @@ def read(text: str, options: Options, report: Report) -> Draft:
     listing = _Listing()
     for number, line in enumerate(text.split("\n"), 1):
         limits.LINE.check(len(line))
-        if (words := line.split()) and not words[0].startswith(("#", "%")):
+        if words := _COMMENT.split(line, 1)[0].split():
             _take(listing, f"line {number}", words)
     if listing.section:
         raise InputError(f"its section {listing.section[:40]} has no END; the file may be cut short")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from core.data.fields import Field
+from core.data.units import HOURS
 from core.io.draft import Options, Report
 from core.io.readers.headings import Match, parse_heading
 from core.io.readers.statuses import meaning_of
@@ -10,7 +11,13 @@ from core.io.readers.table import Column, Table, text_of
 from core.io.readers.values import read_numbers
 
 _SELDOM_USED = ("delay", "weight")  # One bad cell in these is no reason to refuse a file for other problems.
-_EFFECTS = {"cost": "set-up cost", "existing": "being set up already", "failure": "probability of being down"}
+_FLOORS = ("min_reliability", "max_downtime")
+_EFFECTS = {
+    "cost": "set-up cost",
+    "existing": "being set up already",
+    "failure": "probability of being down",
+    **dict.fromkeys(_FLOORS, "SLA"),
+}
 
 
 def bears_out(column: Column, field: Field, table: Table, options: Options, report: Report) -> bool:
@@ -24,13 +31,15 @@ def bears_out(column: Column, field: Field, table: Table, options: Options, repo
         return False
     if field.name in _SELDOM_USED and heading.unit and heading.unit not in field.unit.scales:
         return False
+    if field.name == "min_reliability" and heading.unit.partition("/")[0] in HOURS.scales:  # The time to repair.
+        return False
     trial = Report()
     values = read_numbers(table, {field: column}, options, trial)[field.name].values()
     if not values or len(trial.faults) > (0 if field.name in _SELDOM_USED else len(values) / 2):
         return False
     if field.kind == "probability" and column.heading == field.name and not (table.is_sheet or trial.faults):
         return True  # As ntd writes it, however unlikely the figures.
-    if field.name == "reliability":
+    if field.name in ("reliability", "min_reliability"):
         return max(values) >= 0.5 and set(values) != {0, 1}
     if field.name == "failure":
         return bool(trial.faults) or (min(values) <= 0.5 and set(values) != {0, 1})
@@ -57,7 +66,7 @@ def note_site_columns(taken: Mapping[str, Column], doubted: Mapping[str, Column]
     """A table of sites is often an inventory that was made for something else, so the reading is always said."""
     for role, column in taken.items():
         if role not in _SELDOM_USED:
-            is_plain = role in ("mttr", "existing") or (column.heading == role and not table.is_sheet)
+            is_plain = role in ("mttr", "existing", *_FLOORS) or (column.heading == role and not table.is_sheet)
             note = report.notes.append if is_plain else report.warn
             effect = _EFFECTS.get(role, role)
             note(f"read {column.heading!r} as the sites' {effect} (--columns site_{role}= leaves it out)")

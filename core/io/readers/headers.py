@@ -69,6 +69,20 @@ def with_one_header_row(rows: Sequence[Row], options: Options, report: Report) -
     return rows
 
 
+def with_units_row(header: list[str], body: list[Row], report: Report) -> tuple[list[str], list[Row]]:
+    """The header and rows of a table of sites, risks or demands, with a first row of units taken into the header."""
+    units = [text_of(cell) for cell in body[0][1]] if body else []
+    given = [text for text in units if text not in NO_NAME]
+    if not given or len(units) > len(header) or units[0].lower() not in (*NO_NAME, "unit", "units"):
+        return header, body
+    units[0] = ""
+    if not all(text in NO_NAME or _is_unit(text) or text.startswith(("(", "[", "per ", "/", "1/")) for text in units):
+        return header, body
+    report.notes.append(f"took {body[0][0]} for the columns' units")
+    pairs = zip_longest(header, units, fillvalue="")
+    return [top if unit in NO_NAME else f"{top} ({unit.strip('()[]')})" for top, unit in pairs], body[1:]
+
+
 def _is_second_row(upper: list[str], lower: list[str]) -> bool:
     """Whether the row under a header names no link: under both ends it has nothing, or one word such as "Site"."""
     ends = [i for i, role in enumerate(roles_of(upper)) if role and role[0] in ("from", "to") and role[1] > Match.GUESS]

@@ -42,6 +42,10 @@ _CUSTOMERS = {
     for lead in ("", "numberof", "noof", "num", "total")
     for tail in ("", "served")
 } | {"customercount", "subscribercount", "usercount"}
+_TARGETS = {
+    *("sla", "slo", "target", "required", "requirement", "guaranteed", "committed", "contracted", "agreed"),
+    *("allowed", "permitted", "limit", "floor", "min", "minimum", "max", "maximum"),
+}
 _ROUND_TRIP = re.compile(r"(?<![a-z])(?:rtt|round[\W_]?trip|two[\W_]?way)(?![a-z])")
 _DELAY_WORDS = {"delay", "latency", "latenz"}
 _BESIDE_DELAY = {"one", "way", "oneway", "propagation", "link", "time", "in"}
@@ -123,6 +127,8 @@ def role_of(text: str, of_sites: bool = False) -> Role | None:
         role = role_of(owned[1], of_sites=True)
         if role and SITE_FIELDS[role[0]] in SITE_VALUES:
             return role
+    if of_sites and (target := _target_role(heading)):
+        return target, Match.WHOLE
     if of_sites and not _CUSTOMERS.isdisjoint(heading.names):
         return "weight", Match.FALLBACK
     if not of_sites and heading.is_round_trip and heading.words == ("delay",):  # A column for one way comes first.
@@ -151,6 +157,17 @@ def role_of(text: str, of_sites: bool = False) -> Role | None:
     if words & {"prob", "probability", "chance", "p"}:
         return "failure", Match.FALLBACK
     return ("outage_rate", Match.FALLBACK) if words & {"rate", "frequency"} else found
+
+
+def _target_role(heading: Heading) -> str | None:
+    """A site's Availability is its own. With a word such as Target or SLA it is what the site is promised."""
+    promises = _TARGETS.intersection(heading.words)
+    rest = "".join(word for word in heading.words if word not in promises and word not in _UNITS)
+    if rest in ("downtime", "outage", "outagetime", "ausfallzeit") and promises - {"min", "minimum"}:
+        return "max_downtime"
+    if rest in ("reliability", *LINK_FIELDS["reliability"].headings.split()) and promises - {"max", "maximum"}:
+        return "min_reliability"
+    return "min_reliability" if "sla" in promises and not rest else None
 
 
 def roles_of(header: Sequence[str], of_sites: bool = False) -> list[Role | None]:

@@ -14,6 +14,7 @@ from core.io.readers.headings import KEPT, Match, parse_heading, role_of
 from core.io.readers.statuses import fill_statuses, meaning_of
 from core.io.readers.table import Column, Table, text_of
 from core.io.readers.values import Numbers, read_numbers
+from core.io.scenario.typed import floor_of_downtime
 
 Roles = Mapping[str, Column]
 _ROUNDING = Decimal("1e-4")  # How far a rounded reliability and a failure probability may be from adding up to 1.
@@ -119,11 +120,24 @@ def sites_of(table: Table, roles: Roles, names: Sequence[str], options: Options,
     for site, place in zip(sites, table.places, strict=True):
         site.place = place
     fill_values(sites, SITE_VALUES, table, roles, options, report)
+    for site in sites:
+        site.min_reliability = stricter_floor(site.min_reliability, site.max_downtime, site.where, report)
     _keep_groups(sites, table.columns)
     is_priced = table.is_sheet and "cost" in roles and "cost" not in options.site_defaults
     if is_priced and (free := [site.name for site in sites if site.cost is None and not site.existing]):
         report.warn(f"cost of {counted(len(free), 'site')}: none is given, so free ({some(free, 3)}; --site-cost)")
     return Draft(nodes=sites, coordinates=place_sites(sites, table, roles, options, report))
+
+
+def stricter_floor(reliability: float | None, hours: float | None, place: str, report: Report) -> float | None:
+    """The floor of a row that may give both a reliability and a downtime a year."""
+    floors = [] if reliability is None else [reliability]
+    if hours is not None:
+        try:
+            floors.append(floor_of_downtime(f"{hours:.12e} h"))
+        except ValueError as error:
+            report.faults.append(f"{place}: its downtime is {hours:g} hours a year; {error}")
+    return max(floors, default=None)
 
 
 def place_sites(sites: list[DraftSite], table: Table, roles: Roles, options: Options, report: Report) -> str | None:

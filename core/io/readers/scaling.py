@@ -71,7 +71,7 @@ class Scaling:
 
     def _probability(self, values: list[Decimal]) -> float:
         """Whether probabilities without a sign are percentages."""
-        is_reliability = self.field.name == "reliability"
+        is_reliability = self.field.name in ("reliability", "min_reliability")
         if values and re.search(r"ppm|‰|\de-|10\^?-|nines|^(h|hours|min|minutes)\b", self.unit):
             self.refuse("its unit is no share of the time; give it as a fraction or in %")
         if values and is_reliability and self.unit == "%" and max(values) <= 1:

@@ -12,7 +12,7 @@ from core.io.readers.angles import split_positions
 from core.io.readers.columns import assign
 from core.io.readers.demand_headings import traffic_heading
 from core.io.readers.headerless import numbered, quoted, without_header
-from core.io.readers.headers import NO_NAME, TOP_ROWS, find_header, has_numbers, with_one_header_row
+from core.io.readers.headers import NO_NAME, TOP_ROWS, find_header, has_numbers, with_one_header_row, with_units_row
 from core.io.readers.headings import Match, role_of, roles_of
 from core.io.readers.matrix import read_matrix
 from core.io.readers.meaning import links_of, sites_of
@@ -77,6 +77,7 @@ def read_sites(
         names = (i for i, (_, cells) in enumerate(rows[:TOP_ROWS]) if _heads_sites(cells))
         start = next(names, 0 if rows and not has_numbers(rows[0][1]) else None)
     header, body = (numbered(rows), list(rows)) if start is None else _split(rows, start, report)
+    header, body = with_units_row(header, body, report)
     limits.NODES.check(len(body))
     _check_widths(header, body, report)
     table = Table.of_rows(header, body, prefers_comma)

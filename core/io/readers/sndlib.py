@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from core.data.errors import InputError
-from core.data.quantities import total
+from core.data.quantities import rounded, total
 from core.io import limits
 from core.io.build.geography import Point, are_degrees
-from core.io.draft import Draft, DraftDemand, Options, Report, counted
+from core.io.draft import Draft, DraftDemand, Options, Report, Size, counted
 from core.io.readers.graph import Attributes, Edge, Vertex, graph_draft
 from core.io.text import line_of
 
@@ -49,16 +49,27 @@ def read(text: str, options: Options, report: Report) -> Draft:
     ]
     if existing := sum(link.installed > 0 for link in links):
         report.notes.append(f"{counted(existing, 'link')} with pre-installed capacity: taken as existing")
+    _note_modules(links, options, report)
+    edges = [Edge(link.place, link.source, link.target, _attributes(link)) for link in links]
+    draft = graph_draft(vertices, edges, options, report)
+    draft.demands = demands
+    for drafted, link in zip(draft.links, links, strict=True) if options.modules == "all" else ():
+        drafted.other_sizes = _sizes(link)
+    if re.search(_HOP_LIMIT, text):
+        draft.demand_report.warn("left out the demands' own limits on path length (--max-hops sets one for all)")
+    return draft
+
+
+def _note_modules(links: list[_Link], options: Options, report: Report) -> None:
+    if options.modules == "all" and any(link.modules for link in links):
+        report.warn("a link gets at most one of its modules, and that once, though SNDlib allows several (--modules)")
+        return
     if modular := sum(bool(link.modules) and not link.installed and not link.setup_cost for link in links):
         report.notes.append(f"{counted(modular, 'link')} with no set-up cost: the cheapest module's cost and capacity")
     if fitted := sum(bool(link.modules and link.setup_cost) and not link.installed for link in links):
         report.notes.append(f"{counted(fitted, 'link')} with a set-up cost: that plus the cheapest module's")
-    edges = [Edge(link.place, link.source, link.target, _attributes(link)) for link in links]
-    draft = graph_draft(vertices, edges, options, report)
-    draft.demands = demands
-    if re.search(_HOP_LIMIT, text):
-        draft.demand_report.warn("left out the demands' own limits on path length (--max-hops sets one for all)")
-    return draft
+    if sized := sum(bool(_sizes(link)) for link in links):
+        report.notes.append(f"left out the other modules of {counted(sized, 'link')} (--modules all offers them)")
 
 
 def _attributes(link: _Link) -> Attributes:
@@ -69,6 +80,22 @@ def _attributes(link: _Link) -> Attributes:
         "bandwidth": link.installed or capacity,
         "existing": link.installed > 0 or None,
     }
+
+
+def _sizes(link: _Link) -> tuple[Size, ...]:
+    """Its other ways to be built. A module adds to what is installed, whose set-up is paid."""
+    modules = sorted(set(link.modules), key=lambda module: (module[0], -module[1]))
+    if link.installed:
+        return tuple(Size(cost, total([link.installed, capacity])) for cost, capacity in modules)
+    return tuple(Size(total([link.setup_cost, cost]), capacity) for cost, capacity in modules[1:])
+
+
+def _demand(place: str, source: str, target: str, routing_unit: str, value: str) -> DraftDemand:
+    """Its value counts routing units, each of which takes so much capacity."""
+    if (unit := finite_number(routing_unit, place)) <= 0:
+        raise InputError(f"{place}: the routing unit is {unit:g}; it must be above 0, and is usually 1")
+    amount = finite_number(value, place)
+    return DraftDemand(place, source, target, amount if unit == 1 else rounded(unit * amount))
 
 
 def finite_number(text: str, place: str) -> float:
@@ -101,7 +128,7 @@ def _read_native(text: str) -> tuple[list[_Node], list[_Link], list[DraftDemand]
     listed = (
         _section(text, "DEMANDS", _DEMAND, form, limits.VALUES) if re.search(r"(?m)^[ \t]*+DEMANDS\s*+\(", text) else ()
     )
-    demands = [DraftDemand(place, words[1], words[2], finite_number(words[4], place)) for place, words in listed]
+    demands = [_demand(place, *words[1:5]) for place, words in listed]
     return nodes, links, demands, None
 
 
@@ -152,11 +179,12 @@ def _read_xml(text: str) -> tuple[list[_Node], list[_Link], list[DraftDemand], s
         ]
         links.append(_Link(place, link.get("id", ""), source, target, installed, setup, modules))
     demands = [
-        DraftDemand(
+        _demand(
             place_of(demand),
             demand.findtext("source", "").strip(),
             demand.findtext("target", "").strip(),
-            finite_number(demand.findtext("demandValue", "0"), place_of(demand)),
+            demand.findtext("routingUnit", "1"),
+            demand.findtext("demandValue", "0"),
         )
         for demand in root.findall(".//demands/demand")
     ]

@@ -26,7 +26,7 @@ _KINDS = {
 }
 _RISKS = re.compile(r"(?i)(shared[ _-]?)?(risk([ _-]?group)?|srl?g|duct|conduit)s?|risiken")
 _DEMANDS = re.compile(r"(?i)(traffic[ _-]?)?(demands?|traffic|verkehr)([ _-]?(matrix|list))?( ?\([a-z/]+\))?")
-_SITES = re.compile(r"(?i)(site|node|pop|location)s?|standorte")
+_SITES = re.compile(r"(?i)(site|node|pop|location|town|sla)s?|cities|standorte")
 
 
 def read(data: bytes, options: Options, report: Report) -> Draft:
@@ -167,7 +167,16 @@ def _site_sheets(sheets: Sheets, options: Options) -> list[str]:
 def _has_site_values(page: Sheet) -> bool:
     for _, cells in page.rows[:TOP_ROWS]:
         roles = {role[0] for role in roles_of([text_of(cell) for cell in cells], of_sites=True) if role}
-        if "name" in roles and roles & {"reliability", "failure", "mtbf", "downtime", "cost", "weight"}:
+        if "name" in roles and roles & {
+            "reliability",
+            "failure",
+            "mtbf",
+            "downtime",
+            "cost",
+            "weight",
+            "min_reliability",
+            "max_downtime",
+        }:
             return True
     return False
 

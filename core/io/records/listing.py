@@ -18,5 +18,5 @@ def listing_record(name: str, group: str, path: Path, scenario: Scenario | None,
         "description": scenario.description,
         "nodes": len(scenario.network.nodes),
         "links": len(scenario.network.links),
-        "objective": str(scenario.problem.goal),
+        "objective": str(scenario.goal),
     }

@@ -158,6 +158,7 @@ def figures_record(design: Design) -> Record:
 
 def service_record(service: Service) -> Record:
     """`to` is null for any hub. `interval` is the least and greatest unreliability of an estimate."""
+    floor = {"min_reliability": service.min_reliability, "meets_floor": service.meets_floor}
     return {
         "from": service.source,
         "to": service.target,
@@ -165,6 +166,7 @@ def service_record(service: Service) -> Record:
         "unreliability": float(service.unreliability),
         "downtime_seconds": float(service.downtime),
         "interval": service.interval and [float(end) for end in service.interval],
+        **(floor if service.min_reliability else {}),
     }
 
 

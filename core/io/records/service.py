@@ -7,7 +7,10 @@ from core.io.records.results import service_record
 from core.io.records.text import Record
 
 _FIGURES = ("unreliability", "downtime_seconds", "evaluation")
-DOWNTIME_COLUMNS = ("scenario", "from", "to", "traffic", *_FIGURES, *(f"before_{name}" for name in _FIGURES))
+DOWNTIME_COLUMNS = (
+    *("scenario", "from", "to", "traffic", *_FIGURES, *(f"before_{name}" for name in _FIGURES)),
+    *("min_reliability", "meets_floor", "before_meets_floor"),
+)
 
 
 def downtimes_record(centre: str | None, rows: Iterable[tuple[Service, Service | None]]) -> Record:
@@ -18,14 +21,21 @@ def downtimes_record(centre: str | None, rows: Iterable[tuple[Service, Service |
 
 def _figures(service: Service) -> Record:
     record = service_record(service)
-    return {name: record[name] for name in ("unreliability", "downtime_seconds", "interval")}
+    return {
+        name: record[name]
+        for name in ("unreliability", "downtime_seconds", "interval", "meets_floor")
+        if name in record
+    }
 
 
 def downtime_rows(record: Record) -> list[Record]:
     """A CSV row for each site or demand of a record that has `downtimes`."""
     blank = dict.fromkeys(DOWNTIME_COLUMNS) | {"scenario": record["scenario"]}
     return [
-        blank | {name: row[name] for name in ("from", "to", "traffic")} | _cells(row) | _cells(row["before"], "before_")
+        blank
+        | {name: row.get(name) for name in ("from", "to", "traffic", "min_reliability")}
+        | _cells(row)
+        | _cells(row["before"], "before_")
         for row in (record["downtimes"]["rows"] if record.get("downtimes") else ())
     ]
 
@@ -34,7 +44,7 @@ def _cells(figures: Record | None, prefix: str = "") -> Record:
     if figures is None:
         return {}
     cells = figures | {"evaluation": "estimate" if figures["interval"] else "exact"}
-    return {prefix + name: cells[name] for name in _FIGURES}
+    return {prefix + name: cells.get(name) for name in (*_FIGURES, "meets_floor")}
 
 
 def breach_record(breach: Breach, is_violation: bool) -> Record:

@@ -1,6 +1,7 @@
 """A network written in the scenario file itself: as links, a cost matrix or a grid, with its nodes and risks."""
 
 from collections.abc import Container, Sequence
+from dataclasses import replace
 from typing import Any
 
 from core.data.errors import InputError
@@ -9,11 +10,12 @@ from core.io import limits
 from core.io.draft import Draft, DraftLink, DraftPart, DraftRisk, DraftSite, Options, Report
 from core.io.readers.matrix import matrix_draft
 from core.io.scenario.document import listed_tables, parse_table
-from core.io.scenario.keys import Key
+from core.io.scenario.keys import ALIASES, Key, alias_clashes
 from core.io.scenario.typed import exact_probability
 
 LINK_KEYS = {name: Key(name, "links", field.kind, field.help, unit=field.unit) for name, field in LINK_FIELDS.items()}
 NODE_KEYS = {name: Key(name, "nodes", field.kind, field.help, unit=field.unit) for name, field in SITE_FIELDS.items()}
+NODE_KEYS["max_downtime"] = replace(ALIASES["max_downtime"], help=SITE_FIELDS["max_downtime"].help)
 RISK_KEYS = {name: Key(name, "risks", field.kind, field.help, unit=field.unit) for name, field in RISK_FIELDS.items()}
 
 
@@ -95,6 +97,7 @@ def listed_nodes(entries: Any, report: Report) -> Draft:
         table = entry if isinstance(entry, dict) else {"name": entry}
         lead = f"node {position} ({table.get('name', '?')}): "
         values = parse_table(table, NODE_KEYS, lead, report)
+        report.faults += [lead + fault for fault in alias_clashes(table.keys() & NODE_KEYS.keys())]
         axes = tuple(axis for axis in ("lon", "lat", "x", "y") if axis in table)
         if axes not in ((), ("lon", "lat"), ("x", "y")):
             report.faults.append(f"{lead}it has {' and '.join(axes)}; give both lat and lon, or both x and y")

@@ -193,6 +193,13 @@ _TABLE = (
         "Whether a cell of a symmetric traffic matrix is one direction, as by default, or the pair's total.",
         ("each-way", "total"),
     ),
+    Key(
+        "modules",
+        "network",
+        "word",
+        "Which of an SNDlib link's modules are on offer; all under min_throughput, and else the cheapest.",
+        ("cheapest", "all"),
+    ),
     Key("length_unit", "network", "word", "The unit of the file's lengths, if it names none.", ("km", "m", "mi", "ft")),
     Key("statuses", "network", "names", "What status words mean, as lit=built,held=planned,sold=gone."),
     Key("currency", "network", "name", "The currency of the costs, for reports."),

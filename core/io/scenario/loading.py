@@ -73,6 +73,8 @@ class _Loader:
         problem = self._table(Problem, "problem", values)
         settings = self._table(Settings, "solver", values)
         options = Options.of_keys(given_for("network", values))
+        if options.modules is None and problem.min_throughput:
+            options = replace(options, modules="all")
         draft = self._described(document, options) if document else readers.read(data, self.path, options, self.report)
         source = self._demand_source(document, options)
         if not (source.demands or source.path) and values.get("terminals") is None and wants_files_own(problem, draft):

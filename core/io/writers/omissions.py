@@ -14,6 +14,7 @@ def omissions(suffix: str, scenario: Scenario) -> list[str]:
         "the sites' costs": bool(network.site_prices),
         "the risks' reliability": bool(network.risks),
         "the sites' risks": any(node.risks for node in network.nodes),
+        "the sites' SLAs": any(node.min_reliability for node in network.nodes),
         "the sites' weights": any(node.weight is not None for node in network.nodes),
     }
     if suffix == ".csv" and (lost := [name for name, is_held in held.items() if is_held]):

@@ -63,7 +63,7 @@ class Effect(Section):
             return
         margins = slack(scenario, found.design, found.met) if found.met else {}
         if found.breaches is not None:
-            margins |= service_slack(found.design, scenario.problem, found.breaches)
+            margins |= service_slack(scenario, found.design, found.breaches)
         for key, margin in margins.items():
             if key == "reliability":
                 time = margin.text.replace(" a year", "").replace("short", "too much")
@@ -77,15 +77,16 @@ class Effect(Section):
         found, problem = self.found, self.scenario.problem
         if (design := found.design) is None or found.breaches is None:
             return
-        if "demands" in limits(problem):
+        if "demands" in limits(self.scenario):
             basis = ", by estimate" if design.interval or any(demand.interval for demand in design.demands) else ""
+            whose, floor = ("site", "SLA") if problem.hubs else ("demand", "floor")
             if missed := sum(breach.limit == "demands" for breach in found.breaches):
-                yield Cell(f"It misses the floor of {counted(missed, 'demand')}{basis}.", tone="bad")
+                yield Cell(f"It misses the {floor} of {counted(missed, whose)}{basis}.", tone="bad")
             else:
-                yield Cell(f"It meets every demand's own floor{basis}.")
+                yield Cell(f"It meets every {whose}'s own {floor}{basis}.")
         if problem.survive and any(breach.limit != "demands" for breach in found.violations):
             yield Cell(f"It fails the rule to survive any {failures(problem.survive)}.", tone="bad")
         elif problem.survive:
             yield Cell(f"It survives any {failures(problem.survive)}.")
-        elif problem.limits_service and isinstance(found.answer, Design) and not found.breaches:
+        elif self.scenario.limits_service and isinstance(found.answer, Design) and not found.breaches:
             yield Cell("No single failure cuts a terminal off or breaks a limit.")

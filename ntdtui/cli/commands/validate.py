@@ -32,6 +32,6 @@ def validate(sources: flags.Scenarios, overrides: flags.Overrides, quiet: flags.
             code = max(code, scenario.code)
         else:
             printer.notes(source, scenario.notes)
-            summary = safe(f" {source}: {size(scenario.network)}; {question(scenario.problem, scenario.currency)}")
+            summary = safe(f" {source}: {size(scenario.network)}; {question(scenario)}")
             streams.show(Text.assemble(("ok", "bold green"), summary))
     return code

@@ -61,8 +61,8 @@ class DowntimeView(View):
 
     def _columns(self, downtimes: DowntimeTable) -> list[Column]:
         rows, columns = downtimes.rows, [column for column in site_table(downtimes).columns if not column.minor]
-        names = [column for column in columns if not column.is_figure]
-        numbers = [list_column(column, rows) for column in columns if column.is_figure]
+        names = [column for column in columns if column.kind == "text"]
+        numbers = [list_column(column, rows) for column in columns if column.kind != "text"]
 
         def room() -> int:
             return self.size.width - sum(column.width + 1 for column in numbers) - len(names)

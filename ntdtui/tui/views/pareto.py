@@ -73,12 +73,12 @@ class ParetoView(View):
     def _scenario(self) -> Scenario:
         """The scenario whose front is shown."""
         scenario = self.session.scenario
-        return scenario if scenario.problem.goal.is_front else replace(scenario, problem=scenario.problem.trade_off())
+        return scenario if scenario.goal.is_front else replace(scenario, problem=scenario.problem.trade_off())
 
     def _recording(self) -> Recording:
         """The solve of the front, which is started if it has not been."""
         session, scenario = self.session, self._scenario
-        if session.scenario.problem.goal.is_front:
+        if session.scenario.goal.is_front:
             session.jobs.abandon(self.JOB)
             return session.solve
         recording = Recording(scenario, start=[*session.starts_for(scenario.problem), *session.solve.designs])

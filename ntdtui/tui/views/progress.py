@@ -34,7 +34,7 @@ def convergence(solve: Recording) -> Plot | None:
 
     For two objectives there is no bound, so it shows the set growing.
     """
-    goal, result = solve.scenario.problem.goal, solve.answer
+    goal, result = solve.scenario.goal, solve.answer
     steps, bounds = list(solve.improvements), [(event.seconds, event.bound) for event in list(solve.bounds)]
     # Whole seconds while it runs, so that the plot is not drawn again for every frame.
     end = result.seconds if result else 0 if solve.done else int(solve.seconds)
@@ -68,6 +68,6 @@ def _account(solve: Recording) -> Text:
         return Text(" ".join(account(result)))
     if solve.done:
         return Text()
-    goal = solve.scenario.problem.goal
+    goal = solve.scenario.goal
     bound = f"; the bound is {bound_figure(goal, solve.bounds[-1].bound)}" if solve.bounds else ""
     return Text(f"{solve.activity}{bound}…", "cyan")

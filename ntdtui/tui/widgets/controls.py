@@ -93,7 +93,7 @@ class Controls(Horizontal):
             track, hint = self._tracks.get(slider.key, (None, ""))
             obstacle = _no_bandwidth(session) if slider is self.bandwidth and value is None else ""
             slider.show(value, track, hint, obstacle)
-        self.objective.show(problem.goal, words.OBJECTIVES)
+        self.objective.show(scenario.goal, words.OBJECTIVES)
         unnamed = "the demands' ends" if problem.demands else "all other sites" if problem.hubs else "all sites"
         self.terminals.show(listed(problem.terminals) or unnamed, self.terminals.options)
         self.terminals.picked, self.terminals.hint = tuple(problem.terminals), words.TERMINALS

@@ -180,7 +180,7 @@ def _trial_title(session: Session) -> Text:
         broken.append("too close to the floor to tell")
     if design.reliability == 0 or is_partial(scenario, design):
         broken = ["the terminals are not connected"]
-    passed = "within the limits" if limits(scenario.problem) else "no limits are set"
+    passed = "within the limits" if limits(scenario) else "no limits are set"
     finding = (safe("; ".join(broken)), "bold red") if broken else (passed, "")
     is_compared = session.solve.design and not session.entry.pinned
     return Text.assemble(("Your design", "bold magenta"), ", against the solver's: " if is_compared else ": ", finding)

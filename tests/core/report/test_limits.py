@@ -12,7 +12,8 @@ def margins(scenario, design):
 
 
 def names(problem, currency=""):
-    return {key: limit.name for key, limit in limits(problem, currency).items()}
+    scenario = Scenario(name="a", network=Network([Link("A", "B", 1, 0.9)]), problem=problem, currency=currency)
+    return {key: limit.name for key, limit in limits(scenario).items()}
 
 
 @pytest.mark.parametrize(

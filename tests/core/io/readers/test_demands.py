@@ -159,3 +159,12 @@ def test_a_sheet_of_demands_is_not_taken_for_the_links(files):
     sites = [["Name", "Lat", "Lon"], ["A", 50, 10], ["B", 50, 11], ["C", 50, 13]]
     scenario = files.load("a.xlsx", workbook(Sites=sites, Demands=traffic), candidates="all", measure="worst")
     assert len(scenario.network.links) == 3 and demands(scenario) == [("A", "C", 2)]
+
+
+def test_a_row_of_units_under_the_header_of_demands_or_risks(files):
+    demands = files.write("d.csv", "From,To,Traffic,Max latency\n,,Mbps,(us)\nA,B,500,800\n")
+    risks = files.write("r.csv", "Risk,Downtime\n,min/yr\nduct,525.96\n")
+    links = "From,To,km,Capacity (Gbps),Risk\nA,B,5,10,duct\n"
+    scenario = files.load("a.csv", links, demands_file=demands, risks_file=risks)
+    assert (scenario.problem.demands[0].traffic, scenario.problem.demands[0].max_delay) == (0.5, 0.8)
+    assert scenario.network.risks[0].reliability == pytest.approx(0.999)

@@ -45,3 +45,22 @@ def test_pace_leaves_out_the_letter(files):
 )
 def test_a_fault_names_its_line(files, text, words):
     assert words in files.faults("a.txt", text)
+
+
+@pytest.mark.parametrize("mark", [" # ", "#", " % ", " // "])
+def test_a_comment_may_follow_any_value(files, mark):
+    lines = [
+        "SECTION Graph",
+        "Nodes 3",
+        "Edges 2",
+        "E 1 2 5",
+        "E 2 3 7",
+        "END",
+        "SECTION Terminals",
+        "T 1",
+        "T 3",
+        "END",
+    ]
+    text = "33D32945 STP File\n" + "".join(f"{line}{mark}note 2\n" for line in lines)
+    scenario = files.load("a.stp", text)
+    assert ([link.cost for link in scenario.network.links], scenario.problem.terminals) == ([5, 7], ("1", "3"))
