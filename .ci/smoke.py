@@ -64,6 +64,15 @@ def check_readers() -> None:
         assert "Liège" in Path("map.svg").read_text("utf-8")
 
 
+def check_maps() -> None:
+    ntd("import", str(Path(__file__).parents[1] / "docs/fibre.kmz"), "--existing", "-o", "fibre.toml")
+    assert solved("fibre.toml", "--candidates", "3", "--max-cost", "150", "-o", "plan.kml", "-o", "map.svg")[1] > 100
+    assert "Shared trench" in Path("map.svg").read_text("utf-8")
+    samples = Path(__file__).parents[1] / "tests/core/io/maps/samples"
+    for name in ("trench-shapefiles.zip", "trench-map.gpkg", "trench-utm.geojson", "trench-wkt.csv"):
+        assert 1750 < json.loads(ntd("evaluate", str(samples / name), "--json"))["design"]["downtime_seconds"] < 1830
+
+
 def check_app_solves_and_saves() -> None:
     plan = Path("plan.toml")
     plan.write_text(PLAN, "utf-8")
@@ -79,6 +88,7 @@ def check_app_solves_and_saves() -> None:
 
 
 if __name__ == "__main__":
-    for check in (check_help, check_reports, check_linear_programs, check_readers, check_app_solves_and_saves):
+    for check in (check_help, check_reports, check_linear_programs, check_readers, check_maps):
         check()
+    check_app_solves_and_saves()
     print("The commands and the app work.")

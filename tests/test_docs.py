@@ -1,7 +1,7 @@
 """The examples in the README and the docs, run in order in an empty folder for each page.
 
 - `<!-- file: NAME -->` above a block saves it for later ones, and `<!-- not run -->` skips it.
-- A workbook that the page links to is in the folder.
+- A workbook or a map that the page links to is in the folder.
 - A command must exit with 0, or with the code in a comment such as `# exit 3`.
 - A `text` block shows output: its lines must stand together in that of the last example before it.
 - A comment after `print(...)` starts with what that call prints.
@@ -99,8 +99,8 @@ def check_page(page_text, folder):
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_examples_run_and_print_what_is_shown(page, tmp_path):
     text = page.read_text("utf-8")
-    for workbook in re.findall(r"\]\(([^)]*\.xlsx)\)", text):
-        shutil.copy(page.parent / workbook, tmp_path)
+    for linked in re.findall(r"\]\(([^)]*\.(?:xlsx|kmz))\)", text):
+        shutil.copy(page.parent / linked, tmp_path)
     check_page(text, tmp_path)
 
 

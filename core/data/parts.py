@@ -1,5 +1,6 @@
 """The parts of a network: sites, links, and the risks that they share."""
 
+import dataclasses
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ from core.data.display import Brief
 from core.data.errors import InputError, refuse
 from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES, Field
 from core.data.quantities import as_written, complement, range_faults
+from core.data.route import Route
 
 LARGEST_AMOUNT = 1e100  # Keeps every sum and product of costs and bandwidths finite.
 DELAY_A_KM = 0.005
@@ -56,6 +58,7 @@ class Link(Brief):
     `cost_estimated` marks a cost that was worked out from the prices of other links.
 
     `cost` is paid once, and `monthly_cost` is a rent. A design may give up an existing link that is `cancellable`.
+    `route` is its course on a map, in pairs of longitude and latitude from `source` to `target`. It is only drawn.
     """
 
     source: str
@@ -73,6 +76,7 @@ class Link(Brief):
     delay: float | None = None
     monthly_cost: float | None = None
     cancellable: bool = False
+    route: Sequence[tuple[float, float]] = dataclasses.field(default=(), hash=False)
 
     def __post_init__(self) -> None:
         for name in ("source", "target", "id"):
@@ -80,6 +84,8 @@ class Link(Brief):
         if self.choice is not None:
             object.__setattr__(self, "choice", str(self.choice) or None)
         _freeze_lists(self, LINK_ATTRIBUTES)
+        if type(self.route) is not tuple or self.route:
+            object.__setattr__(self, "route", Route(self.route) or ())
         if faults := list(self._faults()):
             raise InputError(*faults).within(f"link {self.source} - {self.target}")
 
@@ -117,16 +123,22 @@ class Link(Brief):
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Risk(Brief):
-    """A shared risk, such as a duct or a power feed. When it is down, so are all its `links` (by id) and `sites`."""
+    """A shared risk, such as a duct or a power feed. When it is down, so are all its `links` (by id) and `sites`.
+
+    A shared trench also has its `length` in km, and its `routes`, each like that of a link. They are only shown.
+    """
 
     name: str
     reliability: float
     links: Sequence[str] = ()
     sites: Sequence[str] = ()
     failure: float | None = None
+    length: float | None = None
+    routes: Sequence[Sequence[tuple[float, float]]] = dataclasses.field(default=(), hash=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", str(self.name))
+        object.__setattr__(self, "routes", tuple(map(Route, listed("routes", self.routes))))
         faults = list(self._faults())
         for key in ("links", "sites"):
             try:
@@ -139,6 +151,8 @@ class Risk(Brief):
         yield from range_faults("reliability", self.reliability, 1)
         if self.failure is not None:
             yield from range_faults("failure", self.failure, 1)
+        if self.length is not None:
+            yield from range_faults("length", self.length, LARGEST_AMOUNT)
         yield from _disagreement(self)
 
     @property

@@ -37,6 +37,7 @@ KM = Unit(
         ("inch inches", 0.0000254),
     ),
 )
+METRES = Unit("metres", {spelling: round(km * 1000, 6) for spelling, km in KM.scales.items()})
 HOURS = Unit(
     "hours",
     scales(

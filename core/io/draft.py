@@ -17,6 +17,8 @@ from core.data.quantities import complement
 from core.io.numbers import EXACT
 
 LEAST_FAILURE = math.ulp(0.0)  # Stands in for a smaller probability, since 0 would mean that it cannot fail.
+JOIN_WITHIN_M = 100.0  # Routes are drawn by hand, and seldom end exactly on their sites.
+MAP_IN_PARTS = "the map is in"  # Leads that caveat, which a document shows beside its verdict.
 _FEW_NINES = Decimal("0.99999")  # Below this a float holds ten digits of the failure probability.
 _BLANK_SITE = dict.fromkeys(value.name for value in SITE_VALUES)
 _BLANK_LINK = dict.fromkeys(value.name for value in LINK_VALUES)
@@ -89,6 +91,16 @@ class DraftLink(DraftPart):
     other_sizes: tuple[Size, ...] = ()  # Each becomes an alternative to it.
     twin_id = ""  # That of its other direction, which was merged into it.
     is_presumed_built = False  # Only the key `existing` says so.
+    is_candidate = False
+    fails_by_length = False
+    # On a map. A line that names no sites has "" for its ends, and perhaps several parts, until it is joined.
+    parts: tuple[Any, ...] = ()  # Arrays of longitudes and latitudes.
+    is_sketch = False  # A straight line between two named sites says nothing of where the cable runs.
+    is_measured = False  # Its length is that of its line.
+    is_piece = False  # Of a line that was split.
+    has_listed_trenches = False  # ntd wrote it, so its trenches are among its risks already.
+    line_name = ""
+    line_km = 0.0  # Where it starts on the line of that name.
 
     def __init__(self, place: str, source: str, target: str, id: str = "", **values: Any) -> None:
         self.place, self.source, self.target, self.id = place, source, target, id
@@ -96,17 +108,30 @@ class DraftLink(DraftPart):
 
     @property
     def ends(self) -> str:
+        if self.is_loose:
+            return self.line_name or self.place
         return f"{self.source} - {self.target}"
 
     @property
     def label(self) -> str:
         return self.ends
 
+    @property
+    def is_loose(self) -> bool:
+        """Whether the drawing has yet to tell where it ends."""
+        return bool(self.parts) and not (self.source and self.target)
+
+    @property
+    def has_route(self) -> bool:
+        return bool(self.parts) and not self.is_sketch
+
 
 class DraftSite(DraftPart):
     """A site as a file gives it."""
 
     aliases: tuple[str, ...] = ()  # Its code or its full name, by which a link may also call it.
+    is_junction = False  # It is no terminal, and takes none of the defaults for sites.
+    is_gone = False
 
     def __init__(self, name: str, x: float | None = None, y: float | None = None, **values: Any) -> None:
         self.name, self.x, self.y = name, x, y
@@ -115,6 +140,9 @@ class DraftSite(DraftPart):
 
 class DraftRisk(DraftPart):
     """A risk as a file lists it. `links` and `sites` hold the members that have not been found yet."""
+
+    length: float | None = None  # Of a shared trench, as are the routes.
+    routes: tuple[Any, ...] = ()
 
     def __init__(
         self, place: str, name: str, links: Iterable[str] = (), sites: Iterable[str] = (), **values: Any
@@ -157,6 +185,7 @@ class Draft:
     coordinates: str | None = None
     is_sheet: bool = False  # A person laid it out, and so chose its ids.
     is_directed: bool = False  # The file says so.
+    has_points: bool = False  # A map or a list beside it marks sites, as against only naming them.
     terminals: list[str] = field(default_factory=list)
     risks: list[DraftRisk] = field(default_factory=list)
     # Where the scenario's own links and nodes first name each risk. Unlike those in a column, these must be listed.
@@ -165,7 +194,7 @@ class Draft:
     demand_report: "Report" = field(default_factory=lambda: Report())  # It counts only if the demands are used.
 
     def site_names(self) -> dict[str, None]:
-        ends = (end for link in self.links for end in (link.source, link.target))
+        ends = (end for link in self.links for end in (link.source, link.target) if end)
         return dict.fromkeys([*(node.name for node in self.nodes), *ends])
 
     def names_by_alias(self) -> dict[str, str]:
@@ -173,6 +202,9 @@ class Draft:
         uses = Counter(alias for site in self.nodes for alias in site.aliases)
         names = {alias: site.name for site in self.nodes for alias in site.aliases if uses[alias] == 1}
         return names | {name: name for name in self.site_names()}
+
+    def without_links(self) -> "Draft":
+        return Draft(nodes=self.nodes, coordinates=self.coordinates, risks=self.risks)
 
     def list_every_site(self) -> None:
         """Add to `nodes` the sites that only links name."""
@@ -210,6 +242,9 @@ class Options:
     length_unit: str | None = None
     statuses: tuple[str, ...] = ()
     currency: str | None = None
+    crs: str | None = None
+    join_within: float | None = None
+    trenches: bool = True
     strict: bool = False
 
     @classmethod
@@ -226,6 +261,11 @@ class Options:
     def leaves_out(self, role: str) -> bool:
         """Whether `columns` says that no column has this role."""
         return any(entry.replace(" ", "").lower() == f"{role}=" for entry in self.columns)
+
+    @property
+    def join_km(self) -> float:
+        """A centimetre at least, as coordinates are rounded."""
+        return max(JOIN_WITHIN_M if self.join_within is None else self.join_within, 0.01) / 1000
 
     @property
     def has_price(self) -> bool:

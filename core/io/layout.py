@@ -2,9 +2,10 @@
 
 import math
 from collections import Counter, deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import islice
 from statistics import fmean, median
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from core.data.network import Network
 from core.data.parts import Link
@@ -20,6 +21,32 @@ _MOST_SITES_REFINED = 400  # Refining takes the square of the sites in time and 
 _REFINING_ROUNDS = 60
 
 
+class Routes(NamedTuple):
+    """Lines in the unit of the places: that of each link with a route, by its id, and those of each trench, by name."""
+
+    links: Mapping[str, Sequence[Point]] = {}
+    trenches: Mapping[str, Sequence[Sequence[Point]]] = {}
+
+    def points(self) -> list[Point]:
+        return [point for line in self.links.values() for point in line]
+
+
+def routes(network: Network) -> Routes:
+    """A link's line runs from one of its sites to the other, even where it was drawn a little short."""
+    known = positions(network.nodes)
+    links = [link for link in network.links if link.route and link.source in known and link.target in known]
+    if not links or not network.geographic or len(set(known.values())) < 2:
+        return Routes()
+    from core.io.maps.outlines import outlines
+
+    west, scale = _frame(known)
+    middle = west + max((longitude - west + 1e-9) % 360 for longitude, _ in known.values()) / 2
+    courses = [(known[link.source], *link.route, known[link.target]) for link in links]
+    lines = iter(outlines([*courses, *(line for risk in network.risks for line in risk.routes)], west, middle, scale))
+    of_links = {link.id: next(lines) for link in links}
+    return Routes(of_links, {risk.name: list(islice(lines, len(risk.routes))) for risk in network.risks if risk.routes})
+
+
 def places(network: Network) -> dict[str, Point]:
     """Every site's x and y, in one unit for both, with y upwards. The same network always gets the same places."""
     known = positions(network.nodes)
@@ -31,12 +58,17 @@ def places(network: Network) -> dict[str, Point]:
     return {name: placed[name] for name in neighbours}
 
 
-def fitted(points: dict[str, Point], width: float, height: float) -> dict[str, Point]:
-    """The points scaled alike on both axes to fit a box, with its corner at the origin."""
-    xs, ys = zip(*points.values(), strict=True)
+def fitting(points: Iterable[Point], width: float, height: float) -> Callable[[Point], Point]:
+    """What scales the points alike on both axes to fit a box, with its corner at the origin."""
+    xs, ys = zip(*points, strict=True)
     left, bottom = min(xs), min(ys)
     shrink = max((max(xs) - left) / width, (max(ys) - bottom) / height) or 1
-    return {name: ((x - left) / shrink, (y - bottom) / shrink) for name, (x, y) in points.items()}
+    return lambda point: ((point[0] - left) / shrink, (point[1] - bottom) / shrink)
+
+
+def fitted(points: dict[str, Point], width: float, height: float) -> dict[str, Point]:
+    fit = fitting(points.values(), width, height)
+    return {name: fit(point) for name, point in points.items()}
 
 
 def _neighbours(network: Network, links: Iterable[Link]) -> dict[str, dict[str, None]]:
@@ -65,13 +97,18 @@ def _skeleton(network: Network) -> Sequence[Link]:
 
 def _projected(points: dict[str, Point]) -> dict[str, Point]:
     """Equirectangular, true to scale at the middle latitude, and in one piece across the date line."""
+    west, scale = _frame(points)
+    return {name: ((lon - west + 1e-9) % 360 * scale, lat) for name, (lon, lat) in points.items()}
+
+
+def _frame(points: dict[str, Point]) -> tuple[float, float]:
+    """The longitude of the left edge, and the width of a degree."""
     longitudes = sorted((longitude + 180) % 360 - 180 for longitude, _ in points.values())
     gap, west = max((b - a, b) for a, b in zip(longitudes, longitudes[1:], strict=False))
     if gap < 360 - (longitudes[-1] - longitudes[0]) + 60:  # Keep the usual world map unless another is much narrower.
         west = longitudes[0]
     latitudes = [latitude for _, latitude in points.values()]
-    scale = max(math.cos(math.radians((min(latitudes) + max(latitudes)) / 2)), 0.2)
-    return {name: ((lon - west + 1e-9) % 360 * scale, lat) for name, (lon, lat) in points.items()}
+    return west, max(math.cos(math.radians((min(latitudes) + max(latitudes)) / 2)), 0.2)
 
 
 def _place_the_rest(placed: dict[str, Point], neighbours: dict[str, dict[str, None]]) -> None:

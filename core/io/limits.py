@@ -28,6 +28,9 @@ class Limit:
 
 FILE_BYTES = Limit(32 * 2**20, "bytes")
 WORKBOOK_BYTES = Limit(64 * 2**20, "bytes when unpacked")
+MAP_BYTES = Limit(128 * 2**20, "bytes")
+UNPACKED_MAP_BYTES = Limit(MAP_BYTES.most, "bytes when unpacked")
+VERTICES = Limit(2_000_000, "vertices")
 NESTING = Limit(64, "levels of nesting")
 NODES = Limit(100_000, "sites")
 LINKS = Limit(250_000, "links")

@@ -6,6 +6,7 @@ import re
 from collections.abc import Container, Iterable
 
 _INVISIBLE = str.maketrans("\u00a0\u2007\u2009\u202f", "    ", "\u200b\u2060\u00ad")
+_JUNCTION = re.compile(r"[\d.]+[NS] [\d.]+[EW].*|[\d.]+ k?m [NESW]+ of .*|.* km \d+( \(\d+\))?")
 _BETWEEN = re.compile(r"<?-+>?|[–—/:~]| to ")
 # Control codes, line separators, the marks that reorder text, lone surrogates, and what XML forbids.
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -19,6 +20,11 @@ def plain_spaces(text: str) -> str:
 def printable(text: str) -> str:
     """Control codes spelled out, as \\x1b, for a terminal and the formats that cannot escape them."""
     return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def is_junction_name(name: str) -> bool:
+    """Whether it only says where a place is, as ntd names the junctions of a map."""
+    return bool(_JUNCTION.fullmatch(name))
 
 
 def split_names(text: str) -> list[str]:

@@ -16,7 +16,8 @@ from core.io.records.text import json_line
 from core.io.writers.omissions import omissions
 
 REPORT_SUFFIXES = (".html", ".xlsx")  # These need more computing, so `core.report` writes them.
-DATA_SUFFIXES = (".toml", ".json", ".csv", ".graphml", ".dot", ".geojson")
+MAP_SUFFIXES = (".geojson", ".kml", ".kmz")
+DATA_SUFFIXES = (".toml", ".json", ".csv", ".graphml", ".dot", *MAP_SUFFIXES)
 SUFFIXES = (*REPORT_SUFFIXES, *DATA_SUFFIXES, ".svg")
 NO_DESIGN = "there is no design to write; only .json records a result without one"
 
@@ -29,10 +30,10 @@ def export(path: str | Path, scenario: Scenario, answer: Result | Design | None 
     check_target(path, scenario.sources, DATA_SUFFIXES)
     suffix = Path(path).suffix.lower()
     try:
-        text = _text(suffix, scenario, answer)
+        content = _content(suffix, scenario, answer)
     except InputError as error:
         raise error.within(path) from None
-    write_file(path, text, scenario.sources)
+    write_file(path, content, scenario.sources)
     is_record = (suffix == ".json" and answer) or (suffix == ".csv" and isinstance(answer, Result) and answer.front)
     notes = [] if is_record else omissions(suffix, scenario)
     if isinstance(answer, Result) and not is_record and featured(answer) != answer.design:
@@ -62,8 +63,8 @@ def check_target(path: str | Path, sources: Iterable[Path] = (), suffixes: Colle
 
 def check_export(path: str | Path, scenario: Scenario) -> None:
     """Raise now if the format cannot hold this network."""
-    if Path(path).suffix.lower() == ".geojson":
-        from core.io.writers.geojson import check_network
+    if Path(path).suffix.lower() in MAP_SUFFIXES:
+        from core.io.writers.features import check_network
 
         try:
             check_network(scenario.network)
@@ -98,8 +99,8 @@ def _real(path: str | Path) -> Path:
         raise InputError(f"{path}: cannot write it: {error}") from None
 
 
-def _text(suffix: str, scenario: Scenario, answer: Result | Design | None) -> str:
-    from core.io.writers import csv, dot, geojson, graphml, node_link, toml
+def _content(suffix: str, scenario: Scenario, answer: Result | Design | None) -> str | bytes:
+    from core.io.writers import csv, dot, geojson, graphml, kml, node_link, toml
 
     result, design = (answer, answer.design) if isinstance(answer, Result) else (None, answer)
     if suffix == ".json" and result:
@@ -112,8 +113,10 @@ def _text(suffix: str, scenario: Scenario, answer: Result | Design | None) -> st
         raise InputError(NO_DESIGN)
     if suffix == ".toml":
         return toml.scenario_text(_narrowed(scenario, design), design)
+    if suffix in MAP_SUFFIXES:
+        text = (geojson if suffix == ".geojson" else kml).text(_narrowed(scenario, design), design is not None)
+        return kml.zipped(text) if suffix == ".kmz" else text
     writers = {".csv": csv.links_text, ".graphml": graphml.text, ".dot": dot.text, ".json": node_link.text}
-    writers[".geojson"] = geojson.text
     return writers[suffix](_narrowed(scenario, design))
 
 

@@ -109,4 +109,6 @@ def _named(item: object, names: str) -> Row:
 
 
 def _fields(item: Any, but: str = "") -> Row:
-    return {field.name: getattr(item, field.name) for field in fields(item) if field.name != but}
+    return {
+        field.name: getattr(item, field.name) for field in fields(item) if field.name not in (but, "route", "routes")
+    }

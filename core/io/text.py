@@ -17,6 +17,10 @@ _BYTE_ORDER_MARKS = (
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
 )
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]+)""")
+_MAP = re.compile(
+    rb"\A(?:SQLite format|\0\0\x27\x0a|PK(?s:.{28})[^\0]{0,200}\.(?:kml|shp|shx|dbf|prj|cpg|gpkg))|<(?:\w+:)?kml\b"
+    rb'|"(?:FeatureCollection|coordinates)"|(?:POINT|LINESTRING)[ ZM]*\('
+)
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp850", "mac_roman"]
 _CODE_PAGES += ["cp932", "gb18030", "cp949", "big5"]
 # What other code pages look like when read as Western: runs of accents, or signs inside words.
@@ -37,8 +41,17 @@ def read_bytes(path: Path | None) -> bytes:
         raise
     except (OSError, ValueError) as error:  # A NUL in the path is a ValueError.
         raise InputError(f"cannot read it: {getattr(error, 'strerror', None) or error}") from None
-    limits.FILE_BYTES.check(len(data))
+    _limit_of(data).check(len(data))
     return data
+
+
+def is_map(start: bytes) -> bool:
+    """Whether a file that starts so holds geometry, and so may be far larger than a list of links."""
+    return bool(_MAP.search(start[:65536]))
+
+
+def _limit_of(start: bytes) -> limits.Limit:
+    return limits.MAP_BYTES if is_map(start) else limits.FILE_BYTES
 
 
 @lru_cache(maxsize=1)
@@ -51,9 +64,11 @@ def _read_once(stream: Any) -> bytes:
 
 def _read_up_to_limit(file: Any) -> bytes:
     """Read in pieces, since a pipe has no size to ask for and may never end."""
-    data = bytearray()
-    while len(data) <= limits.FILE_BYTES.most and (piece := file.read(2**16)):
+    data, most = bytearray(), limits.FILE_BYTES.most
+    while len(data) <= most and (piece := file.read(2**16)):
         data += piece.encode() if isinstance(piece, str) else piece
+        if len(data) > most:
+            most = _limit_of(bytes(data[:65536])).most
     return bytes(data)
 
 

@@ -13,6 +13,7 @@ from core.report.sections.effect import Effect
 from core.report.sections.plan import Plan
 from core.report.sections.section import Section
 from core.report.sections.sites import SiteDowntimes
+from core.report.sections.trenches import Trenches
 from core.report.sections.weak_points import WeakPoints
 from core.report.tables import Claim, Table
 
@@ -23,6 +24,7 @@ SECTIONS: list[type[Section]] = [
     SiteDowntimes,
     Alternatives,
     WeakPoints,
+    Trenches,
 ]
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Collection
 
 from core.data.network import Network
-from core.data.parts import Link
+from core.data.parts import Link, Risk
 from core.data.problem import Axis, Problem, measure_of
 from core.data.result import Design
 from core.data.scenario import Scenario
+from core.io.names import is_junction_name
 
 
 def new_links(design: Design) -> tuple[Link, ...]:
@@ -18,6 +19,11 @@ def replacements(network: Network, ids: Collection[str]) -> dict[str, Link]:
     built = {link.choice: link for link in network.links if link.existing and link.choice is not None}
     options = (link for link in network.links if link.choice in built and not link.existing)
     return {link.id: built[link.choice] for link in options if link.choice is not None and link.id in ids}
+
+
+def shared_trenches(network: Network, ids: Collection[str]) -> list[Risk]:
+    """The trenches that two or more of these links run in."""
+    return [risk for risk in network.risks if risk.length and sum(id in ids for id in risk.links) > 1]
 
 
 def is_fullest(network: Network, design: Design) -> bool:
@@ -32,9 +38,19 @@ def paid_sites(network: Network, ids: Collection[str]) -> dict[str, float]:
     return {name: price for name, price in prices.items() if name in touched}
 
 
+def junctions(network: Network, problem: Problem) -> set[str]:
+    """Where routes meet away from any site. A drawing shows that by its lines, and needs no mark or name there."""
+    if not any(link.route for link in network.links):
+        return set()
+    served = {*problem.terminals_in(network), *problem.hubs}
+    return {node.name for node in network.nodes if node.name not in served and is_junction_name(node.name)}
+
+
 def marked_terminals(network: Network, problem: Problem) -> tuple[str, ...]:
-    """The terminals that a map marks: none where every site is one without being named."""
+    """The terminals that a map marks: none where every site is one without being named, or all but the junctions."""
     terminals = problem.terminals_in(network)
+    if (others := junctions(network, problem)) and len({*terminals, *problem.hubs, *others}) == len(network.nodes):
+        return ()
     return terminals if problem.terminals or len(terminals) + len(problem.hubs) < len(network.nodes) else ()
 
 

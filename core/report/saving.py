@@ -36,7 +36,7 @@ def save(
 
     `.html` and `.xlsx` are the report, whose further tables take some seconds to compute. If the `observer` stops
     that, the report is written without them. It quotes `command` as the way to reproduce it. The other formats are
-    `.toml`, `.json`, `.csv`, `.graphml`, `.geojson`, `.dot` and `.svg`.
+    `.toml`, `.json`, `.csv`, `.graphml`, `.geojson`, `.kml`, `.kmz`, `.dot` and `.svg`.
 
     A result is written with the problem that it solved. A design or an analysis must be of the scenario's problem.
 

@@ -7,7 +7,7 @@ from core.data.problem import Objective
 from core.data.result import CONFIDENCE, Design, Result, Status
 from core.data.units import SECONDS_A_YEAR
 from core.io import figures
-from core.io.draft import counted
+from core.io.draft import MAP_IN_PARTS, counted
 from core.report.assumptions import between
 from core.report.designs import is_fullest, is_partial, is_split
 from core.report.findings import Findings
@@ -46,6 +46,7 @@ def claims(found: Findings) -> Iterator[Claim]:
 def explanations(found: Findings) -> Iterator[Claim]:
     """Those for the reader of a document, who did not ask the question."""
     result = found.result
+    yield from (Claim("doubt", "Gaps", note) for note in found.scenario.assumptions if note.startswith(MAP_IN_PARTS))
     if result and found.design is None:
         yield from _ways_out(found, result)
     elif result and len(result.front) > 1:

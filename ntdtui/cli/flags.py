@@ -39,6 +39,7 @@ _TABLE_PANELS = {"problem": "Problem", "solver": "Solver", "network": "Costs and
 _PANELS = {
     "The thesis's DP": ("order", "patience", "dp_version", "rank"),
     "Network": ("existing", "candidates", "offers", "link_reliability"),
+    "Route maps": ("join_within", "trenches", "crs"),
     "Reading the file": (
         *("nodes_file", "risks_file", "file_format", "encoding", "decimal", "columns", "sheet", "coordinates"),
         *("directions", "length_unit", "statuses", "currency", "traffic_matrix", "modules", "strict"),
@@ -87,7 +88,9 @@ Json = Annotated[bool, output_option("--json", meaning="Print one line of JSON f
 Csv = Annotated[bool, output_option("--csv", meaning="Print a CSV row for each design.")]
 Output = Annotated[
     list[str] | None,
-    files_option("Also write a report as .html or .xlsx, or .toml, .json, .csv, .graphml, .geojson, .dot or .svg."),
+    files_option(
+        "Also write a report as .html or .xlsx, or .toml, .json, .csv, .graphml, .geojson, .kml, .dot or .svg."
+    ),
 ]
 Full = Annotated[bool, output_option("--full", meaning="Shorten no list or table, and say how the answer was found.")]
 Downtimes = Annotated[

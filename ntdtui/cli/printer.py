@@ -129,8 +129,8 @@ class Printer:
 
     def _map(self, outcome: Answered) -> RenderableType | None:
         """Of a front it draws the featured design."""
-        from core.io.layout import places
-        from core.report.designs import marked_terminals
+        from core.io.layout import places, routes
+        from core.report.designs import junctions, marked_terminals
         from core.report.front import mark_title, marked
         from ntdtui.render.map import NetworkMap
 
@@ -152,6 +152,8 @@ class Printer:
             width=120,
             hubs=problem.hubs,
             downtimes=shaded.by_site() if shaded else {},
+            routes=routes(network),
+            junctions=junctions(network, problem),
         )
         return lines(title, drawing)
 

@@ -1,6 +1,7 @@
 """A drawing surface of braille dots, two across and four down in each character cell."""
 
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from operator import itemgetter
@@ -77,6 +78,15 @@ class Canvas:
             self._dot(column, row, pen, letter)
             if pen.thick and not self.ascii_only:
                 self._dot(*((column, row + 1) if abs(dx) > abs(dy) else (column + 1, row)), pen, letter)
+
+    def path(self, dots: Sequence[Dot], pen: Pen) -> None:
+        """A line through the dots. Its steps are too short to be dotted each, so a dotted one leaves some out."""
+        start = dots[0]
+        for dot in dots[1:-1]:
+            if max(abs(dot[0] - start[0]), abs(dot[1] - start[1])) >= pen.step:
+                self.line(start, dot, pen)
+                start = dot
+        self.line(start, dots[-1], pen)
 
     def spot(self, dot: Dot, pen: Pen) -> None:
         """A square of four dots, kept whole at the edges."""

@@ -1,18 +1,32 @@
 """A network on the braille canvas."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 from rich.console import Console, ConsoleOptions
 from rich.text import Text
 
 from core import Link, Network
 from core.data.failures import failing_sites
-from core.report.designs import paid_sites, replacements
+from core.io.layout import Routes
+from core.report.designs import paid_sites, replacements, shared_trenches
 from ntdtui.render.canvas import Canvas, Dot, Pen, picture
-from ntdtui.render.map_key import CROSS, HUB, PAID, PENS, SITE, TAG_STYLE, TERMINAL, THIN_CHOSEN, legend, line_key
+from ntdtui.render.map_key import (
+    CROSS,
+    HUB,
+    PAID,
+    PENS,
+    SITE,
+    TAG_STYLE,
+    TERMINAL,
+    THIN_CHOSEN,
+    TRENCH,
+    legend,
+    line_key,
+)
 from ntdtui.render.map_labels import Labels
 from ntdtui.render.shades import Shades
 from ntdtui.render.viewport import Place, Projection, Viewport
@@ -26,7 +40,7 @@ _CLICK_REACH = 3, 8  # The dots within which a click finds a site, and a link.
 
 @dataclass(frozen=True)
 class NetworkMap:
-    """The map, as a Rich renderable. `places` holds each site's x and y in any one unit.
+    """The map, as a Rich renderable. `places` holds each site's x and y in any one unit, as do `routes`.
 
     `chosen`, `selected` and `went` hold link ids, and `tags` a letter for some links. A site that has `downtimes`,
     in seconds a year, is shaded by them in place of its mark.
@@ -45,6 +59,8 @@ class NetworkMap:
     went: Collection[str] = ()
     tags: Mapping[str, str] = field(default_factory=dict)
     viewport: Viewport = Viewport()
+    routes: Routes = Routes()
+    junctions: Collection[str] = ()  # They are marked only where something is chosen or selected.
 
     @cached_property
     def _failing(self) -> set[str]:
@@ -72,13 +88,32 @@ class NetworkMap:
             kinds["selected" if link.id in selected else kind].append(link)
         return kinds
 
+    @cached_property
+    def _trenches(self) -> list[Sequence[Place]]:
+        if not self.routes.trenches:
+            return []
+        built = {*self.chosen, *(link.id for link in self.network.links if link.existing)}
+        trenches = shared_trenches(self.network, built or self.routes.links)
+        return [line for trench in trenches for line in self.routes.trenches.get(trench.name, ())]
+
+    @cached_property
+    def _extent(self) -> Collection[Place]:
+        """Places that span all that is drawn."""
+        if not self.routes.links:
+            return self.places.values()
+        xs, ys = zip(*self.places.values(), *self.routes.points(), strict=True)
+        return (min(xs), min(ys)), (max(xs), max(ys))
+
+    def course(self, link: Link) -> Sequence[Place]:
+        return self.routes.links.get(link.id) or (self.places[link.source], self.places[link.target])
+
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Text]:
         yield picture(self.rows(min(options.max_width, self.width), self.height, options.ascii_only))
 
     def projection(self, width: int, height: int) -> Projection:
         """The projection for a drawing of this size, whose bottom row is the legend."""
         stretch = 1.0 if any(node.x is not None for node in self.network.nodes) else _LAYOUT_STRETCH
-        return Projection(self.places.values(), width, max(height - 1, 1), self.viewport, stretch)
+        return Projection(self._extent, width, max(height - 1, 1), self.viewport, stretch)
 
     def _dots(self, width: int, height: int) -> dict[str, Dot]:
         projection = self.projection(width, height)
@@ -87,19 +122,30 @@ class NetworkMap:
     def rows(self, width: int, height: int, ascii_only: bool = False) -> list[Text]:
         canvas, dots = Canvas(width, height - 1, ascii_only), self._dots(width, height)
         in_sight = {name: canvas.cell(dot) for name, dot in dots.items() if canvas.holds(dot)}
+        unmarked = {*self.junctions} - self._prominent().keys()
+        in_sight = {name: cell for name, cell in in_sight.items() if name not in unmarked}
         is_crowded = _is_crowded(in_sight.values())
         kinds = self._kinds
         if is_crowded or len(kinds["unused"]) > _MOST_UNUSED_PER_SITE * len(dots):
             kinds = kinds | {"unused": []}
         pens = PENS | {"chosen": THIN_CHOSEN} if is_crowded and not kinds["existing"] else PENS
+        projection = self.projection(width, height)
         for kind, links in kinds.items():
+            for line in self._trenches if kind == "selected" else ():  # Over the links that run in them.
+                canvas.path(list(map(projection.dot, line)), TRENCH)
             for link in links:
-                canvas.line(dots[link.source], dots[link.target], pens[kind])
+                canvas.path(self._path(link, dots, projection), pens[kind])
         for link in kinds["replaced"]:  # Its line mostly lies under that of the link which replaces it.
-            if middle := canvas.middle(dots[link.source], dots[link.target]):
+            if middle := _middle(canvas, self._path(link, dots, projection)):
                 canvas.write(*middle, CROSS[ascii_only], "bold red")
-        self._draw_sites(canvas, dots, in_sight, is_crowded)
+        tags = {link.id: _middle(canvas, self._path(link, dots, projection)) for link in self.network.select(self.tags)}
+        self._draw_sites(canvas, tags, in_sight, is_crowded)
         return [*canvas.rows(), legend(self._keys(kinds, pens, ascii_only), width)]
+
+    def _path(self, link: Link, dots: Mapping[str, Dot], projection: Projection) -> list[Dot]:
+        if line := self.routes.links.get(link.id):
+            return list(map(projection.dot, line))
+        return [dots[link.source], dots[link.target]]
 
     def at(self, cell: Dot, width: int, height: int) -> Link | str | None:
         """The site or the link that a click on this cell means. A link of the design goes before an unused one."""
@@ -108,9 +154,11 @@ class NetworkMap:
         if math.dist(dots[site], spot) <= _CLICK_REACH[0]:
             return site
 
+        projection = self.projection(width, height)
+
         def distance(link: Link) -> float:
             lead = 2 if link.id in self.chosen and not link.existing else 1 if link.existing else 0
-            return _distance_to_line(spot, dots[link.source], dots[link.target]) - lead
+            return min(_distance_to_line(spot, *step) for step in pairwise(self._path(link, dots, projection))) - lead
 
         link = min(self.network.links, key=distance, default=None)
         return link if link and distance(link) <= _CLICK_REACH[1] else None
@@ -130,16 +178,16 @@ class NetworkMap:
         return styles
 
     def _draw_sites(
-        self, canvas: Canvas, dots: Mapping[str, Dot], in_sight: Mapping[str, Dot], is_crowded: bool
+        self, canvas: Canvas, tags: Mapping[str, Dot | None], in_sight: Mapping[str, Dot], is_crowded: bool
     ) -> None:
         labels, styles = Labels(canvas), self._prominent()
         prominent = [name for name in styles if name in in_sight]
         others = sorted((name for name in in_sight if name not in styles), key=self._rank)
         for name in prominent if is_crowded and not self.downtimes else (*prominent, *others):
             labels.mark(in_sight[name], *self._mark(name, canvas.ascii_only))
-        for link in self.network.select(self.tags):
-            if middle := canvas.middle(dots[link.source], dots[link.target]):
-                labels.tag(middle, self.tags[link.id], TAG_STYLE)
+        for id, middle in tags.items():
+            if middle:
+                labels.tag(middle, self.tags[id], TAG_STYLE)
         room = canvas.width * canvas.height // 4  # Names may cover only so much of the picture.
         for name in prominent:
             if room > 0:
@@ -173,6 +221,8 @@ class NetworkMap:
         for kind in ("chosen", "went", "existing", "unused", "selected"):
             if drawn[kind]:
                 keys[kind] = line_key(kind, pens[kind], ascii_only)
+        if self._trenches:
+            keys["trench"] = line_key("shared trench", TRENCH, ascii_only)
         for meaning, glyphs, style in self._marks():
             keys[meaning] = Text.assemble((glyphs[ascii_only], style), f" {meaning}")
         if hidden := len(self._kinds["unused"]) - len(drawn["unused"]):
@@ -190,6 +240,12 @@ class NetworkMap:
                 yield meaning, mark.failing if names <= self._failing else mark.sound, mark.style
         if self._failing - self.downtimes.keys():
             yield "can fail", SITE.failing, SITE.style
+
+
+def _middle(canvas: Canvas, path: Sequence[Dot]) -> Dot | None:
+    """The cell in the middle of what is visible of a link."""
+    cells = [cell for step in pairwise(path) if (cell := canvas.middle(*step))]
+    return cells[len(cells) // 2] if cells else None
 
 
 def _ends(links: Iterable[Link]) -> list[str]:

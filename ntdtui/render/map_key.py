@@ -16,6 +16,7 @@ PENS = {
     "chosen": Pen("bold green", thick=True, letter="#"),
     "selected": Pen("reverse magenta", thick=True, letter="*"),
 }
+TRENCH = Pen("bold yellow", step=3, thick=True, letter="=")
 THIN_CHOSEN = Pen("green", letter="#")  # Where a crowd of chosen links has no other kind to be told from.
 TAG_STYLE = "bold reverse green"
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from core import Design, InputError, Network, Problem, Reach
-from core.io.layout import places
+from core.io.layout import places, routes
 from core.io.scenario.link_names import lasting_names, same_links
 from core.report.findings import Findings
 from ntdtui.tui import tasks
@@ -36,7 +36,7 @@ class Session:
         self.pinned_ids = _same_ids(entry.pinned, self.scenario.network) if entry.pinned else frozenset()
         self.identity = object()  # Stands for the network in a job's question, being quick to compare.
         network = self.scenario.network
-        self.places = jobs.start("places", Job(lambda job: places(network)))
+        self.layout = jobs.start("places", Job(lambda job: (places(network), routes(network))))
         self._solve(list(earlier.solve.designs) if earlier and earlier.scenario.network == network else [])
         self._try()
 

@@ -8,7 +8,7 @@ from core.data.network import Network
 from core.data.parts import Link, Node
 from core.data.quantities import rounded
 from core.io import limits
-from core.io.build import geography, members, tidy
+from core.io.build import drawn, geography, members, tidy
 from core.io.build.candidates import candidate_links
 from core.io.build.choices import settle_choices, with_other_sizes
 from core.io.build.cost_model import fill_costs
@@ -32,11 +32,14 @@ def assemble(
     mark_existing(draft, options, report)
     if offers:
         _add_offers(draft, offers, report)
+    drawn.drop_gone_sites(draft, report)
+    drawn.join_lines(draft, options, report)
     tidy.drop_loops(draft, report)
     names = draft.site_names()
     limits.NODES.check(len(names))
     limits.LINKS.check(len(draft.links))
     geography.settle_coordinates(draft, options, report)
+    drawn.settle_routes(draft)
     geography.check_lengths(draft, report)
     _match_bandwidths(draft, report)
     tidy.append(draft, candidate_links(draft, options, report), report)
@@ -46,11 +49,19 @@ def assemble(
     draft.links = with_other_sizes(draft.links)
     limits.LINKS.check(len(draft.links))
     settle_choices(draft.links, report)
+    drawn.refuse_split_choices(draft, report)
     risks = settle_risks(draft, options, report)
+    taps = drawn.offer_taps(draft, options, report)
     _fill_in(draft, options, report, needs_delay)
+    drawn.split_at_taps(draft, taps)
+    risks = drawn.with_trenches(draft, risks, options, report)
+    drawn.name_terminals(draft)
     if len({link.id for link in draft.links}) < len(draft.links):
         raise InputError  # The clash is in the report already.
-    links = (Link(link.source, link.target, id=link.id, **_values(link, LINK_ATTRIBUTES)) for link in draft.links)
+    links = (
+        Link(link.source, link.target, id=link.id, **_values(link, LINK_ATTRIBUTES), **drawn.route_values(link))
+        for link in draft.links
+    )
     nodes = (Node(site.name, site.x, site.y, **_values(site, SITE_ATTRIBUTES)) for site in draft.nodes)
     network = Network(links, nodes, draft.coordinates == "degrees", risks)
     return with_named_members(network, draft.risks, listing, report)
@@ -58,7 +69,10 @@ def assemble(
 
 def _add_offers(draft: Draft, offers: Draft, report: Report) -> None:
     """An offer to an unknown site is more often a typing error than a new site, which every design must then reach."""
-    names = draft.site_names()
+    if any(link.is_loose for link in offers.links):  # A map of planned routes may mark new sites along them.
+        known = draft.site_names()
+        draft.nodes += [site for site in offers.nodes if site.name not in known]
+    names = draft.site_names() | {"": None}
     rename_aliases(offers.links, draft.nodes, report)
     offers.links = [link for link in offers.links if link.status != "gone"]
     strangers = {end: link for link in offers.links for end in (link.source, link.target) if end not in names}

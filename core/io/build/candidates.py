@@ -5,6 +5,7 @@ from itertools import combinations
 
 from core.data.errors import InputError
 from core.io import limits
+from core.io.build.drawn import without_false_rings
 from core.io.build.geography import on_sphere, positions
 from core.io.draft import Draft, DraftLink, Options, Report, counted, pair_of, some
 
@@ -35,9 +36,12 @@ def candidate_links(draft: Draft, options: Options, report: Report) -> list[Draf
         rule = f"from each site to its {options.candidates} nearest{'' if is_map else ' in the drawing'}"
     linked = {pair_of(link) for link in draft.links}
     links = [
-        DraftLink("candidate", names[i], names[j]) for i, j in pairs if frozenset((names[i], names[j])) not in linked
+        DraftLink("candidate", names[i], names[j], is_candidate=True)
+        for i, j in pairs
+        if frozenset((names[i], names[j])) not in linked
     ]
     _check_size(len(links) + len(draft.links))
+    links = without_false_rings(links, draft)
     report.notes.append(f"{counted(len(links), 'candidate link')}, {rule}, where there is no link yet")
     if len(names) < len(everyone):
         report.notes.append(f"no candidates at {some([n for n in everyone if n not in points])}: no coordinates")

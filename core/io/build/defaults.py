@@ -20,10 +20,11 @@ def fill_defaults(draft: Draft, options: Options, report: Report) -> None:
             note_default(name, default, bare, len(draft.links), "link", report)
     for name, default in options.site_defaults.items():
         draft.list_every_site()
-        lacking = [site for site in draft.nodes if getattr(site, name) is None]
+        sites = [site for site in draft.nodes if not site.is_junction]
+        lacking = [site for site in sites if getattr(site, name) is None]
         for site in lacking:
             setattr(site, name, default)
-        note_default(name, default, lacking, len(draft.nodes), "site", report)
+        note_default(name, default, lacking, len(sites), "site", report)
 
 
 def fill_rest(

@@ -6,6 +6,7 @@ from core.data.fields import LINK_VALUES
 from core.io.draft import Draft, DraftLink, Options, Report, counted, some
 
 _NUMBERS = sorted((field for field in LINK_VALUES if field.is_number), key=lambda field: field.rank)
+_MOST_ROUTES = 20  # Between two sites, to compare each link with.
 Twins = list[tuple[DraftLink, DraftLink]]
 
 
@@ -15,12 +16,12 @@ def merge_directions(draft: Draft, options: Options, report: Report) -> None:
         return
     sheets = defaultdict(list)
     for link in draft.links:
-        if link.source != link.target:
+        if link.source != link.target or (link.is_loose and len(link.parts) == 1):
             sheets[link.sheet].append(link)
     is_stated = draft.is_directed or options.directions == "merge"
     merged: Twins = []
     for links in sheets.values():
-        twins = _twins(links, is_stated)
+        twins = _twins(links, is_stated, options.join_km)
         if is_stated or 2 * len(twins) > len(links) / 2:
             _note_merged(twins, links, is_stated, options, report)
             merged += twins
@@ -35,16 +36,49 @@ def merge_directions(draft: Draft, options: Options, report: Report) -> None:
     draft.links = [link for link in draft.links if id(link) not in dropped]
 
 
-def _twins(links: list[DraftLink], is_stated: bool) -> Twins:
+def _twins(links: list[DraftLink], is_stated: bool, km: float) -> Twins:
     """Each link with its reverse. Unless the direction is stated, a built link is no twin of one that is on offer."""
     by_ends: dict[tuple[str, str, bool], list[DraftLink]] = defaultdict(list)
     for link in links:
-        by_ends[link.source, link.target, not is_stated and bool(link.existing)].append(link)
+        by_ends[*_ends(link), not is_stated and bool(link.existing)].append(link)
     twins: Twins = []
     for source, target, built in list(by_ends):
         if (target, source, built) in by_ends and (source, target, built) in by_ends:
-            twins += _paired(by_ends.pop((source, target, built)), by_ends.pop((target, source, built)))
+            for there, back in _by_route(
+                by_ends.pop((source, target, built)), by_ends.pop((target, source, built), []), km
+            ):
+                twins += _paired(there, back)
     return twins
+
+
+def _ends(link: DraftLink) -> tuple[str, str]:
+    """The names of its sites, or else the places where its line starts and ends."""
+    if not link.is_loose:
+        return link.source, link.target
+    return link.source or str(link.parts[0][0].tolist()), link.target or str(link.parts[0][-1].tolist())
+
+
+def _by_route(
+    there: list[DraftLink], back: list[DraftLink], km: float
+) -> list[tuple[list[DraftLink], list[DraftLink]]]:
+    """The links each way that take one route. Two different routes are two cables, whichever way they were drawn."""
+    if not any(link.parts for link in there) or not any(link.parts for link in back):
+        return [(there, back)]
+    from core.io.maps.lines import are_one_route
+
+    def is_same(a: DraftLink, b: DraftLink) -> bool:
+        if not a.parts or not b.parts or (a.is_sketch and b.is_sketch):
+            return not a.has_route and not b.has_route
+        return are_one_route(a.parts[0], b.parts[0], km)
+
+    groups: list[tuple[DraftLink, tuple[list[DraftLink], list[DraftLink]]]] = []
+    for side, links in enumerate((there, back)):
+        for link in links:
+            group = next((own for first, own in groups[-_MOST_ROUTES:] if is_same(first, link)), None)
+            if group is None:
+                groups.append((link, group := ([], [])))
+            group[side].append(link)
+    return [group for _, group in groups]
 
 
 def _paired(there: list[DraftLink], back: list[DraftLink]) -> Twins:

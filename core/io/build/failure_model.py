@@ -31,6 +31,15 @@ def unavailability(up: float, down: float) -> float:
     return max(down / (up + down), LEAST_FAILURE) if down else 0.0
 
 
+def failure_of_length(km: float, options: Options, mttr: float | None = None) -> float:
+    """The share of the time that so much cable is cut."""
+    cuts = CUTS_PER_1000KM if options.cuts_per_1000km is None else options.cuts_per_1000km
+    repair = REPAIR_HOURS if options.repair_hours is None else options.repair_hours
+    hours = repair if mttr is None else mttr
+    down_per_up = max(cuts * km / 1000 * hours / HOURS_A_YEAR, LEAST_FAILURE) if cuts and km and hours else 0.0
+    return unavailability(1, down_per_up)
+
+
 def _fill_from_downtime(parts: Sequence[DraftPart], noun: str, report: Report) -> None:
     timed = [part for part in parts if part.reliability is None and part.downtime is not None]
     for part in timed:
@@ -69,9 +78,8 @@ def _fill_from_length(links: list[DraftLink], lengths: Lengths, options: Options
     bare = [link for link in links if link.reliability is None]
     by_length, rest = lengths.split(bare, options.link_defaults.get("reliability"), has_rates)
     for link in by_length:
-        km, hours = lengths.of(link), repair if link.mttr is None else link.mttr
-        down_per_up = max(cuts * km / 1000 * hours / HOURS_A_YEAR, LEAST_FAILURE) if cuts and km and hours else 0.0
-        link.set_failure(unavailability(1, down_per_up))
+        link.set_failure(failure_of_length(lengths.of(link), options, link.mttr))
+        link.fails_by_length = True
     if by_length:
         own = " unless a link has its own MTTR" if any(link.mttr is not None for link in by_length) else ""
         has_repair = options.repair_hours is not None or all(link.mttr is not None for link in by_length)

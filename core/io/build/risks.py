@@ -29,7 +29,10 @@ def settle_risks(draft: Draft, options: Options, report: Report) -> list[Risk]:
     tidy.note_lookalikes(risks, report, "risk")
     _fill_default(list(risks.values()), options, report)
     # One that still has no reliability is in the report, and the reading goes on to find the other faults.
-    return [Risk(name, risk.reliability or 0.0, failure=risk.failure) for name, risk in risks.items()]
+    return [
+        Risk(name, risk.reliability or 0.0, failure=risk.failure, length=risk.length, routes=risk.routes)
+        for name, risk in risks.items()
+    ]
 
 
 def _merged(risks: Sequence[DraftRisk]) -> dict[str, DraftRisk]:

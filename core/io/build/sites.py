@@ -14,7 +14,11 @@ def add_sites(draft: Draft, sites: Draft, report: Report) -> None:
         rename_aliases(draft.links, sites.nodes, report)
     names = sites.site_names()
     new = geography.positions(sites.nodes)
-    if draft.links and names and names.keys().isdisjoint(draft.site_names()):
+    has_loose_lines = any(link.is_loose for link in draft.links)
+    if has_loose_lines and sites.coordinates is None:  # A GIS heads longitude and latitude X and Y.
+        sites.coordinates = "degrees"
+    draft.has_points |= bool(new)
+    if draft.links and not has_loose_lines and names and names.keys().isdisjoint(draft.site_names()):
         raise InputError(
             f"the links name none of the listed sites ({some(names, 3)}); use the same names in both, "
             "or choose the sites' column with --columns name=..."
@@ -51,6 +55,8 @@ def _update(site: DraftSite, listed: DraftSite) -> None:
     if listed.x is not None and listed.y is not None:
         site.x, site.y = listed.x, listed.y
     site.aliases = listed.aliases
+    site.is_gone |= listed.is_gone
+    site.is_junction |= listed.is_junction
     site.take_outages(listed)
     site.join_risks(listed.risks or ())
     site.group_cells += listed.group_cells

@@ -13,6 +13,7 @@ from core.io.readers.formats import detect, refuse_binary
 from core.io.text import decode
 
 _TABLES = ("list", "matrix", "reliability-matrix")
+_MAPS = ("kml", "shapefile", "gpkg", "archive")
 _MODULES = {
     **dict.fromkeys(_TABLES, "delimited"),
     **dict.fromkeys(("json", "geojson", "ofds"), "json_text"),
@@ -33,8 +34,11 @@ def is_scenario(data: bytes, path: Path | None, file_format: str | None) -> bool
 
 def read(data: bytes, path: Path | None, options: Options, report: Report) -> Draft:
     """The network in a file of any format but the scenario's own."""
-    reader, content = _opened(data, options.file_format or detect(data, path), options, report)
-    draft = reader.read(content, options, report)
+    if (file_format := options.file_format or detect(data, path)) in _MAPS:
+        draft = _read_map(data, path, file_format, options, report)
+    else:
+        reader, content = _opened(data, file_format, options, report)
+        draft = reader.read(content, options, report)
     members.find_links(draft.risks, draft.links, report)  # While the links still have the file's own ids.
     merge_directions(draft, options, report)
     tidy.distrust_ids(draft, report)
@@ -42,8 +46,10 @@ def read(data: bytes, path: Path | None, options: Options, report: Report) -> Dr
 
 
 def read_sites(data: bytes, path: Path, options: Options, report: Report, wanted: Collection[str]) -> Draft:
-    """A list of sites, as text, in a workbook or as GeoJSON. `wanted` holds the names that the links use."""
-    if (file_format := detect(data, path)) not in ("list", "xlsx", "json"):
+    """A list of sites, as text, in a workbook or on a map. `wanted` holds the names that the links use."""
+    if (file_format := detect(data, path)) in _MAPS:
+        return _read_map(data, path, file_format, options, report).without_links()
+    if file_format not in ("list", "xlsx", "json"):
         raise InputError("it is not a table; list the sites in CSV or xlsx, under name, latitude and longitude")
     reader, content = _opened(data, file_format, options, report)
     return reader.read_sites(content, options, report, wanted)
@@ -67,6 +73,12 @@ def read_demands(data: bytes, path: Path, options: Options, report: Report) -> l
     draft = reader.read(content, options, Report())
     report.take(draft.demand_report)
     return draft.demands
+
+
+def _read_map(data: bytes, path: Path | None, file_format: str, options: Options, report: Report) -> Draft:
+    from core.io.readers import map_files
+
+    return map_files.read(data, path, file_format, options, report)
 
 
 def _opened(data: bytes, file_format: str, options: Options, report: Report) -> tuple[ModuleType, bytes | str]:

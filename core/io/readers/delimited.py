@@ -21,6 +21,7 @@ _ALIGNED = "  "  # Columns lined up with spaces, in which a single space is part
 _SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, " ")
 _NETWORKX_EDGE = re.compile(r"(\([^()]*\)|\S+) (\([^()]*\)|\S+) (\{.{0,2000}\})")
 _DIRECTED = re.compile(r"(?im)^[#%] *(?:asym|directed)\b")  # As KONECT and SNAP say it.
+_GEOMETRY = re.compile(rf'(?im)(^|[\t;|,]) *"? *{sheet.WKT.pattern.removeprefix("(?i)")}')
 _ENDS = ("from", "to")
 _NUMBERED = re.compile(r"\s*#[\w-]")
 _RULE = re.compile(r"[-=+|:\s]*[-=]{3}[-=+|:\s]*")  # Drawn under the header of a table in a text or Markdown file.
@@ -76,7 +77,25 @@ def _lines(text: str) -> list[str]:
     return lines
 
 
+def _map_rows(text: str) -> tuple[list[Row], str] | None:
+    """The rows of a table with a column of lines, whose cells are long and full of commas and spaces."""
+    if not (found := _GEOMETRY.search(text[:65536])) or not re.search("(?i)LINESTRING", text):
+        return None
+    limits.ROWS.check(text.count("\n"))
+    limits.VERTICES.check(max(map(text.count, "\t;|,")) // 2)
+    lines = ["" if line.startswith(("# ", "sep=")) else line for line in text.rstrip().split("\n")]
+    above = text[: text.rfind("\n", 0, found.start()) + 1].rstrip().rpartition("\n")[2]
+    separator = found[1] if found[1] in ("\t", ";", "|", ",") else max("\t;|,", key=above.count)
+    usual = csv.field_size_limit(max(csv.field_size_limit(), len(text)))
+    try:
+        return list(_split(lines, separator)), separator
+    finally:
+        csv.field_size_limit(usual)
+
+
 def _rows(text: str, options: Options, report: Report, of_sites: bool) -> tuple[list[Row], str]:
+    if rows_of_map := _map_rows(text):
+        return rows_of_map
     lines = _lines(text)
     separators: Sequence[str] = _SEPARATORS
     if hint := re.fullmatch(r'"?sep=([^"\w])"?[,;\s]*', lines[0]):  # Excel's way to name the separator.

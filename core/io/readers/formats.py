@@ -1,5 +1,6 @@
 """Which format a file has. Its content tells, whatever its extension; a format that ntd cannot read is named."""
 
+import io
 import re
 from pathlib import Path
 
@@ -12,12 +13,16 @@ _BY_SUFFIX = {
     ".json": "json",
     ".geojson": "json",
     ".n2p": "n2p",
+    ".kml": "kml",
     **dict.fromkeys((".stp", ".col", ".clq", ".dimacs"), "dimacs"),
 }
+MAP_MEMBERS = (".kml", ".shp", ".gpkg", ".geojson")  # A zip archive with one of these is a map.
+_BY_START = {b"SQLite format": "gpkg", b"\0\0\x27\x0a": "shapefile"}
 _XML = r"\A\s*<(?:[?!]|[\w:]+[\s>])"
 # The first that matches wins. JSON and XML come first, since their text may hold anything.
 _BY_CONTENT = {
     "json": r'\A\s*(?:\{\s*["}]|\[\s*(?:\{|\[\s*["\d]))',
+    "kml": rf"\A(?={_XML})(?s:.*?)<(?:\w+:)?(?:kml|Placemark)[\s>]",
     "sndlib": rf"\A\s*\?SNDlib|{_XML}(?s:.*)<networkStructure",
     "graphml": rf"\A(?={_XML})(?s:.*)<(?:\w+:)?graphml\b",
     "n2p": rf"\A(?={_XML})(?>(?s:.*?)<network\b)(?s:.*)(?:\bxCoord=|<layer\b|<physicalTopology|<demandSet)",
@@ -36,8 +41,6 @@ _BINARY = {
     b"BZh9": "it is compressed; unpack it first",
     b"\xfd7zXZ": "it is compressed; unpack it first",
     b"%PDF": "it is a PDF; save the table as .xlsx or CSV",
-    b"SQLite format": "it is a GeoPackage or another SQLite database; export it as GeoJSON or CSV",
-    b"\0\0\x27\x0a": "it is a shapefile; export it as GeoJSON",
 }
 # Each would otherwise pass for a list of links, or fail for a reason that misleads.
 _FOREIGN = {
@@ -63,7 +66,7 @@ _FOREIGN = {
     "the Trivial Graph Format": r"\A(?:\d+(?: [^\d\s].*)?\n)++#[ \t]*\n\d+ \d+",
     "YAML": r"(?m)^[ \t]*(?:nodes|links|edges|network|topology):[ \t]*\n[ \t]*(?:- |[\w-]+:)",
 }
-_FOREIGN_XML = {"gexf": "GEXF", "kml": "KML", "osm": "OpenStreetMap's XML", "gxl": "GXL", "svg": "SVG", "html": "HTML"}
+_FOREIGN_XML = {"gexf": "GEXF", "gpx": "GPX", "osm": "OpenStreetMap's XML", "gxl": "GXL", "svg": "SVG", "html": "HTML"}
 _FOREIGN_XML |= {"mxfile": "draw.io's XML", "Workbook": "Excel 2003 XML", "FeatureCollection": "the geographers' GML"}
 _FOREIGN_SUFFIXES = {".adjlist": "an adjacency list", ".metis": "METIS", ".tgf": "the Trivial Graph Format"}
 
@@ -72,7 +75,9 @@ def detect(data: bytes, path: Path | None) -> str:
     """The name of the format, as `file_format` takes it. Raises InputError for one that ntd does not read."""
     refuse_binary(data)
     if data.startswith(b"PK\x03\x04"):
-        return "xlsx"
+        return "archive" if _holds_map(data, path) else "xlsx"
+    if binary := next((name for start, name in _BY_START.items() if data.startswith(start)), None):
+        return binary
     # The signs are ASCII, which survives this in every encoding.
     start = data[:65536].replace(b"\0", b"").replace(b"\r", b"\n").decode("ascii", "ignore")
     start = re.sub(r"\s*\n", "\n", re.sub(r"\s{80,}", "\n", start))
@@ -85,6 +90,16 @@ def detect(data: bytes, path: Path | None) -> str:
         raise _unread(foreign, " (if it is a plain list of links, set --file-format list)")
     by_suffix = _BY_SUFFIX.get(suffix, "graphml" if re.match(r"\s*<[?!]", start) else "list")
     return _first(_BY_LINE, start) or by_suffix
+
+
+def _holds_map(data: bytes, path: Path | None) -> bool:
+    import zipfile
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return any(name.lower().endswith(MAP_MEMBERS) for name in archive.namelist())
+    except (zipfile.BadZipFile, ValueError, OSError, NotImplementedError):  # Its reader will say what is wrong.
+        return path is not None and path.suffix.lower() in (".kmz", ".zip")
 
 
 def refuse_binary(data: bytes) -> None:

@@ -1,69 +1,71 @@
-"""GeoJSON (RFC 7946): points are sites, and lines are links. The Open Fibre Data Standard's GeoJSON too."""
+"""GeoJSON (RFC 7946), also with the `crs` of its 2008 form, and as the Open Fibre Data Standard uses it."""
 
-import math
-import re
 from typing import Any
+
+import numpy as np
 
 from core.data.errors import InputError
 from core.io import limits
-from core.io.build.geography import Point, are_degrees
-from core.io.draft import Draft, Options, Report, counted
+from core.io.draft import Draft, Options, Report
+from core.io.maps.content import MapContent, Shape
+from core.io.maps.drafting import map_draft
+from core.io.maps.lines import Array
 from core.io.readers import risk_table
 from core.io.readers.layers import chosen_layer
 from core.io.readers.nested import nested_attributes
 from core.io.readers.node_link import end_keys, key_of
-from core.io.readers.routes import Route, Site, map_draft
 
 _LINES = ("LineString", "MultiLineString")
-_DEGREES = re.compile(r"CRS:?84|\b(4326|4258|4269|4283|4674|7844)$")  # WGS 84, and those within metres of it.
-
-
-def is_geojson(document: Any) -> bool:
-    return isinstance(document, dict) and document.get("type") in ("FeatureCollection", "Feature", *_LINES)
 
 
 def read(document: Any, options: Options, report: Report) -> Draft:
-    features = _of_one_network(_features(document), options, report)
-    sites: list[Site] = []
-    routes: list[Route] = []
-    embedded: dict[str, Site] = {}
-    skipped = 0
-    for place, feature in features:
+    content = MapContent()
+    read_into(content, document, options, report)
+    return map_draft(content, options, report)
+
+
+def read_into(content: MapContent, document: Any, options: Options, report: Report) -> None:
+    system = options.crs or _system(_object(document))
+    embedded: dict[str, tuple[str, dict[str, Any]]] = {}
+    for place, feature in _of_one_network(_features(document), options, report):
         properties, geometry = _object(feature.get("properties")), _object(feature.get("geometry"))
-        kind, keys = geometry.get("type"), end_keys(properties)
+        shape, keys = shape_of(geometry, place, system), end_keys(properties)
         id = key_of(properties.get("id", feature.get("id")))
         has_ends = all(key_of(properties.get(key)) for key in keys)
-        if kind in _LINES or (not geometry and has_ends):
-            ends = [properties.get(key) if has_ends else None for key in keys]
-            embedded |= {key_of(end): node_site(place, end) for end in ends if isinstance(end, dict)}
+        layer = (name,) if (name := properties.get("layer")) and isinstance(name, str) else ()  # As QGIS merges them.
+        if shape.lines or (has_ends and (not geometry or geometry.get("type") in _LINES)):
+            has_ends = has_ends and not options.states("from")
+            ends = [properties[key] for key in keys if has_ends]
+            embedded |= {key_of(end): (place, end) for end in ends if isinstance(end, dict)}
             rest = {name: value for name, value in properties.items() if not has_ends or name not in keys}
             rest = span_attributes(rest) if "network" in rest and "start" in properties else rest
-            attributes = nested_attributes(rest) | {"id": id}
-            routes.append(Route(place, (key_of(ends[0]), key_of(ends[1])), line(geometry, place), attributes))
-        elif kind == "Point" or (not geometry and (id or "name" in properties)):
-            sites.append(Site(place, id, point(geometry, place), nested_attributes(properties)))
-        elif kind in ("MultiPoint", "GeometryCollection"):
-            raise InputError(f"{place}: a {kind} may be one site or link, or many; make each a feature of its own")
+            names = (key_of(ends[0]), key_of(ends[1])) if ends else None
+            content.add_line(place, shape, nested_attributes(rest) | {"id": id}, layer, names)
+        elif shape.points or geometry.get("type") == "Point" or (not geometry and (id or "name" in properties)):
+            content.add_site(place, shape, nested_attributes(properties), layer, id)
         else:
-            skipped += 1
-    if skipped:
-        report.warn(f"left out {counted(skipped, 'feature')} with neither a point nor a line")
-    listed = {site.key for site in sites}
-    draft = map_draft([*sites, *(site for key, site in embedded.items() if key not in listed)], routes, options, report)
-    draft.risks = risk_table.read_list(_object(document).get("risks"), options, report)
-    return draft
+            content.skipped += 1
+    listed = {site.key for site in content.sites}
+    for key, (place, node) in embedded.items():
+        if key not in listed:
+            add_node(content, place, node, system)
+    content.risks += risk_table.read_list(_object(document).get("risks"), options, report)
 
 
 def _object(value: Any) -> dict[str, Any]:
     return value if isinstance(value, dict) else {}
 
 
+def _system(document: dict[str, Any]) -> str:
+    properties = _object(_object(document.get("crs")).get("properties"))
+    if "href" in properties:
+        raise InputError("its projection is in another file, and ntd fetches nothing; name it with --crs")
+    return key_of(properties.get("name") or properties.get("code"))
+
+
 def _features(document: Any) -> list[tuple[str, dict[str, Any]]]:
     top = _object(document)
-    system = key_of(_object(_object(top.get("crs")).get("properties")).get("name"))
-    if system and not _DEGREES.search(system):
-        raise InputError(f"its coordinates are in {system[:60]}; export it in WGS 84 (EPSG:4326)")
-    alone = {"Feature": [top], **dict.fromkeys(_LINES, [{"geometry": top}])}
+    alone = {"Feature": [top], **dict.fromkeys((*_LINES, "GeometryCollection"), [{"geometry": top}])}
     features = alone.get(str(top.get("type")), top.get("features"))
     if not isinstance(features, list):
         raise InputError('it has no list of "features", so it is not GeoJSON')
@@ -87,9 +89,12 @@ def _of_one_network(
     return [each for each, network in zip(features, networks, strict=True) if key_of(network) == chosen]
 
 
-def node_site(place: str, node: dict[str, Any]) -> Site:
-    """A node of OFDS, which holds its own point."""
-    return Site(place, key_of(node), point(_object(node.get("location")), place), {"name": key_of(node.get("name"))})
+def add_node(content: MapContent, place: str, node: dict[str, Any], system: str = "") -> None:
+    """Add a node of OFDS, which holds its own point. Its status says whether it is in use, not whether it is paid."""
+    attributes: dict[str, Any] = {"name": key_of(node.get("name"))}
+    if node.get("status") == "decommissioned":
+        attributes["status"] = "decommissioned"
+    content.add_site(place, shape_of(node.get("location"), place, system), attributes, key=key_of(node))
 
 
 def span_attributes(span: dict[str, Any]) -> dict[str, Any]:
@@ -102,28 +107,27 @@ def span_attributes(span: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in own.items() if not name.endswith("Details") and name != "featureType"}
 
 
-def point(geometry: dict[str, Any], place: str) -> Point | None:
-    return _position(geometry["coordinates"], place) if geometry.get("coordinates") else None
-
-
-def line(geometry: Any, place: str) -> list[list[Point]]:
-    """The pieces of a line; none if it has no coordinates."""
-    if not (coordinates := _object(geometry).get("coordinates")):
-        return []
-    parts = coordinates if geometry.get("type") == "MultiLineString" else [coordinates]
+def shape_of(geometry: Any, place: str, system: str = "") -> Shape:
+    """The points and lines of a geometry. Areas are left out."""
+    kind, coordinates = _object(geometry).get("type"), _object(geometry).get("coordinates")
+    if kind == "GeometryCollection" and isinstance(members := geometry.get("geometries"), list):
+        shapes = [shape_of(member, place) for member in members]
+        return Shape([p for each in shapes for p in each.points], [n for each in shapes for n in each.lines], system)
+    if not coordinates or kind not in ("Point", "MultiPoint", *_LINES):
+        return Shape()
+    parts = coordinates if kind.startswith("Multi") else [coordinates]
+    if kind.endswith("Point"):
+        return Shape(points=list(_vertices(parts, place)[:, None]), system=system)
     if not isinstance(parts, list) or not all(isinstance(part, list) and len(part) > 1 for part in parts):
         raise InputError(f"{place}: a line needs two or more positions, such as [[15.44, 47.07], [16.37, 48.21]]")
-    return [[_position(each, place) for each in part] for part in parts]
+    return Shape(lines=[_vertices(part, place) for part in parts], system=system)
 
 
-def _position(value: Any, place: str) -> Point:
+def _vertices(positions: Any, place: str) -> Array:
+    """The parser leaves numbers as text."""
     try:
-        x, y = (float(axis) if isinstance(axis, str) else math.nan for axis in value[:2] if isinstance(value, list))
-    except (ValueError, TypeError, KeyError):
-        x = y = math.nan
-    if not are_degrees((x, y)):
-        raise InputError(
-            f"{place}: {key_of(value)[:60] or 'null'} is not a longitude and a latitude; "
-            "export the map in WGS 84 (EPSG:4326)"
-        )
-    return x, y
+        if all(type(each) is list and type(each[0]) is type(each[1]) is str for each in positions):
+            return np.array([[float(each[axis]) for each in positions] for axis in (0, 1)]).T
+    except (ValueError, TypeError, IndexError):
+        pass
+    raise InputError(f"{place}: each position must be a longitude and a latitude, such as [15.44, 47.07]")

@@ -8,31 +8,49 @@ from typing import Any
 from core.data.errors import InputError
 from core.io import limits
 from core.io.draft import Draft, Options, Report
-from core.io.readers import geojson, node_link, ofds
+from core.io.readers import node_link
+from core.io.text import is_map
 
+_GEOJSON = ("FeatureCollection", "Feature", "LineString", "MultiLineString", "GeometryCollection")
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
 def read(text: str, options: Options, report: Report) -> Draft:
-    document = _parse(text)
-    if (options.file_format == "ofds" and not geojson.is_geojson(document)) or ofds.is_ofds(document):
+    document = parse(text)
+    if (options.file_format == "ofds" and not _is_geojson(document)) or _is_ofds(document):
+        from core.io.readers import ofds
+
         return ofds.read(document, options, report)
-    if options.file_format == "geojson" or geojson.is_geojson(document):
+    if options.file_format == "geojson" or _is_geojson(document):
+        from core.io.readers import geojson
+
         return geojson.read(document, options, report)
     return node_link.read(document, options, report)
 
 
 def read_sites(text: str, options: Options, report: Report, wanted: Collection[str]) -> Draft:
-    if not geojson.is_geojson(document := _parse(text)):
+    from core.io.readers import geojson
+
+    if not _is_geojson(document := parse(text)):
         raise InputError("it is not a table; list the sites in CSV or xlsx, or as points in GeoJSON")
-    draft = geojson.read(document, options, report)
-    return Draft(nodes=draft.nodes, coordinates=draft.coordinates, risks=draft.risks)
+    return geojson.read(document, options, report).without_links()
 
 
-def _parse(text: str) -> Any:
+def _is_geojson(document: Any) -> bool:
+    return isinstance(document, dict) and document.get("type") in _GEOJSON
+
+
+def _is_ofds(document: Any) -> bool:
+    return isinstance(document, dict) and any(isinstance(document.get(key), list) for key in ("networks", "spans"))
+
+
+def parse(text: str) -> Any:
     """Numbers stay as written, so that a name keeps its digits and a reliability its nines."""
     limits.LINKS.check_matches(r'"(?:source|from|start)"\s*:', text)
-    limits.VALUES.check(text.count(","))
+    if is_map(text[:65536].encode("ascii", "ignore")):
+        limits.VERTICES.check(max(text.count(",") // 4, text.count("[") * 4 // 5, text.count("{")))
+    else:
+        limits.VALUES.check(text.count(","))
     try:
         document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
     except RecursionError:

@@ -5,15 +5,12 @@ from typing import Any
 from core.data.errors import InputError
 from core.io import limits
 from core.io.draft import Draft, Options, Report
-from core.io.readers.geojson import line, node_site, span_attributes
+from core.io.maps.content import MapContent
+from core.io.maps.drafting import map_draft
+from core.io.readers.geojson import add_node, shape_of, span_attributes
 from core.io.readers.layers import chosen_layer
 from core.io.readers.nested import nested_attributes
 from core.io.readers.node_link import key_of
-from core.io.readers.routes import Route, map_draft
-
-
-def is_ofds(document: Any) -> bool:
-    return isinstance(document, dict) and any(isinstance(document.get(key), list) for key in ("networks", "spans"))
 
 
 def read(document: Any, options: Options, report: Report) -> Draft:
@@ -31,10 +28,13 @@ def read(document: Any, options: Options, report: Report) -> Draft:
             "its network lists no nodes and no spans; if it refers to other files for them, ntd fetches nothing, "
             "so open the file that holds them"
         )
-    sites = [node_site(f"node {i}", node) for i, node in enumerate(nodes, 1)]
-    routes = [_route(f"span {i}", span) for i, span in enumerate(spans, 1)]
-    is_directed = bool(spans) and all(span.get("directed") is True for span in spans)
-    return map_draft(sites, routes, options, report, is_directed)
+    content = MapContent(is_directed=bool(spans) and all(span.get("directed") is True for span in spans))
+    for number, node in enumerate(nodes, 1):
+        add_node(content, f"node {number}", node)
+    for number, span in enumerate(spans, 1):
+        place, ends = f"span {number}", (key_of(span.get("start")), key_of(span.get("end")))
+        content.add_line(place, shape_of(span.get("route"), place), nested_attributes(span_attributes(span)), ends=ends)
+    return map_draft(content, options, report)
 
 
 def _spans(network: dict[str, Any]) -> list[dict[str, Any]]:
@@ -47,8 +47,3 @@ def _objects(parent: Any, key: str) -> list[dict[str, Any]]:
     if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
         raise InputError(f'its "{key}" must be a list of objects, each with an id')
     return items
-
-
-def _route(place: str, span: dict[str, Any]) -> Route:
-    ends = key_of(span.get("start")), key_of(span.get("end"))
-    return Route(place, ends, line(span.get("route"), place), nested_attributes(span_attributes(span)))

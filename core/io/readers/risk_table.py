@@ -6,6 +6,7 @@ from typing import Any
 
 from core.data.errors import InputError
 from core.data.fields import RISK_FIELDS, RISK_MEMBERS, RISK_NAME, RISK_VALUES
+from core.data.units import KM
 from core.io import limits
 from core.io.draft import DraftRisk, Options, Report, some
 from core.io.names import join_names, split_names
@@ -15,6 +16,7 @@ from core.io.readers.headings import Match, parse_heading, role_of
 from core.io.readers.meaning import check_chances, check_outages, fill_values
 from core.io.readers.table import Cell, Column, Row, Table, text_of
 from core.io.readers.table_body import header_and_body
+from core.io.scenario import typed
 
 _FIGURES = [field.name for field in RISK_VALUES]
 # From the surest heading down.
@@ -60,13 +62,34 @@ def read_list(items: Any, options: Options, report: Report, places: Sequence[str
     if isinstance(items, list) and all(isinstance(item, dict) for item in items):
         limits.RISKS.check(len(items))
         places = places or [f"risk {number}" for number in range(1, len(items) + 1)]
-        cells = ({key: _cell(value) for key, value in item.items()} for item in items)
+        trenches = {str(item.get("name")): item for item in items if "route" in item and "length" in item}
+        cells = (
+            {key: _cell(value) for key, value in item.items() if "route" not in item or key not in ("route", "length")}
+            for item in items
+        )
         table = Table.of_attributes(zip(places, cells, strict=True))
         roles = _roles([column.heading for column in table.columns], options, Report())
         if "name" in roles and len(roles) > 1:
-            return _read(table, options, report)
+            risks = _read(table, options, report)
+            for risk in risks:
+                if item := trenches.get(risk.name):
+                    set_course(risk, item["route"], item["length"], report)
+            return risks
     report.warn("not used in the figures: the graph's risks, which are no list of names with a reliability or members")
     return []
+
+
+def set_course(risk: DraftRisk, route: object, length: object, report: Report) -> None:
+    """Give a shared trench its `route` and its `length`, as ntd writes them."""
+    from core.io.maps.routes import route_of
+    from core.io.maps.wkt import read_routes
+
+    with report.collecting(risk.where):
+        risk.routes = () if route is None else tuple(map(route_of, read_routes(route)))
+        try:
+            risk.length = None if length is None else typed.amount(length, KM)
+        except ValueError as error:
+            raise InputError(f"length is {str(length)[:60]}; {error}") from None
 
 
 def _cell(value: Any) -> Cell:

@@ -24,10 +24,15 @@ _TOTAL = re.compile(r"(?i)(grand |sub-?)?(totals?|sum|summe|gesamt\w*|average|me
 TOTAL_ALONE = re.compile(r"(?i)(grand |sub-?)?(totals?|summe|gesamt)\W*")
 _COUNT = re.compile(r"(?i)\(?\d[\d.,]*(?: [a-z]+)?\)?|all(?: links)?|links|costs?|network|[:=]")
 _RTS_GMLC = {"Cont Rating", "Perm OutRate", "Tran OutRate", "Length"}
+WKT = re.compile(
+    r"(?i)(?:SRID=\d+;)?(?:(?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION) ?[ZM]{0,2} ?\([ (]*[-+.\dPLM]"
+)
 _SEVERAL_TABLES = "the file holds several tables; keep the links alone in it, and give the sites with --nodes-file"
 
 
 def read_links(rows: Sequence[Row], options: Options, report: Report, prefers_comma: bool = False) -> Draft:
+    if "LINE" in (kinds := geometry_kinds(rows)) or (kinds and find_header(rows, options) is None):
+        return _read_map(rows, options, report, prefers_comma)
     is_matrix = options.file_format in ("matrix", "reliability-matrix")
     start = None if is_matrix else find_header(rows, options)
     is_list = options.file_format == "list" or options.columns or (start is not None and names_ends(rows[start]))
@@ -72,6 +77,8 @@ def read_sites(
     rows: Sequence[Row], options: Options, report: Report, wanted: Collection[str], prefers_comma: bool = False
 ) -> Draft:
     """The sites of a table. `wanted` holds the names that the links use, which may be its codes."""
+    if "LINE" in (kinds := geometry_kinds(rows)) or (kinds and find_header(rows, options, of_sites=True) is None):
+        return _read_map(rows, options, report, prefers_comma).without_links()
     start = find_header(rows, options, of_sites=True)
     if start is None:  # A list of names alone, or one whose columns the user has numbered.
         names = (i for i, (_, cells) in enumerate(rows[:TOP_ROWS]) if _heads_sites(cells))
@@ -109,6 +116,26 @@ def read_sites(
     for index, site in enumerate(draft.nodes):
         site.aliases = tuple(text_of(column.cells[index]) for column in aliases if index in column.cells)
     return draft
+
+
+def _geometry_cell(rows: Sequence[Row]) -> tuple[int, int] | None:
+    """The row and the column of the first cell of well-known text."""
+    cells = ((i, j, cell) for i, row in enumerate(rows[:TOP_ROWS]) for j, cell in enumerate(row[1]))
+    return next(((i, j) for i, j, cell in cells if isinstance(cell, str) and WKT.match(cell)), None)
+
+
+def geometry_kinds(rows: Sequence[Row]) -> set[str]:
+    """POINT and LINE, if a table has a column of geometry with those."""
+    column = first[1] if (first := _geometry_cell(rows)) else None
+    texts = (text_of(cells[column]) for _, cells in rows if len(cells) > column) if column is not None else ()
+    return {kind for text in texts if WKT.match(text) for kind in ("POINT", "LINE") if kind in text[:50].upper()}
+
+
+def _read_map(rows: Sequence[Row], options: Options, report: Report, prefers_comma: bool) -> Draft:
+    from core.io.readers import wkt_table
+
+    first, column = _geometry_cell(rows) or (0, 0)
+    return wkt_table.read(rows, first, column, options, report, prefers_comma)
 
 
 def _heads_sites(cells: Sequence[Cell]) -> bool:

@@ -26,10 +26,10 @@ _STATED = ("built", "planned", "gone")
 
 def meaning_of(text: str) -> str | None:
     """One of built, running, no, planned and gone; None for an unknown word."""
-    return _MEANINGS.get(_key(text))
+    return _MEANINGS.get(status_key(text))
 
 
-def _key(text: str) -> str:
+def status_key(text: str) -> str:
     return re.sub(r"[\s_.-]", "", text.casefold()) or text
 
 
@@ -49,7 +49,7 @@ def stated_meanings(options: Options) -> dict[str, str]:
         word, _, meaning = (part.strip().lower() for part in entry.rpartition("="))
         if not word or (known := meaning if meaning in _STATED else meaning_of(meaning)) is None:
             raise InputError(f"statuses: write {entry!r} as WORD=MEANING{suggestion(meaning, _STATED)}")
-        meanings[_key(word)] = known
+        meanings[status_key(word)] = known
     return meanings
 
 
@@ -65,7 +65,7 @@ def fill_statuses(links: Sequence[DraftLink], column: Column, table: Table, opti
     stated = stated_meanings(options)
     is_chosen = options.states("existing")
     for text, indices in rows.items():
-        meaning = stated.get(_key(text)) or meaning_of(text)
+        meaning = stated.get(status_key(text)) or meaning_of(text)
         if meaning == "built" and parse_heading(column.heading).words == ("in", "service"):
             meaning = "running"
         for index in indices:  # An unknown word counts as built, or a missing cost would be a second fault.

@@ -152,6 +152,8 @@ def _asked_for(sheets: Sheets, options: Options) -> list[str]:
 
 
 def _has_links(page: Sheet, options: Options) -> bool:
+    if "LINE" in sheet.geometry_kinds(page.rows):
+        return True
     return find_header(with_one_header_row(page.rows, options, Report()), options) is not None
 
 
@@ -160,7 +162,9 @@ def _site_sheets(sheets: Sheets, options: Options) -> list[str]:
     return [
         name
         for name, page in others.items()
-        if find_header(page.rows, options, of_sites=True) is not None or name.lower() in ("nodes", "sites")
+        if find_header(page.rows, options, of_sites=True) is not None
+        or name.lower() in ("nodes", "sites")
+        or sheet.geometry_kinds(page.rows)
     ] or [name for name, page in others.items() if _SITES.fullmatch(name.strip()) and _has_site_values(page)]
 
 

@@ -10,6 +10,7 @@ from core.data.errors import InputError, suggestion
 _CORE = Path(__file__).parents[2]
 _GROUPS = ("backbones", "examples", "networks", "complete", "grids")
 _NETWORK_SUFFIXES = {".gml", ".graphml", ".csv", ".tsv", ".xlsx", ".xlsm", ".geojson", ".n2p", ".stp", ".col"}
+_NETWORK_SUFFIXES |= {".kml", ".kmz", ".shp", ".gpkg"}
 # Other programs use these suffixes too, so the start of the file must look like a network.
 _SIGNS = {
     ".toml": rb"(?m)^\W*(network|problem|solver)\b",

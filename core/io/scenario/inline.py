@@ -6,9 +6,11 @@ from typing import Any
 
 from core.data.errors import InputError
 from core.data.fields import LINK_FIELDS, RISK_FIELDS, SITE_FIELDS, SITE_VALUES
+from core.data.quantities import rounded
 from core.io import limits
 from core.io.draft import Draft, DraftLink, DraftPart, DraftRisk, DraftSite, Options, Report
 from core.io.readers.matrix import matrix_draft
+from core.io.readers.risk_table import set_course
 from core.io.scenario.document import listed_tables, parse_table
 from core.io.scenario.keys import ALIASES, Key, alias_clashes
 from core.io.scenario.typed import exact_probability
@@ -46,7 +48,8 @@ def _link(position: int, entry: dict[str, Any], report: Report) -> DraftLink | N
     place = f"link {position}"
     lead = f"{place} ({entry.get('from', '?')} - {entry.get('to', '?')}): "
     details = _details(entry.pop("details", {}), lead, report)
-    values = parse_table(entry, LINK_KEYS, lead, report, others=("details",))
+    route = entry.pop("route", None)
+    values = parse_table(entry, LINK_KEYS, lead, report, others=("details", "route"))
     report.faults += [f"{lead}it has no {end!r}; name both of its sites" for end in ("from", "to") if end not in entry]
     if not values.get("from") or not values.get("to"):
         return None
@@ -55,9 +58,27 @@ def _link(position: int, entry: dict[str, Any], report: Report) -> DraftLink | N
         values = {"cost": 1.0, "reliability": 1.0, "bandwidth": 0.0} | values | {"failure": None}
     link = DraftLink(place, values.pop("from"), values.pop("to"), values.pop("id", None) or str(position), **values)
     link.details = details
+    if route is not None:
+        with report.collecting(lead.removesuffix(": ")):
+            _set_route(link, route)
     if not is_faulty:
         _set_chances(link, values, entry, lead, report)
     return link
+
+
+def _set_route(link: DraftLink, text: object) -> None:
+    from core.io.maps.lines import length_km
+    from core.io.maps.wkt import read_routes
+
+    link.parts = tuple(read_routes(text))
+    if len(link.parts) > 1:
+        link.parts = ()
+        raise InputError("route must be one LINESTRING; give each branch a link of its own")
+    link.line_name = link.details.get("name", link.details.get("Name", ""))
+    # An imported link has its length and its reliability, from which its trenches were taken out.
+    link.has_listed_trenches = link.length is not None and (link.reliability, link.failure) != (None, None)
+    if link.length is None:
+        link.length, link.is_measured = rounded(length_km(link.parts[0]), 4), True
 
 
 def _details(table: Any, lead: str, report: Report) -> dict[str, str]:
@@ -123,11 +144,14 @@ def listed_risks(entries: Any, report: Report) -> list[DraftRisk]:
     for position, entry in listed_tables(entries, "risk", example, report):
         place = f"risk {position}"
         lead = f"{place} ({entry.get('name', '?')}): "
-        values = parse_table(entry, RISK_KEYS, lead, report)
+        course = entry.pop("route", None), entry.pop("length", None)
+        values = parse_table(entry, RISK_KEYS, lead, report, others=("route", "length"))
         if _has_new_name(entry, values, risks, lead, report):
             given = {key: value for key, value in values.items() if value is not None}
             risks[values["name"]] = risk = DraftRisk(place, **given)
             _set_chances(risk, values, entry, lead, report)
+            if course != (None, None):
+                set_course(risk, *course, report)
             if len(values) < len(entry):  # Its fault is known, and must not be reported again as a missing value.
                 risk.set_failure(0.0)
     return list(risks.values())

@@ -8,7 +8,7 @@ from core.data.errors import InputError, suggestion
 from core.data.fields import LINK_DEFAULTS, SITE_DEFAULTS
 from core.data.problem import TERMINAL_FAILURES, Objective
 from core.data.settings import EVALUATORS, METHODS, ORDERS, RANKS
-from core.data.units import HOURS, MILLISECONDS, MONEY, MONEY_PER_KM, PLAIN, SECONDS, Unit
+from core.data.units import HOURS, METRES, MILLISECONDS, MONEY, MONEY_PER_KM, PLAIN, SECONDS, Unit
 from core.io.money import Money
 from core.io.numbers import MARKS
 from core.io.scenario import typed
@@ -19,7 +19,7 @@ Kind = Literal[
 ]
 FILE_FORMATS = (
     *("toml", "gml", "graphml", "sndlib", "json", "list", "matrix", "xlsx"),
-    *("reliability-matrix", "geojson", "ofds", "n2p", "dimacs"),
+    *("reliability-matrix", "geojson", "ofds", "n2p", "dimacs", "kml", "shapefile", "gpkg"),
 )
 RULES = ("require", "forbid")
 LIMIT_KEYS = ("max_cost", "min_reliability", "min_bandwidth", "max_delay", "max_hops", "min_throughput", "survive")
@@ -183,7 +183,7 @@ _TABLE = (
     Key("encoding", "network", "text", "The file's encoding, such as cp1252."),
     Key("decimal", "network", "word", "The file's decimal mark.", tuple(MARKS)),
     Key("columns", "network", "names", "What columns hold, as cost=Quote,length=3 or, in order, from,to,cost."),
-    Key("sheet", "network", "text", "The sheets of a workbook that list the links, or a file's layer or network."),
+    Key("sheet", "network", "text", "The sheets of a workbook that list the links, or a map's layers or folders."),
     Key("coordinates", "network", "word", "What the sites' coordinates are.", ("degrees", "km", "pixels")),
     Key("directions", "network", "word", "Whether A-B and B-A are one link or two.", ("merge", "keep")),
     Key(
@@ -201,7 +201,12 @@ _TABLE = (
         ("cheapest", "all"),
     ),
     Key("length_unit", "network", "word", "The unit of the file's lengths, if it names none.", ("km", "m", "mi", "ft")),
-    Key("statuses", "network", "names", "What status words mean, as lit=built,held=planned,sold=gone."),
+    Key(
+        "statuses", "network", "names", "What status words or a map's layers mean, as lit=built,held=planned,sold=gone."
+    ),
+    Key("join_within", "network", "amount", "How near a map's lines must come to join; 100 m by default.", unit=METRES),
+    Key("trenches", "network", "switch", "Make a shared risk of routes that run together, as by default."),
+    Key("crs", "network", "text", "A map's projection, such as EPSG:32633, if it names none."),
     Key("currency", "network", "name", "The currency of the costs, for reports."),
     Key("strict", "network", "switch", "Refuse the file rather than assume a value or a reading."),
 )

@@ -31,6 +31,7 @@ _DETAILS: Schema = {
     "type": "object",
     "additionalProperties": {"type": ["string", "number", "boolean"]},
 }
+_ROUTE: Schema = {"description": "Its course, as LINESTRING (lon lat, lon lat, ...).", "type": "string"}
 _ALIASES = {"objective": [*THESIS_NAMES], "order": [*ORDER_NAMES.values(), *range(1, len(ORDER_NAMES) + 1)]}
 
 
@@ -38,8 +39,10 @@ def json_schema() -> Schema:
     tables = {table: _table(key for key in FLAT_KEYS if key.section == table) for table in TABLES}
     link: Schema = _table(LINK_KEYS.values()) | {"required": ["from", "to"]}
     link["properties"]["details"] = _DETAILS
+    link["properties"]["route"] = _ROUTE
     node = _table(NODE_KEYS.values()) | {"required": ["name"]}
-    risk = _table(RISK_KEYS.values()) | {"required": ["name"]}
+    risk: Schema = _table(RISK_KEYS.values()) | {"required": ["name"]}
+    risk["properties"] |= {"route": _ROUTE, "length": {"description": "A shared trench's km.", **_KINDS["amount"]}}
     side, cost = {"type": "integer", "minimum": 1}, {"type": ["number", "string"], "minimum": 0, "pattern": "^-$"}
     tables["network"]["properties"] |= {
         "links": _list("The links that exist or could be built.", link),

@@ -8,6 +8,7 @@ from typing import Any
 
 from core.data.fields import LINK_ATTRIBUTES, SITE_ATTRIBUTES, Field
 from core.data.parts import Link, Node, Risk
+from core.data.route import wkt
 from core.data.scenario import Scenario
 from core.io.build.choices import doubt_about
 from core.io.draft import pair_of
@@ -35,7 +36,10 @@ def site_fields(node: Node, geographic: bool) -> dict[str, Value]:
 def risk_fields(risk: Risk) -> dict[str, Value]:
     """A risk without its members, since each of them names it."""
     figure = {"reliability": risk.reliability} if risk.failure is None else {"failure": risk.failure}
-    return {"name": risk.name, **{name: compact(value) for name, value in figure.items()}}
+    values: dict[str, Value] = {"name": risk.name, **{name: compact(value) for name, value in figure.items()}}
+    if risk.routes:
+        values |= {"length": compact(risk.length or 0.0), "route": wkt(risk.routes)}
+    return values
 
 
 def listed_risks(scenario: Scenario) -> dict[str, list[dict[str, Value]]]:

@@ -3,7 +3,14 @@
 from core.data.problem import measure_of
 from core.data.scenario import Scenario
 
-_NETWORKS = (".csv", ".json", ".graphml", ".geojson")  # The formats that read back, but not as a scenario.
+_NETWORKS = (
+    ".csv",
+    ".json",
+    ".graphml",
+    ".geojson",
+    ".kml",
+    ".kmz",
+)  # The formats that read back, but not as a scenario.
 
 
 def omissions(suffix: str, scenario: Scenario) -> list[str]:
@@ -19,6 +26,10 @@ def omissions(suffix: str, scenario: Scenario) -> list[str]:
     }
     if suffix == ".csv" and (lost := [name for name, is_held in held.items() if is_held]):
         notes.append(f"CSV lists only links, and leaves out {', '.join(lost)}; .toml holds everything")
+    if suffix in (".csv", ".json", ".graphml") and any(link.route for link in network.links):
+        notes.append(
+            "it leaves out the links' routes and which sites are junctions; .toml, .geojson and .kml hold them"
+        )
     if suffix in _NETWORKS and rule != "count":
         notes.append(f"only .toml holds the problem; read this file with --terminal-failures {rule}")
     problem = scenario.problem

@@ -9,6 +9,7 @@ from core.data.demand import Demand
 from core.data.network import Network
 from core.data.problem import Problem
 from core.data.result import Design
+from core.data.route import wkt
 from core.data.scenario import Scenario
 from core.data.settings import Settings
 from core.io.figures import reliability_of
@@ -74,7 +75,12 @@ def _nodes(network: Network) -> list[str]:
 def _links(scenario: Scenario) -> list[str]:
     """Each has its id, even one that is its position, so that a rule keeps its link when lines are moved."""
     links: list[dict] = [
-        {**link_fields(link), "details": scenario.details.get(link.id) or False} for link in scenario.network.links
+        {
+            **link_fields(link),
+            "details": scenario.details.get(link.id) or False,
+            "route": wkt([link.route]) if link.route else False,
+        }
+        for link in scenario.network.links
     ]
     return _array("links", links)
 
@@ -100,7 +106,11 @@ def _value(value: object) -> str:
         return f"{{ {', '.join(f'{_value(name)} = {_value(text)}' for name, text in value.items())} }}"
     if isinstance(value, str):  # JSON's escapes are also TOML's.
         quoted = json.dumps(value, ensure_ascii=False)
-        return "".join(char if char.isprintable() else _escaped(char) for char in quoted)
+        return (
+            quoted
+            if quoted.isprintable()
+            else "".join(char if char.isprintable() else _escaped(char) for char in quoted)
+        )
     return json.dumps(compact(value) if isinstance(value, float) else value)
 
 

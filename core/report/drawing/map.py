@@ -2,15 +2,17 @@
 
 import math
 from collections import Counter
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from core.data.failures import failing_sites
-from core.data.parts import Link
+from core.data.parts import Link, Risk
 from core.io import figures
 from core.io.build.geography import Point, positions
-from core.io.layout import fitted, places
+from core.io.layout import Routes, fitting, places, routes
 from core.io.names import printable
-from core.report.designs import marked_terminals, replacements
+from core.report.designs import junctions, marked_terminals, replacements, shared_trenches
 from core.report.drawing.labels import ZOOMS, Label, place_labels
 from core.report.findings import Findings
 from core.report.sections.weak_points import suggestions
@@ -20,6 +22,7 @@ WIDTH = 900
 _LOWEST, _SIDE, _EDGE = 260, 80, 34
 _FEW_SITES = 8
 _MANY_SITES = 60  # Beyond this, dots are small, and only those that matter are named before zooming in.
+_MANY_ON_ROUTES = 150  # Sites along routes leave more room than those of a mesh.
 _MOST_OFFERS = 40
 # In the order of drawing, so that the later ones lie on top.
 LINK_KINDS = {
@@ -69,24 +72,27 @@ class Map:
     legend: dict[str, str]
     crowded: bool
     schematic: bool
+    trenches: list[Stroke]
 
 
 def draw_map(found: Findings, zoomable: bool = True) -> Map:
     """A map that is not `zoomable` names at once all sites that it has room for."""
     network = found.scenario.network
-    points, height = _points(found)
+    every_point, lines, height = _placed(found)
     links = _links_by_kind(found)
     proposed, kept = [*links["new"], *links["suggested"]], [*links["existing"], *links["critical"]]
     marked = dict.fromkeys(end for link in proposed for end in (link.source, link.target))
-    kinds, crowded = _site_kinds(found), len(points) > _MANY_SITES
+    unnamed = junctions(network, found.scenario.problem) - marked.keys()
+    points = {name: at for name, at in every_point.items() if name not in unnamed}
+    kinds, crowded = _site_kinds(found), len(points) > (_MANY_ON_ROUTES if lines.links else _MANY_SITES)
     named = [name for name, own in kinds.items() if "hub" in own or "terminal" in own]
     first = list(dict.fromkeys([*marked, *(named if len(named) <= _MANY_SITES else ()), *(() if crowded else points)]))
     # A name takes the room of the text that is shown, in which control codes are spelled out.
     labels = place_labels(
         {printable(name): at for name, at in points.items()},
         list(map(printable, first)),
-        [(points[link.source], points[link.target]) for link in proposed],
-        [(points[link.source], points[link.target]) for link in (() if crowded else kept)],
+        [segment for link in proposed for segment in _segments(link, every_point, lines)],
+        [segment for link in (() if crowded else kept) for segment in _segments(link, every_point, lines)],
         (WIDTH, height),
         others_from=2 if marked and zoomable else 1,
         zooms=ZOOMS if zoomable else ZOOMS[:1],
@@ -99,19 +105,56 @@ def draw_map(found: Findings, zoomable: bool = True) -> Map:
     legend = {kind: name for kind, name in reversed(LINK_KINDS.items()) if links[kind]}
     if "existing" in legend and not any(link.existing for link in network.links):
         legend["existing"] = "Link"
+    if trenches := _trenches(found, lines):
+        legend["trench"] = "Shared trench"
     legend |= {kind: name for kind, name in SITE_KINDS.items() if any(kind in own for own in kinds.values())}
     schematic = len(set(positions(network.nodes).values())) < 2
-    return Map(WIDTH, height, _strokes(found, links, points), sites, legend, crowded, schematic)
+    strokes = _strokes(found, links, every_point, lines)
+    return Map(WIDTH, height, strokes, sites, legend, crowded, schematic, trenches)
 
 
-def _points(found: Findings) -> tuple[dict[str, Point], int]:
-    """Each site's place, at one scale across and down, and the height of the map."""
+def _placed(found: Findings) -> tuple[dict[str, Point], Routes, int]:
+    """Each site's place and each route, at one scale across and down, and the height of the map."""
     network = found.scenario.network
     tallest = 360 if len(network.nodes) <= _FEW_SITES else 600 if len(network.nodes) <= _MANY_SITES else 840
-    points = fitted(places(network), WIDTH - 2 * _SIDE, tallest - 2 * _EDGE)
-    across, down = map(max, zip(*points.values(), strict=True))
+    points, lines = places(network), routes(network)
+    everything = [*points.values(), *lines.points()]
+    fit = fitting(everything, WIDTH - 2 * _SIDE, (840 if lines.links and tallest > 360 else tallest) - 2 * _EDGE)
+    across, down = map(max, zip(*map(fit, everything), strict=True))
     height = max(_LOWEST, math.ceil(down) + 2 * _EDGE)
-    return {name: (x + (WIDTH - across) / 2, (height + down) / 2 - y) for name, (x, y) in points.items()}, height
+
+    def on_page(point: Point) -> Point:
+        x, y = fit(point)
+        return x + (WIDTH - across) / 2, (height + down) / 2 - y
+
+    links = {id: list(map(on_page, line)) for id, line in lines.links.items()}
+    trenches = {name: [list(map(on_page, line)) for line in own] for name, own in lines.trenches.items()}
+    return {name: on_page(point) for name, point in points.items()}, Routes(links, trenches), height
+
+
+def _segments(link: Link, points: dict[str, Point], lines: Routes) -> list[tuple[Point, Point]]:
+    """Roughly where a link runs, for names to keep clear of."""
+    line = lines.links.get(link.id) or [points[link.source], points[link.target]]
+    return list(pairwise([*line[: -1 : math.ceil(len(line) / 6)], line[-1]]))
+
+
+def _path(line: Sequence[Point]) -> str:
+    return "M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in line)
+
+
+def _trenches(found: Findings, lines: Routes) -> list[Stroke]:
+    ids = {*found.shown.link_ids} if found.shown else lines.links
+    return [
+        Stroke(
+            "", "trench", "".join(map(_path, own)), risk.name, [f"Shared for {risk.length:g} km", _members(risk, ids)]
+        )
+        for risk in shared_trenches(found.scenario.network, ids)
+        if (own := lines.trenches.get(risk.name))
+    ]
+
+
+def _members(risk: Risk, ids: Collection[str]) -> str:
+    return f"Links: {', '.join(id for id in risk.links if id in ids)}"
 
 
 def _links_by_kind(found: Findings) -> dict[str, list[Link]]:
@@ -128,11 +171,15 @@ def _links_by_kind(found: Findings) -> dict[str, list[Link]]:
     return links
 
 
-def _strokes(found: Findings, links: dict[str, list[Link]], points: dict[str, Point]) -> list[Stroke]:
-    """Links between the same two sites bend to either side."""
+def _strokes(found: Findings, links: dict[str, list[Link]], points: dict[str, Point], lines: Routes) -> list[Stroke]:
+    """A link follows its route. Without one, links between the same two sites bend to either side."""
     strokes, seen = [], Counter[tuple[str, str]]()
     for kind in reversed(links):  # What lies on top gets the straight line.
         for link in links[kind]:
+            title, facts = f"{link.id}: {ends(link)}", _facts(found, link, kind)
+            if link.id in lines.links:
+                strokes.append(Stroke(link.id, kind, _path(lines.links[link.id]), title, facts))
+                continue
             a, b = sorted((link.source, link.target))
             (ax, ay), (bx, by), earlier = points[a], points[b], seen[a, b]
             seen[a, b] += 1
@@ -141,7 +188,7 @@ def _strokes(found: Findings, links: dict[str, list[Link]], points: dict[str, Po
                 f"Q{(ax + bx) / 2 - (by - ay) * bend:.2f} {(ay + by) / 2 + (bx - ax) * bend:.2f} " if bend else "L"
             )
             path = f"M{ax:.2f} {ay:.2f}{through}{bx:.2f} {by:.2f}"
-            strokes.append(Stroke(link.id, kind, path, f"{link.id}: {ends(link)}", _facts(found, link, kind)))
+            strokes.append(Stroke(link.id, kind, path, title, facts))
     return strokes[::-1]
 
 

@@ -9,7 +9,7 @@ from ntdtui.cli.reading_progress import reading
 from ntdtui.render.command_line import command_text
 
 _FILE = flags.scenario_argument("FILE", "A table, a workbook, a map or a graph file; - for standard input.")
-_OUTPUT = flags.files_option("Write .toml, or convert to .json, .csv, .graphml, .geojson, .dot or .svg.")
+_OUTPUT = flags.files_option("Write .toml, or convert to .json, .csv, .graphml, .geojson, .kml, .dot or .svg.")
 
 
 @flags.with_keys()

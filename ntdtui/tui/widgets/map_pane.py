@@ -10,7 +10,7 @@ from textual.message import Message
 
 from core import Link
 from core.io.draft import counted
-from core.report.designs import marked_terminals
+from core.report.designs import junctions, marked_terminals
 from core.report.words import ends
 from ntdtui.render.canvas import Dot
 from ntdtui.render.map import NetworkMap
@@ -74,14 +74,15 @@ class MapPane(Lines, can_focus=True):
         session, scene, found = self._session, self.scene, self.found
         network, problem = session.scenario.network, session.scenario.problem
         terminals = marked_terminals(network, problem)
-        shown = session.identity, session.places.done, terminals, problem.hubs, scene, found, self.viewport
+        shown = session.identity, session.layout.done, terminals, problem.hubs, scene, found, self.viewport
         if shown == self._shown:
             return
         self._shown, self._map = shown, None
-        if session.places.answer:
+        if session.layout.answer:
+            places, routes = session.layout.answer
             self._map = NetworkMap(
                 network,
-                session.places.answer,
+                places,
                 scene.chosen,
                 terminals,
                 {found.id} if isinstance(found, Link) else () if found else scene.selected,
@@ -91,6 +92,8 @@ class MapPane(Lines, can_focus=True):
                 went=scene.went,
                 tags=scene.tags,
                 viewport=self.viewport,
+                routes=routes,
+                junctions=junctions(network, problem),
             )
         self.refresh()
 
@@ -105,8 +108,8 @@ class MapPane(Lines, can_focus=True):
     def _selected_places(self) -> list[Place]:
         assert self._map
         links = self._map.network.select(self._map.selected)
-        sites = {*self._map.selected_sites, *(end for link in links for end in (link.source, link.target))}
-        return [self._map.places[site] for site in sites]
+        sites = [self._map.places[site] for site in self._map.selected_sites]
+        return sites + [place for link in links for place in self._map.course(link)]
 
     def mark(self, found: Link | str | None) -> None:
         self.found = found
@@ -122,7 +125,7 @@ class MapPane(Lines, can_focus=True):
 
     def draw(self, width: int, height: int) -> list[Text]:
         if self._map is None:
-            return [Text((self._session and self._session.places.error) or "Placing the sites…", "dim")]
+            return [Text((self._session and self._session.layout.error) or "Placing the sites…", "dim")]
         key = self._shown, width, height
         if (drawing := next((rows for drawn, rows in self._drawings if drawn == key), None)) is None:
             drawing = self._map.rows(width, height - 1, lacks_unicode())

@@ -59,7 +59,7 @@ print(json.dumps(found))
 
 
 def test_the_table_has_a_row_for_each_attribute():
-    links = {field.name for field in fields(Link)} - {"source", "target", "id"}
+    links = {field.name for field in fields(Link)} - {"route", "source", "target", "id"}
     sites = {field.name for field in fields(Node)} - {"name", "x", "y"}
     assert (links, sites) == ({row.name for row in LINK_ATTRIBUTES}, {row.name for row in SITE_ATTRIBUTES})
 

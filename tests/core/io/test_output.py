@@ -45,7 +45,7 @@ def test_networkx_reads_our_graphml_and_json(tmp_path):
         assert graph.nodes["Graz"]["lat"] == 47.07
 
 
-@pytest.mark.parametrize("suffix", DATA_SUFFIXES)
+@pytest.mark.parametrize("suffix", [suffix for suffix in DATA_SUFFIXES if suffix != ".kmz"])
 def test_no_export_holds_a_control_code(awkward, tmp_path, suffix):
     export(path := tmp_path / f"out{suffix}", awkward)
     assert path.read_text("utf-8").replace("\n", "").isprintable()

@@ -16,16 +16,11 @@ def test_a_line_joins_the_sites_that_it_names_or_ends_at(files):
     assert column(scenario, "length") == [222.4, 150] and scenario.details == {"1": {"source": "a survey"}}
 
 
-def test_an_end_near_a_site_or_far_from_any_is_an_assumption(files):
+def test_an_end_near_a_site_is_an_assumption_and_one_far_from_any_is_named_by_the_nearest(files):
     near = files.load("a.geojson", GEOJSON.replace("[0, 1], [1, 1]]", "[0, 1], [1.0005, 1]]"))
     assert rows(near)[0][:2] == ("A", "C") and "within 100 m" in near.assumptions[0]
-    far = files.load("a.geojson", GEOJSON.replace("[0, 1], [1, 1]]", "[0, 1], [1.01, 1]]"))
-    assert len(far.network.nodes) == 4 and "added 1 site" in far.assumptions[0]
-
-
-def test_lines_alone_meet_at_their_ends_and_a_tee_is_pointed_out(files):
-    scenario = files.load("a.geojson", lines([[0, 0], [1, 0], [2, 0]], [[2, 0], [2, 1]], [[1, 0], [1, 1]]))
-    assert len(scenario.network.nodes) == 5 and noted(scenario, "feature 1 through 0.00000 1.00000")
+    far = files.load("a.geojson", GEOJSON.replace("[0, 1], [1, 1]]", "[0, 1], [1, 1.01]]"))
+    assert rows(far)[0][:2] == ("A", "1.1 km N of C") and "2 parts" in far.assumptions[0]
 
 
 def test_points_serve_as_a_list_of_sites(files):
@@ -37,10 +32,10 @@ def test_points_serve_as_a_list_of_sites(files):
     ("text", "words"),
     [
         (lines([[500000, 5200000], [0, 0]]), "feature 1: (500000, 5200000) is not a longitude"),
-        (GEOJSON.replace('"features"', '"crs": {"properties": {"name": "EPSG:3857"}}, "features"'), "EPSG:3857"),
+        (GEOJSON.replace('"features"', '"crs": {"properties": {"name": "EPSG:1"}}, "features"'), "EPSG:1"),
+        (GEOJSON.replace('"features"', '"crs": {"properties": {"href": "a.prj"}}, "features"'), "fetches nothing"),
         (GEOJSON.replace('"to": "B"', '"to": "Z"'), "feature 5: its end 'Z'"),
-        (GEOJSON.replace('"name": "C"', '"name": "B"'), "several sites"),
-        (GEOJSON.replace('"from": "A", ', "").replace("[0.5, 0]]]", "[0.7, 0]]]"), "pieces"),
+        (GEOJSON.replace('"name": "C"', '"name": "B"').replace("[1, 0]}", "[3, 0]}"), "several sites"),
         (OFDS.replace('"end": "2"', '"end": "8"'), "span 1: its end '8'"),
         ('{"networks": [{"id": "a", "links": [{"href": "nodes.json"}]}]}', "fetches nothing"),
     ],
