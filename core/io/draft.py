@@ -57,6 +57,11 @@ class DraftPart(SimpleNamespace):
         if any(getattr(other, name) is not None for name in _BLANK_RISK if name != "mttr"):
             vars(self).update({name: getattr(other, name) for name in _BLANK_RISK}, place=other.place, file=other.file)
 
+    @property
+    def unreliability(self) -> float:
+        """Once it has a reliability."""
+        return complement(self.reliability or 0.0) if self.failure is None else self.failure
+
     def set_failure(self, failure: Decimal | float) -> None:
         """Set the reliability, and keep the failure probability too if 1 - reliability would lose it."""
         nearest = max(float(failure), LEAST_FAILURE) if failure else 0.0
@@ -185,7 +190,7 @@ class Draft:
     coordinates: str | None = None
     is_sheet: bool = False  # A person laid it out, and so chose its ids.
     is_directed: bool = False  # The file says so.
-    has_points: bool = False  # A map or a list beside it marks sites, as against only naming them.
+    marks_sites: bool = True  # A map of lines alone does not.
     terminals: list[str] = field(default_factory=list)
     risks: list[DraftRisk] = field(default_factory=list)
     # Where the scenario's own links and nodes first name each risk. Unlike those in a column, these must be listed.

@@ -47,7 +47,7 @@ class Labels:
 
     def name(self, cell: Dot, name: str, style: str, reach: int = 1) -> int:
         """Write it where it hides least, up to `reach` rows away. Returns the cells used: 0 if there is no room."""
-        shown = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1].rstrip() + "…"
+        shown = name if len(name) <= _LONGEST_NAME else _shortened(name)
         shown = "".join(letter if letter.isprintable() else "?" for letter in shown)
         free = [spot for spot in self._spots(cell, shown, reach) if self._is_free(spot, cell)]
         if not free:
@@ -86,3 +86,10 @@ class Labels:
 
 def _beside(spot: _Spot) -> tuple[Dot, Dot]:
     return (spot.column - 1, spot.row), (spot.column + cell_len(spot.text), spot.row)
+
+
+def _shortened(name: str) -> str:
+    """The junctions along one line differ only in their km."""
+    _, is_junction, km = name.rpartition(" km ")
+    tail = km if is_junction and km.isdecimal() and len(km) < 6 else ""
+    return f"{name[: _LONGEST_NAME - 1 - len(tail)].rstrip()}…{tail}"

@@ -17,7 +17,7 @@ def add_sites(draft: Draft, sites: Draft, report: Report) -> None:
     has_loose_lines = any(link.is_loose for link in draft.links)
     if has_loose_lines and sites.coordinates is None:  # A GIS heads longitude and latitude X and Y.
         sites.coordinates = "degrees"
-    draft.has_points |= bool(new)
+    draft.marks_sites |= bool(new)
     if draft.links and not has_loose_lines and names and names.keys().isdisjoint(draft.site_names()):
         raise InputError(
             f"the links name none of the listed sites ({some(names, 3)}); use the same names in both, "

@@ -49,6 +49,9 @@ class MapLine(NamedTuple):
 
 @dataclass
 class MapContent:
+    """`crs` is the user's projection. It serves only where the file's own does not, as it may be meant for another."""
+
+    crs: str | None = None
     sites: list[MapSite] = field(default_factory=list)
     lines: list[MapLine] = field(default_factory=list)
     risks: list[DraftRisk] = field(default_factory=list)
@@ -85,11 +88,12 @@ class MapContent:
         self.lines.append(MapLine(place, parts, attributes, layer, ends, is_straight))
         limits.LINKS.check(len(self.lines))
 
-    @staticmethod
-    def _degrees(place: str, vertices: Array, system: str) -> Array:
+    def _degrees(self, place: str, vertices: Array, system: str) -> Array:
         try:
             return checked(in_degrees(vertices, system))
         except InputError as error:
+            if self.crs and system != self.crs:
+                return self._degrees(place, vertices, self.crs)
             raise error.within(place) from None
 
 

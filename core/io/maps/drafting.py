@@ -42,7 +42,7 @@ def map_draft(content: MapContent, options: Options, report: Report) -> Draft:
     else:
         sites = [_labelled(site, site.key) for site in named_ends.place_unlisted(named, options.join_km, report)]
     draft = _site_draft(sites, options, report)
-    draft.risks, draft.is_directed, draft.has_points = content.risks, content.is_directed, bool(content.sites)
+    draft.risks, draft.is_directed, draft.marks_sites = content.risks, content.is_directed, bool(content.sites)
     ends = [tuple("" if index is None else draft.nodes[index].name for index in line.sites) for line in named]
     table = Table.of_attributes((line.place, _link_attributes(line, options)) for line in lines)
     table.prefers_comma = content.prefers_comma
@@ -150,7 +150,7 @@ def _named(line: MapLine, lookups: Sequence[dict[str, list[int]]], options: Opti
             given = " and ".join(map(repr, line.ends)) if line.ends and all(line.ends) else "its fields"
             report.faults.append(f"{line.place}: it has no line, and {given} name no two sites; give it from and to")
         names = "", ""
-    return NamedLine(line.place, names, route, [None, None])
+    return NamedLine(line.place, names, route, [None, None], _is_export(line))
 
 
 def _is_export(line: MapLine) -> bool:

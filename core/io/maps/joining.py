@@ -9,13 +9,15 @@ import numpy as np
 import shapely
 
 from core.data.errors import InputError
-from core.io.build.geography import great_circle_km, positions
-from core.io.draft import Draft, DraftLink, Options, Report, counted, some
+from core.io.build.geography import are_degrees, great_circle_km, positions
+from core.io.draft import Draft, DraftLink, DraftSite, Options, Report, counted, some
+from core.io.maps.content import checked
 from core.io.maps.gaps import note_gaps
-from core.io.maps.lines import SAME_KM, Array, place_at, stretch
+from core.io.maps.lines import SAME_KM, Array, place_at, point_of, stretch
 from core.io.maps.meeting import SHORT_WAY, Drawn, Meetings
 from core.io.maps.pieces import Piece, split
 from core.io.maps.places import Spot, distance_text, junctions_at
+from core.io.maps.projection import in_degrees
 
 
 class _Span(NamedTuple):
@@ -36,6 +38,7 @@ def join_lines(draft: Draft, options: Options, report: Report) -> None:
         raise InputError("the lines of a map need sites with latitude and longitude; check --coordinates")
     draft.coordinates = "degrees"
     draft.list_every_site()
+    _put_on_globe(draft.nodes, options)
     sites, points = draft.nodes, positions(draft.nodes)
     numbers = {site.name: number for number, site in enumerate(sites)}
     owners, lines = [], []
@@ -51,7 +54,7 @@ def join_lines(draft: Draft, options: Options, report: Report) -> None:
     junctions = junctions_at([spots[node] for node in nodes], sites)
     names = dict(enumerate(site.name for site in sites)) | {n: j.name for n, j in zip(nodes, junctions, strict=True)}
     # A map with fewer than two points says nothing of what is to be connected, so every end and junction counts.
-    has_sites = draft.has_points and sum(not site.is_junction for site in sites) > 1
+    has_sites = draft.marks_sites and sum(not site.is_junction for site in sites) > 1
     for junction in junctions:
         junction.is_junction = has_sites
     unnamed = [link for link in draft.links if link.is_loose]
@@ -59,6 +62,16 @@ def join_lines(draft: Draft, options: Options, report: Report) -> None:
     draft.links = _links(draft.links, spans, names, report)
     _note_joined(len(unnamed), sum(len(spans[id(link)]) for link in unnamed), meetings, options, report)
     note_gaps(draft, meetings, names, report)
+
+
+def _put_on_globe(sites: Sequence[DraftSite], options: Options) -> None:
+    """A table of sites beside a projected map has its X and Y."""
+    for site in sites:
+        if site.x is not None and site.y is not None and not are_degrees((site.x, site.y)):
+            try:
+                site.x, site.y = point_of(checked(in_degrees(np.array([[site.x, site.y]]), options.crs or ""))[0])
+            except InputError as error:
+                raise error.within(site.where) from None
 
 
 def _merged(parts: Sequence[Array]) -> Sequence[Array]:

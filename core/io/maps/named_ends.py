@@ -27,6 +27,7 @@ class NamedLine:
     names: tuple[str, str]
     route: Array | None
     sites: list[int | None]
+    is_export: bool = False  # ntd wrote it, so its names are as sure as ids.
 
     @property
     def tips(self) -> tuple[Point, Point]:
@@ -60,7 +61,7 @@ def chained(parts: Sequence[Array]) -> Array | None:
 def find_listed(
     lines: Sequence[NamedLine], sites: Sequence[MapSite], lookups: Sequence[dict[str, list[int]]], report: Report
 ) -> None:
-    """Find each end among the map's points, in the first of the `lookups` that has its name."""
+    """Find each end among the map's points, in the first of the `lookups` that has its name. The first holds ids."""
     far = []
     for line in lines:
         options = [next((each[name] for each in lookups if name in each), []) if name else [] for name in line.names]
@@ -69,15 +70,16 @@ def find_listed(
         for end, (name, indices) in enumerate(zip(line.names, options, strict=True)):
             gaps = _gaps(line, end, sites, indices)
             if len(indices) == 1:
-                line.sites[end] = indices[0]
-                if gaps and gaps[0][0] > _TOWN_KM[1]:
+                if gaps and gaps[0][0] > _TOWN_KM[1] and name not in lookups[0] and not line.is_export:
                     far.append(f"{line.place} ends {gaps[0][0]:.0f} km from {name}")
+                else:
+                    line.sites[end] = indices[0]
             elif gaps and gaps[0][0] <= _TOWN_KM[0] and all(km > 2 * gaps[0][0] for km, _ in gaps[1:]):
                 line.sites[end] = gaps[0][1]
             elif name and (indices or all(line.names) or line.route is None):
                 report.faults.append(f"{line.place}: {_why_no_site(name, bool(indices))}")
     if far:
-        report.warn(f"joined lines to the sites that they name, though {some(far, 3)}; check for two of one name")
+        report.assume(f"{some(far, 3)}, so took that for another place of the name (give the site an id if it is not)")
 
 
 def _points(sites: Sequence[MapSite], indices: Sequence[int]) -> list[Point]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from core.data.quantities import complement, rounded
+from core.data.quantities import rounded
 from core.io.draft import DraftLink
 from core.io.maps.lines import Array
 
@@ -55,7 +55,5 @@ def _scale(link: DraftLink, share: float) -> None:
             setattr(link, name, rounded(value * share, 12))
     if link.mtbf:
         link.mtbf /= max(share, 1e-12)
-    if link.reliability:
-        failure = complement(link.reliability) if link.failure is None else link.failure
-        if failure < 1:
-            link.set_failure(-math.expm1(share * math.log1p(-failure)))
+    if link.reliability and link.unreliability < 1:
+        link.set_failure(abs(math.expm1(share * math.log1p(-link.unreliability))))

@@ -176,7 +176,7 @@ def _shortcuts(
     for foot in feet:
         link, rest = built[foot.link], index.lengths[foot.link] - foot.along
         way = min(reached.get(link.source, math.inf) + foot.along, reached.get(link.target, math.inf) + rest)
-        if way > _DETOUR * foot.gap and foot.site not in (link.source, link.target):
+        if way > _DETOUR * foot.gap + SHORTEST_KM:
             point = place_at(link.parts[0], foot.along)
             if all(great_circle_km(point, other) > foot.gap for _, other in chosen):
                 chosen.append((foot, point))

@@ -7,7 +7,6 @@ each link's own failures, so a link by itself is exactly as reliable as it was.
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,11 +15,12 @@ from networkx.utils import UnionFind
 
 from core.data.errors import InputError
 from core.data.parts import Risk
-from core.data.quantities import complement, rounded
+from core.data.quantities import rounded
 from core.io.build.failure_model import failure_of_length
 from core.io.build.geography import Point, great_circle_km, positions
 from core.io.draft import Draft, DraftLink, DraftRisk, Options, Report, counted, pair_of, some
 from core.io.maps.lines import SAME_KM, Array, CrowdedError, Lines, Runs, merged, point_of, stretch
+from core.io.maps.listed_trenches import ListedTrenches, sort_out_pieces, without
 from core.io.maps.meeting import SHORT_WAY
 from core.io.maps.places import distance_text, unique
 from core.io.maps.routes import route_of
@@ -46,6 +46,7 @@ def with_trenches(draft: Draft, risks: list[Risk], options: Options, report: Rep
     drawn = [link for link in draft.links if link.has_route]
     candidates = [link for link in draft.links if link.is_candidate and {link.source, link.target} <= points.keys()]
     links = drawn + candidates
+    sort_out_pieces(drawn, risks, options.join_km)
     if not drawn or all(link.has_listed_trenches for link in links):
         return risks
     routes = [link.parts[0] for link in drawn] + [np.array([points[c.source], points[c.target]]) for c in candidates]
@@ -55,9 +56,9 @@ def with_trenches(draft: Draft, risks: list[Risk], options: Options, report: Rep
         raise InputError("too many of its links run together to find their trenches; set --no-trenches") from None
     trenches: dict[tuple[int, ...], list[_Stretch]] = defaultdict(list)
     for each in _stretches(runs, options.join_km):
-        if not all(links[member].has_listed_trenches for member in each.members):
+        if _is_new_risk([links[member] for member in each.members]):
             trenches[each.members].append(each)
-    listed, added = _Listed(risks, links), []
+    listed, added = ListedTrenches(risks, links), []
     taken, worse = {risk.name for risk in risks}, dict[str, None]()
     trenches = dict(sorted(trenches.items(), key=lambda item: -sum(each.km for each in item[1])))
     for members, stretches in trenches.items():
@@ -65,7 +66,7 @@ def with_trenches(draft: Draft, risks: list[Risk], options: Options, report: Rep
         lines = [stretch(routes[members[0]], each.start, each.end) for each in stretches]
         own = [links[member] for member in members]
         trench = DraftRisk("", unique(_name(own, lines[0], points), taken))
-        trench.set_failure(failure := failure_of_length(km, options))
+        trench.set_failure(failure := _failure(km, own, options))
         counted_in = listed.give_up(members, km, failure)
         for member, link in zip(members, own, strict=True):
             link.join_risks([trench.name])
@@ -77,6 +78,18 @@ def with_trenches(draft: Draft, risks: list[Risk], options: Options, report: Rep
     if worse:
         report.warn(f"the trenches of {some(worse, 3)} are cut more often than the whole link was said to fail")
     return [*listed.risks.values(), *added]
+
+
+def _is_new_risk(links: Sequence[DraftLink]) -> bool:
+    """Alternatives are never built together."""
+    is_one_choice = links[0].choice is not None and all(link.choice == links[0].choice for link in links)
+    return not is_one_choice and not all(link.has_listed_trenches for link in links)
+
+
+def _failure(km: float, links: Sequence[DraftLink], options: Options) -> float:
+    """The rate of its length. Merely offering a candidate must not make a route worse than its given figure."""
+    failure, drawn = failure_of_length(km, options), [link for link in links if not link.is_candidate]
+    return min(failure, drawn[0].unreliability) if len(drawn) == 1 and not drawn[0].fails_by_length else failure
 
 
 def shared_km(links: Sequence[DraftLink], km: float) -> list[float]:
@@ -173,43 +186,10 @@ def _smoothed(stretches: Iterator[_Stretch], km: float) -> list[_Stretch]:
     return kept
 
 
-class _Listed:
-    """The risks that the files list. A trench among them gives up the km in which a new link now runs as well."""
-
-    def __init__(self, risks: Sequence[Risk], links: Sequence[DraftLink]) -> None:
-        self.risks = {risk.name: risk for risk in risks}
-        members = defaultdict(list)
-        for index, link in enumerate(links):
-            for name in link.risks or ():
-                members[name].append(index)
-        self._by_members = {tuple(members[risk.name]): risk.name for risk in risks if risk.length}
-        self._of_link = defaultdict(list)
-        for own in self._by_members:
-            for index in own:
-                self._of_link[index].append(own)
-
-    def give_up(self, members: tuple[int, ...], km: float, failure: float) -> set[int]:
-        """Returns the links whose own failures have lost this stretch already."""
-        known = (own for member in members for own in self._of_link[member] if set(own) <= set(members))
-        if not (largest := max(known, key=len, default=())):
-            return set()
-        risk = self.risks[self._by_members[largest]]
-        rest = DraftRisk("", risk.name)
-        rest.set_failure(_without(risk.unreliability, failure))
-        length = rounded(max((risk.length or 0) - km, 0), 4)
-        self.risks[risk.name] = replace(risk, reliability=rest.reliability or 0.0, failure=rest.failure, length=length)
-        return set(largest)
-
-
-def _without(failure: float, part: float) -> float:
-    """The chance of failure that, in series with `part`, gives `failure`."""
-    return max(failure - part, 0) / (1 - part) if part < 1 else failure
-
-
 def _take_out(link: DraftLink, trench: float) -> bool:
     """Take a trench out of a link's own failures. False if that is more than a figure given for it leaves."""
-    own = complement(link.reliability or 0.0) if link.failure is None else link.failure
-    link.set_failure(_without(own, trench))
+    own = link.unreliability
+    link.set_failure(without(own, trench))
     return link.fails_by_length or link.has_listed_trenches or trench <= 1.1 * own
 
 

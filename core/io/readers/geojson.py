@@ -19,13 +19,13 @@ _LINES = ("LineString", "MultiLineString")
 
 
 def read(document: Any, options: Options, report: Report) -> Draft:
-    content = MapContent()
+    content = MapContent(options.crs)
     read_into(content, document, options, report)
     return map_draft(content, options, report)
 
 
 def read_into(content: MapContent, document: Any, options: Options, report: Report) -> None:
-    system = options.crs or _system(_object(document))
+    system = _system(_object(document), options)
     embedded: dict[str, tuple[str, dict[str, Any]]] = {}
     for place, feature in _of_one_network(_features(document), options, report):
         properties, geometry = _object(feature.get("properties")), _object(feature.get("geometry"))
@@ -56,9 +56,9 @@ def _object(value: Any) -> dict[str, Any]:
     return value if isinstance(value, dict) else {}
 
 
-def _system(document: dict[str, Any]) -> str:
+def _system(document: dict[str, Any], options: Options) -> str:
     properties = _object(_object(document.get("crs")).get("properties"))
-    if "href" in properties:
+    if "href" in properties and not options.crs:
         raise InputError("its projection is in another file, and ntd fetches nothing; name it with --crs")
     return key_of(properties.get("name") or properties.get("code"))
 

@@ -10,7 +10,7 @@ import shapely
 
 from core.data.errors import InputError
 from core.io import limits
-from core.io.draft import Options, Report
+from core.io.draft import Report
 from core.io.maps.content import MapContent, Shape, shape_of
 from core.io.readers.table import Cell
 
@@ -22,7 +22,7 @@ _LAYERS = """
 """
 
 
-def read_into(content: MapContent, data: bytes, options: Options, report: Report) -> None:
+def read_into(content: MapContent, data: bytes, report: Report) -> None:
     try:
         with closing(sqlite3.connect(":memory:")) as database:
             # A database in memory cannot have a write-ahead log, which these two bytes ask for.
@@ -33,7 +33,7 @@ def read_into(content: MapContent, data: bytes, options: Options, report: Report
             steps = count()
             database.set_progress_handler(lambda: next(steps) > _MOST_STEPS, 100_000)
             for table, column, *system in database.execute(_LAYERS).fetchall():
-                _read_layer(content, database, str(table), str(column), options.crs or _system(*system), report)
+                _read_layer(content, database, str(table), str(column), _system(*system), report)
     except (sqlite3.Error, UnicodeError, MemoryError, OverflowError) as error:
         raise InputError(f"it is not a readable GeoPackage ({str(error)[:80]!r}); export it again") from None
 
@@ -48,7 +48,7 @@ def _system(organization: Any, code: Any, definition: Any) -> str:
 def _read_layer(
     content: MapContent, database: sqlite3.Connection, table: str, column: str, system: str, report: Report
 ) -> None:
-    if not system:
+    if not system and not content.crs:
         report.assume(f"took {table} to be in degrees, as it names no projection (--crs)")
     keys = [name for (name,) in database.execute("SELECT name FROM pragma_table_info(?) WHERE pk", (table,))]
     quoted = table.replace('"', '""')

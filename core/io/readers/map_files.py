@@ -20,11 +20,11 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, Va
 
 
 def read(data: bytes, path: Path | None, file_format: str, options: Options, report: Report) -> Draft:
-    content = MapContent()
+    content = MapContent(options.crs)
     if data.startswith(b"PK"):
         _read_archive(content, _unpacked(data), options, report)
     elif file_format == "gpkg":
-        geopackage.read_into(content, data, options, report)
+        geopackage.read_into(content, data, report)
     elif file_format == "shapefile":
         name = path.stem if path else "the shapefile"
         shapefile.read_into(content, data, name, lambda suffix: _beside(path, suffix), options, report)
@@ -72,7 +72,7 @@ def _read_archive(content: MapContent, files: dict[str, bytes], options: Options
             continue
         with report.within(name):
             if suffix.lower() == ".gpkg":
-                geopackage.read_into(content, files[name], options, report)
+                geopackage.read_into(content, files[name], report)
             elif suffix.lower() == ".geojson":
                 document = json_text.parse(decode(files[name], options.encoding, report))
                 geojson.read_into(content, document, options, report)

@@ -28,7 +28,7 @@ def read(document: Any, options: Options, report: Report) -> Draft:
             "its network lists no nodes and no spans; if it refers to other files for them, ntd fetches nothing, "
             "so open the file that holds them"
         )
-    content = MapContent(is_directed=bool(spans) and all(span.get("directed") is True for span in spans))
+    content = MapContent(options.crs, is_directed=bool(spans) and all(span.get("directed") is True for span in spans))
     for number, node in enumerate(nodes, 1):
         add_node(content, f"node {number}", node)
     for number, span in enumerate(spans, 1):

@@ -29,8 +29,8 @@ logging.getLogger("shapefile").addHandler(logging.NullHandler())
 
 def read_into(content: MapContent, data: bytes, name: str, sibling: Sibling, options: Options, report: Report) -> None:
     table, projection = sibling(".dbf"), sibling(".prj")
-    system = options.crs or (projection or b"").decode("utf-8-sig", "replace").strip()
-    if not system:
+    system = (projection or b"").decode("utf-8-sig", "replace").strip()
+    if not system and not options.crs:
         report.assume(f"took {name} to be in degrees, as it has no .prj (--crs)")
     if table is None:
         report.warn(f"read {name} without names or other fields, as it has no .dbf")

@@ -18,7 +18,7 @@ def read(rows: Sequence[Row], first: int, column: int, options: Options, report:
     above = [i for i in range(first) if len(rows[i][1]) > column and text_of(rows[i][1][column])]
     header = [text_of(cell) for cell in rows[above[-1]][1]] if above else []
     body = rows[above[-1] + 1 if above else first :]
-    content, options = MapContent(prefers_comma=prefers_comma), _by_heading(header, options, report)
+    content, options = MapContent(options.crs, prefers_comma=prefers_comma), _by_heading(header, options, report)
     end_headings = _end_headings(header, options)
     for place, cells in body:
         if header and len(cells) > len(header):
@@ -29,7 +29,7 @@ def read(rows: Sequence[Row], first: int, column: int, options: Options, report:
         fields |= {name: cell for name, cell in zip(header, cells, strict=False) if name in fields}
         text = text_of(cells[column]) if column < len(cells) else ""
         try:
-            shape = read_shape(text, options.crs) if text else Shape()
+            shape = read_shape(text) if text else Shape()
         except InputError as error:
             raise error.within(place) from None
         if end_headings and not shape.points and (shape.lines or any(map(fields.get, end_headings))):

@@ -219,3 +219,15 @@ def test_a_named_line_passes_sites_by_unless_its_names_are_set_aside(drawn):
 def test_a_length_in_a_projection_is_no_length(files, fields):
     feature = fields, {"type": "LineString", "coordinates": [[10, 60], [10.5, 60]]}
     assert column(files.load("a.geojson", geojson([feature])), "length") == [27.8]
+
+
+def test_an_end_far_from_the_point_of_its_name_is_another_place(drawn):
+    sites = site("A", 0, 0), site("B", 50, 0)
+    scenario = drawn(*sites, named("A", "B", (0, 0), (50, 0)), named("A", "B", (0, 0), (0, 40)))
+    assert ends(scenario) == [("40 km N of A", "A"), ("A", "B")] and noted(scenario, "64 km from B")
+
+
+def test_a_map_of_offers_adds_no_terminal_to_another_network(files):
+    offers = files.write("offers.geojson", geojson([line((0, 0), (0, 5))]))
+    text = '[network]\nnodes = [{name = "A", lat = 0, lon = 0}, "B"]\nlinks = [{from = "A", to = "B"}]'
+    assert files.load("a.toml", text, offers=offers).problem.terminals == ("A", "B")

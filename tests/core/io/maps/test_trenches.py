@@ -72,6 +72,17 @@ def test_a_trench_runs_on_past_the_sites_that_split_it(drawn):
     assert trenches(scenario) == {("1a", "2a"): 0.35, ("1b", "2b"): 0.45}
 
 
+def test_a_trench_beside_two_links_in_turn_never_takes_both(drawn):
+    """The site is near one route only."""
+    scenario = drawn(*fork(9, apart=0.08), site("M", 4, -0.13))
+    assert trenches(scenario) == {("1", "2a"): 4, ("1", "2b"): 5}
+
+
+def test_links_that_only_carry_on_from_each_other_share_nothing(drawn):
+    sites = [site(f"S{i}", 0.09 * i, 0) for i in range(12)]
+    assert not drawn(*sites, line((0, 0), (0.99, 0))).network.risks
+
+
 def test_a_ring_that_doubles_back_shares_a_trench_with_itself(drawn):
     ring = line((0, 0), (20, 0), (20, 9), (20, 0.02), (30, 0), (30, -9), (0, -9), (0, 0))
     assert trenches(drawn(site("A", 0, 0), site("B", 20, 9), ring)) == {("1a", "1b"): 9}
@@ -142,5 +153,31 @@ def test_a_candidate_in_an_imported_trench_takes_its_share_of_it(drawn, tmp_path
     features = *fork(15), site("D", 10, 0.5), site("E", 20, 0)
     export(path := tmp_path / "out.toml", drawn(*features, existing=True))
     direct, imported = drawn(*features, existing=True, candidates="all"), load(path, {"candidates": "all"})
+    risks, route = {risk.name: risk for risk in imported.network.risks}, imported.network.links[0]
+    assert route.unreliability + sum(risks[name].unreliability for name in route.risks) == pytest.approx(
+        failure(route.length), rel=0.01
+    )
     for links in (None, [link.id for link in direct.network.links if link.existing]):
         assert evaluate(imported, links).unreliability == pytest.approx(evaluate(direct, links).unreliability, rel=0.01)
+
+
+def test_a_link_to_an_imported_route_beyond_its_trench_is_as_good_as_on_the_map_itself(drawn, tmp_path):
+    out = [(0, 0), (5, 0), (5, 30), (-8, 30), (-8, -30), (40, -20)]
+    features = *SITES[::2], line(*out), line((0, 0), (5, 0), (40, -20))
+    export(path := tmp_path / "out.toml", drawn(*features, existing=True))
+    direct, imported = drawn(*features, existing=True, candidates=1), load(path, {"candidates": 1})
+    assert trenches(imported)[("1a", "2")] == 5.1
+    links = [link.id for link in imported.network.links if link.existing or link.target == "8.0 km W of A"]
+    assert evaluate(imported, links).unreliability < failure(0.1)
+    assert evaluate(imported, links).unreliability == pytest.approx(evaluate(direct, links).unreliability, rel=0.01)
+
+
+def test_alternatives_on_one_route_keep_their_own_figures(drawn):
+    cables = [named("A", "B", (0, 0), (5, 5), (9, 0), choice="x", reliability=each) for each in (0.99, 0.999999)]
+    scenario = drawn(*cables, columns="choice=choice")
+    assert not scenario.network.risks and column(scenario, "reliability") == [0.99, 0.999999]
+
+
+def test_a_candidate_never_makes_a_route_worse_than_its_given_figure(drawn):
+    scenario = drawn(*ROAD, existing=True, candidates=2, link_reliability=0.9999999)
+    assert evaluate(scenario, ["1a", "1b"]).unreliability == pytest.approx(2e-7)

@@ -254,3 +254,11 @@ def test_a_table_of_links_keeps_its_ends_beside_a_geometry(files, header, keys):
 
 def test_a_point_beside_a_link_is_one_of_its_details(files):
     assert ends(files.load("a.csv", "from,to,splice\nA,B,POINT (1 2)\n")) == [("A", "B")]
+
+
+@pytest.mark.parametrize(
+    "text", ["name,X,Y\nA,500000,0\nB,500000,11053\n", "name,WKT\nA,POINT (15 0)\nB,POINT (15 0.1)\n"]
+)
+def test_the_sites_of_a_projected_map_may_be_in_its_projection_or_in_degrees(files, text):
+    scenario = files.load("a.csv", wkt_table(UTM), crs="32633", nodes_file=files.write("sites.csv", text))
+    assert ends(scenario) == [("A", "B")]
