@@ -71,7 +71,7 @@ def split_at_taps(draft: Draft, found: "Taps") -> None:
 
 
 def with_trenches(draft: Draft, risks: list[Risk], options: Options, report: Report) -> list[Risk]:
-    if not options.trenches or not any(link.has_route for link in draft.links):
+    if not any(link.has_route for link in draft.links):
         return risks
     from core.io.maps import trenches
 

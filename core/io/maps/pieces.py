@@ -55,5 +55,10 @@ def _scale(link: DraftLink, share: float) -> None:
             setattr(link, name, rounded(value * share, 12))
     if link.mtbf:
         link.mtbf /= max(share, 1e-12)
-    if link.reliability and link.unreliability < 1:
-        link.set_failure(abs(math.expm1(share * math.log1p(-link.unreliability))))
+    if link.reliability is not None:
+        link.set_failure(share_of_failure(link.unreliability, share))
+
+
+def share_of_failure(failure: float, share: float) -> float:
+    """The chance that a share of something is down, where any part that is down takes it all."""
+    return abs(math.expm1(share * math.log1p(-failure))) if failure < 1 else 1.0

@@ -20,7 +20,7 @@ from core.io.build.failure_model import failure_of_length
 from core.io.build.geography import Point, great_circle_km, positions
 from core.io.draft import Draft, DraftLink, DraftRisk, Options, Report, counted, pair_of, some
 from core.io.maps.lines import SAME_KM, Array, CrowdedError, Lines, Runs, merged, point_of, stretch
-from core.io.maps.listed_trenches import ListedTrenches, sort_out_pieces, without
+from core.io.maps.listed_trenches import ListedTrenches, split_with_links, without
 from core.io.maps.meeting import SHORT_WAY
 from core.io.maps.places import distance_text, unique
 from core.io.maps.routes import route_of
@@ -42,11 +42,13 @@ class _Stretch(NamedTuple):
 
 def with_trenches(draft: Draft, risks: list[Risk], options: Options, report: Report) -> list[Risk]:
     """The risks, with one more for each shared trench. The links must have their reliabilities."""
+    risks = split_with_links(risks, draft.links, options.join_km)
+    if not options.trenches:
+        return risks
     points = positions(draft.nodes)
     drawn = [link for link in draft.links if link.has_route]
     candidates = [link for link in draft.links if link.is_candidate and {link.source, link.target} <= points.keys()]
     links = drawn + candidates
-    sort_out_pieces(drawn, risks, options.join_km)
     if not drawn or all(link.has_listed_trenches for link in links):
         return risks
     routes = [link.parts[0] for link in drawn] + [np.array([points[c.source], points[c.target]]) for c in candidates]
