@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from core.data.analysis import Analysis
+from core.data.analysis import Analysis, BuildOrder
 from core.data.arguments import check_type, list_of_names, listed, wrong_type
 from core.data.demand import Breach, Service
 from core.data.errors import InputError, Interrupted
@@ -22,12 +22,14 @@ from core.data.settings import DEFAULT_TIME_LIMIT, Settings
 from core.runtime.control import Control
 
 if TYPE_CHECKING:
+    from core.engines.phases.planner import Planner
     from core.runtime.ledger import Ledger
 
 _DEFAULTS = Settings()
 _FEW_LINKS = 40  # So many are evaluated exactly within milliseconds, however they lie.
 _REACH_SETTINGS = Settings(samples=1000)
 _REACH_SECONDS = 0.05
+_ORDERING_SECONDS = 2.0
 
 
 def load(source: str | Path, overrides: Mapping[str, object] | None = None, *, to_solve: bool = True) -> Scenario:
@@ -100,19 +102,24 @@ def solve(
     problem.check(network)
     starts = _link_ids_to_start_from(network, settings, start)
     control = Control(observer, settings.seconds)
-    ledgers: list[Ledger] = []
+    ledgers: list[Ledger | Planner] = []
 
     def work() -> None:
         from core.engines.methods import carry_out, prepare
+        from core.engines.phases.planner import Planner
         from core.model.model import Model
         from core.runtime.ledger import Ledger
 
         prepare(settings.method)
-        ledgers.append(Ledger(Model(network, problem), settings, control))
-        carry_out(ledgers[0], starts)
+        if problem.budgets:
+            ledgers.append(planner := Planner(network, problem, settings, control))
+            planner.carry_out(starts)
+        else:
+            ledgers.append(ledger := Ledger(Model(network, problem), settings, control))
+            carry_out(ledger, starts)
 
     with suppress(Interrupted):
-        control.run(work, "core.engines.methods")
+        control.run(work, "core.engines.phases.planner")
     if ledgers:
         result, unused = ledgers[0].result(), None if problem.hubs else unused_floors_note(network, problem)
         return replace(result, problem=problem, notes=(*result.notes, unused) if unused else result.notes)
@@ -138,16 +145,15 @@ def _link_ids_to_start_from(
     starts: list[Sequence[str]] = [design.link_ids for design in designs]
     if settings.start:
         try:
-            network.select(settings.start)
+            starts.append([link.id for link in _chosen(network, settings.start)])
         except InputError as error:
             raise error.within("start") from None
-        starts.append(settings.start)
     return starts
 
 
 def evaluate(
     network: Network | Scenario,
-    links: Iterable[str | int] | None = None,
+    links: Iterable[str | int] | Design | None = None,
     terminals: Sequence[str] = (),
     settings: Settings | None = None,
     observer: Observer | None = None,
@@ -157,6 +163,7 @@ def evaluate(
     """The figures of the links with these ids and the existing ones; by default, of the whole network.
 
     A link replaces the existing one of its choice. The whole network has the most reliable link of each choice.
+    A lease that the ids leave out is put back; pass a `Design` to evaluate it without those that it cancels.
     A `problem` says what is measured: its terminals, hubs, demands, measure and `terminal_failures`.
 
     Links that do not connect the terminals have reliability 0, unless a measure of the demands says more. The
@@ -164,7 +171,7 @@ def evaluate(
     `Design.evaluation`. Raises Interrupted if the observer stops it.
     """
     network, problem, settings = _unpacked(network, problem, settings, observer)
-    problem = _with_links(network, () if links is None else network.select(links), terminals, problem)
+    problem = _with_links(network, () if links is None else _chosen(network, links), terminals, problem)
     control = Control(observer)
     is_brief = len(network.links) <= _FEW_LINKS and settings.evaluator == "exact"
     is_brief &= not (network.risks or problem.uses_demands or problem.demands or problem.hubs)
@@ -173,9 +180,19 @@ def evaluate(
     )
 
 
+def _chosen(network: Network, links: Iterable[str | int] | Design) -> tuple[Link, ...]:
+    """A design's own links; or those with these ids, and the leases that they do not replace."""
+    if isinstance(links, Design):
+        return network.select(links.link_ids)
+    named = [link for link in network.select(links) if not link.existing]
+    replaced = by_choice(named)
+    leases = (link for link in network.links if link.existing and link.cancellable and link.choice not in replaced)
+    return *named, *leases
+
+
 def _with_links(network: Network, links: Iterable[Link], terminals: Sequence[str], problem: Problem | None) -> Problem:
     """The problem whose least design has these links."""
-    new = [link for link in links if not link.existing]
+    new = [link for link in links if not link.must_stay]
     for choice, options in by_choice(new).items():
         if len(options) > 1:
             raise InputError(
@@ -219,7 +236,7 @@ def _seconds_for(settings: Settings) -> float:
 
 def downtimes(
     network: Network | Scenario,
-    links: Iterable[str | int] | None = None,
+    links: Iterable[str | int] | Design | None = None,
     problem: Problem | None = None,
     settings: Settings | None = None,
     observer: Observer | None = None,
@@ -240,7 +257,7 @@ def downtimes(
     if not isinstance(centre, str | int | None):
         raise wrong_type("centre", centre, "name")
     centre = None if centre is None else str(centre)
-    chosen = network.fullest if links is None else network.select(links)
+    chosen = network.fullest if links is None else _chosen(network, links)
     if problem is not None:
         demands = [replace(demand, max_delay=None) for demand in problem.demands]  # They keep their floors.
         problem = replace(problem.without_limits(), measure="connected", demands=demands)
@@ -286,7 +303,7 @@ def _reach(network: Network, problem: Problem, control: Control) -> Reach:
 def analyze(
     network: Network | Scenario,
     terminals: Sequence[str] = (),
-    links: Iterable[str | int] | None = None,
+    links: Iterable[str | int] | Design | None = None,
     settings: Settings | None = None,
     observer: Observer | None = None,
     *,
@@ -295,7 +312,8 @@ def analyze(
     """Analyse the links with these ids and the existing ones. Its other links are candidates, unless forbidden.
 
     Without `links` that is the existing links, or the whole network if none exists. It takes at most about
-    the time limit, and raises Interrupted if the observer stops it. A `problem` is as in `evaluate`.
+    the time limit, and raises Interrupted if the observer stops it. A `problem`, or a `Design` for the links, is as
+    in `evaluate`.
 
     >>> from core import Link
     >>> line = Network([Link("A", "B", 1, 0.9), Link("B", "C", 1, 0.8), Link("A", "C", 5, 0.9)])
@@ -305,9 +323,9 @@ def analyze(
     """
     network, problem, settings = _unpacked(network, problem, settings, observer)
     if links is not None:
-        chosen = network.select(links)
+        chosen = _chosen(network, links)
     else:
-        chosen = () if any(link.existing for link in network.links) else network.fullest
+        chosen = _chosen(network, ()) if any(link.existing for link in network.links) else network.fullest
     barred = _barred_additions(network, problem, chosen) if problem else []
     problem = _with_links(network, chosen, terminals, problem)
     # Left as required, the chosen links would keep their alternatives out of the model.
@@ -327,9 +345,9 @@ def analyze(
 def _barred_additions(network: Network, problem: Problem, chosen: Iterable[Link]) -> list[str]:
     """The links outside the design that are forbidden, or that would take the place of a required one."""
     required, forbidden = set(problem.require), set(problem.forbid)
-    new = [link for link in chosen if not link.existing]
+    new = [link for link in chosen if not link.must_stay]
     decided, replaced = by_choice(network.select(required)), by_choice(new)
-    kept = (link for link in network.links if link.existing and link.choice not in replaced)
+    kept = (link for link in network.links if link.must_stay and link.choice not in replaced)
     inside = {link.id for link in (*new, *kept)}
     outside = (link for link in network.links if link.id not in inside and link.id not in required)
     return [link.id for link in outside if link.id in forbidden or link.choice in decided]
@@ -377,5 +395,37 @@ def breaches(
         from core.runtime.judge import breaches_of
 
         return breaches_of(network, problem, design, most_failures, control.stop)
+
+    return control.run(work)
+
+
+def build_order(
+    network: Network,
+    problem: Problem,
+    design: Design,
+    settings: Settings | None = None,
+    observer: Observer | None = None,
+    *,
+    start: Design | None = None,
+) -> BuildOrder:
+    """The design's new links in the order in which the downtimes after each add up to the least.
+
+    They are built onto the existing links, or onto a `start` such as the year before. A lease that the design cancels
+    stays until all are built. It takes about the time limit at most, which is 2 s unless the settings give one, and
+    raises Interrupted if the observer stops it.
+
+    >>> links = [Link("A", "B", 0, 0.9, existing=True), Link("A", "B", 1, 0.5), Link("A", "B", 1, 0.8)]
+    >>> order = build_order(Network(links), Problem(), evaluate(Network(links)))
+    >>> [(step.link.id, step.unreliability) for step in order.steps], order.is_best
+    ([('3', 0.02), ('2', 0.01)], True)
+    """
+    settings, control = settings or _DEFAULTS, Control(observer)
+    if settings.time_limit is None:
+        settings = replace(settings, time_limit=_ORDERING_SECONDS)
+
+    def work() -> BuildOrder:
+        from core.analysis.build_order import Builder
+
+        return Builder(network, problem, design, start, settings, control).order()
 
     return control.run(work)

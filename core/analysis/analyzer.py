@@ -20,6 +20,7 @@ from core.compiled.records import WORK_A_SECOND
 from core.criteria.report import report_of
 from core.data.analysis import LIKELIEST, Addition, Analysis, Cause, Cut, Importance
 from core.data.failures import constant_factor_note
+from core.data.money import rent_of, rent_worth
 from core.data.parts import Node, Risk
 from core.data.quantities import total
 from core.data.settings import DEFAULT_TIME_LIMIT, Settings
@@ -165,7 +166,7 @@ class Analyzer:
         weak = [link for cut in cuts for link in cut.links.tolist()][:_WEAK_LINKS]
         weakest = list(dict.fromkeys(weak + sorted(self._picked.tolist(), key=self._weakest_first)))
         weakest = [link for link in weakest if link < self._model.real_count]
-        cheapest = sorted(self._candidates, key=lambda link: links[link].price)
+        cheapest = sorted(self._candidates, key=lambda link: self._model.table["cost"][link])
         work_each = math.inf if wide else self._evaluator.work
         model, seconds = self._model, _EVALUATION_SHARE * self._seconds
         what_if = WhatIf(model, self._picked, reliability.loss, weak, self._control.stop, seconds)
@@ -263,8 +264,9 @@ class Analyzer:
         return self._priced(link, Addition(self._model.links[link], *figures, found.interval is not None))
 
     def _priced(self, link: int, addition: Addition) -> Addition:
-        """With the link that it replaces, and the cost of the sites that it opens."""
+        """With the link that it replaces, the cost of the sites that it opens, and its rent."""
         model = self._model
         replaced = model.links_of(model.choices.rivals(1 << link) & self._design) if model.choices else ()
         site_cost = total(self._unpaid_sites.get(end, 0) for end in (addition.link.source, addition.link.target))
-        return replace(addition, replaces=replaced[0] if replaced else None, site_cost=site_cost)
+        rent = rent_worth(model.problem, rent_of([addition.link]) - rent_of(replaced)) if model.has_rents else 0
+        return replace(addition, replaces=replaced[0] if replaced else None, site_cost=site_cost, rent_cost=float(rent))

@@ -83,7 +83,8 @@ def _worthiness(front: Sequence[Design]) -> Callable[[Design], bool]:
 
 
 def _builds(design: Design) -> bool:
-    return not all(link.existing for link in design.links)
+    """Giving up a lease counts too."""
+    return design.cost < 0 or not all(link.existing for link in design.links)
 
 
 def _has_cycle(design: Design) -> bool:

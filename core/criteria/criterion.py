@@ -21,6 +21,7 @@ class Criterion(ABC):
     breaks: ClassVar[Assumption] = NOTHING  # What engines may no longer assume once this criterion applies.
     limit = math.inf
     whole = False  # Whether figures are whole numbers, so that a better one is better by 1.
+    clearance = 0.0  # A better figure is better by more than this.
 
     def __init__(self, evaluator: Evaluator) -> None:
         self.evaluator, self.model = evaluator, evaluator.model

@@ -8,6 +8,8 @@ from core.criteria.cost import Cost
 from core.criteria.criterion import Criterion
 from core.criteria.reliability import Loss
 from core.criteria.service import ServiceLimits
+from core.criteria.total_cost import TotalCost
+from core.criteria.upfront import Upfront
 from core.data.result import Design
 from core.evaluators.design import design_of
 from core.evaluators.evaluator import Evaluator
@@ -20,6 +22,7 @@ from core.model.model import LinkSet
 OPTIONAL: list[type[Criterion]] = [
     Bandwidth,
     ServiceLimits,
+    Upfront,
 ]
 COST, LOSS = 0, 1  # The places of the two that every problem has.
 
@@ -48,8 +51,12 @@ class Criteria:
         self.cost, self.loss = Cost(evaluator), Loss(evaluator)
         self.optional = [kind(evaluator) for kind in OPTIONAL if kind.applies(model)]
         self.all: list[Criterion] = [self.cost, self.loss, *self.optional]
+        self.total = TotalCost(evaluator) if TotalCost.applies(model) else None
+        if self.total:  # It asks nothing further of a design, so it is not one of the optional ones.
+            self.all.append(self.total)
         self.places = {criterion.name: place for place, criterion in enumerate(self.all)}
         self.service = next((each for each in self.optional if isinstance(each, ServiceLimits)), None)
+        self.upfront = next((each for each in self.optional if isinstance(each, Upfront)), None)
         self.limits = tuple(criterion.limit for criterion in self.all)
         self.assumptions = model.assumptions
         if self.optional:
@@ -68,8 +75,14 @@ class Criteria:
     def evaluate(self, links: LinkSet, reliability: Reliability | None = None) -> Solution:
         """The links with their figures. A `reliability` that is known, or guessed, is taken as it is."""
         reliability = reliability or self.loss.reliability(links)
-        others = (criterion.figure(links) for criterion in self.optional)
-        return Solution(links, (self.cost.figure(links), reliability.safe_loss, *others), reliability)
+        cost, loss = self.cost.figure(links), reliability.safe_loss
+        others = [criterion.figure(links) for criterion in self.optional]
+        if self.total:
+            others.append(self.total.of(cost, loss))
+        return Solution(links, (cost, loss, *others), reliability)
+
+    def is_over_upfront(self, links: LinkSet) -> bool:
+        return self.upfront is not None and self.upfront.figure(links) > self.upfront.limit
 
     def is_doubtful(self, links: LinkSet) -> bool:
         """Whether these links were held to the limits on service without certainty."""

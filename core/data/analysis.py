@@ -66,7 +66,7 @@ class Addition(Brief):
     """Building this link alone lowers the unreliability by `gain`, to `unreliability`.
 
     It `replaces` the design's link of the same choice, if there is one, and nothing is refunded for that link.
-    `site_cost` is that of the sites it opens.
+    `site_cost` is that of the sites it opens, and `rent_cost` its rent over the years, less that of the replaced link.
     """
 
     link: Link
@@ -75,10 +75,11 @@ class Addition(Brief):
     estimated: bool = False
     replaces: Link | None = None
     site_cost: float = 0.0
+    rent_cost: float = 0.0
 
     @property
     def cost(self) -> float:
-        return total((self.link.price, self.site_cost))
+        return total((self.link.price, self.site_cost, self.rent_cost))
 
     @property
     def downtime_saved(self) -> float:
@@ -87,8 +88,31 @@ class Addition(Brief):
 
     @property
     def saved_per_cost(self) -> float | None:
-        """Seconds a year for each unit of money; None for a free link."""
-        return self.downtime_saved / self.cost if self.cost else None
+        """Seconds a year for each unit of money; None for a link that is free or saves money."""
+        return self.downtime_saved / self.cost if self.cost > 0 else None
+
+
+@dataclass(frozen=True, repr=False)
+class BuildStep(Brief):
+    """The `unreliability` once this link and the earlier ones are built, or None if there was no time for it."""
+
+    link: Link
+    unreliability: float | None
+    estimated: bool = False
+    replaces: Link | None = None
+
+    @property
+    def downtime(self) -> float | None:
+        """Seconds a year."""
+        return None if self.unreliability is None else self.unreliability * SECONDS_A_YEAR
+
+
+@dataclass(frozen=True, repr=False)
+class BuildOrder(Brief):
+    """If it `is_best`, no other order has a lower sum of the steps' downtimes. Otherwise it is greedy."""
+
+    steps: tuple[BuildStep, ...]
+    is_best: bool
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

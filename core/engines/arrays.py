@@ -1,7 +1,7 @@
 """A problem as the kernels of the search and the proof see it.
 
-They know cost, loss, bandwidth and covers. Any other criterion only makes fewer designs feasible, so their bounds hold,
-and the ledger turns away what they find that breaks it.
+They know cost, loss, bandwidth, covers and one-off prices. Any other criterion only makes fewer designs feasible, so
+their bounds hold, and the ledger turns away what they find that breaks it.
 """
 
 from typing import Annotated, Any, NamedTuple
@@ -24,7 +24,7 @@ class ProblemArrays(NamedTuple):
 
     `channels` is empty unless the problem uses bandwidth, `site_costs` unless designs can differ in those, and
     `next_option` and `is_standing` unless there are choices. A site is paid for when it has more links than its
-    `virtual_degree`. See `Model` and `Choices`.
+    `virtual_degree`. See `Model` and `Choices`. `upfronts` is empty unless one-off prices have a limit of their own.
     """
 
     links: Links
@@ -40,6 +40,8 @@ class ProblemArrays(NamedTuple):
     next_option: Ints
     is_standing: Flags
     share: float
+    upfronts: Floats
+    most_upfront: float
 
 
 @inner

@@ -13,6 +13,7 @@ from core.engines.construct.connect import cheap_connection
 from core.engines.worst.weakest import demand_out_of_reach
 from core.model.assumptions import Assumption, assumes
 from core.model.loss import Reliability, reliability_of, unreliability_of
+from core.model.model import Model
 from core.runtime.ledger import Ledger
 
 _FEW_LINKS_A_NODE = 4  # A denser network is too slow to evaluate for a check that it nearly always passes.
@@ -57,15 +58,26 @@ def terminal_never_up(ledger: Ledger) -> str:
 
 @assumes(Assumption.COSTS_ADD_UP)
 def budget_too_small(ledger: Ledger) -> str | None:
-    model, connection = ledger.model, cheap_connection(ledger.model)
-    if connection is None or connection.least_cost <= ledger.criteria.cost.limit:
+    budget = ledger.criteria.cost
+    cost = _cost_of_connecting(ledger.model, budget.limit)
+    return cost and f"the cheapest connected design costs {cost}, above the budget of {_spelled(budget.budget)}"
+
+
+@assumes(Assumption.COSTS_ADD_UP)
+def upfront_too_small(ledger: Ledger) -> str | None:
+    if not (upfront := ledger.criteria.upfront):
+        return None
+    cost = _cost_of_connecting(upfront.without_rents, upfront.limit)
+    return cost and f"connecting the terminals takes {cost} up front, above the limit of {_spelled(upfront.amount)}"
+
+
+def _cost_of_connecting(model: Model, limit: float) -> str | None:
+    """In words, if it is above the limit."""
+    connection = cheap_connection(model)
+    if connection is None or connection.least_cost <= limit:
         return None
     is_known = connection.least_cost == model.cost(connection.links) and not model.choices
-    cost = _spelled(model.costs.amount(connection.least_cost))
-    return (
-        f"the cheapest connected design costs {'' if is_known else 'at least '}{cost}, "
-        f"above the budget of {_spelled(model.problem.max_cost)}"
-    )
+    return ("" if is_known else "at least ") + _spelled(model.costs.amount(connection.least_cost))
 
 
 @assumes(Assumption.MONOTONE)
@@ -113,6 +125,7 @@ def service_out_of_reach(ledger: Ledger) -> str | None:
 
 _CHECKS: tuple[Callable[[Ledger], str | None], ...] = (
     budget_too_small,
+    upfront_too_small,
     reliability_out_of_reach,
     bandwidth_out_of_reach,
     service_out_of_reach,
@@ -130,6 +143,8 @@ def explain_conflict(problem: Problem, without_budget: Ledger) -> str | None:
     if without_budget.criteria.service:
         design = f"{design} that meets the other limits" if wanted else "design that meets the other limits"
     cheapest = f"the cheapest {design}" if without_budget.is_proven else f"the cheapest {design} that was found"
+    if problem.max_cost is None:
+        return f"no design within {_spelled(problem.max_upfront)} up front meets the limits; {cheapest} takes {cost}"
     return f"no design within the budget of {_spelled(problem.max_cost)} meets the limits; {cheapest} costs {cost}"
 
 

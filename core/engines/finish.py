@@ -25,7 +25,7 @@ _MOST_TRIALS = 500
 def measure_existing(ledger: Ledger) -> None:
     model, evaluator = ledger.model, ledger.evaluator
     if sum(link.existing for link in model.links) < sum(link.existing for link in model.network.links):
-        model = Model(model.network, replace(model.problem, require=()))  # A required link has replaced one.
+        model = Model(model.network, replace(model.problem, require=(), forbid=()))  # The rules have taken one out.
         evaluator = evaluator.for_model(model)
     if existing := model.from_indices(i for i, link in enumerate(model.links) if link.existing):
         ledger.before = report_of(evaluator, existing | model.virtual, evaluator.reliability(existing | model.virtual))
@@ -70,9 +70,10 @@ def _interval_of(ledger: Ledger, picked: Ints, seconds: float) -> Reliability | 
 
 
 def drop_idle_links(ledger: Ledger) -> None:
-    """The engines build every link that costs nothing. Take out those that also do nothing."""
+    """The engines build every link that costs nothing. Take out the new ones that also do nothing."""
     model = ledger.model
     free, trials_left = links_taken_as_given(ledger) & ~model.fixed, _MOST_TRIALS
+    free &= ~model.from_indices(link for link in model.indices(free).tolist() if model.links[link].existing)
     if not free:
         return
     for solution in ledger.archive.best():

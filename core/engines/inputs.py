@@ -1,5 +1,7 @@
 """From a ledger to the arrays that the engines' kernels take."""
 
+import math
+
 import numpy as np
 
 from core.compiled.flow import CHANNEL
@@ -23,7 +25,7 @@ def links_taken_as_given(ledger: Ledger) -> LinkSet:
 
 
 def problem_arrays(ledger: Ledger) -> ProblemArrays:
-    model = ledger.model
+    model, upfront = ledger.model, ledger.criteria.upfront
     channels = model.channels if model.problem.uses_bandwidth else np.empty(0, CHANNEL)
     fixed, terminals = model.flags(links_taken_as_given(ledger)), np.array(model.terminals, np.int32)
     (first, incident), next_option = model.adjacency, model.choices.next_options()
@@ -41,6 +43,8 @@ def problem_arrays(ledger: Ledger) -> ProblemArrays:
         next_option=next_option,
         is_standing=model.flags(model.choices.standing)[: len(next_option)],
         share=model.share,
+        upfronts=upfront.prices if upfront else np.empty(0),
+        most_upfront=upfront.most if upfront else math.inf,
     )
 
 

@@ -60,6 +60,13 @@ def carry_out(ledger: Ledger, starts: Sequence[Sequence[str]] = ()) -> None:
         return
     if ledger.model.problem.demands or ledger.model.hubs:
         load(evaluate_demands)  # The result needs it, and by then a wait could be neither shown nor stopped.
+    find_designs(ledger, starts)
+    problem = ledger.model.problem
+    if ledger.is_proven and not ledger.archive.solutions and (problem.max_cost, problem.max_upfront) != (None, None):
+        ledger.reason = explain_conflict(problem, _cheapest_at_the_floors(ledger))
+
+
+def find_designs(ledger: Ledger, starts: Sequence[Sequence[str]]) -> None:
     offer_starts(ledger, starts)
     weakest = bound_by_weakest_demand(ledger) if ledger.allows(bound_by_weakest_demand) else None
     _run_engines(ledger)
@@ -68,20 +75,21 @@ def carry_out(ledger: Ledger, starts: Sequence[Sequence[str]] = ()) -> None:
     if not ledger.settings.is_dp:
         drop_idle_links(ledger)
     replace_estimates(ledger)
-    if ledger.is_proven and not ledger.archive.solutions and ledger.model.problem.max_cost is not None:
-        ledger.reason = explain_conflict(ledger.model.problem, _cheapest_at_the_floors(ledger))
 
 
 def _run_engines(ledger: Ledger) -> None:
     def is_time_to_finish() -> bool:
-        return ledger.control.elapsed > _ENGINES_SHARE * ledger.settings.seconds and ledger.has_estimates
+        return ledger.elapsed > _ENGINES_SHARE * ledger.settings.seconds and ledger.has_estimates
 
     for engines in METHODS[ledger.settings.method]:
         Scheduler(ledger, engines, is_time_to_finish).run()
 
 
 def _cheapest_at_the_floors(ledger: Ledger) -> Ledger:
+    """Without the budget; or if there is none, by one-off prices and without their limit."""
     problem = replace(ledger.model.problem, objective=Objective.MIN_COST, max_cost=None)
+    if ledger.model.problem.max_cost is None:
+        problem = replace(problem, max_upfront=None, years=0)
     settings = replace(ledger.settings, method="exact", max_evaluations=_EXPLAINING_EVALUATIONS)
     aside = Ledger(Model(ledger.model.network, problem), settings, ledger.control, silent=True)
     _run_engines(aside)

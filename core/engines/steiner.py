@@ -12,6 +12,7 @@ import numpy as np
 from core.compiled.jit import Floats, Ints, Matrix, kernel
 from core.compiled.records import WORK_A_SECOND, Links, i4
 from core.criteria.registry import COST
+from core.data.problem import Objective
 from core.engines.inputs import links_taken_as_given
 from core.evaluators.paths import distances_from
 from core.model.assumptions import Assumption, assumes
@@ -82,12 +83,12 @@ class SteinerProgram(Engine):
         if (added := float(table.costs[-1, self._root])) < math.inf:
             self.worker.offer(self._tree(table, len(table.costs) - 1, self._root) | self._given)
             least = self.model.cost(self._given) + added
-            self.ledger.raise_bound(least if self.model.costs.whole else least * (1 - COST_MARGIN))
+            self.ledger.raise_bound_on(COST, least if self.model.costs.whole else least * (1 - COST_MARGIN))
         return DONE
 
     def _begin(self) -> Table | None:
         model, archive = self.model, self.ledger.archive
-        is_suited = archive.ranked[0] == COST and not archive.objective.is_front and not model.problem.survive
+        is_suited = archive.objective in (Objective.MIN_COST, Objective.MIN_TOTAL_COST) and not model.problem.survive
         if self.worker.number > 0 or not is_suited or not 2 < len(model.terminals) < model.node_count:
             return None
         is_given, works = model.flags(self._given) > 0, model.table["up"] > 0

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.compiled.jit import Ints
-from core.data.money import priced, uses_money
+from core.data.money import priced
 from core.data.result import Design
 from core.evaluators.bandwidth import max_flow
 from core.evaluators.demands.evaluator import services_of
@@ -37,7 +37,7 @@ def design_of(model: Model, links: LinkSet, reliability: Reliability, throughput
         hops=_most_hops(model, picked) if model.problem.max_hops else None,
         throughput=throughput,
     )
-    return priced(model.network, model.problem, design) if uses_money(model.network, model.problem) else design
+    return priced(model.network, model.problem, design) if model.uses_money else design
 
 
 def _longest(model: Model, picked: Ints, lengths: np.ndarray) -> float | None:

@@ -21,8 +21,8 @@ class Assumption(Flag):
     SAME_SITES = auto()  # Every design pays for the same sites.
     ANY_UNION = auto()  # Any links may be built together.
     TWO_CRITERIA = auto()  # Only cost and reliability are asked of a design.
-    MONOTONE = auto()  # Another link makes no figure worse, except cost.
-    ONLY_PATHS_MATTER = auto()  # A link on no path between terminals changes no figure, except cost.
+    MONOTONE = auto()  # Another link makes no figure worse, except what is paid.
+    ONLY_PATHS_MATTER = auto()  # A link on no path between terminals changes nothing, but adds to what is paid.
 
 
 NOTHING = Assumption(0)

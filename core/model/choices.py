@@ -15,7 +15,8 @@ LinkSet = int  # Bit i stands for Model.links[i].
 class Choices:
     """`options` lists the links of each choice that has several, the most reliable first.
 
-    A *standing* link is an existing one among them. A design has it unless it has another of that choice.
+    A *standing* link is an existing one among them that cannot be cancelled. A design has it unless it has
+    another of that choice.
     """
 
     def __init__(self, links: Sequence[Link]) -> None:
@@ -27,7 +28,9 @@ class Choices:
         self.options = [sorted(places, key=lambda place: most_reliable_first(links[place])) for places in several]
         self._sets = [sum(1 << place for place in places) for places in self.options]
         self.links: LinkSet = sum(self._sets)
-        self.standing: LinkSet = sum(1 << place for places in self.options for place in places if links[place].existing)
+        self.standing: LinkSet = sum(
+            1 << place for places in self.options for place in places if links[place].must_stay
+        )
         self._link_count = len(links)
 
     def __bool__(self) -> bool:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from core.compiled.flow import Channels, channels_of
 from core.compiled.jit import Flags, Floats, Ints
 from core.compiled.records import LINK, Links
+from core.data.money import uses_money
 from core.data.network import Network
 from core.data.parts import Link, Node
 from core.data.problem import Problem, measure_of
@@ -20,6 +21,7 @@ from core.model.choices import Choices
 from core.model.choices import LinkSet as LinkSet
 from core.model.demands import Demands
 from core.model.hazards import Hazards
+from core.model.rents import costs_and_origin, counts_rents
 from core.model.units import Units
 
 _FEW_LINKS = 512  # Up to here, costs are added quickest from a table for each byte of a link set.
@@ -31,6 +33,7 @@ class Model:
     `links` are those that a design may have, and `table` has a row for each, with its cost in the units of `costs`.
     `fixed` links are in every design. Every design pays `base_cost` for the terminals and the ends of fixed links,
     and `site_costs` for the other sites that it touches. `assumptions` are those that hold for this network.
+    If it `has_rents`, an existing link may cost something too: see `rents.py`.
 
     Hubs are joined to a further site, the `root`, by `virtual` links that cost nothing and never fail. `terminals`
     then holds the `served` ones that the problem means, the hubs, which are excused when they are down, and the root.
@@ -55,12 +58,18 @@ class Model:
 
         prices = network.site_prices
         self._has_site_prices = bool(prices)
-        self.costs = Units([link.price for link in self.links], [prices.get(name, 0) for name in number if prices])
+        self.uses_money, self.has_rents = uses_money(network, problem), counts_rents(network, problem)
+        site_prices = [prices.get(name, 0) for name in number if prices]
+        if self.has_rents:
+            link_costs, origin = costs_and_origin(network, problem, self.links, self.choices)
+            self.costs = Units(link_costs, site_prices, origin)
+        else:
+            self.costs = Units([link.price for link in self.links], site_prices)
         self.table = _table_of(self.links, number, self.costs.values)
 
         self.everything: LinkSet = (1 << len(self.links)) - 1
         required = set(problem.require)
-        is_given = np.array([link.existing or link.id in required for link in self.links], bool)
+        is_given = np.array([link.must_stay or link.id in required for link in self.links], bool)
         self.virtual: LinkSet = self.everything >> self.real_count << self.real_count
         self.fixed = (self.from_flags(is_given) & ~self.choices.standing) | self.virtual
         self.base_cost, self.site_costs = self._split_site_costs()
@@ -77,6 +86,8 @@ class Model:
             (Assumption.INDEPENDENT_LINKS, bool(self.hazards)),
             (Assumption.SAME_SITES, len(self.site_costs) > 0),
             (Assumption.ANY_UNION, bool(self.choices)),
+            # A link that leads nowhere still saves money if it replaces a dearer one.
+            (Assumption.ONLY_PATHS_MATTER, self.costs.values[self.indices(self.choices.standing)].any()),
         ):
             if fails:
                 self.assumptions &= ~assumption
@@ -134,7 +145,7 @@ class Model:
 
     @cached_property
     def least(self) -> LinkSet:
-        """The design in which nothing is chosen: the fixed links and the standing ones."""
+        """The design in which nothing is chosen: the fixed links and the standing ones. It has no other lease."""
         return self.fixed | self.choices.standing
 
     @cached_property

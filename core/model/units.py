@@ -11,19 +11,22 @@ from core.compiled.jit import Ints
 from core.data.quantities import as_written
 
 
-@lru_cache(maxsize=4096)
-def _ratio(amount: float) -> tuple[int, int]:
-    return as_written(amount).as_integer_ratio()
+@lru_cache(maxsize=4096, typed=True)
+def _ratio(amount: float | Fraction) -> tuple[int, int]:
+    return (amount if isinstance(amount, Fraction) else as_written(amount)).as_integer_ratio()
 
 
 class Units:
     """`values` are the amounts as whole multiples of their greatest common divisor, so that bounds round up.
 
     Amounts with too many digits for a float to hold those multiples stay as they are, and `whole` is False.
-    `extra_values` are those of further amounts that add up with them.
+    `extra_values` are those of further amounts that add up with them. The user counts from the `origin`.
     """
 
-    def __init__(self, amounts: Sequence[float], extras: Sequence[float] = ()) -> None:
+    def __init__(
+        self, amounts: Sequence[float | Fraction], extras: Sequence[float] = (), origin: Fraction = Fraction(0)
+    ) -> None:
+        self.origin = origin
         self._first_extra, amounts = len(amounts), [*amounts, *extras]
         ratios = {amount: _ratio(amount) for amount in set(amounts)}
         self._denominator = math.lcm(*{below for _, below in ratios.values()})
@@ -45,6 +48,8 @@ class Units:
 
     def amount(self, units: float) -> float:
         """So many units in the user's terms."""
+        if self.origin and math.isfinite(units):
+            return float(Fraction(units) * self.unit - self.origin)
         if not self.whole:
             return units
         above, below = float(units).as_integer_ratio()
@@ -52,7 +57,9 @@ class Units:
 
     def at_most(self, amount: float) -> float:
         """The most units whose `amount` stays within this one. Give a floor as its negative."""
+        if not self.whole and self.origin:  # An amount is reported rounded, by up to half of its last bit.
+            return float(Fraction(amount) + Fraction(math.ulp(amount)) / 2 + self.origin)
         if not self.whole:
             return amount
-        units = max(-(2**53), min(2**53, math.floor(Fraction(as_written(amount)) / self.unit)))
+        units = max(-(2**53), min(2**53, math.floor((Fraction(as_written(amount)) + self.origin) / self.unit)))
         return float(units + 1 if self.amount(units + 1) == amount else units)

@@ -81,7 +81,7 @@ def downtime_table(
     if not quick:
         seconds = max(_SECONDS, scenario.settings.time_limit or DEFAULT_TIME_LIMIT)
         settings = replace(settings, time_limit=seconds, samples=scenario.settings.samples)
-    now = design.demands or downtimes(network, design.link_ids, problem, settings, observer)
+    now = design.demands or downtimes(network, design, problem, settings, observer)
     centre = None if has_demands else now[0].target
     if any(link.existing for link in network.links) and not all(link.existing for link in design.links):
         was = (before and before.demands) or downtimes(network, (), problem, settings, observer, centre=centre)

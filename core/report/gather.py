@@ -86,7 +86,7 @@ def gather(
         found.downtimes = steps.run(SITES, lambda: downtime_table(brief, design, found.before, steps, quick=False))
         if found.analysis is None:
             found.analysis = steps.run(
-                WEAK_POINTS, lambda: api.analyze(network, (), design.link_ids, brief.settings, steps, problem=problem)
+                WEAK_POINTS, lambda: api.analyze(network, (), design, brief.settings, steps, problem=problem)
             )
     if isinstance(answer, Result) and not answer.front:
         found.others = steps.run(BUDGETS, lambda: _other_budgets(found, answer, steps)) or ()

@@ -19,6 +19,7 @@ from core.criteria.registry import COST, LOSS, Criteria, Solution
 from core.data.problem import Objective
 from core.model.tolerances import NOISE, TIE, rounding_error
 from core.runtime.boxes import is_beyond, outside, without_cones
+from core.runtime.total_line import steps_over
 
 # The criteria that are optimised, then those that break ties: the cheaper, then the more reliable design.
 _RANKED = {
@@ -28,6 +29,7 @@ _RANKED = {
     Objective.COST_RELIABILITY: ("cost", "reliability"),
     Objective.COST_BANDWIDTH: ("cost", "bandwidth", "reliability"),
     Objective.BANDWIDTH_RELIABILITY: ("reliability", "bandwidth", "cost"),
+    Objective.MIN_TOTAL_COST: ("total_cost", "cost", "reliability"),
 }
 
 
@@ -68,6 +70,18 @@ class Archive:
         self.boxes = boxes[boxes[:, first].argsort(kind="stable")]
         return True
 
+    def by_cost_and_loss(self, boxes: Matrix) -> Matrix:
+        """Boxes that hold every wanted design of these, for an engine that knows nothing of the total cost."""
+        if not (self.criteria.total and len(boxes) and (solutions := self.solutions)):
+            return boxes
+        best, hull = solutions[0], boxes.max(axis=0)
+        if hull[self.ranked[0]] == math.inf:
+            return boxes
+        corner = np.full((1, len(hull)), -math.inf)
+        for place in (COST, LOSS):
+            corner[0, place] = self._better_than(best.figures[place], place, NOISE)
+        return without_cones(steps_over(self.criteria, hull, best.cost), corner, self._least)
+
     def substitute(self, old: Solution, new: Solution) -> None:
         """Report `new` in place of a solution that has the same figures, but for noise."""
         self.solutions = tuple(new if solution is old else solution for solution in self.solutions)
@@ -101,9 +115,10 @@ class Archive:
         return np.array(corners, float)
 
     def _better_than(self, figure: float, place: int, tolerance: float) -> float:
+        clearance = self.criteria.all[place].clearance
         if self._whole[place]:
-            return figure - 1
-        return math.nextafter(figure - abs(figure) * tolerance, -math.inf)
+            return figure - max(1, math.floor(clearance))
+        return math.nextafter(figure - max(abs(figure) * tolerance, clearance), -math.inf)
 
     def _widened(self, figure: float, place: int, tolerance: float) -> float:
         return figure if self._whole[place] else figure + abs(figure) * tolerance

@@ -6,6 +6,7 @@ from core.compiled.stop import StopFlag
 from core.criteria.registry import Criteria
 from core.criteria.service import ServiceLimits
 from core.data.demand import Breach
+from core.data.money import upfront
 from core.data.network import Network
 from core.data.problem import Problem
 from core.data.result import Design
@@ -17,7 +18,10 @@ from core.model.model import Model
 def judge_design(network: Network, problem: Problem, design: Design) -> dict[str, bool | None]:
     """For each criterion's name, whether its limit is met; None if an estimate is too close to tell."""
     criteria = Criteria(_evaluator(network, problem, design, StopFlag()))
-    return {criterion.name: criterion.is_met_by(design) for criterion in criteria.all}
+    met = {criterion.name: criterion.is_met_by(design) for criterion in criteria.all if criterion is not criteria.total}
+    if problem.max_upfront is not None:
+        met["upfront"] = upfront(network, design.links) <= problem.max_upfront
+    return met
 
 
 def breaches_of(network: Network, problem: Problem, design: Design, most_failures: int, stop: StopFlag) -> list[Breach]:

@@ -17,6 +17,7 @@ from core.compiled.stop import StopFlag
 from core.criteria.registry import COST, LOSS, Criteria, Solution
 from core.criteria.report import with_judged_demands
 from core.data.events import Bounded, Event, Improved
+from core.data.problem import Objective
 from core.data.result import Design, DpSummary, Result, Status
 from core.data.settings import Settings
 from core.evaluators.evaluator import Evaluator
@@ -28,7 +29,9 @@ from core.runtime.archive import Archive
 from core.runtime.boxes import outside
 from core.runtime.control import Control
 from core.runtime.pick import pick
+from core.runtime.total_line import open_corners
 
+ESTIMATE_NOTE = "a design is too wide for exact evaluation, so its reliability is an estimate"
 _SECONDS_BETWEEN_FRONTS = 0.1
 _REPORTING_SHARE = 0.1  # Of the time, at most.
 _SAMPLES_FOR_A_SECOND = 100_000
@@ -37,6 +40,7 @@ _OPEN_TIE = {
     "cost": "no design is cheaper; it is not proven that none of the same cost is more reliable",
     "reliability": "no design is more reliable; it is not proven that none as reliable is cheaper",
     "bandwidth": "no design has more bandwidth; it is not proven that none with as much is cheaper or more reliable",
+    "total_cost": "no design has a lower total cost; it is not proven that none with the same is cheaper",
 }
 
 
@@ -83,6 +87,11 @@ class Ledger:
     @property
     def evaluations(self) -> int:
         return self.evaluator.evaluations + self._engine_evaluations
+
+    @property
+    def elapsed(self) -> float:
+        """The seconds that count against the time limit."""
+        return self.control.elapsed
 
     @property
     def is_over(self) -> bool:
@@ -171,6 +180,21 @@ class Ledger:
                 value, gap = self._bound_and_gap(self.archive)
                 if value is not None:
                     self.emit(Bounded(self.control.elapsed, value, gap))
+            if self.criteria.total and (new[:, first] == math.inf).any():
+                totals = (self.criteria.total.of(*corner) for corner in self.open_corners)
+                self.raise_bound_within(self.archive.limits, first, min(totals, default=math.inf))
+
+    def raise_bound_on(self, place: int, bound: float) -> None:
+        """Record that no feasible design has a figure below `bound` at this place, where that helps the objective."""
+        if place == self.archive.ranked[0]:
+            self.raise_bound(bound)
+        elif self.criteria.total:
+            self.raise_bound_within(self.archive.limits, place, bound)
+
+    @property
+    def open_corners(self) -> list[tuple[float, float]]:
+        """Pairs of cost and loss, such that every feasible design reaches both figures of some pair."""
+        return open_corners(self.criteria, self._empty, self.archive.limits)
 
     @property
     def open_boxes(self) -> Matrix:
@@ -196,7 +220,8 @@ class Ledger:
         first = archive.ranked[0]
         best = archive.solutions[0].figures[first]
         bound = max(self.lower_bound, 0.0) if first in (COST, LOSS) else self.lower_bound
-        return bound >= best - (0 if self.criteria.all[first].whole else 2 * NOISE * abs(best))
+        criterion = self.criteria.all[first]
+        return bound >= best - max(criterion.clearance, 0 if criterion.whole else 2 * NOISE * abs(best))
 
     def gap_of(self, bound: float) -> float | None:
         """The gap that this bound on a single objective leaves, if there is a design."""
@@ -230,8 +255,10 @@ class Ledger:
         best = self._reportable(archive)
         design, front = self._designs_of(best) if best else (None, ())
         if design:
-            design = self._with_demands(pick(self.criteria, best), design)
+            design = self.with_demands(pick(self.criteria, best).links, design)
         bound, gap = self._bound_and_gap(archive, proven)
+        if design and bound is not None and self.model.uses_money and not archive.objective.is_front:
+            bound = _within_own_figure(archive.objective, design, bound, proven)
         reason, notes = None, list(self.notes)
         if best:
             status = Status.OPTIMAL if proven else Status.FEASIBLE
@@ -242,7 +269,7 @@ class Ledger:
         if proven and is_tie_open:
             notes.append(_OPEN_TIE[self.criteria.all[archive.ranked[0]].name])
         if any(solution.is_estimated for solution in best):
-            notes.append("a design is too wide for exact evaluation, so its reliability is an estimate")
+            notes.append(ESTIMATE_NOTE)
         return Result(
             status=status,
             objective=archive.objective,
@@ -260,13 +287,13 @@ class Ledger:
             interrupted=self.control.interrupted and not proven,
         )
 
-    def _with_demands(self, solution: Solution, design: Design) -> Design:
+    def with_demands(self, links: LinkSet, design: Design) -> Design:
         """The design with each demand's figures. The run may be over, so this has its own flag, and little time."""
         if not (self.model.problem.demands or self.model.hubs):
             return design
         settings = replace(self.settings, samples=min(self.settings.samples, _SAMPLES_AT_THE_END))
         evaluator = Evaluator(self.model, settings, StopFlag(), _SECONDS_AT_THE_END)
-        return with_judged_demands(evaluator, solution.links, design)
+        return with_judged_demands(evaluator, links, design)
 
     def design(self, solution: Solution) -> Design:
         return self._designs.get(solution) or self.criteria.design(solution.links, solution.reliability)
@@ -300,6 +327,14 @@ class Ledger:
         self._designs = designs = {solution: self.design(solution) for solution in best}
         front = tuple(designs.values()) if self.archive.objective.is_front else ()
         return designs[pick(self.criteria, best)], front
+
+
+def _within_own_figure(objective: Objective, design: Design, bound: float, is_proven: bool) -> float:
+    """A design's money is added exactly, and a bound in floats, so their last digits may differ."""
+    figure = {Objective.MIN_COST: design.cost, Objective.MIN_TOTAL_COST: design.total_cost}.get(objective)
+    if figure is None:
+        return bound
+    return figure if is_proven else min(bound, figure)
 
 
 def _evaluator_for(model: Model, settings: Settings, control: Control) -> Evaluator:

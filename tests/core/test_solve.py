@@ -49,7 +49,7 @@ class Recorder(Observer):
 
 
 def test_the_docstring_example():
-    assert doctest.testmod(core.api) == (0, 13)
+    assert doctest.testmod(core.api) == (0, 16)
 
 
 def test_importing_the_library_loads_nothing_heavy():

@@ -2,7 +2,8 @@
 
 A design's energy is its cost plus penalties for missing the target. Their weights rise while it is missed and
 fall while it is met, so the chain keeps crossing its boundary. Every objective is served by making a box of the
-archive the target.
+archive the target. Money beyond a limit counts like a missed cover. Where downtime has a price, its worth adds to the
+energy.
 """
 
 import math
@@ -32,6 +33,8 @@ STATE = record(
     hot=f8, cold=f8, temperature=f8, began=i8, length=i8,  # Temperatures are in cost units, and lengths in work.
     work_limit=i8, stretch=f8,  # With a limit of 0, a loss is guessed as its lower bound times `stretch`.
     loss=f8, bandwidth=f8, excess=f8, shortfall=f8,  # Of the current design.
+    link_cost=f8, most_cost=f8,  # A typical link's, and the budget if the energy is not cost alone.
+    worth=f8, most_total=f8,  # Of being always down, and the most that a find may cost with its downtime.
     found_size=i8, found_loss=f8,
 )  # fmt: skip
 MEMO = record(hash=i8, loss=f8, exact=i8)  # The loss of a design seen before, or a lower bound on it.
@@ -87,6 +90,27 @@ def _bandwidth_penalty(chain: Chain, bandwidth: float) -> float:
 
 
 @inline
+def _downtime_worth(chain: Chain, loss: float) -> float:
+    return chain.state[0].worth * -math.expm1(-loss) if chain.state[0].worth > 0 else 0.0
+
+
+@inline
+def _shortfall(chain: Chain) -> float:
+    """By how much the design misses the covers, and by how many typical links it overspends."""
+    problem, design, state = chain.problem, chain.design, chain.state[0]
+    overspent = max(0.0, design.status[0].cost - state.most_cost)
+    if len(problem.upfronts) > 0:
+        upfront = problem.base_cost
+        for link in design.picked[: design.status[0].size]:
+            upfront += problem.upfronts[link]
+        for site in range(len(problem.site_costs)):
+            upfront += problem.site_costs[site] if design.degree[site] > problem.virtual_degree[site] else 0.0
+        overspent += max(0.0, upfront - problem.most_upfront)
+        chain.workspaces.exact.meter[0].work += design.status[0].size // COVER_ENTRIES_A_UNIT
+    return shortfall(chain.covers, design.place) + overspent / state.link_cost
+
+
+@inline
 def _cool_and_reweigh(chain: Chain, progress: float) -> None:
     state, pace = chain.state[0], chain.parameters.weight_pace
     state.temperature = state.hot * (state.cold / state.hot) ** progress
@@ -134,7 +158,7 @@ def _try_a_move(chain: Chain, boxes: Boxes) -> bool:
     problem, design = chain.problem, chain.design
     state, status = chain.state[0], design.status[0]
     energy = status.cost + _loss_penalty(chain, state.excess) + _bandwidth_penalty(chain, state.bandwidth)
-    energy += state.cover_weight * state.shortfall
+    energy += state.cover_weight * state.shortfall + _downtime_worth(chain, state.loss)
     threshold = energy - state.temperature * math.log1p(-draw(design.status))
     # One move seldom takes more than this off the penalty.
     least_penalty = _loss_penalty(chain, max(_LEAST_EXCESS, min(0.0, state.excess - 0.5)))
@@ -148,7 +172,7 @@ def _try_a_move(chain: Chain, boxes: Boxes) -> bool:
     allowed, bandwidth, missing = threshold - status.cost, 0.0, 0.0
     is_possible = allowed >= least_penalty and status.hash != hash_before and not strands_a_terminal(problem, design)
     if is_possible:
-        bandwidth, missing = _bandwidth(chain), shortfall(chain.covers, design.place)
+        bandwidth, missing = _bandwidth(chain), _shortfall(chain)
         allowed -= _bandwidth_penalty(chain, bandwidth) + state.cover_weight * missing
         chain.workspaces.exact.meter[0].work += len(chain.covers.links) // COVER_ENTRIES_A_UNIT
     if not is_possible or allowed < least_penalty:
@@ -156,8 +180,11 @@ def _try_a_move(chain: Chain, boxes: Boxes) -> bool:
         return False
 
     ceiling = _loss_at_penalty(chain, allowed)
+    if allowed - least_penalty < state.worth:
+        ceiling = min(ceiling, -math.log1p(-(allowed - least_penalty) / state.worth))
     new_loss = _loss(chain, ceiling)
     is_wanted = missing == 0 and in_a_box(boxes, status.cost, new_loss, bandwidth)
+    is_wanted = is_wanted and status.cost + _downtime_worth(chain, new_loss) <= state.most_total
     if is_wanted:
         state.found_size, state.found_loss = status.size, new_loss
         for i in range(status.size):
@@ -175,7 +202,7 @@ def anneal(chain: Chain, boxes: Boxes, work_quota: int, evaluation_quota: int) -
     """Continue the chain until it meets a design in a box, a quota, or its end."""
     state, meter = chain.state[0], chain.workspaces.exact.meter[0]
     state.excess = _excess(chain, state.loss)  # The target may have moved.
-    state.shortfall = shortfall(chain.covers, chain.design.place)  # And there may be new covers.
+    state.shortfall = _shortfall(chain)  # And there may be new covers.
     moves = 0
     while meter.work < work_quota and meter.evaluations < evaluation_quota and not raised(chain.workspaces.exact.stop):
         if moves % _MOVES_A_ROUND == 0:

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from core.compiled.flow import NO_COSTS
-from core.criteria.registry import LOSS, Solution
+from core.criteria.registry import COST, LOSS, Solution
 from core.data.events import Stage
 from core.engines.anneal import parameters
 from core.engines.anneal.chain import MEMO, STATE, Chain, anneal
@@ -21,6 +21,7 @@ from core.evaluators.evaluator import ESTIMATE_WORK
 from core.model.assumptions import Assumption, assumes
 from core.model.loss import Reliability
 from core.model.model import LinkSet
+from core.model.tolerances import COST_MARGIN
 from core.runtime.archive import Archive
 from core.runtime.engine import DONE, Search
 from core.runtime.worker import Worker
@@ -51,8 +52,10 @@ class Annealer(Search):
             if self._chain.covers is not ledger.criteria.covers:
                 self._chain = self._chain._replace(covers=ledger.criteria.covers)
             chain = self._chain
-            boxes = kernel_boxes(ledger.criteria, (self._guesses or ledger.archive).boxes)
-            ending = anneal(chain, boxes, *worker.quotas(until - worker.work))
+            boxes = (self._guesses or ledger.archive).boxes
+            if (total := ledger.criteria.total) and len(boxes):
+                chain.state[0]["most_total"] = boxes[0, ledger.archive.ranked[0]] * (1 - COST_MARGIN) - total.base
+            ending = anneal(chain, kernel_boxes(ledger.criteria, boxes), *worker.quotas(until - worker.work))
             worker.report_evaluations()
             if ending == FOUND:
                 self._take_find(chain)
@@ -87,7 +90,10 @@ class Annealer(Search):
         scale = typical_cost(problem, chosen)
         state["hot"], state["cold"] = scale * tuning.temperature, scale * tuning.temperature / tuning.cooling
         state["loss_weight"] = state["bandwidth_weight"] = scale * max(3, (chosen > problem.fixed).sum() / 3)
-        state["cover_weight"] = scale
+        state["cover_weight"] = state["link_cost"] = scale
+        state["most_cost"] = state["most_total"] = math.inf
+        if total := self.ledger.criteria.total:
+            state["worth"], state["most_cost"] = total.worth, self.ledger.archive.limits[COST]
         state["target_loss"], state["target_bandwidth"] = target.loss, target.bandwidth
         state["bandwidth"] = self.ledger.criteria.bandwidth(target.start.figures)
         state["began"], state["length"] = (

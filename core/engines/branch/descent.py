@@ -19,6 +19,7 @@ from core.engines.branch.rules import (
     drop_dead_ends,
     drop_rivals,
     keep_reachable_boxes,
+    keep_within_upfront,
     meet_covers,
 )
 from core.engines.branch.tree import IN, NO_DECISION, OPEN, SearchTree, decide, summarise
@@ -61,6 +62,10 @@ def _apply_quick_rules(descent: Descent, depth: int, boxes: Boxes) -> bool:
     spans = len(problem.terminals) == len(problem.is_terminal)
     workspace.meter[0].work += _quick_rules_work(problem, tree, spans)
     decided = node.trail_length
+    if switches.keep_within_upfront and len(problem.upfronts) > 0:
+        is_within = keep_within_upfront(problem, tree, depth)
+        if not is_within or node.trail_length != decided:
+            return is_within
     if switches.bound_by_connection:
         bound_by_connection(problem, tree, depth, flows)
     if not keep_reachable_boxes(tree, depth, boxes):

@@ -5,6 +5,7 @@ import time
 
 import numpy as np
 
+from core.compiled.jit import Matrix
 from core.compiled.records import WORK_A_SECOND
 from core.criteria.registry import LOSS
 from core.data.events import Stage
@@ -75,9 +76,13 @@ class BranchAndBound(Engine):
             return math.inf
         return self._work * 4 ** min(50, gap / (earlier_gap - gap))
 
+    @property
+    def _boxes(self) -> Matrix:
+        return self.ledger.archive.by_cost_and_loss(self.ledger.open_boxes)
+
     def _tune(self) -> None:
         self._must_tune = False
-        if len(boxes := self.ledger.open_boxes):
+        if len(boxes := self._boxes):
             most_loss = float(np.median(boxes[:, LOSS]))
             self._pool.shares = tuned_shares(self._descent.problem, most_loss, self.ledger.control.stop)
 
@@ -107,7 +112,7 @@ class BranchAndBound(Engine):
         tree.path[0] = (cost, loss, bandwidth, True, len(trail), NO_DECISION)
 
     def _descend(self, last_found: int, work: int) -> tuple[int, int]:
-        boxes, tree = kernel_boxes(self.ledger.criteria, self.ledger.open_boxes), self._descent.tree
+        boxes, tree = kernel_boxes(self.ledger.criteria, self._boxes), self._descent.tree
         if len(tree.reachable) < len(boxes):
             self._descent = self._descent._replace(tree=tree._replace(reachable=np.empty(2 * len(boxes), np.int32)))
         if (covers := self.ledger.criteria.covers) is not self._descent.covers:

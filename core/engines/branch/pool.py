@@ -12,6 +12,7 @@ import numpy as np
 from core.compiled.jit import Floats, Ints
 from core.engines.branch.parameters import PARAMETERS
 from core.engines.branch.tree import NO_DECISION
+from core.model.tolerances import COST_MARGIN
 from core.runtime.ledger import Ledger
 
 
@@ -81,4 +82,6 @@ class Pool:
         """A front has no one figure to bound, so its nodes are taken as they came."""
         goal = self._ledger.archive.objective
         bounds = {"cost": subproblem.cost, "reliability": subproblem.loss, "bandwidth": -subproblem.bandwidth}
+        if total := self._ledger.criteria.total:
+            bounds["total_cost"] = total.of(subproblem.cost, subproblem.loss) * (1 - COST_MARGIN)
         return Entry(-math.inf if goal.is_front else bounds[goal.axes[0]], next(self._ages), subproblem)

@@ -25,6 +25,7 @@ class Switches(NamedTuple):
 
     drop_rivals: bool
     meet_covers: bool
+    keep_within_upfront: bool
     bound_by_spending: bool
     bound_by_connection: bool
     bound_by_isolation: bool
@@ -58,11 +59,27 @@ def _raise_cost(tree: SearchTree, depth: int, price: float) -> None:
     tree.path[depth].cost = max(tree.path[depth].cost, math.ceil(cost) if tree.whole_costs and cost < 2**53 else cost)
 
 
+@inline
+def _replace(problem: ProblemArrays, tree: SearchTree, depth: int, link: int) -> bool:
+    """Put in the link's last available rival. False if it has none."""
+    rival, last, count = problem.next_option[link], link, 0
+    while rival != link:
+        if tree.state[rival] != OUT:
+            last, count = rival, count + 1
+        rival = problem.next_option[rival]
+    if count == 1 and tree.state[last] == OPEN:
+        decide(tree, depth, last, False)
+    return count > 0
+
+
 @assumes()
 @inline
 def drop_rivals(problem: ProblemArrays, tree: SearchTree, depth: int) -> bool:
-    """A design has at most one link of a choice."""
+    """A design has at most one link of a choice, and it saves a standing link's rent only by replacing it."""
     for link in range(len(problem.next_option)):
+        is_saved = problem.is_standing[link] and tree.state[link] == OUT and problem.links[link].cost > 0
+        if is_saved and not _replace(problem, tree, depth, link):
+            return False
         rival = problem.next_option[link]
         while tree.state[link] == IN and rival != link:
             if tree.state[rival] == IN:
@@ -103,6 +120,21 @@ def bound_by_spending(problem: ProblemArrays, tree: SearchTree, depth: int) -> N
             break
         if tree.state[link] == OPEN:
             decide(tree, depth, link, True)
+
+
+@assumes(Assumption.COSTS_ADD_UP)
+@inline
+def keep_within_upfront(problem: ProblemArrays, tree: SearchTree, depth: int) -> bool:
+    """A design pays once for its links that are in and for their sites, and has no link that the rest does not buy."""
+    available, left = tree.available[: tree.summary[0].available], problem.most_upfront - problem.base_cost
+    for link in available:
+        left -= problem.upfronts[link] if tree.state[link] == IN else 0.0
+    for node in range(len(problem.site_costs)):
+        left -= problem.site_costs[node] if tree.degrees[node].chosen > problem.virtual_degree[node] else 0.0
+    for link in available:
+        if tree.state[link] == OPEN and problem.upfronts[link] > left:
+            decide(tree, depth, link, True)
+    return left >= 0
 
 
 @inline

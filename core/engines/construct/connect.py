@@ -18,7 +18,7 @@ class Connection(NamedTuple):
     least_cost: float
 
 
-@lru_cache(maxsize=1)  # Several steps of one solve ask for it.
+@lru_cache(maxsize=2)  # Several steps of one solve ask for it, with rents and without.
 def cheap_connection(model: Model) -> Connection | None:
     """The lightest connection by cost. None if the terminals cannot be connected."""
     is_fixed = model.flags(model.fixed)

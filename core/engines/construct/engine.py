@@ -25,7 +25,8 @@ class Construction(Engine):
         if connection := cheap_connection(self.model):
             self._give_bound(connection)
             self.ledger.fallback = self._first_at_the_floors(connection.links)
-            if self.ledger.archive.objective.is_front:
+            self._spend_the_upfront()
+            if self.ledger.archive.objective.is_front or self.ledger.criteria.total:
                 self._outline_front(connection.links)
             elif self.ledger.archive.ranked[0] != COST:
                 self._spend_the_budget(self.ledger.fallback)
@@ -33,11 +34,10 @@ class Construction(Engine):
 
     def _give_bound(self, connection: Connection) -> None:
         """No design is cheaper than the cheapest connection, or more reliable than all links together."""
-        first = self.ledger.archive.ranked[0]
-        if first == COST:
-            self.ledger.raise_bound(connection.least_cost)
-        elif first == LOSS:
-            self.ledger.raise_bound(self.ledger.least_loss * (1 - rounding_error(len(self.model.links))))
+        ledger = self.ledger
+        ledger.raise_bound_on(COST, connection.least_cost)
+        if ledger.archive.ranked[0] == LOSS or ledger.criteria.total:
+            ledger.raise_bound_on(LOSS, ledger.least_loss * (1 - rounding_error(len(self.model.links))))
 
     def _first_at_the_floors(self, connection: LinkSet) -> Solution:
         """Offer ever larger designs until one meets every limit but the budget, and return that one."""
@@ -60,7 +60,14 @@ class Construction(Engine):
         self.ledger.control.stop.check()
         if self.ledger.evaluator.exact.least_loss(self.model.indices(links)) > self.ledger.archive.limits[LOSS]:
             return False
-        return all(criterion.figure(links) <= criterion.limit for criterion in criteria.optional)
+        floors = (criterion for criterion in criteria.optional if criterion is not criteria.upfront)
+        return all(criterion.figure(links) <= criterion.limit for criterion in floors)
+
+    def _spend_the_upfront(self) -> None:
+        """Offer the connection with the least one-off prices, and what their limit adds to it."""
+        if (upfront := self.ledger.criteria.upfront) and (connection := cheap_connection(upfront.without_rents)):
+            self.worker.offer(connection.links)
+            self.worker.offer(filled(upfront.without_rents, connection.links, upfront.limit, self.worker.random))
 
     def _outline_front(self, connection: LinkSet) -> None:
         """Give a front designs across its whole range, however little time is left for it."""

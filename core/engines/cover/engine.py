@@ -41,7 +41,7 @@ class CoverSearch(Search):
                 if ledger.archive.objective is not Objective.MIN_COST:
                     return DONE
                 self._budget = min(self._budget, self._cheaper_than(ledger.archive.solutions[0].cost))
-            if self._budget < self.model.cost(self.model.least) or ledger.is_objective_proven:
+            if self._budget < self.model.cost(self.model.fixed) or ledger.is_objective_proven:
                 return DONE
             ending = search(walk, self._budget, *worker.quotas(until - worker.work))
             worker.report_evaluations()
@@ -58,7 +58,7 @@ class CoverSearch(Search):
         model, problem = self.model, self.worker.shared(problem_arrays)
         is_built = model.flags(model.least) | problem.fixed
         ends = np.concatenate([model.table[end][is_built > 0] for end in ("u", "v")])
-        state = np.array([(model.cost(model.from_flags(is_built)), 0, self.worker.random.getrandbits(62))], STATE)
+        state = np.array([(model.cost(model.from_flags(is_built)), 0, self.worker.random.getrandbits(62), 0)], STATE)
         return Walk(
             problem=problem,
             covers=NO_COVERS,

@@ -18,7 +18,8 @@ from core.model.covers import CoverArrays
 NO_LINK = -1
 _MET = 1 - 1e-11  # Sums are kept up by adding and subtracting.
 
-STATE = record(cost=f8, step=i8, draws=i8)
+# With `by_upfront`, moves are weighed by their one-off prices.
+STATE = record(cost=f8, step=i8, draws=i8, by_upfront=i8)
 States = Annotated[NDArray[Any], array_of(STATE)]
 
 
@@ -77,12 +78,29 @@ def _draw(walk: Walk) -> float:
 
 
 @inline
+def _price(walk: Walk, link: int) -> float:
+    return walk.problem.upfronts[link] if walk.state[0].by_upfront else walk.problem.links[link].cost
+
+
+@inner
+def _is_over_upfront(walk: Walk) -> bool:
+    problem, upfront = walk.problem, walk.problem.base_cost
+    if len(problem.upfronts) == 0:
+        return False
+    for link in range(len(problem.upfronts)):
+        upfront += problem.upfronts[link] * walk.is_built[link]
+    for site in range(len(problem.site_costs)):
+        upfront += problem.site_costs[site] if walk.degrees[site] > problem.virtual_degree[site] else 0.0
+    return upfront > problem.most_upfront
+
+
+@inline
 def _effect(walk: Walk, link: int) -> tuple[float, float]:
     """What building or dropping a link would add to the weighted shortfall, and to the cost."""
     if link == NO_LINK:
         return 0.0, 0.0
     problem, (first, rows, shares) = walk.problem, walk.columns
-    sign, shortfall, cost = -1.0 if walk.is_built[link] else 1.0, 0.0, problem.links[link].cost
+    sign, shortfall, cost = -1.0 if walk.is_built[link] else 1.0, 0.0, _price(walk, link)
     for k in range(first[link], first[link + 1]):
         before = walk.sums[rows[k]]
         shortfall += walk.weights[rows[k]] * (min(1.0, before) - min(1.0, before + sign * shares[k]))
@@ -159,12 +177,13 @@ def _build_for(walk: Walk, cover: int) -> None:
 
 
 @inner
-def _save(walk: Walk, only_idle: bool) -> bool:
+def _save(walk: Walk, only_idle: bool, by_upfront: bool) -> bool:
     """Drop a link, or take a cheaper option, where that adds least shortfall for what it saves.
 
     With `only_idle`, it takes the greatest saving that adds none. Returns whether there was such a move.
     """
     problem, best, best_option, lowest = walk.problem, NO_LINK, NO_LINK, math.inf
+    walk.state[0].by_upfront = by_upfront
     for link in range(len(walk.is_built)):
         if not walk.is_built[link] or problem.fixed[link]:
             continue
@@ -174,7 +193,7 @@ def _save(walk: Walk, only_idle: bool) -> bool:
             may_drop &= len(problem.is_standing) == 0 or not problem.is_standing[option]
             if option != link or may_drop:
                 built = NO_LINK if option == link else option
-                is_dearer = built != NO_LINK and problem.links[built].cost >= problem.links[link].cost
+                is_dearer = built != NO_LINK and _price(walk, built) >= _price(walk, link)
                 shortfall, cost = (0.0, 0.0) if is_dearer else _effect_of_swap(walk, link, built)
                 is_idle = shortfall < 1e-10
                 if cost < 0 and (is_idle or not only_idle):
@@ -185,6 +204,7 @@ def _save(walk: Walk, only_idle: bool) -> bool:
                         best, best_option, lowest = link, built, harm
             if option == link:
                 break
+    walk.state[0].by_upfront = False
     if best != NO_LINK:
         _swap(walk, best, best_option)
     return best != NO_LINK
@@ -198,7 +218,9 @@ def search(walk: Walk, budget: float, work_quota: int, evaluation_quota: int) ->
         state.step += 1
         meter.evaluations += 1
         meter.work += 10 + len(walk.sums) // 24 + len(walk.is_built) // 16
-        while state.cost > budget and _save(walk, False):
+        while state.cost > budget and _save(walk, False, False):
+            pass
+        while _is_over_upfront(walk) and _save(walk, False, True):
             pass
         missed, chosen = 0, -1
         for row in range(len(walk.sums)):
@@ -211,7 +233,8 @@ def search(walk: Walk, budget: float, work_quota: int, evaluation_quota: int) ->
         if missed > 0:
             _build_for(walk, walk.active[chosen])
         elif state.cost <= budget:
-            while _save(walk, True):
+            while _save(walk, True, False):
                 pass
-            return FOUND
+            if not _is_over_upfront(walk):
+                return FOUND
     return PAUSED

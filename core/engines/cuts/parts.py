@@ -36,7 +36,7 @@ class FailureGraph(NamedTuple):
 
 
 def improvable(model: Model) -> LinkSet:
-    """The standing links whose alternatives all have the same ends and risks, and fail no more often.
+    """The standing links that cost nothing, whose alternatives have the same ends and risks and fail no more often.
 
     Replacing one is then like keeping it, and building beside it a link that fails with the ratio of their chances.
     """
@@ -45,7 +45,8 @@ def improvable(model: Model) -> LinkSet:
         links = [model.links[link] for link in options]
         are_alike = len({(frozenset((link.source, link.target)), link.risks) for link in links}) == 1
         for place, link in zip(options, links, strict=True):
-            if are_alike and link.existing and 0 < link.unreliability == links[-1].unreliability < 1:
+            is_free = link.must_stay and model.costs.values[place] == 0
+            if are_alike and is_free and 0 < link.unreliability == links[-1].unreliability < 1:
                 found |= 1 << place
     return found
 

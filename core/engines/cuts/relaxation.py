@@ -24,16 +24,27 @@ _LEAST_COEFFICIENT = 1e-7  # HiGHS would drop a far smaller one, and solve anoth
 class Relaxation:
     """It minimises cost within a limit on loss, or loss within a limit on cost. Bounds are in the model's units.
 
-    `costs` are those of the columns, and every design also pays `given_cost`.
+    `costs` are those of the columns, and every design also pays `given_cost`. Where it minimises cost, each unit of
+    loss adds `loss_price` to that.
     """
 
-    def __init__(self, pool: CutPool, costs: Floats, given_cost: float, minimises_cost: bool, random: Random) -> None:
+    def __init__(
+        self,
+        pool: CutPool,
+        costs: Floats,
+        given_cost: float,
+        minimises_cost: bool,
+        random: Random,
+        loss_price: float = 0.0,
+    ) -> None:
         self.pool, self._given_cost, self._minimises_cost = pool, given_cost, minimises_cost
         self._finder = CutFinder(pool, random)
         self._width = self._first_z = len(costs)
         # A power of two, so that scaling is exact.
         self._cost_unit = 2.0 ** math.frexp(float(np.median(costs)) or 1.0)[1]
         self._scale, self._offset = (self._cost_unit, given_cost) if minimises_cost else (pool.unit, pool.scale.offset)
+        self._offset += loss_price * pool.scale.offset
+        self._z_price = loss_price * pool.unit / self._cost_unit
         self._weights = np.empty(0)
         self._envelope = make_envelope()
         self._scratch = np.empty(len(self._envelope.sums), i4), np.empty(self._width, i4), np.empty(self._width)
@@ -61,6 +72,17 @@ class Relaxation:
         if needs_one:
             rows.append(Row(columns, ones, 1.0))
         self.program.add_rows(rows, is_permanent=True)
+
+    def add_limit(self, columns: Ints, amounts: Floats, most: float) -> None:
+        """A further limit on what a design's columns add up to."""
+        unit, is_used = 2.0 ** math.frexp(amounts.max(initial=0) or 1.0)[1], amounts > 0
+        if most < 2 * amounts.sum():
+            row = Row(columns[is_used], -amounts[is_used] / unit, -max(most / unit, -1.0))
+            self.program.add_rows([row], is_permanent=True)
+
+    def _entries_of_z(self, weights: Floats) -> tuple[Floats, Floats]:
+        in_objective, in_first_row = self._entries(weights, not self._minimises_cost)
+        return in_objective + self._z_price * weights, in_first_row
 
     @staticmethod
     def _entries(amounts: Floats, is_objective: bool) -> tuple[Floats, Floats]:
@@ -117,5 +139,5 @@ class Relaxation:
         fallen = np.flatnonzero(weights[:known] < self._weights).astype(i4)
         self._weights[fallen] = lowered[fallen]
         self._weights = np.append(self._weights, lowered[known:])
-        self.program.change_columns(self._first_z + fallen, *self._entries(lowered[fallen], not self._minimises_cost))
-        self.program.add_columns(*self._entries(lowered[known:], not self._minimises_cost))
+        self.program.change_columns(self._first_z + fallen, *self._entries_of_z(lowered[fallen]))
+        self.program.add_columns(*self._entries_of_z(lowered[known:]))

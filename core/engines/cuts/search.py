@@ -22,6 +22,7 @@ from core.engines.cuts.scale import loss_of_any_tree
 from core.model.model import LinkSet
 from core.runtime.worker import Worker
 
+ALL_BOXES_AT_ONCE = (Objective.MAX_RELIABILITY, Objective.MIN_TOTAL_COST)
 _WHOLE = 1e-5  # A value this near to 0 or 1 counts as whole.
 
 
@@ -41,8 +42,8 @@ class BoxSearch:
 
     `bound` is a lower bound on that figure for every feasible design that is within the box's other limits.
 
-    No bound can tell apart designs that tie on reliability. So for that objective the box holds all of the archive's
-    boxes at once, which saves going through the same tree again for the ties.
+    No bound can tell apart designs that tie on reliability. So for that objective, and for the total cost, the box
+    holds all of the archive's boxes at once, which saves going through the same tree again for the ties.
     """
 
     def __init__(
@@ -56,14 +57,14 @@ class BoxSearch:
     ) -> None:
         self._worker, self._relaxation, self._given = worker, relaxation, given
         self.box, self.place, self.bound = box.copy(), place, 0.0
-        self._holds_all = worker.ledger.archive.objective is Objective.MAX_RELIABILITY
+        self._holds_all = worker.ledger.archive.objective in ALL_BOXES_AT_ONCE
         self._links = relaxation.pool.graph.links
         service = worker.ledger.criteria.service
         self._covering = service and Covering(service, self._links, given, worker.random)
         self._arborescence = arborescence
         # Without a limit on loss the cuts' chances say nothing, once something else sees to it that terminals connect.
         self.needs_chances = (
-            place == LOSS or box[LOSS] < loss_of_any_tree(worker.ledger.model) or not (service or arborescence)
+            place != COST or box[LOSS] < loss_of_any_tree(worker.ledger.model) or not (service or arborescence)
         )
         self._ages = count()
         self._waiting: list[Node] = []
@@ -72,7 +73,6 @@ class BoxSearch:
         self._is_in = np.zeros(len(self._links))
         # By column and by down or up: the gain in bound for each unit of change, summed, and how often it was seen.
         self._gains, self._trials = np.zeros((len(self._links), 2)), np.zeros((len(self._links), 2))
-        relaxation.set_limit(box[COST], box[LOSS])
 
     def steps(self) -> Generator[int, None, None]:
         """Yields its work every few milliseconds."""
@@ -244,7 +244,8 @@ class BoxSearch:
         built, unbuilt = np.flatnonzero(is_built).astype(i4), np.flatnonzero(~is_built).astype(i4)
         row = Row(np.arange(len(is_built), dtype=i4), np.where(is_built, -1.0, 1.0), 1.0 - len(built))
         links = model.from_indices(self._links[is_built])
-        if not model.choices.allow(links):
+        lacks_an_option = model.choices.completed(links | self._given) & ~(links | self._given)
+        if not model.choices.allow(links) or lacks_an_option:
             self._relaxation.program.add_rows([row], is_permanent=True)
             return
         if self._covering and (yield from self._is_cut_off_by_covers(links | self._given, is_built)):
@@ -256,9 +257,13 @@ class BoxSearch:
         is_beyond[LOSS] &= not solution.is_estimated
         if is_doubtful := archive.criteria.is_doubtful(solution.links):
             is_beyond[archive.criteria.places["service"]] = False
-        if np.delete(is_beyond, COST).any():
+        places = archive.criteria.places
+        paid = [COST, places["upfront"]] if archive.criteria.upfront else [COST]
+        if archive.criteria.total:  # More links may lower it, and so may fewer.
+            is_beyond[places["total_cost"]] = False
+        if np.delete(is_beyond, paid).any():
             row = Row(unbuilt, np.ones(len(unbuilt)), 1.0)
-        elif is_beyond[COST]:
+        elif is_beyond[paid].any():
             row = Row(built, -np.ones(len(built)), 1.0 - len(built))
         elif solution.is_estimated or is_doubtful or not self._holds_all:
             self._undecided = min(self._undecided, bound)

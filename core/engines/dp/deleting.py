@@ -37,7 +37,8 @@ def deleting_rule(dp_model: DpModel, rule: Rule, cells: CellEvaluator) -> Rule:
     count = min(_MOST_COLUMNS, max(2, _MOST_EFFORT // max(1, choosable * len(model.links))))
     if axis == "cost":
         most = model.cost(model.fullest)
-        least = rule.columns.limits[0] if "cost" in model.problem.goal.axes else dp_model.max_cost
+        saves = "cost" in model.problem.goal.axes or dp_model.criteria.total or dp_model.criteria.upfront
+        least = rule.columns.limits[0] if saves else dp_model.max_cost
         limits = steps(min(least, most), most, model.costs.whole, count)
         columns = replace(rule.columns, limits=limits)
     elif axis == "bandwidth":

@@ -62,7 +62,7 @@ class Table(Staircase):
             return base
         self._check()
         self._tried.add(links)
-        if (cost := model.cost(links)) > self._dearest():
+        if (cost := model.cost(links)) > self._dearest() or self._criteria.is_over_upfront(links):
             return None
         rows = (*base.rows, len(self.items)) if base else (len(self.items),)
         chosen = [self.items[row - 1] for row in rows] if self._cell_evaluator.by_items else []

@@ -10,7 +10,7 @@ import numpy as np
 
 from core.compiled.jit import Floats, Ints, Matrix
 from core.compiled.records import WORK_A_SECOND
-from core.criteria.registry import COST
+from core.criteria.registry import COST, LOSS
 from core.engines.frontier.designs import Designs, extended, in_boxes, least_figures, nothing_decided
 from core.engines.frontier.dominance import KEPT, Candidates, filter_designs, make_filter
 from core.engines.frontier.parameters import PARAMETERS
@@ -149,12 +149,14 @@ class FrontierProgram(Engine):
         ledger.rule_out(boxes)
 
     def _widened_boxes(self) -> Matrix:
-        return self._widened(self.ledger.open_boxes)
+        return self._widened(self.ledger.archive.by_cost_and_loss(self.ledger.open_boxes))
 
     def _widened(self, boxes: Matrix) -> Floats:
         """Boxes that hold our figures for whichever design stands in for one that lies in these."""
         rounding = 2 * rounding_error(len(self.model.links))
-        return boxes * (1 + np.array([0 if self.model.costs.whole else rounding, 2 * _SLACK + rounding]))
+        return boxes[:, [COST, LOSS]] * (
+            1 + np.array([0 if self.model.costs.whole else rounding, 2 * _SLACK + rounding])
+        )
 
 
 def _links_of(place: int, stages: list[Stage], origins: list[Ints]) -> LinkSet:

@@ -62,6 +62,9 @@ class IncrementalSearch(Search):
             budget = solutions[0].cost + (budget - solutions[0].cost) * self.worker.random.random() ** 2
             self._log_price = None
             return min(solutions, key=lambda solution: abs(solution.cost - budget)), budget
+        if self.ledger.criteria.total:  # The best budget is near the best design's.
+            spent = max(solutions[0].cost, self.model.cost(self.model.fixed) + float(self.model.costs.values.mean()))
+            return solutions[0], min(budget, spent * self.worker.random.lognormvariate(0, PARAMETERS.budget_spread))
         return solutions[0], math.inf if archive.ranked[0] == COST else budget
 
     def _begin(self, start: Solution, budget: float) -> Chain:

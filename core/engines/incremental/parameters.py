@@ -18,6 +18,7 @@ class Parameters(NamedTuple):
     growth: float = 1.5  # and the factor from one anneal to the next.
     longest_share: float = 0.15  # Of the time limit.
     first_margin: float = 0.002  # The share by which it aims below a floor's loss. It grows when the floor is missed.
+    budget_spread: float = 0.1  # For the total cost: of budgets around the best design's, in the logarithm.
 
 
 PARAMETERS = Parameters()

@@ -1,5 +1,6 @@
 """Two engines choose the targets: one for better designs, and one for higher bounds."""
 
+import math
 from abc import abstractmethod
 from functools import cached_property
 from typing import ClassVar
@@ -15,6 +16,7 @@ from core.engines.worst.trial import Trial
 from core.evaluators.demands.evaluator import DemandEvaluator
 from core.model.assumptions import Assumption, assumes
 from core.model.loss import ANY_LOSS
+from core.model.tolerances import COST_MARGIN, NOISE
 from core.runtime.engine import DONE, Engine
 from core.runtime.scheduler import thread_count
 from core.runtime.worker import Worker
@@ -46,7 +48,9 @@ class _Targets(Engine):
         if choices < PARAMETERS.fewest_links or "bandwidth" in ledger.archive.objective.axes or self._weight() == DONE:
             return DONE
         if self._trial is None:
-            boxes = [box for box in ledger.open_boxes if box.tobytes() not in self._finished]
+            has_line = ledger.criteria.total and ledger.archive.solutions
+            wanted = self._boxes_for_the_total() if has_line else list(ledger.open_boxes)
+            boxes = [box for box in wanted if box.tobytes() not in self._finished]
             if not boxes:
                 return DONE
             self._box = self.worker.random.choice(boxes) if ledger.archive.objective.is_front else boxes[0]
@@ -79,6 +83,16 @@ class _Targets(Engine):
             self._seeks_cost = box[COST] < best.cost
         return target
 
+    def _box_within(self, cost: float, loss: float) -> Floats:
+        box = self.ledger.archive.limits.copy()
+        box[COST] = min(box[COST], math.floor(cost) if self.model.costs.whole and cost < math.inf else cost)
+        box[LOSS] = min(box[LOSS], loss)
+        return box
+
+    @abstractmethod
+    def _boxes_for_the_total(self) -> list[Floats]:
+        """Those whose cheapest design may lower the total cost or raise its bound, the most promising first."""
+
     @abstractmethod
     def _between(self, low: float, high: float) -> float:
         """The target."""
@@ -96,6 +110,10 @@ class _Targets(Engine):
 class WorstSearch(_Targets):
     engine = CoverSearch
 
+    def _boxes_for_the_total(self) -> list[Floats]:
+        loss = self.ledger.archive.solutions[0].figures[LOSS]
+        return [self._box_within(math.inf, loss * self.worker.random.lognormvariate(0, PARAMETERS.target_spread))]
+
     def _between(self, low: float, high: float) -> float:
         return high * (low / high) ** self._step
 
@@ -108,6 +126,23 @@ class WorstSearch(_Targets):
 @assumes(*_ASSUMPTIONS)
 class WorstBound(_Targets):
     engine = BranchAndCut
+
+    def _boxes_for_the_total(self) -> list[Floats]:
+        """The corner with the least total sets the bound. A wanted design beyond it has a loss within some range.
+
+        The whole of that range removes the corner or moves it, and half of it splits the corner in two.
+        """
+        ledger, total, corners = self.ledger, self.ledger.criteria.total, self.ledger.open_corners
+        if not (total and corners):
+            return []
+        cost, low = min(corners, key=lambda corner: total.of(*corner))
+        best = ledger.archive.solutions[0].figures[ledger.archive.ranked[0]]
+        # Without the margin, as the best design itself must stay out of the range, or the corner would never move.
+        high = total.most_loss(best * (1 - 1.5 * NOISE) / (1 + COST_MARGIN), cost)
+        high = min([high, *(loss for other, loss in corners if other < cost)])
+        middle = math.sqrt(max(low, high / 100) * high) if 0 < high < ANY_LOSS else high
+        targets = [middle, high] if high > low * PARAMETERS.narrowest_range else [high, middle]
+        return [self._box_within(total.most_cost(best, low), target) for target in targets if target > low]
 
     def _between(self, low: float, high: float) -> float:
         return low * (high / low) ** self._step

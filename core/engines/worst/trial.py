@@ -77,5 +77,8 @@ class Trial:
         if own.is_proven and not own.archive.solutions:
             worker.ledger.rule_out(self.box[None])
         elif own.lower_bound > 0:
-            worker.ledger.raise_bound_within(self.box, COST, own.lower_bound)
+            least = own.lower_bound
+            if own.archive.solutions and own.archive.solutions[0].cost - least <= own.criteria.cost.clearance:
+                least = max(least, own.archive.solutions[0].cost)  # No design costs anything in between.
+            worker.ledger.raise_bound_within(self.box, COST, least)
         return weight != DONE and not self.is_settled

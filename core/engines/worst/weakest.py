@@ -32,13 +32,13 @@ def demand_out_of_reach(ledger: Ledger) -> Breach | None:
 
 @assumes(Assumption.WORST_DEMAND, Assumption.MONOTONE)
 def bound_by_weakest_demand(ledger: Ledger) -> Weakest | None:
-    """Raise the bound, where reliability is the one objective."""
+    """Raise the bound, where the one objective is reliability or the total cost."""
     model, floors = ledger.model, Floors(ledger.evaluator)
-    if ledger.archive.objective.axes != ("reliability",):
+    if ledger.archive.objective.axes != ("reliability",) and not ledger.criteria.total:
         return None
     picked = model.indices(model.everything)
     losses, _ = floors.least_losses(picked, np.arange(len(model.demands)))
     demand, loss = int(losses.argmax()), float(losses.max())
-    ledger.raise_bound(loss * (1 - rounding_error(len(picked))))
+    ledger.raise_bound_on(LOSS, loss * (1 - rounding_error(len(picked))))
     note = f"more money would hardly help: even if all links are built, {name_of(model, demand)} has a reliability of "
     return Weakest(loss, f"{note}at most {at_most(loss)}{floors.likeliest_outage(picked, demand)}")

@@ -15,6 +15,7 @@ from core.runtime.control import Control
 from core.runtime.engine import DONE
 from core.runtime.ledger import Ledger
 from core.runtime.worker import Worker
+from tests.money_model import total_of, upfront_of
 
 MARGIN = 1e-11  # Of a loss: more than a tie, and than the enumeration's rounding.
 SLICE = 500  # So little work that an engine reports many bounds on its way.
@@ -33,9 +34,25 @@ class AuditedLedger(Ledger):
             "bandwidth": -bandwidths / float(self.model.bandwidths.unit),
             "service": np.zeros(len(designs)),
         }
+        if self.model.uses_money:
+            columns |= self._money_columns(network, problem)
         figures = np.column_stack([columns[criterion.name] for criterion in self.criteria.all])
         is_feasible = (figures <= self.criteria.limits).all(axis=1)
         self.feasible, self.feasible_ids = figures[is_feasible], np.array(list(designs))[is_feasible]
+
+    def _money_columns(self, network, problem):
+        units, designs = self.model.costs, self.designs
+
+        def in_units(amounts, units):
+            return np.array([float((amount + units.origin) / units.unit) for amount in amounts])
+
+        columns = {"cost": in_units((each.cost for each in designs.values()), units)}
+        if upfront := self.criteria.upfront:
+            columns["upfront"] = in_units((upfront_of(network, ids) for ids in designs), upfront.without_rents.costs)
+        if self.criteria.total:
+            totals = (total_of(problem, each) for each in designs.values())
+            columns["total_cost"] = in_units(totals, units) * (1 + MARGIN)
+        return columns
 
     def offer(self, links):
         solution, kept = super().offer(links)
@@ -44,7 +61,8 @@ class AuditedLedger(Ledger):
             assert (true is None) == (self.criteria.breaks_service(solution) or solution.reliability.loss == math.inf)
             if true is not None:
                 loss = solution.reliability.loss + self.model.hazards.vital_loss
-                assert self.criteria.cost.value(solution.cost) == true.cost
+                noise = 0 if self.model.costs.whole else 1e-15 * (solution.cost + self.model.costs.origin)
+                assert self.criteria.cost.value(solution.cost) == pytest.approx(float(true.cost), abs=noise, rel=0)
                 assert loss == pytest.approx(-math.log1p(-true.failure), rel=MARGIN, abs=0)
         return solution, kept
 

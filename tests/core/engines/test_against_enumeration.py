@@ -63,7 +63,7 @@ def true_figures(design, problem, designs):
     assert design.unreliability == pytest.approx(float(true.failure), rel=1e-13, abs=0)
     assert design.reliability == pytest.approx(float(1 - true.failure), rel=1e-13, abs=0)
     assert design.bandwidth == (float(true.bandwidth) if len(problem.terminals) == 2 else None)
-    rounded = true._replace(cost=true.cost * exactly(1 - 1e-14), failure=true.failure * exactly(1 - 1e-13))
+    rounded = true._replace(cost=true.cost - abs(true.cost) * exactly(1e-14), failure=true.failure * exactly(1 - 1e-13))
     assert meets(problem, rounded)
     return true
 

@@ -107,7 +107,9 @@ def tight_boxes():
 
 
 @pytest.mark.parametrize(
-    "rules", [*([name] for name in Switches._fields if name != "meet_covers"), Switches._fields], ids="+".join
+    "rules",
+    [*([name] for name in Switches._fields if name not in ("meet_covers", "keep_within_upfront")), Switches._fields],
+    ids="+".join,
 )
 def test_no_rule_drops_a_design_that_lies_in_a_box(rules, tight_boxes):
     checked = tightened = 0

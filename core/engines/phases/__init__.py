@@ -1,0 +1,1 @@
+"""A plan year by year, in which each design holds the purchases of the one before."""
