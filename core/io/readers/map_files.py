@@ -9,7 +9,7 @@ from pathlib import Path
 
 from core.data.errors import InputError
 from core.io import limits
-from core.io.draft import Draft, Options, Report
+from core.io.draft import Draft, Options, Report, some
 from core.io.maps.content import MapContent
 from core.io.maps.drafting import map_draft
 from core.io.readers import geojson, geopackage, json_text, kml, shapefile
@@ -62,6 +62,8 @@ def _unpacked(data: bytes) -> dict[str, bytes]:
 def _read_archive(content: MapContent, files: dict[str, bytes], options: Options, report: Report) -> None:
     by_lower_name = {name.lower(): data for name, data in files.items()}
     maps = [name for name in files if name.lower().endswith(MAP_MEMBERS)]
+    if len({posixpath.splitext(name)[1].lower() for name in maps}) > 1:
+        report.assume(f"read {some(maps)} as layers of one map; if they are copies of it, unpack one")
     outside = []
     for name in maps:
         stem, suffix = posixpath.splitext(name)

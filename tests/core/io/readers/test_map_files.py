@@ -148,6 +148,10 @@ def test_a_kmz_may_link_to_its_own_files(files):
     assert ends(scenario) == RING and not noted(scenario, "fetches")
 
 
+def test_an_archive_with_several_formats_may_hold_copies(files):
+    assert noted(files.load("a.zip", zipped({"a.kml": kml(MAP), "a.geojson": geojson(MAP)})), "if they are copies")
+
+
 def test_an_archive_keeps_to_the_limit_when_unpacked(files, monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_MAP_BYTES", limits.Limit(1000, "bytes when unpacked"))
     assert "1,000 bytes when unpacked" in files.faults("a.kmz", zipped({"doc.kml": kml(MAP)}))
