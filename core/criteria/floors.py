@@ -44,7 +44,8 @@ class Floors:
         figures = evaluator.demands.figures(picked)
         evaluator.spend(evaluator.demands.work - before + _CALL_WORK)
         self.cuts.is_evaluation_slow = evaluator.demands.work - before > _SLOW_WORK
-        if self._model.measure.uses_demands and figures.intervals is None:
+        measure = self._model.measure
+        if measure.uses_demands and not measure.counts_congestion and figures.intervals is None:
             evaluator.remember(self._model.from_indices(picked), figures.measure)
         return self._missed_in(figures, picked)
 

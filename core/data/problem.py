@@ -218,6 +218,11 @@ class Problem(Brief):
         return bool(self.uses_delay or self.max_hops or self.min_throughput or self.survive or has_floors)
 
     @property
+    def routes_traffic(self) -> bool:
+        """Whether the traffic is held against the links' bandwidth."""
+        return bool(self.min_throughput or measure_of(self).counts_congestion)
+
+    @property
     def uses_demands(self) -> bool:
         """Whether it matters which demands there are."""
         return bool(measure_of(self).uses_demands or self.uses_delay or self.max_hops or self.min_throughput)

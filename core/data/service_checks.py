@@ -29,14 +29,15 @@ def service_misfits(problem: "Problem", network: Network) -> Iterator[str]:
         yield from _demand_misfits(problem, network, terminals)
     if problem.uses_delay and (bare := [link.id for link in links if link.latency is None]):
         yield f"{len(bare)} links have no delay and no length, the first is {bare[0]!r}; add either"
-    if problem.min_throughput:
+    if problem.routes_traffic:
         if bare := [link.id for link in links if link.bandwidth is None]:
             yield f"{len(bare)} links have no bandwidth, the first is {bare[0]!r}; add it or set default_bandwidth"
         if (
             not problem.hubs
             and (flows := len(links) * min(len(terminals), len(problem.demands) or math.inf)) > MOST_FLOWS
         ):
-            yield f"min_throughput needs {flows:,} flows, one for each link and terminal; the most is {MOST_FLOWS:,}"
+            key = "min_throughput" if problem.min_throughput else f"the measure {problem.measure!r}"
+            yield f"{key} needs {flows:,} flows, one for each link and terminal; the most is {MOST_FLOWS:,}"
     if problem.survive:
         parts = sum(bool(part.unreliability) for kind in (links, network.nodes, network.risks) for part in kind)
         if (outages := math.comb(parts, problem.survive)) > MOST_OUTAGES:

@@ -53,16 +53,18 @@ def replace_estimates(ledger: Ledger) -> None:
         tried.add(solution.links)
         picked = model.indices(solution.links)
         loss, exact = evaluator.loss(picked)
-        better = Reliability(loss) if exact else _interval_of(ledger, picked, _INTERVAL_SHARE * seconds)
+        better = Reliability(loss) if exact else _interval_of(ledger, picked, loss, _INTERVAL_SHARE * seconds)
         if better and relative_width(better) <= relative_width(solution.reliability):
             ledger.correct(solution.links, better)
         if ledger.is_over:
             return
 
 
-def _interval_of(ledger: Ledger, picked: Ints, seconds: float) -> Reliability | None:
+def _interval_of(ledger: Ledger, picked: Ints, least_loss: float, seconds: float) -> Reliability | None:
     """An interval on the loss under the problem's own measure, if one is found."""
     model, stop = ledger.model, ledger.control.stop
+    if congestion := ledger.evaluator.exact.congestion:
+        return congestion.interval(picked, least_loss, int(seconds * WORK_A_SECOND))
     if model.measure.uses_demands:
         return DemandEvaluator(model, ledger.evaluator.settings, stop, seconds).approximate(picked).measure
     found, _ = guaranteed_interval(model, picked, int(seconds * WORK_A_SECOND), stop)

@@ -64,5 +64,7 @@ def with_demands(evaluator: Evaluator, links: LinkSet, design: Design) -> Design
         return design
     figures = evaluator.demands.figures(model.indices(links))
     if is_apart:
-        design = design_of(model, links, figures.measure, design.throughput)
+        design = design_of(
+            model, links, evaluator.with_congestion(model.indices(links), figures.measure), design.throughput
+        )
     return replace(design, demands=services_of(model, figures.chances, figures.intervals) if is_listed else ())

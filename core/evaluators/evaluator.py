@@ -34,6 +34,7 @@ class Evaluator:
         self.exact = ExactEvaluator(model, stop, seconds)
         self.evaluations = 0
         self._interval_work = max(ESTIMATE_WORK, int(_INTERVAL_SHARE * min(seconds, 1e6) * WORK_A_SECOND))
+        self._whole_work = int(min(seconds, 1e6) * WORK_A_SECOND)
         self._known: dict[LinkSet, Reliability] = {}
 
     def for_model(self, model: Model) -> "Evaluator":
@@ -60,13 +61,15 @@ class Evaluator:
         if (known := self._known.get(links)) is None:
             picked = self.model.indices(links)
             loss, exact = self.exact.loss(picked)
-            known = Reliability(loss) if exact else self._approximate(picked)
+            known = Reliability(loss) if exact else self._approximate(picked, loss)
             self.evaluations += 1
             self.remember(links, known)
         return known
 
-    def _approximate(self, picked: Ints) -> Reliability:
+    def _approximate(self, picked: Ints, least_loss: float) -> Reliability:
         """A guaranteed interval, unless a Monte Carlo estimate has a narrower one."""
+        if self.exact.congestion:
+            return self.exact.congestion.interval(picked, least_loss, self._whole_work)
         if self.model.measure.uses_demands:
             self.spend(ESTIMATE_WORK + self._interval_work)
             return self.demands.approximate(picked).measure
@@ -77,6 +80,15 @@ class Evaluator:
         estimated = estimate(self.model, picked, self.settings, self.stop)
         self.spend(ESTIMATE_WORK)
         return bounded if bounded and relative_width(bounded) <= relative_width(estimated) else estimated
+
+    def with_congestion(self, picked: Ints, of_demands: Reliability) -> Reliability:
+        """The measure of links that leave a terminal out, given their figure without congestion."""
+        if not (congestion := self.exact.congestion):
+            return of_demands
+        if of_demands.interval:
+            return congestion.interval(picked, 0.0, self._whole_work)
+        loss = congestion.exact_loss(picked, of_demands.loss, self._whole_work)
+        return congestion.interval(picked, of_demands.loss, self._whole_work) if loss is None else Reliability(loss)
 
     def remember(self, links: LinkSet, reliability: Reliability) -> None:
         """Keep a figure, such as a better one that was found in another way."""

@@ -1,5 +1,6 @@
 """What "reliability" can mean. Each measure is one class in a file of its own, and one line of `MEASURES`."""
 
+from core.measures.carried import Carried
 from core.measures.connected import Connected
 from core.measures.measure import Measure
 from core.measures.traffic import Traffic
@@ -9,4 +10,5 @@ MEASURES: dict[str, Measure] = {
     "connected": Connected(),
     "traffic": Traffic(),
     "worst": Worst(),
+    "carried": Carried(),
 }

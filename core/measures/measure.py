@@ -20,6 +20,7 @@ class Measure(ABC):
     label: ClassVar[str]  # Its downtime, as a sentence names it.
     description: ClassVar[str]  # A line for a list of the measures.
     formula: ClassVar[Formula | None] = None  # The compiled evaluator that gives it, if any does.
+    counts_congestion: ClassVar[bool] = False  # Whether traffic that does not fit is lost too, beyond the formula.
     uses_traffic: ClassVar[bool] = False
     is_linear: ClassVar[bool] = False  # Whether it is an expected value, and so linear in each part's reliability.
 

@@ -14,6 +14,7 @@ Rule = TypeVar("Rule")
 class Assumption(Flag):
     CONNECTS_TERMINALS = auto()  # Reliability is the chance that all terminals are connected.
     COMPILED_MEASURE = auto()  # A compiled evaluator gives the measure.
+    COMPILED_BOUND = auto()  # One gives at least a lower bound on it.
     ALL_TERMINAL = auto()  # Every site is a terminal.
     WORST_DEMAND = auto()  # Reliability is that of the worst demand.
     INDEPENDENT_LINKS = auto()  # Only links fail, each on its own.

@@ -29,6 +29,13 @@ class Reliability(NamedTuple):
     guaranteed: bool = False
 
     @property
+    def least_loss(self) -> float:
+        """What it loses for certain."""
+        if self.interval is None:
+            return self.loss
+        return self.interval[0] if self.guaranteed else 0.0
+
+    @property
     def safe_loss(self) -> float:
         """The loss by which a design is ranked and held to a floor."""
         if self.interval is None or self.loss == math.inf:

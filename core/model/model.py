@@ -80,7 +80,8 @@ class Model:
         self.assumptions = EVERYTHING
         for assumption, fails in (
             (Assumption.CONNECTS_TERMINALS, self.measure.uses_demands),
-            (Assumption.COMPILED_MEASURE, self.measure.formula is None),
+            (Assumption.COMPILED_MEASURE, self.measure.formula is None or self.measure.counts_congestion),
+            (Assumption.COMPILED_BOUND, self.measure.formula is None),
             (Assumption.ALL_TERMINAL, len(self.terminals) < self.node_count),
             (Assumption.WORST_DEMAND, self.measure.formula is not Formula.WORST),
             (Assumption.INDEPENDENT_LINKS, bool(self.hazards)),

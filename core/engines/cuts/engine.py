@@ -11,6 +11,7 @@ from core.compiled.records import i4
 from core.criteria.registry import COST, LOSS
 from core.engines.construct.connect import cheap_connection
 from core.engines.cuts.arborescence import Arborescence
+from core.engines.cuts.congestion import CongestionRows, KnownLengths
 from core.engines.cuts.outages import strikes_of
 from core.engines.cuts.pairs import PairCuts
 from core.engines.cuts.parameters import PARAMETERS
@@ -30,15 +31,16 @@ from core.runtime.scheduler import thread_count
 from core.runtime.worker import Worker
 
 
-@assumes(Assumption.COMPILED_MEASURE, Assumption.COSTS_ADD_UP, Assumption.MONOTONE)
+@assumes(Assumption.COMPILED_BOUND, Assumption.COSTS_ADD_UP, Assumption.MONOTONE)
 class BranchAndCut(Engine):
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)
         self._given = links_taken_as_given(self.ledger)
         criteria = self.ledger.criteria
-        if all(each is criteria.upfront for each in criteria.optional):  # A replacement could be worse by the others.
+        # A replacement could be worse by any other criterion, or by its bandwidth.
+        if all(each is criteria.upfront for each in criteria.optional) and not self.model.measure.counts_congestion:
             self._given |= improvable(self.model)
-        self._steps = self._search_boxes()
+        self._steps, self._lengths = self._search_boxes(), KnownLengths()
         self._search: BoxSearch | None = None
         self._work, self._front_allowance = 0, float(PARAMETERS.first_front_work)
 
@@ -121,7 +123,7 @@ class BranchAndCut(Engine):
 
     @cached_property
     def _loss_of_any_tree(self) -> float:
-        return loss_of_any_tree(self.model) * (1 + BOUND_MARGIN)
+        return math.inf if self.model.measure.counts_congestion else loss_of_any_tree(self.model) * (1 + BOUND_MARGIN)
 
     def _make_search(self, box: Floats, place: int) -> BoxSearch:
         model, graph = self.model, failure_graph(self.model, self._given)
@@ -147,7 +149,10 @@ class BranchAndCut(Engine):
             self._limit_money(relaxation, sites, model.costs.values, box[COST] * (1 + COST_MARGIN))
         is_steiner = place != LOSS and not (is_upgrade or graph.is_terminal.all() or model.problem.survive)
         arborescence = Arborescence(relaxation, sites, self.worker.random) if is_steiner else None
-        return BoxSearch(self.worker, relaxation, self._given, box, place, arborescence)
+        congestion = None
+        if model.measure.counts_congestion:
+            congestion = CongestionRows(self.worker, relaxation, self._given, self._lengths)
+        return BoxSearch(self.worker, relaxation, self._given, box, place, arborescence, congestion)
 
     def _limit_money(self, relaxation: Relaxation, sites: dict[int, int], prices: Floats, most: float) -> None:
         """A design pays at most so much for its sites, and for its links at these prices."""

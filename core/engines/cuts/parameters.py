@@ -21,6 +21,10 @@ class Parameters:
     covers_a_round: int = 30
     idle_rounds: int = 8  # A row that has been slack for so long is dropped.
 
+    state_work: int = 4_000_000  # For the states of one design, under a measure that counts congestion.
+    state_doubt: float = 0.03  # They are left once its loss is known so closely.
+    most_state_rows: int = 50_000
+
     root_rounds: int = 200
     node_rounds: int = 2
     stalled_rounds: int = 6  # The root is left once so many rounds have gained less than this share of the bound.

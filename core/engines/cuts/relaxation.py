@@ -57,6 +57,12 @@ class Relaxation:
         self._first_z += count
         return np.arange(self._first_z - count, self._first_z, dtype=i4)
 
+    def add_loss(self) -> int:
+        """A column for a part of the loss, in the pool's unit. It is for programs that get no cut."""
+        self.program.add_columns(*self._entries_of_z(np.ones(1)))
+        self._first_z += 1
+        return self._first_z - 1
+
     def add_site(self, cost: float, columns: Ints) -> int:
         """A cost that any of these columns brings with it. It must come before the first cut. Returns its column."""
         self.program.add_columns(*self._entries(np.array([cost / self._cost_unit]), self._minimises_cost))

@@ -14,6 +14,7 @@ from core.criteria.registry import COST, LOSS
 from core.data.problem import Objective
 from core.engines.construct.connect import light_connection, without_rivals
 from core.engines.cuts.arborescence import Arborescence
+from core.engines.cuts.congestion import CongestionRows
 from core.engines.cuts.covering import Covering
 from core.engines.cuts.parameters import PARAMETERS
 from core.engines.cuts.program import Answer, Row
@@ -54,6 +55,7 @@ class BoxSearch:
         box: Floats,
         place: int,
         arborescence: Arborescence | None = None,
+        congestion: CongestionRows | None = None,
     ) -> None:
         self._worker, self._relaxation, self._given = worker, relaxation, given
         self.box, self.place, self.bound = box.copy(), place, 0.0
@@ -61,9 +63,9 @@ class BoxSearch:
         self._links = relaxation.pool.graph.links
         service = worker.ledger.criteria.service
         self._covering = service and Covering(service, self._links, given, worker.random)
-        self._arborescence = arborescence
+        self._arborescence, self._congestion = arborescence, congestion
         # Without a limit on loss the cuts' chances say nothing, once something else sees to it that terminals connect.
-        self.needs_chances = (
+        self.needs_chances = not congestion and (
             place != COST or box[LOSS] < loss_of_any_tree(worker.ledger.model) or not (service or arborescence)
         )
         self._ages = count()
@@ -152,6 +154,10 @@ class BoxSearch:
             arc_rows, work = self._arborescence.missed_rows(values)
             rows += arc_rows
             yield work + self._offer_tree_near(x)
+        if self._congestion:
+            state_rows, work = self._congestion.missed_rows(values, may_evaluate=is_whole or is_root)
+            rows += state_rows
+            yield work
         if rows:
             self._relaxation.program.drop_idle_rows()
             self._relaxation.program.add_rows(rows)
@@ -160,7 +166,7 @@ class BoxSearch:
 
     def _offer_tree_near(self, x: Floats) -> int:
         """Offer the connection that is lightest when links cost only what x leaves unpaid. Returns the work."""
-        if self.needs_chances or self._covering:
+        if self.needs_chances or self._covering or self._congestion:
             return 0
         model = self._worker.ledger.model
         weights = np.zeros(len(model.links))
@@ -254,7 +260,8 @@ class BoxSearch:
         self.follow_ledger()
         archive, figures = worker.ledger.archive, np.array(solution.figures)
         is_beyond = (figures > self.box) | (figures > archive.criteria.limits)
-        is_beyond[LOSS] &= not solution.is_estimated
+        if solution.is_estimated:
+            is_beyond[LOSS] = solution.reliability.least_loss > self.box[LOSS]
         if is_doubtful := archive.criteria.is_doubtful(solution.links):
             is_beyond[archive.criteria.places["service"]] = False
         places = archive.criteria.places

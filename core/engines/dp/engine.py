@@ -17,7 +17,7 @@ from core.runtime.engine import DONE, Engine
 from core.runtime.ledger import Ledger
 
 _SHARE = 0.1  # Of the time or work limit, when other engines follow.
-_BLIND_SHARE = 0.01  # Where limits on service or the worst demand decide, which its trees and paths do not aim at.
+_BLIND_SHARE = 0.01  # Where service, congestion or the worst demand decide, which its trees and paths do not aim at.
 
 
 @assumes(Assumption.COSTS_ADD_UP)
@@ -34,7 +34,11 @@ class DynamicProgram(Engine):
             ledger.notes.append(
                 f"the evaluator {settings.evaluator!r} guides only the DP; the search uses the exact one"
             )
-        is_blind = ledger.criteria.service or Assumption.WORST_DEMAND in ledger.criteria.assumptions
+        is_blind = (
+            ledger.criteria.service
+            or Assumption.WORST_DEMAND in ledger.criteria.assumptions
+            or self.model.measure.counts_congestion
+        )
         share = _BLIND_SHARE if is_blind else _SHARE
         if (limit := settings.max_evaluations) is not None:
             run_dp(ledger, lambda: ledger.evaluations > share * limit)

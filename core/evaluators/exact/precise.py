@@ -42,6 +42,8 @@ class Step(NamedTuple):
 
 def precise_loss(model: Model, picked: Ints, stop: StopFlag) -> float | None:
     """The loss of links that connect the terminals, to a rounding or two. None if they are too wide for this."""
+    if model.measure.counts_congestion:  # It comes from linear programs, which have no more digits.
+        return None
     if not model.measure.uses_demands:
         return _precise_connection(model, picked, stop)
     losses: list[float] = []

@@ -8,6 +8,7 @@ import numpy as np
 from core.compiled.jit import Flags, Floats, Ints
 from core.compiled.records import Links
 from core.compiled.stop import StopFlag
+from core.data.errors import InputError
 from core.data.settings import Settings
 from core.evaluators.any_loss import loss_within, make_workspaces
 from core.evaluators.demands.evaluator import DemandEvaluator
@@ -40,6 +41,8 @@ class _Estimate(NamedTuple):
 
 def estimate(model: Model, picked: Ints, settings: Settings, stop: StopFlag) -> Reliability:
     """From at most `settings.samples` samples. The same links and seed always give the same answer."""
+    if model.measure.counts_congestion:
+        raise InputError(f"the evaluator 'mc' does not know the measure {model.problem.measure!r}; use 'exact'")
     spaces = make_workspaces(model, stop)
     (least, _), workspace = loss_within(model, picked, 0, spaces), spaces.exact
     if least == math.inf:

@@ -32,11 +32,11 @@ def _note_weights(problem: Problem, network: Network, report: Report) -> None:
     bare = [node.name for node in network.nodes if node.name in terminals and node.weight is None]
     if len(bare) == len(terminals):
         whose = "site" if problem.hubs else "pair of sites"
-        note = report.warn if problem.min_throughput else report.notes.append
+        note = report.warn if problem.routes_traffic else report.notes.append
         note(f"each {whose} has a traffic of 1, as there are no demands or weights (--demands-file)")
         return
     if bare:
         report.assume(f"weight of {counted(len(bare), 'site')}: assumed 1, as none is given ({some(bare, 3)})")
-    if problem.min_throughput:
+    if problem.routes_traffic:
         what = "each site's weight" if problem.hubs else "the product of two sites' weights"
         report.warn(f"took {what} for its traffic, in the unit of the links' bandwidth (--demands-file)")

@@ -39,7 +39,7 @@ def with_demands(problem: Problem, source: DemandSource, draft: Draft, report: R
             report.take(draft.demand_report)
         if report.faults and not source.demands:
             raise InputError  # The reason is in the report already.
-        tidied = demands.tidied(source.demands, draft, bool(problem.min_throughput), report)
+        tidied = demands.tidied(source.demands, draft, problem.routes_traffic, report)
     if source.is_network_file:
         report.warn(f"used the file's traffic, {counted(len(tidied), 'demand')} (--terminals all takes every pair)")
     return replace(problem, demands=tidied)

@@ -73,7 +73,7 @@ class _Loader:
         problem = self._table(Problem, "problem", values)
         settings = self._table(Settings, "solver", values)
         options = Options.of_keys(given_for("network", values))
-        if options.modules is None and problem.min_throughput:
+        if options.modules is None and problem.routes_traffic:
             options = replace(options, modules="all")
         draft = self._described(document, options) if document else readers.read(data, self.path, options, self.report)
         source = self._demand_source(document, options)

@@ -24,13 +24,13 @@ SLICE = 500  # So little work that an engine reports many bounds on its way.
 class AuditedLedger(Ledger):
     """`designs` has the figures, by link ids, of all that connect the terminals and meet the limits on service."""
 
-    def __init__(self, network, problem, designs, **settings):
+    def __init__(self, network, problem, designs, margin=MARGIN, **settings):
         super().__init__(Model(network, problem), Settings(threads=1, time_limit=600, **settings), Control())
-        self.designs = designs
+        self.designs, self.margin = designs, margin
         costs, failures, bandwidths = np.array(list(designs.values()), float).reshape(-1, 3).T
         columns = {
             "cost": costs / float(self.model.costs.unit),
-            "reliability": -np.log1p(-failures) * (1 + MARGIN) - self.model.hazards.vital_loss,
+            "reliability": -np.log1p(-failures) * (1 + margin) - self.model.hazards.vital_loss,
             "bandwidth": -bandwidths / float(self.model.bandwidths.unit),
             "service": np.zeros(len(designs)),
         }
@@ -63,7 +63,7 @@ class AuditedLedger(Ledger):
                 loss = solution.reliability.loss + self.model.hazards.vital_loss
                 noise = 0 if self.model.costs.whole else 1e-15 * (solution.cost + self.model.costs.origin)
                 assert self.criteria.cost.value(solution.cost) == pytest.approx(float(true.cost), abs=noise, rel=0)
-                assert loss == pytest.approx(-math.log1p(-true.failure), rel=MARGIN, abs=0)
+                assert loss == pytest.approx(-math.log1p(-true.failure), rel=self.margin, abs=0)
         return solution, kept
 
     def raise_bound(self, bound):

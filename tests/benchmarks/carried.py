@@ -1,0 +1,27 @@
+"""The measure `carried` on random backbones of 50 sites with 600 demands, at the default time limit.
+
+python -m tests.benchmarks.carried
+"""
+
+import time
+
+from core import Network, Problem, evaluate
+from tests.benchmarks.markdown import heading, row
+from tests.benchmarks.planning import SEEDS, backbone, demands_of, with_sizes
+
+
+def measure(fill, seed):
+    network = backbone(50, seed, rings=0.8)
+    demands = demands_of(network, 600, seed)
+    today = Network((link for link in with_sizes(network, demands, fill).links if link.existing), network.nodes)
+    began = time.perf_counter()
+    design = evaluate(today, problem=Problem(demands=demands, measure="carried"))
+    low, high = design.interval
+    return f"{time.perf_counter() - began:.1f} s, {high / low - 1:.2%}"
+
+
+if __name__ == "__main__":
+    measure(0.1, 1)  # Loads the kernels.
+    heading("Fullest link, with nothing down", *(f"Time and width, network {seed}" for seed in SEEDS))
+    for fill in (0.3, 0.6, 1.0, 1.3):
+        row(f"{fill:.0%}", *(measure(fill, seed) for seed in SEEDS))
