@@ -234,7 +234,20 @@ LINK_VALUES = (
     ),
     Field("delay", "amount", "Its delay in ms.", headings="latency", unit=MILLISECONDS, worse=max),
     Field("monthly_cost", "amount", "Its rent for a month.", unit=MONEY, worse=max),
-    Field("cancellable", "switch", "It exists, but a design may give it up and save its rent."),
+    Field(
+        "cancellable",
+        "switch",
+        "It exists, but a design may give it up and save its rent.",
+        headings="cancelable cancancel canbecancelled canbecanceled terminable kundbar",
+    ),
+    Field(
+        "yearly_cost",
+        "amount",
+        "Its rent for a year, in place of monthly_cost.",
+        unit=MONEY,
+        worse=max,
+        is_stored=False,
+    ),
 )
 
 
@@ -322,6 +335,7 @@ RISK_MEMBERS = (
 LINK_FIELDS = {field.name: field for field in (LINK_ID, *LINK_ENDS, *LINK_VALUES)}
 SITE_FIELDS = {field.name: field for field in (SITE_NAME, *SITE_POSITIONS, *SITE_VALUES)}
 RISK_FIELDS = {field.name: field for field in (RISK_NAME, *RISK_VALUES, *RISK_MEMBERS)}
+RENTS = ("monthly_cost", "yearly_cost")
 LINK_ATTRIBUTES = tuple(field for field in LINK_VALUES if field.is_stored)
 SITE_ATTRIBUTES = tuple(field for field in SITE_VALUES if field.is_stored)
 # By the name of the key that sets the default.

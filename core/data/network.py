@@ -100,6 +100,26 @@ class Network(Summarized):
         nodes = (replace(node, existing=True) if node.cost and node.name not in prices else node for node in self.nodes)
         return Network(links, nodes, self.geographic, (replace(risk, links=()) for risk in self.risks))
 
+    def without(
+        self, links: Iterable[str | int] = (), sites: Iterable[str] = (), risks: Iterable[str] = ()
+    ) -> "Network":
+        """The network without these links, these sites with all their links, and these risks."""
+        ids, names = {link.id for link in self.select(links)}, set(list_of_names("sites", sites))
+        lifted = set(list_of_names("risks", risks))
+        for kind, given, parts in (("site", names, self.nodes), ("risk", lifted, self.risks)):
+            known = [part.name for part in parts]
+            refuse(f"no {kind} is named {name!r}{suggestion(name, known)}" for name in sorted(given.difference(known)))
+        rest = self.with_only(
+            link for link in self.links if link.id not in ids and not {link.source, link.target} & names
+        )
+
+        def relieved(part: Member) -> Member:
+            return replace(part, risks=[name for name in part.risks if name not in lifted])
+
+        nodes = (relieved(node) for node in rest.nodes if node.name not in names)
+        kept = (replace(risk, links=(), sites=()) for risk in rest.risks if risk.name not in lifted)
+        return Network(map(relieved, rest.links), nodes, self.geographic, kept)
+
     @property
     def choices(self) -> dict[str, tuple[Link, ...]]:
         """The alternatives of each choice."""

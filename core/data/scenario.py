@@ -18,6 +18,7 @@ class Scenario(Summarized):
     `notes` says what was assumed, dropped or merged on reading, and `assumptions` repeats the notes that bear on the
     answer. `sources` holds every file read, its own first. `currency` is that of the costs, if the files name one.
     `details` holds each link's other columns, such as its supplier, by its id and then by heading.
+    `price_period` is "month" or "year" if the file's only prices were rents, and stand as the links' costs.
     """
 
     name: str
@@ -30,6 +31,7 @@ class Scenario(Summarized):
     assumptions: tuple[str, ...] = ()
     currency: str = ""
     details: Mapping[str, Mapping[str, str]] = field(default_factory=dict, hash=False, repr=False)
+    price_period: str = ""
 
     def __post_init__(self) -> None:
         for name, kind in (("network", Network), ("problem", Problem), ("settings", Settings)):

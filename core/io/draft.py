@@ -14,6 +14,7 @@ from core.data.errors import InputError, suggestion
 from core.data.fields import LINK_DEFAULTS, LINK_VALUES, RISK_VALUES, SITE_DEFAULTS, SITE_VALUES
 from core.data.parts import Link
 from core.data.quantities import complement
+from core.io.money import MoneyUnit
 from core.io.numbers import EXACT
 
 LEAST_FAILURE = math.ulp(0.0)  # Stands in for a smaller probability, since 0 would mean that it cannot fail.
@@ -85,6 +86,14 @@ class Size(NamedTuple):
     bandwidth: float
 
 
+class RentColumn(NamedTuple):
+    """Where a link's rent was read. It `is_stated` to be one by the key `columns`, or by ntd's own heading."""
+
+    heading: str
+    unit: MoneyUnit | None
+    is_stated: bool
+
+
 class DraftLink(DraftPart):
     """A link as a file gives it."""
 
@@ -94,6 +103,7 @@ class DraftLink(DraftPart):
     has_bare_length = False  # The file gives its length, and no unit.
     bandwidth_scale: float | None = None  # The Gbit/s in a unit of its bandwidth, if the file names the unit.
     other_sizes: tuple[Size, ...] = ()  # Each becomes an alternative to it.
+    rent_columns: Mapping[str, RentColumn] = MappingProxyType({})  # By the name of the field.
     twin_id = ""  # That of its other direction, which was merged into it.
     is_presumed_built = False  # Only the key `existing` says so.
     is_candidate = False
@@ -189,6 +199,8 @@ class Draft:
     nodes: list[DraftSite] = field(default_factory=list)
     coordinates: str | None = None
     is_sheet: bool = False  # A person laid it out, and so chose its ids.
+    counts_years: bool = False  # The problem has a key that tells rents from one-off prices.
+    price_period: str = ""  # As in a Scenario.
     is_directed: bool = False  # The file says so.
     marks_sites: bool = True  # A map of lines alone does not.
     terminals: list[str] = field(default_factory=list)
@@ -224,6 +236,8 @@ class Options:
     existing: bool = False
     candidates: int | str = 0
     offers: str | None = None
+    cancellable: bool = False
+    without: tuple[str, ...] = ()
     link_reliability: float | None = None
     fixed_cost: float | None = None
     cost_per_km: float | None = None

@@ -12,7 +12,7 @@ import typer
 
 from core import InputError
 from core.io.scenario.catalog import bundled, in_folder
-from core.io.scenario.keys import ALIASES, KEYS, Key
+from core.io.scenario.keys import ALIASES, KEYS, MONEY_KEYS, Key
 from ntdtui.cli import streams
 
 Overrides = dict[str, object]
@@ -30,6 +30,10 @@ MEASURE_KEYS = (
     "samples",
     "seed",
     "time_limit",
+    "years",
+    "discount_rate",
+    "downtime_cost",
+    "max_upfront",
     *NETWORK_KEYS,
 )
 LIMIT_KEYS = ("max_cost", "min_reliability", "min_bandwidth")
@@ -38,7 +42,8 @@ SERVICE_LIMIT_KEYS = ("max_delay", "max_hops", "min_throughput", "survive")
 _TABLE_PANELS = {"problem": "Problem", "solver": "Solver", "network": "Costs and failures that the file leaves out"}
 _PANELS = {
     "The thesis's DP": ("order", "patience", "dp_version", "rank"),
-    "Network": ("existing", "candidates", "offers", "link_reliability"),
+    "Network": ("existing", "candidates", "offers", "link_reliability", "without"),
+    "Money over the years": (*MONEY_KEYS, "cancellable"),
     "Route maps": ("join_within", "trenches", "crs"),
     "Reading the file": (
         *("nodes_file", "risks_file", "file_format", "encoding", "decimal", "columns", "sheet", "coordinates"),

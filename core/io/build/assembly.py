@@ -17,6 +17,7 @@ from core.io.build.existing import mark_existing
 from core.io.build.failure_model import fill_from_outages, fill_reliabilities
 from core.io.build.lengths import Lengths
 from core.io.build.named_members import with_named_members
+from core.io.build.rents import settle_rents
 from core.io.build.risks import settle_risks
 from core.io.build.sites import rename_aliases
 from core.io.draft import Draft, DraftPart, Options, Report, counted, some
@@ -110,6 +111,7 @@ def _fill_in(draft: Draft, options: Options, report: Report, needs_delay: bool) 
     points = geography.positions(draft.nodes) if draft.coordinates in ("degrees", "km") else {}
     unplaced = [name for name in draft.site_names() if name not in points] if points else []
     lengths = Lengths(draft.links, options)
+    settle_rents(draft, options, report)
     fill_costs(draft.links, lengths, options, report)
     fill_reliabilities(draft.links, lengths, options, report)
     fill_from_outages(draft.nodes, "site", options, report)

@@ -9,6 +9,7 @@ from core.io.build.lengths import Lengths
 from core.io.draft import DraftLink, Options, Report, counted, some
 
 FIXED_COST, COST_PER_KM = 0.0, 1.0
+_LEASE_MONTHS = 60  # A one-off price below so many rents is a fee for connecting, and says nothing of building.
 COST = 1.0  # For a file that gives nothing to go by.
 
 
@@ -21,7 +22,7 @@ def fill_costs(links: list[DraftLink], lengths: Lengths, options: Options, repor
         if link.existing and link.cost is None:
             link.cost = 0.0
     new = [link for link in links if not link.existing]
-    if priced and (free := [link.ends for link in new if link.cost == 0]):
+    if priced and (free := [link.ends for link in new if link.cost == 0 and not link.monthly_cost]):
         report.warn(
             f"cost of {counted(len(free), 'new link')}: 0, so free ({some(free, 3)}); leave an unknown one empty"
         )
@@ -89,7 +90,8 @@ def _estimate(
 ) -> None:
     """Beside real prices, 1 per km would make a link all but free. Today's quotes tell more than what is built."""
     quotes = [link for link in priced if not link.existing]
-    measured = [link for link in quotes if link.length] or [link for link in priced if link.length]
+    dug = [link for link in priced if link.length and link.cost > _LEASE_MONTHS * (link.monthly_cost or 0)]
+    measured = [link for link in dug if not link.existing] or dug
     if not measured and quotes:
         report.faults.append(
             f"{some([link.ends for link in links], 3)}: no cost, and no link with a cost has a length to estimate it "

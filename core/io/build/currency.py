@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from core.data.fields import RENTS
 from core.io.draft import Draft, Options, Report
 from core.io.money import Money, money_unit, typed_fault
 
@@ -16,7 +17,7 @@ def settle_currency(draft: Draft, values: Mapping[str, object], options: Options
         report.faults.append(f"the costs mix {found}; use one currency, and one unit of it")
     typed = {name: value for name, value in values.items() if isinstance(value, Money)}
     for link in draft.links:
-        for name in ("cost", "cost_per_km", "fixed_cost"):
+        for name in ("cost", "cost_per_km", "fixed_cost", *RENTS):
             if isinstance(value := getattr(link, name), Money):
                 typed[f"{link.place}: {name}"] = value
     typed |= {f"{site.where}: cost": site.cost for site in draft.nodes if isinstance(site.cost, Money)}

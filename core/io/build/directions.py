@@ -131,7 +131,7 @@ def _absorb(link: DraftLink, twin: DraftLink) -> bool:
             continue
         if field.kind == "switch":
             differ |= bool(value) != bool(other)
-            value = (value and other) if field.name == "existing" else (value or other)
+            value = (value and other) if field.name in ("existing", "cancellable") else (value or other)
         elif value is None:
             value = other
         elif other is not None and other != value:
@@ -140,6 +140,7 @@ def _absorb(link: DraftLink, twin: DraftLink) -> bool:
         setattr(link, field.name, value)
     if link.failure is not None and abs(link.failure + (link.reliability or 0) - 1) > 1e-15:
         link.failure = None
+    link.rent_columns = {**twin.rent_columns, **link.rent_columns}
     link.details = {**twin.details, **link.details}
     link.status = "planned" if twin.status == "planned" else link.status
     return differ

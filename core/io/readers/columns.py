@@ -6,18 +6,30 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import islice
 
 from core.data.errors import InputError, suggestion
-from core.data.fields import LINK_FIELDS, SITE_FIELDS, SITE_VALUES, Field
+from core.data.fields import LINK_FIELDS, RENTS, SITE_FIELDS, SITE_VALUES, Field
 from core.data.units import MONEY
 from core.io.draft import Options, Report, some
+from core.io.money import money_unit
 from core.io.numbers import is_number, written
 from core.io.readers import doubtful
-from core.io.readers.headings import GROUPS, KEPT, Match, fields_of, parse_heading, role_of, roles_of
+from core.io.readers.headings import (
+    GROUPS,
+    KEPT,
+    Match,
+    fields_of,
+    is_money,
+    parse_heading,
+    role_of,
+    roles_of,
+    without_period,
+)
 from core.io.readers.statuses import is_status_column, meaning_of
-from core.io.readers.table import Column, Table, text_of
+from core.io.readers.table import Column, Shown, Table, text_of
 
 # Words beside which "cost" or "length" still means just that.
 _HARMLESS = re.compile(
     r"total|net|link|edge|route|path|span|line|cable|fib(re|er)|circuit|build|construction|quoted?|sla|in|of|"
+    r"nrc|otc|one|off|time|non|recurring|upfront|install(ation)?|setup|fees?|charges?|"
     r"[km]?(eur|usd|gbp|chf)?|kms?|miles?|[gm]bps|h|hours|%"
 )
 _BEARS_ON_FIGURES = re.compile(
@@ -164,6 +176,8 @@ def assign(
     others = _without_units(rest, roles, table)
     if not of_sites:
         _note_unused(others, table, settled, report)
+    elif money := [repr(each.heading) for each in others if _holds_money(each) and not role_of(each.heading, True)]:
+        report.warn(f"not used in the figures: the sites' {some(money)}; a site has only a one-off cost (--columns)")
     return roles, others
 
 
@@ -198,6 +212,10 @@ def _suits(column: Column, field: Field, match: Match, table: Table) -> bool:
 
 
 def _note_match(heading: str, field: Field, match: Match, report: Report) -> None:
+    if field.name in RENTS and match is not Match.WHOLE:
+        period = "month" if field.name == "monthly_cost" else "year"
+        report.assume(f"read {heading!r} as a rent for a {period} (--columns monthly_cost=..., or yearly_cost=...)")
+        return
     if match is Match.WHOLE or field.kind == "name":
         return
     others = set(parse_heading(heading).words) - set(field.words.split())
@@ -219,7 +237,7 @@ def _without_units(others: list[Column], roles: dict[str, Column], table: Table)
         found = _UNIT_HEADING.fullmatch(names[id(column)])
         stem, word = found.groups() if found else ("", "")
         if word in ("currency", "wahrung"):
-            targets = [roles[role] for role in ("cost", "cost_per_km", "fixed_cost") if role in roles]
+            targets = [roles[role] for role in ("cost", "cost_per_km", "fixed_cost", *RENTS) if role in roles]
         elif stem:
             meant = None if stem in names.values() else role_of(stem)
             targets = [each for role, each in roles.items() if names[id(each)] == stem or (meant and meant[0] == role)]
@@ -248,6 +266,16 @@ def _combined(role: str, columns: list[Column], table: Table) -> Column:
     return Column(first.heading, cells)
 
 
+def _holds_money(column: Column) -> bool:
+    """By its heading, or by a currency in its cells."""
+    if column.heading.startswith(KEPT):
+        return False
+    cells = islice(column.cells.values(), 20)
+    numbers = [(isinstance(cell, Shown) and cell.number) or written(text_of(cell)) for cell in cells]
+    units = (money_unit(without_period(number.unit), any_code=False) for number in numbers if number)
+    return any(numbers) and (is_money(column.heading) or any(unit and unit.currency for unit in units))
+
+
 def _note_unused(columns: list[Column], table: Table, settled: Collection[str], report: Report) -> None:
     """Programs write many attributes of their own, so only their numbers are worth a word."""
     plain, weighty = [], []
@@ -258,7 +286,8 @@ def _note_unused(columns: list[Column], table: Table, settled: Collection[str], 
         if column.heading.startswith(KEPT) or (not table.is_sheet and column.heading in ("key", "LinkSpeed")):
             continue
         is_many = "parallel" in name and any(text_of(cell) not in ("1", "1.0") for cell in column.cells.values())
-        if is_many or (_BEARS_ON_FIGURES.search(name) and not (role and role[0] in settled)):
+        is_weighty = _BEARS_ON_FIGURES.search(name) or _holds_money(column)
+        if is_many or (is_weighty and not (role and role[0] in settled)):
             weighty.append(repr(column.heading))
         elif table.is_sheet or all(is_number(text_of(cell)) for cell in column.cells.values()):
             plain.append(repr(column.heading))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from core.data.fields import RENTS
 from core.io.demand_fields import TRAFFIC
 from core.io.readers.headings import Match, Role, parse_heading, role_of
 
@@ -13,7 +14,7 @@ _LIMIT_WORDS = re.compile(
     r"(?i)^(?:min(?:imum)?|max(?:imum)?|required|target|allowed)\.?[\s_]+(?=[a-z])"
     r"|[\s_](?:limit|target|floor|required|requirement|budget)(?![a-z])"
 )
-_ONLY_OF_LINKS = ("cost", "cost_per_km", "mtbf", "mttr", "outage_rate", "risks", "choice", "existing")
+_ONLY_OF_LINKS = ("cost", "cost_per_km", *RENTS, "mtbf", "mttr", "outage_rate", "risks", "choice", "existing")
 
 
 def without_limit_words(text: str) -> str:

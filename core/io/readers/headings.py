@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from core.data.fields import LINK_FIELDS, SITE_FIELDS, SITE_VALUES, Field
 from core.data.units import DAYS_A_YEAR, HOURS, HOURS_A_YEAR, KM, MILLISECONDS, scales
-from core.io.money import unit_in_heading
+from core.io.money import money_unit, unit_in_heading
 
 _PERCENT = {"%", "percent", "pct"}
 _AMOUNTS = [field for field in (*LINK_FIELDS.values(), *SITE_FIELDS.values()) if field.kind == "amount"]
@@ -34,6 +34,12 @@ _TIMES_A_YEAR = scales(
     ("hour hr h", HOURS_A_YEAR),
 )
 _PRICE = {"cost", "costs", "price", "capex", "kosten", "preis", "rate"}
+_FEES = {"fee", "fees", "charge", "charges", "tariff"}
+_USUALLY_YEARLY = {"opex", "maintenance", "operating", "running"}
+_RENTS = {"rent", "rents", "rental", "recurring", "miete", "opex"}
+_RENT_PERIODS = {"mrc": 12, "monatsmiete": 12, "yrc": 1, "jahresmiete": 1}  # Times a year.
+_NO_PRICE = {"downtime", "penalty", "credit", "revenue", "income", "saving", "savings", "increase", "escalation"}
+_ONCE = re.compile("nrc|otc|one(off|time)|nonrecurring|upfront|install(ation)?|setup|einmalig")
 _FIXED = {"fixed", "setup", "base", "installation", "install", "nrc"}
 _FAILING = {"fail", "failure", "failures", "outage", "fault", "cut", "down"}
 _CUSTOMERS = {
@@ -123,6 +129,8 @@ def role_of(text: str, of_sites: bool = False) -> Role | None:
         is_price = bool(words & _PRICE or unit_in_heading(text).currency) and not words & _FAILING
         is_once = heading.times_a_year is None
         return ("cost_per_km", Match.WHOLE) if is_price and is_once and heading.per_km and not of_sites else None
+    if not of_sites and (price := _price_role(text)):
+        return price
     if of_sites and (owned := _SITE_OWNED.fullmatch(text)):  # Site availability
         role = role_of(owned[1], of_sites=True)
         if role and SITE_FIELDS[role[0]] in SITE_VALUES:
@@ -157,6 +165,46 @@ def role_of(text: str, of_sites: bool = False) -> Role | None:
     if words & {"prob", "probability", "chance", "p"}:
         return "failure", Match.FALLBACK
     return ("outage_rate", Match.FALLBACK) if words & {"rate", "frequency"} else found
+
+
+def without_period(text: str) -> str:
+    """The heading or the unit of a rent, as "Opex (EUR)" for "Opex per month (EUR)"."""
+    return re.sub(_PERIOD.pattern, " ", text[:200], flags=re.IGNORECASE)
+
+
+def is_money(text: str) -> bool:
+    """Whether a heading speaks of money, whatever for."""
+    words = set(re.findall(r"[^\W_]+", text[:200].casefold())) | set(parse_heading(text).words)
+    is_priced = words & (_PRICE - {"rate"} | _FEES | _RENTS | _RENT_PERIODS.keys() | {"nrc", "otc", "penalty"})
+    return bool(is_priced or unit_in_heading(without_period(text)).currency)
+
+
+def _price_role(text: str) -> Role | None:
+    """A rent, or a one-off price that is not simply called a cost."""
+    heading, bare = parse_heading(text), without_period(text)
+    words = {word for word in parse_heading(bare).words if not money_unit(word, any_code=False)} - {"in", "of"}
+    has_currency = bool(unit_in_heading(bare).currency)
+    priced = (_PRICE - {"rate"}) | _FEES
+    if heading.times_a_year is None and _ONCE.fullmatch("".join(w for w in heading.words if w in words - priced)):
+        is_sure = has_currency or words & (priced | {"nrc", "otc"})
+        return "cost", Match.PART if is_sure else Match.GUESS  # A bare Installation may be a date.
+    named = [_RENT_PERIODS[word] for word in words & _RENT_PERIODS.keys()]
+    times = heading.times_a_year or next(iter(named), None)
+    known = priced | _RENTS | _RENT_PERIODS.keys() | _USUALLY_YEARLY | {"lease", "leasing", "link", "circuit", "net"}
+    if words & (_FAILING | _NO_PRICE) or times not in (None, 1, 4, 12):
+        return None
+    if times is None:
+        is_rent = words & _RENTS or (
+            words & {"lease", "leasing", *_USUALLY_YEARLY} and (has_currency or words & priced)
+        )
+        role = "yearly_cost" if words & _USUALLY_YEARLY else "monthly_cost"
+        return (role, Match.PART) if is_rent and words <= known else None
+    role = "monthly_cost" if times == 12 else "yearly_cost"
+    if words <= known and (words or has_currency):
+        return role, Match.WHOLE
+    if words & (priced | _RENTS | _RENT_PERIODS.keys()):
+        return role, Match.PART
+    return None if words else (role, Match.GUESS)
 
 
 def _target_role(heading: Heading) -> str | None:

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from core.data.errors import InputError
-from core.data.fields import LINK_ID, LINK_VALUES, SITE_FIELDS, SITE_VALUES, Field
+from core.data.fields import LINK_ID, LINK_VALUES, RENTS, SITE_FIELDS, SITE_VALUES, Field
 from core.io import limits
-from core.io.draft import Draft, DraftLink, DraftPart, DraftSite, GroupCell, Options, Report, counted, some
+from core.io.draft import Draft, DraftLink, DraftPart, DraftSite, GroupCell, Options, RentColumn, Report, counted, some
 from core.io.names import split_names
 from core.io.numbers import nearest_float
 from core.io.readers.headings import KEPT, Match, parse_heading, role_of
@@ -43,6 +43,11 @@ def links_of(
     if (bandwidths := numbers.get("bandwidth")) and bandwidths.gigabits:
         for index in bandwidths:
             links[index].bandwidth_scale = bandwidths.gigabits
+    for name in (name for name in RENTS if name in roles):
+        is_stated = options.states(name) or roles[name].heading == name
+        column = RentColumn(roles[name].heading, numbers[name].money, is_stated)
+        for index in numbers[name]:
+            links[index].rent_columns = {**links[index].rent_columns, name: column}
     _keep_details(links, others)
     _keep_groups(links, others, is_export)
     return links

@@ -4,11 +4,21 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 
-from core.data.fields import Field
-from core.data.units import GIGABITS, HOURS_A_YEAR, KM, MILLISECONDS, MONEY, MONEY_PER_KM, TIMES_A_YEAR, YEARLY_HOURS
+from core.data.fields import RENTS, Field
+from core.data.units import (
+    GIGABITS,
+    HOURS_A_YEAR,
+    KM,
+    MILLISECONDS,
+    MONEY,
+    MONEY_PER_KM,
+    MONTHS_A_YEAR,
+    TIMES_A_YEAR,
+    YEARLY_HOURS,
+)
 from core.io.draft import Options, Report
 from core.io.money import MoneyUnit, money_unit, unit_in_heading
-from core.io.readers.headings import parse_heading
+from core.io.readers.headings import parse_heading, without_period
 
 Scales = Mapping[str, float | None]  # By unit, as written. None is a unit that does not belong.
 
@@ -26,12 +36,15 @@ class Scaling:
         self.field, self.heading, self.options, self.report, self.refuse = field, heading, options, report, refuse
         self.unit = parse_heading(heading).unit
         self.gigabits: float | None = None  # In one unit of a bandwidth as it is read, once that is known.
+        self.money: MoneyUnit | None = None  # Likewise.
 
     def scales(self, units: Collection[str], bare: list[Decimal]) -> Scales:
         """The scale of each of these units. `bare` holds the values that have none."""
         kind = self.field.unit
+        if self.field.name in RENTS:
+            return self._rent(units)
         if kind is MONEY or kind is MONEY_PER_KM:
-            return self._money(units)
+            return self._money(units, self.heading)
         if self.field.kind == "probability":
             known: Scales = {"": self._probability(bare), "%": 0.01}
         elif kind is GIGABITS:
@@ -82,9 +95,20 @@ class Scaling:
             return 0.01
         return 0.01 if self.unit == "%" else 1
 
-    def _money(self, units: Collection[str]) -> Scales:
+    def _rent(self, units: Collection[str]) -> Scales:
+        """A cell may name a period of its own, as in 900 €/yr."""
+        wanted = MONTHS_A_YEAR if self.field.name == "monthly_cost" else 1
+        usual = parse_heading(self.heading).times_a_year or wanted
+        of_money = self._money([without_period(unit) for unit in units], without_period(self.heading))
+        scales: dict[str, float | None] = {}
+        for unit in units:
+            scale, times = of_money[without_period(unit)], parse_heading(f"rent {unit}").times_a_year or usual
+            scales[unit] = None if scale is None else scale * times / wanted
+        return scales
+
+    def _money(self, units: Collection[str], heading: str) -> Scales:
         """Costs keep the unit of their heading, so that a budget in k€ fits a column in k€."""
-        head, scales = unit_in_heading(self.heading), dict[str, float | None]()
+        head, scales = unit_in_heading(heading), dict[str, float | None]()
         per_km = (parse_heading(self.heading).per_km or 1) if self.field.unit is MONEY_PER_KM else 1
         currencies = {head.currency: None}
         for text in units:
@@ -100,8 +124,10 @@ class Scaling:
             len(named) == 2 and "$" in named and any(n.endswith(("D", "$")) for n in named if n != "$")
         ):
             self.refuse(f"the column mixes {' and '.join(named[:3])}; use one currency")
-        elif units and (unit := str(MoneyUnit(next(iter(named), ""), head.multiple))):
-            self.report.currencies.setdefault(unit, f"under {self.heading!r}")
+        elif units and str(unit := MoneyUnit(next(iter(named), ""), head.multiple)):
+            self.money = unit
+            if self.field.name not in RENTS:  # Those are brought to the unit of the costs later.
+                self.report.currencies.setdefault(str(unit), f"under {self.heading!r}")
         return scales
 
     def _bandwidth(self, units: set[str]) -> Scales:

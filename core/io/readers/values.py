@@ -8,10 +8,10 @@ from core.data.parts import LARGEST_AMOUNT
 from core.data.quantities import as_written
 from core.data.units import DEGREES_EAST, DEGREES_NORTH, KM, MONEY
 from core.io.draft import Options, Report
-from core.io.money import money_unit, unit_in_heading
+from core.io.money import MoneyUnit, money_unit, unit_in_heading
 from core.io.numbers import EXACT, MARKS, Written, written
 from core.io.readers.angles import sexagesimal
-from core.io.readers.headings import Match, role_of
+from core.io.readers.headings import Match, role_of, without_period
 from core.io.readers.scaling import Scaling
 from core.io.readers.table import Cell, Column, Shown, Table, text_of
 
@@ -31,6 +31,7 @@ class Numbers(dict[int, Decimal]):
 
     bare: frozenset[int] = frozenset()  # The rows whose unit nothing names.
     gigabits: float | None = None  # In one unit of a bandwidth, if the file names it.
+    money: MoneyUnit | None = None  # Likewise, of a price.
 
 
 def read_numbers(table: Table, columns: Mapping[Field, Column], options: Options, report: Report) -> dict[str, Numbers]:
@@ -130,7 +131,7 @@ class _ColumnReader:
         """Whether prices would have three decimals with this mark, which 450.000 € surely has not."""
         numbers = {index: number for index, number in self.open.items() if number.mark == mark}
         units = [money_unit(self._unit(index)) for index in numbers]
-        head = unit_in_heading(self.column.heading)
+        head = unit_in_heading(without_period(self.column.heading))
         if not numbers or head.multiple > 1 or any(unit and unit.multiple > 1 for unit in units):
             return self._is_padded(mark)
         is_round = all(number.digits.endswith("00") for number in numbers.values())
@@ -161,7 +162,7 @@ class _ColumnReader:
                 values[index] = EXACT.multiply(values[index], exact[unit])
             elif scales[unit] is None:
                 self._fault(index, f"it must be a number, with no unit or a usual one for {self.role}", unit)
-        values.gigabits = scaling.gigabits
+        values.gigabits, values.money = scaling.gigabits, scaling.money
         if self.field.unit is KM and scaling.unit not in KM.scales and not options.length_unit:
             values.bare = frozenset(bare)
 

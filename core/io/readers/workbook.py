@@ -26,6 +26,8 @@ _KINDS = {
 }
 _RISKS = re.compile(r"(?i)(shared[ _-]?)?(risk([ _-]?group)?|srl?g|duct|conduit)s?|risiken")
 _DEMANDS = re.compile(r"(?i)(traffic[ _-]?)?(demands?|traffic|verkehr)([ _-]?(matrix|list))?( ?\([a-z/]+\))?")
+_TICKETS = re.compile(r"(?i)\b(tickets?|outages?|incidents?|faults?|störungen)\b")
+_TICKET = re.compile(r"(?i)(ticket|incident)[ _]?(id|no\.?|nr\.?|number|#)?")
 _SITES = re.compile(r"(?i)(site|node|pop|location|town|sla)s?|cities|standorte")
 
 
@@ -33,6 +35,8 @@ def read(data: bytes, options: Options, report: Report) -> Draft:
     every = read_sheets(data)
     asked = _asked_for(every, options)
     sheets = _visible(every, asked)
+    tickets = _ticket_sheets(sheets, asked, options)
+    sheets = {name: page for name, page in sheets.items() if name not in tickets}
     risk_sheets = _risk_sheets(sheets, asked, options)
     sheets = {name: page for name, page in sheets.items() if name not in risk_sheets}
     demand_sheets = _demand_sheets(sheets, asked, options)
@@ -56,7 +60,9 @@ def read(data: bytes, options: Options, report: Report) -> Draft:
     with draft.demand_report.collecting():
         draft.demands = _demands_in(every, demand_sheets, options, draft.demand_report)
     used += demand_sheets if draft.demands else []
-    if unread := [name for name in every if name not in used]:
+    for name in tickets:
+        report.warn(f"not used in the figures: sheet {name!r}, which lists past outages and no links")
+    if unread := [name for name in every if name not in used and name not in tickets]:
         listed = some([f"{name!r} (hidden)" if every[name].is_hidden else repr(name) for name in unread])
         has_links = not asked and any(_has_links(every[name], options) for name in unread)
         note = report.warn if has_links or any(map(_RISKS.fullmatch, unread)) else report.notes.append
@@ -98,6 +104,20 @@ def _demands_in(sheets: Sheets, names: list[str], options: Options, report: Repo
         return []
     _note_unseen(names[0], sheets[names[0]], report)
     return demand_table.read_rows(sheets[names[0]].rows, options, report, title=names[0])
+
+
+def _ticket_sheets(sheets: Sheets, asked: list[str], options: Options) -> list[str]:
+    """Logs of outages. They name the ends of links too, so they count as such only beside another sheet of links."""
+    names = [name for name, page in sheets.items() if name not in asked and _is_log(name, page, options)]
+    has_others = any(_has_links(page, options) for name, page in sheets.items() if name not in names)
+    return names if has_others else []
+
+
+def _is_log(name: str, page: Sheet, options: Options) -> bool:
+    if _TICKETS.search(name):
+        return True
+    start = find_header(page.rows, options) if _kind(name) is None else None
+    return start is not None and any(_TICKET.fullmatch(text_of(cell)) for cell in page.rows[start][1])
 
 
 def _demand_sheets(sheets: Sheets, asked: list[str], options: Options) -> list[str]:
@@ -199,7 +219,10 @@ def _link_sheets(sheets: Sheets, site_sheets: list[str], options: Options) -> li
     has_base = "built" in kinds or kinds.count("links") == 1
     if "planned" in kinds and has_base and set(kinds) <= {"planned", "built", "links"} and not has_other_offers:
         return names
-    names = [name for name in names if name.lower() in ("links", "edges")] or names
+    main = [name for name in names if name.lower() in ("links", "edges")]
+    if len(main) == 1 and not has_other_offers:  # A sheet of some other kind is no reason to drop the quotes.
+        return [name for name in names if name in main or _kind(name) == "planned"]
+    names = main or names
     if len(names) > 1:
         raise InputError(
             f"the links could be in any of the sheets {some(names, 12)}; choose one or more with --sheet, "
@@ -215,7 +238,7 @@ def _combined(parts: dict[str, Draft], options: Options, report: Report) -> Draf
     for name, part in parts.items():
         kind, unmarked = _kind(name), [link for link in part.links if link.existing is None]
         if kind not in ("built", "planned") and has_quotes and unmarked and not options.existing:
-            if all(link.cost is None for link in unmarked):
+            if all(link.cost is None for link in unmarked) and not all(link.rent_columns for link in unmarked):
                 kind = "built"
                 report.assume(f"took the links in sheet {name!r} as built, since they have no price (--existing)")
             else:

@@ -24,8 +24,8 @@ FILE_FORMATS = (
 RULES = ("require", "forbid")
 LIMIT_KEYS = ("max_cost", "min_reliability", "min_bandwidth", "max_delay", "max_hops", "min_throughput", "survive")
 MONEY_KEYS = ("years", "discount_rate", "max_upfront", "downtime_cost", "budgets")
-# A change to one of these calls for loading again: they decide which demands are read, and what is noted.
-SERVICE_KEYS = ("hubs", "measure", "max_delay", "max_hops", "min_throughput")
+# A change to one of these calls for loading again: they decide which demands and prices are read, and what is noted.
+SERVICE_KEYS = ("hubs", "measure", "max_delay", "max_hops", "min_throughput", *MONEY_KEYS)
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class Key:
             return (typed.signed_amount if self.may_be_negative else typed.amount)(value, self.unit)
         if self.kind == "amounts":
             return typed.amounts(value, self.unit)
-        if self.name in (*RULES, "links", "start"):
+        if self.name in (*RULES, "links", "start", "without"):
             return typed.links(value)
         if self.alias == "max_downtime" or (self.name == "min_reliability" and typed.is_downtime(value)):
             return typed.floor_of_downtime(value)
@@ -167,6 +167,8 @@ _TABLE = (
     Key("existing", "network", "switch", "Mark the file's links as built: in every design, at no cost."),
     Key("candidates", "network", "count", "Offer links from each site to its N nearest others, or all."),
     Key("offers", "network", "path", "A second file of links that could be added."),
+    Key("cancellable", "network", "switch", "Let a design cancel any existing link that has a rent."),
+    Key("without", "network", "names", "Links, sites or shared risks to take out, to see what that would do."),
     Key("link_reliability", "network", "probability", "The reliability of every link, whatever the file says."),
     Key("fixed_cost", "network", "amount", "The fixed part of a cost taken from length; 0 by default.", unit=MONEY),
     Key("cost_per_km", "network", "amount", "The price per km of a link with no cost.", unit=MONEY_PER_KM),

@@ -18,7 +18,7 @@ from core.io.draft import pair_of, some
 from core.io.names import end_pairs
 
 # What can tell parallel links apart. Those that other rates leave alone come first.
-_NUMBERS = ("length", "cost", "bandwidth", "reliability", "failure", "delay")
+_NUMBERS = ("length", "cost", "bandwidth", "reliability", "failure", "delay", "monthly_cost")
 _FACTS = (*_NUMBERS, "choice", "risks", "existing")
 _POSITION = re.compile(r"e?\d+")  # Graph editors number their edges e0, e1 and so on, afresh on each save.
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""

@@ -25,8 +25,9 @@ from core.io.scenario.catalog import bundled, locate
 from core.io.scenario.demand_source import DemandSource, wants_files_own, with_demands
 from core.io.scenario.demands import displaced_keys, listed_demands
 from core.io.scenario.document import SHAPES, Document, read_document
-from core.io.scenario.keys import KEYS, RULES, given_for, parse_overrides
+from core.io.scenario.keys import KEYS, MONEY_KEYS, RULES, given_for, parse_overrides
 from core.io.scenario.rules import note_row_numbers, with_link_ids, with_start_ids
+from core.io.scenario.without import taken_out
 from core.io.text import decode, read_bytes
 
 _Table = TypeVar("_Table", Problem, Settings)
@@ -80,6 +81,7 @@ class _Loader:
         if not (source.demands or source.path) and values.get("terminals") is None and wants_files_own(problem, draft):
             path = self._beside(document.file) if document and document.file else None
             source = DemandSource(draft.demands, path, is_network_file=True)
+        draft.counts_years = any(values.get(key) not in (None, ()) for key in MONEY_KEYS)
         network = self._network(draft, options, needs_delay=problem.uses_delay or source.limits_delay)
         currency = settle_currency(draft, values, options, self.report)
         self.own_ids -= inline.positions_as_ids(document.structure.get("links", []) if document else [])
@@ -93,6 +95,8 @@ class _Loader:
         if draft.terminals and values.get("terminals") is None and not problem.demands:
             problem = replace(problem, terminals=[name for name in draft.terminals if name not in problem.hubs])
             self.report.notes.append(f"the file names {len(draft.terminals):,} terminals (--terminals)")
+        if options.without:
+            network, problem = taken_out(options.without, network, problem, currency, self.report)
         note_service(problem, network, self.report)
         notes = list(dict.fromkeys(self.report.notes))
         # A bundled example says in its file that its figures are made up. With the user's own keys it is theirs.
@@ -113,6 +117,7 @@ class _Loader:
             assumptions=tuple(str(note) for note in notes if isinstance(note, Caveat) and not is_example),
             currency=currency,
             details={link.id: link.details for link in draft.links if link.details},
+            price_period=draft.price_period,
         )
 
     def _document(self, data: bytes, changes: dict[str, Any]) -> Document | None:

@@ -35,8 +35,9 @@ def links_text(scenario: Scenario) -> str:
     links = one_way_fields(scenario)
     used = dict.fromkeys(name for link in links for name in link)
     for link in links if scenario.currency else ():
-        if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", str(link["cost"])):  # Beside a currency it could be thousands.
-            link["cost"] = f"{link['cost']}0"
+        for name in ("cost", "monthly_cost"):
+            if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", str(link.get(name))):  # Beside a currency it could be thousands.
+                link[name] = f"{link[name]}0"
     own = [name for name in _LINK_COLUMNS if name in used or (not links and name != "cost_estimated")]
     return table_text([*own, *(name for name in used if name not in own)], links)
 
