@@ -66,7 +66,7 @@ def _currency(text: str, any_code: bool) -> str:
 
 def unit_in_heading(heading: str) -> MoneyUnit:
     """The unit that a heading names anywhere, as do "Cost (k€)", "price_usd" and "Capex in EUR million"."""
-    heading = re.split(r"/|\bper\b|_per_", heading[:200])[0]
+    heading = re.split(r"/|\bper\b|_per_", unicodedata.normalize("NFKC", heading[:200]))[0]
     words = re.findall(r"[^\s_()\[\],:]+", re.sub(r"(?<=[a-z]{3})(?=[A-Z€$£])", " ", heading))
     units = [unit for word in words if (unit := money_unit(word, any_code=False))]
     multiple = max((unit.multiple for unit in units), default=1)

@@ -8,10 +8,11 @@ from pathlib import Path
 
 from core.analysis.knee import featured
 from core.data.errors import InputError
+from core.data.money import given_up, rent_of
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
 from core.io.records.results import evaluation_record, result_record
-from core.io.records.summary import SUMMARY_COLUMNS, summary_rows
+from core.io.records.summary import summary_columns, summary_rows
 from core.io.records.text import json_line
 from core.io.writers.omissions import omissions
 
@@ -36,6 +37,9 @@ def export(path: str | Path, scenario: Scenario, answer: Result | Design | None 
     write_file(path, content, scenario.sources)
     is_record = (suffix == ".json" and answer) or (suffix == ".csv" and isinstance(answer, Result) and answer.front)
     notes = [] if is_record else omissions(suffix, scenario)
+    design = answer.design if isinstance(answer, Result) else answer
+    if design and not is_record and rent_of(given_up(scenario.network, design.links)):
+        notes.append("it lacks the leases that the design gives up, so its cost no longer counts their saving")
     if isinstance(answer, Result) and not is_record and featured(answer) != answer.design:
         notes.append("it holds the pick, not the design that the report leads with; solve with a budget for that one")
     return [f"{path}: {note}" for note in notes]
@@ -108,7 +112,8 @@ def _content(suffix: str, scenario: Scenario, answer: Result | Design | None) ->
     if suffix == ".json" and design:
         return json_line(evaluation_record(scenario, design, 0.0)) + "\n"
     if result and suffix == ".csv" and result.front:
-        return csv.table_text(SUMMARY_COLUMNS, summary_rows(result_record(scenario, result)))
+        record = result_record(scenario, result)
+        return csv.table_text(summary_columns(record), summary_rows(record))
     if result and design is None:
         raise InputError(NO_DESIGN)
     if suffix == ".toml":

@@ -15,7 +15,9 @@ from core.data.result import Design, Result
 from core.data.scenario import Scenario
 
 Row = dict[str, Any]
-_DESIGN_FIGURES = "cost reliability unreliability downtime bandwidth delay hops throughput sites evaluation"
+_DESIGN_FIGURES = (
+    "cost reliability unreliability downtime bandwidth delay hops throughput sites evaluation upfront total_cost"
+)
 
 
 def rows_of(source: object) -> list[Row]:
@@ -58,7 +60,9 @@ def _row(item: object) -> Row:
             kind = "site" if isinstance(item.part, Node) else "risk"
             return {"kind": kind, "name": item.part.name} | _named(item, "downtime birnbaum estimated")
         case Addition():
-            figures = _named(item, "cost site_cost gain unreliability downtime_saved saved_per_cost estimated")
+            figures = _named(
+                item, "cost site_cost rent_cost gain unreliability downtime_saved saved_per_cost estimated"
+            )
             replaces = item.replaces.id if item.replaces else None
             return _ends(item.link) | figures | {"cost_estimated": item.link.has_estimated_price, "replaces": replaces}
         case Cut():
@@ -74,6 +78,8 @@ def _with_details(link: Link, scenario: Scenario) -> Row:
 
 
 def _designs(result: Result) -> list[Row]:
+    if result.phases:
+        return [{"year": year} | _row(design) for year, design in enumerate(result.phases, 1)]
     if not result.front:
         return [_row(result.design)] if result.design else []
     bend = knee(result)

@@ -15,7 +15,9 @@ from core.data.units import SECONDS_A_YEAR
 from core.io import figures
 from core.io.figures import least_unreliability, most_unreliability
 from core.model.tolerances import NEGLIGIBLE
-from core.report.budgets import bought, budget_of
+from core.report import money
+from core.report.budgets import NEXT_TO_NOTHING, bought, budget_of
+from core.report.designs import cancellations
 from core.report.judging import verdicts_on_alternative
 
 _LITTLE_MORE = 0.25  # Of the budget.
@@ -28,14 +30,17 @@ _NEARLY_ALL_SAVED = 0.99  # A design that saves this much is nearly as good, wha
 _LOWER_FLOOR = 2  # A floor is slightly lower if it allows up to so many times the downtime,
 _FEW_POINTS = 0.05  # and gives up no more than this share of the availability.
 _UNNOTICED = 1 / SECONDS_A_YEAR  # Nobody pays to save less than a second a year.
+_FAR_LESS = 0.5  # Of the cost. For that, a design may be `NEXT_TO_NOTHING` behind.
+
+
+def takes_advice(result: Result) -> bool:
+    """A front shows every budget, the price of downtime has weighed them all, and phases have several."""
+    return not (result.front or result.phases or result.objective is Objective.MIN_TOTAL_COST)
 
 
 def advice(scenario: Scenario, result: Result, others: Sequence[Design]) -> tuple[str, ...]:
-    """Say if a little more money buys far more, or much less nearly as much. `others` are from `other_budgets`.
-
-    A front gets none, since it shows every budget itself.
-    """
-    if result.front or result.design is None:
+    """Say if a little more money buys far more, or much less nearly as much. `others` are from `other_budgets`."""
+    if not takes_advice(result) or result.design is None:
         return ()
     adviser = _Adviser(scenario, result.design, result.before, others)
     return tuple(filter(None, (adviser.better() or adviser.same_price(), adviser.dearer(), adviser.cheaper())))
@@ -81,6 +86,8 @@ class _Adviser:
         budget = budget_of(self.scenario, self.own)
         near = [each for each in self.others if budget < each.cost <= budget * (1 + _LITTLE_MORE)]
         worthwhile = [each for each in near if self._is_far_better(each, each.cost / budget - 1)]
+        if self.own.total_cost is not None:
+            worthwhile = [each for each in worthwhile if (each.total_cost or 0) < self.own.total_cost]
         if not worthwhile:
             return None
         best = max(worthwhile, key=lambda each: self._log_factor(each) - _LEVERAGE * math.log(each.cost / budget))
@@ -89,11 +96,13 @@ class _Adviser:
         return f"A little more buys far more: {self._named(best)} ({more}) {self._does(best)}."
 
     def cheaper(self) -> str | None:
+        if self.own.cost <= 0:
+            return None
         cheap = [each for each in self.others if each.cost <= _MUCH_LESS * self.own.cost and each.cost < self.own.cost]
         best = min(filter(self._is_nearly_as_good, cheap), key=lambda each: each.cost, default=None)
         if best is None or self._beats_own(best):
             return None
-        less = f" ({figures.saving(self.own.cost, best.cost)} less)" if best.cost else ""
+        less = f" ({figures.saving(self.own.cost, best.cost)} less)" if best.cost > 0 else ""
         offer = f"{self._named(best)}{less} {self._does(best)}"
         if not self._is_min_cost:
             return f"Much less buys nearly as much: {offer}.{self._saving_kept(best)}"
@@ -139,8 +148,13 @@ class _Adviser:
             return False
         if most_unreliability(other) <= least_unreliability(self.own) + _UNNOTICED:
             return True
+        if other.cost <= _FAR_LESS * self.own.cost and self._is_next_to_nothing_behind(other):
+            return True
         is_close, share = most_unreliability(other) <= least_unreliability(self.own) / _NEARLY, self._share_saved(other)
         return is_close if share is None else share >= (_MOST_SAVED if is_close else _NEARLY_ALL_SAVED)
+
+    def _is_next_to_nothing_behind(self, other: Design) -> bool:
+        return most_unreliability(other) <= least_unreliability(self.own) + NEXT_TO_NOTHING
 
     def _share_saved(self, other: Design) -> float | None:
         """Its share of what an upgrade saves. None if the existing links are mostly down: any design saves most."""
@@ -158,7 +172,9 @@ class _Adviser:
         return f" It still saves {at_least}{figures.percent(min(share, 0.999))} as much downtime."
 
     def _named(self, design: Design) -> str:
-        if all(link.existing for link in design.links):
+        if design.cost < 0:
+            return f"a design that saves {money.saved(-design.cost, self.scenario.currency)}"
+        if all(link.existing for link in design.links) and not cancellations(self.scenario.network, design.link_ids):
             return "the network as it stands"
         return f"a design for {figures.price(design, self.scenario.currency)}"
 

@@ -8,6 +8,7 @@ from core.data.network import Network
 from core.data.problem import Objective, Problem, measure_of
 from core.data.result import Design
 from core.data.scenario import Scenario
+from core.io import figures
 from core.io.draft import counted
 from core.report.designs import is_fullest
 from core.report.findings import Findings
@@ -50,6 +51,8 @@ def between(problem: Problem, most: int = 6) -> str:
 def question(scenario: Scenario) -> str:
     """The problem in a line, as in "min-cost among all sites, availability floor 99%"."""
     problem, named = scenario.problem, [limit.name for limit in limits(scenario).values()]
+    if problem.downtime_cost is not None:
+        named.append(f"downtime at {figures.money(problem.downtime_cost, scenario.currency)} an hour")
     named += [f"{word} {listed(ids)}" for word, ids in (("with", problem.require), ("without", problem.forbid)) if ids]
     return ", ".join([f"{scenario.goal} {between(problem)}", *named])
 
@@ -83,6 +86,8 @@ def requirements(found: Findings) -> list[str]:
     problem = found.scenario.problem
     said = [f"The search was for {_GOALS[found.result.objective]}."] if found.result else []
     said += [limit.sentence for limit in limits(found.scenario).values()]
+    if problem.downtime_cost is not None:
+        said.append(f"An hour of downtime costs {figures.money(problem.downtime_cost, found.scenario.currency)}.")
     rules = {"Links that must be built": problem.require, "Links that are ruled out": problem.forbid}
     return said + [f"{rule}: {listed(ids, 30)}." for rule, ids in rules.items() if ids]
 
@@ -96,7 +101,12 @@ def assumptions(found: Findings) -> list[str]:
 def _model(found: Findings) -> Iterator[str]:
     network, problem = found.scenario.network, found.scenario.problem
     yield f"The data has {size(network)}."
-    if any(link.existing for link in network.links):
+    if network.has_rents:
+        yield (
+            "A cost is what a design costs more than today's network: its one-off prices and new rents, less the rents "
+            "that end. A rent stays the same for all the years, whatever its contract's term."
+        )
+    elif any(link.existing for link in network.links):
         yield "Existing links cost nothing more."
     if found.design and not found.result and (options := options_taken(network, found.design)):
         yield options

@@ -10,10 +10,12 @@ from core.data.problem import Axis, Objective, Problem
 from core.data.result import Design, Result, Status
 from core.data.scenario import Scenario
 from core.data.settings import DEFAULT_TIME_LIMIT, Settings
+from core.data.units import SECONDS_A_MINUTE, SECONDS_A_YEAR
 from core.io.figures import most_unreliability
 from core.model.tolerances import NEGLIGIBLE
 
 _SHARE_OF_TIME_LIMIT = 0.1
+NEXT_TO_NOTHING = SECONDS_A_MINUTE / SECONDS_A_YEAR  # A minute of downtime a year.
 _WIDEST = 2.0  # The dearest design that is looked for, as a multiple of the budget.
 _NEARBY = (1.1, 0.75, 1.25, 0.5)  # Multiples of the budget that get a search of their own, the likeliest advice first.
 # Small networks reach this limit on work long before the clock's, and so give the same answer on every run.
@@ -93,8 +95,13 @@ def _search(
         found.extend(answer.front or filter(None, [answer.design]))
         return answer.status
 
-    is_whole = with_front and run(replace(trade_off, max_cost=_WIDEST * budget or None), 0.5) is Status.OPTIMAL
-    if budget and not is_whole:
+    widest = _WIDEST * budget if budget > 0 else None
+    is_whole = with_front and run(replace(trade_off, max_cost=widest), 0.5) is Status.OPTIMAL
+    if budget > 0 and not is_whole:
+        if scenario.goal is Objective.MAX_RELIABILITY and own.cost > 0 and own.unreliability < 0.5:
+            # A far smaller budget may do all but as well, and no multiple of this one would find it.
+            floor = max(1 - own.unreliability - NEXT_TO_NOTHING, problem.min_reliability or 0)
+            run(replace(trade_off, objective=Objective.MIN_COST, max_cost=own.cost / 2, min_reliability=floor), 0.25)
         for multiple in _NEARBY:
             run(replace(trade_off, objective=f"max-{bought(problem)}", max_cost=multiple * budget), 0.5 / len(_NEARBY))
     return found

@@ -39,6 +39,14 @@ def cost(value: float, links: Iterable[Link] = ()) -> Cell:
     return number(figures.marked_cost(value, links))
 
 
+def total_cost(design: Design) -> Cell:
+    """Its cost with the worth of its downtime, which is known to fewer digits than a price."""
+    if design.total_cost is None:
+        return Cell()
+    is_estimate = design.interval is not None or any(link.has_estimated_price for link in design.links)
+    return number(figures.marked(figures.number(design.total_cost, 6, figures.UP), is_estimate))
+
+
 def time(seconds: float, rounding: str = figures.UP, estimated: bool = False) -> Cell:
     sign = "-" if seconds < 0 else ""
     return _in_minutes(figures.marked(sign + figures.duration(abs(seconds), rounding), estimated), seconds, rounding)

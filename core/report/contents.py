@@ -11,15 +11,22 @@ from core.report.sections.alternatives import Alternatives
 from core.report.sections.breaches import Breaches
 from core.report.sections.effect import Effect
 from core.report.sections.plan import Plan
+from core.report.sections.proposals import Proposals
+from core.report.sections.schedule import Order, Phases
 from core.report.sections.section import Section
 from core.report.sections.sites import SiteDowntimes
 from core.report.sections.trenches import Trenches
 from core.report.sections.weak_points import WeakPoints
+from core.report.sections.worth import Worth
 from core.report.tables import Claim, Table
 
 SECTIONS: list[type[Section]] = [
+    Proposals,
     Plan,
     Effect,
+    Worth,
+    Phases,
+    Order,
     Breaches,
     SiteDowntimes,
     Alternatives,
@@ -65,7 +72,7 @@ class Contents:
 
 def contents(found: Findings) -> Contents:
     return Contents(
-        kind="Network plan" if found.result or found.new_links else "Network analysis",
+        kind="Network plan" if found.result or found.is_change else "Network analysis",
         name=found.scenario.name,
         description=found.scenario.description,
         headline=" ".join(summary.headline(found)),

@@ -26,6 +26,19 @@ def shared_trenches(network: Network, ids: Collection[str]) -> list[Risk]:
     return [risk for risk in network.risks if risk.length and sum(id in ids for id in risk.links) > 1]
 
 
+def cancellations(network: Network, ids: Collection[str]) -> tuple[Link, ...]:
+    """The existing links that the design with these links gives up, and does not replace."""
+    if not (leases := [link for link in network.links if link.existing and link.cancellable]) or not ids:
+        return ()
+    kept = {*ids, *(link.id for link in replacements(network, ids).values())}
+    return tuple(link for link in leases if link.id not in kept)
+
+
+def exactly(network: Network, ids: Collection[str]) -> Design:
+    """A design to evaluate, without figures. Given as bare ids, its links would have every lease put back."""
+    return Design(network.select(ids), cost=0, reliability=0, unreliability=1)
+
+
 def is_fullest(network: Network, design: Design) -> bool:
     return set(design.link_ids) == {link.id for link in network.fullest}
 

@@ -10,7 +10,7 @@ from core.data.parts import Link
 from core.data.problem import Objective, Problem, measure_of
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
-from core.report.designs import is_fullest, new_links
+from core.report.designs import cancellations, is_fullest, new_links
 from core.report.downtime import DowntimeTable
 from core.report.judging import ALL_MET, Verdicts, is_violation
 
@@ -42,6 +42,7 @@ class Findings:
     computed: dict[str, Any] = field(default_factory=dict)
     missing: list[tuple[str, str]] = field(default_factory=list)
     technical: bool = False
+    proposals: tuple["Findings", ...] = ()  # Designs to show side by side, of which `design` is the last.
 
     @staticmethod
     def of(scenario: Scenario, answer: Answer | None, **known: Any) -> "Findings":
@@ -68,6 +69,19 @@ class Findings:
             return ()
         is_bare = not any(link.existing for link in network.links)
         return () if self.result is None and is_bare and is_fullest(network, design) else new_links(design)
+
+    @property
+    def cancelled(self) -> tuple[Link, ...]:
+        return cancellations(self.scenario.network, self.design.link_ids) if self.design else ()
+
+    @property
+    def is_change(self) -> bool:
+        """Whether the design is another network than today's."""
+        return bool(self.new_links or self.cancelled)
+
+    @property
+    def phases(self) -> tuple[Design, ...]:
+        return self.result.phases if self.result else ()
 
     @property
     def violations(self) -> list[Breach]:

@@ -1,7 +1,8 @@
 """What is said of the designs of a front: which are marked and why, and what money buys between two."""
 
 from core.analysis.knee import featured, gain, knee
-from core.data.problem import Objective
+from core.data.money import link_cost
+from core.data.problem import Objective, Problem
 from core.data.result import Design, Result
 from core.data.units import SECONDS_A_YEAR
 from core.io import figures
@@ -49,7 +50,8 @@ def why_marked(result: Result, names: list[str]) -> str:
 
 def round_sum(result: Result) -> float:
     """About what a step along the front costs, which is a link or so."""
-    return figures.round_sum(link.price for link in result.front[-1].links)
+    problem = result.problem or Problem()
+    return figures.round_sum(link_cost(problem, link) for link in result.front[-1].links if not link.must_stay)
 
 
 def bought_for(amount: float, result: Result, cheaper: Design, dearer: Design) -> Cell:

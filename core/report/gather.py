@@ -13,7 +13,7 @@ from core.data.events import Event, Observer, Stage
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
 from core.data.settings import Settings
-from core.report.advice import advice
+from core.report.advice import advice, takes_advice
 from core.report.budgets import other_budgets
 from core.report.contents import SECTIONS
 from core.report.downtime import downtime_table
@@ -64,6 +64,7 @@ def gather(
     command: str = "",
     observer: Observer | None = None,
     announce: Callable[[str], None] = lambda step: None,
+    proposals: tuple[Findings, ...] = (),
 ) -> Findings:
     """The findings for a document. `announce` hears the name of each step as it begins.
 
@@ -72,14 +73,14 @@ def gather(
     network, problem = scenario.network, scenario.problem
     if answer is None:
         answer = api.analyze(network, problem.terminals, None, scenario.settings, observer, problem=problem)
-    found = Findings.of(scenario, answer, command=command)
+    found = Findings.of(scenario, answer, command=command, proposals=proposals)
     steps = _Steps(Observer() if observer is None else observer, announce, found)
     brief = replace(scenario, settings=_brief(scenario.settings))
     if (given := found.design) and not found.result:
         found.met = verdicts(scenario, given)
         if scenario.limits_service:
             found.breaches = steps.run(LIMITS, lambda: breaches_of(scenario, given, max(1, problem.survive), steps))
-    is_upgrade = any(link.existing for link in network.links) and (found.new_links or not found.design)
+    is_upgrade = any(link.existing for link in network.links) and (found.is_change or not found.design)
     if is_upgrade and found.before is None:
         found.before = steps.run(NETWORK, lambda: api.evaluate(network, (), (), brief.settings, steps, problem=problem))
     if design := found.shown:
@@ -88,7 +89,7 @@ def gather(
             found.analysis = steps.run(
                 WEAK_POINTS, lambda: api.analyze(network, (), design, brief.settings, steps, problem=problem)
             )
-    if isinstance(answer, Result) and not answer.front:
+    if isinstance(answer, Result) and not answer.front and not answer.phases:
         found.others = steps.run(BUDGETS, lambda: _other_budgets(found, answer, steps)) or ()
         found.others_met = tuple(
             ALL_MET if found.is_featured(other) else verdicts_on_alternative(scenario, other) for other in found.others
@@ -105,7 +106,7 @@ def gather_for_screen(known: Findings, advise: bool, observer: Observer) -> Find
     if design is None:
         return found
     found.met = found.met or verdicts(scenario, design)
-    if advise and result and not result.front and not observer.should_stop():
+    if advise and result and takes_advice(result) and not observer.should_stop():
         observer.notify(Stage("evaluate"))
         found.advice = advice(scenario, result, other_budgets(scenario, result, observer, nearby=True))
     _compute_sections(found, _Steps(observer, lambda step: None, found))
@@ -113,9 +114,9 @@ def gather_for_screen(known: Findings, advise: bool, observer: Observer) -> Find
 
 
 def _compute_sections(found: Findings, steps: _Steps) -> None:
-    for section in SECTIONS:
-        if section.computes:
-            found.computed[section.id] = steps.run(section.computes, partial(section(found).compute, steps))
+    for section in (kind(found) for kind in SECTIONS):
+        if section.is_due():
+            found.computed[section.id] = steps.run(section.computes, partial(section.compute, steps))
 
 
 def _brief(settings: Settings) -> Settings:

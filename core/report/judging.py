@@ -11,13 +11,18 @@ from core.data.result import Design
 from core.data.scenario import Scenario
 
 Verdicts = dict[str, bool | None]  # By the name of a criterion. None if an estimate is too close to tell.
-ALL_MET: Verdicts = {"cost": True, "reliability": True, "bandwidth": True}  # Of a design that the solver gave.
+ALL_MET: Verdicts = {
+    "cost": True,
+    "reliability": True,
+    "bandwidth": True,
+    "upfront": True,
+}  # Of a design that the solver gave.
 
 
 def verdicts(scenario: Scenario, design: Design) -> Verdicts:
     """On the budget and the floors. The limits on service are slow to judge, and are left to `breaches_of`."""
     problem = scenario.problem
-    limits = {name: getattr(problem, name) for name in ("max_cost", "min_reliability", "min_bandwidth")}
+    limits = {name: getattr(problem, name) for name in ("max_cost", "min_reliability", "min_bandwidth", "max_upfront")}
     if all(limit is None for limit in limits.values()):
         return ALL_MET
     return ALL_MET | api.judge(_without_floors(scenario.network), replace(problem.without_limits(), **limits), design)
@@ -42,8 +47,8 @@ def verdicts_on_alternative(scenario: Scenario, design: Design) -> Verdicts:
 
 
 def meets_targets(met: Verdicts) -> bool | None:
-    """The verdict on all limits but the budget."""
-    targets = [verdict for name, verdict in met.items() if name != "cost"]
+    """The verdict on all limits but those on money."""
+    targets = [verdict for name, verdict in met.items() if name not in ("cost", "upfront")]
     if False in targets:
         return False
     return None if None in targets else True

@@ -12,7 +12,7 @@ from core.data.units import SECONDS_A_YEAR
 from core.io import figures
 from core.io.draft import counted
 from core.model.tolerances import NEGLIGIBLE
-from core.report import cells
+from core.report import cells, money
 from core.report.judging import Verdicts, failure_count
 from core.report.tables import Cell, Tone
 
@@ -54,6 +54,12 @@ def _limits(problem: Problem, currency: str) -> Iterator[tuple[str, str, str]]:
     if problem.max_cost is not None:
         budget = figures.with_currency(figures.exact(problem.max_cost), currency)
         yield "cost", f"budget {budget}", f"The budget is {budget}."
+    if problem.max_upfront is not None:
+        most = figures.with_currency(figures.exact(problem.max_upfront), currency)
+        yield "upfront", f"one-off limit {most}", f"One-off prices may add up to at most {most}."
+    if problem.budgets:
+        amounts = figures.with_currency(" + ".join(map(figures.exact, problem.budgets)), currency)
+        yield "budgets", f"yearly budgets {amounts}", f"The years' budgets for one-off prices are {amounts}."
     if (floor := problem.min_reliability) is not None and (time := as_downtime(floor)):
         yield "reliability", f"downtime limit {time}", f"Downtime must be at most {time} a year."
     elif floor is not None:
@@ -107,6 +113,9 @@ def slack(scenario: Scenario, design: Design, met: Verdicts) -> dict[str, Margin
     problem, texts = scenario.problem, {}
     if problem.max_cost is not None:
         texts["cost"] = _amount_left(met["cost"], total([problem.max_cost, -design.cost]), "over", scenario.currency)
+    if problem.max_upfront is not None:
+        left = total([problem.max_upfront, -money.one_off(design)])
+        texts["upfront"] = _amount_left(met["upfront"], left, "over", scenario.currency)
     if problem.min_reliability is not None:
         texts["reliability"] = _downtime_left(met["reliability"], problem.min_reliability, design)
     if problem.min_bandwidth is not None and design.bandwidth is not None:

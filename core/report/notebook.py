@@ -9,6 +9,7 @@ from core.data.network import Network
 from core.data.problem import Problem
 from core.data.result import Result
 from core.data.scenario import Scenario
+from core.io import figures
 from core.io.names import printable
 from core.report.contents import chapters
 from core.report.drawing.picture import picture
@@ -45,7 +46,10 @@ def _findings(thing: Large) -> Findings | None:
         return Findings(thing if isinstance(thing, Scenario) else Scenario(name="Network", network=thing), None)
     problem, additions = Problem(), []
     if isinstance(thing, Result):
-        designs, problem = [*thing.front, thing.design], thing.problem or Problem(thing.objective)
+        designs, problem = (
+            [thing.before, *thing.front, *thing.phases, thing.design],
+            thing.problem or Problem(thing.objective),
+        )
     elif isinstance(thing, Analysis):
         designs, additions = [thing.design], [each.link for each in thing.additions[:_ROWS]]
     else:
@@ -53,7 +57,15 @@ def _findings(thing: Large) -> Findings | None:
     if not (links := {link.id: link for design in designs if design for link in design.links}):
         return None
     network = Network(replace(link, risks=()) for link in [*links.values(), *additions])
-    return Findings.of(Scenario(name="Schematic", network=network, problem=problem), thing)
+    scenario = Scenario(name="Schematic", network=network, problem=problem)
+    return Findings.of(scenario if isinstance(thing, Result) else _with_rents_as_details(scenario), thing)
+
+
+def _with_rents_as_details(scenario: Scenario) -> Scenario:
+    """Only a result knows its years, and without them no rent can be added up."""
+    links = scenario.network.links
+    details = {link.id: {"Rent a month": figures.cost(link.monthly_cost)} for link in links if link.monthly_cost}
+    return replace(scenario, network=Network(replace(link, monthly_cost=None) for link in links), details=details)
 
 
 def _tables(thing: Large) -> Iterator[Table]:

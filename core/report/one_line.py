@@ -39,6 +39,8 @@ def _design(design: Design) -> str:
     parts = [
         counted(len(design.links), "link") + (f" ({new:,} new)" if new < len(design.links) else ""),
         f"cost {figures.price(design)}",
+        *([] if design.upfront in (None, design.cost) else [f"upfront {figures.cost(design.upfront or 0)}"]),
+        *([] if design.total_cost is None else [f"total cost {figures.cost(design.total_cost)}"]),
         f"reliability {figures.reliability_of(design)}",
         f"downtime {figures.yearly_downtime(design)}",
     ]

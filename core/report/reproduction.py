@@ -1,6 +1,7 @@
 """The commands that give a report's answer again."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from core.data.result import Result, Status
@@ -13,6 +14,7 @@ from core.report.findings import Findings
 _DROPPED_FLAGS = (
     *("--output", "-o", "--links", "--objective", "--require", "--forbid", "--method", "--order", "--threads"),
     *("--max-evaluations", "--patience", "--dp-version", "--rank", "--start", "--jobs", "--scheduler"),
+    *("--budgets", "--cancel"),
 )
 
 
@@ -33,7 +35,8 @@ def reproduction(found: Findings) -> list[Step]:
     if result and may_differ(result, found.scenario.settings):
         cause = "was interrupted" if result.interrupted else "is limited by time"
         caveat = f"The search {cause}, so another run may give a different answer. "
-    if result and found.design and (command := evaluate_command(found.command, [link.id for link in found.new_links])):
+    built, cancelled = ([link.id for link in links] for links in (found.new_links, found.cancelled))
+    if result and found.design and (command := evaluate_command(found.command, built, cancelled)):
         steps.append(Step(f"{caveat}This command gives the figures of exactly this plan:", command))
     elif caveat:
         steps.append(Step(caveat.strip()))
@@ -48,7 +51,7 @@ def may_differ(result: Result, settings: Settings) -> bool:
     return result.interrupted or (math.isfinite(settings.seconds) and not ended_by_rule)
 
 
-def evaluate_command(command: str, ids: list[str]) -> str:
+def evaluate_command(command: str, ids: list[str], cancelled: Sequence[str] = ()) -> str:
     """`ntd evaluate` for these links, reading the files as `command` does. Empty if that is not one of ours."""
     try:
         words = split_command(command.partition("\n")[0], comments=True)
@@ -62,6 +65,7 @@ def evaluate_command(command: str, ids: list[str]) -> str:
             next(rest, None)
         elif word.partition("=")[0] not in (*_DROPPED_FLAGS, "--trace"):
             kept.append(word)
+    kept += [f"--cancel={join_names(cancelled)}"] if cancelled else []
     links = join_names(ids)
     links = f'"{links}"' if links.lower() == "none" else links  # Bare, the word means no links.
     return join_command([*kept, *([f"--links={links}"] if links.startswith("-") else ["--links", links])])

@@ -4,15 +4,16 @@ from dataclasses import dataclass
 
 from core.data.analysis import Analysis
 from core.data.failures import can_terminals_fail
+from core.data.money import rent_change
 from core.data.result import Design, Status
 from core.io import figures
 from core.io.draft import counted
-from core.report import cells
+from core.report import cells, money
 from core.report.assumptions import between
 from core.report.designs import is_split
 from core.report.findings import Findings
 from core.report.sections.weak_points import single_point_count, suggestions
-from core.report.words import ends
+from core.report.words import ends, sentence
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,11 @@ def headline(found: Findings) -> list[str]:
     if isinstance(found.answer, Analysis):
         return [weakness(found, found.answer), *_next_link(found)]
     links, price = counted(len(found.new_links), "link"), figures.price(design, found.scenario.currency)
+    price += f" a {found.scenario.price_period}" if found.scenario.price_period else ""
     sites = counted(len(design.sites), "site") if design.sites else ""
-    if not found.new_links:
+    if found.is_change and (found.scenario.network.has_rents or found.cancelled):
+        said = [_actions(found, sites), money.bill(found.scenario, design)]
+    elif not found.new_links:
         said = ["Build nothing."] if result else []
     elif result:
         said = [f"Build {links} and set up {sites} for {price}." if sites else f"Build {links} for {price}."]
@@ -41,7 +45,19 @@ def headline(found: Findings) -> list[str]:
         said = [
             f"Building {links} and setting up {sites} costs {price}." if sites else f"Building {links} costs {price}."
         ]
+    if found.proposals:
+        said.insert(0, f"Of {counted(len(found.proposals), 'proposal')}, this is the last.")
     return [*said, effect(found, design)]
+
+
+def _actions(found: Findings, sites: str) -> str:
+    steps = {
+        "build": counted(len(found.new_links), "link") if found.new_links else "",
+        "set up": sites,
+        "cancel": counted(len(found.cancelled), "lease") if found.cancelled else "",
+    }
+    text = " and ".join(f"{verb} {what}" for verb, what in steps.items() if what)
+    return sentence(text) if found.result else f"The proposal is to {text}."
 
 
 def effect(found: Findings, design: Design) -> str:
@@ -94,6 +110,7 @@ def _next_link(found: Findings) -> list[str]:
         return []
     best = additions[0]
     price = figures.with_currency(figures.marked_cost(best.cost, [best.link]), found.scenario.currency)
+    price += f" over {money.years(found.scenario.problem)}" if best.rent_cost else ""
     saved = cells.time(best.downtime_saved, figures.DOWN, best.estimated).text
     return [f"Building {ends(best.link)} for {price} would save {saved} a year."]
 
@@ -102,8 +119,14 @@ def key_figures(found: Findings) -> list[Figure]:
     if (design := found.shown) is None:
         return []
     scenario, made = found.scenario, []
-    before = found.before if found.new_links else None
-    if found.new_links:
+    before = found.before if found.is_change else None
+    if found.is_change and scenario.network.has_rents:
+        once, rent = money.one_off(design), rent_change(scenario.network, design.links)
+        remark = f"{figures.cost(once)} once, {figures.cost(rent)} a month"
+        made.append(
+            Figure(f"Cost over {money.years(scenario.problem)}", figures.price(design, scenario.currency), remark)
+        )
+    elif found.new_links:
         budget = scenario.problem.max_cost
         remark = counted(len(found.new_links), "link")
         remark += "" if budget is None else f", budget {figures.money(budget, scenario.currency)}"

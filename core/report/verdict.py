@@ -8,6 +8,7 @@ from core.data.result import CONFIDENCE, Design, Result, Status
 from core.data.units import SECONDS_A_YEAR
 from core.io import figures
 from core.io.draft import MAP_IN_PARTS, counted
+from core.report import money
 from core.report.assumptions import between
 from core.report.designs import is_fullest, is_partial, is_split
 from core.report.findings import Findings
@@ -34,6 +35,9 @@ def claims(found: Findings) -> Iterator[Claim]:
         if not isinstance(found.answer, Analysis):  # Its headline says as much.
             yield _evaluation(found, design)
         yield from _objections(found, design)
+    if horizon := money.horizon(found.scenario):
+        as_if = "; the total is that of the last year's network, as if built at once" if found.phases else ""
+        yield Claim("plain", "Horizon", horizon + as_if)
     if found.design and (estimate := estimated_range(found.design)):
         yield estimate
     if found.analysis and not found.analysis.complete:
@@ -53,7 +57,7 @@ def explanations(found: Findings) -> Iterator[Claim]:
         for place, names in marked(result).items():
             why = f"{why_marked(result, names)}. The choice among the {len(result.front):,} designs is a judgement"
             yield Claim("plain", mark_title(place, names), why)
-    elif not result and found.new_links:
+    elif not result and found.is_change:
         yield Claim("plain", "As given", "these links were given, not searched for. Others may do better")
     if isinstance(found.answer, Analysis):
         yield _evaluation(found, found.answer.design)
@@ -80,6 +84,8 @@ def _meaning(result: Result) -> str:
         return (
             f"the Pareto set of {designs} is proven complete" if proven else f"{designs} {found}, not proven complete"
         )
+    if proven and result.phases:
+        return "it is proven that no plan within the budgets has less downtime over its years"
     if proven:
         return f"it is proven that no design within the limits {_BETTER[result.objective.axes[0]]}"
     return f"the best design {found}, not proven optimal{_room_left(result, result.design)}"
@@ -91,11 +97,15 @@ def _room_left(result: Result, design: Design) -> str:
         return ""
     if result.gap <= 0:  # The bound is reached, but by figures that are no proof.
         return ", as some figures are estimates" if design.interval else ""
+    figure = design.cost if design.total_cost is None or result.objective is Objective.MIN_COST else design.total_cost
+    is_of_money = result.objective in (Objective.MIN_COST, Objective.MIN_TOTAL_COST)
+    if is_of_money and result.bound is not None and (result.bound < 0 or figure <= 0):  # A share would mean nothing.
+        return f"; the best may cost up to {figures.cost(figure - result.bound)} less"
     if (gap := figures.gap(result.gap)) == "100%" or result.gap > 1:
         return "; a far better one may exist"
     if result.objective is Objective.MAX_BANDWIDTH:  # This gap is a share of the bound, and not of the design's.
         return f"; the best may carry up to {figures.gap(result.gap / (1 - result.gap))} more"
-    if result.objective in (Objective.MIN_COST, Objective.MIN_TOTAL_COST):
+    if is_of_money:
         return f"; the best may cost up to {gap} less"
     return f"; the best may have up to {figures.about(design)}{gap} less downtime"
 

@@ -104,6 +104,9 @@ Downtimes = Annotated[
 Map = Annotated[bool, output_option("--map", meaning="Draw the design on a map.")]
 Trace = Annotated[bool, output_option("--trace", meaning="Print the DP's table, as the thesis does.")]
 Quiet = Annotated[bool, output_option("--quiet", "-q", meaning="Print no notes and no progress.")]
+Cancel = Annotated[
+    str | None, typer.Option("--cancel", metavar="A,B", help="Cancellable links that the design gives up.")
+]
 Force = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
 
 

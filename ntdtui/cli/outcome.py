@@ -55,7 +55,15 @@ class Answered:
 
     def record(self) -> dict[str, Any]:
         """The JSON object."""
-        return answer_record(self.scenario, self.answer, self.seconds, self.found.breaches, self.downtimes)
+        record = answer_record(self.scenario, self.answer, self.seconds, self.found.breaches, self.downtimes)
+        if self.found.proposals:
+            record["proposals"] = [_proposal_record(each, each.design) for each in self.found.proposals if each.design]
+        return record
+
+
+def _proposal_record(found: Findings, design: Design) -> dict[str, Any]:
+    record = answer_record(found.scenario, design, 0.0, found.breaches, None)
+    return {key: record[key] for key in ("design", "breaches") if key in record}
 
 
 @dataclass(frozen=True)

@@ -75,7 +75,9 @@ class OutputFiles:
 
         progress = ReportProgress(self._printer.quiet)
         with progress.catching_interrupts():
-            findings = gather(outcome.scenario, outcome.answer, self._command, progress, progress.begin)
+            findings = gather(
+                outcome.scenario, outcome.answer, self._command, progress, progress.begin, outcome.found.proposals
+            )
             progress.erase()
             with suppress(streams.ReaderLeft):  # The files are still wanted.
                 self._printer.advice(findings.advice)

@@ -101,16 +101,17 @@ class Printer:
     def text(self, outcome: Outcome, style: Style, first: bool) -> str:
         """The outcome's lines of JSON or CSV; the first outcome brings the CSV header."""
         from core.io.records.service import DOWNTIME_COLUMNS, downtime_rows
-        from core.io.records.summary import SUMMARY_COLUMNS, summary_rows
+        from core.io.records.summary import SUMMARY_COLUMNS, summary_columns, summary_rows
         from core.io.records.text import json_line
         from core.io.writers.csv import csv_lines
 
         if style == "json":
             return json_line(outcome.record()) + "\n"
-        columns, rows_of = self.sheet or (SUMMARY_COLUMNS, summary_rows)
+        record = outcome.record()
+        columns, rows_of = self.sheet or (SUMMARY_COLUMNS if self.many else summary_columns(record), summary_rows)
         if self.downtimes:
             columns, rows_of = DOWNTIME_COLUMNS, downtime_rows
-        return csv_lines(columns, rows_of(outcome.record()), header=first)
+        return csv_lines(columns, rows_of(record), header=first)
 
     def _show(self, title: str, body: RenderableType) -> None:
         rule = Rule(plain(title, "bold"), align="left", style="dim") if self.many else None

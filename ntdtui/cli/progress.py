@@ -71,7 +71,7 @@ class Progress(StatusLine):
             if axis == "reliability":
                 parts.append(f"best availability {figures.availability_of(self._best.design)}")
             else:
-                parts.append(f"best {axis} {figures.on_axis(axis, self._best.design)}")
+                parts.append(f"best {axis.replace('_', ' ')} {figures.on_axis(axis, self._best.design)}")
         if self._bound is not None:
             parts.append(self._best_possible(self._bound))
         return (f"{safe(self.label)}: " if self.label else "") + ", ".join(parts)

@@ -6,6 +6,7 @@ from core import Network
 from core.io.numbers import compact
 from core.io.scenario.keys import KEYS
 from core.io.shell import join_command
+from core.report.designs import cancellations
 
 
 def command_line(verb: str, source: str, overrides: Mapping[str, object], *more: str) -> str:
@@ -13,10 +14,13 @@ def command_line(verb: str, source: str, overrides: Mapping[str, object], *more:
     return join_command(["ntd", verb, source, *_flags(overrides), *more])
 
 
-def command_text(verb: str, sources: Sequence[str], overrides: Mapping[str, object], links: str | None = None) -> str:
-    """The command that was run, without the flags that only shape its output. `links` is the text of --links."""
+def command_text(
+    verb: str, sources: Sequence[str], overrides: Mapping[str, object], *links: str | None, cancel: str | None = None
+) -> str:
+    """The command that was run, without the flags that only shape its output. `links` has the text of each --links."""
     words = ["ntd", verb, *sources, *_flags(overrides)]
-    return join_command(words if links is None else [*words, *_flag("--links", links)])
+    words += [word for text in links if text is not None for word in _flag("--links", text)]
+    return join_command(words if cancel is None else [*words, *_flag("--cancel", cancel)])
 
 
 def _flags(overrides: Mapping[str, object]) -> list[str]:
@@ -33,9 +37,13 @@ def _flag(flag: str, text: str) -> list[str]:
     return [f"{flag}={text}"] if text.startswith("-") else [flag, text]
 
 
-def links_flag(network: Network, ids: Iterable[str]) -> str:
-    """The flag that names a design by the links that it builds."""
-    return "--links=" + name_list(link.id for link in network.select(ids) if not link.existing)
+def design_flags(network: Network, ids: Iterable[str]) -> list[str]:
+    """The flags that name a design by the links that it builds, and any that it cancels."""
+    links = network.select(ids)
+    flags = ["--links=" + name_list(link.id for link in links if not link.existing)]
+    if cancelled := cancellations(network, [link.id for link in links]):
+        flags.append("--cancel=" + name_list(link.id for link in cancelled))
+    return flags
 
 
 def name_list(names: Iterable[str]) -> str:
@@ -48,6 +56,8 @@ def name_list(names: Iterable[str]) -> str:
 
 def argument(name: str, value: object) -> str:
     """A key's value as it is typed."""
+    if isinstance(value, tuple | list) and KEYS[name].kind == "amounts":
+        return ",".join(str(compact(amount)) for amount in value) or "none"
     if isinstance(value, tuple | list):
         return name_list(value) or ("all" if name == "terminals" else "none")
     return "none" if value is None else str(compact(value) if isinstance(value, float) else value)

@@ -12,7 +12,7 @@ from rich.text import Text
 from core import Link, Network
 from core.data.failures import failing_sites
 from core.io.layout import Routes
-from core.report.designs import paid_sites, replacements, shared_trenches
+from core.report.designs import cancellations, paid_sites, replacements, shared_trenches
 from ntdtui.render.canvas import Canvas, Dot, Pen, picture
 from ntdtui.render.map_key import (
     CROSS,
@@ -75,11 +75,15 @@ class NetworkMap:
         return Shades(self.downtimes.values())
 
     @cached_property
+    def _cancelled(self) -> tuple[Link, ...]:
+        return cancellations(self.network, set(self.chosen))
+
+    @cached_property
     def _kinds(self) -> dict[str, list[Link]]:
         """The links by the name of their pen."""
         chosen, selected, went = set(self.chosen), set(self.selected), set(self.went)
         kinds: dict[str, list[Link]] = {kind: [] for kind in PENS}
-        replaced = {link.id for link in replacements(self.network, chosen).values()}
+        replaced = {link.id for link in (*replacements(self.network, chosen).values(), *self._cancelled)}
         for link in self.network.links:
             if link.existing:
                 kind = "replaced" if link.id in replaced else "existing"
@@ -232,7 +236,7 @@ class NetworkMap:
     def _marks(self) -> Iterator[tuple[str, str, str]]:
         """The meaning, glyphs and style of each mark on the map."""
         if self._kinds["replaced"]:
-            yield "replaced", CROSS, "bold red"
+            yield "given up" if self._cancelled else "replaced", CROSS, "bold red"
         hubs, terminals = set(self.hubs), set(self.terminals) - self.downtimes.keys()
         paid = self._paid - terminals - hubs - self.downtimes.keys()
         for meaning, mark, names in (("hub", HUB, hubs), ("terminal", TERMINAL, terminals), ("to set up", PAID, paid)):

@@ -6,8 +6,9 @@ from dataclasses import replace
 from rich.console import RenderableType
 from rich.text import Text
 
-from core import Analysis, Link, Result, Scenario
+from core import Analysis, Result, Scenario
 from core.data.failures import failure_model
+from core.io import figures
 from core.report.assumptions import options_taken, question, size, unusual_meaning
 from core.report.contents import chapters
 from core.report.findings import Findings
@@ -16,6 +17,7 @@ from core.report.method import account
 from core.report.sections.alternatives import Alternatives
 from core.report.sections.effect import Effect
 from core.report.sections.plan import Plan
+from core.report.sections.proposals import Proposals
 from core.report.sections.sites import SiteDowntimes
 from core.report.summary import headline
 from core.report.tables import ESTIMATES, Table
@@ -33,6 +35,8 @@ _NARROW_ESTIMATES = "--downtimes with a longer --time-limit narrows the estimate
 def report(found: Findings, full: bool = False, all_downtimes: bool = False) -> RenderableType:
     """With `full`, no list is shortened. How a result was found is told if the findings are `technical`."""
     result, is_analysis = found.result, isinstance(found.answer, Analysis)
+    if found.proposals and not full:
+        return _side_by_side(found)
     options = None
     if found.design and not result:
         options = options_taken(found.scenario.network, found.design, None if full else 6)
@@ -53,6 +57,13 @@ def report(found: Findings, full: bool = False, all_downtimes: bool = False) -> 
         _hint(found),
         lines(*(Text(line, "dim") for line in account(result))) if result and found.technical else None,
     )
+
+
+def _side_by_side(found: Findings) -> RenderableType:
+    horizon = (claim_text(claim) for claim in claims(found) if claim.label == "Horizon")
+    today = f"Today's network is down {figures.yearly_downtime(found.before)}." if found.before else ""
+    tables = (table_view(table, titled=False) for table in Proposals(found).tables())
+    return paragraphs(lines(*horizon, header(found.scenario)), *tables, plain(today) or None)
 
 
 def header(scenario: Scenario, with_question: bool = False) -> RenderableType:
@@ -100,7 +111,7 @@ def _sections(found: Findings, full: bool, all_downtimes: bool) -> Iterator[Rend
 
 
 def _plan(found: Findings, table: Table, full: bool) -> RenderableType:
-    if not full and len(table.items) > table.top and isinstance(table.items[0], Link):
+    if not full and len(table.items) > table.top and table.columns[0].heading == "Link":
         return long_list(table.items, found.scenario.network)
     return table_view(table, full, titled=False)
 
@@ -120,7 +131,7 @@ def _marked_designs(found: Findings, result: Result) -> Iterator[tuple[Text, Fin
 
 def _close_up(found: Findings, full: bool) -> Iterator[RenderableType]:
     """The links and figures of a design, unless it builds nothing."""
-    if found.new_links:
+    if found.is_change:
         yield from (_plan(found, table, full) for table in Plan(found).tables())
         yield from (table_view(table, full, titled=False) for table in Effect(found).tables())
 

@@ -48,6 +48,8 @@ class _ShownRun:
         designs = [_design(line, interval) for line, interval in zip_longest(sheet, row.intervals) if line["cost"]]
         pick = next((place for place, line in enumerate(sheet) if line["pick"] == "true"), 0)
         axes = Objective(sheet[pick]["objective"]).axes if designs else ()
+        if axes == ("total_cost",) and not sheet[pick].get("total_cost"):
+            axes = ("cost",)
         return cls(*sweep.place(row.number), sheet[pick], designs[pick] if designs else None, designs, axes)
 
 
@@ -55,7 +57,8 @@ def _design(line: Mapping[str, str], interval: tuple[float, float] | None) -> De
     """The figures alone, without the links."""
     cost, reliability, unreliability = (float(line[name]) for name in ("cost", "reliability", "unreliability"))
     bandwidth = float(line["bandwidth"]) if line["bandwidth"] else None
-    return Design((), cost, reliability, unreliability, bandwidth, interval)
+    once, whole = (float(text) if (text := line.get(name)) else None for name in ("upfront", "total_cost"))
+    return Design((), cost, reliability, unreliability, bandwidth, interval, upfront=once, total_cost=whole)
 
 
 def sweep_report(
@@ -90,7 +93,9 @@ def _columns(sweep: Sweep, runs: Sequence[_ShownRun]) -> Iterator[Column]:
         yield Column(name, partial(_varied, name), "number" if _is_numeric(name) else "text")
     yield Column("Result", lambda run: cells.status(run.cells["status"]))
     yield Column("Designs", lambda run: f"{len(run.designs):,}" if len(run.axes) == 2 else "", "number")
+    yield Column("One-off", lambda run: cells.amount(run.design and run.design.upfront, figures.UP), "money")
     yield Column("Cost", _cost, "money")
+    yield Column("With downtime", lambda run: cells.total_cost(run.design) if run.design else "", "money")
     yield Column("Availability", partial(_chance, figures.availability_of, "~ high"), "number")
     yield Column("Downtime", partial(_chance, figures.downtime_of, "~ little"), "time")
     if any("bandwidth" in run.axes for run in runs) or "min_bandwidth" in sweep.keys:

@@ -8,7 +8,11 @@ from core.data.failures import constant_factor_note, failure_model
 from core.report.assumptions import meaning, question, size
 from core.report.findings import Findings
 from core.report.method import bound_line
+from core.report.sections.schedule import Phases
+from core.report.sections.worth import Worth
+from core.report.summary import headline
 from core.report.verdict import claims
+from ntdtui.render.tables import table_view
 from ntdtui.render.text import bullets, claim_text, lines, paragraphs, plain
 from ntdtui.tui.session import Session
 
@@ -21,6 +25,7 @@ SECTIONS = {
         "b r w": "budget, reliability floor, bandwidth floor",
         "o t M O T": "objective, terminals, method, order, time limit",
         "U C D": "sites: uptime, cost, whether a terminal that is down counts",
+        "E I W": "money: the years, the limit on one-off prices, an hour of downtime",
         "H A": "hubs, the measure of availability",
         "L P F K": "limits on delay and hops, throughput floor, failures to survive",
         "↑ ↓ j k tab": "the next control or row; escape returns to the controls",
@@ -35,7 +40,7 @@ SECTIONS = {
         "g a c": "progress, analysis, comparison of methods",
         "v z": "the map beside a view on or off, hide the controls",
         "> <": "sort by the next column, reverse",
-        "space + -": "links: toggle, require, forbid",
+        "space + -": "links: toggle, require, forbid; delete takes one out",
         "+ - arrows 0": "map: zoom, move, all of it; also the wheel, a drag and a click",
         "/ enter": "find a site or a link, zoom to a list's row",
         "B": "pin the design, and see which links come and go",
@@ -44,8 +49,8 @@ SECTIONS = {
     },
     "Files": {
         "f s": "open a file, the list of scenarios",
-        "N": "mark links as built, offer new ones, set rates and failures",
-        "e i": "edit the file in $EDITOR, read its notes and assumptions",
+        "N": "mark links as built, offer new ones, set rates and failures, take parts out",
+        "e i": "edit the file in $EDITOR, read the notes, and whether the plan pays",
         "S x y": "save the settings, export a report or the result, copy the command",
         ": ? q": "command palette (themes too), this help, quit",
     },
@@ -97,9 +102,17 @@ def notes_page(session: Session) -> RenderableType:
             Text(failure_model(scenario.network, scenario.problem)),
         ),
         lines(*said, Text(bound) if bound else None) if result else None,
+        *(_money(Findings.of(scenario, result)) if result else ()),
         lines(*(plain(line, "red") for line in error.splitlines())) if error else None,
         listing if notes else Text("Nothing was assumed, dropped or merged on reading.", "dim"),
     )
+
+
+def _money(found: Findings) -> list[RenderableType]:
+    tables = [table for section in (Worth, Phases) for table in section(found).tables() if table.items]
+    if not tables and not found.scenario.network.has_rents:
+        return []
+    return [plain(" ".join(headline(found)), "bold"), *map(table_view, tables)]
 
 
 def _section(title: str, rows: dict[str, str]) -> RenderableType:

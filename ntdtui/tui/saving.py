@@ -8,7 +8,7 @@ from dataclasses import replace
 from textual.app import App
 
 from core import Design, InputError
-from ntdtui.render.command_line import command_line, links_flag
+from ntdtui.render.command_line import command_line, design_flags
 from ntdtui.render.text import safe
 from ntdtui.tui import files, tasks
 from ntdtui.tui.history import History
@@ -60,7 +60,7 @@ def parting_lines(bench: Workbench) -> list[str]:
         if entry.history.is_unsaved:
             lines.append(command_line("tui", entry.source, overrides))
         if step.trial is not None and step.network:
-            lines.append(command_line("evaluate", entry.source, overrides, links_flag(step.network, step.trial)))
+            lines.append(command_line("evaluate", entry.source, overrides, *design_flags(step.network, step.trial)))
     if bench.loader.session:
         lines.append(bench.view.command())
         if exact := bench.view.command_for_these_links():

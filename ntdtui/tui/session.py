@@ -147,11 +147,11 @@ def _same_ids(pinned: Pinned, network: Network) -> frozenset[str]:
 
 
 def _toggled(network: Network, ids: frozenset[str], link_id: str) -> frozenset[str]:
-    """An existing link is in the design whenever no other of its choice is."""
+    """An existing link that must stay is in the design whenever no other of its choice is."""
     (toggled,) = network.select([link_id])
-    new = [link for link in network.links if link.id in ids and not link.existing and link.id != link_id]
+    new = [link for link in network.links if link.id in ids and not link.must_stay and link.id != link_id]
     if link_id not in ids:
         new = [link for link in new if link.choice is None or link.choice != toggled.choice] + [toggled]
     taken = {link.choice for link in new} - {None}
-    kept = (link for link in network.links if link.existing and link.choice not in taken)
+    kept = (link for link in network.links if link.must_stay and link.choice not in taken)
     return frozenset(link.id for link in (*new, *kept))

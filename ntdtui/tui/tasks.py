@@ -5,6 +5,7 @@ from pathlib import Path
 
 import core
 from core import Analysis, Design, Observer, Reach, Result, Scenario, Settings
+from core.report.designs import exactly
 from core.report.downtime import DowntimeTable, downtime_table
 from core.report.findings import Findings
 from core.report.gather import gather_for_screen
@@ -22,13 +23,13 @@ def reach(scenario: Scenario, observer: Observer) -> Reach:
 
 def try_links(scenario: Scenario, ids: frozenset[str], observer: Observer) -> Findings:
     """A design that the user made, and how it stands to the limits."""
-    design = core.evaluate(scenario, ids, observer=observer)
+    design = core.evaluate(scenario, exactly(scenario.network, ids), observer=observer)
     breaches = breaches_of(scenario, design, scenario.problem.survive, observer)
     return Findings.of(scenario, design, met=verdicts(scenario, design), breaches=breaches)
 
 
 def analyze(scenario: Scenario, ids: frozenset[str] | None, observer: Observer) -> Analysis:
-    return core.analyze(scenario, links=ids, observer=observer)
+    return core.analyze(scenario, links=None if ids is None else exactly(scenario.network, ids), observer=observer)
 
 
 def sections(scenario: Scenario, analysis: Analysis, observer: Observer) -> dict[str, object]:

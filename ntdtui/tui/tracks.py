@@ -54,6 +54,10 @@ THROUGHPUT_TRACK = Track(
     (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.75, 2, 2.5, 3, 4, 5, 7, 10),
     (0.5, 1, 2, 5),
 )
+YEARS_TRACK = Track((*range(11), 12, 15, 20, 25, 30), (5, 10, 20))
+HOUR_PRICE_TRACK = Track(
+    [digit * 10**power for power in range(7) for digit in (1, 2, 5)], [10**power for power in range(7)]
+)
 SURVIVE_TRACK = Track(range(1, MOST_FAILURES + 1), ())
 
 
@@ -81,6 +85,9 @@ def site_cost_track(prices: Sequence[float]) -> Track:
 
 def budget_track(cheapest: float, everything: float, prices: Sequence[float], proven: bool = True) -> Track:
     """A track from just under the cheapest design to the cost of every link. If `proven`, none is cheaper."""
+    if cheapest < 0:  # Leases can be cancelled.
+        savings = [-stop for stop in reversed(_amounts(0, -cheapest, prices)[1:])]
+        return _with_jumps([*savings, *_amounts(0, everything, prices)], least=cheapest if proven else -math.inf)
     stops = _amounts(cheapest - min(cheapest, everything - cheapest or cheapest) / 4, everything, prices)
     return _with_jumps(stops, least=cheapest if proven else -math.inf)
 

@@ -41,6 +41,11 @@ SERVICE = {
     "min_throughput": "How many times the traffic fits",
     "survive": "Any so many parts may fail at once",
 }
+MONEY = {
+    "years": "The years for which rents count",
+    "max_upfront": "The most to pay once",
+    "downtime_cost": "The price of an hour of downtime",
+}
 TERMINAL_FAILURES = {
     "count": "A terminal that is down is a failure",
     "excuse": "Only terminals that are up must connect",
@@ -63,4 +68,6 @@ def _shortened(name: str, width: int) -> str:
 def link_facts(link: Link, chosen: Collection[str], currency: str) -> str:
     """Its id, and whether it exists, is to be built or is on offer."""
     state = "to build for" if link.id in chosen else "offered for"
-    return f"#{safe(link.id)}, " + ("existing" if link.existing else f"{state} {figures.price(link, safe(currency))}")
+    price = "existing" if link.existing else f"{state} {figures.price(link, safe(currency))}"
+    rent = f", {figures.money(link.monthly_cost, safe(currency))} a month" if link.monthly_cost else ""
+    return f"#{safe(link.id)}, {price}{rent}"

@@ -50,8 +50,9 @@ def analysis_record(scenario: Scenario, analysis: Analysis) -> Record:
         "additions": [
             _link(entry.link)
             | {
-                "cost": entry.cost if entry.site_cost else entry.link.price,
+                "cost": entry.cost if entry.site_cost or entry.rent_cost else entry.link.price,
                 "site_cost": entry.site_cost,
+                **({"rent_cost": entry.rent_cost} if entry.rent_cost else {}),
                 "replaces": entry.replaces and entry.replaces.id,
                 **({"cost_estimated": True} if entry.link.has_estimated_price else {}),
                 "unreliability": entry.unreliability,

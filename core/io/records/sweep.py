@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from core.io.records.summary import SUMMARY_COLUMNS, summary_rows
+from core.io.records.summary import MONEY_COLUMNS, SUMMARY_COLUMNS, summary_rows
 from core.io.records.text import FORMAT, Record, json_line
+from core.io.scenario.keys import MONEY_KEYS
 
 
 def sweep_record(stamp: str, number: int, source: str, varied: Mapping[str, Any], outcome: Record) -> Record:
@@ -19,7 +20,8 @@ def sweep_line_start(stamp: str) -> str:
 
 def sweep_columns(keys: Sequence[str]) -> tuple[str, ...]:
     """The CSV columns of a sweep that varies these keys. `rows` is the number of lines that a run has."""
-    return tuple(dict.fromkeys(("run", "source", *keys, *SUMMARY_COLUMNS, "rows", "sweep")))
+    money = MONEY_COLUMNS if set(keys) & {*MONEY_KEYS, "cancellable"} else ()  # Older files have no such key.
+    return tuple(dict.fromkeys(("run", "source", *keys, *SUMMARY_COLUMNS, *money, "rows", "sweep")))
 
 
 def sweep_rows(record: Record, varied: Mapping[str, str]) -> list[Record]:

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from core.data.problem import Axis
 from core.data.result import Design
 from core.io import figures
-from core.report.designs import new_links
+from core.report import money
+from core.report.designs import cancellations, new_links
 from core.report.drawing.ruler import DowntimeRuler, Ruler
 from core.report.findings import Findings
-from core.report.words import cost_heading, listed
+from core.report.words import listed
 
 WIDTH, HEIGHT = 900, 340
 LEFT, RIGHT, TOP, BOTTOM = 84, 876, 34, 290
@@ -69,7 +70,7 @@ def draw_chart(found: Findings) -> Chart | None:
     if len(designs) < 2:
         return None
     names = {
-        "cost": cost_heading(scenario.currency),
+        "cost": money.total_heading(scenario),
         "reliability": f"{found.downtime_label.capitalize()} a year",
         "bandwidth": "Bandwidth",
     }
@@ -92,5 +93,7 @@ def _mark(found: Findings, design: Design, across: Scale, up: Scale) -> Mark:
     if "bandwidth" in (across.axis, up.axis):
         facts.append(f"Bandwidth: {figures.bandwidth(design.bandwidth)}")
     facts.append(f"Build: {listed([link.id for link in new_links(design)]) or 'nothing'}")
+    if cancelled := cancellations(found.scenario.network, design.link_ids):
+        facts.append(f"Cancel: {listed([link.id for link in cancelled])}")
     price = figures.price(design, found.scenario.currency)
     return Mark(across.of(design), up.of(design), found.is_featured(design), price, facts)

@@ -28,6 +28,7 @@ _MOST_OFFERS = 40
 LINK_KINDS = {
     "offered": "Offered, not built",
     "replaced": "Replaced",
+    "cancelled": "To cancel",
     "existing": "Existing",
     "critical": "Single point of failure",
     "suggested": "Suggested",
@@ -160,6 +161,7 @@ def _members(risk: Risk, ids: Collection[str]) -> str:
 def _links_by_kind(found: Findings) -> dict[str, list[Link]]:
     kinds = dict.fromkeys(found.shown.link_ids if found.shown else (), "existing")
     kinds |= {link.id: "replaced" for link in replacements(found.scenario.network, kinds).values()}
+    kinds |= {link.id: "cancelled" for link in found.cancelled}
     kinds |= {link.id: "critical" for link in (found.analysis.critical_links if found.analysis else ())}
     kinds |= {link.id: "new" for link in found.new_links}
     kinds |= {each.link.id: "suggested" for each in suggestions(found)}
@@ -197,6 +199,8 @@ def _facts(found: Findings, link: Link, kind: str) -> list[str]:
     facts = [] if kind == "existing" and not link.existing else [LINK_KINDS[kind]]
     if not link.existing:
         facts.append(f"Cost: {figures.price(link, scenario.currency)}")
+    if link.monthly_cost:
+        facts.append(f"Rent: {figures.money(link.monthly_cost, scenario.currency)} a month")
     facts.append(f"Availability: {figures.availability(link)}")
     if link.risks:
         facts.append(f"Shared risks: {', '.join(link.risks)}")

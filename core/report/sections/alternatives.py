@@ -5,16 +5,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from core.analysis.knee import gain
+from core.data.money import rent_change
+from core.data.parts import Link
 from core.data.result import Design, Result
 from core.io import figures
 from core.io.draft import counted
-from core.report import cells
-from core.report.designs import new_links
+from core.report import cells, money
+from core.report.designs import cancellations, new_links
 from core.report.front import bought_for, marked, round_sum
 from core.report.judging import meets_targets
 from core.report.sections.section import Section
 from core.report.tables import Cell, Column, Parts, Table
-from core.report.words import cost_heading
 
 _SELECTED = 20
 _WIDEST_IDS = 20
@@ -54,7 +55,15 @@ class Alternatives(Section):
     def _columns(self, front: Result) -> Iterator[Column]:
         axes, currency, amount = front.objective.axes, self.scenario.currency, round_sum(front)
         yield Column("#", lambda step: cells.amount(step.place + 1), "number")
-        yield Column(cost_heading(currency), lambda step: cells.cost(step.design.cost, step.design.links), "money")
+        network = self.scenario.network
+        if network.has_rents:
+            yield Column("One-off", lambda step: cells.cost(money.one_off(step.design)), "money", minor=True)
+            yield Column(
+                "A month", lambda step: cells.cost(rent_change(network, step.design.links)), "money", minor=True
+            )
+        yield Column(
+            money.total_heading(self.scenario), lambda step: cells.cost(step.design.cost, step.design.links), "money"
+        )
         yield Column("Availability", lambda step: cells.availability(step.design), "number")
         label = self.found.downtime_label.capitalize()
         yield Column(label, lambda step: cells.downtime(step.design), "time", minor="reliability" not in axes)
@@ -69,13 +78,14 @@ class Alternatives(Section):
 
             yield Column("Buys", buys, "number" if "bandwidth" in axes else "time")
         yield Column("Build" if front.before else "Links", _ids)
+        yield Column("Cancel", lambda step: _id_list(cancellations(network, step.design.link_ids)))
 
     def _remarks(self) -> dict[int, list[str]]:
         """How each design stands to the limits that its search set aside."""
         remarks: dict[int, list[str]] = {}
         for place, (design, met) in enumerate(zip(self.found.others, self.found.others_met, strict=True)):
             remarks[place] = ["recommended"] if self.found.is_featured(design) else []
-            if not met["cost"]:
+            if not (met["cost"] and met["upfront"]):
                 remarks[place].append("over budget")
             if not (verdict := meets_targets(met)):
                 remarks[place].append(_TARGET_REMARKS[verdict])
@@ -111,8 +121,12 @@ def _spread(result: Result, kept: Iterable[int]) -> Iterable[int]:
 
 
 def _ids(step: _Step) -> Cell:
-    ids = [link.id for link in new_links(step.design)]
-    if len(text := " ".join(ids) or "nothing") <= _WIDEST_IDS:
+    return _id_list(new_links(step.design), "nothing")
+
+
+def _id_list(links: Iterable[Link], if_none: str = "") -> Cell:
+    ids = [link.id for link in links]
+    if len(text := " ".join(ids) or if_none) <= _WIDEST_IDS:
         return Cell(text)
     every = cells.names(ids)
     return Cell(counted(len(ids), "link"), whole=every.whole or every.text)

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterator
 
+from core.data.money import rent_of
 from core.data.result import Design
 from core.io import figures
 from core.io.draft import counted
-from core.report import cells
+from core.report import cells, money
 from core.report.limits import failures, limits, service_figures, service_slack, slack
 from core.report.sections.section import Section
 from core.report.tables import Cell, Column, Kind, Table
@@ -20,14 +21,14 @@ class Effect(Section):
     def title(self) -> str:
         if self.found.design is None:
             return "Today's network"
-        return "Before and after" if self.found.new_links and self.found.before else "The figures"
+        return "Before and after" if self.found.is_change and self.found.before else "The figures"
 
     def tables(self) -> Iterator[Table]:
         found = self.found
         if (design := found.shown) is None:
             return
-        states = {"With the plan" if found.new_links else "As it is": design}
-        if found.new_links and found.before:
+        states = {"With the plan" if found.is_change else "As it is": design}
+        if found.is_change and found.before:
             states = {"Before": found.before, "After": design}
         remarks = dict(self._remarks())
 
@@ -40,8 +41,23 @@ class Effect(Section):
 
     def _figures(self, design: Design) -> Iterator[tuple[str, Kind, str, Callable[[Design], Cell]]]:
         """The heading and kind of each figure, the key of its remark, and its cell."""
-        problem = self.scenario.problem
-        yield cost_heading(self.scenario.currency), "money", "cost", lambda each: cells.cost(each.cost, each.links)
+        problem, network, currency = self.scenario.problem, self.scenario.network, self.scenario.currency
+
+        def one_off(each: Design) -> Cell:
+            return cells.cost(money.one_off(each), each.links)
+
+        def rent(each: Design) -> Cell:
+            return cells.cost(float(rent_of(each.links)))
+
+        cost = cost_heading(currency)
+        if network.has_rents or problem.max_upfront is not None:
+            yield money.heading("One-off", currency), "money", "upfront", one_off
+        if network.has_rents:
+            cost = money.heading(f"Extra over {money.years(problem)}", currency)
+            yield money.heading("Rent a month", currency), "money", "", rent
+        yield cost, "money", "cost", lambda each: cells.cost(each.cost, each.links)
+        if design.total_cost is not None:
+            yield money.heading("With downtime", currency), "money", "", cells.total_cost
         yield "Availability", "number", "reliability", cells.availability
         yield f"{self.found.downtime_label.capitalize()} a year", "time", "downtime", cells.downtime
         if self.found.technical:

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from core.data.money import given_up, link_cost, rent_of, rent_worth
 from core.data.parts import Link
-from core.data.quantities import total
+from core.data.quantities import as_fraction, total
 from core.data.result import Design
 from core.data.scenario import Scenario
 from core.io import figures
-from core.report import cells
+from core.report import cells, money
 from core.report.designs import is_fullest, replacements
 from core.report.sections.section import Section
 from core.report.tables import Cell, Column, Parts, Table
@@ -23,6 +24,8 @@ class Plan(Section):
     id = "build"
 
     def title(self) -> str:
+        if self.found.cancelled:
+            return "What to change"
         return "What to build" if self.found.new_links else "The links"
 
     def tables(self) -> Iterator[Table]:
@@ -34,18 +37,49 @@ class Plan(Section):
         is_wanted = found.result or (is_evaluation and not is_fullest(scenario.network, design))
         top = _TOP if is_wanted else 0
         if links := found.new_links:
-            price = cells.cost(total(link.price for link in links), links)
-            summed = {"Link": Cell("Total"), cost_heading(scenario.currency): price}
-            yield replace(link_table("Links to build", links, scenario), top=top, top_on_page=len(links), total=summed)
-        elif is_evaluation:
+            table = link_table("Links to build", links, scenario)
+            yield replace(table, top=top, top_on_page=len(links), total=_totals(links, scenario))
+        elif is_evaluation and not found.cancelled:
             yield replace(link_table("Links", design.links, scenario), top=top, top_on_page=10)
         if design.sites:
             yield self._sites(design, design.sites)
+        yield self._leases(design)
+
+    def _leases(self, design: Design) -> Table:
+        """Those that it cancels, and those that end because a new link replaces them."""
+        scenario, cancelled = self.scenario, {link.id for link in self.found.cancelled}
+        leases = [
+            link for link in given_up(scenario.network, design.links) if link.monthly_cost or link.id in cancelled
+        ]
+        successors = {old.id: new for new, old in replacements(scenario.network, set(design.link_ids)).items()}
+        monthly = money.heading("Saves a month", scenario.currency)
+        over = f"Over {money.years(scenario.problem)}"
+
+        def worth(links: Sequence[Link]) -> Cell:
+            return cells.amount(float(rent_worth(scenario.problem, rent_of(links))), figures.DOWN)
+
+        columns = [
+            Column("Cancel", lambda link: link.id),
+            Column("From", lambda link: link.source),
+            Column("To", lambda link: link.target),
+            Column(monthly, lambda link: cells.amount(link.monthly_cost, figures.DOWN), "money"),
+            Column(over, lambda link: worth([link]), "money"),
+            Column("Replaced by", lambda link: successors.get(link.id, "")),
+            *own_columns(leases, scenario),
+        ]
+        summed = {
+            "Cancel": Cell("Total"),
+            monthly: cells.amount(float(rent_of(leases)), figures.DOWN),
+            over: worth(leases),
+        }
+        return Table("Leases to cancel", leases, columns, top=_TOP, total=summed, parts=lambda link: Parts([link]))
 
     def _sites(self, design: Design, sites: Sequence[str]) -> Table:
         prices, currency = self.scenario.network.site_prices, self.scenario.currency
         of_links = total(link.price for link in design.links)
-        of_sites = cells.cost(total([design.cost, -of_links]))
+        once = money.one_off(design)
+        of_sites = cells.cost(total([once, -of_links]))
+        both = figures.with_currency(figures.marked_cost(once, design.links), currency)
         split = f"Links {figures.marked_cost(of_links, design.links)} + sites {of_sites.text}"
         columns = [
             Column("Site to set up", str),
@@ -55,7 +89,7 @@ class Plan(Section):
             "Sites to set up",
             sites,
             columns,
-            notes=[Cell(f"{split} = {figures.price(design, currency)}.", tone="quiet")],
+            notes=[Cell(f"{split} = {both}.", tone="quiet")],
             top=_TOP,
             top_on_page=len(sites),
             total={"Site to set up": Cell("Total"), cost_heading(currency): of_sites},
@@ -65,19 +99,43 @@ class Plan(Section):
 
 def link_table(title: str, links: Sequence[Link], scenario: Scenario) -> Table:
     replaced = replacements(scenario.network, {link.id for link in links})
+    is_wide = scenario.network.has_rents
     columns = [
         Column("Link", lambda link: link.id),
         Column("From", lambda link: link.source),
         Column("To", lambda link: link.target),
-        Column(cost_heading(scenario.currency), _price, "money"),
-        Column("km", _length, "number"),
-        Column("Availability", lambda link: cells.number(figures.availability(link)), "number"),
-        BANDWIDTH,
+        *_price_columns(scenario),
+        Column("km", _length, "number", minor=is_wide),
+        Column("Availability", lambda link: cells.number(figures.availability(link)), "number", minor=is_wide),
+        replace(BANDWIDTH, minor=is_wide),
         Column("Replaces", lambda link: replaced[link.id].id if link.id in replaced else ""),
-        Column("Risks", lambda link: cells.names(link.risks, 3)),
-        *own_columns(links, scenario),
+        Column("Risks", lambda link: cells.names(link.risks, 3), minor=is_wide),
+        *(replace(column, minor=is_wide) for column in own_columns(links, scenario)),
     ]
     return Table(title, links, columns, parts=lambda link: Parts([link]))
+
+
+def _price_columns(scenario: Scenario) -> list[Column]:
+    if not scenario.network.has_rents:
+        return [Column(cost_heading(scenario.currency), _price, "money")]
+    return [
+        Column("One-off", _price, "money"),
+        Column("A month", lambda link: cells.amount(link.monthly_cost, figures.UP), "money"),
+        Column(
+            money.total_heading(scenario), lambda link: cells.cost(link_cost(scenario.problem, link), [link]), "money"
+        ),
+    ]
+
+
+def _totals(links: Sequence[Link], scenario: Scenario) -> dict[str, Cell]:
+    once, rent = total(link.price for link in links), rent_of(links)
+    whole = float(as_fraction(once) + rent_worth(scenario.problem, rent))
+    return {
+        "Link": Cell("Total"),
+        "One-off": cells.cost(once, links),
+        "A month": cells.cost(float(rent)),
+        money.total_heading(scenario): cells.cost(whole, links),
+    }
 
 
 def own_columns(links: Sequence[Link], scenario: Scenario) -> list[Column]:

@@ -22,6 +22,10 @@ class Section(ABC):
         """Its heading on the page. Without one, it has that of its first table."""
         return ""
 
+    def is_due(self) -> bool:
+        """Whether these findings call for `compute`."""
+        return bool(self.computes)
+
     def compute(self, observer: Observer) -> object:
         """Slow work, which the observer may stop. It is done once, and its answer is kept in `found.computed[id]`."""
         return None

@@ -6,12 +6,12 @@ from dataclasses import replace
 from core.data.analysis import Addition, Analysis, Cause, Cut, Importance
 from core.data.parts import Link, Node, Risk
 from core.io import figures
-from core.report import cells
+from core.report import cells, money
 from core.report.findings import Findings
 from core.report.sections.plan import own_columns
 from core.report.sections.section import Section
 from core.report.tables import Cell, Column, Parts, Table
-from core.report.words import cost_heading, ends, listed
+from core.report.words import ends, listed
 
 NOTICEABLE = 0.01  # The share of the downtime that a suggested link must save.
 _SUGGESTED = 3
@@ -130,7 +130,7 @@ class WeakPoints(Section):
         columns = [
             Column("Link", lambda each: each.link.id),
             Column("Between", lambda each: ends(each.link), "remark"),
-            Column(cost_heading(currency), lambda each: cells.cost(each.cost, [each.link]), "money"),
+            Column(money.total_heading(self.scenario), lambda each: cells.cost(each.cost, [each.link]), "money"),
             Column("Saves", lambda each: cells.time(each.downtime_saved, figures.DOWN, each.estimated), "time"),
             Column(f"Per {figures.cost(amount)}", rate, "time"),
             Column("Leaves", _downtime_left, "time"),
@@ -228,6 +228,8 @@ def _downtime_left(addition: Addition) -> Cell | str:
 def _side_effects(addition: Addition) -> str:
     """What building a link does besides adding it."""
     effects = [f"replaces {addition.replaces.id}"] if addition.replaces else []
+    if addition.link.monthly_cost:
+        effects.append(f"{figures.cost(addition.link.monthly_cost)} a month")
     if addition.site_cost:
         effects.append(f"{figures.cost(addition.site_cost)} is for sites")
     return ", ".join(effects)

@@ -63,7 +63,7 @@ def _split(text: str, separator: str) -> list[str]:
 def _words(key: Key, part: str) -> Iterator[str]:
     if _RANGE.fullmatch(part):
         yield from _range(part)
-    elif key.kind == "names":
+    elif key.kind in ("names", "amounts"):
         yield ",".join(_split(part, "+"))
     elif key.kind in ("amount", "probability", "integer", "count") and re.search(r":|\.\.|[0-9]-[0-9]", part):
         raise InputError(f"{part!r} is not a range; write START:STOP:STEP, as in 10:30:5")
@@ -109,6 +109,8 @@ def _typed(key: Key, word: str) -> Any:
 
 def spelled(key: Key, value: Any) -> str:
     """A value as the key's flag takes it."""
+    if isinstance(value, tuple) and key.kind == "amounts":
+        return ",".join(str(compact(amount)) for amount in value) or "none"
     if isinstance(value, tuple):
         names = ('"' + name.replace('"', '""') + '"' if re.search('[,"]', name) else name for name in value)
         return ",".join(names) or ("all" if key.name == "terminals" else "none")

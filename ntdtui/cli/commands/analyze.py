@@ -8,6 +8,7 @@ from core import Scenario, load
 from core.report.judging import breaches_of
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
+from ntdtui.cli.given_design import Words, given_design, with_put_back_note
 from ntdtui.cli.outcome import Answered
 from ntdtui.cli.printer import Printer, style_of
 from ntdtui.cli.progress import Progress
@@ -23,6 +24,7 @@ def analyze(
     sources: flags.Scenarios,
     overrides: flags.Overrides,
     links: Annotated[str | None, _LINKS] = None,
+    cancel: flags.Cancel = None,
     json: flags.Json = False,
     csv: Annotated[bool, _CSV] = False,
     output: Annotated[list[str] | None, _OUTPUT] = None,
@@ -41,6 +43,7 @@ def analyze(
         ntd analyze geant                      # a bundled backbone
         ntd analyze geant-ducts                # with failing sites and ducts
         ntd analyze thesis-rc --links 1,3,4    # one design
+        ntd analyze geant --without 3          # what if a link were gone
         ntd analyze my.gml --existing --candidates 5
     """
     from core.io.records.analysis import FINDING_COLUMNS, finding_rows
@@ -49,15 +52,13 @@ def analyze(
     printer = Printer(
         style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map, downtimes=downtimes, sheet=sheet
     )
-    work = partial(_analyzed, links=flags.link_ids(links))
-    batch = Batch(sources, printer, output, command_text("analyze", sources, overrides, links))
+    work = partial(_analyzed, links=flags.link_ids(links), cancel=flags.link_ids(cancel))
+    batch = Batch(sources, printer, output, command_text("analyze", sources, overrides, links, cancel=cancel))
     return batch.run(partial(load, overrides=overrides, to_solve=False), work)
 
 
-def _analyzed(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None) -> Answered:
-    from core.io.scenario.rules import named_links
-
-    ids = None if links is None else named_links(scenario.network, links)
-    analysis = core.analyze(scenario, links=ids, observer=progress)
+def _analyzed(scenario: Scenario, progress: Progress, links: Words, cancel: Words) -> Answered:
+    analysis = core.analyze(scenario, links=given_design(scenario.network, links, cancel), observer=progress)
+    scenario = with_put_back_note(scenario, links, analysis.design)
     breaches = breaches_of(scenario, analysis.design, scenario.problem.survive, progress)
     return Answered.of(scenario, analysis, breaches=breaches)

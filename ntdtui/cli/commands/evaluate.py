@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
@@ -5,23 +6,26 @@ import typer
 
 import core
 from core import Scenario, load
-from core.report.designs import new_links
-from core.report.judging import breaches_of
+from core.report.judging import breaches_of, verdicts
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
+from ntdtui.cli.given_design import Words, given_design, with_put_back_note
 from ntdtui.cli.outcome import Answered
 from ntdtui.cli.printer import Printer, style_of
 from ntdtui.cli.progress import Progress
 from ntdtui.render.command_line import command_text
 
-_LINKS = typer.Option("--links", metavar="A,B", help="The design's links, by id or ends; existing ones stay.")
+_LINKS = typer.Option(
+    "--links", metavar="A,B", help="The design's links, by id or ends; existing ones stay. Repeat it to compare."
+)
 
 
 @flags.with_keys((*flags.MEASURE_KEYS, *flags.LIMIT_KEYS, *flags.SERVICE_LIMIT_KEYS))
 def evaluate(
     sources: flags.Scenarios,
     overrides: flags.Overrides,
-    links: Annotated[str | None, _LINKS] = None,
+    links: Annotated[list[str] | None, _LINKS] = None,
+    cancel: flags.Cancel = None,
     json: flags.Json = False,
     csv: flags.Csv = False,
     output: flags.Output = None,
@@ -40,24 +44,38 @@ def evaluate(
     Examples:
         ntd evaluate thesis-rc --links 1,3,4   # one design
         ntd evaluate abilene --links ""        # the existing links alone
+        ntd evaluate thesis-rc --links 1,3,4 --links 1,2,5
         ntd evaluate abilene --survive 1       # the failures that it would not survive
         ntd evaluate grid6x6 --evaluator mc    # an estimate, with its interval
         ntd evaluate *.gml --link-reliability 0.999 --csv
     """
     printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map, downtimes=downtimes)
-    work = partial(_evaluated, links=flags.link_ids(links), compare=printer.style == "report")
-    batch = Batch(sources, printer, output, command_text("evaluate", sources, overrides, links))
+    proposals = [flags.link_ids(text) for text in links or ()] or [None]
+    work = partial(_compared, proposals=proposals, cancel=flags.link_ids(cancel), compare=printer.style == "report")
+    batch = Batch(sources, printer, output, command_text("evaluate", sources, overrides, *(links or ()), cancel=cancel))
     return batch.run(partial(load, overrides=overrides, to_solve=False), work)
 
 
-def _evaluated(scenario: Scenario, progress: Progress, links: tuple[str, ...] | None, compare: bool) -> Answered:
-    """With `compare`, an upgrade is shown beside the existing links alone."""
-    from core.io.scenario.rules import named_links
+def _compared(scenario: Scenario, progress: Progress, proposals: list[Words], cancel: Words, compare: bool) -> Answered:
+    """The last proposal is the answer, and several are also shown side by side."""
+    *others, last = (_evaluated(scenario, progress, links, cancel, compare) for links in proposals)
+    if not others:
+        return last
+    judged = tuple(replace(each.found, met=each.design and verdicts(scenario, each.design)) for each in (*others, last))
+    noted = {
+        key: tuple(dict.fromkeys(note for each in judged for note in getattr(each.scenario, key)))
+        for key in ("notes", "assumptions")
+    }
+    scenario = replace(scenario, notes=noted["notes"], assumptions=noted["assumptions"])
+    return replace(last, scenario=scenario, found=replace(last.found, scenario=scenario, proposals=judged))
 
+
+def _evaluated(scenario: Scenario, progress: Progress, links: Words, cancel: Words, compare: bool) -> Answered:
+    """With `compare`, a change is shown beside the existing links alone."""
     measure = partial(core.evaluate, scenario, observer=progress)
-    design = measure(None if links is None else named_links(scenario.network, links))
+    design = measure(given_design(scenario.network, links, cancel))
     seconds = progress.seconds
-    is_upgrade = any(link.existing for link in scenario.network.links) and bool(new_links(design))
+    today = {link.id for link in scenario.network.links if link.existing}
     breaches = breaches_of(scenario, design, max(1, scenario.problem.survive), progress)
-    before = measure(()) if compare and is_upgrade else None
-    return Answered.of(scenario, design, seconds, before=before, breaches=breaches)
+    before = measure(()) if compare and today and today != set(design.link_ids) else None
+    return Answered.of(with_put_back_note(scenario, links, design), design, seconds, before=before, breaches=breaches)

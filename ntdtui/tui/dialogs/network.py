@@ -30,6 +30,11 @@ _GROUPS = {
         "site_cost": "Price of a site",
         "currency": "Currency",
     },
+    "Money over the years": {
+        "cancellable": "Leases can be cancelled",
+        "discount_rate": "Discount rate",
+        "budgets": "A budget for each year",
+    },
     "Failures": {
         "cuts_per_1000km": "Cuts a year in 1000 km",
         "repair_hours": "Hours to repair",
@@ -37,6 +42,7 @@ _GROUPS = {
         "site_reliability": "Availability of sites",
         "risks_file": "A file of shared risks",
         "risk_reliability": "Availability of risks",
+        "without": "What if these were gone",
     },
 }
 _LABELS = {name: label for group in _GROUPS.values() for name, label in group.items()}
@@ -82,7 +88,7 @@ class NetworkDialog(Dialog[None]):
         style = "bold yellow" if key.name in self._loader.step.changes else "cyan"
         if key.kind == "switch":
             return Text("yes" if value else "no", style)
-        return Text(_UNSET, "dim") if value is None else plain(argument(key.name, value), style)
+        return Text(_UNSET, "dim") if value in (None, ()) else plain(argument(key.name, value), style)
 
     def _update(self) -> None:
         loader = self._loader
@@ -138,7 +144,7 @@ class NetworkDialog(Dialog[None]):
             self.app.push_screen(Picker(_label(key), dict.fromkeys((_UNSET, *key.choices), ""), [value]), picked)
         else:
             prompt = PathPrompt if key.kind == "path" else Prompt
-            text = "" if value is None else argument(key.name, value)
+            text = "" if value in (None, ()) else argument(key.name, value)
             self.app.push_screen(prompt(_label(key), f"{key.help} Leave it empty to unset it.", text, take))
 
 

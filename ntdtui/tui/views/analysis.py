@@ -87,7 +87,7 @@ class AnalysisView(View):
         """The analysis outlasts a change to the limits, but what other sections compute may not."""
         scenario = self.session.scenario
         found, question = Findings.of(scenario, analysis), (job, scenario.problem)
-        if any(section.computes for section in SECTIONS):
+        if any(section(found).is_due() for section in SECTIONS):
             further = self.session.jobs.ask("sections", question, computing(tasks.sections, scenario, analysis))
             found.computed = further.answer or {}
         return found

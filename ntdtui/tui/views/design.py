@@ -8,9 +8,10 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-from core import Link, Network
+from core import Link, Scenario
+from core.data.money import link_cost, rent_change, upfront
 from core.io import figures
-from core.report.designs import paid_sites, replacements
+from core.report.designs import cancellations, paid_sites, replacements
 from core.report.words import ends
 from ntdtui.render.map_key import TAG_STYLE
 from ntdtui.render.text import safe
@@ -24,7 +25,10 @@ _CHANGES = {"came": ("+", "bold green"), "went": ("-", "bold red"), "": ("", "")
 
 
 class Purchase(NamedTuple):
-    """A link to build, or without a `link` a `site` to set up. Since the pinned design it "came" or "went"."""
+    """A link to build, or without a `link` a `site` to set up. Since the pinned design it "came" or "went".
+
+    An existing link is a lease to cancel. The `cost` is that of all the years.
+    """
 
     cost: float
     link: Link | None = None
@@ -33,23 +37,31 @@ class Purchase(NamedTuple):
     change: str = ""
 
     @property
+    def is_lease(self) -> bool:
+        return self.link is not None and self.link.existing
+
+    @property
     def price(self) -> str:
-        return figures.price(self.link) if self.link else figures.cost(self.cost)
+        return figures.marked_cost(self.cost, [self.link] if self.link else [])
 
     def name(self, width: int = 1000) -> Text:
         swap = f", for #{safe(self.replaced.id)}" if self.replaced and width > 24 else ""
+        if self.link and self.link.existing:
+            return Text(f"cancel {both_ends(self.link, width - 7)}", "magenta")
         name = both_ends(self.link, width - len(swap)) + swap if self.link else f"site {safe(self.site)}"
         return Text(name, _CHANGES[self.change][1].removeprefix("bold "))
 
 
-def purchases(network: Network, ids: frozenset[str], pinned: frozenset[str] | None) -> list[Purchase]:
+def purchases(scenario: Scenario, ids: frozenset[str], pinned: frozenset[str] | None) -> list[Purchase]:
     """With a pinned design, the links that came and went are first."""
+    network, problem = scenario.network, scenario.problem
     replaced, found = replacements(network, ids), []
     for link in network.select(ids | (pinned or set())):
         change = "went" if link.id not in ids else "came" if pinned is not None and link.id not in pinned else ""
         if not link.existing:
-            found.append(Purchase(link.cost, link, replaced=replaced.get(link.id), change=change))
+            found.append(Purchase(link_cost(problem, link), link, replaced=replaced.get(link.id), change=change))
     found.sort(key=lambda row: list(_CHANGES).index(row.change))
+    found += [Purchase(-link_cost(problem, link), link) for link in cancellations(network, ids)]
     return found + [Purchase(cost, site=site) for site, cost in paid_sites(network, ids).items()]
 
 
@@ -78,11 +90,17 @@ class DesignView(View):
         row, result = self._selected, self.session.solve.answer
         if row and row.replaced:
             return f"It replaces link {safe(row.replaced.id)},\n{safe(ends(row.replaced))}"
+        if row and row.link and row.link.monthly_cost:
+            rent = figures.cost(row.link.monthly_cost)
+            return f"#{safe(row.link.id)}: {figures.price(row.link)} once,\n{rent} a month"
         if row and row.link:
             return f"#{safe(row.link.id)} {safe(ends(row.link))}"
         if self.session.entry.pinned and self.session.design:
             changes = [row.change for row in self.table.rows]
             return f"Since the pinned design,\n{changes.count('came')} came and {changes.count('went')} went"
+        if (design := self.session.design) and (network := self.session.scenario.network).has_rents:
+            once, rent = (figures.cost(part(network, design.links)) for part in (upfront, rent_change))
+            return f"{once} once, {rent} a month\ni says whether it pays"
         if result and result.before and result.before.reliability:
             return f"As it stands, it is down\n{figures.downtime_of(result.before)} a year"
         return ""
@@ -98,12 +116,12 @@ class DesignView(View):
         if shown == self._shown:
             return
         self._shown, self._tags = shown, tags_of(session, session.link_ids)
-        rows = purchases(session.scenario.network, session.link_ids, pinned)
+        rows = purchases(session.scenario, session.link_ids, pinned)
         columns = [Column("", 1, lambda row: Text(*_CHANGES[row.change]))] if pinned is not None else []
         columns.append(fitted("" if self._tags else "#", rows, self._tag_or_id, most=6))
         costs = fitted("Cost", rows, attrgetter("price"), attrgetter("cost"))
         room = max(self.size.width - sum(column.width + 1 for column in (*columns, costs)) - 1, 8)
-        title = f"{sum(row.change != 'went' for row in rows):,} to build"
+        title = f"{sum(row.change != 'went' and not row.is_lease for row in rows):,} to build"
         names = Column(title, room, lambda row: row.name(room), lambda row: row.name().plain, "left")
         empty = "Build nothing." if session.design else "No design." if session.solve.done else ""
         self.table.fill([*columns, names, costs], rows, empty)

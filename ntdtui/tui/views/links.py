@@ -9,8 +9,9 @@ from textual.binding import Binding
 
 from core import Link
 from core.io import figures
-from core.report import tables
-from core.report.designs import replacements
+from core.io.scenario.link_names import lasting_names
+from core.report import cells, tables
+from core.report.designs import cancellations, replacements
 from core.report.sections.plan import BANDWIDTH, own_columns
 from ntdtui.render.text import safe
 from ntdtui.tui.scene import Scene, design_scene
@@ -27,6 +28,7 @@ class LinksView(View):
         Binding("space", "toggle_link", "toggle"),
         Binding("plus", "rule('require')", "require"),
         Binding("minus", "rule('forbid')", "forbid"),
+        Binding("delete,backspace", "take_out", "without", key_display="del", show=False),
     ]
 
     def __init__(self) -> None:
@@ -37,6 +39,7 @@ class LinksView(View):
         self._chosen: frozenset[str] = frozenset()
         self._solved: frozenset[str] = frozenset()
         self._replaced: set[str] = set()
+        self._cancelled: set[str] = set()
 
     def compose(self) -> ComposeResult:
         yield self.table
@@ -51,6 +54,7 @@ class LinksView(View):
         if (shown := (self._chosen, self._solved, session.scenario.problem)) != self._shown:
             self._shown = shown
             self._replaced = {link.id for link in replacements(session.scenario.network, self._chosen).values()}
+            self._cancelled = {link.id for link in cancellations(session.scenario.network, self._chosen)}
             self.table.refresh()
 
     def _columns(self) -> Iterator[Column]:
@@ -61,6 +65,9 @@ class LinksView(View):
         yield list_column(tables.Column("From", attrgetter("source")), links, 12)
         yield list_column(tables.Column("To", attrgetter("target")), links, 12)
         yield fitted("Cost", links, figures.price, attrgetter("price"))
+        if self.session.scenario.network.has_rents:
+            rent = tables.Column("A month", lambda link: cells.amount(link.monthly_cost, figures.UP), "money")
+            yield list_column(rent, links)
         yield fitted("Reliability", links, figures.reliability, lambda link: -link.unreliability)
         if any(link.bandwidth is not None for link in links):
             yield list_column(BANDWIDTH, links)
@@ -76,6 +83,8 @@ class LinksView(View):
         problem = self.session.scenario.problem
         if link.id in self._replaced:
             return Text("× replaced", "red")
+        if link.id in self._cancelled:
+            return Text("× cancelled", "red")
         state = "existing" if link.existing else "chosen" if link.id in self._chosen else "unused"
         glyph, style = _STATES[state]
         if not link.existing and (link.id in self._chosen) != (link.id in self._solved):
@@ -93,10 +102,10 @@ class LinksView(View):
         if self._network is not self.session.identity:  # The rows are an earlier reading's, and so are their ids.
             return None
         link = self.table.current
-        if not (link and link.existing) or (allows_existing and link.choice is not None):
+        if not (link and link.must_stay) or (allows_existing and link.choice is not None):
             return link
         if link.choice is None:
-            self.notify(f"Link {safe(link.id)} exists, so it is in every design.", markup=False)
+            self.notify(f"Link {safe(link.id)} exists, so it is in every design. Delete takes it out.", markup=False)
         else:
             remedy = f"to replace it, take another link of choice {safe(link.choice)}"
             self.notify(f"Link {safe(link.id)} exists; {remedy}.", markup=False)
@@ -109,6 +118,13 @@ class LinksView(View):
         is_replaced = bool(self.table.current and self.table.current.id in self._replaced)
         if link := self._candidate(allows_existing=is_replaced):
             self.editor.toggle(link.id)
+
+    def action_take_out(self) -> None:
+        """Ask what if the link were not there at all. Undoing brings it back."""
+        session = self.session
+        if self._network is session.identity and (link := self.table.current):
+            (name,) = lasting_names(session.scenario.network, [link.id])
+            self.edit(without=(*(session.value("without") or ()), name))
 
     def action_rule(self, key: str) -> None:
         """Set the rule on the link, or lift it if it is set. Only one link of a choice can be required."""

@@ -12,7 +12,7 @@ from textual.containers import Container
 from core import Design, InputError, Objective, Result, Scenario, Status
 from core.io import figures
 from core.io.draft import counted
-from core.report.designs import new_links
+from core.report.designs import cancellations, new_links
 from core.report.front import buys, marked
 from core.report.verdict import status
 from core.report.words import ends
@@ -145,6 +145,8 @@ class ParetoView(View):
             each = buys(self._result, self._result.front[place - 1], design, safe(self.session.scenario.currency))
             facts += [f"{each} over design {place}"] if each else []
         links = listed([ends(link) for link in new_links(design)], 30) or "nothing"
+        if cancelled := cancellations(self.session.scenario.network, design.link_ids):
+            links += f"; cancel {listed([ends(link) for link in cancelled], 30)}"
         return Text.assemble(
             (f"Design {place + 1}", "bold"), f": build {links}. ", (f"It is {'; '.join(facts)}.", "dim")
         )

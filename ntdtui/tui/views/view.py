@@ -8,7 +8,7 @@ from textual.message import Message
 
 from core import Analysis, Design, InputError, Link, Result, Scenario
 from core.report.reproduction import may_differ
-from ntdtui.render.command_line import command_line, links_flag
+from ntdtui.render.command_line import command_line, design_flags
 from ntdtui.tui.recording import Recording
 from ntdtui.tui.scene import Scene, design_scene
 from ntdtui.tui.session import Session
@@ -89,7 +89,7 @@ class View(Vertical):
     def command_on_links(self, verb: str, ids: Iterable[str] | None) -> str:
         """A command that measures links and solves nothing."""
         source, network = self.session.entry.source, self.session.scenario.network
-        links = [] if ids is None else [links_flag(network, ids)]
+        links = [] if ids is None else design_flags(network, ids)
         return command_line(verb, source, self.session.overrides, *links)
 
     def export(self) -> Export:

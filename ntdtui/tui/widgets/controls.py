@@ -6,8 +6,9 @@ from dataclasses import replace
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 
-from core import Network, Reach
+from core import Network, Problem, Reach
 from core.data.failures import constant_factor_note
+from core.data.money import link_cost
 from core.data.quantities import total
 from core.data.settings import DEFAULT_TIME_LIMIT
 from core.io import figures
@@ -20,6 +21,7 @@ from ntdtui.tui.session import Session
 from ntdtui.tui.tracks import TIME_TRACK, Track, bandwidth_track, budget_track, reliability_track
 from ntdtui.tui.widgets.control_row import Change, Choice, ControlRow, SiteChoice
 from ntdtui.tui.widgets.lines import Caption, retitle
+from ntdtui.tui.widgets.money_controls import MoneyControls
 from ntdtui.tui.widgets.service_controls import ServiceControls
 from ntdtui.tui.widgets.site_controls import SiteControls
 from ntdtui.tui.widgets.slider import Slider
@@ -41,7 +43,7 @@ class Controls(Horizontal):
         self.method = Choice("method", "Method", "")
         self.order = Choice("order", "Order", "")
         self.time_limit = TimeLimit("time_limit", "Time", "", lambda seconds: f"{figures.exact(seconds)} s")
-        self.sites, self.service = SiteControls(), ServiceControls()
+        self.sites, self.service, self.money = SiteControls(), ServiceControls(), MoneyControls()
         self.bandwidth.display = self.order.display = False
         self.hint = Caption(id="hint")
         self.last: ControlRow = self.budget
@@ -53,6 +55,7 @@ class Controls(Horizontal):
         sites, service = self.sites, self.service
         yield Vertical(
             self.budget,
+            *self.money.rows,
             self.reliability,
             self.bandwidth,
             *service.sliders,
@@ -104,6 +107,7 @@ class Controls(Horizontal):
         self.time_limit.show(settings.time_limit, TIME_TRACK, words.TIME_LIMIT)
         self.sites.update(session)
         self.service.update(session)
+        self.money.update(session)
         self.set_class(len(settings.method) > 6, "-long-method")
         for row, applies in (
             (self.bandwidth, not self.bandwidth.unavailable),
@@ -121,10 +125,11 @@ class Controls(Horizontal):
         if not is_same_file:
             for slider in self.query(Slider):
                 slider.resting = None
-            for row in (*self.sites.rows, *self.service.rows):
+            for row in (*self.sites.rows, *self.service.rows, *self.money.rows):
                 row.display = row.has_focus
         self.sites.open(session)
         self.service.open(session)
+        self.money.open(session)
         self.last = self.last if self.last.display else self.budget
 
     def _show_titles(self, session: Session) -> None:
@@ -176,12 +181,13 @@ def _tracks(session: Session, reach: Reach) -> dict[str, tuple[Track, str]]:
     is_free = not network.choices
     proven = (
         is_free
+        and not network.can_save
         and not problem.hubs
         and (len(terminals) == len(network.nodes) or (len(terminals) == 2 and not network.site_prices))
     )
-    prices = [link.price for link in everything.links if not link.existing]
+    prices = [link_cost(problem, link) for link in everything.links if not link.must_stay]
     ceiling = 1 - everything.interval[0] if everything.interval else everything.reliability
-    dearest = everything.cost if is_free else _dearest(network)
+    dearest = everything.cost if is_free else _dearest(network, problem)
     fullest = "All links together" if is_free else "The most reliable options"
     tracks = {
         "max_cost": (
@@ -202,8 +208,9 @@ def _tracks(session: Session, reach: Reach) -> dict[str, tuple[Track, str]]:
     return tracks
 
 
-def _dearest(network: Network) -> float:
+def _dearest(network: Network, problem: Problem) -> float:
     """The cost of every site and link, with the dearest of each choice."""
-    options = (max(link.price for link in links) for links in network.choices.values())
-    others = (link.price for link in network.links if link.choice is None)
+    costs = {link.id: 0 if link.existing else link_cost(problem, link) for link in network.links}
+    options = (max(costs[link.id] for link in links) for links in network.choices.values())
+    others = (costs[link.id] for link in network.links if link.choice is None)
     return total([*options, *others, *network.site_prices.values()])

@@ -133,8 +133,11 @@ def _columns(design: Design, before: Design | None, session: Session) -> Iterato
         return _Column(Text.assemble(f"{label} ", (figure, "bold")), change, note or Text())
 
     cost = figures.price(design, safe(scenario.currency))
+    cost += f" in {scenario.problem.horizon} y" if scenario.network.has_rents else ""
     guessed = "~" if any(link.has_estimated_price for link in set(design.links) ^ set(was.links)) else ""
-    yield column("Cost", cost, dearer, guessed + figures.amount(abs(dearer)), False, slacks.get("cost"))
+    yield column(
+        "Cost", cost, dearer, guessed + figures.amount(abs(dearer)), False, slacks.get("cost") or slacks.get("upfront")
+    )
     floor, margin = Text(), Text()
     if on_floor := margins.get("reliability"):
         floor, margin = (Text(part, STYLES[on_floor.tone]) for part in (on_floor.limit, on_floor.text))
