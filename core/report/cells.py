@@ -40,11 +40,12 @@ def cost(value: float, links: Iterable[Link] = ()) -> Cell:
 
 
 def total_cost(design: Design) -> Cell:
-    """Its cost with the worth of its downtime, which is known to fewer digits than a price."""
+    """Its cost with the worth of its downtime, which is no price, and so has no cents."""
     if design.total_cost is None:
         return Cell()
     is_estimate = design.interval is not None or any(link.has_estimated_price for link in design.links)
-    return number(figures.marked(figures.number(design.total_cost, 6, figures.UP), is_estimate))
+    digits = min(max(len(f"{abs(design.total_cost):.0f}"), 4), 9)
+    return number(figures.marked(figures.number(design.total_cost, digits, figures.UP), is_estimate))
 
 
 def time(seconds: float, rounding: str = figures.UP, estimated: bool = False) -> Cell:

@@ -63,6 +63,8 @@ def bill(scenario: Scenario, design: Design) -> str:
         clauses.append(f"saves {saved(-rent, currency)} a month")
     if not clauses:
         return "That costs nothing."
+    if not scenario.problem.horizon:
+        return f"That {' and '.join(clauses)}."
     if design.cost < 0:
         return f"That {' and '.join(clauses)}: a saving of {saved(-design.cost, currency)} {over}."
     return f"That {' and '.join(clauses)}: {figures.price(design, currency)} {over}."

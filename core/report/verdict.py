@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from core.data.analysis import Analysis
 from core.data.problem import Objective
+from core.data.quantities import total
 from core.data.result import CONFIDENCE, Design, Result, Status
+from core.data.scenario import Scenario
 from core.data.units import SECONDS_A_YEAR
 from core.io import figures
 from core.io.draft import MAP_IN_PARTS, counted
@@ -38,6 +40,8 @@ def claims(found: Findings) -> Iterator[Claim]:
     if horizon := money.horizon(found.scenario):
         as_if = "; the total is that of the last year's network, as if built at once" if found.phases else ""
         yield Claim("plain", "Horizon", horizon + as_if)
+    if found.phases and found.scenario.problem.max_cost is None:
+        yield from _unlimited_rent(found.scenario, found.phases[-1])
     if found.design and (estimate := estimated_range(found.design)):
         yield estimate
     if found.analysis and not found.analysis.complete:
@@ -45,6 +49,14 @@ def claims(found: Findings) -> Iterator[Claim]:
     if found.missing:
         parts = "; ".join(f"{what} ({why})" for what, why in found.missing)
         yield Claim("doubt", "Incomplete", f"this report leaves out {parts}")
+
+
+def _unlimited_rent(scenario: Scenario, design: Design) -> Iterator[Claim]:
+    """Yearly budgets alone take every lease that helps at all."""
+    if (rent := total([design.cost, -money.one_off(design)])) > money.one_off(design) / 10:
+        added = figures.money(rent, scenario.currency)
+        text = f"the budgets hold only one-off prices, and this plan adds {added} of rent"
+        yield Claim("doubt", "Rents are not limited", f"{text}. Set a budget for the total too (--budget)")
 
 
 def explanations(found: Findings) -> Iterator[Claim]:

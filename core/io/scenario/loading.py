@@ -104,7 +104,7 @@ class _Loader:
         if options.strict:
             self.report.faults += [f"--strict refuses this: {note}" for note in notes if isinstance(note, Assumption)]
         # Without an objective that needs bandwidth, only the names of terminals and links are checked.
-        asked = problem if to_solve else replace(problem, objective=Objective.MIN_COST, min_bandwidth=None)
+        asked = problem if to_solve else replace(problem, objective=Objective.MIN_COST, min_bandwidth=None, budgets=())
         asked.check(network)
         return Scenario(
             name=(document and document.name) or (self.path.stem if self.path else "stdin"),

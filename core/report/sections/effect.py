@@ -50,7 +50,7 @@ class Effect(Section):
             return cells.cost(float(rent_of(each.links)))
 
         cost = cost_heading(currency)
-        if network.has_rents or problem.max_upfront is not None:
+        if (network.has_rents and self.found.is_change) or problem.max_upfront is not None:
             yield money.heading("One-off", currency), "money", "upfront", one_off
         if network.has_rents:
             cost = money.heading(f"Extra over {money.years(problem)}", currency)

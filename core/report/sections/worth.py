@@ -1,10 +1,13 @@
 """Whether a plan pays: its yearly benefit and payback time, or the price of an hour at which it would."""
 
+import math
 from collections.abc import Iterator
 
 from core.data.money import uses_money
-from core.data.units import SECONDS_AN_HOUR
+from core.data.problem import MOST_YEARS
+from core.data.units import MONTHS_A_YEAR, SECONDS_AN_HOUR
 from core.io import figures
+from core.io.draft import counted
 from core.report import cells, money
 from core.report.money import BusinessCase
 from core.report.sections.section import Section
@@ -60,11 +63,16 @@ class Worth(Section):
     def _payback(self, case: BusinessCase) -> Cell:
         problem = self.scenario.problem
         price = f"At {figures.money(problem.downtime_cost or 0, self.scenario.currency)} an hour"
+        if case.payback is None and case.yearly_benefit > 0:
+            return Cell(f"{price}, it does not pay for itself within {MOST_YEARS} years.", tone="bad")
         if case.payback is None:
             return Cell(f"{price}, it never pays for itself.", tone="bad")
         if not case.payback:
             return Cell(f"{price}, it pays from the start.")
-        text = f"{price}, it pays for itself in {figures.number(case.payback, 2, figures.UP)} years"
+        time = f"in {figures.number(case.payback, 2, figures.UP)} years"
+        if case.payback < 2:
+            time = f"within {counted(math.ceil(case.payback * MONTHS_A_YEAR), 'month')}"
+        text = f"{price}, it pays for itself {time}"
         if case.payback > problem.horizon:
             return Cell(f"{text}, which is beyond the {money.years(problem)} that count.", tone="bad")
         return Cell(f"{text}.")

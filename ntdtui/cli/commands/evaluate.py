@@ -61,7 +61,7 @@ def _compared(scenario: Scenario, progress: Progress, proposals: list[Words], ca
     *others, last = (_evaluated(scenario, progress, links, cancel, compare) for links in proposals)
     if not others:
         return last
-    judged = tuple(replace(each.found, met=each.design and verdicts(scenario, each.design)) for each in (*others, last))
+    judged = tuple(replace(each.found, met=verdicts(scenario, each.design)) for each in (*others, last) if each.design)
     noted = {
         key: tuple(dict.fromkeys(note for each in judged for note in getattr(each.scenario, key)))
         for key in ("notes", "assumptions")

@@ -53,4 +53,6 @@ def _load_trade_off(source: str, overrides: flags.Overrides) -> Scenario:
         for name in flags.LIMIT_KEYS
         if (limit := getattr(asked, name)) != getattr(problem, name)
     ]
+    if asked.budgets:
+        notes.append("budgets is set aside to show the whole trade-off")
     return replace(scenario, problem=problem, notes=(*scenario.notes, *notes))

@@ -53,10 +53,10 @@ def test_the_price_the_rent_and_their_total():
 
 def test_the_price_of_an_hour_at_which_it_pays():
     # 8000 / (5 x (43.83 - 8.766)) = 45.63, and 18,000 / (5 x 43.83) = 82.14.
-    assert "costs more than 45.7 €" in table_of(reported(min_reliability=0.999), "Whether it pays")[1][0]
+    assert "costs more than 45.70 €" in table_of(reported(min_reliability=0.999), "Whether it pays")[1][0]
     saving = reported(min_reliability=0.99)
     assert contents(saving).headline.startswith("Cancel 1 lease. That saves 300 € a month: a saving of 18,000 € over")
-    assert "costs less than 82.1 €" in table_of(saving, "Whether it pays")[1][0]
+    assert "costs less than 82.10 €" in table_of(saving, "Whether it pays")[1][0]
 
 
 @pytest.mark.parametrize(("rate", "payback"), [(0, 20_000 / 9412.8), (0.25, 2 + (20_000 / 9412.8 - 1.8) / 0.64)])
@@ -82,6 +82,7 @@ def test_year_by_year_and_link_by_link():
         ["2", "nothing", "0", "9000"],
         ["3", "dig", "20,000", "1000"],
     ]
+    assert "Rents are not limited" in [claim.label for claim in contents(found).claims]
     steps, _ = table_of(found, "Order of building")
     assert [(row[1], row[3]) for row in steps] == [("wave", "2.2 h"), ("dig", "13.2 min")]
 

@@ -20,4 +20,4 @@ async def test_the_tutorial_leads_from_the_workbook_to_the_report(folder):
                 await user.settle()
             await user.sees(seen)
     report = (folder / "backbone-plan.html").read_text("utf-8")
-    assert all(text in report for text in ("3,045,000", "Q-10", "ntd solve backbone.xlsx --max-cost 3050000"))
+    assert all(text in report for text in ("2,910,800", "Q-10", "ntd solve backbone.xlsx --max-cost 2920000"))
