@@ -87,6 +87,7 @@ def _tally(sweep: Sweep, rows: Sequence[SweepRow]) -> Text:
 
 
 def _columns(sweep: Sweep, runs: Sequence[_ShownRun]) -> Iterator[Column]:
+    is_wide = any(run.cells.get("total_cost") for run in runs)
     if len(sweep.sources) > 1:
         yield Column("Scenario", lambda run: run.source)
     for name in sweep.keys:
@@ -95,8 +96,8 @@ def _columns(sweep: Sweep, runs: Sequence[_ShownRun]) -> Iterator[Column]:
     yield Column("Designs", lambda run: f"{len(run.designs):,}" if len(run.axes) == 2 else "", "number")
     yield Column("One-off", lambda run: cells.amount(run.design and run.design.upfront, figures.UP), "money")
     yield Column("Cost", _cost, "money")
-    yield Column("With downtime", lambda run: cells.total_cost(run.design) if run.design else "", "money")
-    yield Column("Availability", partial(_chance, figures.availability_of, "~ high"), "number")
+    yield Column("Total", lambda run: cells.total_cost(run.design) if run.design else "", "money")
+    yield Column("Availability", partial(_chance, figures.availability_of, "~ high"), "number", minor=is_wide)
     yield Column("Downtime", partial(_chance, figures.downtime_of, "~ little"), "time")
     if any("bandwidth" in run.axes for run in runs) or "min_bandwidth" in sweep.keys:
         yield Column("Bandwidth", lambda run: figures.bandwidth(run.design.bandwidth) if run.design else "", "number")

@@ -13,6 +13,12 @@ from ntdtui.tui.site_defaults import bare_sites
 
 NETWORK_KEYS = frozenset(name for name, key in KEYS.items() if key.table == "network")
 _READER_KEYS = NETWORK_KEYS | {"terminals", *SERVICE_KEYS}  # The others decide which demands are read.
+_AMOUNTS = {
+    "max_cost": "The budget",
+    "site_cost": "The cost of a site",
+    "max_upfront": "The limit on one-off prices",
+    "downtime_cost": "The price of an hour",
+}
 
 
 def for_the_reader(changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -37,7 +43,9 @@ class Reading:
 
         Those `for_the_reader` take full effect only in another reading.
         """
-        for name, key in (("The budget", "max_cost"), ("The cost of a site", "site_cost")):
+        if (changes.get("max_cost") or 0) < 0 and not self.scenario.network.can_save:
+            raise InputError("The budget must be 0 or more, as no lease can be cancelled")
+        for key, name in _AMOUNTS.items():
             if fault := typed_fault(name, changes.get(key), self.scenario.currency):
                 raise InputError(fault)
         values = {**self.values, **changes}

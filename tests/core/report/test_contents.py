@@ -15,6 +15,7 @@ from core.report.gather import BUDGETS, SITES, WEAK_POINTS, gather
 from core.report.judging import verdicts_on_alternative
 from core.report.page import page
 from core.report.reproduction import evaluate_command
+from core.report.sections.schedule import Order
 from core.report.words import ends, sentence
 from tests.support import grid
 
@@ -36,7 +37,15 @@ def test_a_proven_plan(plan):
     report = contents(plan)
     assert report.headline == "Build 5 links for 2,485,000 €. Downtime falls 92.4%, from 5.45 days to 9.83 h a year."
     assert list(claims(plan)) == ["Optimal"]
-    assert [chapter.id for chapter in report.chapters] == ["build", "effect", "sites", "budgets", "weak"]
+    assert [chapter.id for chapter in report.chapters] == [
+        "build",
+        "effect",
+        "worth",
+        "order",
+        "sites",
+        "budgets",
+        "weak",
+    ]
     assert {link.id for link in plan.analysis.critical_links} == {"L-002", "L-003"}
     assert "different answer" not in str(report.reproduction)
 
@@ -110,7 +119,7 @@ def test_stopping_keeps_what_was_computed_and_names_the_rest(plan):
             return WEAK_POINTS in steps
 
     found = gather(plan.scenario, plan.answer, observer=Stopper(), announce=steps.append)
-    assert (steps, found.downtimes) == ([SITES, WEAK_POINTS, BUDGETS], plan.downtimes)
+    assert (steps, found.downtimes) == ([SITES, WEAK_POINTS, BUDGETS, Order.computes], plan.downtimes)
     assert found.missing == [(WEAK_POINTS, "it was interrupted"), (BUDGETS, "it was interrupted")]
     assert "leaves out the weak points (it was interrupted)" in page(found)
 

@@ -41,4 +41,4 @@ def test_a_sweep_over_the_years_and_over_budgets(ntd):
     assert [(row["cost"], row["upfront"]) for row in rows] == [("1000", "1000"), ("26000", "20000")]
     rows = ntd("sweep quotes.csv --vary budgets=1k+1k,11k+10k --csv").rows
     assert [(row["budgets"], row["upfront"]) for row in rows] == [("1000,1000", "1000"), ("11000,10000", "21000")]
-    assert "With downtime" in ntd("sweep quotes.csv --vary downtime_cost=1,1000").out
+    assert "Total" in ntd("sweep quotes.csv --vary downtime_cost=1,1000").out
