@@ -48,8 +48,9 @@ def site_table(downtimes: DowntimeTable) -> Table:
         columns += [
             Column("Before", lambda row: cells.downtime(row.before), "time", bars=True),
             Column("After", lambda row: cells.downtime(row.after), "time", bars=True),
-            Column("Saved", lambda row: cells.saving(row.before, row.after), "number", minor=True),
         ]
+        if not downtimes.has_floors:  # Those need the room.
+            columns.append(Column("Saved", lambda row: cells.saving(row.before, row.after), "number", minor=True))
     else:
         columns.append(Column("Down a year", lambda row: cells.downtime(row.after), "time", bars=True))
     columns.append(Column("Availability", lambda row: cells.availability(row.after), "number", minor=True))

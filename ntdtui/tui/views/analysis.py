@@ -12,6 +12,7 @@ from core.report.contents import SECTIONS, chapters
 from core.report.findings import Findings
 from core.report.sections.effect import Effect
 from core.report.sections.plan import Plan
+from core.report.sections.sites import SiteDowntimes
 from core.report.summary import weakness
 from ntdtui.render.tables import title_of
 from ntdtui.render.text import plain
@@ -25,7 +26,7 @@ from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.table import fitted
 
 _TOP = 5  # So that all four lists fit a screen.
-_SHOWN_ELSEWHERE = (Plan.id, Effect.id)
+_SHOWN_ELSEWHERE = (Plan.id, Effect.id, SiteDowntimes.id)
 
 
 class AnalysisView(View):

@@ -47,7 +47,7 @@ class Purchase(NamedTuple):
     def name(self, width: int = 1000) -> Text:
         swap = f", for #{safe(self.replaced.id)}" if self.replaced and width > 24 else ""
         if self.link and self.link.existing:
-            return Text(f"cancel {both_ends(self.link, width - 7)}", "magenta")
+            return Text(f"cancel {both_ends(self.link, width - 7) if width > 24 else safe(self.link.id)}", "magenta")
         name = both_ends(self.link, width - len(swap)) + swap if self.link else f"site {safe(self.site)}"
         return Text(name, _CHANGES[self.change][1].removeprefix("bold "))
 
@@ -92,7 +92,8 @@ class DesignView(View):
             return f"It replaces link {safe(row.replaced.id)},\n{safe(ends(row.replaced))}"
         if row and row.link and row.link.monthly_cost:
             rent = figures.cost(row.link.monthly_cost)
-            return f"#{safe(row.link.id)}: {figures.price(row.link)} once,\n{rent} a month"
+            once = "" if row.is_lease else f"{figures.price(row.link)} once, "
+            return f"#{safe(row.link.id)} {safe(ends(row.link))}\n{once}{rent} a month"
         if row and row.link:
             return f"#{safe(row.link.id)} {safe(ends(row.link))}"
         if self.session.entry.pinned and self.session.design:
@@ -100,7 +101,7 @@ class DesignView(View):
             return f"Since the pinned design,\n{changes.count('came')} came and {changes.count('went')} went"
         if (design := self.session.design) and (network := self.session.scenario.network).has_rents:
             once, rent = (figures.cost(part(network, design.links)) for part in (upfront, rent_change))
-            return f"{once} once, {rent} a month\ni says whether it pays"
+            return f"{once} once (i),\n{rent} a month"
         if result and result.before and result.before.reliability:
             return f"As it stands, it is down\n{figures.downtime_of(result.before)} a year"
         return ""

@@ -120,7 +120,11 @@ def test_stopping_keeps_what_was_computed_and_names_the_rest(plan):
 
     found = gather(plan.scenario, plan.answer, observer=Stopper(), announce=steps.append)
     assert (steps, found.downtimes) == ([SITES, WEAK_POINTS, BUDGETS, Order.computes], plan.downtimes)
-    assert found.missing == [(WEAK_POINTS, "it was interrupted"), (BUDGETS, "it was interrupted")]
+    assert found.missing == [
+        (WEAK_POINTS, "it was interrupted"),
+        (BUDGETS, "it was interrupted"),
+        (Order.computes, "it was interrupted"),
+    ]
     assert "leaves out the weak points (it was interrupted)" in page(found)
 
 

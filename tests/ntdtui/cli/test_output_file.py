@@ -116,9 +116,9 @@ def test_the_terminal_and_the_report_give_one_advice_from_one_search(flags, ntd,
 
 
 def test_the_library_saves_the_json_that_the_command_prints(ntd, folder):
-    printed = ntd("evaluate polska-survive --links 1,2,3 --json").records[0]
+    printed = ntd("evaluate polska-survive --links none --json").records[0]
     scenario = core.load("polska-survive")
-    core.save("saved.json", scenario, core.evaluate(scenario.network, [1, 2, 3], problem=scenario.problem))
+    core.save("saved.json", scenario, core.evaluate(scenario.network, [], problem=scenario.problem))
     saved = json.loads((folder / "saved.json").read_text())
     assert printed["breaches"] and printed["downtimes"]
     assert saved | {"seconds": 0} == printed | {"seconds": 0}
