@@ -25,9 +25,12 @@ class Construction(Engine):
         if connection := cheap_connection(self.model):
             self._give_bound(connection)
             self.ledger.fallback = self._first_at_the_floors(connection.links)
+            self._keep_the_leases(connection.links)
             self._spend_the_upfront()
-            if self.ledger.archive.objective.is_front or self.ledger.criteria.total:
+            if self.ledger.archive.objective.is_front:
                 self._outline_front(connection.links)
+            elif self.ledger.criteria.total:
+                self._add_layers_while_they_pay(connection.links)
             elif self.ledger.archive.ranked[0] != COST:
                 self._spend_the_budget(self.ledger.fallback)
         return DONE
@@ -62,6 +65,24 @@ class Construction(Engine):
             return False
         floors = (criterion for criterion in criteria.optional if criterion is not criteria.upfront)
         return all(criterion.figure(links) <= criterion.limit for criterion in floors)
+
+    def _keep_the_leases(self, connection: LinkSet) -> None:
+        """The cheapest connection gives up most of them, but the best design is often near today's network."""
+        model = self.model
+        if model.has_rents and (
+            leases := [i for i, link in enumerate(model.links) if link.existing and link.cancellable]
+        ):
+            today = model.from_indices(leases) | model.least
+            weights = np.where(model.flags(today), 0, model.spread_costs)
+            self.worker.offer(model.choices.joined(today, light_connection(model, weights) or connection))
+
+    def _add_layers_while_they_pay(self, connection: LinkSet) -> None:
+        """A dense design is slow to evaluate, so none is tried once its cost alone is above the best total."""
+        archive = self.ledger.archive
+        for links in islice(self._layers(connection), 1, _LAYERS_FOR_A_FRONT):
+            best = archive.figures[:, archive.ranked[0]].min(initial=math.inf)
+            if self.ledger.is_over or self.model.cost(links) > best or not self.worker.offer(links)[1]:
+                return
 
     def _spend_the_upfront(self) -> None:
         """Offer the connection with the least one-off prices, and what their limit adds to it."""

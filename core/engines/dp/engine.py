@@ -17,7 +17,7 @@ from core.runtime.engine import DONE, Engine
 from core.runtime.ledger import Ledger
 
 _SHARE = 0.1  # Of the time or work limit, when other engines follow.
-_BLIND_SHARE = 0.01  # Where service, congestion or the worst demand decide, which its trees and paths do not aim at.
+_BLIND_SHARE = 0.01  # Where service, congestion, total cost or the worst demand decide, which it does not aim at.
 
 
 @assumes(Assumption.COSTS_ADD_UP)
@@ -36,6 +36,7 @@ class DynamicProgram(Engine):
             )
         is_blind = (
             ledger.criteria.service
+            or ledger.criteria.total
             or Assumption.WORST_DEMAND in ledger.criteria.assumptions
             or self.model.measure.counts_congestion
         )

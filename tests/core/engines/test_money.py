@@ -23,15 +23,25 @@ from tests.core.engines.audit import AuditedLedger, run_alone
 from tests.core.engines.medium_cases import medium_case
 from tests.core.engines.test_against_enumeration import check_is_best, check_is_true, meets
 from tests.core.engines.test_each_alone import floor_of
+from tests.core.engines.test_full_model import full_case
 from tests.core.engines.test_services import as_checked, service_case
 from tests.money_model import TERMS, repriced, telling_price, total_of, upfront_of, with_rents, within_upfront
 from tests.service_model import Case
 
 
 @cache
+def case_without_money(seed):
+    """Every other one has no limits on service, which leave few designs."""
+    if seed % 2:
+        return service_case(seed)
+    network, problem, designs = full_case(seed)
+    return Case(network, problem), designs
+
+
+@cache
 def money_case(seed):
     """A network, a problem, and the designs within its limits on service and on one-off prices."""
-    ((network, problem), designs), rng = service_case(seed), random.Random(seed)
+    ((network, problem), designs), rng = case_without_money(seed), random.Random(seed)
     network, problem = with_rents(rng, network), replace(problem, max_cost=None, **rng.choice(TERMS))
     if not (designs := repriced(network, problem, designs)):
         return network, problem, designs
@@ -92,7 +102,7 @@ def test_the_cut_engine_proves_small_cases_alone():
     for seed in range(120):
         network, problem, designs = money_case(seed)
         if designs and "bandwidth" not in problem.goal.axes:
-            every = repriced(network, problem, service_case(seed)[1])
+            every = repriced(network, problem, case_without_money(seed)[1])
             check(run_alone(BranchAndCut, AuditedLedger(network, problem, every)), network, problem, designs, False)
 
 
