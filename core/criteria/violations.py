@@ -61,6 +61,8 @@ class Violations:
         limits = {"max_delay": self._delay, "max_hops": self._hops}
         self.short_paths = {key: ShortPaths(evaluator, limit) for key, limit in limits.items() if len(limit.most)}
         self._overloads: list[tuple[int, ...]] = []
+        self._must_connect = model.is_terminal.copy()
+        self._must_connect[list(model.hubs)] = False  # One that is never up has no link that works, and need not.
         sites = model.node_count
         self._scratch = Scratch(
             np.empty(len(model.links), i4), np.empty(sites, np.uint8), np.empty(sites, i4), np.empty(sites)
@@ -92,7 +94,7 @@ class Violations:
         limits, flag = (demands, self._delay, self._hops), np.frombuffer(stop.byte, np.uint8)
         for outages, parts in self.parts.batches(picked, most):
             marks = np.zeros(len(outages.sets), np.uint8)
-            mark_harmful(model.table, picked, model.is_terminal, *limits, outages, self._scratch, flag, marks)
+            mark_harmful(model.table, picked, self._must_connect, *limits, outages, self._scratch, flag, marks)
             stop.check()
             self._evaluator.spend(_CALL_WORK + len(marks) * len(picked) * (1 + 2 * len(demands.roots)) // 4)
             for row in outages.sets[marks > 0]:
@@ -107,7 +109,7 @@ class Violations:
     def _split(self, outage: Outage) -> Violation | None:
         """Beside these hazards, the other failures allowed must not be able to take all links that leave a piece."""
         model, pieces = self._model, []
-        waiting = (model.is_terminal > 0) & outage.is_up
+        waiting = (self._must_connect > 0) & outage.is_up
         while waiting.any():
             pieces.append(distances_from(model, outage.left, hops_of(model), int(waiting.argmax())) < math.inf)
             waiting &= ~pieces[-1]

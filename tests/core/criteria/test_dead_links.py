@@ -43,3 +43,8 @@ def test_its_figures_leave_it_out(way):
 def test_a_ring_is_not_closed_by_it():
     design = solve(load(Path(__file__).parents[2] / "edges" / "dead-link-survives.toml")).design
     assert ([link.id for link in design.links], design.cost) == (["1", "2", "3"], 7)
+
+
+def test_a_hub_that_is_never_up_does_not_make_the_limits_on_service_impossible():
+    network = Network([Link("A", "H", 1, 0.9)], [Node("A"), Node("H"), Node("dead", reliability=0)])
+    assert solve(network, Problem(hubs=["H", "dead"], max_hops=1)).design.link_ids == ("1",)
