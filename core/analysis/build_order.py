@@ -68,7 +68,8 @@ class Builder:
                 raise _OutOfTime
             found = self._evaluator.reliability(links := self._with(built))
             if found.loss == math.inf and self._model.measure.uses_demands:  # It still serves some demands.
-                found = self._evaluator.demands.figures(self._model.indices(links)).measure
+                picked = self._model.indices(links)
+                found = self._evaluator.with_congestion(picked, self._evaluator.demands.figures(picked).measure)
             self._known[built] = found
         return self._known[built]
 

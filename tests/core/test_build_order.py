@@ -6,7 +6,7 @@ from itertools import permutations
 
 import pytest
 
-from core import Link, Network, Observer, Problem, Settings, evaluate
+from core import Demand, Link, Network, Observer, Problem, Settings, evaluate
 from core.api import build_order
 from core.data.errors import Interrupted
 from tests.service_model import Case
@@ -60,3 +60,10 @@ def test_without_time_every_link_is_still_listed_and_an_observer_can_stop_it():
     assert [step.unreliability is None for step in order.steps] == [True, True, False] and not order.is_best
     with pytest.raises(Interrupted):
         build_order(network, problem, evaluate(network), observer=Stopping())
+
+
+def test_traffic_that_does_not_fit_counts_while_a_site_is_still_apart():
+    network = Network([Link("A", "B", 1, 1, bandwidth=3), Link("B", "C", 1, 1, bandwidth=1)])
+    problem = Problem(demands=[Demand("A", "B", 6), Demand("B", "C", 4)], measure="carried")
+    order = build_order(network, problem, evaluate(network, problem=problem), Settings(time_limit=600))
+    assert [step.unreliability for step in order.steps] == pytest.approx([0.7, 0.6])
