@@ -216,8 +216,9 @@ def test_no_two_costs_lie_closer_than_the_least_difference(seed):
 
 def test_many_ties_at_a_discounted_cost_do_not_hold_up_the_proof():
     links = [Link(a, b, 1000 + 300 * (a == 0), 0.9, monthly_cost=70) for a, b in combinations(range(14), 2)]
-    result = solve(Network(links), Problem("min-cost", years=10, discount_rate=0.08), Settings(max_evaluations=5000))
-    assert (result.status, result.design.upfront) == (Status.OPTIMAL, 13_300)
+    problem = Problem("min-cost", years=10, discount_rate=0.08, survive=1)
+    result = solve(Network(links), problem, Settings(method="exact", max_evaluations=5000))
+    assert (result.status, result.design.upfront) == (Status.OPTIMAL, 14_600)  # Any ring.
 
 
 LEASED = Network(
