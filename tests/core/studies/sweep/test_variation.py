@@ -57,7 +57,7 @@ def test_ranges_are_those_of_fractions():
         ("max_cost=0,5:1,5:0,5", "a start, a stop and a step"),
         ("max_cost=1:2:0", "step is 0"),
         ("max_cost=30:10:5", "lead away"),
-        ("max_cost=-1:1:1", "0 or more"),
+        ("max_upfront=-1:1:1", "0 or more"),
         ("max_cost=1,nan", "must be a number"),
         ("max_cost=0:1e999:1e-999", f"more than {MOST_RUNS:,}"),
         ("max_cost=1,000,2,000", "thousands"),
