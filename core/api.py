@@ -16,6 +16,7 @@ from core.data.floors import unused_floors_note
 from core.data.network import Network, by_choice
 from core.data.parts import Link
 from core.data.problem import Problem
+from core.data.repairs import has_repair_times
 from core.data.result import Design, Reach, Result, Status
 from core.data.scenario import Scenario
 from core.data.settings import DEFAULT_TIME_LIMIT, Settings
@@ -122,6 +123,7 @@ def solve(
         control.run(work, "core.engines.phases.planner")
     if ledgers:
         result, unused = ledgers[0].result(), None if problem.hubs else unused_floors_note(network, problem)
+        result = _with_outage_rates(network, problem, result, observer) if has_repair_times(network) else result
         return replace(result, problem=problem, notes=(*result.notes, unused) if unused else result.notes)
     return Result(
         status=Status.UNKNOWN,
@@ -132,6 +134,17 @@ def solve(
         interrupted=control.interrupted,
         problem=problem,
     )
+
+
+def _with_outage_rates(network: Network, problem: Problem, result: Result, observer: Observer | None) -> Result:
+    """The search has had its time, so this has a little of its own. Whoever stopped that does not wait for it."""
+    from core.analysis.frequency import result_with_outage_rates
+
+    control = Control(observer)
+    with suppress(Interrupted):
+        if not result.interrupted:
+            return control.run(lambda: result_with_outage_rates(network, problem, result, control.stop))
+    return result
 
 
 def _link_ids_to_start_from(
@@ -175,6 +188,7 @@ def evaluate(
     control = Control(observer)
     is_brief = len(network.links) <= _FEW_LINKS and settings.evaluator == "exact"
     is_brief &= not (network.risks or problem.uses_demands or problem.demands or problem.hubs)
+    is_brief &= not has_repair_times(network)
     return (control.run_briefly if is_brief else control.run)(
         lambda: _evaluate(network, problem, links is None, settings, control)
     )
@@ -227,7 +241,15 @@ def _evaluate(network: Network, problem: Problem, is_whole: bool, settings: Sett
         reliability = network_reliability(model, model.indices(links), control.stop)
     else:
         reliability = estimate(model, model.indices(links), settings, control.stop)
-    return report_of(evaluator, links, reliability)
+    return _with_outages(network, problem, report_of(evaluator, links, reliability), settings, control)
+
+
+def _with_outages(network: Network, problem: Problem, design: Design, settings: Settings, control: Control) -> Design:
+    if not has_repair_times(network):
+        return design
+    from core.analysis.frequency import with_outage_rates
+
+    return with_outage_rates(network, problem, design, control.stop, _seconds_for(settings))
 
 
 def _seconds_for(settings: Settings) -> float:
@@ -321,6 +343,7 @@ def analyze(
     >>> found.critical_sites, found.importance[0].link.id, found.additions[0].unreliability
     (('B',), '2', 0.046)
     """
+    traffic = network.traffic if isinstance(network, Scenario) else ()
     network, problem, settings = _unpacked(network, problem, settings, observer)
     if links is not None:
         chosen = _chosen(network, links)
@@ -334,10 +357,14 @@ def analyze(
 
     def work() -> Analysis:
         from core.analysis.analyzer import Analyzer
+        from core.analysis.loads import loads_of
         from core.model.model import Model
 
         control.emit(Stage("evaluate"))
-        return Analyzer(Model(network, problem), chosen_ids, settings, control).analysis()
+        analysis = Analyzer(Model(network, problem), chosen_ids, settings, control).analysis()
+        design = _with_outages(network, problem, analysis.design, settings, control)
+        loads = loads_of(network, problem, traffic, design.links, control.stop, _seconds_for(settings) / 2)
+        return replace(analysis, design=design, loads=loads)
 
     return control.run(work)
 

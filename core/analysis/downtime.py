@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.analysis.frequency import OutageRates
 from core.compiled.jit import Ints
 from core.compiled.stop import StopFlag
 from core.criteria.floors import with_verdicts
@@ -12,6 +13,7 @@ from core.data.demand import Demand, Service
 from core.data.network import Network
 from core.data.problem import Problem
 from core.data.quantities import rounded
+from core.data.repairs import has_repair_times
 from core.data.settings import Settings
 from core.evaluators.demands.evaluator import DemandEvaluator, services_of
 from core.evaluators.exact.loss import loss
@@ -32,7 +34,7 @@ def services(
         centre = _best_connected(Model(network, problem)) if centre is None else centre
         weights = {node.name: 1 if node.weight is None else node.weight for node in network.nodes}
         demands = [Demand(site, centre, weights[site]) for site in problem.terminals_in(network) if site != centre]
-        problem = replace(problem, terminals=(), demands=demands)
+        problem = replace(problem, terminals=(), demands=demands, traffic_factor=1)
         problem.check(network)
     model = Model(network, problem)
     picked, is_sampled = model.indices(model.least), settings.evaluator == "mc"
@@ -42,6 +44,8 @@ def services(
         evaluator = DemandEvaluator(model, settings, stop, seconds)
         chances, _, intervals = evaluator.sampled(picked) if is_sampled else evaluator.figures(picked)
     found = with_verdicts(model, picked, services_of(model, chances, intervals), stop)
+    if has_repair_times(network):
+        found = OutageRates(network.with_only(model.links_of(model.least)), problem, stop, 4 * seconds).added_to(found)
     return tuple(sorted(found, key=lambda service: -rounded(service.unreliability, 12)))
 
 

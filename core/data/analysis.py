@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from core.data.display import Brief, Summarized
+from core.data.loads import Loads
 from core.data.parts import Link, Node, Risk
 from core.data.quantities import total
 from core.data.result import Design
@@ -125,6 +126,7 @@ class Analysis(Summarized):
     price. `estimated` is True if any entry of those three is approximate, and `complete` is False if time ran out
     before a list was finished. `notes` explains both. `connected` is False if the links leave a terminal out even
     while they all work; then only the additions that would connect the terminals are listed.
+    `loads` is None unless there is traffic, and every link of the design has a bandwidth.
     """
 
     design: Design
@@ -140,3 +142,4 @@ class Analysis(Summarized):
     critical_risks: tuple[str, ...] = ()
     causes: tuple[Cause, ...] = ()
     connected: bool = True
+    loads: Loads | None = None

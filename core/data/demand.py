@@ -39,7 +39,8 @@ class Service(Brief):
     """How often a demand, or a site, is cut off. A `target` of None stands for any hub.
 
     An estimate has an `interval`, as a `Design` does. `min_reliability` is its own floor, if it has one.
-    `meets_floor` is None without one, and if an estimate is too close to tell.
+    `meets_floor` is None without one, and if an estimate is too close to tell. `outages_a_year` is as in a
+    `Design`.
     """
 
     source: str
@@ -49,6 +50,7 @@ class Service(Brief):
     interval: tuple[float, float] | None = None
     min_reliability: float | None = None
     meets_floor: bool | None = None
+    outages_a_year: float | None = None
 
     @property
     def downtime(self) -> float:

@@ -20,6 +20,7 @@ from core.data.units import (
     PLAIN,
     TIMES_A_YEAR,
     YEARLY_HOURS,
+    YEARLY_PER_KM,
     Unit,
 )
 
@@ -125,9 +126,10 @@ LINK_VALUES = (
         "probability",
         "The probability that it is down, in place of reliability.",
         headings="unreliability unavailability pfail probabilityoffailure outageprobability "
-        "failprob failprobability failureprob failureprobability pfailure pdown forcedoutagerate",
+        "failprob failprobability failureprob failureprobability pfailure pdown forcedoutagerate "
+        "equivalentforcedoutagerate efor eford",
         words="unreliability unavailability",
-        guesses="q pf",
+        guesses="q pf for",
         rank=1,
         worse=max,
     ),
@@ -152,7 +154,6 @@ LINK_VALUES = (
         rank=4,
         unit=HOURS,
         worse=max,
-        is_stored=False,
     ),
     Field(
         "bandwidth",
@@ -222,6 +223,14 @@ LINK_VALUES = (
         guesses="lambda",
         rank=7,
         unit=TIMES_A_YEAR,
+        worse=max,
+        is_stored=False,
+    ),
+    Field(
+        "outages_per_km",
+        "amount",
+        "Its failures a year for each km, in place of outage_rate.",
+        unit=YEARLY_PER_KM,
         worse=max,
         is_stored=False,
     ),

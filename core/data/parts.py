@@ -34,6 +34,7 @@ class Node(Brief):
     risks: Sequence[str] = ()
     weight: float | None = None
     min_reliability: float | None = None
+    mttr: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", str(self.name))
@@ -59,6 +60,7 @@ class Link(Brief):
 
     `cost` is paid once, and `monthly_cost` is a rent. A design may give up an existing link that is `cancellable`.
     `route` is its course on a map, in pairs of longitude and latitude from `source` to `target`. It is only drawn.
+    `mttr` is the mean hours to repair it, as for a site or a risk. It says how often outages come.
     """
 
     source: str
@@ -77,6 +79,7 @@ class Link(Brief):
     monthly_cost: float | None = None
     cancellable: bool = False
     route: Sequence[tuple[float, float]] = dataclasses.field(default=(), hash=False)
+    mttr: float | None = None
 
     def __post_init__(self) -> None:
         for name in ("source", "target", "id"):
@@ -135,6 +138,7 @@ class Risk(Brief):
     failure: float | None = None
     length: float | None = None
     routes: Sequence[Sequence[tuple[float, float]]] = dataclasses.field(default=(), hash=False)
+    mttr: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", str(self.name))
@@ -151,8 +155,9 @@ class Risk(Brief):
         yield from range_faults("reliability", self.reliability, 1)
         if self.failure is not None:
             yield from range_faults("failure", self.failure, 1)
-        if self.length is not None:
-            yield from range_faults("length", self.length, LARGEST_AMOUNT)
+        for name in ("length", "mttr"):
+            if (amount := getattr(self, name)) is not None:
+                yield from range_faults(name, amount, LARGEST_AMOUNT)
         yield from _disagreement(self)
 
     @property

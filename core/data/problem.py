@@ -19,6 +19,7 @@ from core.measures import MEASURES, Measure
 Axis = Literal["cost", "reliability", "bandwidth", "total_cost"]
 TERMINAL_FAILURES = ("count", "excuse")
 MOST_FAILURES = 4  # To survive.
+MOST_GROWTH = 10**9
 DEFAULT_YEARS, MOST_YEARS = 5, 100
 
 
@@ -80,7 +81,7 @@ class Problem(Brief):
     With `hubs`, each terminal has a demand to any hub. With neither those nor `demands`, each pair of terminals has
     one. `measure` says what reliability means: that all terminals are "connected", the mean over the "traffic", or
     that of the "worst" demand. `max_delay` (ms), `max_hops` and `min_throughput` hold for the demands, also after
-    any `survive` failures.
+    any `survive` failures. `traffic_factor` scales all traffic, for growth.
 
     Rents and downtime count for `years` (read `horizon`), at the `discount_rate`. `max_cost` limits what a design
     costs more than today's network, and `max_upfront` its one-off prices. `downtime_cost` is the price of an hour.
@@ -107,6 +108,7 @@ class Problem(Brief):
     max_upfront: float | None = None
     downtime_cost: float | None = None
     budgets: Sequence[float] = ()
+    traffic_factor: float = 1
 
     def __post_init__(self) -> None:
         faults: list[str] = []
@@ -139,6 +141,9 @@ class Problem(Brief):
                 yield f"{name} {word!r} is unknown{suggestion(word, known)}"
         if self.max_hops is not None:
             yield from count_faults("max_hops", self.max_hops, 1, 10**6)
+        yield from range_faults("traffic_factor", self.traffic_factor, MOST_GROWTH)
+        if isinstance(self.traffic_factor, Real) and 0 <= self.traffic_factor < 1 / MOST_GROWTH:
+            yield f"traffic_factor is {self.traffic_factor:g}; it must be above 0, such as 1.5 for half as much again"
         yield from count_faults("survive", self.survive, 0, MOST_FAILURES)
         if not all(isinstance(demand, Demand) for demand in self.demands):
             yield "demands must be a list of Demand"
@@ -263,6 +268,7 @@ class Problem(Brief):
             years=self.years,
             discount_rate=self.discount_rate,
             downtime_cost=self.downtime_cost,
+            traffic_factor=self.traffic_factor,
         )
 
     def check(self, network: Network) -> None:

@@ -13,6 +13,7 @@ from core.data.graphs import graph_of
 from core.data.network import Network
 from core.data.parts import Link
 from core.data.problem import Objective, Problem
+from core.data.sensitivity import Sensitivity
 from core.data.units import SECONDS_A_YEAR
 
 CONFIDENCE = 0.99
@@ -41,6 +42,9 @@ class Design(Summarized):
     `cost` is what it costs more than today's network over the problem's years, and is below 0 if it saves money.
     `upfront` is the part that is paid once; it is None unless there are rents, `max_upfront` or `budgets`.
     `total_cost` adds the worth of its downtime to `cost`, and is None without a `downtime_cost`.
+
+    `outages_a_year` is how often it goes from served to not served. It is exact, or else None. It is also None unless
+    some part has an `mttr`, and for the designs of a front other than those that it features.
     """
 
     links: tuple[Link, ...]
@@ -57,6 +61,7 @@ class Design(Summarized):
     demands: tuple[Service, ...] = field(default=(), compare=False)
     upfront: float | None = None
     total_cost: float | None = None
+    outages_a_year: float | None = field(default=None, compare=False)
 
     @property
     def evaluation(self) -> Literal["exact", "estimate"]:
@@ -131,6 +136,7 @@ class Result(Summarized):
     interrupted: bool = False
     problem: Problem | None = field(default=None, compare=False)
     phases: tuple[Design, ...] = ()
+    sensitivity: Sensitivity | None = None
 
 
 def check_found_for(network: Network, answer: Result | Design | None) -> None:

@@ -62,6 +62,7 @@ MILLISECONDS = Unit(
 )
 YEARLY_HOURS = Unit("hours a year", HOURS.scales)
 TIMES_A_YEAR = Unit("times a year", {})
+YEARLY_PER_KM = Unit("times a year per km", {})
 MONEY_PER_KM = Unit("money per km", {})
 GIGABITS = Unit(
     "Gbit/s",

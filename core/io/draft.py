@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import datetime
 from decimal import Decimal
 from itertools import islice
 from types import MappingProxyType, SimpleNamespace
@@ -14,12 +15,14 @@ from core.data.errors import InputError, suggestion
 from core.data.fields import LINK_DEFAULTS, LINK_VALUES, RISK_VALUES, SITE_DEFAULTS, SITE_VALUES
 from core.data.parts import Link
 from core.data.quantities import complement
+from core.data.sensitivity import Tickets
 from core.io.money import MoneyUnit
 from core.io.numbers import EXACT
 
 LEAST_FAILURE = math.ulp(0.0)  # Stands in for a smaller probability, since 0 would mean that it cannot fail.
 JOIN_WITHIN_M = 100.0  # Routes are drawn by hand, and seldom end exactly on their sites.
 MAP_IN_PARTS = "the map is in"  # Leads that caveat, which a document shows beside its verdict.
+CANNOT_FAIL = "by the figures given,"  # Likewise.
 _FEW_NINES = Decimal("0.99999")  # Below this a float holds ten digits of the failure probability.
 _BLANK_SITE = dict.fromkeys(value.name for value in SITE_VALUES)
 _BLANK_LINK = dict.fromkeys(value.name for value in LINK_VALUES)
@@ -107,6 +110,7 @@ class DraftLink(DraftPart):
     twin_id = ""  # That of its other direction, which was merged into it.
     is_presumed_built = False  # Only the key `existing` says so.
     is_candidate = False
+    is_offer = False
     fails_by_length = False
     # On a map. A line that names no sites has "" for its ends, and perhaps several parts, until it is joined.
     parts: tuple[Any, ...] = ()  # Arrays of longitudes and latitudes.
@@ -186,6 +190,18 @@ class DraftDemand(NamedTuple):
         return f"{self.place} ({self.ends})"
 
 
+class Ticket(NamedTuple):
+    """An outage as a log gives it. It names its `link`, or else the ends of that."""
+
+    place: str
+    start: datetime | None
+    hours: float | None
+    id: str
+    link: str
+    source: str
+    target: str
+
+
 def pair_of(link: Link | DraftLink | DraftDemand) -> frozenset[str]:
     """Its two sites, in no order."""
     return frozenset((link.source, link.target))
@@ -209,6 +225,8 @@ class Draft:
     cited_risks: dict[str, str] = field(default_factory=dict)
     demands: list[DraftDemand] = field(default_factory=list)
     demand_report: "Report" = field(default_factory=lambda: Report())  # It counts only if the demands are used.
+    tickets: list[Ticket] = field(default_factory=list)
+    evidence: Tickets | None = None  # What the tickets tell, once rates have come from them.
 
     def site_names(self) -> dict[str, None]:
         ends = (end for link in self.links for end in (link.source, link.target) if end)
@@ -249,6 +267,9 @@ class Options:
     nodes_file: str | None = None
     risks_file: str | None = None
     demands_file: str | None = None
+    tickets_file: str | None = None
+    ticket_years: float | None = None
+    tickets: bool = True
     traffic_matrix: str | None = None
     file_format: str | None = None
     encoding: str | None = None

@@ -9,14 +9,17 @@ from core.data.analysis import Addition, Analysis, Cause, Cut, Importance
 from core.data.arguments import described
 from core.data.demand import Demand, Service
 from core.data.errors import InputError
+from core.data.loads import LinkLoad
 from core.data.network import Network
 from core.data.parts import Link, Node, Risk
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
+from core.data.sensitivity import Draw, LinkChoice
 
 Row = dict[str, Any]
 _DESIGN_FIGURES = (
-    "cost reliability unreliability downtime bandwidth delay hops throughput sites evaluation upfront total_cost"
+    "cost reliability unreliability downtime bandwidth delay hops throughput sites evaluation upfront total_cost "
+    "outages_a_year"
 )
 
 
@@ -44,7 +47,7 @@ def _row(item: object) -> Row:
             return _ends(item) | _fields(item, but="failure") | _named(item, "unreliability price")
         case Node() | Risk():
             return _fields(item, but="failure") | _named(item, "unreliability")
-        case Demand():
+        case Demand() | Draw():
             return _fields(item)
         case Service():
             return _fields(item, but="interval") | _named(item, "downtime") | _interval(item)
@@ -65,6 +68,10 @@ def _row(item: object) -> Row:
             )
             replaces = item.replaces.id if item.replaces else None
             return _ends(item.link) | figures | {"cost_estimated": item.link.has_estimated_price, "replaces": replaces}
+        case LinkLoad():
+            return _ends(item.link) | {"bandwidth": item.link.bandwidth} | _named(item, "normal worst")
+        case LinkChoice():
+            return _ends(item.link) | _named(item, "in_plan share is_close_call")
         case Cut():
             ids = tuple(link.id for link in item.links)
             return {"link_ids": ids} | _named(item, "sites risks probability downtime isolated")

@@ -43,6 +43,7 @@ class Demands:
     def __init__(self, problem: Problem, sites: Sequence[Node], served: Sequence[int], root: int | None) -> None:
         number = {site.name: i for i, site in enumerate(sites)}
         sources, targets, traffic = _ends_and_traffic(problem, sites, number, np.array(served, i4), root)
+        traffic = traffic * problem.traffic_factor
         roots = _roots(sources, targets) if problem.demands else targets
         self.listed = listed = np.argsort(roots, kind="stable")
         self.sources, self.targets, self.traffic = sources[listed], targets[listed], traffic[listed]

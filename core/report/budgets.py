@@ -7,6 +7,7 @@ from functools import partial
 from core.api import solve
 from core.data.events import Observer
 from core.data.problem import Axis, Objective, Problem
+from core.data.repairs import without_repair_times
 from core.data.result import Design, Result, Status
 from core.data.scenario import Scenario
 from core.data.settings import DEFAULT_TIME_LIMIT, Settings
@@ -53,6 +54,7 @@ def other_budgets(
     if seconds is None:
         seconds = _SHARE_OF_TIME_LIMIT * min(scenario.settings.seconds, DEFAULT_TIME_LIMIT)
         seconds /= 2 if is_proven else 1
+    scenario = replace(scenario, network=without_repair_times(scenario.network))
     search = partial(_search, scenario, result.design, is_proven, not (nearby and is_proven))
     found = [] if result.interrupted else search(_StopOnly(observer), seconds)
     return _undominated(result.design, found, bought(scenario.problem))

@@ -10,10 +10,13 @@ from core.report.reproduction import Step, reproduction
 from core.report.sections.alternatives import Alternatives
 from core.report.sections.breaches import Breaches
 from core.report.sections.effect import Effect
+from core.report.sections.loads import TrafficLoads
+from core.report.sections.outages import Outages
 from core.report.sections.plan import Plan
 from core.report.sections.proposals import Proposals
 from core.report.sections.schedule import Order, Phases
 from core.report.sections.section import Section
+from core.report.sections.sensitivity import HowSure
 from core.report.sections.sites import SiteDowntimes
 from core.report.sections.trenches import Trenches
 from core.report.sections.weak_points import WeakPoints
@@ -29,8 +32,11 @@ SECTIONS: list[type[Section]] = [
     Order,
     Breaches,
     SiteDowntimes,
+    Outages,
+    HowSure,
     Alternatives,
     WeakPoints,
+    TrafficLoads,
     Trenches,
 ]
 

@@ -10,6 +10,7 @@ from core.data.parts import Link
 from core.data.problem import Objective, Problem, measure_of
 from core.data.result import Design, Result
 from core.data.scenario import Scenario
+from core.data.sensitivity import Sensitivity
 from core.report.designs import cancellations, is_fullest, new_links
 from core.report.downtime import DowntimeTable
 from core.report.judging import ALL_MET, Verdicts, is_violation
@@ -43,6 +44,7 @@ class Findings:
     missing: list[tuple[str, str]] = field(default_factory=list)
     technical: bool = False
     proposals: tuple["Findings", ...] = ()  # Designs to show side by side, of which `design` is the last.
+    sensitivity: Sensitivity | None = None
 
     @staticmethod
     def of(scenario: Scenario, answer: Answer | None, **known: Any) -> "Findings":
@@ -51,6 +53,7 @@ class Findings:
         if isinstance(answer, Result):
             found.design, found.before, found.others = featured(answer), answer.before, answer.front
             found.met, found.breaches, found.others_met = ALL_MET, (), (ALL_MET,) * len(answer.front)
+            found.sensitivity = answer.sensitivity
         elif isinstance(answer, Analysis):
             found.design, found.analysis = answer.design, answer
         else:

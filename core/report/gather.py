@@ -72,7 +72,7 @@ def gather(
     """
     network, problem = scenario.network, scenario.problem
     if answer is None:
-        answer = api.analyze(network, problem.terminals, None, scenario.settings, observer, problem=problem)
+        answer = api.analyze(scenario, observer=observer)
     found = Findings.of(scenario, answer, command=command, proposals=proposals)
     steps = _Steps(Observer() if observer is None else observer, announce, found)
     brief = replace(scenario, settings=_brief(scenario.settings))
@@ -86,9 +86,7 @@ def gather(
     if design := found.shown:
         found.downtimes = steps.run(SITES, lambda: downtime_table(brief, design, found.before, steps, quick=False))
         if found.analysis is None:
-            found.analysis = steps.run(
-                WEAK_POINTS, lambda: api.analyze(network, (), design, brief.settings, steps, problem=problem)
-            )
+            found.analysis = steps.run(WEAK_POINTS, lambda: api.analyze(brief, (), design, observer=steps))
     if isinstance(answer, Result) and not answer.front and not answer.phases:
         found.others = steps.run(BUDGETS, lambda: _other_budgets(found, answer, steps)) or ()
         found.others_met = tuple(

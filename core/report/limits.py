@@ -163,6 +163,8 @@ def service_figures(design: Design, problem: Problem) -> dict[str, Cell]:
     if problem.min_throughput:
         fits = design.throughput
         found["Throughput"] = Cell("-") if fits is None else cells.number(figures.number(fits, 4, figures.DOWN))
+        if fits == 0 and (not design.reliability or any(demand.unreliability == 1 for demand in design.demands)):
+            found["Throughput"] = Cell("some has no path")
     return found
 
 

@@ -9,7 +9,7 @@ from core.data.result import CONFIDENCE, Design, Result, Status
 from core.data.scenario import Scenario
 from core.data.units import SECONDS_A_YEAR
 from core.io import figures
-from core.io.draft import MAP_IN_PARTS, counted
+from core.io.draft import CANNOT_FAIL, MAP_IN_PARTS, counted
 from core.report import money
 from core.report.assumptions import between
 from core.report.designs import is_fullest, is_partial, is_split
@@ -63,6 +63,8 @@ def explanations(found: Findings) -> Iterator[Claim]:
     """Those for the reader of a document, who did not ask the question."""
     result = found.result
     yield from (Claim("doubt", "Gaps", note) for note in found.scenario.assumptions if note.startswith(MAP_IN_PARTS))
+    perfect = (note.partition(";")[0] for note in found.scenario.assumptions if note.startswith(CANNOT_FAIL))
+    yield from (Claim("doubt", "Never down", note) for note in perfect)
     if result and found.design is None:
         yield from _ways_out(found, result)
     elif result and len(result.front) > 1:

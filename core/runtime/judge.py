@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from core.compiled.stop import StopFlag
+from core.criteria.cut_off import with_share_cut_off
 from core.criteria.registry import Criteria
 from core.criteria.service import ServiceLimits
 from core.data.demand import Breach
@@ -35,7 +36,7 @@ def breaches_of(network: Network, problem: Problem, design: Design, most_failure
         earlier = seen.setdefault(breach.limit, [])
         if not any(other < parts for other in earlier):
             earlier.append(parts)
-            found.append(breach)
+            found.append(with_share_cut_off(evaluator.model, breach, stop))
     return found
 
 

@@ -26,6 +26,7 @@ MEASURE_KEYS = (
     "measure",
     "demands",
     "demands_file",
+    "traffic_factor",
     "evaluator",
     "samples",
     "seed",
@@ -44,6 +45,7 @@ _PANELS = {
     "The thesis's DP": ("order", "patience", "dp_version", "rank"),
     "Network": ("existing", "candidates", "offers", "link_reliability", "without"),
     "Money over the years": (*MONEY_KEYS, "cancellable"),
+    "Outage tickets": ("tickets_file", "ticket_years", "tickets"),
     "Route maps": ("join_within", "trenches", "crs"),
     "Reading the file": (
         *("nodes_file", "risks_file", "file_format", "encoding", "decimal", "columns", "sheet", "coordinates"),

@@ -49,6 +49,11 @@ class Progress(StatusLine):
             case TableRow():
                 self.traces[-1].add(event)
 
+    def begin_aside(self, stage: str) -> None:
+        """Show work that follows the search, without that search's figures."""
+        self._best = self._bound = None
+        self._begin(stage)
+
     def _begin(self, stage: str) -> None:
         now = time.perf_counter()
         if self._stage == "starting":

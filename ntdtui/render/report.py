@@ -16,6 +16,7 @@ from core.report.front import mark_title, marked, why_marked
 from core.report.method import account
 from core.report.sections.alternatives import Alternatives
 from core.report.sections.effect import Effect
+from core.report.sections.outages import Outages
 from core.report.sections.plan import Plan
 from core.report.sections.proposals import Proposals
 from core.report.sections.sites import SiteDowntimes
@@ -104,6 +105,8 @@ def _sections(found: Findings, full: bool, all_downtimes: bool) -> Iterator[Rend
                 yield _plan(found, table, full)
             elif chapter.id == SiteDowntimes.id:
                 yield _downtimes(table, full or all_downtimes)
+            elif chapter.id == Outages.id:
+                yield table_view(table, full or all_downtimes, flag="--downtimes")
             elif chapter.id == Alternatives.id and found.result and found.result.front:
                 yield front_view(found, found.result, table, full)
             else:

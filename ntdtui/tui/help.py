@@ -43,6 +43,7 @@ SECTIONS = {
         "space + -": "links: toggle, require, forbid; delete takes one out",
         "+ - arrows 0": "map: zoom, move, all of it; also the wheel, a drag and a click",
         "/ enter": "find a site or a link, zoom to a list's row",
+        "V": "analysis: how sure is the plan, under other failure rates",
         "B": "pin the design, and see which links come and go",
         "space . , 0": "DP table: play or pause, step, step back, replay",
         "+ - * < >": "DP table: speed, all rows, another order's table",

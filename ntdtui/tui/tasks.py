@@ -5,12 +5,14 @@ from pathlib import Path
 
 import core
 from core import Analysis, Design, Observer, Reach, Result, Scenario, Settings
+from core.data.sensitivity import Sensitivity
 from core.report.designs import exactly
 from core.report.downtime import DowntimeTable, downtime_table
 from core.report.findings import Findings
 from core.report.gather import gather_for_screen
 from core.report.judging import breaches_of, verdicts
 from core.studies.compare import MethodRun, compare
+from core.studies.sensitivity import USUAL_FACTOR, vary_rates
 
 
 def solve(scenario: Scenario, start: Sequence[Design], observer: Observer) -> Result:
@@ -35,6 +37,11 @@ def analyze(scenario: Scenario, ids: frozenset[str] | None, observer: Observer) 
 def sections(scenario: Scenario, analysis: Analysis, observer: Observer) -> dict[str, object]:
     """What the sections of the report compute."""
     return gather_for_screen(Findings.of(scenario, analysis), False, observer).computed
+
+
+def how_sure(scenario: Scenario, result: Result, observer: Observer) -> Sensitivity | None:
+    """The rates vary as the tickets allow, or without any by the usual factor."""
+    return vary_rates(scenario, result, None if scenario.tickets else USUAL_FACTOR, observer=observer).sensitivity
 
 
 def downtimes(scenario: Scenario, design: Design, before: Design | None, observer: Observer) -> DowntimeTable | None:

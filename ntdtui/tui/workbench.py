@@ -145,7 +145,7 @@ class Workbench(Screen[None]):
     def _update_hints(self) -> None:
         loader = self.loader
         possible = {
-            "halt": loader.jobs.is_running("solve", "trial", self.view.JOB),
+            "halt": loader.jobs.is_running("solve", "trial", "draws", self.view.JOB),
             "undo": loader.history.can_undo,
             "redo": loader.history.can_redo,
         }
@@ -328,7 +328,7 @@ class Workbench(Screen[None]):
         self.action_view(self.view.LETTER)
 
     def action_halt(self) -> None:
-        self.loader.jobs.halt("solve", "trial", self.view.JOB)
+        self.loader.jobs.halt("solve", "trial", "draws", self.view.JOB)
 
     def action_solve_again(self) -> None:
         if self.loader.session and not self.loader.is_reading:

@@ -18,8 +18,10 @@ from core.io.build.failure_model import fill_from_outages, fill_reliabilities
 from core.io.build.lengths import Lengths
 from core.io.build.named_members import with_named_members
 from core.io.build.rents import settle_rents
+from core.io.build.repair_times import note_perfect_links, with_repair_times
 from core.io.build.risks import settle_risks
 from core.io.build.sites import rename_aliases
+from core.io.build.tickets import fill_from_tickets
 from core.io.draft import Draft, DraftPart, Options, Report, counted, some
 from core.io.money import Money
 
@@ -56,6 +58,7 @@ def assemble(
     _fill_in(draft, options, report, needs_delay)
     drawn.split_at_taps(draft, taps)
     risks = drawn.with_trenches(draft, risks, options, report)
+    risks = with_repair_times(draft, risks, options, report)
     drawn.name_terminals(draft)
     if len({link.id for link in draft.links}) < len(draft.links):
         raise InputError  # The clash is in the report already.
@@ -82,6 +85,8 @@ def _add_offers(draft: Draft, offers: Draft, report: Report) -> None:
         report.faults.append(
             f"offers: {link.place}: the network has no site {name!r} (a new one goes in nodes or --nodes-file){hint}"
         )
+    for link in offers.links:
+        link.is_offer = True
     tidy.append(draft, offers.links, report)
     draft.risks[:0] = offers.risks
 
@@ -113,7 +118,9 @@ def _fill_in(draft: Draft, options: Options, report: Report, needs_delay: bool) 
     lengths = Lengths(draft.links, options)
     settle_rents(draft, options, report)
     fill_costs(draft.links, lengths, options, report)
+    fill_from_tickets(draft, lengths, options, report)
     fill_reliabilities(draft.links, lengths, options, report)
+    note_perfect_links(draft.links, report)
     fill_from_outages(draft.nodes, "site", options, report)
     fill_defaults(draft, options, report)
     for link in draft.links if needs_delay and lengths.usual is not None else ():

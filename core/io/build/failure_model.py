@@ -3,16 +3,18 @@
 import sys
 from collections.abc import Sequence
 
+from core.data.repairs import REPAIR_HOURS
 from core.data.units import HOURS_A_YEAR
-from core.io.build.defaults import fill_rest, keys_given
+from core.io.build.defaults import fill_rest
 from core.io.build.lengths import Lengths
 from core.io.draft import LEAST_FAILURE, DraftLink, DraftPart, Options, Report, counted, some
 
-CUTS_PER_1000KM, REPAIR_HOURS = 2.73, 12.0
+CUTS_PER_1000KM = 2.73
 RELIABILITY = 0.99  # For a file that gives nothing to go by.
 
 
 def fill_reliabilities(links: list[DraftLink], lengths: Lengths, options: Options, report: Report) -> None:
+    _fill_rates_by_length(links, lengths, report)
     _fill_from_downtime(links, "link", report)
     _fill_from_mtbf(links, "link", options, report)
     _fill_from_length(links, lengths, options, report)
@@ -38,6 +40,21 @@ def failure_of_length(km: float, options: Options, mttr: float | None = None) ->
     hours = repair if mttr is None else mttr
     down_per_up = max(cuts * km / 1000 * hours / HOURS_A_YEAR, LEAST_FAILURE) if cuts and km and hours else 0.0
     return unavailability(1, down_per_up)
+
+
+def _fill_rates_by_length(links: Sequence[DraftLink], lengths: Lengths, report: Report) -> None:
+    rated = [link for link in links if link.outages_per_km is not None and link.outage_rate is None]
+    if lengths.usual is None:
+        remedy = "add it, or set default_length (--default-length)"
+        bare = [link for link in rated if link.reliability is None]
+        report.faults += [f"{link.where}: it has a failure rate for each km, and no length; {remedy}" for link in bare]
+        for link in bare:
+            link.set_failure(0.5)  # So that it is not also reported as lacking a figure.
+        return
+    for link in rated:
+        link.outage_rate = link.outages_per_km * lengths.of(link)
+    if rated:
+        report.notes.append(f"outages of {counted(len(rated), 'link')}: its rate for each km times its length")
 
 
 def _fill_from_downtime(parts: Sequence[DraftPart], noun: str, report: Report) -> None:
@@ -88,7 +105,8 @@ def _fill_from_length(links: list[DraftLink], lengths: Lengths, options: Options
             f"reliability of {counted(len(by_length), 'link')}: {cuts:g} cuts a year per 1000 km and {repair:g} h "
             f"to repair{own} (--cuts-per-1000km, --repair-hours)"
         )
-    elif has_rates and (options.cuts_per_1000km is not None or all(link.mtbf is None for link in links)):
-        unused = keys_given(options, "cuts_per_1000km", "repair_hours")
-        report.notes.append(f"no reliability comes from a length, so {unused} is not used")
+    elif options.cuts_per_1000km is not None:
+        report.notes.append("no reliability comes from a length, so cuts_per_1000km is not used")
+    elif has_rates and all(link.mtbf is None for link in links):
+        report.notes.append("no reliability comes from a length, so repair_hours only says how often outages come")
     fill_rest("reliability", rest, links, options.link_defaults.get("reliability"), RELIABILITY, report)

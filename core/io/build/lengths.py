@@ -6,11 +6,16 @@ from core.io.build.defaults import given
 from core.io.draft import DraftLink, Options, Report, counted, some
 
 
+def lacks_figure(link: DraftLink) -> bool:
+    """Whether nothing says how often it is down."""
+    figures = link.reliability, link.mtbf, link.downtime, link.outage_rate, link.outages_per_km
+    return all(figure is None for figure in figures)
+
+
 def depends_on_length(link: DraftLink, options: Options) -> bool:
     """Whether a link's cost or reliability would come from its length, if it had one."""
     needs_cost = link.cost is None and not link.existing
-    needs_reliability = link.reliability is None and link.mtbf is None
-    needs_reliability &= link.downtime is None and link.outage_rate is None
+    needs_reliability = lacks_figure(link) or (link.reliability is None and link.outages_per_km is not None)
     return (needs_cost and ("cost" not in options.link_defaults or options.has_price)) or (
         needs_reliability and ("reliability" not in options.link_defaults or options.has_failure_rates)
     )

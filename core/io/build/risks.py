@@ -7,6 +7,7 @@ from core.io import limits
 from core.io.build import members, tidy
 from core.io.build.defaults import note_default
 from core.io.build.failure_model import fill_from_outages
+from core.io.build.repair_times import mttr_of
 from core.io.build.risk_columns import read_risk_columns
 from core.io.draft import Draft, DraftPart, DraftRisk, Options, Report, counted, some
 
@@ -30,7 +31,14 @@ def settle_risks(draft: Draft, options: Options, report: Report) -> list[Risk]:
     _fill_default(list(risks.values()), options, report)
     # One that still has no reliability is in the report, and the reading goes on to find the other faults.
     return [
-        Risk(name, risk.reliability or 0.0, failure=risk.failure, length=risk.length, routes=risk.routes)
+        Risk(
+            name,
+            risk.reliability or 0.0,
+            failure=risk.failure,
+            length=risk.length,
+            routes=risk.routes,
+            mttr=mttr_of(risk),
+        )
         for name, risk in risks.items()
     ]
 

@@ -11,6 +11,9 @@ def note_service(problem: Problem, network: Network, report: Report) -> None:
     if note := unused_floors_note(network, problem):
         say = report.notes.append if problem.hubs else report.warn
         say(note)
+    if problem.traffic_factor != 1:
+        effect = "" if problem.routes_traffic else ", which here changes only the loads of an analysis"
+        report.warn(f"all traffic is multiplied by {problem.traffic_factor:.15g}{effect}")
     if problem.uses_delay:
         report.take(report.when_used("delay"))
         _note_delays(network, report)

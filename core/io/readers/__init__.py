@@ -8,7 +8,7 @@ from types import ModuleType
 from core.data.errors import InputError
 from core.io.build import members, tidy
 from core.io.build.directions import merge_directions
-from core.io.draft import Draft, DraftDemand, DraftRisk, Options, Report
+from core.io.draft import Draft, DraftDemand, DraftRisk, Options, Report, Ticket
 from core.io.readers.formats import detect, refuse_binary
 from core.io.text import decode
 
@@ -73,6 +73,14 @@ def read_demands(data: bytes, path: Path, options: Options, report: Report) -> l
     draft = reader.read(content, options, Report())
     report.take(draft.demand_report)
     return draft.demands
+
+
+def read_tickets(data: bytes, path: Path, options: Options, report: Report) -> list[Ticket]:
+    """A log of outages, as text or in a workbook."""
+    if (file_format := detect(data, path)) not in ("list", "xlsx"):
+        raise InputError("it is not a table; list the tickets in CSV or xlsx, under Link, Start and Duration (h)")
+    reader, content = _opened(data, file_format, options, report)
+    return reader.read_tickets(content, options, report)
 
 
 def _read_map(data: bytes, path: Path | None, file_format: str, options: Options, report: Report) -> Draft:

@@ -36,9 +36,11 @@ _BEARS_ON_FIGURES = re.compile(
     r"cost|price|fail|outage|outrate|avail|reliab|downtime|mt[bt][fr]|srl?g|risk|status|\brate\b"
 )
 _UNIT_HEADING = re.compile(r"(.*?)(units?|currency|uom|einheit|wahrung)")
-# In `columns` a plain "cost" is a link's. The values of sites, risks and demands are led by these.
-SITE_PREFIX, RISK_PREFIX, DEMAND_PREFIX = "site_", "risk_", "demand_"
-_SURE_ENOUGH = {RISK_PREFIX: Match.FALLBACK, DEMAND_PREFIX: Match.WHOLE}  # Any weaker match is noted as a guess.
+# In `columns` a plain "cost" is a link's. The values of sites, risks, demands and tickets are led by these.
+SITE_PREFIX, RISK_PREFIX, DEMAND_PREFIX, TICKET_PREFIX = "site_", "risk_", "demand_", "ticket_"
+_OF_OTHER_TABLES = (RISK_PREFIX, DEMAND_PREFIX, TICKET_PREFIX)
+# Any weaker match is noted as a guess.
+_SURE_ENOUGH = {RISK_PREFIX: Match.FALLBACK, DEMAND_PREFIX: Match.WHOLE, TICKET_PREFIX: Match.PART}
 _SITE_VALUES = {field.name for field in SITE_VALUES}
 
 
@@ -56,7 +58,7 @@ def stated_columns(header: Sequence[str], options: Options, of_sites: bool) -> I
             yield entry, word, None
             continue
         if not (role := _stated_role(word, of_sites)):
-            if _stated_role(word, not of_sites) or word.startswith((RISK_PREFIX, DEMAND_PREFIX)):
+            if _stated_role(word, not of_sites) or word.startswith(_OF_OTHER_TABLES):
                 continue
             of_site = (SITE_PREFIX + name if name in _SITE_VALUES else name for name in SITE_FIELDS)
             raise InputError(f"columns: {word!r} is unknown{suggestion(word, [*LINK_FIELDS, *of_site])}")
@@ -119,7 +121,7 @@ def surest_columns(
 
 
 def _stated_role(word: str, of_sites: bool) -> str | None:
-    if word.startswith((RISK_PREFIX, DEMAND_PREFIX)):
+    if word.startswith(_OF_OTHER_TABLES):
         return None
     if word.startswith(SITE_PREFIX) and (value := word.removeprefix(SITE_PREFIX)) in _SITE_VALUES:
         return value if of_sites else None
@@ -139,7 +141,7 @@ def assign(
     roles = {role: table.columns[index] for _, role, index in stated if index is not None}
     settled = {role for _, role, _ in stated} | (set() if table.is_sheet else {"from", "to", "name"})
     if options.link_reliability is not None and not of_sites:
-        settled |= {"downtime", "outage_rate"}
+        settled |= {"downtime", "outage_rate", "outages_per_km"}
     fields = fields_of(of_sites)
     used = {id(column) for column in roles.values()}
     matches: dict[str, dict[Match, list[Column]]] = defaultdict(lambda: defaultdict(list))

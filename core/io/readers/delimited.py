@@ -10,9 +10,9 @@ from itertools import islice
 
 from core.data.errors import InputError
 from core.io import limits
-from core.io.draft import Draft, DraftDemand, DraftRisk, Options, Report, some
+from core.io.draft import Draft, DraftDemand, DraftRisk, Options, Report, Ticket, some
 from core.io.numbers import is_number
-from core.io.readers import demand_table, risk_table, sheet
+from core.io.readers import demand_table, risk_table, sheet, ticket_table
 from core.io.readers.headers import TOP_ROWS, find_header
 from core.io.readers.headings import roles_of
 from core.io.readers.table import ERROR, Row, trimmed
@@ -49,6 +49,11 @@ def read_risks(text: str, options: Options, report: Report) -> list[DraftRisk]:
 def read_demands(text: str, options: Options, report: Report) -> list[DraftDemand]:
     rows, separator = _headed_rows(text, lambda top: demand_table.is_table(top, options), report)
     return demand_table.read_rows(rows, options, report, prefers_comma=separator == ";")
+
+
+def read_tickets(text: str, options: Options, report: Report) -> list[Ticket]:
+    rows, separator = _headed_rows(text, lambda top: ticket_table.find_header(top, options) is not None, report)
+    return ticket_table.read_rows(rows, options, report, prefers_comma=separator == ";")
 
 
 def _headed_rows(text: str, has_header: Callable[[list[Row]], bool], report: Report) -> tuple[list[Row], str]:

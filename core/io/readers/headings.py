@@ -10,6 +10,7 @@ from typing import NamedTuple
 from core.data.fields import LINK_FIELDS, SITE_FIELDS, SITE_VALUES, Field
 from core.data.units import DAYS_A_YEAR, HOURS, HOURS_A_YEAR, KM, MILLISECONDS, scales
 from core.io.money import money_unit, unit_in_heading
+from core.io.readers.spans import SPAN, years_of_total
 
 _PERCENT = {"%", "percent", "pct"}
 _AMOUNTS = [field for field in (*LINK_FIELDS.values(), *SITE_FIELDS.values()) if field.kind == "amount"]
@@ -17,7 +18,8 @@ _UNITS = {spelling for field in _AMOUNTS for spelling in field.unit.scales}
 _UNITS |= {*_PERCENT, "eur", "usd", "gbp", "chf", "euro", "euros", "deg", "degrees", "in"}
 _UNITS -= {"us", "ns"}  # Outside brackets they are more often a country or a direction.
 _RATE = re.compile(
-    r"(?:/|(?<![a-z])(?:per|pro|je)(?![a-z])|per(?=k|mi|met|[gm]b))[\W_]*(\d*)[\W_]*(km|kilomet|mi\b|mile|m\b|met|ft\b|foot|[gm]b)"
+    r"(?:/|(?<![a-z])(?:per|pro|je)(?![a-z])|per(?=k|mi|met|[gm]b))"
+    r"[\W_]*(\d*(?:[,. ]000)?)[\W_]*(km|kilomet|mi\b|mile|m\b|met|ft\b|foot|[gm]b)"
 )
 _KM_IN = {**KM.scales, "kilomet": 1, "met": KM.scales["m"]}
 _PERIOD = re.compile(
@@ -80,6 +82,7 @@ class Heading(NamedTuple):
     per_km: float | None  # The km that such a rate is for, if it is for a length.
     times_a_year: float | None  # Of the period that it names, as 12 in "downtime per month".
     is_round_trip: bool  # A delay there and back.
+    years: float | None = None  # Of which it holds a total, as 3 in "outages 2022-2024".
 
 
 @lru_cache(maxsize=4096)
@@ -89,7 +92,8 @@ def parse_heading(text: str) -> Heading:
     is_round_trip = bool(_ROUND_TRIP.search(text))
     text = _plain_delay(text, is_round_trip) or text
     whole, period = text, _PERIOD.search(text)
-    text = _PERIOD.sub(" ", text) if period and _names_outages(text) else text
+    years = years_of_total(text) if not period and _names_outages(text) else None
+    text = _PERIOD.sub(" ", SPAN.sub(" ", text)) if years or (period and _names_outages(text)) else text
     bracketed = re.search(r"[(\[]\s*(?:in )?([^)\]]*)", text)
     words = tuple(re.findall(r"[kmgt]?b(?:it)?/s|[^\W_]+|%", text[: bracketed.start()] if bracketed else text))
     bare = list(words)
@@ -97,11 +101,11 @@ def parse_heading(text: str) -> Heading:
         bare.pop()
     unit = bracketed[1].strip() if bracketed else words[-1] if words and words[-1] in _UNITS else ""
     rate = _RATE.search(whole)
-    per_km = int(rate[1] or 1) * _KM_IN[rate[2]] if rate and rate[2] in _KM_IN else None
+    per_km = int(re.sub(r"\D", "", rate[1]) or 1) * _KM_IN[rate[2]] if rate and rate[2] in _KM_IN else None
     names = frozenset(("".join(words), "".join(bare)))
     unit = "%" if unit in _PERCENT or "%" in text else unit
-    times = _TIMES_A_YEAR[period[1] or period[2]] if period else None
-    return Heading(words, names, unit, bool(rate), per_km, times, is_round_trip)
+    times = _TIMES_A_YEAR[period[1] or period[2]] if period else 1 / years if years else None
+    return Heading(words, names, unit, bool(rate), per_km, times, is_round_trip, years)
 
 
 def _plain_delay(text: str, is_round_trip: bool) -> str | None:
@@ -125,6 +129,8 @@ def role_of(text: str, of_sites: bool = False) -> Role | None:
     words = set(heading.words)
     if text.startswith(KEPT) or (heading.words[1:] and heading.words[-1] in ("unit", "units", "currency")):
         return None
+    if heading.is_rate and not of_sites and _is_outages_per_km(text):
+        return "outages_per_km", Match.WHOLE
     if heading.is_rate:
         is_price = bool(words & _PRICE or unit_in_heading(text).currency) and not words & _FAILING
         is_once = heading.times_a_year is None
@@ -155,6 +161,8 @@ def role_of(text: str, of_sites: bool = False) -> Role | None:
     )
     if found and found[0] in GROUPS and heading.unit:  # "Duct (m)" is a length of duct.
         return None
+    if found and found[0] == "failure" and "rate" in words and heading.times_a_year and heading.unit != "%":
+        return "outage_rate", Match.FALLBACK  # A forced outage rate for a year is a count, and no share.
     is_time = heading.times_a_year is not None and heading.unit in HOURS.scales
     if is_time and not of_sites and words & {"outage", "outages", "down", "unavailability", "unavailable"}:
         return "downtime", Match.FALLBACK
@@ -165,6 +173,14 @@ def role_of(text: str, of_sites: bool = False) -> Role | None:
     if words & {"prob", "probability", "chance", "p"}:
         return "failure", Match.FALLBACK
     return ("outage_rate", Match.FALLBACK) if words & {"rate", "frequency"} else found
+
+
+def _is_outages_per_km(text: str) -> bool:
+    """A count for a length. The hours or the money for one are not."""
+    words = set(re.findall(r"[^\W\d_]+|%", _PERIOD.sub(" ", text[:200].casefold()))) | set(parse_heading(text).words)
+    is_count = words & (_FAILING - {"down"} | {"outages", "faults", "cuts", "lambda", "fit", "ausfallrate"})
+    is_other = words & {"h", "hr", "hrs", "hours", "min", "minutes", "time", "duration", "%", "probability", "repair"}
+    return bool(parse_heading(text).per_km and is_count and not is_other and not is_money(text))
 
 
 def without_period(text: str) -> str:
@@ -233,7 +249,7 @@ def roles_of(header: Sequence[str], of_sites: bool = False) -> list[Role | None]
         meant |= dict.fromkeys(name for name in present if re.match("(capital|marginal|.*(up|down|by))cost", name))
     if "x" in present:  # Resistance and reactance, beside which p and q are power.
         meant |= dict.fromkeys(("r", "p", "q", "pf") if "r" in present else ())
-    if "outage_rate" in known:
+    if known & {"outage_rate", "outages_per_km"}:
         meant["duration"] = "mttr", Match.FALLBACK
     if "cost_per_km" in known:
         for text, name, role in zip(header, names, roles, strict=True):

@@ -15,6 +15,7 @@ from core.data.units import (
     MONTHS_A_YEAR,
     TIMES_A_YEAR,
     YEARLY_HOURS,
+    YEARLY_PER_KM,
 )
 from core.io.draft import Options, Report
 from core.io.money import MoneyUnit, money_unit, unit_in_heading
@@ -40,7 +41,9 @@ class Scaling:
 
     def scales(self, units: Collection[str], bare: list[Decimal]) -> Scales:
         """The scale of each of these units. `bare` holds the values that have none."""
-        kind = self.field.unit
+        kind, years = self.field.unit, parse_heading(self.heading).years
+        if years and years != 1 and kind in (YEARLY_HOURS, TIMES_A_YEAR, YEARLY_PER_KM) and self.unit != "%":
+            self.report.warn(f"took {self.heading!r} for the total of {years:g} years")
         if self.field.name in RENTS:
             return self._rent(units)
         if kind is MONEY or kind is MONEY_PER_KM:
@@ -55,6 +58,8 @@ class Scaling:
             known = self._delay(has_bare=bool(bare))
         elif kind is TIMES_A_YEAR:
             known = {"": self._outage_rate(), "/yr": 1, "/year": 1, "/a": 1}
+        elif kind is YEARLY_PER_KM:
+            known = {"": self._outages_per_km()}
         elif self.field.kind == "signed":
             known = {"": 1, **kind.scales}
         else:
@@ -159,6 +164,15 @@ class Scaling:
                     "(head it as in 'Downtime (min/yr)')"
                 )
         return scales
+
+    def _outages_per_km(self) -> float:
+        heading = parse_heading(self.heading)
+        if re.search(r"(?i)\bfits?\b", self.heading):
+            return HOURS_A_YEAR / 1e9 / (heading.per_km or 1)
+        is_yearly = re.search(r"(?i)(km|mi|miles?)\W+(and )?(year|yr|y|a)\b", self.heading)  # As in "per km-year".
+        if heading.times_a_year is None and not is_yearly and self.heading != self.field.name:
+            self.report.assume(f"took {self.heading!r} for failures a year (head it 'Outages per km per year')")
+        return (heading.times_a_year or 1) / (heading.per_km or 1)
 
     def _outage_rate(self) -> float:
         heading = parse_heading(self.heading)

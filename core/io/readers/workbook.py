@@ -5,9 +5,9 @@ from collections.abc import Collection
 
 from core.data.errors import InputError
 from core.io.build.sites import add_sites
-from core.io.draft import Draft, DraftDemand, DraftLink, DraftRisk, Options, Report, counted, some
+from core.io.draft import Draft, DraftDemand, DraftLink, DraftRisk, Options, Report, Ticket, counted, some
 from core.io.names import split_names
-from core.io.readers import demand_table, risk_table, sheet, traffic_matrix
+from core.io.readers import demand_table, risk_table, sheet, ticket_table, traffic_matrix
 from core.io.readers.demand_headings import traffic_heading
 from core.io.readers.headers import TOP_ROWS, find_header, with_one_header_row
 from core.io.readers.headings import roles_of
@@ -60,8 +60,8 @@ def read(data: bytes, options: Options, report: Report) -> Draft:
     with draft.demand_report.collecting():
         draft.demands = _demands_in(every, demand_sheets, options, draft.demand_report)
     used += demand_sheets if draft.demands else []
-    for name in tickets:
-        report.warn(f"not used in the figures: sheet {name!r}, which lists past outages and no links")
+    if options.tickets and not options.tickets_file:
+        draft.tickets = [ticket for name in tickets for ticket in _tickets_if_sound(name, every[name], options, report)]
     if unread := [name for name in every if name not in used and name not in tickets]:
         listed = some([f"{name!r} (hidden)" if every[name].is_hidden else repr(name) for name in unread])
         has_links = not asked and any(_has_links(every[name], options) for name in unread)
@@ -94,6 +94,29 @@ def read_demands(data: bytes, options: Options, report: Report) -> list[DraftDem
     names = [name for name in sheets if _DEMANDS.fullmatch(name.strip())]
     names = names or [name for name in tables if sheet.TRAFFIC.search(name)] or tables or [*sheets][:1]
     return _demands_in(sheets, names, options, report)
+
+
+def read_tickets(data: bytes, options: Options, report: Report) -> list[Ticket]:
+    sheets = _visible(read_sheets(data), [])
+    tables = [name for name, page in sheets.items() if ticket_table.find_header(page.rows, options) is not None]
+    names = [name for name in tables if _TICKETS.search(name)] or tables or [*sheets][:1]
+    for name in names:
+        _note_unseen(name, sheets[name], report)
+    return [ticket for name in names for ticket in ticket_table.read_rows(sheets[name].rows, options, report)]
+
+
+def _tickets_if_sound(name: str, page: Sheet, options: Options, report: Report) -> list[Ticket]:
+    """Nobody asked for this sheet, so a fault in it is no reason to refuse the network."""
+    trial, tickets = Report(columns_found=report.columns_found), []
+    with trial.collecting():
+        tickets = ticket_table.read_rows(page.rows, options, trial)
+    if trial.faults:
+        report.warn(f"not used in the figures: the past outages in sheet {name!r} ({trial.faults[0]})")
+        return []
+    report.warn(f"read sheet {name!r} as outage tickets (--no-tickets leaves it out)")
+    report.take(trial)
+    _note_unseen(name, page, report)
+    return tickets
 
 
 def _demands_in(sheets: Sheets, names: list[str], options: Options, report: Report) -> list[DraftDemand]:

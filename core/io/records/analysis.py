@@ -8,6 +8,7 @@ from core.data.scenario import Scenario
 from core.io.names import join_names
 from core.io.records.results import evaluation_record, risks_and_choice
 from core.io.records.text import Record
+from core.io.records.traffic import loads_record
 
 FINDING_COLUMNS = (
     *("scenario", "finding", "links", "from", "to", "sites"),
@@ -62,6 +63,7 @@ def analysis_record(scenario: Scenario, analysis: Analysis) -> Record:
             }
             for entry in analysis.additions
         ],
+        **({"loads": loads_record(analysis.loads)} if analysis.loads else {}),
         "complete": analysis.complete,
         "notes": [*scenario.notes, *analysis.notes],
     }

@@ -3,13 +3,16 @@
 import math
 
 from core.analysis.knee import knee
+from core.analysis.sla import chance_of_missing, mean_hours
 from core.data.demand import Service
 from core.data.failures import constant_factor_note
 from core.data.parts import Link
+from core.data.problem import measure_of
 from core.data.quantities import complement
 from core.data.result import CONFIDENCE, Design, DpSummary, Result
 from core.data.scenario import Scenario
 from core.io.numbers import compact
+from core.io.records.sensitivity import sensitivity_record
 from core.io.records.text import FORMAT, Record
 from core.io.scenario.keys import LIMIT_KEYS
 
@@ -33,12 +36,13 @@ def result_record(scenario: Scenario, result: Result) -> Record:
         "gap": result.gap if result.gap is not None and math.isfinite(result.gap) else None,
         "seconds": round(result.seconds, 6),
         "reason": result.reason,
-        "before": result.before and figures_record(result.before),
+        "before": result.before and figures_record(result.before, _network_floor(scenario)),
         "dp": result.dp and _dp_record(result.dp),
         "evaluations": int(result.evaluations),
         "interrupted": result.interrupted,
         "notes": list(dict.fromkeys((*scenario.notes, *result.notes))),
         **_reading(scenario),
+        **({"sensitivity": sensitivity_record(result.sensitivity)} if result.sensitivity else {}),
     }
 
 
@@ -98,6 +102,7 @@ def _problem_record(scenario: Scenario) -> Record:
         **{name: _amount(getattr(problem, name)) for name in LIMIT_KEYS},
         "years": problem.horizon if counts_years else None,
         "discount_rate": _amount(problem.discount_rate) if counts_years else None,
+        "traffic_factor": _amount(problem.traffic_factor),
         "max_upfront": _amount(problem.max_upfront),
         "downtime_cost": _amount(problem.downtime_cost),
         "budgets": [_amount(budget) for budget in problem.budgets] or None,
@@ -110,7 +115,13 @@ def design_record(design: Design, scenario: Scenario | None = None) -> Record:
     for link, record in zip(design.links, links, strict=True):
         if link.choice is not None and link.choice in built and not link.existing:
             record["replaces"] = built[link.choice]
-    return figures_record(design) | {"links": links, "sites": None if design.sites is None else list(design.sites)}
+    sites = None if design.sites is None else list(design.sites)
+    return figures_record(design, _network_floor(scenario)) | {"links": links, "sites": sites}
+
+
+def _network_floor(scenario: Scenario | None) -> float | None:
+    """A mean of many demands has no one series of outages, and so no chance of missing its floor."""
+    return None if scenario is None or measure_of(scenario.problem).uses_demands else scenario.problem.min_reliability
 
 
 def risks_and_choice(link: Link) -> Record:
@@ -130,8 +141,8 @@ def _link_record(link: Link, scenario: Scenario | None = None) -> Record:
     return record
 
 
-def figures_record(design: Design) -> Record:
-    """A design without its links."""
+def figures_record(design: Design, floor: float | None = None) -> Record:
+    """A design without its links. `floor` is the SLA of the network as a whole."""
     record: Record = {
         "cost": _amount(design.cost),
         "reliability": float(design.reliability),
@@ -144,6 +155,8 @@ def figures_record(design: Design) -> Record:
         "throughput": _amount(design.throughput),
         "upfront": _amount(design.upfront),
         "total_cost": _amount(design.total_cost),
+        "outages_a_year": None,
+        **outages_record(design, floor),
     }
     if any(link.has_estimated_price for link in design.links):
         record["cost_estimated"] = True
@@ -167,7 +180,16 @@ def service_record(service: Service) -> Record:
         "downtime_seconds": float(service.downtime),
         "interval": service.interval and [float(end) for end in service.interval],
         **(floor if service.min_reliability else {}),
+        **outages_record(service, service.min_reliability),
     }
+
+
+def outages_record(of: Design | Service, floor: float | None) -> Record:
+    """Nothing without a rate. The chance that a year misses the floor is an estimate."""
+    if (rate := of.outages_a_year) is None:
+        return {}
+    record: Record = {"outages_a_year": rate, "outage_hours": mean_hours(of.unreliability, rate)}
+    return record | ({"estimated_miss_chance": chance_of_missing(floor, of.unreliability, rate)} if floor else {})
 
 
 def _dp_record(dp: DpSummary) -> Record:

@@ -21,11 +21,7 @@ def downtimes_record(centre: str | None, rows: Iterable[tuple[Service, Service |
 
 def _figures(service: Service) -> Record:
     record = service_record(service)
-    return {
-        name: record[name]
-        for name in ("unreliability", "downtime_seconds", "interval", "meets_floor")
-        if name in record
-    }
+    return {name: value for name, value in record.items() if name not in ("from", "to", "traffic", "min_reliability")}
 
 
 def downtime_rows(record: Record) -> list[Record]:

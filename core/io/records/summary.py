@@ -7,11 +7,15 @@ _FIGURES = ("cost", "reliability", "unreliability", "downtime_seconds", "bandwid
 _HEAD, _TAIL = ("scenario", "objective", "method", "status"), ("bound", "gap", "seconds")
 SUMMARY_COLUMNS = (*_HEAD, *_FIGURES, *_TAIL, "pick", "knee", "links", "message")
 MONEY_COLUMNS = ("upfront", "total_cost")  # They follow the others, only where the problem has them.
+_OUTAGE_COLUMNS = ("outages_a_year", "outage_hours")  # Likewise.
 
 
 def summary_columns(record: Record) -> tuple[str, ...]:
     design = record.get("design") or {}
-    return SUMMARY_COLUMNS + (MONEY_COLUMNS if any(design.get(name) is not None for name in MONEY_COLUMNS) else ())
+    groups = (
+        group for group in (MONEY_COLUMNS, _OUTAGE_COLUMNS) if any(design.get(name) is not None for name in group)
+    )
+    return (*SUMMARY_COLUMNS, *(name for group in groups for name in group))
 
 
 def summary_rows(record: Record) -> list[Record]:
@@ -35,7 +39,7 @@ def _same(design: Record, other: Record | None) -> bool:
 def _cells(design: Record) -> Record:
     """`links` holds the ids as --links takes them."""
     cells = {name: design[name] for name in _FIGURES} | {"links": join_names(link["id"] for link in design["links"])}
-    cells |= {name: design[name] for name in MONEY_COLUMNS if design.get(name) is not None}
+    cells |= {name: design[name] for name in (*MONEY_COLUMNS, *_OUTAGE_COLUMNS) if design.get(name) is not None}
     if estimated := [link["id"] for link in design["links"] if link.get("cost_estimated")]:
         cells["message"] = f"the cost of {join_names(estimated)} is estimated"
     return cells

@@ -4,10 +4,11 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from core.data.demand import Demand
 from core.data.errors import InputError
 from core.data.problem import Problem
 from core.io.build import demands
-from core.io.draft import Draft, DraftDemand, Report, counted
+from core.io.draft import Caveat, Draft, DraftDemand, Report, counted
 
 
 @dataclass(frozen=True)
@@ -28,10 +29,22 @@ def wants_files_own(problem: Problem, draft: Draft) -> bool:
     return problem.uses_demands and not problem.hubs and bool(draft.demands or draft.demand_report.faults)
 
 
-def with_demands(problem: Problem, source: DemandSource, draft: Draft, report: Report) -> Problem:
+def unused_traffic(source: DemandSource, draft: Draft) -> tuple[tuple[Demand, ...], tuple[str, ...]]:
+    """The file's own traffic and the caveats on it, where only the links' loads need it. With a fault there is none."""
+    if source.demands or source.path or not draft.demands or all(link.bandwidth is None for link in draft.links):
+        return (), ()
+    report = Report()
+    report.take(draft.demand_report)
+    tidied = demands.tidied(draft.demands, draft, True, report)
+    caveats = tuple(str(note) for note in report.notes if isinstance(note, Caveat))
+    return ((), ()) if report.faults else (tuple(tidied), caveats)
+
+
+def with_demands(problem: Problem, source: DemandSource, draft: Draft, report: Report, for_loads: bool) -> Problem:
     """The problem with the source's demands. The draft must have all of its sites by now."""
     if draft.demands and not source.is_network_file:
-        report.warn(f"the file's traffic ({counted(len(draft.demands), 'demand')}) is not used in the figures")
+        but = ", only in the loads of an analysis (--measure carried)" if for_loads else ""
+        report.warn(f"the file's traffic ({counted(len(draft.demands), 'demand')}) is not used in the figures{but}")
     if not source.path and not source.is_network_file:
         return replace(problem, demands=demands.as_listed(source.demands, draft, report))
     with report.within(str(source.path)) if source.path else nullcontext():

@@ -25,7 +25,7 @@ RULES = ("require", "forbid")
 LIMIT_KEYS = ("max_cost", "min_reliability", "min_bandwidth", "max_delay", "max_hops", "min_throughput", "survive")
 MONEY_KEYS = ("years", "discount_rate", "max_upfront", "downtime_cost", "budgets")
 # A change to one of these calls for loading again: they decide which demands and prices are read, and what is noted.
-SERVICE_KEYS = ("hubs", "measure", "max_delay", "max_hops", "min_throughput", *MONEY_KEYS)
+SERVICE_KEYS = ("hubs", "measure", "max_delay", "max_hops", "min_throughput", "traffic_factor", *MONEY_KEYS)
 
 
 @dataclass(frozen=True)
@@ -134,12 +134,14 @@ _TABLE = (
         "measure",
         "problem",
         "word",
-        "What reliability means: that all are connected, as by default, the mean by traffic, or the worst demand's.",
+        "What reliability means: that all are connected, as by default, the mean by traffic, the worst demand's, "
+        "or the share of the traffic that is carried within the bandwidths.",
         tuple(MEASURES),
     ),
     Key("max_delay", "problem", "amount", "The longest delay of a demand, one way, in ms.", unit=MILLISECONDS),
     Key("max_hops", "problem", "integer", "The most links that a demand may have to cross."),
     Key("min_throughput", "problem", "amount", "The multiple of all traffic that must fit at once; 1 just fits."),
+    Key("traffic_factor", "problem", "amount", "Multiplies all traffic, for growth; 1.5 is half as much again."),
     Key("survive", "problem", "integer", "Failures at once after which the connections and limits must still hold."),
     Key("years", "problem", "integer", "The years for which rents and downtime count; 5 by default."),
     Key("discount_rate", "problem", "probability", "The yearly rate at which later money counts less, as 8%."),
@@ -173,7 +175,10 @@ _TABLE = (
     Key("fixed_cost", "network", "amount", "The fixed part of a cost taken from length; 0 by default.", unit=MONEY),
     Key("cost_per_km", "network", "amount", "The price per km of a link with no cost.", unit=MONEY_PER_KM),
     Key("cuts_per_1000km", "network", "amount", "Cuts a year in 1000 km, for a missing reliability; 2.73 by default."),
-    Key("repair_hours", "network", "amount", "Hours to repair a link; 12 by default.", unit=HOURS),
+    Key("repair_hours", "network", "amount", "Hours to repair a part that has no MTTR; 12 by default.", unit=HOURS),
+    Key("tickets_file", "network", "path", "A log of outages, from which links without a figure get their rates."),
+    Key("ticket_years", "network", "amount", "The years that the tickets cover; by default their dates tell."),
+    Key("tickets", "network", "switch", "Use a workbook's sheet of outage tickets, as by default."),
     *(
         Key(name, "network", row.kind, row.default_help, unit=row.unit)
         for name, row in (LINK_DEFAULTS | SITE_DEFAULTS).items()

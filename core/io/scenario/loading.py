@@ -22,7 +22,7 @@ from core.io.draft import Assumption, Caveat, Draft, DraftPart, DraftRisk, Optio
 from core.io.readers.columns import is_by_name
 from core.io.scenario import inline
 from core.io.scenario.catalog import bundled, locate
-from core.io.scenario.demand_source import DemandSource, wants_files_own, with_demands
+from core.io.scenario.demand_source import DemandSource, unused_traffic, wants_files_own, with_demands
 from core.io.scenario.demands import displaced_keys, listed_demands
 from core.io.scenario.document import SHAPES, Document, read_document
 from core.io.scenario.keys import KEYS, MONEY_KEYS, RULES, given_for, parse_overrides
@@ -91,7 +91,8 @@ class _Loader:
         self._note_row_numbers_of_risks(network, has_links_elsewhere)
         problem = with_link_ids(problem, network, self.report)
         settings = with_start_ids(settings, network, self.report)
-        problem = with_demands(problem, source, draft, self.report)
+        traffic, traffic_notes = unused_traffic(source, draft)
+        problem = with_demands(problem, source, draft, self.report, bool(traffic))
         if draft.terminals and values.get("terminals") is None and not problem.demands:
             problem = replace(problem, terminals=[name for name in draft.terminals if name not in problem.hubs])
             self.report.notes.append(f"the file names {len(draft.terminals):,} terminals (--terminals)")
@@ -118,6 +119,9 @@ class _Loader:
             currency=currency,
             details={link.id: link.details for link in draft.links if link.details},
             price_period=draft.price_period,
+            traffic=traffic,
+            traffic_notes=traffic_notes,
+            tickets=draft.evidence,
         )
 
     def _document(self, data: bytes, changes: dict[str, Any]) -> Document | None:
@@ -214,6 +218,12 @@ class _Loader:
                 risks = readers.read_risks(self._bytes(path), path, others, report)
             _name_file(path, risks)
             draft.risks += risks
+        if options.tickets_file and options.tickets:
+            path = _expanded(options.tickets_file)
+            with report.within(str(path)):
+                draft.tickets = readers.read_tickets(self._bytes(path), path, others, report)
+                if not draft.tickets:
+                    raise InputError("it lists no ticket, and no rate follows from none")
         if options.offers:
             offers = self._read_beside(_expanded(options.offers), others)
         report.faults += [

@@ -39,7 +39,9 @@ def links_text(scenario: Scenario) -> str:
             if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", str(link.get(name))):  # Beside a currency it could be thousands.
                 link[name] = f"{link[name]}0"
     own = [name for name in _LINK_COLUMNS if name in used or (not links and name != "cost_estimated")]
-    return table_text([*own, *(name for name in used if name not in own)], links)
+    columns = [*own, *(name for name in used if name not in own)]
+    # Earlier releases wrote the same networks without it, and programs may go by position.
+    return table_text(sorted(columns, key=lambda name: name == "mttr"), links)
 
 
 def table_text(columns: Sequence[str], rows: Iterable[Record]) -> str:

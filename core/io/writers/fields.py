@@ -37,6 +37,8 @@ def risk_fields(risk: Risk) -> dict[str, Value]:
     """A risk without its members, since each of them names it."""
     figure = {"reliability": risk.reliability} if risk.failure is None else {"failure": risk.failure}
     values: dict[str, Value] = {"name": risk.name, **{name: compact(value) for name, value in figure.items()}}
+    if risk.mttr is not None:
+        values["mttr"] = compact(risk.mttr)
     if risk.routes:
         values |= {"length": compact(risk.length or 0.0), "route": wkt(risk.routes)}
     return values

@@ -62,8 +62,8 @@ class WeakPoints(Section):
         ]
         no_figure = "none assumed" if analysis.complete else ""
         columns = [
-            Column("Part", _name),
-            Column("Where", lambda part: _where(part, analysis), "remark"),
+            Column("Part", name_of),
+            Column("Where", lambda part: where(part, analysis), "remark"),
             Column(
                 "Down a year",
                 lambda part: cells.time_down(part.unreliability) if part.unreliability else no_figure,
@@ -81,7 +81,7 @@ class WeakPoints(Section):
             notes,
             tone="bad",
             top_on_page=_TOP,
-            parts=_parts,
+            parts=marks_of,
         )
 
     def _causes(self, analysis: Analysis) -> Table:
@@ -96,8 +96,8 @@ class WeakPoints(Section):
             return _percent(min(entry.downtime / whole.downtime, 1), entry.estimated or whole.interval is not None)
 
         columns = [
-            Column("Part", lambda entry: _name(_part_of(entry))),
-            Column("Where", lambda entry: _where(_part_of(entry), analysis), "remark"),
+            Column("Part", lambda entry: name_of(_part_of(entry))),
+            Column("Where", lambda entry: where(_part_of(entry), analysis), "remark"),
             Column("Causes a year", _caused, "time", bars=True),
             Column("Share", share, "number"),
         ]
@@ -113,7 +113,7 @@ class WeakPoints(Section):
             "what is saved if one never fails",
             top_on_page=_TOP_ON_PAGE,
             most=_MOST,
-            parts=lambda entry: _parts(_part_of(entry)),
+            parts=lambda entry: marks_of(_part_of(entry)),
         )
 
     def _additions(self) -> Table:
@@ -179,19 +179,19 @@ def _part_of(entry: Importance | Cause) -> Part:
     return entry.link if isinstance(entry, Importance) else entry.part
 
 
-def _name(part: Part) -> str:
+def name_of(part: Part) -> str:
     if isinstance(part, Link):
         return f"link {part.id}"
     return f"site {part.name}" if isinstance(part, Node) else f"risk {part.name}"
 
 
-def _parts(part: Part) -> Parts:
+def marks_of(part: Part) -> Parts:
     if isinstance(part, Link):
         return Parts([part])
     return Parts(sites=[part.name]) if isinstance(part, Node) else Parts(risks=[part.name])
 
 
-def _where(part: Part, analysis: Analysis) -> str:
+def where(part: Part, analysis: Analysis) -> str:
     """The ends of a link, or what a risk takes down, of the design's links and of the sites."""
     if not isinstance(part, Risk):
         return ends(part) if isinstance(part, Link) else ""

@@ -17,7 +17,8 @@ _ALWAYS_HASHED = {
     "Problem": "objective terminals max_cost min_reliability min_bandwidth require forbid",
     "Settings": "method order evaluator time_limit seed threads max_evaluations patience dp_version rank samples",
 }
-_ONLY_DRAWN = ("route", "routes")  # They change no figure, and earlier releases read the same files without them.
+# They change no design, and earlier releases read the same files without them.
+_NEVER_HASHED = ("route", "routes", "mttr")
 
 
 def stamp(*parts: object) -> str:
@@ -43,7 +44,7 @@ def _fields_of(kind: type) -> tuple[list[str], dict[str, object]]:
     parameters = inspect.signature(kind).parameters  # A class with its own __init__ has its defaults there.
     defaults = {}
     for field in sorted(fields(kind), key=lambda field: field.name):
-        if field.name in always or field.name in _ONLY_DRAWN or field.name not in parameters:
+        if field.name in always or field.name in _NEVER_HASHED or field.name not in parameters:
             continue
         if field.default_factory is MISSING:
             defaults[field.name] = parameters[field.name].default

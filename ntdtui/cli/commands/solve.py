@@ -1,8 +1,8 @@
 from functools import partial
 
-from core import load
+from core import InputError, load
 from core.studies.executors import Serial
-from ntdtui.cli import flags, parallel
+from ntdtui.cli import flags, how_sure, parallel
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import solved
 from ntdtui.cli.parallel_batch import run_in_parallel
@@ -22,6 +22,8 @@ def solve(
     trace: flags.Trace = False,
     full: flags.Full = False,
     quiet: flags.Quiet = False,
+    vary_rates: how_sure.VaryRates = None,
+    draws: how_sure.Draws = None,
     jobs: parallel.Jobs = None,
     scheduler: parallel.Scheduler = None,
 ) -> int:
@@ -41,11 +43,21 @@ def solve(
         ntd solve abilene -o plan.html -o plan.xlsx
         ntd solve links.csv --min-reliability 99.99% --terminals Oslo,Rome
         ntd solve my.gml --existing --candidates 5 --max-cost 5000
+        ntd solve abilene --vary-rates 3       # how sure is the plan?
         ntd solve *.toml --json --jobs all     # a line for each scenario
     """
     printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map, downtimes=downtimes)
-    batch = Batch(sources, printer, output, command_text("solve", sources, overrides))
-    loader = partial(load, overrides=overrides)
+    command, loader = command_text("solve", sources, overrides), partial(load, overrides=overrides)
+    if vary_rates is not None:
+        factor = how_sure.factor_of(vary_rates)
+        command += f" --vary-rates {'tickets' if factor is None else f'{factor:.15g}'}"
+        batch = Batch(sources, printer, output, command if draws is None else f"{command} --draws {draws}")
+        with parallel.executor_for(jobs, scheduler, quiet) as executor:
+            work = partial(how_sure.solved_and_varied, factor=factor, draws=draws, executor=executor)
+            return batch.run(loader, work, trace)
+    if draws is not None:
+        raise InputError("--draws goes with --vary-rates")
+    batch = Batch(sources, printer, output, command)
     with parallel.executor_for(jobs, scheduler, quiet, len(sources)) as executor:
         if isinstance(executor, Serial):
             return batch.run(loader, solved, trace)

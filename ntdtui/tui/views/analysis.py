@@ -1,21 +1,28 @@
 """Where the network or the design is weak, and which single link would help it most."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from textwrap import wrap
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
 
 from core import Analysis, InputError
+from core.data.sensitivity import Sensitivity
 from core.report.assumptions import options_taken
 from core.report.contents import SECTIONS, chapters
 from core.report.findings import Findings
 from core.report.sections.effect import Effect
+from core.report.sections.loads import TrafficLoads
+from core.report.sections.outages import Outages
 from core.report.sections.plan import Plan
+from core.report.sections.sensitivity import HowSure
 from core.report.sections.sites import SiteDowntimes
 from core.report.summary import weakness
+from core.report.tables import Cell
 from ntdtui.render.tables import title_of
-from ntdtui.render.text import plain
+from ntdtui.render.text import STYLES, plain
 from ntdtui.tui import tasks
 from ntdtui.tui.jobs import computing
 from ntdtui.tui.scene import Scene
@@ -27,6 +34,7 @@ from ntdtui.tui.widgets.table import fitted
 
 _TOP = 5  # So that all four lists fit a screen.
 _SHOWN_ELSEWHERE = (Plan.id, Effect.id, SiteDowntimes.id)
+_WITH_NOTES = (Outages.id, TrafficLoads.id, HowSure.id)  # Their figures rest on what their notes say.
 
 
 class AnalysisView(View):
@@ -36,7 +44,11 @@ class AnalysisView(View):
     """
 
     TITLE, LETTER, JOB = "Analysis", "a", "analysis"
-    BINDINGS = [Binding("space", "switch", "design/network"), Binding("asterisk", "full", "full lists")]
+    BINDINGS = [
+        Binding("space", "switch", "design/network"),
+        Binding("asterisk", "full", "full lists"),
+        Binding("V", "how_sure", "how sure"),
+    ]
 
     def __init__(self) -> None:
         super().__init__()
@@ -44,6 +56,7 @@ class AnalysisView(View):
         self._switched = self._full = False
         self._analysis: Analysis | None = None
         self._shown: object = None
+        self._doubted: object = None  # The solve whose plan is to be tried under other rates.
 
     def compose(self) -> ComposeResult:
         yield self.status
@@ -74,8 +87,11 @@ class AnalysisView(View):
         said = plain(job.error or waiting, "red" if job.error else "cyan")
         if found and analysis:
             said = plain(weakness(found, analysis))
-        self.status.show(Text.assemble((f"{name}. ", "bold"), said))
-        shown = found and (job, scenario.problem, list(found.computed)), self._full, self.size.width
+        sensitivity, doing = self._sensitivity()
+        if found:
+            found.sensitivity = sensitivity
+        self.status.show(Text.assemble((f"{name}. ", "bold"), doing or said))
+        shown = found and (job, scenario.problem, list(found.computed), sensitivity), self._full, self.size.width
         if shown != self._shown:
             self._shown = shown
             self._fill(found)
@@ -93,14 +109,29 @@ class AnalysisView(View):
             found.computed = further.answer or {}
         return found
 
+    def _sensitivity(self) -> tuple[Sensitivity | None, Text | None]:
+        """How sure the plan is, once that has been asked and found out. Until then, what is being done."""
+        session, solve = self.session, self.session.solve
+        if self._doubted is not solve:
+            return None, None
+        if not solve.done:
+            return None, Text("Waiting for the plan; h halts the solver.", "cyan")
+        if solve.answer is None or solve.answer.design is None:
+            return None, Text("There is no plan to try under other rates.", "yellow")
+        job = session.jobs.ask("draws", solve, computing(tasks.how_sure, session.scenario, solve.answer))
+        if not job.done:
+            return None, Text("Solving again under other failure rates; h keeps what is done.", "cyan")
+        return job.answer, plain(job.error, "red") if job.error else None
+
     def _fill(self, found: Findings | None) -> None:
         rows: list[Text | ListRow] = []
-        for chapter in chapters(found) if found else ():
+        for chapter in sorted(chapters(found), key=lambda each: each.id != HowSure.id) if found else ():
             for table in chapter.tables if chapter.id not in _SHOWN_ELSEWHERE else ():
-                grid = table.grid(table.items if self._full else table.items[:_TOP], table.columns)
+                grid = table.grid(table.items if self._full else table.selection or table.items[:_TOP], table.columns)
                 part = f" ({len(grid.rows)} of {len(table.items):,})" if grid.left_out else ""
                 rows.append(title_of(replace(table, title=table.title + part), "bold cyan"))
                 rows += [list_row(grid.columns, row) for row in grid.rows]
+                rows += self._notes(grid.notes) if chapter.id in _WITH_NOTES else []
         findings = [row for row in rows if isinstance(row, ListRow)]
         downtimes = fitted("Down a year", findings, lambda finding: finding.figure)
         room = max(self.size.width - downtimes.width - 5, 20)
@@ -109,6 +140,10 @@ class AnalysisView(View):
         remarks = fitted("", findings, lambda f: Text(f.remark, "dim"), align="left", most=room - subjects.width)
         self.table.fill([subjects, downtimes, remarks], rows)
         self.table.go_to(self.table.cursor)
+
+    def _notes(self, notes: Sequence[Cell]) -> list[Text]:
+        lines = ((line, note.tone) for note in notes for line in wrap(note.text, max(self.size.width - 4, 20)))
+        return [plain(f" {line}", STYLES[tone]) for line, tone in lines]
 
     def scene(self) -> Scene:
         name, finding = self._subject()[0], self.table.current
@@ -134,6 +169,11 @@ class AnalysisView(View):
 
     def action_switch(self) -> None:
         self._switched = not self._switched
+        self.changed()
+
+    def action_how_sure(self) -> None:
+        self.session.jobs.abandon("draws")
+        self._doubted = None if self._doubted is self.session.solve else self.session.solve
         self.changed()
 
     def action_full(self) -> None:

@@ -7,6 +7,7 @@ from textual.app import ComposeResult
 
 from core import Link
 from core.report.downtime import DowntimeTable
+from core.report.sections.outages import outage_columns
 from core.report.sections.sites import site_table
 from ntdtui.render.tables import title_of
 from ntdtui.render.text import plain
@@ -17,6 +18,8 @@ from ntdtui.tui.table_rows import list_column
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.table import Column, Table
+
+_WIDTH_FOR_OUTAGES = 100
 
 
 class DowntimeView(View):
@@ -61,6 +64,8 @@ class DowntimeView(View):
 
     def _columns(self, downtimes: DowntimeTable) -> list[Column]:
         rows, columns = downtimes.rows, [column for column in site_table(downtimes).columns if not column.minor]
+        if self.size.width >= _WIDTH_FOR_OUTAGES:
+            columns += [column for column in outage_columns() if any(column.of(row).text for row in rows)]
         names = [column for column in columns if column.kind == "text"]
         numbers = [list_column(column, rows) for column in columns if column.kind != "text"]
 
