@@ -18,7 +18,7 @@ from core.engines.feasibility import explain_conflict, rule_out_plain_obstacles
 from core.engines.finish import drop_idle_links, measure_existing, offer_starts, replace_estimates
 from core.engines.frontier.engine import FrontierProgram
 from core.engines.incremental.engine import IncrementalSearch
-from core.engines.steiner import SteinerProgram
+from core.engines.steiner.engine import SteinerProgram
 from core.engines.worst.engine import WorstBound, WorstSearch
 from core.engines.worst.weakest import bound_by_weakest_demand
 from core.evaluators.demands.groups import evaluate_demands

@@ -18,7 +18,7 @@ from core.engines.dp.engine import DeletingProgram, DynamicProgram
 from core.engines.frontier.engine import FrontierProgram
 from core.engines.incremental.engine import IncrementalSearch
 from core.engines.methods import METHODS
-from core.engines.steiner import SteinerProgram
+from core.engines.steiner.engine import SteinerProgram
 from core.engines.worst.engine import WorstBound, WorstSearch
 from core.model.loss import Reliability
 from tests.core.engines.audit import AuditedLedger, run_alone

@@ -16,7 +16,7 @@ from core.engines.cover.engine import CoverSearch
 from core.engines.cuts.engine import BranchAndCut
 from core.engines.frontier.engine import FrontierProgram
 from core.engines.incremental.engine import IncrementalSearch
-from core.engines.steiner import SteinerProgram
+from core.engines.steiner.engine import SteinerProgram
 from core.engines.worst.engine import WorstBound, WorstSearch
 from core.model.rents import least_difference
 from tests.core.engines.audit import AuditedLedger, run_alone

@@ -14,7 +14,7 @@ from core.engines import methods
 from core.engines.construct.engine import Construction
 from core.engines.cuts import engine as cuts
 from core.engines.cuts.engine import BranchAndCut
-from core.engines.steiner import SteinerProgram
+from core.engines.steiner.engine import SteinerProgram
 from core.evaluators import throughput
 from core.runtime import scheduler
 from tests.core.criteria.test_separation import floors_case, sizes_case

@@ -1,19 +1,15 @@
-"""The cheapest connection of a few terminals, by dynamic programming over their subsets (Dreyfus and Wagner 1971).
-
-The cheapest tree that holds a set of terminals and a further site either forks at that site, into two trees for smaller
-sets, or leaves it by one link. No design is cheaper than the tree for all of them, whatever its other limits.
-"""
+"""Fills the table of cheapest trees in slices, then offers the tree and gives its cost as a bound."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from core.compiled.jit import Floats, Ints, Matrix, kernel
-from core.compiled.records import WORK_A_SECOND, Links, i4
+from core.compiled.jit import Ints
+from core.compiled.records import WORK_A_SECOND, i4
 from core.criteria.registry import COST
 from core.data.problem import Objective
 from core.engines.inputs import links_taken_as_given
+from core.engines.steiner.table import SUMS_A_WORK, Table, fill
 from core.evaluators.paths import distances_from
 from core.model.assumptions import Assumption, assumes
 from core.model.model import LinkSet, Model
@@ -24,42 +20,7 @@ from core.runtime.worker import Worker
 _MOST_ENTRIES = 2**24  # Sets times sites.
 _MOST_TERMINALS = 20
 _MOST_SHARE = 0.3  # Of the work that one thread can do in the time limit.
-_SUMS_A_WORK = 40
 _WEIGHT = 3.0
-
-
-class Table(NamedTuple):
-    """costs[set, site] is that of the cheapest tree, without the price of that site itself."""
-
-    links: Links
-    usable: Ints
-    link_costs: Floats
-    site_costs: Floats
-    costs: Matrix
-
-
-@kernel
-def _fill(table: Table, first: int, work_limit: int) -> tuple[int, int]:
-    """Fill the rows from `first` on, for about so much work. Returns the next row, and the work."""
-    links, costs, work = table.links, table.costs, 0
-    for subset in range(first, len(costs)):
-        if work > work_limit:
-            return subset, work
-        row, part = costs[subset], (subset - 1) & subset
-        while part > subset ^ part:
-            one, other = costs[part], costs[subset ^ part]
-            for site in range(len(row)):
-                row[site] = min(row[site], one[site] + other[site])
-            part, work = (part - 1) & subset, work + 1 + len(row) // _SUMS_A_WORK
-        has_changed = True
-        while has_changed:
-            has_changed, work = False, work + 1 + len(table.usable) // 8
-            for link in table.usable:
-                for near, far in ((links[link].u, links[link].v), (links[link].v, links[link].u)):
-                    cost = row[near] + table.site_costs[near] + table.link_costs[link]
-                    if cost < row[far]:
-                        row[far], has_changed = cost, True
-    return len(costs), work
 
 
 @assumes(Assumption.COSTS_ADD_UP)
@@ -76,7 +37,7 @@ class SteinerProgram(Engine):
         table = self._table = self._table or self._begin()
         if table is None:
             return DONE
-        self._next, spent = _fill(table, self._next, work)
+        self._next, spent = fill(table, self._next, work)
         self.worker.spend(spent)
         if self._next < len(table.costs):
             return _WEIGHT
@@ -99,7 +60,7 @@ class SteinerProgram(Engine):
         allowed = _MOST_SHARE * min(self.ledger.settings.seconds, 60) * WORK_A_SECOND
         if (
             model.node_count << len(others) > _MOST_ENTRIES
-            or 3 ** len(others) * model.node_count / 2 > allowed * _SUMS_A_WORK
+            or 3 ** len(others) * model.node_count / 2 > allowed * SUMS_A_WORK
         ):
             return None
         site_costs = model.site_costs.copy() if len(model.site_costs) else np.zeros(model.node_count)

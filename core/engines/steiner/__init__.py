@@ -1,0 +1,1 @@
+"""The cheapest connection of a few terminals."""
