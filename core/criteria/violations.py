@@ -220,12 +220,12 @@ class Violations:
     def throughput(self, picked: Ints) -> float | None:
         """The throughput of the picked links with nothing down, or None if no demand has traffic.
 
-        Where the flow and its upper bound do not meet, it is what the flow carries.
+        It is None too if the flow and its upper bound cannot be brought together, since either could be far off.
         """
         amounts = np.bincount(picked, minlength=len(self._model.links)).astype(float)
         outage = self.parts.outage(picked, picked[:0])
         metric = self._throughput.metric(amounts, outage.available, outage.is_up)
-        if metric is None:
+        if metric is None or not metric.is_tight:
             return None
         is_exact = metric.carried >= metric.value * (1 - THROUGHPUT_TOLERANCE)
         return float(f"{metric.value if is_exact else metric.carried:.12g}")

@@ -42,3 +42,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     if nearest := get_close_matches(word.casefold(), choices, n=1):
         return f"; did you mean {choices[nearest[0]]!r}?"
     return f"; choose from {', '.join(choices.values())}" if 0 < len(choices) <= 16 else ""
+
+
+class SolverRefused(NtdError):
+    """HiGHS did not take a change to a linear program, so its program is no longer ours."""

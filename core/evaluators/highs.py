@@ -3,17 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
-from core.data.errors import NtdError
+from core.data.errors import SolverRefused
 
 _OPTIONS = {
     "output_flag": False,
     "presolve": "off",  # It would discard the basis.
     "threads": 1,  # Or else each of our threads would start a pool for all the cores.
 }
-
-
-class Refused(NtdError):
-    """HiGHS did not take a change, so its program is no longer ours."""
 
 
 class Highs:
@@ -30,7 +26,9 @@ class Highs:
     def change(self, method: str, *arguments: object) -> None:
         """Call one of the solver's methods. It refuses numbers from 1e15, for one, and says so only by its status."""
         if getattr(self.solver, method)(*arguments) == self._error:
-            raise Refused("the linear solver refused the problem, as its numbers differ by too many orders of size")
+            raise SolverRefused(
+                "the linear solver refused the problem, as its numbers differ by too many orders of size"
+            )
 
     def run(self) -> tuple[Any, int]:
         """The program's status, and the iterations that it took."""

@@ -9,7 +9,7 @@ from core.compiled.jit import Ints
 from core.compiled.stop import StopFlag
 from core.data.errors import InputError
 from core.evaluators.trees import MOST_TREES, TooMany, list_trees
-from core.model.assumptions import Assumption, assumes
+from core.model.assumptions import Assumption, assumes, is_valid
 from core.model.loss import TINIEST, Reliability, loss_from
 from core.model.model import LinkSet, Model
 
@@ -35,7 +35,7 @@ class DisjointProducts:
 
     def __init__(self, model: Model, check: Callable[[], None]) -> None:
         hazards, self._check = model.hazards, check
-        if model.measure.uses_demands:
+        if not is_valid(DisjointProducts, model.assumptions):
             raise InputError(f"the evaluator 'sdp' knows only the measure 'connected'; {_REMEDY}")
         if hazards.strike_terminals:
             raise InputError(f"the evaluator 'sdp' cannot excuse terminals or hubs that are down; {_REMEDY}")

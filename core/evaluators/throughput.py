@@ -9,7 +9,7 @@ demands. That *metric inequality* is tight at the optimum, and holds for every d
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
@@ -27,11 +27,18 @@ from core.evaluators.tree_program import TreeProgram
 from core.model.model import Model
 
 _WELL_ABOVE = 1.0001  # Far more than the solver can be wrong by.
-_CLOSE, _CLOSE_ENOUGH = 1e-11, 1e-7  # Between the flow and the inequality: to stop at once, and once no tree helps.
+_CLOSE, _CLOSE_ENOUGH = 1e-11, 1e-6  # Between the flow and the inequality: to stop at once, and once no tree helps.
 _LEAST_GAIN = 2e-10  # Of a tree. The solver would not take up one that gains less than its tolerance.
-_LEAST_PRICES = (1e-13, 1e-11, 1e-9, 1e-7)  # Tried in turn for links whose price is too small for the solver to see.
+_LEAST_PRICES = (
+    1e-13,
+    1e-11,
+    1e-10,
+    1e-9,
+    1e-8,
+    1e-7,
+)  # Tried in turn for links whose price is too small for the solver to see.
 _PATIENT_ROUNDS = 25  # After these, an inequality that is below the floor need not be tight.
-_MOST_ROUNDS = 5000
+_MOST_ROUNDS, _MOST_IDLE_ROUNDS = 5000, 3
 _MOST_PROGRAMS = 64  # There is one for each set of sites that are down, and each scale.
 _SCALE_STEP = 64.0
 _FEW_LINKS = 24  # With no more, the linear program is as quick as balancing.
@@ -79,7 +86,7 @@ class Throughput:
         self.loads: Floats | None = None
         self._routing = make_routing(model) if len(model.links) > _FEW_LINKS else None
         self._tree = Tree(np.empty(model.node_count), np.empty(model.node_count, i4), np.empty(model.node_count, i4))
-        self._program_for: Callable[[bytes, float], TreeProgram] = lru_cache(_MOST_PROGRAMS)(self._new_program)
+        self._program_for = lru_cache(_MOST_PROGRAMS)(self._new_program)
 
     def _new_program(self, counted: bytes, scale: float) -> TreeProgram:
         has_traffic = np.logical_or.reduceat(np.frombuffer(counted, bool), self._model.demands.table.first[:-1])
@@ -164,20 +171,28 @@ class Throughput:
         if search.carried >= floor or search.bound <= search.carried * (1 + _CLOSE):
             return
         scale = _SCALE_STEP ** round(math.log(min(search.bound, floor), _SCALE_STEP))
-        program = self._program_for((search.traffic > 0).tobytes(), scale)
-        program.restrict(shares, floor * _WELL_ABOVE / scale)
-        before = program.work
-        try:
-            self._generate_trees(search, program, scale, floor)
-        finally:
-            self.work += program.work - before
+        for _ in range(2):
+            program = self._program_for((search.traffic > 0).tobytes(), scale)
+            program.restrict(shares, floor * _WELL_ABOVE / scale)
+            before = program.work
+            try:
+                # Its earlier trees may all use links that this design lacks.
+                program.add_trees(np.flatnonzero(loads.any(axis=1)).astype(i4), loads * (scale * self._inverses))
+                self._generate_trees(search, program, scale, floor)
+            finally:
+                self.work += program.work - before
+            if search.carried >= min(floor, search.bound / (1 + _CLOSE_ENOUGH)) or search.bound < floor < math.inf:
+                return
+            self._program_for.cache_clear()  # A fresh start may get further.
 
     def _generate_trees(self, search: _Search, program: TreeProgram, scale: float, floor: float) -> None:
         """The program's multiple of 1 is `scale` times the traffic."""
+        idle_rounds = 0
         for rounds in range(_MOST_ROUNDS):
             if (mixture := program.solve()) is None:
                 return
-            is_stalled = rounds > 0 and mixture.iterations == 0  # Then only the bound can still improve.
+            idle_rounds = 0 if mixture.iterations else idle_rounds + 1
+            is_stalled = idle_rounds > _MOST_IDLE_ROUNDS  # Then only the bound can still improve.
             if mixture.carried * scale > search.carried:
                 search.carried, search.loads = mixture.carried * scale, mixture.fills * self._bandwidths / scale
             if search.carried >= floor:

@@ -13,8 +13,7 @@ from core.compiled.jit import Flags, Floats, Ints, Matrix, inline, inner, kernel
 from core.compiled.records import Links, i4
 from core.criteria.outages import routes_of
 from core.criteria.separation.rounding import best_rounding, write_best, write_rounded
-from core.criteria.separation.separator import MET, MOST_COVERS, Separator
-from core.evaluators.evaluator import Evaluator
+from core.criteria.separation.separator import MET, MOST_COVERS, Context, Separator
 from core.model.model import Model
 from core.model.tolerances import THROUGHPUT_TOLERANCE
 
@@ -171,7 +170,7 @@ def _write_covers(
 
 
 class CapacityCuts(Separator):
-    def __init__(self, evaluator: Evaluator) -> None:
+    def __init__(self, evaluator: Context) -> None:
         super().__init__(evaluator)
         model, demands, units = self.model, self.model.demands, self.model.bandwidths
         self._capacities = _capacities_of(model)

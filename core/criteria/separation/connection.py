@@ -8,8 +8,7 @@ import numpy as np
 from core.compiled.flow import NO_COSTS, Channels, FlowWorkspace, channels_of, flow, make_flow_workspace
 from core.compiled.jit import Floats, Ints, Matrix, kernel
 from core.compiled.records import i4
-from core.criteria.separation.separator import MET, MOST_COVERS, Separator
-from core.evaluators.evaluator import Evaluator
+from core.criteria.separation.separator import MET, MOST_COVERS, Context, Separator
 
 _MOST_PAIRS = 200  # In one round.
 
@@ -58,14 +57,14 @@ class Connections(Separator):
     And a demand needs two links across every cut, or one that alone fails seldom enough for its floor.
     """
 
-    def __init__(self, evaluator: Evaluator, pairs: Pairs) -> None:
+    def __init__(self, evaluator: Context, pairs: Pairs) -> None:
         super().__init__(evaluator)
         model, self._pairs = self.model, pairs
         self._channels, self._downs = channels_of(model.table, np.zeros(len(model.links))), model.table["down"].copy()
         self._workspace = make_flow_workspace(model.node_count, len(model.links))
 
     @classmethod
-    def of_terminals(cls, evaluator: Evaluator) -> "Connections":
+    def of_terminals(cls, evaluator: Context) -> "Connections":
         model = evaluator.model
         served = np.array(model.served, i4)
         others = np.roll(served, 1) if model.root is None else np.full_like(served, model.root)

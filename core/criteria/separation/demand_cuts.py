@@ -21,9 +21,8 @@ from core.compiled.jit import Floats, Ints, Matrix
 from core.compiled.records import i4, i8
 from core.criteria.separation.connection import Connections, Pairs
 from core.criteria.separation.least_outages import NO_PART, Design, fill_spared, find_outages, make_findings
-from core.criteria.separation.separator import MET, Separator
+from core.criteria.separation.separator import MET, Context, Separator
 from core.data.parts import Link, Node, Risk
-from core.evaluators.evaluator import Evaluator
 from core.model.loss import minus_log
 from core.model.model import Model
 from core.model.tolerances import BOUND_MARGIN
@@ -65,7 +64,7 @@ class DemandCuts(Separator):
     If `is_evaluation_slow`, a whole design is searched for the pairs of the other demands too.
     """
 
-    def __init__(self, evaluator: Evaluator) -> None:
+    def __init__(self, evaluator: Context) -> None:
         super().__init__(evaluator)
         model = self.model
         self._limited = np.flatnonzero(np.isfinite(model.demands.most_losses))

@@ -1,14 +1,25 @@
 """What every separator provides."""
 
 from abc import ABC, abstractmethod
+from typing import Protocol
 
 import numpy as np
 
 from core.compiled.jit import Floats, Matrix
-from core.evaluators.evaluator import Evaluator
+from core.compiled.stop import StopFlag
+from core.model.model import Model
 
 MET = 1 - 1e-3  # A cover that a design misses by less is not worth having.
 MOST_COVERS = 24  # From one separator in one round.
+
+
+class Context(Protocol):
+    """What a separator needs of an evaluator. Importing that class would make each kernel depend on all the others."""
+
+    model: Model
+    stop: StopFlag
+
+    def spend(self, work: int) -> None: ...
 
 
 class Separator(ABC):
@@ -17,7 +28,7 @@ class Separator(ABC):
     It is for one thread, and counts its work on the evaluator.
     """
 
-    def __init__(self, evaluator: Evaluator) -> None:
+    def __init__(self, evaluator: Context) -> None:
         self.evaluator, self.model = evaluator, evaluator.model
 
     @abstractmethod

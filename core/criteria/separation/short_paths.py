@@ -12,8 +12,7 @@ import numpy as np
 
 from core.compiled.jit import Flags, Floats, Ints, Matrix, inline, kernel
 from core.compiled.records import Links, i4
-from core.criteria.separation.separator import MET, MOST_COVERS, Separator
-from core.evaluators.evaluator import Evaluator
+from core.criteria.separation.separator import MET, MOST_COVERS, Context, Separator
 from core.evaluators.paths import PathLimit
 from core.model.tolerances import DELAY_TOLERANCE
 
@@ -94,7 +93,7 @@ def _write_covers(
 
 
 class ShortPaths(Separator):
-    def __init__(self, evaluator: Evaluator, limit: PathLimit) -> None:
+    def __init__(self, evaluator: Context, limit: PathLimit) -> None:
         super().__init__(evaluator)
         model, sites = self.model, self.model.node_count
         # Here a path is added up in another order than in the check, so a few more count as short.

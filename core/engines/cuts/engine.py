@@ -9,6 +9,7 @@ import numpy as np
 from core.compiled.jit import Floats, Matrix
 from core.compiled.records import i4
 from core.criteria.registry import COST, LOSS
+from core.data.errors import SolverRefused
 from core.engines.construct.connect import cheap_connection
 from core.engines.cuts.arborescence import Arborescence
 from core.engines.cuts.congestion import CongestionRows, KnownLengths
@@ -22,7 +23,6 @@ from core.engines.cuts.scale import loss_of_any_tree, scale_for
 from core.engines.cuts.search import ALL_BOXES_AT_ONCE, BoxSearch
 from core.engines.cuts.weights import SmallCuts
 from core.engines.inputs import links_taken_as_given
-from core.evaluators.highs import Refused
 from core.model.assumptions import Assumption, assumes
 from core.model.model import Model
 from core.model.tolerances import BOUND_MARGIN, COST_MARGIN
@@ -54,7 +54,7 @@ class BranchAndCut(Engine):
         while worker.work < until and not ledger.is_over:
             try:
                 spent = next(self._steps)
-            except (StopIteration, Refused):  # What it has proven until then still holds.
+            except (StopIteration, SolverRefused):  # What it has proven until then still holds.
                 return DONE
             worker.spend(spent)
             self._work += spent

@@ -15,7 +15,6 @@ from core.data.parts import Link, Node, Risk
 from core.data.quantities import as_written
 from core.evaluators.any_loss import measure_loss
 from core.measures.measure import Formula
-from core.model.assumptions import Assumption, assumes
 from core.model.loss import loss_from
 from core.model.model import Model
 
@@ -73,7 +72,6 @@ def precise_demand_loss(model: Model, picked: Ints, demand: int, stop: StopFlag)
     return None if loss is None else loss + alone.hazards.vital_loss
 
 
-@assumes(Assumption.CONNECTS_TERMINALS)
 def _precise_connection(model: Model, picked: Ints, stop: StopFlag) -> float | None:
     steps = _ordered(model, picked)
     last_link = {end: step.link for step in steps for end in (step.u, step.v)}

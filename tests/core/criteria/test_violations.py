@@ -284,8 +284,8 @@ def test_an_upper_limit_that_would_be_rounded_up_to_the_floor_gets_more_digits(m
     assert next(service.breaches(1, 0)).what.startswith("at most 0.99999 times")
 
 
-@pytest.mark.parametrize(("carried", "shown"), [(2 - 1e-10, 2), (1.9, 1.9)])
-def test_the_throughput_shown_is_what_is_carried_unless_that_meets_its_bound(carried, shown, monkeypatch):
+@pytest.mark.parametrize(("carried", "shown"), [(2 - 1e-10, 2), (2 - 1e-8, 1.99999999), (1.9, None)])
+def test_a_throughput_is_shown_only_if_the_flow_meets_its_bound(carried, shown, monkeypatch):
     assert service_that_carries(carried, 2.0, monkeypatch).throughput(0b01) == shown
 
 

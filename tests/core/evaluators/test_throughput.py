@@ -10,10 +10,15 @@ import numpy as np
 import pytest
 
 from core import Demand, Link, Network, Problem, Settings, Status, evaluate, load, solve
-from core.evaluators.highs import Highs, Refused
+from core.compiled.stop import StopFlag
+from core.data.errors import SolverRefused
+from core.evaluators.highs import Highs
+from core.evaluators.throughput import Throughput
+from core.model.model import Model
 from tests.core.engines.test_against_enumeration import check_is_best
 from tests.core.engines.test_services import as_checked
 from tests.service_model import Case
+from tests.support import scattered
 
 EDGES = Path(__file__).parents[2] / "edges"
 
@@ -49,6 +54,17 @@ def test_known_hard_cases(name, cost):
     assert (result.status, result.design.cost) == (Status.OPTIMAL, cost)
 
 
+def test_a_program_that_has_served_other_designs_is_as_good_as_a_new_one():
+    """Each design replaces sizes, which leaves some groups without any of their earlier trees."""
+    network, rng = scattered(14, 1), random.Random(0)
+    sizes = [replace(link, bandwidth=size, choice=link.id, id="") for link in network.links for size in (10, 40)]
+    model = Model(Network(sizes), Problem(min_throughput=1))
+    throughput, is_up = Throughput(model, StopFlag()), np.ones(model.node_count, bool)
+    for _ in range(60):
+        links = model.from_indices(rng.choice(options) for options in model.choices.options)
+        assert throughput.metric(model.flags(links).astype(float), model.indices(model.everything), is_up).is_tight
+
+
 SQUARE = Network([Link(u, v, 1, 0.9, 10) for u, v in ("AB", "BC", "CD", "DA")])
 
 
@@ -76,7 +92,7 @@ def test_a_solver_that_fails_proves_nothing(monkeypatch):
 def test_a_number_that_the_solver_refuses_is_an_error():
     highs = Highs({})
     highs.change("addCol", 1.0, 0.0, 1.0, 0, [], [])
-    with pytest.raises(Refused):
+    with pytest.raises(SolverRefused):
         highs.change("addRow", 1.0, 2.0, 1, np.zeros(1, np.int32), np.array([1e16]))
 
 
