@@ -13,7 +13,8 @@ test: .venv/installed-dev
 # Kernels do not check their indices, so their tests run once more on kernels that do.
 bounds: .venv/installed-dev
 	NUMBA_BOUNDSCHECK=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n 2 \
-		tests/core/compiled tests/core/evaluators tests/core/engines tests/core/test_analysis.py --ignore tests/core/engines/dp
+		tests/core/compiled tests/core/evaluators tests/core/criteria/test_separation.py tests/core/test_analysis.py \
+		$(addprefix tests/core/engines/,incremental test_each_alone.py test_frontier.py test_planning.py test_services.py)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
