@@ -217,6 +217,8 @@ class Ledger:
         archive = self.archive
         if archive.objective.is_front or not archive.solutions or self.has_estimates:
             return False
+        if any(self.criteria.is_doubtful(solution.links) for solution in archive.solutions):
+            return False
         first = archive.ranked[0]
         best = archive.solutions[0].figures[first]
         bound = max(self.lower_bound, 0.0) if first in (COST, LOSS) else self.lower_bound

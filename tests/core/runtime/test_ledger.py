@@ -114,6 +114,15 @@ def test_no_proof_reaches_the_cost_of_a_design_whose_floor_was_judged_on_an_esti
     assert (result.status, result.bound) == (Status.UNKNOWN, 30)
 
 
+def test_a_design_that_meets_a_floor_only_by_an_estimate_is_not_optimal():
+    ledger = ledger_of(NETWORK, Problem(demands=[Demand("A", "B", min_reliability=0.5)]))
+    solution, _ = ledger.offer(TEN)
+    ledger.raise_bound(solution.cost)
+    assert ledger.result().status is Status.OPTIMAL
+    ledger.criteria.service.doubtful.add(solution.links)
+    assert ledger.result().status is Status.FEASIBLE
+
+
 def test_without_a_design_only_a_proof_makes_it_infeasible():
     ledger = ledger_of(NETWORK, Problem("min-cost", max_cost=30))
     assert (ledger.result().status, ledger.result().bound) == (Status.UNKNOWN, None)
