@@ -94,7 +94,7 @@ def worst(count, seed):
 def capacity(count, seed):
     network = backbone(count, seed)
     demands = demands_of(network, 600, seed)
-    return with_sizes(network, demands), Problem(demands=demands, min_throughput=1.2, survive=1)
+    return with_sizes(network, demands), Problem(demands=demands, min_throughput=3, survive=1)
 
 
 def delay(count, seed):

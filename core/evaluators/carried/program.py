@@ -166,7 +166,7 @@ class PathProgram:
         for _ in range(_MOST_ROUNDS):
             self._stop.check()
             status, iterations = highs.run()
-            self.work += 20_000 + len(self._paths.links) * 6 + iterations * 3 * len(self._limits)
+            self.work += 20_000 + len(self._paths.links) * 6 + iterations * 5 * len(self._limits)
             if status == highs.statuses.kOptimal:
                 solution = highs.solver.getSolution()
                 return np.array(solution.col_value), np.maximum(0.0, -np.array(solution.row_dual))

@@ -22,6 +22,7 @@ Words = Annotated[NDArray[Any], array_of(np.int64, 2)]
 _DUST = 1e-15  # Of the whole traffic. No path carries less.
 _CLOSE = 1e-4  # Bounds that differ by less than this share are left as they are.
 _MOST_ROUNDS = 5
+_TIED_TREE = 5  # A tree among many lengths of 0 takes as long as so many others.
 
 
 class Flows(NamedTuple):
@@ -217,7 +218,10 @@ def reroute(router: Router, start: Flows, alive: Ints, capacities: Floats, traff
             high += max(0.0, amount)
         if high <= _DUST * len(traffic):
             break
-        low, trees = _least_loss(router, alive, capacities, traffic, low), trees + len(router.demands.roots)
+        low, trees = (
+            _least_loss(router, alive, capacities, traffic, low),
+            trees + _TIED_TREE * len(router.demands.roots),
+        )
         if high - low <= _CLOSE * high or rounds == _MOST_ROUNDS or not _take_up_wasteful(router):
             break
     return min(low, high), high, trees

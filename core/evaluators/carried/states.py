@@ -30,7 +30,7 @@ from core.model.tolerances import BOUND_MARGIN
 
 _STATE_WORK = 2500  # Of the Python around opening a state.
 _DETOURED, _REROUTED, _SOLVED = range(3)
-_PROGRAM_COST = 20  # A linear program takes about as long as so many other steps.
+_STEP_WORK, _FIRST_PROGRAM_WORK = 12_000, 240_000  # Roughly: of a step without a linear program, and of one with.
 _TOLERANCE = 2e-4  # Of a linear program's bounds.
 
 
@@ -136,6 +136,7 @@ class StateTree:
         self._waiting: list[tuple[float, int, State | Family, int]] = []
         self._ages, self._own_work, self._first_work = count(), 0, program.work
         self._low = self._high = 0.0
+        self._program_work = float(_FIRST_PROGRAM_WORK)
         shares = model.demands.table.shares
         routed = program.rerouted(picked, shares, program.no_flows)
         if routed.high > routed.low:
@@ -179,9 +180,12 @@ class StateTree:
         """Narrow the interval by one step. False if it can be narrowed no further."""
         if not self._waiting:
             return False
-        _, _, item, place = heapq.heappop(self._waiting)
+        priority, _, item, place = heapq.heappop(self._waiting)
         state = item if isinstance(item, State) else self._child(item, place)
         self._count(state, -1)
+        if state.effort == _REROUTED and self._doubt(state) < -priority / 2:  # Programs have turned out dearer.
+            self._wait(state)
+            return True
         doubt = state.high - state.low
         if state.effort == _SOLVED or doubt <= max(state.tail / 100, _TOLERANCE * state.high):
             self._open(state)
@@ -189,7 +193,9 @@ class StateTree:
         alive, traffic = self._picked[state.routing.capacities > 0], self._traffic(state)
         routed = self._program.rerouted(alive, traffic, state.flows)
         if state.effort == _REROUTED:
+            before = self._program.work
             routed = self._program.improved(routed, alive, traffic, _TOLERANCE)
+            self._program_work = (self._program_work + max(_STEP_WORK, self._program.work - before)) / 2
         self._wait(self._with(state._replace(effort=state.effort + 1), routed))
         return True
 
@@ -206,13 +212,17 @@ class StateTree:
         self._low, self._high = self._low + low, self._high + high
         self._rounding += 2e-16 * (abs(self._high) + abs(high))
 
-    def _wait(self, state: State) -> None:
-        self._count(state, 1)
+    def _doubt(self, state: State) -> float:
+        """What the next step on a state may take off the interval, for the work of a step without a program."""
         doubt = state.tail + state.low * (1 - self._keeps[self._next_part(state)])
         if state.effort == _REROUTED and state.high - state.low > state.tail / 100:
-            doubt = (doubt + state.high - state.low) / _PROGRAM_COST
-        if doubt > 0:
-            heapq.heappush(self._waiting, (-state.chance * doubt, next(self._ages), state, 0))
+            doubt = (doubt + state.high - state.low) * _STEP_WORK / self._program_work
+        return float(state.chance * doubt)
+
+    def _wait(self, state: State) -> None:
+        self._count(state, 1)
+        if (doubt := self._doubt(state)) > 0:
+            heapq.heappush(self._waiting, (-doubt, next(self._ages), state, 0))
 
     def _traffic(self, state: State) -> Floats:
         """That of the demands whose ends are up."""

@@ -60,8 +60,11 @@ def test_a_program_that_has_served_other_designs_is_as_good_as_a_new_one():
     sizes = [replace(link, bandwidth=size, choice=link.id, id="") for link in network.links for size in (10, 40)]
     model = Model(Network(sizes), Problem(min_throughput=1))
     throughput, is_up = Throughput(model, StopFlag()), np.ones(model.node_count, bool)
-    for _ in range(60):
-        links = model.from_indices(rng.choice(options) for options in model.choices.options)
+    usual = model.from_indices(options[0] for options in model.choices.options if rng.random() < 0.9)
+    for turn in range(150):
+        links = model.widest if turn % 20 == 0 else usual
+        for link in rng.sample(range(len(model.links)), rng.randint(0, 8)):
+            links = model.choices.joined(links, 1 << link)
         assert throughput.metric(model.flags(links).astype(float), model.indices(model.everything), is_up).is_tight
 
 
