@@ -56,11 +56,11 @@ def test_known_hard_cases(name, cost):
 
 def test_a_program_that_has_served_other_designs_is_as_good_as_a_new_one():
     """Each design replaces sizes, which leaves some groups without any of their earlier trees."""
-    network, rng = scattered(14, 1), random.Random(0)
+    network, rng = scattered(20, 1), random.Random(1)
     sizes = [replace(link, bandwidth=size, choice=link.id, id="") for link in network.links for size in (10, 40)]
     model = Model(Network(sizes), Problem(min_throughput=1))
     throughput, is_up = Throughput(model, StopFlag()), np.ones(model.node_count, bool)
-    usual = model.from_indices(options[0] for options in model.choices.options if rng.random() < 0.9)
+    usual = model.from_indices(rng.choice(options) for options in model.choices.options if rng.random() < 0.7)
     for turn in range(150):
         links = model.widest if turn % 20 == 0 else usual
         for link in rng.sample(range(len(model.links)), rng.randint(0, 8)):
