@@ -26,10 +26,6 @@ def annuity(problem: Problem) -> Fraction:
     return _annuity(problem.horizon, problem.discount_rate)
 
 
-def present_value(problem: Problem, yearly: float) -> float:
-    return float(as_fraction(yearly) * annuity(problem))
-
-
 def rent_worth(problem: Problem, monthly: float | Fraction) -> Fraction:
     """What a monthly amount is worth today."""
     return as_fraction(monthly) * MONTHS_A_YEAR * annuity(problem)

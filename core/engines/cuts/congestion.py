@@ -19,7 +19,7 @@ from core.compiled.jit import Floats, Ints
 from core.compiled.records import i4
 from core.criteria.outages import routes_of
 from core.engines.cuts.parameters import PARAMETERS
-from core.engines.cuts.program import Row
+from core.engines.cuts.program import LEAST_COEFFICIENT, Row
 from core.engines.cuts.relaxation import Relaxation
 from core.evaluators.carried.program import PathProgram
 from core.evaluators.carried.states import StateTree
@@ -30,7 +30,6 @@ from core.model.tolerances import BOUND_MARGIN
 from core.runtime.worker import Worker
 
 NO_HAZARD = -1
-_LEAST_COEFFICIENT = 1e-7
 _MOST_FAILURES = 3
 _ROW_WORK = 1200
 
@@ -126,7 +125,7 @@ class CongestionRows:
             columns.append(self._columns[state])
             values.append(self._unit / self._chances[state] / self._losses[row])
             state = self._parents[state]
-        return Row(np.array(columns, i4), np.maximum(values, _LEAST_COEFFICIENT), 1.0)
+        return Row(np.array(columns, i4), np.maximum(values, LEAST_COEFFICIENT), 1.0)
 
     def _learn_from(self, is_built: np.ndarray) -> None:
         """Look at a design's likeliest states, until its loss is known roughly or is plainly too high."""

@@ -8,11 +8,10 @@ from core.compiled.jit import Floats, Ints
 from core.compiled.records import i4
 from core.criteria.service import ServiceLimits
 from core.engines.cuts.parameters import PARAMETERS
-from core.engines.cuts.program import Row
+from core.engines.cuts.program import LEAST_COEFFICIENT, Row
 from core.model.covers import CoverArrays, sums_of
 from core.model.model import LinkSet
 
-_LEAST_SHARE = 1e-7  # HiGHS would drop a far smaller one. Raising a share keeps the row valid.
 _CALL_WORK, _ROW_WORK = 2000, 800
 
 
@@ -53,5 +52,5 @@ class Covering:
         entries = slice(covers.first[cover], covers.first[cover + 1])
         links, shares = covers.links[entries], covers.shares[entries]
         needed, is_column = 1 - float(shares @ self._given[links]) - 1e-12, self._columns[links] >= 0
-        values = np.clip(shares[is_column] / needed, _LEAST_SHARE, 1.0)
+        values = np.clip(shares[is_column] / needed, LEAST_COEFFICIENT, 1.0)
         return Row(self._columns[links[is_column]], values, 1.0)

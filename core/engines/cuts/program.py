@@ -12,6 +12,8 @@ from core.engines.cuts.duals import Rows, safe_bound
 from core.engines.cuts.parameters import PARAMETERS
 from core.evaluators.highs import Highs
 
+# HiGHS would drop a far smaller one, and solve another program than ours. Raising a coefficient keeps a row valid.
+LEAST_COEFFICIENT = 1e-7
 _OPTIONS: dict[str, bool | int | str] = {
     "simplex_dual_edge_weight_strategy": 1,  # Devex: steepest edge starts anew with every row that is added.
     "simplex_iteration_limit": PARAMETERS.iterations_a_step,

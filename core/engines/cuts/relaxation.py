@@ -14,11 +14,10 @@ from core.engines.cuts.envelope import envelope_values, make_envelope, write_row
 from core.engines.cuts.finder import CutFinder
 from core.engines.cuts.parameters import PARAMETERS
 from core.engines.cuts.pool import CutPool
-from core.engines.cuts.program import Answer, Program, Row
+from core.engines.cuts.program import LEAST_COEFFICIENT, Answer, Program, Row
 from core.model.tolerances import COST_MARGIN
 
 _WEIGHT_STEP = 0.0005  # The program's weights lie a little below the pool's, so that they need seldom change.
-_LEAST_COEFFICIENT = 1e-7  # HiGHS would drop a far smaller one, and solve another program than ours.
 
 
 class Relaxation:
@@ -136,7 +135,7 @@ class Relaxation:
         is_used = coefficients[:count] > 0
         values = np.append(coefficients[:count][is_used], 1.0) / height
         columns = np.append(columns[:count][is_used], i4(self._first_z + family.cuts["event"][cut]))
-        return Row(columns, np.maximum(values, _LEAST_COEFFICIENT), 1.0)
+        return Row(columns, np.maximum(values, LEAST_COEFFICIENT), 1.0)
 
     def _follow_pool(self) -> None:
         """Give the program the pool's new events, and any weights that have fallen below its own."""
