@@ -142,7 +142,7 @@ class OutageRates:
         hazards, demands = self._model.all_hazards, self._model.demands
         paces = [failures_a_year(part) / part.reliability if part.reliability else 0.0 for part in hazards.parts]
         ends = zip(demands.sources.tolist(), demands.targets.tolist(), strict=True)
-        return np.array([sum(paces[each] for each in {*hazards.of_site(u), *hazards.of_site(v)}) for u, v in ends])
+        return np.array([sum(paces[each] for each in hazards.of_ends(u, v)) for u, v in ends])
 
     def _loss(self, model: Model) -> Floats:
         loss, is_exact = ExactEvaluator(model, self._stop, self._seconds / 4).loss(model.indices(model.everything))

@@ -158,7 +158,7 @@ def at_most(loss: float, limit: float = 0.0) -> str:
 def _cover(model: Model, picked: Ints, demand: int, most_loss: float) -> Floats:
     """No cut of links between its ends may fail too often. If none of the design's does, it needs some other link."""
     hazards, ends = model.all_hazards, (int(model.demands.sources[demand]), int(model.demands.targets[demand]))
-    both_up = float(hazards.table.chances["up"][list({*hazards.of_site(ends[0]), *hazards.of_site(ends[1])})].prod())
+    both_up = float(hazards.table.chances["up"][hazards.of_ends(*ends)].prod())
     most_fails = -math.expm1(-most_loss) * (1 + BOUND_MARGIN) / max(both_up, 1e-300)
     needed = min(_STRONGEST, -math.log(max(most_fails, 1e-308)))
     strengths = np.minimum(minus_log(model.table["down"], model.table["up"]), _STRONGEST)

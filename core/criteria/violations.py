@@ -16,6 +16,7 @@ from core.criteria.separation.capacity import rounded_metric
 from core.criteria.separation.short_paths import ShortPaths
 from core.criteria.wording import above, below
 from core.data.demand import Breach
+from core.data.quantities import rounded
 from core.evaluators.evaluator import Evaluator
 from core.evaluators.paths import PathLimit, Scratch, delays_of, distances_from, hops_of, mark_harmful, path_lengths
 from core.evaluators.routings import Routings
@@ -213,8 +214,8 @@ class Violations:
         if full := [model.links[link].id for link in np.flatnonzero(shares * amounts > 1e-9).tolist()]:
             what += f", as link {listed(full)} fills up" if len(full) == 1 else f", as links {listed(full)} fill up"
         covers.append(shares)
-        if (rounded := rounded_metric(model, shares, amounts)) is not None:
-            covers.append(rounded)
+        if (tighter := rounded_metric(model, shares, amounts)) is not None:
+            covers.append(tighter)
         yield Violation(self.parts.breach(outage, "min_throughput", what), covers)
 
     def throughput(self, picked: Ints) -> float | None:
@@ -228,7 +229,7 @@ class Violations:
         if metric is None or not metric.is_tight:
             return None
         is_exact = metric.carried >= metric.value * (1 - THROUGHPUT_TOLERANCE)
-        return float(f"{metric.value if is_exact else metric.carried:.12g}")
+        return rounded(metric.value if is_exact else metric.carried, 12)
 
 
 def _with_spares(model: Model, shares: Floats, failures: int) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.compiled.jit import Ints
 from core.data.money import priced
+from core.data.quantities import rounded
 from core.data.result import Design
 from core.evaluators.bandwidth import max_flow
 from core.evaluators.demands.evaluator import services_of
@@ -42,7 +43,7 @@ def design_of(model: Model, links: LinkSet, reliability: Reliability, throughput
 
 def _longest(model: Model, picked: Ints, lengths: np.ndarray) -> float | None:
     longest = float(path_lengths(model, picked[model.can_work[picked]], lengths).max())
-    return float(f"{longest:.13g}") if longest < math.inf else None
+    return rounded(longest, 13) if longest < math.inf else None
 
 
 def _most_hops(model: Model, picked: Ints) -> int | None:

@@ -76,6 +76,10 @@ class Hazards:
     def of_site(self, site: int) -> list[int]:
         return self.of_sites[site] if self.parts else []
 
+    def of_ends(self, source: int, target: int) -> list[int]:
+        """Those that take down either site, each once."""
+        return list({*self.of_site(source), *self.of_site(target)})
+
     def strikes(self, links: Links) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
         """Tables with a row for each hazard: the sites that it takes down, and the links, also by way of their ends."""
         struck_sites = np.zeros((len(self.parts), self._site_count), np.uint8)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from core.api import downtimes
 from core.data.demand import Service
 from core.data.events import Observer
+from core.data.quantities import rounded
 from core.data.result import Design
 from core.data.scenario import Scenario
 from core.data.settings import DEFAULT_TIME_LIMIT, Settings
@@ -105,4 +106,4 @@ def _badness(row: DowntimeRow) -> list[float]:
     """The key by which rows are sorted. It drops the last digits, in which equal sums may differ."""
     services = [service for service in row if service]
     misses = [bool(service.min_reliability and not service.meets_floor) for service in services]
-    return [*misses, *(float(f"{service.unreliability:.12g}") for service in services)]
+    return [*misses, *(rounded(service.unreliability, 12) for service in services)]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core.data.demand import Breach
 from core.data.problem import Problem
-from core.data.quantities import complement, total
+from core.data.quantities import complement, rounded, total
 from core.data.result import Design
 from core.data.scenario import Scenario
 from core.data.units import SECONDS_A_YEAR
@@ -102,7 +102,7 @@ def as_downtime(floor: float) -> str | None:
     if len(figures.exact(floor)) <= 14 or seconds < 0.01:
         return None
     for unit, size in figures.TIME_UNITS.items():
-        amount = float(f"{seconds / size:.4g}")
+        amount = rounded(seconds / size, 4)
         if amount >= 1 and abs(amount * size - seconds) <= _FLOOR_PRECISION:
             return f"{amount:g} {'day' if (amount, unit) == (1, 'days') else unit}"
     return None

@@ -44,7 +44,7 @@ def losses_of_ends(model: Model, demands: Ints) -> Floats:
     hazards, table = model.all_hazards, model.demands
     losses = minus_log(hazards.table.chances["up"], hazards.table.chances["down"]).tolist()
     ends = zip(table.sources[demands].tolist(), table.targets[demands].tolist(), strict=True)
-    return np.array([sum(losses[hazard] for hazard in {*hazards.of_site(a), *hazards.of_site(b)}) for a, b in ends])
+    return np.array([sum(losses[hazard] for hazard in hazards.of_ends(a, b)) for a, b in ends])
 
 
 def allowances(model: Model, demands: Ints) -> Floats:

@@ -55,7 +55,7 @@ class TrafficScale(Scale):
         losses = minus_log(hazards.table.chances["up"], hazards.table.chances["down"])
         if hazards and not demands.table.excuses:
             ends = zip(demands.sources.tolist(), demands.targets.tolist(), strict=True)
-            end_losses = np.array([losses[list({*hazards.of_sites[a], *hazards.of_sites[b]})].sum() for a, b in ends])
+            end_losses = np.array([losses[hazards.of_ends(a, b)].sum() for a, b in ends])
             self.offset = float(shares @ -np.expm1(-end_losses)) * (1 - 1e-13)
         allowed = max(-math.expm1(-most_loss) * (1 + 1e-13) - self.offset, _TINY) / max(self.factor, _TINY)
         self.unit = min(1.0, allowed * (1 + BOUND_MARGIN))

@@ -288,5 +288,5 @@ def lost_with_ends_down(model: Model) -> float:
         return 0.0
     downs = hazards.table.chances["down"].tolist()
     ends = zip(demands.sources.tolist(), demands.targets.tolist(), strict=True)
-    ups = [math.prod(1 - downs[hazard] for hazard in {*hazards.of_sites[a], *hazards.of_sites[b]}) for a, b in ends]
+    ups = [math.prod(1 - downs[hazard] for hazard in hazards.of_ends(a, b)) for a, b in ends]
     return float(demands.table.shares @ (1 - np.array(ups)))

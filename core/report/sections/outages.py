@@ -6,6 +6,7 @@ from dataclasses import replace
 from core.analysis.sla import ASSUMPTION, chance_of_missing, mean_hours
 from core.data.demand import Service
 from core.data.problem import measure_of
+from core.data.quantities import rounded
 from core.data.repairs import has_repair_times
 from core.data.result import Design
 from core.data.units import SECONDS_AN_HOUR
@@ -108,7 +109,7 @@ def _of_services(downtimes: DowntimeTable) -> Table:
 def _badness(row: DowntimeRow) -> tuple[float, float]:
     service = row.after
     chance = chance_of_missing(service.min_reliability, service.unreliability, service.outages_a_year)
-    return round(chance or 0, 6), float(f"{service.outages_a_year or 0:.6g}")
+    return round(chance or 0, 6), rounded(service.outages_a_year or 0, 6)
 
 
 def _rate(design: Design) -> Cell:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from core.data.analysis import Addition, Analysis, Cause, Cut, Importance
 from core.data.parts import Link, Node, Risk
+from core.data.quantities import rounded
 from core.io import figures
 from core.report import cells, money
 from core.report.findings import Findings
@@ -87,7 +88,7 @@ class WeakPoints(Section):
     def _causes(self, analysis: Analysis) -> Table:
         ranked: list[Importance | Cause] = [cause for cause in analysis.causes if cause.birnbaum]
         ranked += [entry for entry in analysis.importance if entry.birnbaum > 0]
-        ranked.sort(key=lambda entry: -float(f"{entry.downtime:.10g}"))  # Rounded, so that noise reorders no equals.
+        ranked.sort(key=lambda entry: -rounded(entry.downtime, 10))  # Rounded, so that noise reorders no equals.
         whole = analysis.design
 
         def share(entry: Importance | Cause) -> Cell:
