@@ -1,4 +1,4 @@
-"""Writes docs/report.png: the top of the report on a planner's workbook. It needs Chromium on the path."""
+"""Writes docs/report.png: the top of the report that the README's example writes. It needs Chromium on the path."""
 
 import shutil
 import tempfile
@@ -9,7 +9,7 @@ from playwright.sync_api import sync_playwright
 import core
 
 DOCS = Path(__file__).absolute().parent
-WORKBOOK = DOCS.parent / "tests/core/io/traps/three-sheets.xlsx"
+WORKBOOK = DOCS / "backbone.xlsx"
 
 if __name__ == "__main__":
     scenario = core.load(WORKBOOK, {"max_cost": 2_500_000})

@@ -1,7 +1,7 @@
 """The examples in the README and the docs, run in order in an empty folder for each page.
 
 - `<!-- file: NAME -->` above a block saves it for later ones, and `<!-- not run -->` skips it.
-- A workbook or a map that the page links to is in the folder.
+- A workbook or a map that the page links to is in the folder, under its path from the page or its bare name.
 - A command must exit with 0, or with the code in a comment such as `# exit 3`.
 - A `text` block shows output: its lines must stand together in that of the last example before it.
 - A comment after `print(...)` starts with what that call prints.
@@ -16,12 +16,17 @@ import shutil
 import subprocess
 import sys
 from contextlib import chdir, redirect_stderr, redirect_stdout
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from core import load
+from core import Network, Problem, Settings, evaluate, load
+from core.compiled.records import WORK_A_SECOND
+from core.evaluators.exact.evaluator import _MOST_STATES
+from core.evaluators.exact.subsets import subsets_work
 from ntdtui.cli import main
+from tests.support import complete
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
@@ -100,7 +105,9 @@ def check_page(page_text, folder):
 def test_examples_run_and_print_what_is_shown(page, tmp_path):
     text = page.read_text("utf-8")
     for linked in re.findall(r"\]\(([^)]*\.(?:xlsx|kmz))\)", text):
-        shutil.copy(page.parent / linked, tmp_path)
+        copy = tmp_path / linked.removeprefix("../")
+        copy.parent.mkdir(exist_ok=True)
+        shutil.copy(page.parent / linked, copy)
     check_page(text, tmp_path)
 
 
@@ -126,3 +133,34 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def largest_exact_mesh(case):
+    """The number of sites that the page of limits promises for a case."""
+    page = (ROOT / "docs/reference/limits.md").read_text("utf-8")
+    return int(re.search(rf"^\| {case}[^|]*\| (\d+)", page, re.MULTILINE)[1])
+
+
+@pytest.mark.parametrize(
+    ("case", "site_reliability", "problem"),
+    [
+        ("Sites fail too", 0.99, Problem(terminal_failures="excuse")),
+        ("The measure `traffic`", 1, Problem(measure="traffic")),
+    ],
+)
+def test_figures_are_exact_up_to_the_stated_limit_and_no_further(case, site_reliability, problem):
+    def evaluation(sites):
+        mesh = complete(sites)
+        network = Network(mesh.links, [replace(node, reliability=site_reliability) for node in mesh.nodes])
+        return evaluate(network, settings=Settings(samples=100), problem=problem).evaluation
+
+    limit = largest_exact_mesh(case)
+    assert (evaluation(limit), evaluation(limit + 1)) == ("exact", "estimate")
+
+
+def test_the_stated_limit_for_links_alone_is_what_the_default_time_allows():
+    """Evaluating that mesh would take the whole time limit, so this asks the evaluator what work it expects."""
+    limit, states = largest_exact_mesh("Only links fail"), range(2 * _MOST_STATES)
+    work = subsets_work.py_func
+    assert work(limit, states) <= Settings().seconds * WORK_A_SECOND < work(limit + 1, states)
+    assert f"any network of up to {limit} sites" in (ROOT / "README.md").read_text("utf-8")

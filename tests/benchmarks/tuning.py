@@ -22,7 +22,7 @@ from tests.support import complete, grid, ledger_of, scattered
 
 DEFAULTS = parameters.PARAMETERS
 SECONDS, SEEDS = 1, 3
-# Each switches off one device.
+# Each disables one heuristic.
 CHANGES = [
     {"surplus_reward": 1.0},
     {"surplus_reward": 0.001},

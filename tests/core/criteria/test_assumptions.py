@@ -95,5 +95,5 @@ def test_the_architecture_page_lists_all_that_relies_on_each_assumption():
     page = (Path(__file__).parents[3] / "docs" / "internals" / "architecture.md").read_text("utf-8")
     declared = {rule.__name__: needs for rule, needs in DECLARED.items() if rule.__module__.startswith("core.")}
     for assumption in Assumption:
-        row = re.search(rf"^\| `{assumption.name}` \|.*\|(.*)\|$", page, re.MULTILINE)[1]
+        row = re.search(rf"^\| `{assumption.name}` \|(.*)\|$", page, re.MULTILINE)[1]
         assert set(re.findall(r"`(\w+)`", row)) == {name for name, needs in declared.items() if assumption in needs}
