@@ -4,15 +4,23 @@ from statistics import median
 from xml.etree.ElementTree import Element
 
 from core.data.errors import InputError
+from core.data.fields import SITE_VALUES
+from core.data.quantities import rounded
 from core.data.units import GIGABITS
 from core.io import limits
 from core.io.build.geography import Point, are_degrees, great_circle_km
 from core.io.build.tidy import distinct_names
-from core.io.draft import Draft, DraftDemand, DraftRisk, Options, Report, counted
+from core.io.draft import Draft, DraftDemand, DraftRisk, Options, Report, counted, some
 from core.io.readers.graph import Attributes, Edge, Vertex, graph_draft
+from core.io.readers.headings import role_of
 from core.io.readers.layers import chosen_layer
 from core.io.readers.sndlib import finite_number
 from core.io.readers.xml import parse, place_of
+
+_UNLIMITED = 1e100
+_GROWTH = "offeredTrafficGrowthFactorPerPeriodZeroIsNoGrowth"
+_ROUTING = ("route", "forwardingRule")
+_SITE_FIGURES = {field.name for field in SITE_VALUES}
 
 
 def read(text: str, options: Options, report: Report) -> Draft:
@@ -33,6 +41,8 @@ def read(text: str, options: Options, report: Report) -> Draft:
     names = dict(zip(points, (site.name for site in draft.nodes), strict=False))
     gigabits = GIGABITS.scales.get(layer.get("demandTrafficUnitsName", "").strip().lower())
     draft.demands = [_demand(each, names, gigabits) for tag in ("demand", "demandEntry") for each in layer.iter(tag)]
+    _note_limits(draft.demands, layer, draft.demand_report)
+    _note_left_out(root, layer, report)
     ids = {id for id, _ in links}
     if not options.leaves_out("risks"):
         draft.risks = [_risk(id, group, layer, ids, names) for id, group in _by_id(list(root.iter("srg")))]
@@ -40,6 +50,47 @@ def read(text: str, options: Options, report: Report) -> Draft:
     if down := sum(element.get("isUp") == "false" for _, element in (*nodes, *links)):
         report.warn(f"took {counted(down, 'part')} that the file has as down to be in working order")
     return draft
+
+
+def _note_limits(demands: list[DraftDemand], layer: Element, report: Report) -> None:
+    """What differs from Net2Plan once the demands are used."""
+    if limited := sum(demand.max_delay is not None for demand in demands):
+        report.warn(
+            f"took the latency limits of {counted(limited, 'demand')} as limits on the fastest path; Net2Plan holds "
+            "every route that carries traffic to them"
+        )
+    own = layer.findall("demand")
+    counts = {
+        "service chains": sum(each.find("serviceChainResourceTypeOfSequence") is not None for each in own),
+        "growth": sum(_optional(each, _GROWTH) != 0 for each in own),
+        "routes": len({each.get("demandId") for tag in _ROUTING for each in layer.iter(tag)}),
+    }
+    if unused := [f"the {what} of {counted(count, 'demand')}" for what, count in counts.items() if count]:
+        report.warn(f"not used in the figures: {', '.join(unused)}")
+
+
+def _note_left_out(root: Element, layer: Element, report: Report) -> None:
+    unused = []
+    if upper := [each for other in root.findall("layer") if other is not layer for each in other.iter("demand")]:
+        limited = sum(_latency_limit(each) is not None for each in upper)
+        with_limits = f" ({limited:,} with a limit on latency)" if limited else ""
+        unused.append(f"{counted(len(upper), 'demand')} of other layers{with_limits}")
+    if multicast := layer.findall("multicastDemand"):
+        unused.append(counted(len(multicast), "multicast demand"))
+    if dynamic := sum(each.get("isDynamic") == "true" for each in root.iter("srg")):
+        unused.append(f"the members of {counted(dynamic, 'dynamic risk group')}")
+    keys = dict.fromkeys(each.get("key", "") for each in root.findall("node/attribute"))
+    unused += [f"the nodes' {key[:60]!r}" for key in keys if (role_of(key, of_sites=True) or "?")[0] in _SITE_FIGURES]
+    if unused:
+        report.warn(f"not used in the figures: {some(unused)}")
+    ids = {link.get("id") for link in layer.findall("link")}
+    if bundles := sum(each.get("layerLinkId") in ids for each in root.findall("sameLayerCouplingDemand")):
+        report.warn(
+            f"took {counted(bundles, 'link')} that the file routes over other links to fail independently of those "
+            "(--without leaves a link out)"
+        )
+    if any(_optional(node, "population") for node in root.findall("node")):
+        report.when_used("weight").warn("not used in the figures: the nodes' population (give weights in --nodes-file)")
 
 
 def _settle_risks(risks: list[DraftRisk], options: Options, report: Report) -> None:
@@ -65,6 +116,17 @@ def _figure(element: Element, *names: str) -> float:
     if text is None:
         raise InputError(f"{place_of(element)}: <{element.tag}> has no {names[0]}; add it")
     return finite_number(text, place_of(element))
+
+
+def _optional(element: Element, name: str) -> float:
+    """A figure that older versions do not write; 0 where it is left out."""
+    return _figure(element, name) if name in element.attrib else 0.0
+
+
+def _latency_limit(demand: Element) -> float | None:
+    """In ms and one way. No limit is written as 0 or less, or as the largest float."""
+    limit = _optional(demand, "maximumAcceptableE2EWorstCaseLatencyInMs")
+    return limit if 0 < limit < _UNLIMITED else None
 
 
 def _hours(element: Element, *names: str) -> float:
@@ -93,8 +155,11 @@ def _edge(id: str, link: Element, layer: Element) -> Edge:
     capacity = next((link.get(name) for name in ("capacity", "linkCapacityInErlangs") if name in link.attrib), None)
     # Net2Plan writes 0 for a length that nobody gave, and the largest float for a capacity without a limit.
     attributes |= {"id": id, "name": link.get("name"), "length (km)": length or None}
-    if capacity is not None and (size := finite_number(capacity, place_of(link))) < 1e100:
+    if capacity is not None and (size := finite_number(capacity, place_of(link))) < _UNLIMITED:
         attributes[f"capacity ({layer.get('linkCapacityUnitsName', '')})".removesuffix(" ()")] = size
+    speed = _optional(link, "propagationSpeedInKmPerSecond")
+    if length > 0 and 0 < speed < _UNLIMITED and not any((role_of(key) or "?")[0] == "delay" for key in attributes):
+        attributes["delay"] = rounded(1000 * length / speed)  # That against which Net2Plan holds the limits on latency.
     return Edge(place_of(link), link.get("originNodeId", ""), link.get("destinationNodeId", ""), attributes)
 
 
@@ -125,6 +190,7 @@ def _demand(demand: Element, names: dict[str, str], gigabits: float | None) -> D
         source,
         target,
         _figure(demand, "offeredTraffic", "offeredTrafficInErlangs"),
+        max_delay=_latency_limit(demand),
         gigabits=gigabits,
     )
 

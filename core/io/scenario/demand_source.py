@@ -45,6 +45,9 @@ def with_demands(problem: Problem, source: DemandSource, draft: Draft, report: R
     if draft.demands and not source.is_network_file:
         but = ", only in the loads of an analysis (--measure carried)" if for_loads else ""
         report.warn(f"the file's traffic ({counted(len(draft.demands), 'demand')}) is not used in the figures{but}")
+        if limited := sum(each.max_delay is not None or each.min_reliability is not None for each in draft.demands):
+            remedy = "" if source.demands or source.path or problem.hubs else " (--measure traffic uses them)"
+            report.warn(f"the file's own limits on {counted(limited, 'demand')} are not checked{remedy}")
     if not source.path and not source.is_network_file:
         return replace(problem, demands=demands.as_listed(source.demands, draft, report))
     with report.within(str(source.path)) if source.path else nullcontext():
