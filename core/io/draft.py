@@ -220,6 +220,7 @@ class Draft:
     is_directed: bool = False  # The file says so.
     marks_sites: bool = True  # A map of lines alone does not.
     terminals: list[str] = field(default_factory=list)
+    placeholders: dict[str, bool] = field(default_factory=dict)  # See `placeholders.placeholder_ends`.
     risks: list[DraftRisk] = field(default_factory=list)
     # Where the scenario's own links and nodes first name each risk. Unlike those in a column, these must be listed.
     cited_risks: dict[str, str] = field(default_factory=dict)

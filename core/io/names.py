@@ -17,6 +17,12 @@ def plain_spaces(text: str) -> str:
     return text if text.isascii() else text.translate(_INVISIBLE)
 
 
+def one_line(text: str) -> str:
+    """Text with one space for each break, since a name that is wrapped in its cell or label is the same name."""
+    lines = text.splitlines()
+    return lines[0] if len(lines) == 1 else " ".join(filter(None, map(str.strip, lines)))
+
+
 def printable(text: str) -> str:
     """Control codes spelled out, as \\x1b, for a terminal and the formats that cannot escape them."""
     return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
@@ -53,6 +59,11 @@ def end_pairs(word: str) -> set[frozenset[str]]:
 def join_names(names: Iterable[str]) -> str:
     line = io.StringIO()
     names = list(names)
-    is_comment = bool(names) and names[0].startswith("#")  # As it would be read without quotes.
-    csv.writer(line, lineterminator="\n", quoting=csv.QUOTE_ALL if is_comment else csv.QUOTE_MINIMAL).writerow(names)
+    # Without double quotes these would be read as a comment, and as a name in single quotes.
+    is_comment = bool(names) and names[0].startswith("#")
+    is_quoted = any(name.startswith("'") for name in names) and any(name.endswith("'") for name in names)
+    writer = csv.writer(
+        line, lineterminator="\n", quoting=csv.QUOTE_ALL if is_comment or is_quoted else csv.QUOTE_MINIMAL
+    )
+    writer.writerow(names)
     return line.getvalue()[:-1]

@@ -17,6 +17,7 @@ from core.io.build.existing import mark_existing
 from core.io.build.failure_model import fill_from_outages, fill_reliabilities
 from core.io.build.lengths import Lengths
 from core.io.build.named_members import with_named_members
+from core.io.build.open_ends import drop_open_links
 from core.io.build.rents import settle_rents
 from core.io.build.repair_times import note_perfect_links, with_repair_times
 from core.io.build.risks import settle_risks
@@ -32,6 +33,7 @@ def assemble(
     listing = {risk.name for risk in draft.risks if risk.links}
     tidy.number(draft.links, report)
     members.find_links(draft.risks, draft.links, report)  # Before any is dropped, and its id is free for another.
+    drop_open_links(draft, {site.name for site in draft.nodes} or None, report)
     mark_existing(draft, options, report)
     if offers:
         _add_offers(draft, offers, report)
@@ -78,6 +80,7 @@ def _add_offers(draft: Draft, offers: Draft, report: Report) -> None:
         draft.nodes += [site for site in offers.nodes if site.name not in known]
     names = draft.site_names() | {"": None}
     rename_aliases(offers.links, draft.nodes, report)
+    drop_open_links(offers, names, report)
     offers.links = [link for link in offers.links if link.status != "gone"]
     strangers = {end: link for link in offers.links for end in (link.source, link.target) if end not in names}
     for name, link in strangers.items():

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from core.data.demand import Demand
 from core.data.quantities import rounded
+from core.io.build.open_ends import without_open_demands
 from core.io.draft import Draft, DraftDemand, Report, counted, pair_of, some
 
 _UNIT_NAMES = {1e-9: "bit/s", 1e-6: "kbit/s", 1e-3: "Mbit/s", 1: "Gbit/s", 1e3: "Tbit/s"}
@@ -20,6 +21,7 @@ def tidied(demands: Sequence[DraftDemand], draft: Draft, needs_unit: bool, repor
     `needs_unit` says that the traffic will be held against the links' bandwidth.
     """
     known_faults = len(report.faults)
+    demands = without_open_demands(demands, draft.names_by_alias(), report)
     kept = _without_idle(_between_sites(demands, draft, report), report)
     if not kept and len(report.faults) == known_faults:
         report.faults.append("it has no demand with traffic between two sites; add one")

@@ -59,6 +59,7 @@ def flip(sites: list[DraftSite]) -> None:
 def check_lengths(draft: Draft, report: Report) -> None:
     """Hold the file's lengths against its map. No route is shorter than the straight line, or 1000 times as long."""
     if draft.coordinates not in ("degrees", "km"):
+        _doubt_unmapped_lengths(draft, report)
         return
     points, distance = positions(draft.nodes), great_circle_km if draft.coordinates == "degrees" else math.dist
     spans = [
@@ -82,6 +83,16 @@ def check_lengths(draft: Draft, report: Report) -> None:
         report.warn(
             f"the length of {counted(len(odd), 'link')} contradicts the distance between its sites: {some(odd, 2)}; "
             "check the coordinates, and the unit (--length-unit)"
+        )
+
+
+def _doubt_unmapped_lengths(draft: Draft, report: Report) -> None:
+    """Without a map only the size of the Earth can tell."""
+    longest = max((link.length for link in draft.links if link.has_bare_length and link.length), default=0)
+    if longest > 2 * math.pi * EARTH_RADIUS_KM:
+        report.assume(
+            f"took the lengths for km, though {longest:,.0f} km is more than once round the Earth "
+            "(--length-unit m, or km)"
         )
 
 

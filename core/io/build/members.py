@@ -7,6 +7,7 @@ from collections.abc import Container, Iterable, Sequence
 from core.io import limits
 from core.io.draft import Draft, DraftLink, DraftPart, DraftRisk, Report, pair_of, some
 from core.io.names import end_pairs, split_further
+from core.io.placeholders import is_placeholder
 from core.io.scenario.link_names import is_singled_out
 
 
@@ -76,6 +77,8 @@ def _find_by_ends(draft: Draft, report: Report) -> None:
             report.faults.append(f"{risk.where}: {word!r} could be any of the links {ids}; name them by id")
         elif is_singled_out(word):
             risk.links.append(word)
+        elif is_placeholder(word):
+            report.warn(f"{risk.where}: took {word!r} to name no link")
         else:
             hint = report.hint(word, (link.id for link in draft.links))
             report.faults.append(f"{risk.where}: no link has the id or the ends {word!r}{hint}")
@@ -93,6 +96,8 @@ def _find_sites(draft: Draft, report: Report) -> None:
         for name in (name for word in risk.sites for name in split_further(word, sites)):
             if name in sites:
                 found.append((sites[name], risk.name))
+            elif is_placeholder(name):
+                report.warn(f"{risk.where}: took {name!r} to name no site")
             else:
                 report.faults.append(f"{risk.where}: no site is named {name!r}{report.hint(name, sites)}")
     _join(found)

@@ -23,7 +23,8 @@ def add_sites(draft: Draft, sites: Draft, report: Report) -> None:
             f"the links name none of the listed sites ({some(names, 3)}); use the same names in both, "
             "or choose the sites' column with --columns name=..."
         )
-    if not draft.nodes and (unlisted := [name for name in draft.site_names() if name not in names]):
+    unlisted = [name for name in draft.site_names() if name not in names and name not in draft.placeholders]
+    if unlisted and not draft.nodes:
         report.warn(f"links name {counted(len(unlisted), 'site')} not in the list of sites: {some(unlisted)}")
     if new and sites.coordinates != draft.coordinates:
         draft.coordinates = sites.coordinates

@@ -13,8 +13,9 @@ from core.io.draft import Draft, DraftLink, Options, Report, counted, some
 from core.io.maps import layers, named_ends
 from core.io.maps.content import Attributes, MapContent, MapLine, MapSite
 from core.io.maps.lines import KM_A_DEGREE, Array, length_km
-from core.io.maps.named_ends import NamedLine, is_placeholder
+from core.io.maps.named_ends import NamedLine
 from core.io.maps.places import coordinates_name
+from core.io.placeholders import is_placeholder
 from core.io.readers.angles import is_position
 from core.io.readers.columns import assign
 from core.io.readers.graph import Vertex, graph_draft

@@ -1,6 +1,5 @@
 """Lines that name their sites. The names decide what is joined, and the drawing where each site is."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,9 +10,7 @@ from core.io.build.geography import Point, great_circle_km
 from core.io.draft import Report, some
 from core.io.maps.content import MapSite
 from core.io.maps.lines import Array, length_km, point_of
-from core.io.readers.values import BLANKS
 
-_PLACEHOLDER = re.compile(r"(?i)\W*(undefined|unnamed|untitled|unspecified|unknown|no ?name|null|nil|not ?set)?\W*")
 _TOWN_KM = 5, 20  # Ends of one name are in one town within the first distance, and never beyond the second.
 _MOST_COMPARED = 20  # Of the lines or sites with one name, so that a hub takes linear time.
 _MOST_PIECES = 500  # To put in order, which takes their square in time.
@@ -33,10 +30,6 @@ class NamedLine:
     def tips(self) -> tuple[Point, Point]:
         assert self.route is not None
         return point_of(self.route[0]), point_of(self.route[-1])
-
-
-def is_placeholder(name: str) -> bool:
-    return name.lower() in BLANKS or bool(_PLACEHOLDER.fullmatch(name))
 
 
 def chained(parts: Sequence[Array]) -> Array | None:

@@ -10,8 +10,8 @@ import shapely
 
 from core.io.build.geography import Point, great_circle_km
 from core.io.draft import DraftSite
-from core.io.maps.named_ends import is_placeholder
 from core.io.names import is_junction_name
+from core.io.placeholders import is_placeholder
 
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _NEARBY_KM = 50

@@ -22,6 +22,8 @@ _MODULES = {
     "sndlib": "sndlib",
     "n2p": "net2plan",
     "dimacs": "dimacs",
+    "repetita": "repetita",
+    "numbered": "numbered",
 }
 
 
@@ -65,10 +67,10 @@ def read_risks(data: bytes, path: Path, options: Options, report: Report) -> lis
 
 def read_demands(data: bytes, path: Path, options: Options, report: Report) -> list[DraftDemand]:
     """A list of demands or a traffic matrix, as text or in a workbook; or the demands of a network file."""
-    if (file_format := detect(data, path)) not in ("list", "xlsx", "sndlib", "n2p", "json"):
+    if (file_format := detect(data, path)) not in ("list", "xlsx", "repetita", "sndlib", "n2p", "json"):
         raise InputError("it is not a table; list the demands in CSV or xlsx, under From, To and Traffic")
     reader, content = _opened(data, file_format, options, report)
-    if file_format in ("list", "xlsx"):
+    if file_format in ("list", "xlsx", "repetita"):
         return reader.read_demands(content, options, report)
     draft = reader.read(content, options, Report())
     report.take(draft.demand_report)

@@ -23,6 +23,7 @@ from core.io.readers.headings import (
     roles_of,
     without_period,
 )
+from core.io.readers.status_flags import flag_named, is_flag
 from core.io.readers.statuses import is_status_column, meaning_of
 from core.io.readers.table import Column, Shown, Table, text_of
 
@@ -177,7 +178,7 @@ def assign(
     rest = [column for column in table.columns if column.cells and (column.group or id(column) not in used)]
     others = _without_units(rest, roles, table)
     if not of_sites:
-        _note_unused(others, table, settled, report)
+        _note_unused([column for column in others if not is_flag(column, options)], table, settled, report)
     elif money := [repr(each.heading) for each in others if _holds_money(each) and not role_of(each.heading, True)]:
         report.warn(f"not used in the figures: the sites' {some(money)}; a site has only a one-off cost (--columns)")
     return roles, others
@@ -288,7 +289,7 @@ def _note_unused(columns: list[Column], table: Table, settled: Collection[str], 
         if column.heading.startswith(KEPT) or (not table.is_sheet and column.heading in ("key", "LinkSpeed")):
             continue
         is_many = "parallel" in name and any(text_of(cell) not in ("1", "1.0") for cell in column.cells.values())
-        is_weighty = _BEARS_ON_FIGURES.search(name) or _holds_money(column)
+        is_weighty = _BEARS_ON_FIGURES.search(name) or _holds_money(column) or flag_named(column.heading)
         if is_many or (is_weighty and not (role and role[0] in settled)):
             weighty.append(repr(column.heading))
         elif table.is_sheet or all(is_number(text_of(cell)) for cell in column.cells.values()):

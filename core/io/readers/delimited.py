@@ -15,13 +15,15 @@ from core.io.numbers import is_number
 from core.io.readers import demand_table, risk_table, sheet, ticket_table
 from core.io.readers.headers import TOP_ROWS, find_header
 from core.io.readers.headings import roles_of
+from core.io.readers.paired_ends import find_pair_column
+from core.io.readers.quotes import with_double_quotes
 from core.io.readers.table import ERROR, Row, trimmed
 
 _ALIGNED = "  "  # Columns lined up with spaces, in which a single space is part of a name.
 _SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, " ")
 _NETWORKX_EDGE = re.compile(r"(\([^()]*\)|\S+) (\([^()]*\)|\S+) (\{.{0,2000}\})")
 _DIRECTED = re.compile(r"(?im)^[#%] *(?:asym|directed)\b")  # As KONECT and SNAP say it.
-_GEOMETRY = re.compile(rf'(?im)(^|[\t;|,]) *"? *{sheet.WKT.pattern.removeprefix("(?i)")}')
+_GEOMETRY = re.compile(rf'(?im)(^|[\t;|,]) *["\']? *{sheet.WKT.pattern.removeprefix("(?i)")}')
 _ENDS = ("from", "to")
 _NUMBERED = re.compile(r"\s*#[\w-]")
 _RULE = re.compile(r"[-=+|:\s]*[-=]{3}[-=+|:\s]*")  # Drawn under the header of a table in a text or Markdown file.
@@ -74,7 +76,7 @@ def _headed_rows(text: str, has_header: Callable[[list[Row]], bool], report: Rep
 
 
 def _lines(text: str) -> list[str]:
-    text = text.rstrip()
+    text = text.rstrip().replace("_x000D_", "")  # A workbook's carriage return, which pandas passes on as text.
     limits.ROWS.check(text.count("\n"))
     limits.VALUES.check(max(map(text.count, "\t;|,")))
     lines = ["" if len(line) < 1000 and _RULE.fullmatch(line) else line for line in text.split("\n")]
@@ -159,6 +161,7 @@ def _split(lines: Sequence[str], separator: str) -> Iterator[Row]:
         lines, separator = [re.sub(r"\s{2,}|\t", "\t", line.strip()) for line in lines], "\t"
     elif separator == " ":
         lines = [line.strip().replace("\t", " ") for line in lines]
+    lines = with_double_quotes(lines, separator)
     reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
     start = 1
     try:
@@ -180,6 +183,8 @@ def _fit(lines: Sequence[str], separator: str, options: Options, of_sites: bool)
         rows = list(_split(lines, separator))
     except InputError:
         return 0, 0, False, 0
+    if separator != " " and not of_sites and (pairs := find_pair_column(rows, options)):
+        return 1, 1.0, True, len(rows[pairs.row][1])  # Or the spaces in "Alder - Birch" could pass for separators.
     widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
     if not widths or (
         separator.isspace() and any(str(cell)[:1] in ",;" for _, cells in rows[:1] for cell in cells[1:] if cell)

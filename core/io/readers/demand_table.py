@@ -15,6 +15,7 @@ from core.io.readers.demand_headings import LIMITS, demand_role, link_headings, 
 from core.io.readers.headers import TOP_ROWS
 from core.io.readers.headings import Match, role_of
 from core.io.readers.meaning import stricter_floor
+from core.io.readers.paired_ends import find_pair_column, with_two_ends
 from core.io.readers.table import Column, Row, Table, text_of
 from core.io.readers.table_body import header_and_body
 from core.io.readers.values import Numbers, read_numbers
@@ -24,13 +25,16 @@ _UNITS = re.compile(r"(?i)((traffic|demand)[ _]?)?units?")
 
 
 def is_table(rows: Sequence[Row], options: Options) -> bool:
-    return _find_header(rows, options, Match.GUESS) is not None or traffic_matrix.find_header(rows) is not None
+    has_header = _find_header(rows, options, Match.GUESS) is not None or _has_pair_column(rows)
+    return has_header or traffic_matrix.find_header(rows) is not None
 
 
 def read_rows(
     rows: Sequence[Row], options: Options, report: Report, prefers_comma: bool = False, title: str = ""
 ) -> list[DraftDemand]:
     """`title` is the name of the sheet, which may give the unit."""
+    if _has_pair_column(rows):
+        rows = with_two_ends(rows, Options(), report)
     start = _find_header(rows, options, Match.FALLBACK)
     if start is None and traffic_matrix.find_header(rows) is not None:  # A and B alone could as well head a matrix.
         return traffic_matrix.read_rows(rows, options, report, prefers_comma, title)
@@ -43,6 +47,13 @@ def read_rows(
     limits.DEMANDS.check(len(body))
     table = Table.of_rows(header, body, prefers_comma)
     return _demands(table, _columns(table, options, report), options, report)
+
+
+def _has_pair_column(rows: Sequence[Row]) -> bool:
+    """The heading of a demand's figure tells From/To over pairs of sites from the corner of a matrix."""
+    found = find_pair_column(rows, Options())
+    others = [text_of(cell) for i, cell in enumerate(rows[found.row][1]) if i != found.column] if found else []
+    return any(map(demand_role, others))
 
 
 def _find_header(rows: Sequence[Row], options: Options, least: Match) -> int | None:

@@ -26,7 +26,15 @@ _BY_CONTENT = {
     "sndlib": rf"\A\s*\?SNDlib|{_XML}(?s:.*)<networkStructure",
     "graphml": rf"\A(?={_XML})(?s:.*)<(?:\w+:)?graphml\b",
     "n2p": rf"\A(?={_XML})(?>(?s:.*?)<network\b)(?s:.*)(?:\bxCoord=|<layer\b|<physicalTopology|<demandSet)",
+    "repetita": r"(?i)\A\s*(?:#.*\n)*+[ \t]*(?:NODES(?:[ \t]+\d+)?\n[ \t]*label[ \t]+x[ \t]+y\n"
+    r"|DEMANDS(?:[ \t]+\d+)?\n[ \t]*label[ \t]+src[ \t]+dest[ \t]+bw\n)",
     "toml": r"(?m)^[ \t]*(?:\[+ *(?:network|problem|solver)(?:\.\w+)? *\]+ *(?:#|$)|(?:network|problem)[\w.]* *=)",
+}
+_NUMBERED = {
+    "Pajek": r"(?im)^\*(?:vertices|network|arcs|edges)\b",
+    "Matrix Market": r"(?i)\A\s*%+MatrixMarket",
+    "UCINET's DL": r"(?i)\A\s*dl[\s,]+n\s*=",
+    "the Trivial Graph Format": r"\A\s*(?:\d+(?: [^\d\s].*)?\n)++#[ \t]*\n\d+ \d+",
 }
 _BY_LINE = {
     "sndlib": r"(?m)^[ \t]*NODES\s*\(\s*(?:$|#|\S+\s*[()])",
@@ -46,11 +54,8 @@ _BINARY = {
 _FOREIGN = {
     "Graphviz's DOT": r"(?i)\A(?:\s|//.*+|#.*+|/\*(?s:.*?)\*/)*+"
     r"(?:strict\s+)?(?:di)?graph\b\s*(?:\"[^\"]*\"|\w+)?\s*\{",
-    "Pajek": r"(?im)^\*(?:vertices|network|arcs|edges)\b",
-    "TSPLIB": r"(?m)^[ \t]*(?:NODE_COORD_SECTION|EDGE_WEIGHT_(?:TYPE|SECTION)|EDGE_DATA_SECTION|DIMENSION *:)",
-    "Matrix Market": r"(?i)\A\s*%+MatrixMarket",
+    "TSPLIB": r"(?m)^[ \t]*(?:NODE_COORD_SECTION|EDGE_WEIGHT_(?:TYPE|SECTION)|EDGE_DATA_SECTION)",
     "LEDA": r"(?m)^LEDA\.GRAPH",
-    "UCINET's DL": r"(?i)\A\s*dl[\s,]+n\s*=",
     "Tulip": r"\A\s*\(tlp\b",
     "LEMON's LGF": r"(?m)^@(?:nodes|arcs|edges)\b",
     "GUESS's GDF": r"(?im)^(?:node|edge)def>",
@@ -58,12 +63,10 @@ _FOREIGN = {
     "MATPOWER": r"(?m)^[ \t]*(?:function\s+mpc\b|mpc\.(?:bus|branch)\s*=)",
     "BRITE": r"\A\s*Topology: *\( *\d+ Nodes",
     "TNTP": r"(?m)^<NUMBER OF (?:ZONES|NODES|LINKS)>",
-    "REPETITA": r"\A\s*NODES \d+\s+label\b",
     "Rocketfuel": r"(?m)^\d+ @\S+.{0,200}-> *[<{=]",
     "OMNeT++'s NED": r"(?m)^[ \t]*(?:submodules|connections(?: allowunconnected)?):[ \t]*\n.*(?:<-+>|-->|: *\w+ *[{;])",
     "AMPL": r"(?m)^[ \t]*(?:set|param)\b.{0,200}:=",
     "Mermaid": r"\A\s*(?:graph|flowchart) +(?:TD|TB|LR|RL|BT)\b",
-    "the Trivial Graph Format": r"\A(?:\d+(?: [^\d\s].*)?\n)++#[ \t]*\n\d+ \d+",
     "YAML": r"(?m)^[ \t]*(?:nodes|links|edges|network|topology):[ \t]*\n[ \t]*(?:- |[\w-]+:)",
 }
 _FOREIGN_XML = {"gexf": "GEXF", "gpx": "GPX", "osm": "OpenStreetMap's XML", "gxl": "GXL", "svg": "SVG", "html": "HTML"}
@@ -72,24 +75,37 @@ _FOREIGN_SUFFIXES = {".adjlist": "an adjacency list", ".metis": "METIS", ".tgf":
 
 
 def detect(data: bytes, path: Path | None) -> str:
-    """The name of the format, as `file_format` takes it. Raises InputError for one that ntd does not read."""
+    """The name of the format, or of the family "numbered". Raises InputError for one that ntd does not read."""
     refuse_binary(data)
     if data.startswith(b"PK\x03\x04"):
         return "archive" if _holds_map(data, path) else "xlsx"
     if binary := next((name for start, name in _BY_START.items() if data.startswith(start)), None):
         return binary
-    # The signs are ASCII, which survives this in every encoding.
-    start = data[:65536].replace(b"\0", b"").replace(b"\r", b"\n").decode("ascii", "ignore")
-    start = re.sub(r"\s*\n", "\n", re.sub(r"\s{80,}", "\n", start))
+    start = _start_of(data)
     suffix = path.suffix.lower() if path else ""
     if found := _first(_BY_CONTENT, start):
         return found
     if re.match(_XML, start) and (root := re.search(r"<(?:\w+:)?(\w+)[\s>]", start)) and root[1] in _FOREIGN_XML:
-        raise _unread(_FOREIGN_XML[root[1]], "")
+        raise unread(_FOREIGN_XML[root[1]], is_text=False)
+    if _first(_NUMBERED, start):
+        return "numbered"
     if foreign := _first(_FOREIGN, start) or _FOREIGN_SUFFIXES.get(suffix):
-        raise _unread(foreign, " (if it is a plain list of links, set --file-format list)")
+        raise unread(foreign)
     by_suffix = _BY_SUFFIX.get(suffix, "graphml" if re.match(r"\s*<[?!]", start) else "list")
     return _first(_BY_LINE, start) or by_suffix
+
+
+def numbered_dialect(text: str) -> str:
+    """Which of the formats that `detect` calls "numbered" it is."""
+    if not (dialect := _first(_NUMBERED, _start_of(text[:65536].encode()))):
+        raise InputError("its format is unclear; name it with --file-format")
+    return dialect
+
+
+def _start_of(data: bytes) -> str:
+    """The signs of formats are ASCII, which survives this in every encoding."""
+    start = data[:65536].replace(b"\0", b"").replace(b"\r", b"\n").decode("ascii", "ignore")
+    return re.sub(r"\s*\n", "\n", re.sub(r"\s{80,}", "\n", start))
 
 
 def _holds_map(data: bytes, path: Path | None) -> bool:
@@ -112,7 +128,8 @@ def _first(signs: dict[str, str], text: str) -> str | None:
     return next((name for name, sign in signs.items() if re.search(sign, text)), None)
 
 
-def _unread(name: str, other_way: str) -> InputError:
+def unread(name: str, is_text: bool = True) -> InputError:
+    other_way = " (if it is a plain list of links, set --file-format list)" if is_text else ""
     return InputError(
         f"its format is {name}, which ntd does not read; save it as CSV with from and to, GraphML, GML or GeoJSON"
         + other_way

@@ -9,7 +9,7 @@ from core.io import limits
 from core.io.build import tidy
 from core.io.build.geography import flip
 from core.io.draft import Draft, DraftRisk, Options, Report, counted, some
-from core.io.names import plain_spaces
+from core.io.names import one_line, plain_spaces
 from core.io.readers.angles import split_positions
 from core.io.readers.columns import assign
 from core.io.readers.meaning import links_of, place_sites, sites_of
@@ -88,8 +88,7 @@ def _sites(vertices: list[Vertex], options: Options, report: Report) -> Draft:
     stated = roles["name"].cells if "name" in roles else {}
     labels = [text_of(stated.get(index)) or _label(vertex) for index, vertex in enumerate(vertices)]
     names = tidy.distinct_names(
-        [unicodedata.normalize("NFC", " ".join(filter(None, plain_spaces(label).split("\n")))) for label in labels],
-        report,
+        [unicodedata.normalize("NFC", one_line(plain_spaces(label))) for label in labels], report
     )
     draft = sites_of(table, roles, names, options, report)
     if any(node.x is not None for node in draft.nodes) or not any(vertex.drawn for vertex in vertices):

@@ -49,7 +49,7 @@ def without_header(rows: Sequence[Row], options: Options, report: Report) -> tup
         report.notes.append(f"skipped {some([place for place, _ in rows[:start]], 3)}, above the links")
     if not is_stated:
         _check_plausible(rows[:start], rows[start:], len(header))
-        header = _assumed_header(rows[start:], len(header), report)
+        header = assumed_header(rows[start:], len(header), report)
     return header, list(rows[start:])
 
 
@@ -77,7 +77,7 @@ def _is_count(rows: Sequence[Row]) -> bool:
     return text_of(rows[0][1][0]) == str(len({text_of(cell) for _, cells in rows[1:] for cell in cells}))
 
 
-def _assumed_header(rows: Sequence[Row], width: int, report: Report) -> list[str]:
+def assumed_header(rows: Sequence[Row], width: int, report: Report) -> list[str]:
     thirds = [written(text_of(cells[2])) for _, cells in rows if len(cells) > 2]
     values = [value for number in thirds if number and (value := number.value()) is not None]
     if width > 3 or (values and max(values) <= 1 and not all(value == 1 for value in values)):
@@ -129,7 +129,9 @@ def _ragged(texts: list[list[str]], width: int) -> Doubt:
         if is_stray or is_cut or len(cells) > width or cells[0].endswith(":"):
             return index, "it is no link like the others, as in an adjacency list, or where a name has spaces"
     short = [index for index, cells in enumerate(texts) if 1 < len(cells) < width]
-    if short and all(name.isdecimal() for cells in texts for name in cells[:2]):
+    is_listing = len({cells[0] for cells in texts}) == len(texts)
+    is_numbered = all(name.isdecimal() for cells in texts for name in cells[:2])
+    if short and is_numbered and (is_listing or short[-1] == len(texts) - 1):
         return short[0], "it is shorter than the others, as in an adjacency list or a line of terminals"
     return None
 
@@ -144,7 +146,8 @@ def _counts(texts: list[list[str]], width: int) -> Doubt:
     fewest = len({name for cells in texts[1:] for name in cells[:2]})
     highest = fewest if None in sites else max(filter(None, sites), default=0)
     for nodes, links in ((first[0], first[-1]), (first[0], first[1]), (first[1], first[0])):
-        if highest <= nodes <= 2 * highest + 2 and (below - 2 <= links <= below or 2 * links == below):
+        is_near = below - 2 <= links < below and links >= nodes - 1  # A line or two of terminals may follow.
+        if highest <= nodes <= 2 * highest + 2 and (below in (links, 2 * links) or is_near):
             return 0, "it may be the counts of sites and links; if so, remove it and any lines that are no links"
     return None
 
@@ -157,12 +160,19 @@ def _not_links(texts: list[list[str]], width: int) -> Doubt:
     is_listing = len(firsts) == len(rows) and all(map(str.isdecimal, firsts))
     if is_listing and len(seconds - firsts) > len(rows) / 2:
         return 0, "the lines look like sites with their coordinates, which go in --nodes-file"
-    if is_listing and len(thirds) > 2 and thirds | seconds <= firsts:
+    if is_listing and len(thirds) > 2 and thirds | seconds <= firsts and _are_mutual(rows):
         return 0, "every number is a site, as in an adjacency list"
     is_tagged = len(firsts) <= 3 and all(len(tag) <= 4 and tag.isalpha() for tag in firsts)
     if is_tagged and all(map(str.isdecimal, seconds | thirds)) and seconds & thirds:
         return 0, "the first column looks like a tag, and no site (to skip it, set --columns=-,from,to)"
     return None
+
+
+def _are_mutual(rows: list[list[str]]) -> bool:
+    """Whether the sites that a row lists mostly list it too. Short lengths are the numbers of sites only by chance."""
+    listed = {cells[0]: cells[1:] for cells in rows}
+    mutual = [site in listed[other] for site, others in listed.items() for other in others]
+    return sum(mutual) >= 0.75 * len(mutual)
 
 
 def _odd_one_out(texts: list[list[str]], width: int) -> Doubt:

@@ -13,7 +13,7 @@ from core.io.readers.headings import Match, parse_heading, role_of, roles_of
 from core.io.readers.table import Cell, Row, text_of
 
 TOP_ROWS = 60
-NO_NAME = ("", "-", "–")
+_NO_TEXT = ("", "-", "–", "—")
 
 
 def find_header(rows: Sequence[Row], options: Options, of_sites: bool = False) -> int | None:
@@ -72,22 +72,22 @@ def with_one_header_row(rows: Sequence[Row], options: Options, report: Report) -
 def with_units_row(header: list[str], body: list[Row], report: Report) -> tuple[list[str], list[Row]]:
     """The header and rows of a table of sites, risks or demands, with a first row of units taken into the header."""
     units = [text_of(cell) for cell in body[0][1]] if body else []
-    given = [text for text in units if text not in NO_NAME]
-    if not given or len(units) > len(header) or units[0].lower() not in (*NO_NAME, "unit", "units"):
+    given = [text for text in units if text not in _NO_TEXT]
+    if not given or len(units) > len(header) or units[0].lower() not in (*_NO_TEXT, "unit", "units"):
         return header, body
     units[0] = ""
-    if not all(text in NO_NAME or _is_unit(text) or text.startswith(("(", "[", "per ", "/", "1/")) for text in units):
+    if not all(text in _NO_TEXT or _is_unit(text) or text.startswith(("(", "[", "per ", "/", "1/")) for text in units):
         return header, body
     report.notes.append(f"took {body[0][0]} for the columns' units")
     pairs = zip_longest(header, units, fillvalue="")
-    return [top if unit in NO_NAME else f"{top} ({unit.strip('()[]')})" for top, unit in pairs], body[1:]
+    return [top if unit in _NO_TEXT else f"{top} ({unit.strip('()[]')})" for top, unit in pairs], body[1:]
 
 
 def _is_second_row(upper: list[str], lower: list[str]) -> bool:
     """Whether the row under a header names no link: under both ends it has nothing, or one word such as "Site"."""
     ends = [i for i, role in enumerate(roles_of(upper)) if role and role[0] in ("from", "to") and role[1] > Match.GUESS]
     ends = ends or [i for i, role in enumerate(roles_of(upper)) if role and role[0] in ("from", "to")]
-    below = {lower[i] for i in ends if i < len(lower) and lower[i] not in (*NO_NAME, upper[i])}
+    below = {lower[i] for i in ends if i < len(lower) and lower[i] not in (*_NO_TEXT, upper[i])}
     if below:
         return len(below) == 1 and len(lower) > 2 and _is_site_word(min(below)) and max(ends) < len(lower)
     return bool(ends) and lower != upper and any(lower[min(ends) + 1 :])
@@ -106,7 +106,7 @@ def _joined(upper: list[str], lower: list[str], is_main_above: bool) -> list[Cel
     header: list[Cell] = []
     group = ""
     for top, bottom in zip_longest(upper, lower, fillvalue=""):
-        bottom = "" if bottom in (*NO_NAME, top) else bottom
+        bottom = "" if bottom in (*_NO_TEXT, top) else bottom
         group = top or (group if bottom else "")  # A merged cell leaves those to its right empty.
         if not bottom or not group:
             header.append(top or bottom)

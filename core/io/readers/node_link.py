@@ -5,6 +5,7 @@ from typing import Any
 from core.data.errors import InputError
 from core.io import limits
 from core.io.draft import Draft, DraftDemand, Options, Report, some
+from core.io.placeholders import placeholder_ends
 from core.io.readers import risk_table
 from core.io.readers.graph import Edge, Vertex, graph_draft
 from core.io.readers.headings import Match, roles_of
@@ -33,6 +34,10 @@ def read(document: Any, options: Options, report: Report) -> Draft:
         names = {key: site.name for key, site in zip(site_keys, draft.nodes, strict=True)}
         with draft.demand_report.collecting("graph.demands"):
             draft.demands = _demands(about["demands"], names)
+    if not nodes:  # A bare list of links declares no sites.
+        found = placeholder_ends({edge.source for edge in edges}, {edge.target for edge in edges})
+        draft.placeholders = {name: False for name in ends if name in found and not found[name]}
+        draft.nodes = [site for site in draft.nodes if site.name not in draft.placeholders]
     return draft
 
 

@@ -10,6 +10,7 @@ from core.data.units import KM
 from core.io import limits
 from core.io.draft import DraftRisk, Options, Report, some
 from core.io.names import join_names, split_names
+from core.io.placeholders import is_mark
 from core.io.readers.columns import RISK_PREFIX, prefixed_columns, surest_columns
 from core.io.readers.headers import TOP_ROWS
 from core.io.readers.headings import Match, parse_heading, role_of
@@ -116,7 +117,7 @@ def _read(table: Table, options: Options, report: Report) -> list[DraftRisk]:
 
 def _members(column: Column | None, index: int) -> list[str]:
     text = text_of(column.cells.get(index)) if column else ""
-    return [] if text in ("-", "–", "n/a", "none") else split_names(text)
+    return [name for name in split_names(text) if not is_mark(name) and name not in ("n/a", "N/A", "none")]
 
 
 def _joined(rows: Sequence[DraftRisk], report: Report) -> list[DraftRisk]:
@@ -124,6 +125,7 @@ def _joined(rows: Sequence[DraftRisk], report: Report) -> list[DraftRisk]:
     figures: dict[str, DraftRisk] = {}
     for row in rows:
         has_figure = any(_figures(row))
+        row.name = "" if is_mark(row.name) else row.name  # Or every link with a dash would share it.
         if not row.name and (has_figure or row.links or row.sites):
             report.faults.append(f"{row.place}: the risk has no name; give it one")
         elif has_figure and _figures(first := figures.setdefault(row.name, row)) != _figures(row):

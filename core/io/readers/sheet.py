@@ -7,23 +7,28 @@ from dataclasses import replace
 
 from core.data.errors import InputError
 from core.io import limits
+from core.io.build.sites import add_sites
 from core.io.draft import Draft, Options, Report, counted, some
+from core.io.placeholders import is_mark, placeholder_ends
 from core.io.readers.angles import split_positions
 from core.io.readers.columns import assign
 from core.io.readers.demand_headings import traffic_heading
 from core.io.readers.headerless import numbered, quoted, without_header
-from core.io.readers.headers import NO_NAME, TOP_ROWS, find_header, has_numbers, with_one_header_row, with_units_row
+from core.io.readers.headers import TOP_ROWS, find_header, has_numbers, with_one_header_row, with_units_row
 from core.io.readers.headings import Match, role_of, roles_of
 from core.io.readers.matrix import read_matrix
 from core.io.readers.meaning import links_of, sites_of
+from core.io.readers.paired_ends import with_two_ends, without_joiners
 from core.io.readers.statuses import meaning_of
-from core.io.readers.table import ERROR, Cell, Column, Row, Shown, Table, text_of
+from core.io.readers.table import ERROR, TOTAL, Cell, Column, Row, Shown, Table, text_of
 
 TRAFFIC = re.compile(r"(?i)demand|traffic|\bflows?\b|verkehr")
-_TOTAL = re.compile(r"(?i)(grand |sub-?)?(totals?|sum|summe|gesamt\w*|average|mean)\b.{0,20}")
 TOTAL_ALONE = re.compile(r"(?i)(grand |sub-?)?(totals?|summe|gesamt)\W*")
 _COUNT = re.compile(r"(?i)\(?\d[\d.,]*(?: [a-z]+)?\)?|all(?: links)?|links|costs?|network|[:=]")
 _RTS_GMLC = {"Cont Rating", "Perm OutRate", "Tran OutRate", "Length"}
+_LINKS_TITLE = re.compile(r"(?i)\W*(links|edges|arcs|lines|branches|circuits|cables|spans)(?![a-z])")
+_EXPORTED = ["id", "from", "to", "cost"]
+_DITTO = re.compile(r'(?i)["”“„〃]|-"-|\'\'|ditto|dito|dto\.?|as above|same as above')
 WKT = re.compile(
     r"(?i)(?:SRID=\d+;)?(?:(?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION) ?[ZM]{0,2} ?\([ (]*[-+.\dPLM]"
 )
@@ -38,13 +43,13 @@ def read_links(rows: Sequence[Row], options: Options, report: Report, prefers_co
     is_list = options.file_format == "list" or options.columns or (start is not None and names_ends(rows[start]))
     if (is_matrix or not is_list) and (draft := read_matrix(rows, options, report, prefers_comma)):
         return draft
-    rows = with_one_header_row(rows, options, report)
+    rows = with_one_header_row(with_two_ends(rows, options, report), options, report)
+    sites: Sequence[Row] = ()
     if (start := find_header(rows, options)) is None:
-        header, body = without_header(rows, options, report)
+        header, body = without_header(rows if options.columns else without_joiners(rows), options, report)
     else:
-        if (sites := find_header(rows[:start], options, of_sites=True)) is not None:
-            raise InputError(f"{quoted(rows[sites])}: {_SEVERAL_TABLES}")
-        header, body = _split(rows, start, report)
+        sites = _sites_above(rows[:start], options)
+        header, body = _split(rows[start:], 0, report) if sites else _split(rows, start, report)
     if options.file_format != "list" and not options.states("from") and (heading := traffic_heading(header)):
         raise InputError(
             f"with {heading!r} and no figure of a link, it looks like a list of demands; give it with --demands-file, "
@@ -68,9 +73,28 @@ def read_links(rows: Sequence[Row], options: Options, report: Report, prefers_co
     is_bare = roles.keys() <= {"from", "to", "id", "reliability", "downtime", "delay"}
     if is_bare and (traffic := next((c.heading for c in others if TRAFFIC.search(c.heading)), None)):
         report.warn(f"took each row for a link, though {traffic!r} suggests a table of demands")
-    limits.NODES.check(len({end for pair in ends.values() for end in pair}))
+    sources, targets = (dict.fromkeys(pair[side] for pair in ends.values()) for side in (0, 1))
+    limits.NODES.check(len(sources | targets))
+    is_export = header[:4] == _EXPORTED and "existing" in header and not {"reliability", "failure"}.isdisjoint(header)
     table = _only(table, [*roles.values(), *others], list(ends))
-    return Draft(links_of(table, roles, others, list(ends.values()), options, report), is_sheet=True)
+    links = links_of(table, roles, others, list(ends.values()), options, report)
+    draft = Draft(links, is_sheet=True, placeholders=placeholder_ends(sources, targets, is_export))
+    if sites:
+        add_sites(draft, read_sites(sites, options, report, draft.site_names(), prefers_comma), report)
+        report.notes.append(f"read the table in {sites[0][0]} as the sites")
+    return draft
+
+
+def _sites_above(rows: Sequence[Row], options: Options) -> Sequence[Row]:
+    """A table of sites with coordinates that stands above the links, without the title of the links."""
+    if (start := find_header(rows, options, of_sites=True)) is None:
+        return ()
+    sites = list(rows[start:])
+    while len(sites[-1][1]) < 3 <= len(sites[0][1]) and _LINKS_TITLE.match(text_of(sites[-1][1][0])):
+        sites.pop()
+    if len(sites) < 2 or any(len(cells) < 3 or not has_numbers(cells[1:]) for _, cells in sites[1:]):
+        raise InputError(f"{quoted(rows[start])}: {_SEVERAL_TABLES}")
+    return sites
 
 
 def read_sites(
@@ -103,7 +127,9 @@ def read_sites(
     for index, cell in names_column.cells.items():
         if _is_error(cell):
             report.faults.append(f"{body[index][0]}: {names_column.heading} is {text_of(cell)!r}; name the site")
-        elif text_of(cell) in wanted or index < len(body) - 1 or not _TOTAL.fullmatch(text_of(cell)):
+        elif is_mark(text_of(cell)):
+            continue
+        elif text_of(cell) in wanted or index < len(body) - 1 or not TOTAL.fullmatch(text_of(cell)):
             other = first.setdefault(text_of(cell), index)
             if body[other][1] != body[index][1]:
                 report.faults.append(
@@ -186,11 +212,11 @@ def _is_error(cell: object) -> bool:
 
 def _ends(roles: dict[str, Column], body: Sequence[Row], report: Report) -> dict[int, tuple[str, str]]:
     """The ends of each row that is a link. Totals and footnotes are not."""
-    sources, targets = (
-        {index: name for index, cell in roles[role].cells.items() if (name := text_of(cell)) not in NO_NAME}
-        for role in ("from", "to")
-    )
+    sources, targets = ({index: text_of(cell) for index, cell in roles[role].cells.items()} for role in ("from", "to"))
     uses = Counter((*sources.values(), *targets.values()))
+    marks = {name for name in uses if is_mark(name) or _DITTO.fullmatch(name)}
+    for mark in marks:
+        del uses[mark]
     for role in ("from", "to"):
         report.faults += [
             f"{body[index][0]}: {roles[role].heading} is {text_of(cell)[:80]!r}, which is no site; mend the formula"
@@ -204,15 +230,22 @@ def _ends(roles: dict[str, Column], body: Sequence[Row], report: Report) -> dict
             ends[index] = source, target
             continue
         texts = [text for cell in row[1] if (text := text_of(cell))]
-        if index and (_is_header(texts) or (len(texts) == 1 and TRAFFIC.search(texts[0]) and index < len(body) - 1)):
+        is_title = len(texts) == 1 and len(texts[0].split()) <= 4 and index < len(body) - 1
+        is_header = _is_header(texts) and max(uses[source], uses[target]) < 2
+        if index and (is_header or (is_title and TRAFFIC.search(texts[0]))):
             raise InputError(f"{quoted(row)}: {_SEVERAL_TABLES}")
-        if source and target and not (index and _is_total(texts, source, target, uses)):
+        is_named = bool(source and target) and marks.isdisjoint((source, target))
+        if is_named and not (index and _is_total(texts, source, target, uses)):
             ends[index] = source, target
-        elif len(texts) == 1 or any(map(_TOTAL.fullmatch, texts)):
+        elif len(texts) == 1 or any(map(TOTAL.fullmatch, texts)):
             skipped.append(f"{row[0]} ({texts[0][:30]!r})")
-            if source and target and not any(map(_COUNT.fullmatch, (source, target))):
+            if is_named and not any(map(_COUNT.fullmatch, (source, target))):
                 report.warn(f"took {quoted(row)} for a total, and no link")
             _check_section(texts, row, index < len(body) - 1, uses, report)
+        elif ditto := next(filter(_DITTO.fullmatch, (source, target)), None):
+            report.faults.append(f"{row[0]}: an end is {ditto!r}; write out the name of the site")
+        elif source and target:
+            ends[index] = source, target  # It is left out, with the other links that lack an end, once it has its id.
         else:
             heading = roles["to" if source else "from"].heading
             report.faults.append(f"{row[0]}: {heading!r} is empty; name both sites of the link, or remove the row")
@@ -248,7 +281,7 @@ def _is_header(texts: list[str]) -> bool:
 def _is_total(texts: list[str], source: str, target: str, uses: Counter[str]) -> bool:
     """Whether a row such as "Total, 3 links, 1005" sums up the others. A site may be called Total too."""
     others = [name for name in (source, target) if name != texts[0]]
-    if not _TOTAL.fullmatch(texts[0]) or any(uses[name] > 1 for name in others):
+    if not TOTAL.fullmatch(texts[0]) or any(uses[name] > 1 for name in others):
         return False
     if len(others) == 2:  # The word stands where an id would.
         return all(map(_COUNT.fullmatch, others)) and not all(map(str.isdecimal, others))

@@ -9,12 +9,14 @@ from core.io.draft import DraftLink, Options, Report, counted
 from core.io.readers.headings import KEPT, parse_heading
 from core.io.readers.table import Column, Table, text_of
 
+_YES, _NO = "true t yes y 1 x ja wahr oui vrai ✓ ✔", "false f no n 0 nein falsch non faux"
+_TRUTHS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 _WORDS = {
-    "built": "true yes y 1 x ja wahr oui vrai ✓ ✔ existing exists built installed live active inservice leased owned "
+    "built": f"{_YES} existing exists built installed live active inservice leased owned "
     "rented current deployed completed bestand gebaut",
     # Inventories say this of every link, whatever the planner means to do.
     "running": "connected operational operating inoperation inuse up online ok lit inbetrieb",
-    "no": "false no n 0 - nein falsch non faux",
+    "no": f"{_NO} -",
     "planned": "new planned proposed candidate offer offered option optional quote quoted future potential possible "
     "planning underconstruction construction provisioning ordered notbuilt tobuild geplant angebot neu",
     "gone": "decommissioned decommissioning deprovisioning retired removed dismantled abandoned cancelled canceled "
@@ -29,8 +31,14 @@ def meaning_of(text: str) -> str | None:
     return _MEANINGS.get(status_key(text))
 
 
+def truth_of(text: str) -> bool | None:
+    """Whether it says yes or no; None if it says neither."""
+    return _TRUTHS.get(status_key(text))
+
+
 def status_key(text: str) -> str:
-    return re.sub(r"[\s_.-]", "", text.casefold()) or text
+    """pandas writes 1.0 and 0.0 in a column of ones and zeros that has a gap."""
+    return re.sub(r"(?<=^[01])[.,]0+$|[\s_.-]", "", text.casefold()) or text
 
 
 def is_status_column(column: Column) -> bool:
@@ -66,8 +74,8 @@ def fill_statuses(links: Sequence[DraftLink], column: Column, table: Table, opti
     is_chosen = options.states("existing")
     for text, indices in rows.items():
         meaning = stated.get(status_key(text)) or meaning_of(text)
-        if meaning == "built" and parse_heading(column.heading).words == ("in", "service"):
-            meaning = "running"
+        if meaning in ("built", "no") and parse_heading(column.heading).words == ("in", "service"):
+            meaning = "running" if meaning == "built" else "planned"
         for index in indices:  # An unknown word counts as built, or a missing cost would be a second fault.
             set_status(links[index], "built" if not meaning or (meaning == "running" and is_chosen) else meaning)
         if not meaning:

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from core.io import limits
-from core.io.names import plain_spaces
+from core.io.names import one_line, plain_spaces
 from core.io.numbers import Written
 
 Cell = str | float | int | bool | Decimal | None
 Row = tuple[str, Sequence[Cell]]  # Its place in the file, and its cells.
 # A spreadsheet runs text that starts like this, so it is written after an apostrophe, which is not part of it.
 FORMULA = re.compile(r"'*\s*[=+\-@]")
+TOTAL = re.compile(r"(?i)(grand |sub-?)?(totals?|sum|summe|gesamt\w*|average|mean)\b.{0,20}")  # Leads a row of sums.
 # What a spreadsheet shows where a formula failed.
 ERROR = re.compile(r"#(?:N/A|NV|(?:REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|BEZUG|WERT|ZAHL)!|NAME\?)")
 
@@ -92,7 +93,7 @@ def trimmed(cells: Iterable[Cell]) -> list[Cell]:
 
 
 def bare_text(text: str) -> str:
-    text = plain_spaces(text).replace("\n", " ").strip()
+    text = text.strip() if text.isascii() and text.isprintable() else one_line(plain_spaces(text)).strip()
     if not text.startswith(("'", "=")):
         return text
     if text.startswith("'") and FORMULA.match(text):

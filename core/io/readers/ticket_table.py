@@ -9,10 +9,12 @@ from core.data.errors import InputError
 from core.data.fields import LINK_FIELDS
 from core.data.units import SECONDS_AN_HOUR
 from core.io.draft import Options, Report, Ticket
+from core.io.placeholders import is_placeholder
 from core.io.readers.columns import TICKET_PREFIX, prefixed_columns, surest_columns
 from core.io.readers.dates import read_dates
 from core.io.readers.headers import TOP_ROWS
 from core.io.readers.headings import Match, parse_heading, role_of
+from core.io.readers.paired_ends import names_both_ends
 from core.io.readers.table import Cell, Column, Row, Table, text_of
 from core.io.readers.table_body import header_and_body
 from core.io.readers.values import read_numbers
@@ -61,7 +63,8 @@ def read_rows(rows: Sequence[Row], options: Options, report: Report, prefers_com
     starts, hours = _times(table, roles, options, report)
 
     def text(role: str, index: int) -> str:
-        return text_of(roles[role].cells.get(index)) if role in roles else ""
+        given = text_of(roles[role].cells.get(index)) if role in roles else ""
+        return "" if role == "id" and is_placeholder(given) else given  # Tickets with one number are one outage.
 
     return [
         Ticket(place, starts.get(index), hours.get(index), *(text(role, index) for role in ROLES[:4]))
@@ -120,6 +123,8 @@ def _role(text: str, has_dates: bool) -> tuple[str, int] | None:
     if found and found[0] in ("from", "to") and found[1] > Match.GUESS:
         return ({"from": "start", "to": "end"}[found[0]] if has_dates else found[0]), Match.WHOLE
     role = next((role for role, heading in _HEADINGS.items() if any(map(heading.fullmatch, names))), None)
+    if role is None and names_both_ends(text):
+        return "link", Match.FALLBACK
     if role is None:
         return ("link", Match.PART) if found and found[0] == "id" else None
     is_second_best = any(re.search("opened|created|reported|closed|name$", name) for name in names)

@@ -10,13 +10,13 @@ from core.data.units import DEGREES_EAST, DEGREES_NORTH, KM, MONEY
 from core.io.draft import Options, Report
 from core.io.money import MoneyUnit, money_unit, unit_in_heading
 from core.io.numbers import EXACT, MARKS, Written, written
+from core.io.placeholders import PLACEHOLDERS
 from core.io.readers.angles import sexagesimal
 from core.io.readers.headings import Match, role_of, without_period
 from core.io.readers.scaling import Scaling
 from core.io.readers.table import Cell, Column, Shown, Table, text_of
 
-BLANKS = {"", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "unknown", "tbd", "tbc"}
-BLANKS |= {"tba", "poa", "k.a.", "pending", "on request", "no quote"}
+BLANKS = PLACEHOLDERS | {"poa", "on request", "no quote"}
 _LARGEST = Decimal(repr(LARGEST_AMOUNT))
 _SET_DECIMAL = "that may be thousands or decimals; set --decimal point or --decimal comma"
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 
 from core.data.errors import InputError
 from core.io.build.sites import add_sites
@@ -11,6 +12,7 @@ from core.io.readers import demand_table, risk_table, sheet, ticket_table, traff
 from core.io.readers.demand_headings import traffic_heading
 from core.io.readers.headers import TOP_ROWS, find_header, with_one_header_row
 from core.io.readers.headings import roles_of
+from core.io.readers.paired_ends import with_two_ends
 from core.io.readers.statuses import set_status
 from core.io.readers.table import text_of
 from core.io.readers.xlsx import Sheet, read_sheets
@@ -34,7 +36,7 @@ _SITES = re.compile(r"(?i)(site|node|pop|location|town|sla)s?|cities|standorte")
 def read(data: bytes, options: Options, report: Report) -> Draft:
     every = read_sheets(data)
     asked = _asked_for(every, options)
-    sheets = _visible(every, asked)
+    sheets = _with_two_ends(_visible(every, asked), asked, options, report)
     tickets = _ticket_sheets(sheets, asked, options)
     sheets = {name: page for name, page in sheets.items() if name not in tickets}
     risk_sheets = _risk_sheets(sheets, asked, options)
@@ -103,6 +105,17 @@ def read_tickets(data: bytes, options: Options, report: Report) -> list[Ticket]:
     for name in names:
         _note_unseen(name, sheets[name], report)
     return [ticket for name in names for ticket in ticket_table.read_rows(sheets[name].rows, options, report)]
+
+
+def _with_two_ends(sheets: Sheets, asked: list[str], options: Options, report: Report) -> Sheets:
+    """Many a sheet has a column such as Route. It holds links if its name says so, or if no other could."""
+    names = [name for name in sheets if not _TICKETS.search(name) and not sheet.TRAFFIC.search(name)]
+    if asked:
+        names = asked
+    elif any(_has_links(sheets[name], options) or _kind(name) in ("built", "links") for name in names):
+        names = [name for name in names if _kind(name) in ("built", "planned", "links")]
+    rows = {name: list(with_two_ends(sheets[name].rows, options, report)) for name in names}
+    return {name: replace(page, rows=rows.get(name, page.rows)) for name, page in sheets.items()}
 
 
 def _tickets_if_sound(name: str, page: Sheet, options: Options, report: Report) -> list[Ticket]:
@@ -274,7 +287,10 @@ def _combined(parts: dict[str, Draft], options: Options, report: Report) -> Draf
         report.notes.append(f"sheet {name!r}: {counted(len(part.links), 'link')}, {built:,} of them built")
         links += part.links
     sites = {site.name: site for part in parts.values() for site in part.nodes}
-    return Draft(links, list(sites.values()), is_sheet=True)
+    placeholders: dict[str, bool] = {}
+    for name, is_site in (each for part in parts.values() for each in part.placeholders.items()):
+        placeholders[name] = is_site or placeholders.get(name, False)
+    return Draft(links, list(sites.values()), is_sheet=True, placeholders=placeholders)
 
 
 def _note_unseen(name: str, page: Sheet, report: Report) -> None:

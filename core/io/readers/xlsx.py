@@ -12,10 +12,18 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
+from openpyxl.cell.text import Text
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.utils import column_index_from_string
+from openpyxl.utils.escape import unescape
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+from openpyxl.xml.functions import iterparse
+
 from core.data.errors import InputError
 from core.data.quantities import as_written
 from core.io import limits
 from core.io.money import money_unit
+from core.io.names import one_line
 from core.io.numbers import Written
 from core.io.readers.table import Cell, Row, Shown, bare_text, text_of, trimmed
 
@@ -44,7 +52,7 @@ def read_sheets(data: bytes) -> dict[str, Sheet]:
             has_doubtful, is_uncomputed = _inspect(archive)
             formulas = _open(data, values=False) if has_doubtful else None
             sheets = {
-                page.title.strip(): _sheet(page, formulas and formulas[page.title], archive, is_uncomputed)
+                _title(page): _sheet(page, formulas and formulas[page.title], archive, is_uncomputed)
                 for page in _open(data, values=True).worksheets
             }
     except InputError:
@@ -80,9 +88,32 @@ def _inspect(archive: zipfile.ZipFile) -> tuple[bool, bool]:
 
 
 def _open(data: bytes, values: bool) -> Any:
-    from openpyxl import load_workbook
+    reader = _Reader(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
+    reader.read()
+    return reader.wb
 
-    return load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
+
+class _Reader(ExcelReader):
+    """openpyxl undoes only the escape of an underscore, after which the others can no longer be told from text."""
+
+    def read_strings(self) -> None:
+        if part := self.package.find(SHARED_STRINGS):
+            with self.archive.open(part.PartName[1:]) as source:
+                for _, node in iterparse(source):
+                    if node.tag == f"{{{SHEET_MAIN_NS}}}si":
+                        self.shared_strings.append(Text.from_tree(node).content)
+                        node.clear()
+
+
+def _unescaped(text: str) -> str:
+    """OOXML writes what XML cannot hold as UTF-16 codes: _x000D_ for a carriage return, _x005F_ for an underscore."""
+    if "_x" in text:
+        text = unescape(text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return unicodedata.normalize("NFC", text)
+
+
+def _title(page: Any) -> str:
+    return one_line(_unescaped(page.title)).strip()
 
 
 def _cells(page: Any) -> Iterator[Any]:
@@ -94,7 +125,7 @@ def _sheet(page: Any, formulas: Any, archive: zipfile.ZipFile, is_uncomputed: bo
     # Only openpyxl's streaming reader keeps within our limits, and it leaves out merged and hidden cells.
     source = archive.read(page._worksheet_path)
     merges, (hidden_rows, hidden_columns) = _merges(source), _hidden(source)
-    sheet = Sheet(is_hidden=page.sheet_state != "visible", hidden=hidden_columns)
+    title, sheet = _title(page), Sheet(is_hidden=page.sheet_state != "visible", hidden=hidden_columns)
     written, reaching, filled = _cells(formulas) if formulas else None, dict[int, tuple[int, Shown]](), 0
     for number, cells in enumerate(_cells(page), 1):
         values = [_value(cell) for cell in cells]
@@ -112,7 +143,7 @@ def _sheet(page: Any, formulas: Any, archive: zipfile.ZipFile, is_uncomputed: bo
             if column < len(values) and values[column] not in (None, ""):
                 reaching[column] = last, _merged(values[column])
         if row := trimmed(values):
-            sheet.rows.append((f"sheet {page.title!r}, row {number}", row))
+            sheet.rows.append((f"sheet {title!r}, row {number}", row))
             if number in hidden_rows:
                 sheet.hidden.append(f"row {number}")
             if next((cell.font.strike for cell in cells if cell.value is not None), False):
@@ -122,8 +153,6 @@ def _sheet(page: Any, formulas: Any, archive: zipfile.ZipFile, is_uncomputed: bo
 
 def _merges(source: bytes) -> dict[int, list[tuple[int, int]]]:
     """The column and last row of each merged cell that reaches downwards, by its first row."""
-    from openpyxl.utils import column_index_from_string
-
     merges: dict[int, list[tuple[int, int]]] = {}
     for letters, first, last in _MERGED.findall(source):
         if int(last) > int(first):
@@ -147,7 +176,7 @@ def _value(cell: Any) -> Cell:
     """What the user sees in the cell, at full precision."""
     value = cell.value
     if isinstance(value, str):
-        return _error(value) if cell.data_type == "e" else unicodedata.normalize("NFC", value)
+        return _error(value) if cell.data_type == "e" else _unescaped(value)
     if isinstance(value, time):
         value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
     if isinstance(value, timedelta):

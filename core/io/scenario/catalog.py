@@ -15,6 +15,7 @@ _NETWORK_SUFFIXES |= {".kml", ".kmz", ".shp", ".gpkg"}
 _SIGNS = {
     ".toml": rb"(?m)^\W*(network|problem|solver)\b",
     ".json": rb'"(nodes|links|edges|spans|features)"\s*:\s*\[|"multigraph"',
+    ".graph": rb"(?m)^NODES\b",
     ".xml": rb"<graphml|<networkStructure|sndlib",
     ".txt": rb"(?im)SNDlib|^\W*(from|source|src|to_node|node.?a|site.?a)\b.*\b(to|target|dst|from_node|node|site)"
     rb"|(^[ \t]*\S+[ \t,;]+\S+([ \t,;]+[0-9.]+)+\s*\n){2}",

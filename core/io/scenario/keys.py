@@ -19,7 +19,7 @@ Kind = Literal[
 ]
 FILE_FORMATS = (
     *("toml", "gml", "graphml", "sndlib", "json", "list", "matrix", "xlsx"),
-    *("reliability-matrix", "geojson", "ofds", "n2p", "dimacs", "kml", "shapefile", "gpkg"),
+    *("reliability-matrix", "geojson", "ofds", "n2p", "dimacs", "kml", "shapefile", "gpkg", "repetita"),
 )
 RULES = ("require", "forbid")
 LIMIT_KEYS = ("max_cost", "min_reliability", "min_bandwidth", "max_delay", "max_hops", "min_throughput", "survive")

@@ -26,7 +26,7 @@ from core.io.scenario.demand_source import DemandSource, unused_traffic, wants_f
 from core.io.scenario.demands import displaced_keys, listed_demands
 from core.io.scenario.document import SHAPES, Document, read_document
 from core.io.scenario.keys import KEYS, MONEY_KEYS, RULES, given_for, parse_overrides
-from core.io.scenario.rules import note_row_numbers, with_link_ids, with_start_ids
+from core.io.scenario.rules import note_row_numbers, with_link_ids, with_site_names, with_start_ids
 from core.io.scenario.without import taken_out
 from core.io.text import decode, read_bytes
 
@@ -89,6 +89,8 @@ class _Loader:
         if document and has_links_elsewhere:
             self._note_row_numbers(document, changes, network)
         self._note_row_numbers_of_risks(network, has_links_elsewhere)
+        if problem.terminals or problem.hubs:
+            problem = with_site_names(problem, draft.names_by_alias())
         problem = with_link_ids(problem, network, self.report)
         settings = with_start_ids(settings, network, self.report)
         traffic, traffic_notes = unused_traffic(source, draft)

@@ -1,6 +1,6 @@
 """The links that `require`, `forbid` and `start` name: by id, by their ends as in Oslo-Rome, or by a lasting name."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from core.data.errors import refuse
@@ -21,6 +21,12 @@ def with_link_ids(problem: Problem, network: Network, report: Report) -> Problem
         return problem
     require = resolved("require", problem.require, network, report)
     return replace(problem, require=require, forbid=resolved("forbid", problem.forbid, network, report))
+
+
+def with_site_names(problem: Problem, names: Mapping[str, str]) -> Problem:
+    """The problem with names for terminals and hubs that go by a site's code, or by its position in a file."""
+    terminals, hubs = ([names.get(word, word) for word in words] for words in (problem.terminals, problem.hubs))
+    return replace(problem, terminals=terminals, hubs=hubs)
 
 
 def with_start_ids(settings: Settings, network: Network, report: Report) -> Settings:

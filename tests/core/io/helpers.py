@@ -97,6 +97,22 @@ DD 3 10 10
 END
 EOF
 """
+REPETITA = """NODES 4
+label x y
+Alder 10.0 50.0
+Birch 11.0 50.0
+Cedar 11.0 51.0
+Dale 10.0 51.0
+
+EDGES 6
+label src dest weight bw delay
+edge_0 0 1 10 1000000 357
+edge_1 1 0 10 1000000 357
+edge_2 1 2 20 2500000 556
+edge_3 2 1 20 2500000 556
+edge_4 2 3 10 1000000 350
+edge_5 3 2 10 1000000 350
+"""
 N2P = """<?xml version='1.0' encoding='UTF-8'?>
 <network name="" version="5" nextElementId="20">
 <node id="2" xCoord="0" yCoord="0" name="A"/><node id="3" xCoord="1" yCoord="0" name="B"/>

@@ -18,6 +18,7 @@ from tests.core.io.helpers import (
     N2P,
     OFDS,
     RELNET,
+    REPETITA,
     SNDLIB,
     SNDLIB_XML,
     STEINLIB,
@@ -46,7 +47,7 @@ TRICKY = [
 ]
 names = (
     st.sampled_from(TRICKY) | st.text(st.characters(categories=["L", "N", "P", "S"]), min_size=1, max_size=6)
-).filter(lambda name: name == unicodedata.normalize("NFC", name) and name not in "-–")
+).filter(lambda name: name == unicodedata.normalize("NFC", name) and name.strip('-‐‑‒–—―−－─"”“„〃'))
 amounts = st.floats(0, 1e100) | st.integers(0, 10**7).map(float) | st.integers(0, 10**6).map(lambda n: n / 1000)
 
 
@@ -99,6 +100,11 @@ INTACT = {name: text.encode() for name, text in TEXTS.items()} | {
     "a.col": DIMACS.encode(),
     "relnet.txt": RELNET.encode(),
     "a.stp": STEINLIB.encode(),
+    "a.graph": REPETITA.encode(),
+    "a.net": b'*Vertices 3\n1 "A"\n2 "B" 0.1 0.2\n*Edges\n1 2 5\n2 3 7\n',
+    "a.mtx": b"%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 5\n3 2 7\n",
+    "a.tgf": b"1 A\n2 B\n3 C\n#\n1 2\n2 3\n",
+    "pairs.csv": b"From-To,Cost,Planned\nA - B,5,no\nB - C,'1,200.5',yes\nC - TBD,1,no\nTotal,6\n",
     "a.n2p": N2P.encode(),
     "a.geojson": GEOJSON.encode(),
     "ofds.json": OFDS.encode(),

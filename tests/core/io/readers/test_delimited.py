@@ -31,8 +31,8 @@ def test_a_list_reads_the_same_however_it_is_typed(files, style):
 
 
 def test_names_stay_as_typed(files):
-    scenario = files.load("a.csv", 'from,to\nNA,007\nnull,1e3\n"Washington, DC",New York\n')
-    assert [node.name for node in scenario.network.nodes] == ["NA", "007", "null", "1e3", "Washington, DC", "New York"]
+    scenario = files.load("a.csv", 'from,to\nNA,007\ntrue,1e3\n"Washington, DC",New York\n')
+    assert [node.name for node in scenario.network.nodes] == ["NA", "007", "true", "1e3", "Washington, DC", "New York"]
 
 
 @pytest.mark.parametrize(

@@ -14,8 +14,8 @@ def test_the_content_tells_the_format_whatever_the_extension(files, text):
     ("text", "words"),
     [
         ("// made by hand\ndigraph {\ngraph [rankdir=LR]\na -> b\n}", "DOT"),
-        ("%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 5\n3 2 7\n", "Matrix Market"),
-        ("1 A\n2 B\n#\n1 2\n", "Trivial Graph Format"),
+        ("%%MatrixMarket matrix array real general\n2 2\n0\n5\n5\n0\n", "Matrix Market"),
+        ("1 A\n2 B\n#\n1 2 fibre\n", "Trivial Graph Format"),
         ("NODES 2\nlabel x y\nA 0 0\nB 1 1\n", "REPETITA"),
         ('<?xml version="1.0"?>\n<gexf version="1.2"></gexf>', "GEXF"),
         ('{"elements": [], "connections": []}', "GNPy"),
@@ -37,7 +37,7 @@ def test_the_content_tells_the_format_whatever_the_extension(files, text):
         ("New York Boston {}\nBoston Albany {}\n", "spaces"),
         ("(0, 0) (1, 0)\n(0, 0) (0, 1)\n", "spaces"),
         ("from,to\nA,B\nB,C\n\nSite,Customers\nA,400\n", "several tables"),
-        ("name,lat,lon\nA,0,0\nB,1,1\n\nfrom,to\nA,B\n", "several tables"),
+        ("name,lat,lon\nA,0,0\nB,1,1\nDucts\nD1,A\n\nfrom,to\nA,B\n", "several tables"),
         ("from,to,cost\nA,B,5\nDemands\nfrom,to,cost\nA,B,70\n", "several tables"),
         ("from,to\nA,B\n#N/A,B\n", "which is no site"),
     ],
@@ -60,6 +60,34 @@ def test_what_is_no_list_of_links_is_refused_as_what_it_is(files, text, words):
 )
 def test_comments_counts_and_totals_never_become_links(files, text):
     assert [row[:2] for row in rows(files.load("a.txt", text))] == [("A", "B"), ("B", "C")]
+
+
+@pytest.mark.parametrize(
+    ("text", "links"),
+    [
+        ("1 5 10\n2 5 20\n3 5 30\n4 5 15\n", 4),  # Its first line is no count.
+        ("1 2 5\n2 3 4\n3 4 2\n4 5 3\n5 1 1\n", 5),  # Its lengths are no sites.
+        ("1,2,10\n2,3,\n3,1,30\n3,4,5\n", 4),
+        ("from,to\nA,B\nB,C\nNode,B\n", 3),
+        ("from,to,cost\nA,B,1\nFlow control is off on these\nB,C,2\n", 2),
+        ("NAME : ring\nDIMENSION : 3\nfrom to cost\nA B 1\nB C 2\nC A 3\n", 3),
+    ],
+)
+def test_a_list_that_only_resembles_something_else_is_read(files, text, links):
+    assert len(rows(files.load("a.txt", text))) == links
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,lat,lon\nA,0,0\nB,0,1\nC,1,1\n\nfrom,to,cost\nA,B,5\n",
+        "NODES\nname lat lon\nA 0 0\nB 0 1\nC 1 1\n\nEDGES 1\nfrom to cost\nA B 5\n",
+    ],
+)
+def test_a_table_of_sites_may_stand_above_the_links(files, text):
+    scenario = files.load("a.txt", text)
+    assert [node.name for node in scenario.network.nodes] == ["A", "B", "C"]
+    assert [(link.cost, link.length) for link in scenario.network.links] == [(5, 111.2)]
 
 
 def test_the_flag_that_a_refusal_names_works(files):
