@@ -28,7 +28,7 @@ from ntdtui.cli.commands import (
 )
 from ntdtui.cli.exits import ExitCode, explain
 from ntdtui.cli.flags import Command
-from ntdtui.cli.help import HelpfulCommand, HelpfulGroup
+from ntdtui.cli.help import HELP_FLAGS, HelpfulCommand, HelpfulGroup
 
 # By the panel of the help that lists them.
 COMMANDS: dict[str, dict[str, Command]] = {
@@ -62,10 +62,9 @@ def ntd(
     With no command it opens the app. `ntd COMMAND --help` describes each command.
 
     Examples:
-        ntd solve thesis-rc                    # a bundled scenario
-        ntd analyze geant                      # where a backbone is weak
+        ntd analyze network.xlsx               # where it is weak
+        ntd solve network.xlsx --budget 2M -o plan.html
         ntd pareto abilene                     # what each budget buys
-        ntd solve my.gml --existing --candidates 5 --max-cost 5000
     """
     if version:
         from importlib import metadata
@@ -77,7 +76,7 @@ def ntd(
 
 def build(arguments: Sequence[str] | None = None) -> typer.Typer:
     """A command that the `arguments` do not name gets only its help, since making every flag of each is slow."""
-    app = typer.Typer(cls=HelpfulGroup, rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]})
+    app = typer.Typer(cls=HelpfulGroup, rich_markup_mode=None, context_settings={"help_option_names": HELP_FLAGS})
     app.callback(invoke_without_command=True)(ntd)
     for panel, commands in COMMANDS.items():
         for name, command in commands.items():

@@ -42,6 +42,7 @@ SERVICE_LIMIT_KEYS = ("max_delay", "max_hops", "min_throughput", "survive")
 
 _TABLE_PANELS = {"problem": "Problem", "solver": "Solver", "network": "Costs and failures that the file leaves out"}
 _PANELS = {
+    "Problem": ("demands_file",),
     "The thesis's DP": ("order", "patience", "dp_version", "rank"),
     "Network": ("existing", "candidates", "offers", "link_reliability", "without"),
     "Money over the years": (*MONEY_KEYS, "cancellable"),
@@ -77,7 +78,7 @@ def complete_scenario(incomplete: str) -> list[str]:
 
 
 def scenario_argument(metavar: str, meaning: str = "") -> Any:
-    meaning = meaning or "A scenario or network file, a bundled name (see `ntd list`), or - for standard input."
+    meaning = meaning or "A file, a name from `ntd list`, or - for stdin."
     return typer.Argument(metavar=metavar, help=meaning, autocompletion=complete_scenario)
 
 
@@ -99,9 +100,9 @@ Output = Annotated[
         "Also write a report as .html or .xlsx, or .toml, .json, .csv, .graphml, .geojson, .kml, .dot or .svg."
     ),
 ]
-Full = Annotated[bool, output_option("--full", meaning="Shorten no list or table, and say how the answer was found.")]
+Full = Annotated[bool, output_option("--full", meaning="Print every note and row, and how the answer was found.")]
 Downtimes = Annotated[
-    bool, output_option("--downtimes", meaning="List every site's or demand's downtime; in CSV, only that.")
+    bool, output_option("--downtimes", meaning="Every site's or demand's downtime; in CSV, only that.")
 ]
 Map = Annotated[bool, output_option("--map", meaning="Draw the design on a map.")]
 Trace = Annotated[bool, output_option("--trace", meaning="Print the DP's table, as the thesis does.")]

@@ -1,7 +1,6 @@
 """Help pages. Typer's own leave 30 of 80 columns for the text, and load a Markdown parser that doubles the wait."""
 
 import sys
-from collections.abc import Iterator
 from typing import Any
 
 from rich.console import RenderableType
@@ -12,10 +11,14 @@ from rich.text import Text
 from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 from ntdtui.cli import streams
+from ntdtui.cli.usual_flags import USUAL_FLAGS
 from ntdtui.render.text import lines, paragraphs
 
+HELP_FLAGS = ["-h", "--help", "--help-all"]
 _WIDEST = 100
-_FIRST_PANELS = ("Arguments", "Problem", "Options", "Output")
+_USUAL = "Most used"
+_FIRST_PANELS = ("Arguments", "Problem", "Options", "Network", "Money over the years", "Output")
+_LAST_PANELS = ("Solver", "The thesis's DP")
 
 
 class HelpfulCommand(TyperCommand):
@@ -23,6 +26,11 @@ class HelpfulCommand(TyperCommand):
 
     Its docstring is paragraphs of text, then "Examples:" and a command on each line.
     """
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        # On a terminal the start of a long page would scroll away. A pager or grep is given all of it.
+        ctx.meta["is_brief"] = sys.stdout.isatty() and "--help-all" not in args
+        return super().parse_args(ctx, args)
 
     def get_help(self, ctx: Any) -> str:
         return _show(self, ctx, "".join(f" {each.metavar}" for each in self.params if isinstance(each, TyperArgument)))
@@ -43,24 +51,43 @@ class HelpfulGroup(TyperGroup):
 def _show(command: HelpfulCommand | HelpfulGroup, ctx: Any, arguments: str) -> str:
     text, _, examples = (command.help or "").partition("Examples:")
     usage = Text.assemble(("Usage: ", "yellow"), (f"{ctx.command_path}{arguments} [OPTIONS]", "bold"))
-    prose = (Text(" ".join(paragraph.split())) for paragraph in text.strip().split("\n\n"))
-    sections: dict[str, list[tuple[Text, str]]] = {}
-    for title, name, meaning in _entries(command, ctx):
-        sections.setdefault(title, []).append((name, meaning))
-    width = max((name.cell_len for rows in sections.values() for name, _ in rows), default=0)
-    panels = [_panel(title, _definitions(rows, width)) for title, rows in sections.items()]
-    panels.append(_panel("Examples", lines(*map(_example, examples.strip().splitlines()))))
-    streams.show(Constrain(paragraphs(usage, *prose, lines(*panels)), _WIDEST), sys.stdout)
+    prose = [Text(" ".join(paragraph.split())) for paragraph in text.strip().split("\n\n")]
+    shown_examples = [_example(line) for line in examples.strip().splitlines()]
+    sections = _sections(command, ctx)
+    top: RenderableType = usage
+    if usual := sections.pop(_USUAL, None):
+        top = lines(usage, prose.pop(0), _panel(_USUAL, _definitions(usual, 0)))
+    if usual and ctx.meta["is_brief"]:
+        others = sum(map(len, sections.values()))
+        page = lines(top, *shown_examples[:2], Text(f"--help-all has the other {others} flags, and more.", "bold"))
+    else:
+        width = max((name.cell_len for rows in sections.values() for name, _ in rows), default=0)
+        panels = [_panel(title, _definitions(rows, width)) for title, rows in sections.items()]
+        page = paragraphs(top, *prose, lines(*panels, _panel("Examples", lines(*shown_examples))))
+    streams.show(Constrain(page, _WIDEST), sys.stdout)
     return ""
 
 
-def _entries(command: HelpfulCommand | HelpfulGroup, ctx: Any) -> Iterator[tuple[str, Text, str]]:
-    """The panel, name and meaning of each command and parameter."""
+def _sections(command: HelpfulCommand | HelpfulGroup, ctx: Any) -> dict[str, list[tuple[Text, str]]]:
+    """The name and meaning of each command and parameter, by panel."""
+    sections: dict[str, list[tuple[Text, str]]] = {}
     for name, sub in getattr(command, "commands", {}).items():
-        yield sub.rich_help_panel, Text(name, "bold cyan"), sub.help.partition("\n")[0]
+        sections.setdefault(sub.rich_help_panel, []).append((Text(name, "bold cyan"), sub.help.partition("\n")[0]))
     parameters: list[Any] = command.get_params(ctx)
-    entries = [_entry(parameter) for parameter in parameters if not parameter.hidden and parameter.name != "help"]
-    yield from sorted(entries, key=lambda entry: (*_FIRST_PANELS, entry[0]).index(entry[0]))
+    parameters = [each for each in parameters if not each.hidden and each.name != "help"]
+    if flags := USUAL_FLAGS.get(command.name or ""):
+        usual = [each for each in parameters if isinstance(each, TyperArgument)]
+        usual += [each for flag in flags for each in parameters if flag in each.opts]
+        sections[_USUAL] = [_entry(each)[1:] for each in usual]
+        parameters = [each for each in parameters if each not in usual]
+    for title, name, meaning in sorted(map(_entry, parameters), key=lambda entry: _rank(entry[0])):
+        sections.setdefault(title, []).append((name, meaning))
+    return sections
+
+
+def _rank(panel: str) -> int:
+    order = (*_FIRST_PANELS, None, *_LAST_PANELS)
+    return order.index(panel if panel in order else None)
 
 
 def _entry(parameter: Any) -> tuple[str, Text, str]:

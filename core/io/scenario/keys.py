@@ -110,7 +110,7 @@ _PARSERS: dict[Kind, Callable[[Any], Any]] = {
 _TABLE = (
     Key("objective", "problem", "word", "What to optimise; left out, the limits decide.", tuple(map(str, Objective))),
     Key("terminals", "problem", "names", "The sites that must stay connected; all by default."),
-    Key("max_cost", "problem", "amount", "The budget, as 2500, 5k or 2M.", unit=MONEY, may_be_negative=True),
+    Key("max_cost", "problem", "amount", "The same as budget: the most to spend.", unit=MONEY, may_be_negative=True),
     Key("min_reliability", "problem", "probability", "The reliability floor, as 0.9999 or 99.99%."),
     Key("min_bandwidth", "problem", "amount", "The bandwidth floor between two terminals."),
     Key("require", "problem", "names", "Links that every design must have, by id or as Oslo-Rome."),
@@ -122,7 +122,7 @@ _TABLE = (
         "Whether a terminal that is down counts as a failure, as by default, or is excused.",
         TERMINAL_FAILURES,
     ),
-    Key("hubs", "problem", "names", "Sites that serve the others: each terminal must reach any one of them."),
+    Key("hubs", "problem", "names", "Sites of which each terminal must reach any one."),
     Key(
         "demands_file",
         "network",
@@ -142,8 +142,8 @@ _TABLE = (
     Key("max_hops", "problem", "integer", "The most links that a demand may have to cross."),
     Key("min_throughput", "problem", "amount", "The multiple of all traffic that must fit at once; 1 just fits."),
     Key("traffic_factor", "problem", "amount", "Multiplies all traffic, for growth; 1.5 is half as much again."),
-    Key("survive", "problem", "integer", "Failures at once after which the connections and limits must still hold."),
-    Key("years", "problem", "integer", "The years for which rents and downtime count; 5 by default."),
+    Key("survive", "problem", "integer", "Failures at once after which all limits must hold."),
+    Key("years", "problem", "integer", "Years that rents and downtime count; 5 by default."),
     Key("discount_rate", "problem", "probability", "The yearly rate at which later money counts less, as 8%."),
     Key("max_upfront", "problem", "amount", "The most to spend on one-off prices.", unit=MONEY),
     Key("downtime_cost", "problem", "amount", "The price of an hour of downtime.", unit=MONEY),
@@ -166,11 +166,11 @@ _TABLE = (
     Key("rank", "solver", "word", "How the DP ranks designs for two objectives.", RANKS),
     Key("samples", "solver", "integer", "Samples for a Monte Carlo estimate; 20000 by default."),
     Key("start", "solver", "names", "The links of a design to begin from, by id or as Oslo-Rome."),
-    Key("existing", "network", "switch", "Mark the file's links as built: in every design, at no cost."),
-    Key("candidates", "network", "count", "Offer links from each site to its N nearest others, or all."),
+    Key("existing", "network", "switch", "Mark the file's links as built, and so free."),
+    Key("candidates", "network", "count", "Offer links to each site's N nearest, or to `all`."),
     Key("offers", "network", "path", "A second file of links that could be added."),
     Key("cancellable", "network", "switch", "Let a design cancel any existing link that has a rent."),
-    Key("without", "network", "names", "Links, sites or shared risks to take out, to see what that would do."),
+    Key("without", "network", "names", "Links, sites or shared risks to take out, as a what-if."),
     Key("link_reliability", "network", "probability", "The reliability of every link, whatever the file says."),
     Key("fixed_cost", "network", "amount", "The fixed part of a cost taken from length; 0 by default.", unit=MONEY),
     Key("cost_per_km", "network", "amount", "The price per km of a link with no cost.", unit=MONEY_PER_KM),
@@ -221,11 +221,11 @@ KEYS: Mapping[str, Key] = {key.name: key for key in _TABLE}
 ALIASES: Mapping[str, Key] = {
     key.alias: key
     for key in (
-        replace(KEYS["max_cost"], alias="budget", help="The same as max_cost."),
+        replace(KEYS["max_cost"], alias="budget", help="The most to spend, as 2500, 5k or 2M."),
         replace(
             KEYS["min_reliability"],
             alias="max_downtime",
-            help="The reliability floor as downtime a year, such as 1h or 5min.",
+            help="The most downtime a year, such as 1h or 5min.",
         ),
     )
 }

@@ -36,15 +36,15 @@ def solve(
     Exit codes: 0 a design, 2 bad input, 3 proven infeasible, 4 none found in time, 130 interrupted.
 
     Examples:
-        ntd solve thesis-rc --max-cost 15      # another budget
-        ntd solve thesis-rc --method dp --trace
-        ntd solve thesis-rc --method dp-delete # start from all links, and delete
+        ntd solve network.xlsx --budget 2M -o plan.html
+        ntd solve my.gml --existing --candidates 5 --max-downtime 1h
         ntd solve abilene --map -o plan.svg    # an upgrade, and its picture
         ntd solve abilene -o plan.html -o plan.xlsx
         ntd solve links.csv --min-reliability 99.99% --terminals Oslo,Rome
-        ntd solve my.gml --existing --candidates 5 --max-cost 5000
         ntd solve abilene --vary-rates 3       # how sure is the plan?
         ntd solve *.toml --json --jobs all     # a line for each scenario
+        ntd solve thesis-rc --method dp --trace
+        ntd solve thesis-rc --method dp-delete # start from all links, and delete
     """
     printer = Printer(style_of(json, csv), many=len(sources) > 1, quiet=quiet, full=full, map=map, downtimes=downtimes)
     command, loader = command_text("solve", sources, overrides), partial(load, overrides=overrides)

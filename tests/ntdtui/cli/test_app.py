@@ -11,6 +11,7 @@ import core
 from core.io.scenario.keys import KEYS
 from ntdtui.cli import main_app
 from ntdtui.cli.app import COMMANDS, build
+from ntdtui.cli.usual_flags import USUAL_FLAGS
 
 NAMES = [name for panel in COMMANDS.values() for name in panel]
 
@@ -30,6 +31,22 @@ def test_help_fits_and_its_examples_parse(name, ntd):
 def test_every_key_has_a_flag_in_the_help(ntd):
     shown = ntd("solve -h").out
     assert [key.flag for key in KEYS.values() if f" {key.flag} " not in shown] == []
+
+
+def test_the_first_screen_of_the_help_has_a_planners_dozen(ntd):
+    shown = re.findall(r"^│ (?:-\w, )?(--[\w-]+)", "\n".join(ntd("solve --help").out.splitlines()[:24]), re.MULTILINE)
+    assert len(shown) == 12 and {"--budget", "--existing", "--candidates", "--output"} <= set(shown)
+
+
+@pytest.mark.parametrize("name", USUAL_FLAGS)
+def test_on_a_terminal_the_help_is_one_screen_until_all_is_asked_for(name, ntd, monkeypatch):
+    whole = ntd(f"{name} --help").out
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("TTY_COMPATIBLE", "0")
+    brief = ntd(f"{name} --help").out
+    assert len(brief.splitlines()) <= 24 and "--help-all" in brief and "--crs" not in brief
+    assert [flag for flag in USUAL_FLAGS[name] if f" {flag} " not in brief] == []
+    assert ntd(f"{name} --help-all").out == whole
 
 
 def test_version(ntd):
