@@ -124,7 +124,7 @@ class Analyzer:
 
     def _left_out(self, what: str) -> None:
         self._complete = False
-        self._notes.append(f"{what}; a longer time_limit would find more")
+        self._notes.append(f"{what}; a longer time limit would find more")
 
     def _cuts(self) -> list[MinimalCut]:
         cuts: list[MinimalCut] = []

@@ -40,5 +40,5 @@ def constant_factor_note(network: Network, problem: Problem) -> str | None:
         return None
     return (
         "every site is a terminal and counts as a failure when it is down, which lowers every design's reliability "
-        'alike; set terminal_failures = "excuse" to see the sites whose loss splits the others'
+        "alike; excuse it to see the sites whose loss splits the others (--terminal-failures excuse)"
     )

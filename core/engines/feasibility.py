@@ -53,7 +53,7 @@ def terminals_apart(ledger: Ledger) -> str:
 def terminal_never_up(ledger: Ledger) -> str:
     part = next(part for part in ledger.model.hazards.vital if not part.reliability)
     cause = f"risk {part.name!r} takes down a terminal and" if isinstance(part, Risk) else f"terminal {part.name!r}"
-    return f'{cause} is never up; set terminal_failures = "excuse" to connect the others'
+    return f"{cause} is never up; excuse terminals that are down to connect the others (--terminal-failures excuse)"
 
 
 @assumes(Assumption.COSTS_ADD_UP)
@@ -99,7 +99,7 @@ def reliability_out_of_reach(ledger: Ledger) -> str | None:
     reason = f"all links together reach {'' if is_reached else 'at most '}{most}"
     reason += f", below the floor of {model.problem.min_reliability}"
     if criterion.limit < 0:
-        reason += ', as the terminals are too seldom all up; terminal_failures = "excuse" leaves that out'
+        reason += ", as the terminals are too seldom all up (--terminal-failures excuse leaves that out)"
     return reason
 
 
@@ -120,7 +120,8 @@ def service_out_of_reach(ledger: Ledger) -> str | None:
     if service is None or (breach := service.sure_breach(model.everything)) is None:
         return None
     failures = len(breach.links) + len(breach.sites) + len(breach.risks)
-    return f"even if all links are built, {breach}" + (f"; survive can be at most {failures - 1}" if failures else "")
+    most = f"; the most failures that can be survived is {failures - 1}" if failures else ""
+    return f"even if all links are built, {breach}{most}"
 
 
 _CHECKS: tuple[Callable[[Ledger], str | None], ...] = (

@@ -24,6 +24,7 @@ JOIN_WITHIN_M = 100.0  # Routes are drawn by hand, and seldom end exactly on the
 MAP_IN_PARTS = "the map is in"  # Leads that caveat, which a document shows beside its verdict.
 CANNOT_FAIL = "by the figures given,"  # Likewise.
 _FEW_NINES = Decimal("0.99999")  # Below this a float holds ten digits of the failure probability.
+BANDWIDTH_UNITS = {1e-9: "bit/s", 1e-6: "kbit/s", 1e-3: "Mbit/s", 1: "Gbit/s", 1e3: "Tbit/s"}  # By their Gbit/s.
 _BLANK_SITE = dict.fromkeys(value.name for value in SITE_VALUES)
 _BLANK_LINK = dict.fromkeys(value.name for value in LINK_VALUES)
 _BLANK_RISK = dict.fromkeys(value.name for value in RISK_VALUES)
@@ -228,6 +229,11 @@ class Draft:
     demand_report: "Report" = field(default_factory=lambda: Report())  # It counts only if the demands are used.
     tickets: list[Ticket] = field(default_factory=list)
     evidence: Tickets | None = None  # What the tickets tell, once rates have come from them.
+
+    @property
+    def bandwidth_unit(self) -> str:
+        """That of the links' bandwidths, if the file names it."""
+        return next((BANDWIDTH_UNITS[link.bandwidth_scale] for link in self.links if link.bandwidth_scale), "")
 
     def site_names(self) -> dict[str, None]:
         ends = (end for link in self.links for end in (link.source, link.target) if end)

@@ -87,8 +87,8 @@ def marked_cost(value: float, links: Iterable[Link]) -> str:
     return marked(cost(value), any(link.has_estimated_price for link in links))
 
 
-def bandwidth(value: float | None) -> str:
-    return "-" if value is None else amount(value, DOWN)
+def bandwidth(value: float | None, unit: str = "") -> str:
+    return "-" if value is None else f"{amount(value, DOWN)} {unit}".rstrip()
 
 
 def reliability(of: Chance) -> str:
@@ -204,7 +204,7 @@ def with_currency(amount: str, currency: str) -> str:
     """Cents come in pairs."""
     if not currency:
         return amount
-    return f"{amount}0 {currency}" if amount[-2:-1] == "." else f"{amount} {currency}"
+    return f"{amount}0 {currency}" if amount[-2:-1] == "." and currency != "km" else f"{amount} {currency}"
 
 
 def for_each(value: float, currency: str = "") -> str:

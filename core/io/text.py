@@ -92,7 +92,7 @@ def decode(data: bytes, encoding: str | None, report: Report) -> str:
         raise InputError("it is empty; `ntd new` writes a scenario to start from")
     if not known:
         words = dict.fromkeys(word for word in re.findall(r"[^\s,;\"<>]+", text[:100_000]) if not word.isascii())
-        report.notes.append(f"not UTF-8, so read as {chosen} ({some(words, 3)}); if that is wrong, set --encoding")
+        report.warn(f"not UTF-8, so read as {chosen}: {some(words, 3)} (--encoding)")
     return unicodedata.normalize("NFC", text)
 
 

@@ -173,14 +173,15 @@ class _Adviser:
 
     def _named(self, design: Design) -> str:
         if design.cost < 0:
-            return f"a design that saves {money.saved(-design.cost, self.scenario.currency)}"
+            return f"a design that saves {money.saved(-design.cost, self.scenario.cost_unit)}"
         if all(link.existing for link in design.links) and not cancellations(self.scenario.network, design.link_ids):
             return "the network as it stands"
-        return f"a design for {figures.price(design, self.scenario.currency)}"
+        return f"a design for {figures.price(design, self.scenario.cost_unit)}"
 
     def _does(self, other: Design) -> str:
         if self._is_of_bandwidth:
-            return f"carries {figures.bandwidth(other.bandwidth)} instead of {figures.bandwidth(self.own.bandwidth)}"
+            carried = figures.bandwidth(other.bandwidth, self.scenario.bandwidth_unit)
+            return f"carries {carried} instead of {figures.bandwidth(self.own.bandwidth)}"
         theirs, ours = (figures.downtime_of(each) for each in (other, self.own))
         if theirs.endswith("all year") or ours.endswith("all year"):
             return f"has an availability of {figures.availability_of(other)}, not {figures.availability_of(self.own)}"

@@ -49,12 +49,12 @@ def between(problem: Problem, most: int = 6) -> str:
 
 
 def question(scenario: Scenario) -> str:
-    """The problem in a line, as in "min-cost among all sites, availability floor 99%"."""
+    """The problem in a line, as in "Goal: the lowest cost among all sites, availability floor 99%"."""
     problem, named = scenario.problem, [limit.name for limit in limits(scenario).values()]
     if problem.downtime_cost is not None:
-        named.append(f"downtime at {figures.money(problem.downtime_cost, scenario.currency)} an hour")
+        named.append(f"downtime at {figures.money(problem.downtime_cost, scenario.cost_unit)} an hour")
     named += [f"{word} {listed(ids)}" for word, ids in (("with", problem.require), ("without", problem.forbid)) if ids]
-    return ", ".join([f"{scenario.goal} {between(problem)}", *named])
+    return ", ".join([f"Goal: {_GOALS[scenario.goal]} {between(problem)}", *named])
 
 
 def meaning(problem: Problem) -> str:
@@ -87,7 +87,7 @@ def requirements(found: Findings) -> list[str]:
     said = [f"The search was for {_GOALS[found.result.objective]}."] if found.result else []
     said += [limit.sentence for limit in limits(found.scenario).values()]
     if problem.downtime_cost is not None:
-        said.append(f"An hour of downtime costs {figures.money(problem.downtime_cost, found.scenario.currency)}.")
+        said.append(f"An hour of downtime costs {figures.money(problem.downtime_cost, found.scenario.cost_unit)}.")
     rules = {"Links that must be built": problem.require, "Links that are ruled out": problem.forbid}
     return said + [f"{rule}: {listed(ids, 30)}." for rule, ids in rules.items() if ids]
 

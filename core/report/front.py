@@ -3,12 +3,14 @@
 from core.analysis.knee import featured, gain, knee
 from core.data.money import link_cost
 from core.data.problem import Objective, Problem
+from core.data.quantities import total
 from core.data.result import Design, Result
 from core.data.units import SECONDS_A_YEAR
 from core.io import figures
 from core.report import cells
 from core.report.tables import Cell
 
+_WHOLE_STEP = "A cheap step that saves much has its whole saving and its own cost."
 _INDICES = {
     Objective.COST_RELIABILITY: "reliability / cost",
     Objective.COST_BANDWIDTH: "bandwidth / cost",
@@ -55,19 +57,30 @@ def round_sum(result: Result) -> float:
 
 
 def bought_for(amount: float, result: Result, cheaper: Design, dearer: Design) -> Cell:
-    """The bandwidth won, or the downtime saved, for each such amount between two designs. Blank if none is spent."""
-    if dearer.cost <= cheaper.cost:
+    """The bandwidth won, or the downtime saved, for each such amount between two designs. Blank if none is spent.
+
+    Where that rate would save more downtime than there is, the cell has the step's whole saving and its cost.
+    """
+    if (step := total([dearer.cost, -cheaper.cost])) <= 0:
         return Cell()
-    each = max(gain(result, cheaper, dearer), 0) * amount / (dearer.cost - cheaper.cost)
+    whole = max(gain(result, cheaper, dearer), 0)
+    each, is_estimate = whole * amount / step, bool(cheaper.interval or dearer.interval)
     if "bandwidth" in result.objective.axes:
         return cells.number(figures.number(each, 3, figures.DOWN))
-    return cells.time(each * SECONDS_A_YEAR, figures.DOWN, bool(cheaper.interval or dearer.interval))
+    today = result.before or cheaper
+    if each <= max(whole, min(cheaper.unreliability, today.unreliability)):
+        return cells.time(each * SECONDS_A_YEAR, figures.DOWN, is_estimate)
+    cell, price = cells.time(whole * SECONDS_A_YEAR, figures.DOWN, is_estimate), f" for {figures.cost(step)}"
+    return Cell(cell.text + price, cell.value, f'{cell.format}"{price}"', note=_WHOLE_STEP)
 
 
 def buys(result: Result, cheaper: Design, dearer: Design, currency: str = "") -> str:
     """What money buys between two designs: "3.9 h less downtime a year for each 10,000 EUR". Empty if none is spent."""
     amount = round_sum(result)
-    if not (rate := bought_for(amount, result, cheaper, dearer).text):
+    if not (rate := bought_for(amount, result, cheaper, dearer)).text:
         return ""
+    if rate.note == _WHOLE_STEP:
+        saving, _, step = rate.text.partition(" for ")
+        return f"{saving} less downtime a year for {figures.with_currency(step, currency)}"
     bought = "more bandwidth" if "bandwidth" in result.objective.axes else "less downtime a year"
-    return f"{rate} {bought} {figures.for_each(amount, currency)}"
+    return f"{rate.text} {bought} {figures.for_each(amount, currency)}"

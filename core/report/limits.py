@@ -15,6 +15,7 @@ from core.model.tolerances import NEGLIGIBLE
 from core.report import cells, money
 from core.report.judging import Verdicts, failure_count
 from core.report.tables import Cell, Tone
+from core.report.words import with_unit
 
 _FLOOR_PRECISION = 3e-16 * SECONDS_A_YEAR  # The seconds that a float near 1 can tell apart.
 
@@ -43,14 +44,15 @@ class Margin(NamedTuple):
 
 def limits(scenario: Scenario) -> dict[str, Limit]:
     """Each limit that is set, by the name that a verdict or a breach has for it."""
-    named = {key: Limit(name, sentence) for key, name, sentence in _limits(scenario.problem, scenario.currency)}
+    named = {key: Limit(name, sentence) for key, name, sentence in _limits(scenario)}
     if sites := len(scenario.problem.sites_with_floors(scenario.network)):
         sentence = f"SLAs apply to {counted(sites, 'site')}: each must reach a hub as often as its own says."
         named["demands"] = Limit(counted(sites, "site SLA"), sentence)
     return named
 
 
-def _limits(problem: Problem, currency: str) -> Iterator[tuple[str, str, str]]:
+def _limits(scenario: Scenario) -> Iterator[tuple[str, str, str]]:
+    problem, currency = scenario.problem, scenario.cost_unit
     if problem.max_cost is not None:
         budget = figures.with_currency(figures.exact(problem.max_cost), currency)
         yield "cost", f"budget {budget}", f"The budget is {budget}."
@@ -67,7 +69,7 @@ def _limits(problem: Problem, currency: str) -> Iterator[tuple[str, str, str]]:
         sentence = f"Availability must be at least {share}, which allows {allowed} of downtime a year."
         yield "reliability", f"availability floor {share}", sentence
     if problem.min_bandwidth is not None:
-        width = figures.exact(problem.min_bandwidth)
+        width = with_unit(figures.exact(problem.min_bandwidth), scenario.bandwidth_unit)
         yield "bandwidth", f"bandwidth floor {width}", f"Bandwidth must be at least {width}."
     if problem.uses_delay:
         yield "max_delay", *_delay_limit(problem)
@@ -76,7 +78,11 @@ def _limits(problem: Problem, currency: str) -> Iterator[tuple[str, str, str]]:
         yield "max_hops", f"at most {counted(problem.max_hops, 'hop')}", sentence
     if problem.min_throughput:
         times = figures.exact(problem.min_throughput)
-        yield "min_throughput", f"throughput floor {times}", f"The links must carry {times} times all traffic at once."
+        yield (
+            "min_throughput",
+            f"room for {times} times the traffic",
+            f"The links must carry {times} times all traffic at once.",
+        )
     if floors := sum(bool(demand.min_reliability) for demand in problem.demands):
         yield "demands", counted(floors, "demand floor"), f"Floors of their own apply to {counted(floors, 'demand')}."
     if problem.survive:
@@ -112,10 +118,10 @@ def slack(scenario: Scenario, design: Design, met: Verdicts) -> dict[str, Margin
     """The margin on the budget and on each floor that is set."""
     problem, texts = scenario.problem, {}
     if problem.max_cost is not None:
-        texts["cost"] = _amount_left(met["cost"], total([problem.max_cost, -design.cost]), "over", scenario.currency)
+        texts["cost"] = _amount_left(met["cost"], total([problem.max_cost, -design.cost]), "over", scenario.cost_unit)
     if problem.max_upfront is not None:
         left = total([problem.max_upfront, -money.one_off(design)])
-        texts["upfront"] = _amount_left(met["upfront"], left, "over", scenario.currency)
+        texts["upfront"] = _amount_left(met["upfront"], left, "over", scenario.cost_unit)
     if problem.min_reliability is not None:
         texts["reliability"] = _downtime_left(met["reliability"], problem.min_reliability, design)
     if problem.min_bandwidth is not None and design.bandwidth is not None:

@@ -9,22 +9,18 @@ from core.data.scenario import Scenario
 from core.data.units import HOURS_A_YEAR, MONTHS_A_YEAR
 from core.io import figures
 from core.io.draft import counted
-from core.report.words import cost_heading
+from core.report.words import heading
 
 
 def years(problem: Problem) -> str:
     return counted(problem.horizon, "year")
 
 
-def heading(name: str, currency: str) -> str:
-    return f"{name} ({currency})" if currency else name
-
-
 def total_heading(scenario: Scenario) -> str:
     """That of a column of designs' or links' costs, which with rents are those of all the years."""
     if scenario.network.has_rents:
-        return heading(f"Over {years(scenario.problem)}", scenario.currency)
-    return cost_heading(scenario.currency)
+        return heading(f"Over {years(scenario.problem)}", scenario.cost_unit)
+    return heading("Cost", scenario.cost_unit)
 
 
 def horizon(scenario: Scenario) -> str | None:
@@ -50,7 +46,7 @@ def one_off(design: Design) -> float:
 
 def bill(scenario: Scenario, design: Design) -> str:
     """A sentence on a design's one-off price, its rent and their total."""
-    network, currency, over = scenario.network, scenario.currency, f"over {years(scenario.problem)}"
+    network, currency, over = scenario.network, scenario.cost_unit, f"over {years(scenario.problem)}"
     once, rent = one_off(design), rent_change(network, design.links)
     paid = figures.with_currency(figures.marked_cost(once, design.links), currency)
     clauses = [f"costs {paid} once"] if once else []

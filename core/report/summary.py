@@ -32,7 +32,7 @@ def headline(found: Findings) -> list[str]:
         return ["No plan was found that meets the requirements."]
     if isinstance(found.answer, Analysis):
         return [weakness(found, found.answer), *_next_link(found)]
-    links, price = counted(len(found.new_links), "link"), figures.price(design, found.scenario.currency)
+    links, price = counted(len(found.new_links), "link"), figures.price(design, found.scenario.cost_unit)
     price += f" a {found.scenario.price_period}" if found.scenario.price_period else ""
     sites = counted(len(design.sites), "site") if design.sites else ""
     if found.is_change and (found.scenario.network.has_rents or found.cancelled):
@@ -64,7 +64,7 @@ def effect(found: Findings, design: Design) -> str:
     """The design's downtime, against that of the existing links if there are any."""
     change = _downtime_change(found.before, design, found.downtime_label)
     if found.scenario.problem.uses_bandwidth and design.bandwidth is not None:
-        return f"{change}, with a bandwidth of {figures.bandwidth(design.bandwidth)}."
+        return f"{change}, with a bandwidth of {figures.bandwidth(design.bandwidth, found.scenario.bandwidth_unit)}."
     return f"{change}."
 
 
@@ -109,7 +109,7 @@ def _next_link(found: Findings) -> list[str]:
     if not (additions := suggestions(found)):
         return []
     best = additions[0]
-    price = figures.with_currency(figures.marked_cost(best.cost, [best.link]), found.scenario.currency)
+    price = figures.with_currency(figures.marked_cost(best.cost, [best.link]), found.scenario.cost_unit)
     price += f" over {money.years(found.scenario.problem)}" if best.rent_cost else ""
     saved = cells.time(best.downtime_saved, figures.DOWN, best.estimated).text
     return [f"Building {ends(best.link)} for {price} would save {saved} a year."]
@@ -122,22 +122,22 @@ def key_figures(found: Findings) -> list[Figure]:
     before = found.before if found.is_change else None
     if found.is_change and scenario.network.has_rents:
         once, rent = money.one_off(design), rent_change(scenario.network, design.links)
-        remark = f"{figures.cost(once)} once, {figures.cost(rent)} a month"
+        remark = f"{figures.money(once, scenario.cost_unit)} once, {figures.money(rent, scenario.cost_unit)} a month"
         made.append(
-            Figure(f"Cost over {money.years(scenario.problem)}", figures.price(design, scenario.currency), remark)
+            Figure(f"Cost over {money.years(scenario.problem)}", figures.price(design, scenario.cost_unit), remark)
         )
     elif found.new_links:
         budget = scenario.problem.max_cost
         remark = counted(len(found.new_links), "link")
-        remark += "" if budget is None else f", budget {figures.money(budget, scenario.currency)}"
-        made.append(Figure("Cost", figures.price(design, scenario.currency), remark))
+        remark += "" if budget is None else f", budget {figures.money(budget, scenario.cost_unit)}"
+        made.append(Figure("Cost", figures.price(design, scenario.cost_unit), remark))
     today = "" if found.design else "today's network"
     downtime = f"{found.downtime_label.capitalize()} a year"
     for label, figure in ((downtime, figures.downtime_of), ("Availability", figures.availability_of)):
         made.append(Figure(label, figure(design), f"today {figure(before)}" if before else today))
     if scenario.problem.uses_bandwidth and design.bandwidth is not None:
         remark = f"today {figures.bandwidth(before.bandwidth)}" if before and before.bandwidth is not None else today
-        made.append(Figure("Bandwidth", figures.bandwidth(design.bandwidth), remark))
+        made.append(Figure("Bandwidth", figures.bandwidth(design.bandwidth, scenario.bandwidth_unit), remark))
     if found.analysis and found.analysis.connected and design.reliability > 0:
         remark = "remaining" if found.new_links else today
         made.append(Figure("Single points of failure", f"{single_point_count(found.analysis):,}", remark))

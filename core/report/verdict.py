@@ -1,5 +1,6 @@
 """What an answer amounts to: whether it is proven, keeps to the limits, and rests on estimates."""
 
+import re
 from collections.abc import Iterator
 
 from core.data.analysis import Analysis
@@ -17,10 +18,12 @@ from core.report.findings import Findings
 from core.report.front import mark_title, marked, why_marked
 from core.report.judging import meets_targets
 from core.report.limits import slack
+from core.report.sections.sites import miss_in_words, missed_floors
 from core.report.sections.weak_points import NOTICEABLE, suggestions
 from core.report.summary import effect
 from core.report.tables import STATUS_TONES, Claim
 
+_OF_MONEY = re.compile(r"\b(budget|up front)\b")
 _BETTER = {
     "cost": "is cheaper",
     "reliability": "is more reliable",
@@ -32,7 +35,7 @@ _BETTER = {
 def claims(found: Findings) -> Iterator[Claim]:
     """Those that every output makes."""
     if found.result:
-        yield status(found.result)
+        yield _with_units(status(found.result), found)
     elif design := found.design:
         if not isinstance(found.answer, Analysis):  # Its headline says as much.
             yield _evaluation(found, design)
@@ -51,10 +54,20 @@ def claims(found: Findings) -> Iterator[Claim]:
         yield Claim("doubt", "Incomplete", f"this report leaves out {parts}")
 
 
+def _with_units(claim: Claim, found: Findings) -> Claim:
+    """The solver words why there is no design, and knows no units."""
+    scenario, units = found.scenario, []
+    if found.design is None and scenario.cost_unit and _OF_MONEY.search(claim.text):
+        units.append(f"costs are in {scenario.cost_unit}")
+    if found.design is None and scenario.bandwidth_unit and "bandwidth" in claim.text:
+        units.append(f"bandwidths are in {scenario.bandwidth_unit}")
+    return claim._replace(text=f"{claim.text} ({' and '.join(units)})") if units else claim
+
+
 def _unlimited_rent(scenario: Scenario, design: Design) -> Iterator[Claim]:
     """Yearly budgets alone take every lease that helps at all."""
     if (rent := total([design.cost, -money.one_off(design)])) > money.one_off(design) / 10:
-        added = figures.money(rent, scenario.currency)
+        added = figures.money(rent, scenario.cost_unit)
         text = f"the budgets hold only one-off prices, and this plan adds {added} of rent"
         yield Claim("doubt", "Rents are not limited", f"{text}. Set a budget for the total too (--budget)")
 
@@ -154,8 +167,9 @@ def _first_breach(found: Findings) -> list[str]:
     if not violations:
         return []
     others = sum(breach.limit == "demands" for breach in violations[1:])
-    more = f"; {counted(others, 'further floor')} {'is' if others == 1 else 'are'} missed" if others else ""
-    return [f"{violations[0]}{more}"]
+    more = f"; {counted(others, 'more target')} {'is' if others == 1 else 'are'} missed" if others else ""
+    missed = missed_floors(found) if violations[0].limit == "demands" else []
+    return [f"{miss_in_words(max(missed, key=lambda each: each.downtime)) if missed else violations[0]}{more}"]
 
 
 def estimated_range(design: Design) -> Claim | None:
@@ -176,7 +190,7 @@ def _ways_out(found: Findings, result: Result) -> Iterator[Claim]:
         yield Claim("plain", "What to do", "relax a requirement, or offer more links")
     else:
         yield Claim("plain", "What to do", "a plan may still exist, and a longer search may find it")
-    currency, judged = found.scenario.currency, list(zip(found.others, found.others_met, strict=True))
+    currency, judged = found.scenario.cost_unit, list(zip(found.others, found.others_met, strict=True))
     if enough := [(design, met) for design, met in judged if meets_targets(met)]:
         best, met = min(enough, key=lambda pair: pair[0].cost)
         requirements = "all requirements" if met["cost"] else "all requirements but the budget"

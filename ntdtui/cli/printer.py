@@ -39,7 +39,7 @@ class Printer:
     downtimes: bool = False
     sheet: Sheet | None = None
     _noted: set[tuple[str, str]] = field(default_factory=set)
-    _left_to_report: set[tuple[str, str]] = field(default_factory=set)
+    _held_back: set[tuple[str, str]] = field(default_factory=set)
     _summary: list[Sequence[str | Text]] = field(default_factory=list)
     _printed: bool = False
 
@@ -56,14 +56,21 @@ class Printer:
     def notes(self, name: str, notes: Iterable[str]) -> None:
         """Each note is printed once, however often it is passed."""
         for note in notes:
-            if not self.quiet and (name, note) not in self._noted and (name, note) not in self._left_to_report:
+            if not self.quiet and (name, note) not in self._noted and (name, note) not in self._held_back:
                 self._noted.add((name, note))
                 streams.say("note", f"{name}: {note}" if self.many else note)
 
     def reading_notes(self, name: str, scenario: Scenario) -> None:
-        """The notes of a reading. On a terminal, those that the report will show are left to it."""
-        if self.style == "report" and sys.stdout.isatty() and sys.stderr.isatty():
-            self._left_to_report.update((name, note) for note in scenario.assumptions)
+        """The notes that can change the answer, and a count of the others.
+
+        Where a report goes to the same place as the notes, it alone shows the former.
+        """
+        if self.style == "report" and streams.are_joined():
+            self._held_back.update((name, note) for note in scenario.assumptions)
+        routine = [note for note in scenario.notes if note not in scenario.assumptions]
+        if len(routine) > 1 and not self.full:
+            self._held_back.update((name, note) for note in routine)
+            self.notes(name, [f"{len(routine):,} routine notes on how the file was read; --full prints them"])
         self.notes(name, scenario.notes)
 
     def outcome(self, name: str, outcome: Outcome, traces: Sequence[Trace] = ()) -> None:
@@ -73,6 +80,7 @@ class Printer:
             for fault in outcome.faults:
                 streams.say("error", fault)
         else:
+            self.reading_notes(name, outcome.scenario)
             self.notes(name, outcome.notes)
             if self.downtimes and outcome.design and not outcome.downtimes:
                 self.notes(name, ["--downtimes has no table: there are only two terminals, or it was interrupted"])
@@ -172,7 +180,7 @@ def _summary_row(name: str, outcome: Outcome) -> Sequence[str | Text]:
     return (
         name,
         status,
-        figures.price(design, safe(outcome.scenario.currency)),
+        figures.price(design, safe(outcome.scenario.cost_unit)),
         figures.availability_of(design),
         figures.downtime_of(design),
     )

@@ -49,6 +49,18 @@ def prepare() -> None:
             reconfigure(errors="backslashreplace")
 
 
+def are_joined() -> bool:
+    """Whether standard output and standard error go to the same terminal, pipe or file."""
+    if sys.stdout.isatty() and sys.stderr.isatty():
+        return True
+    with suppress(OSError, ValueError):  # A stream that is kept in memory has no descriptor.
+        # Windows numbers no pipe, so all of them would seem to be the same.
+        return bool(os.fstat(sys.stdout.fileno()).st_ino) and os.path.sameopenfile(
+            sys.stdout.fileno(), sys.stderr.fileno()
+        )
+    return False
+
+
 def show(renderable: RenderableType, stream: TextIO | None = None) -> None:
     """Print for people, on standard output by default."""
     stream = stream or sys.stdout

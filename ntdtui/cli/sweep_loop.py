@@ -72,6 +72,7 @@ class SweepLoop:
             self._assumed |= {lead + note: None for note in outcome.scenario.assumptions}
             if outcome.notes:
                 counter.erase()
+                self._printer.reading_notes(run.source, outcome.scenario)
                 self._printer.notes(run.source, outcome.notes)
             return
         for fault in outcome.faults:

@@ -19,7 +19,7 @@ MARKS = {"knee": ("▲", "bold magenta"), "suggested": ("●", "bold green"), "p
 def front_view(found: Findings, result: Result, table: Table, full: bool) -> RenderableType:
     featured_names = next(iter(marked(result).values()))
     listing = table_view(table, full, strong=MARKS[featured_names[0]][1])
-    return paragraphs(listing, _legend(table, full), front_plot(result, found.technical, found.scenario.currency))
+    return paragraphs(listing, _legend(table, full), front_plot(result, found.technical, found.scenario.cost_unit))
 
 
 def front_plot(result: Result, technical: bool = False, currency: str = "") -> Plot:

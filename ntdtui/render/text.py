@@ -53,19 +53,35 @@ class _Table:
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Table]:
         headings, *rows = self.texts
         numeric = [heading.plain in self.figures for heading in headings]
-        widths = [max(cell.cell_len for cell in column) for column in zip(*self.texts, strict=True)]
+        widths = self._widths(numeric, options.max_width)
         # Figures keep to one line while names can still give way; on a very narrow screen everything folds.
         least = sum(2 + (width if kept else min(width, 6)) for kept, width in zip(numeric, widths, strict=True))
         fits = least <= options.max_width
         columns = (
-            Column(heading, justify="right" if is_figure else "left", no_wrap=is_figure and fits, overflow="fold")
-            for heading, is_figure in zip(headings, numeric, strict=True)
+            Column(heading, justify="right", width=width if fits else None, overflow="fold")
+            if is_figure
+            else Column(heading, overflow="fold")
+            for heading, is_figure, width in zip(headings, numeric, widths, strict=True)
         )
         rule = _ASCII_RULE_UNDER_HEAD if options.ascii_only else _RULE_UNDER_HEAD
         drawn = Table(*columns, box=rule, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False, border_style="dim")
         for row in rows:
             drawn.add_row(*row)
         yield drawn
+
+    def _widths(self, numeric: Sequence[bool], room: int) -> list[int]:
+        """Where the columns are too wide, the headings of figures take more lines before any cell does."""
+        columns = list(zip(*self.texts, strict=True))
+        widths = [max(cell.cell_len for cell in column) for column in columns]
+        narrowest = {
+            place: max(part.cell_len for part in (*heading.split(" "), *cells, Text()))
+            for place, (heading, *cells) in enumerate(columns)
+            if numeric[place]
+        }
+        for place in sorted(narrowest, key=lambda place: narrowest[place] - widths[place]):
+            if sum(widths) + 2 * (len(widths) - 1) > room:
+                widths[place] = narrowest[place]
+        return widths
 
 
 def bullets(items: Iterable[Text]) -> Table:

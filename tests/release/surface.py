@@ -6,6 +6,7 @@
 import csv
 import dataclasses
 import enum
+import functools
 import inspect
 import io
 import json
@@ -44,7 +45,7 @@ def _members(kind):
         for name, member in vars(owner).items():
             if name.startswith("_") or not owner.__module__.startswith("core."):
                 continue
-            if isinstance(member, property):
+            if isinstance(member, property | functools.cached_property):
                 yield name, "property"
             elif inspect.isroutine(member):
                 yield name, {"parameters": _parameters(getattr(kind, name))}

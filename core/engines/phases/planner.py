@@ -65,7 +65,9 @@ class Planner:
         if note := constant_factor_note(model.network, model.problem):
             ledger.notes.append(note)
         if model.has_rents and model.problem.max_cost is None:
-            ledger.notes.append("budgets limits only one-off prices; set max_cost to limit the rents as well")
+            ledger.notes.append(
+                "the yearly budgets limit only one-off prices; a budget limits the rents as well (--budget)"
+            )
         rule_out_plain_obstacles(ledger)
         measure_existing(ledger)
         if ledger.is_proven:

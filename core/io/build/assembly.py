@@ -108,7 +108,7 @@ def _note_oddities(draft: Draft, report: Report) -> None:
     tidy.note_lookalikes(draft.site_names(), report)
     linked = {end for link in draft.links for end in (link.source, link.target)}
     if alone := [node.name for node in draft.nodes if node.name not in linked]:
-        report.notes.append(f"no link reaches {counted(len(alone), 'site')}: {some(alone)}")
+        report.warn(f"no link reaches {counted(len(alone), 'site')}: {some(alone)}")
 
 
 def _fill_in(draft: Draft, options: Options, report: Report, needs_delay: bool) -> None:

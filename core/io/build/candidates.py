@@ -44,7 +44,7 @@ def candidate_links(draft: Draft, options: Options, report: Report) -> list[Draf
     links = without_false_rings(links, draft)
     report.notes.append(f"{counted(len(links), 'candidate link')}, {rule}, where there is no link yet")
     if len(names) < len(everyone):
-        report.notes.append(f"no candidates at {some([n for n in everyone if n not in points])}: no coordinates")
+        report.warn(f"no candidates at {some([n for n in everyone if n not in points])}: no coordinates")
     return links
 
 

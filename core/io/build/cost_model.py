@@ -4,7 +4,7 @@ import math
 
 from core.data.parts import LARGEST_AMOUNT
 from core.data.quantities import rounded
-from core.io.build.defaults import fill_rest, given, keys_given
+from core.io.build.defaults import fill_rest, given
 from core.io.build.lengths import Lengths
 from core.io.draft import DraftLink, Options, Report, counted, some
 
@@ -34,9 +34,8 @@ def fill_costs(links: list[DraftLink], lengths: Lengths, options: Options, repor
     elif by_length:
         _fill_from_rates(by_length, lengths, options, report)
     elif options.has_price and (options.cost_per_km is not None or not rest or default is not None):
-        report.notes.append(
-            f"no cost comes from a length, so {keys_given(options, 'fixed_cost', 'cost_per_km')} is not used"
-        )
+        unused = "fixed cost" if options.cost_per_km is None else "price per km"
+        report.warn(f"no cost comes from a length, so the {unused} is not used")
     default = given(default, options.fixed_cost if options.cost_per_km is None else None)
     fill_rest("cost", rest, new, default, COST, report)
 

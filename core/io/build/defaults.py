@@ -58,7 +58,3 @@ def note_default(name: str, value: object, bare: Sequence[DraftPart], total: int
 
 def given(value: float | None, otherwise: float | None) -> float | None:
     return otherwise if value is None else value
-
-
-def keys_given(options: Options, *keys: str) -> str:
-    return " or ".join(key for key in keys if getattr(options, key) is not None)

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 from core.data.demand import Demand
 from core.data.quantities import rounded
 from core.io.build.open_ends import without_open_demands
-from core.io.draft import Draft, DraftDemand, Report, counted, pair_of, some
-
-_UNIT_NAMES = {1e-9: "bit/s", 1e-6: "kbit/s", 1e-3: "Mbit/s", 1: "Gbit/s", 1e3: "Tbit/s"}
+from core.io.draft import BANDWIDTH_UNITS, Draft, DraftDemand, Report, counted, pair_of, some
 
 
 def as_listed(demands: Sequence[DraftDemand], draft: Draft, report: Report) -> list[Demand]:
@@ -62,12 +60,14 @@ def _in_links_unit(demands: list[DraftDemand], draft: Draft, needs_unit: bool, r
     own = next((demand.gigabits for demand in demands if demand.gigabits), None)
     theirs = next((link.bandwidth_scale for link in draft.links if link.bandwidth_scale), None)
     if own and theirs and own != theirs:
-        report.notes.append(f"converted the traffic from {_UNIT_NAMES[own]} to the links' {_UNIT_NAMES[theirs]}")
+        report.notes.append(
+            f"converted the traffic from {BANDWIDTH_UNITS[own]} to the links' {BANDWIDTH_UNITS[theirs]}"
+        )
         return [demand._replace(traffic=rounded(demand.traffic * own / theirs)) for demand in demands]
     if needs_unit and own and not theirs:
-        report.assume(f"took the links' bandwidth, which names no unit, for {_UNIT_NAMES[own]} like the traffic")
+        report.assume(f"took the links' bandwidth, which names no unit, for {BANDWIDTH_UNITS[own]} like the traffic")
     if needs_unit and theirs and not own:
-        report.assume(f"took the traffic, which names no unit, for {_UNIT_NAMES[theirs]} like the links' bandwidth")
+        report.assume(f"took the traffic, which names no unit, for {BANDWIDTH_UNITS[theirs]} like the links' bandwidth")
     return demands
 
 

@@ -106,7 +106,9 @@ def _fill_from_length(links: list[DraftLink], lengths: Lengths, options: Options
             f"to repair{own} (--cuts-per-1000km, --repair-hours)"
         )
     elif options.cuts_per_1000km is not None:
-        report.notes.append("no reliability comes from a length, so cuts_per_1000km is not used")
+        report.warn("no reliability comes from a length, so the rate of cuts is not used")
     elif has_rates and all(link.mtbf is None for link in links):
-        report.notes.append("no reliability comes from a length, so repair_hours only says how often outages come")
+        report.notes.append(
+            "no reliability comes from a length, so the time to repair only says how often outages come"
+        )
     fill_rest("reliability", rest, links, options.link_defaults.get("reliability"), RELIABILITY, report)

@@ -23,7 +23,7 @@ def settle_risks(draft: Draft, options: Options, report: Report) -> list[Risk]:
     used = {name for part in parts for name in part.risks or ()}
     used |= {risk.name for risk in draft.risks if risk.links}  # Lasting names are resolved later.
     if empty := [name for name in risks if name not in used]:
-        report.notes.append(f"no link or site is in {counted(len(empty), 'risk')}: {some(empty, 3)}")
+        report.warn(f"no link or site is in {counted(len(empty), 'risk')}: {some(empty, 3)}")
     fill_from_outages(list(risks.values()), "risk", options, report)
     _add_unlisted(risks, parts, draft, options, report)
     limits.RISKS.check(len(risks))
@@ -81,4 +81,4 @@ def _fill_default(risks: Sequence[DraftRisk], options: Options, report: Report) 
         risk.reliability = options.risk_reliability
     note_default("reliability", options.risk_reliability, bare, len(risks), "risk", report)
     if not bare:
-        report.warn("no risk lacks a reliability, so risk_reliability is not used")
+        report.warn("no risk lacks a reliability, so the default for risks is not used")

@@ -28,7 +28,7 @@ def fill_from_tickets(draft: Draft, lengths: Lengths, options: Options, report: 
     """Give the links that have no figure of their own a rate and a time to repair."""
     if not draft.tickets:
         if options.ticket_years is not None:
-            report.warn("there are no tickets, so ticket_years is not used")
+            report.warn("there are no tickets, so the years that they cover are not used")
         return
     bare = [link for link in draft.links if lacks_figure(link)]
     if not bare:
@@ -66,7 +66,7 @@ def fill_from_tickets(draft: Draft, lengths: Lengths, options: Options, report: 
     weights = [pooled * km / (shape + pooled * km) for km in sizes.values()]
     report.warn(
         f"reliability of {counted(len(bare), 'link')}: from {counted(len(outages), 'ticket')}, which give {rate}"
-        f"{repair}; a link's own record counts for up to {max(weights):.0%} beside that"
+        f"{repair}; a link's own record counts for up to {max(weights):.0%} beside that (--no-tickets)"
     )
     shared = "; any that a shared risk caused count twice" if draft.risks else ""
     report.warn(
@@ -153,7 +153,7 @@ def _years(draft: Draft, options: Options, report: Report) -> float | None:
             why = f"the tickets run from {dates}" if span else "it must be more"
             report.faults.append(f"ticket_years is {years:g}, but {why}")
             return None
-        report.warn(f"the tickets cover {years:g} years")
+        report.notes.append(f"the tickets cover {years:g} years")
         return years
     if not starts:
         report.warn(

@@ -62,4 +62,4 @@ def mark_statuses(links: Sequence[DraftLink], layers: Sequence[Layer], options: 
     names = dict.fromkeys(name for layer in distinct for name in layer if name not in around_all)
     if names and not options.existing and not any(link.existing for link in links):
         first = next((name for name in names if name not in used), "NAME")
-        report.notes.append(f'its lines are in {some(names)}; say which are built, as in --statuses "{first}=built"')
+        report.warn(f'no line is marked as built; they are in {some(names)} (--statuses "{first}=built")')

@@ -9,6 +9,7 @@ from core.data.errors import InputError, suggestion
 from core.data.fields import LINK_FIELDS, RENTS, SITE_FIELDS, SITE_VALUES, Field
 from core.data.units import MONEY
 from core.io.draft import Options, Report, some
+from core.io.key_names import in_words
 from core.io.money import money_unit
 from core.io.numbers import is_number, written
 from core.io.readers import doubtful
@@ -109,7 +110,7 @@ def surest_columns(
         if role in stated or index in stated.values():
             continue
         first_sureness, first = best.setdefault(role, (sureness, index))
-        what = f"the {prefix.strip('_')}s' {role}"
+        what = f"the {prefix.strip('_')}s' {in_words(role)}"
         if first != index and first_sureness == sureness and role != "name":
             report.faults.append(
                 f"both {header[first]!r} and {header[index]!r} could be {what}; choose, as in "
@@ -228,7 +229,7 @@ def _note_match(heading: str, field: Field, match: Match, report: Report) -> Non
         and ("/" not in heading or field.unit is not MONEY)
     )
     note = report.notes.append if is_plain or match is Match.FALLBACK else report.assume
-    note(f"read {heading!r} as {field.name} (--columns)")
+    note(f"read {heading!r} as {in_words(field.name)} (--columns)")
 
 
 def _without_units(others: list[Column], roles: dict[str, Column], table: Table) -> list[Column]:

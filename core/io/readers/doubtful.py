@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from core.data.fields import Field
 from core.data.units import HOURS
 from core.io.draft import Options, Report
+from core.io.key_names import in_words
 from core.io.readers.headings import Match, parse_heading
 from core.io.readers.statuses import meaning_of
 from core.io.readers.table import Column, Table, text_of
@@ -68,7 +69,7 @@ def note_site_columns(taken: Mapping[str, Column], doubted: Mapping[str, Column]
         if role not in _SELDOM_USED:
             is_plain = role in ("mttr", "existing", *_FLOORS) or (column.heading == role and not table.is_sheet)
             note = report.notes.append if is_plain else report.warn
-            effect = _EFFECTS.get(role, role)
+            effect = _EFFECTS.get(role) or in_words(role)
             note(f"read {column.heading!r} as the sites' {effect} (--columns site_{role}= leaves it out)")
         elif column.heading != role:
             report.notes.append(f"read {column.heading!r} as the sites' {role} (--columns site_{role}= leaves it out)")
@@ -77,5 +78,5 @@ def note_site_columns(taken: Mapping[str, Column], doubted: Mapping[str, Column]
             note = report.notes.append if role in _SELDOM_USED else report.warn
             note(
                 f"not used in the figures: the sites' {column.heading!r}, which does not read as their "
-                f'{_EFFECTS.get(role, role)} (--columns "site_{role}={column.heading}")'
+                f'{_EFFECTS.get(role) or in_words(role)} (--columns "site_{role}={column.heading}")'
             )

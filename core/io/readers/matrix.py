@@ -156,7 +156,7 @@ def matrix_draft(
         report.notes.append("dropped the costs on the matrix's diagonal")
     linked = sorted({(min(pair), max(pair)) for pair in costs if pair[0] != pair[1]})
     if zeros := {(min(pair), max(pair)) for pair in pairs if pair[0] != pair[1]}.difference(linked):
-        report.notes.append(f"took a {role} of 0 to mean no link, for {counted(len(zeros), 'pair')} of sites")
+        report.warn(f"took a {role} of 0 to mean no link, for {counted(len(zeros), 'pair')} of sites")
     links = []
     for i, j in linked:
         cost = costs.get((i, j)) or costs[j, i]

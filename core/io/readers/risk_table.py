@@ -24,6 +24,7 @@ _FIGURES = [field.name for field in RISK_VALUES]
 _NAMES = [set(RISK_NAME.headings.split()), {"name"}, set(RISK_NAME.fallbacks.split())]
 _MEMBERS = {heading: field.name for field in RISK_MEMBERS for heading in (field.name, *field.headings.split())}
 _MEMBERS |= dict.fromkeys(("member", "members"), "links")
+_OUTAGES_A_YEAR = re.compile(r"(?i)(outage|failure|fault|cut)s( per | a | ?/ ?)(year|yr)")
 _OWNER = re.compile(r"(?i)^(risk|srl?g|duct)[\s_]+")
 
 
@@ -151,5 +152,7 @@ def _role(text: str) -> tuple[str, int] | None:
     for rank, names in enumerate(_NAMES):
         if words in names:
             return "name", -rank
+    if _OUTAGES_A_YEAR.fullmatch(text):
+        return "outage_rate", Match.WHOLE
     found = role_of(_OWNER.sub("", text))
     return found if found and found[0] in _FIGURES and found[1] > Match.GUESS else None

@@ -93,7 +93,7 @@ class Scaling:
         if values and re.search(r"ppm|‰|\de-|10\^?-|nines|^(h|hours|min|minutes)\b", self.unit):
             self.refuse("its unit is no share of the time; give it as a fraction or in %")
         if values and is_reliability and self.unit == "%" and max(values) <= 1:
-            self.report.notes.append(f"took {self.heading!r} for fractions, as none is above 1")
+            self.report.warn(f"took {self.heading!r} for fractions, as none is above 1")
             return 1
         if values and is_reliability and self.unit != "%" and min(values) >= 50 and max(values) <= 100:
             self.report.notes.append(f"took {self.heading!r} for percentages")

@@ -54,7 +54,8 @@ def read(data: bytes, options: Options, report: Report) -> Draft:
         add_sites(draft, sites, report)
     for name in risk_sheets if not options.leaves_out("risks") else ():
         draft.risks += risk_table.read_rows(every[name].rows, options, report)
-        report.warn(f"read sheet {name!r} as shared risks (--columns risks= leaves them out)")
+        note = report.notes.append if _RISKS.fullmatch(name) else report.warn
+        note(f"read sheet {name!r} as shared risks (--columns risks= leaves them out)")
         used.append(name)
     for name in used:
         _note_unseen(name, every[name], report)
@@ -126,7 +127,8 @@ def _tickets_if_sound(name: str, page: Sheet, options: Options, report: Report) 
     if trial.faults:
         report.warn(f"not used in the figures: the past outages in sheet {name!r} ({trial.faults[0]})")
         return []
-    report.warn(f"read sheet {name!r} as outage tickets (--no-tickets leaves it out)")
+    note = report.notes.append if _TICKETS.search(name) else report.warn
+    note(f"read sheet {name!r} as outage tickets (--no-tickets leaves it out)")
     report.take(trial)
     _note_unseen(name, page, report)
     return tickets

@@ -124,6 +124,7 @@ class _Loader:
             traffic=traffic,
             traffic_notes=traffic_notes,
             tickets=draft.evidence,
+            bandwidth_unit=draft.bandwidth_unit,
         )
 
     def _document(self, data: bytes, changes: dict[str, Any]) -> Document | None:
@@ -141,7 +142,7 @@ class _Loader:
     def _set_aside(self, document: Document, changes: dict[str, Any]) -> None:
         for name in displaced_keys(changes):
             if (document.structure.pop(name, None) or document.values.pop(name, None)) and name not in changes:
-                self.report.notes.append(f"set aside the scenario's {name.removesuffix('_file')}")
+                self.report.warn(f"set aside the scenario's {name.removesuffix('_file')}")
 
     def _note_row_numbers(self, document: Document, changes: dict[str, Any], network: Network) -> None:
         for key in RULES:

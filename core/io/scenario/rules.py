@@ -70,12 +70,12 @@ def note_row_numbers(
     names = LinkNames(network)
     for row in rows[:_MOST_NOTES]:
         link = names.by_id[row]
-        report.notes.append(
+        report.warn(
             f"{key}: {row} is a position, which now means {link.source} - {link.target}; "
             f'write "{names.name_of(row)}" to keep that link when rows move'
         )
     if rest := rows[_MOST_NOTES:]:
-        report.notes.append(f"{key}: the same goes for {some(rest)}")
+        report.warn(f"{key}: the same goes for {some(rest)}")
 
 
 def _chosen(key: str, word: str, links: list[Link], is_one_pair: bool, report: Report) -> list[str]:

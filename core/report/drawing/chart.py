@@ -10,7 +10,7 @@ from core.report import money
 from core.report.designs import cancellations, new_links
 from core.report.drawing.ruler import DowntimeRuler, Ruler
 from core.report.findings import Findings
-from core.report.words import listed
+from core.report.words import heading, listed
 
 WIDTH, HEIGHT = 900, 340
 LEFT, RIGHT, TOP, BOTTOM = 84, 876, 34, 290
@@ -72,7 +72,7 @@ def draw_chart(found: Findings) -> Chart | None:
     names = {
         "cost": money.total_heading(scenario),
         "reliability": f"{found.downtime_label.capitalize()} a year",
-        "bandwidth": "Bandwidth",
+        "bandwidth": heading("Bandwidth", scenario.bandwidth_unit),
     }
     first, second = found.trade_off.goal.axes
     across, up = Scale(first, names[first], designs, LEFT, RIGHT), Scale(second, names[second], designs, BOTTOM, TOP)
@@ -91,9 +91,9 @@ def _mark(found: Findings, design: Design, across: Scale, up: Scale) -> Mark:
         f"Availability: {figures.availability_of(design)}",
     ]
     if "bandwidth" in (across.axis, up.axis):
-        facts.append(f"Bandwidth: {figures.bandwidth(design.bandwidth)}")
+        facts.append(f"Bandwidth: {figures.bandwidth(design.bandwidth, found.scenario.bandwidth_unit)}")
     facts.append(f"Build: {listed([link.id for link in new_links(design)]) or 'nothing'}")
     if cancelled := cancellations(found.scenario.network, design.link_ids):
         facts.append(f"Cancel: {listed([link.id for link in cancelled])}")
-    price = figures.price(design, found.scenario.currency)
+    price = figures.price(design, found.scenario.cost_unit)
     return Mark(across.of(design), up.of(design), found.is_featured(design), price, facts)

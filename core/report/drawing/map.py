@@ -198,9 +198,9 @@ def _facts(found: Findings, link: Link, kind: str) -> list[str]:
     scenario = found.scenario
     facts = [] if kind == "existing" and not link.existing else [LINK_KINDS[kind]]
     if not link.existing:
-        facts.append(f"Cost: {figures.price(link, scenario.currency)}")
+        facts.append(f"Cost: {figures.price(link, scenario.cost_unit)}")
     if link.monthly_cost:
-        facts.append(f"Rent: {figures.money(link.monthly_cost, scenario.currency)} a month")
+        facts.append(f"Rent: {figures.money(link.monthly_cost, scenario.cost_unit)} a month")
     facts.append(f"Availability: {figures.availability(link)}")
     if link.risks:
         facts.append(f"Shared risks: {', '.join(link.risks)}")

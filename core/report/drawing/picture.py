@@ -32,7 +32,7 @@ def _caption(found: Findings) -> list[str]:
     design, result = found.design, found.result
     if design is None:
         return [size(found.scenario.network)]
-    price, availability = figures.price(design, found.scenario.currency), figures.availability_of(design)
+    price, availability = figures.price(design, found.scenario.cost_unit), figures.availability_of(design)
     facts = f"Cost {price}, availability {availability}. {effect(found, design)}"
     if result is None:
         return [facts]

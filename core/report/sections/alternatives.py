@@ -16,6 +16,7 @@ from core.report.front import bought_for, marked, round_sum
 from core.report.judging import meets_targets
 from core.report.sections.section import Section
 from core.report.tables import Cell, Column, Parts, Table
+from core.report.words import heading
 
 _SELECTED = 20
 _WIDEST_IDS = 20
@@ -53,13 +54,18 @@ class Alternatives(Section):
         )
 
     def _columns(self, front: Result) -> Iterator[Column]:
-        axes, currency, amount = front.objective.axes, self.scenario.currency, round_sum(front)
+        axes, currency, amount = front.objective.axes, self.scenario.cost_unit, round_sum(front)
         yield Column("#", lambda step: cells.amount(step.place + 1), "number")
         network = self.scenario.network
         if network.has_rents:
-            yield Column("One-off", lambda step: cells.cost(money.one_off(step.design)), "money", minor=True)
             yield Column(
-                "A month", lambda step: cells.cost(rent_change(network, step.design.links)), "money", minor=True
+                heading("One-off", currency), lambda step: cells.cost(money.one_off(step.design)), "money", minor=True
+            )
+            yield Column(
+                heading("A month", currency),
+                lambda step: cells.cost(rent_change(network, step.design.links)),
+                "money",
+                minor=True,
             )
         yield Column(
             money.total_heading(self.scenario), lambda step: cells.cost(step.design.cost, step.design.links), "money"
@@ -67,14 +73,16 @@ class Alternatives(Section):
         yield Column("Availability", lambda step: cells.availability(step.design), "number")
         label = self.found.downtime_label.capitalize()
         yield Column(label, lambda step: cells.downtime(step.design), "time", minor="reliability" not in axes)
-        yield Column("Bandwidth", lambda step: cells.amount(step.design.bandwidth, figures.DOWN), "number")
+        bandwidth = heading("Bandwidth", self.scenario.bandwidth_unit)
+        yield Column(bandwidth, lambda step: cells.amount(step.design.bandwidth, figures.DOWN), "number")
         if "cost" in axes:
             bought = "bandwidth won" if "bandwidth" in axes else "downtime a year saved"
             meaning = f"Buys: {bought} {figures.for_each(amount, currency)}"
 
             def buys(step: _Step) -> Cell:
                 note = f"{meaning} over {'the row above' if step.is_selected else 'the design numbered one less'}."
-                return replace(bought_for(amount, front, step.above, step.design), note=note)
+                cell = bought_for(amount, front, step.above, step.design)
+                return replace(cell, note=cell.note or note)
 
             yield Column("Buys", buys, "number" if "bandwidth" in axes else "time")
         yield Column("Build" if front.before else "Links", _ids)
@@ -97,7 +105,7 @@ class Alternatives(Section):
         for place, design in enumerate(self.found.others):
             if self.found.is_featured(design):
                 yield from range(max(place - 1, 0), min(place + 2, len(self.found.others)))
-            elif f"for {figures.price(design, self.scenario.currency)} " in advice:
+            elif f"for {figures.price(design, self.scenario.cost_unit)} " in advice:
                 yield place
 
 

@@ -10,7 +10,7 @@ from core.report import cells, money
 from core.report.limits import failures, limits, service_figures, service_slack, slack
 from core.report.sections.section import Section
 from core.report.tables import Cell, Column, Kind, Table
-from core.report.words import cost_heading
+from core.report.words import heading
 
 
 class Effect(Section):
@@ -32,8 +32,8 @@ class Effect(Section):
             states = {"Before": found.before, "After": design}
         remarks = dict(self._remarks())
 
-        def column(heading: str, kind: Kind, key: str, figure: Callable[[Design], Cell]) -> Column:
-            return Column(heading, lambda row: figure(states[row]) if row in states else remarks.get(key, ""), kind)
+        def column(name: str, kind: Kind, key: str, figure: Callable[[Design], Cell]) -> Column:
+            return Column(name, lambda row: figure(states[row]) if row in states else remarks.get(key, ""), kind)
 
         columns = [Column("Network", str), *(column(*figure) for figure in self._figures(design))]
         rows = [*states, "Limit"] if remarks else list(states)
@@ -41,7 +41,7 @@ class Effect(Section):
 
     def _figures(self, design: Design) -> Iterator[tuple[str, Kind, str, Callable[[Design], Cell]]]:
         """The heading and kind of each figure, the key of its remark, and its cell."""
-        problem, network, currency = self.scenario.problem, self.scenario.network, self.scenario.currency
+        problem, network, currency = self.scenario.problem, self.scenario.network, self.scenario.cost_unit
 
         def one_off(each: Design) -> Cell:
             return cells.cost(money.one_off(each), each.links)
@@ -49,22 +49,24 @@ class Effect(Section):
         def rent(each: Design) -> Cell:
             return cells.cost(float(rent_of(each.links)))
 
-        cost = cost_heading(currency)
+        cost = heading("Cost", currency)
         if (network.has_rents and self.found.is_change) or problem.max_upfront is not None:
-            yield money.heading("One-off", currency), "money", "upfront", one_off
+            yield heading("One-off", currency), "money", "upfront", one_off
         if network.has_rents:
-            cost = money.heading(f"Extra over {money.years(problem)}", currency)
-            yield money.heading("Rent a month", currency), "money", "", rent
-        yield cost, "money", "cost", lambda each: cells.cost(each.cost, each.links)
+            cost = heading(f"Extra over {money.years(problem)}", currency)
+            yield heading("Rent a month", currency), "money", "", rent
+        if self.found.is_change or design.cost or problem.max_cost is not None or not network.has_rents:
+            yield cost, "money", "cost", lambda each: cells.cost(each.cost, each.links)
         if design.total_cost is not None:
-            yield money.heading("With downtime", currency), "money", "", cells.total_cost
+            yield heading("With downtime", currency), "money", "", cells.total_cost
         yield "Availability", "number", "reliability", cells.availability
         yield f"{self.found.downtime_label.capitalize()} a year", "time", "downtime", cells.downtime
         if self.found.technical:
             yield "Reliability", "number", "", lambda each: Cell(figures.reliability_of(each))
             yield "Nines", "number", "", lambda each: Cell(figures.nines_of(each))
         if design.bandwidth is not None:
-            yield "Bandwidth", "number", "bandwidth", lambda each: cells.amount(each.bandwidth, figures.DOWN)
+            bandwidth = heading("Bandwidth", self.scenario.bandwidth_unit)
+            yield bandwidth, "number", "bandwidth", lambda each: cells.amount(each.bandwidth, figures.DOWN)
 
         def service_figure(label: str) -> Callable[[Design], Cell]:
             return lambda each: service_figures(each, problem)[label]

@@ -10,7 +10,7 @@ from core.report import cells
 from core.report.sections.section import Section
 from core.report.sections.weak_points import marks_of, name_of, where
 from core.report.tables import Cell, Column, Parts, Table
-from core.report.words import ends, sentence
+from core.report.words import ends, heading, sentence, with_unit
 
 _ROUTING = (
     "Traffic takes short paths that have room, and may split. Both directions share a link. After a failure, what "
@@ -31,16 +31,17 @@ class TrafficLoads(Section):
             yield from (self._links(loads), self._failures(loads, analysis))
 
     def _links(self, loads: Loads) -> Table:
+        unit = self.scenario.bandwidth_unit
         columns = [
             Column("Link", lambda load: load.link.id),
             Column("Between", lambda load: ends(load.link), "remark"),
-            Column("Bandwidth", lambda load: cells.amount(load.link.bandwidth), "number", minor=True),
-            Column("Traffic", lambda load: cells.amount(load.normal), "number", minor=True),
+            Column(heading("Bandwidth", unit), lambda load: cells.amount(load.link.bandwidth), "number", minor=True),
+            Column(heading("Traffic", unit), lambda load: cells.amount(load.normal), "number", minor=True),
             Column("Load", lambda load: _load(load, load.normal), "number"),
             Column("Worst", lambda load: _load(load, load.worst), "number"),
             Column("When down", lambda load: name_of(load.worst_failure) if load.worst_failure else ""),
         ]
-        notes = [Cell(_with_nothing_down(loads), tone="bad" if loads.normal.lost else "plain")]
+        notes = [Cell(_with_nothing_down(loads, unit), tone="bad" if loads.normal.lost else "plain")]
         if loads.untried:
             untried = counted(loads.untried, "less likely failure")
             notes.append(Cell(f"Time ran out before {untried}, so the worst may be worse.", tone="doubt"))
@@ -60,12 +61,13 @@ class TrafficLoads(Section):
         )
 
     def _failures(self, loads: Loads, analysis: Analysis) -> Table:
+        lost = heading("Traffic lost", self.scenario.bandwidth_unit)
         columns = [
             Column("Part", lambda loss: name_of(loss.part)),
             Column("Where", lambda loss: where(loss.part, analysis), "remark"),
             Column("Lost", lambda loss: _share(loss.lost, loads, loss.estimated), "number"),
             Column("Why", lambda loss: _why(loss, loads), "remark"),
-            Column("Traffic lost", lambda loss: cells.amount(loss.lost), "number", minor=True),
+            Column(lost, lambda loss: cells.amount(loss.lost), "number", minor=True),
             Column("Down a year", lambda loss: cells.time_down(loss.part.unreliability), "time", minor=True),
         ]
         return Table(
@@ -100,8 +102,8 @@ def _why(loss: TrafficLoss, loads: Loads) -> str:
     return "cut off" if loss.cut_off >= loads.traffic * _FULL else "cut off; the rest fits"
 
 
-def _with_nothing_down(loads: Loads) -> str:
-    normal, traffic = loads.normal, f"the traffic of {figures.amount(loads.traffic)}"
+def _with_nothing_down(loads: Loads, unit: str) -> str:
+    normal, traffic = loads.normal, f"the traffic of {with_unit(figures.amount(loads.traffic), unit)}"
     if not normal.lost:
         return f"With nothing down, all {traffic} fits."
     lost = _share(normal.lost, loads, normal.estimated).text

@@ -14,7 +14,7 @@ from core.report import cells, money
 from core.report.designs import is_fullest, replacements
 from core.report.sections.section import Section
 from core.report.tables import Cell, Column, Parts, Table
-from core.report.words import cost_heading
+from core.report.words import heading
 
 _TOP = 30
 BANDWIDTH = Column("Bandwidth", lambda link: cells.amount(link.bandwidth, figures.DOWN), "number")
@@ -52,7 +52,7 @@ class Plan(Section):
             link for link in given_up(scenario.network, design.links) if link.monthly_cost or link.id in cancelled
         ]
         successors = {old.id: new for new, old in replacements(scenario.network, set(design.link_ids)).items()}
-        monthly = money.heading("Saves a month", scenario.currency)
+        monthly = heading("Saves a month", scenario.cost_unit)
         over = f"Over {money.years(scenario.problem)}"
 
         def worth(links: Sequence[Link]) -> Cell:
@@ -75,7 +75,7 @@ class Plan(Section):
         return Table("Leases to cancel", leases, columns, top=_TOP, total=summed, parts=lambda link: Parts([link]))
 
     def _sites(self, design: Design, sites: Sequence[str]) -> Table:
-        prices, currency = self.scenario.network.site_prices, self.scenario.currency
+        prices, currency = self.scenario.network.site_prices, self.scenario.cost_unit
         of_links = total(link.price for link in design.links)
         once = money.one_off(design)
         of_sites = cells.cost(total([once, -of_links]))
@@ -83,7 +83,7 @@ class Plan(Section):
         split = f"Links {figures.marked_cost(of_links, design.links)} + sites {of_sites.text}"
         columns = [
             Column("Site to set up", str),
-            Column(cost_heading(currency), lambda site: cells.cost(prices[site]) if site in prices else "", "money"),
+            Column(heading("Cost", currency), lambda site: cells.cost(prices[site]) if site in prices else "", "money"),
         ]
         return Table(
             "Sites to set up",
@@ -92,7 +92,7 @@ class Plan(Section):
             notes=[Cell(f"{split} = {both}.", tone="quiet")],
             top=_TOP,
             top_on_page=len(sites),
-            total={"Site to set up": Cell("Total"), cost_heading(currency): of_sites},
+            total={"Site to set up": Cell("Total"), heading("Cost", currency): of_sites},
             parts=lambda site: Parts(sites=[site]),
         )
 
@@ -105,9 +105,9 @@ def link_table(title: str, links: Sequence[Link], scenario: Scenario) -> Table:
         Column("From", lambda link: link.source),
         Column("To", lambda link: link.target),
         *_price_columns(scenario),
-        Column("km", _length, "number", minor=is_wide),
+        Column("km", _length, "number", minor=is_wide or scenario.cost_unit == "km"),
         Column("Availability", lambda link: cells.number(figures.availability(link)), "number", minor=is_wide),
-        replace(BANDWIDTH, minor=is_wide),
+        replace(BANDWIDTH, heading=heading("Bandwidth", scenario.bandwidth_unit), minor=is_wide),
         Column("Replaces", lambda link: replaced[link.id].id if link.id in replaced else ""),
         Column("Risks", lambda link: cells.names(link.risks, 3), minor=is_wide),
         *(replace(column, minor=is_wide) for column in own_columns(links, scenario)),
@@ -117,10 +117,12 @@ def link_table(title: str, links: Sequence[Link], scenario: Scenario) -> Table:
 
 def _price_columns(scenario: Scenario) -> list[Column]:
     if not scenario.network.has_rents:
-        return [Column(cost_heading(scenario.currency), _price, "money")]
+        return [Column(heading("Cost", scenario.cost_unit), _price, "money")]
     return [
-        Column("One-off", _price, "money"),
-        Column("A month", lambda link: cells.amount(link.monthly_cost, figures.UP), "money"),
+        Column(heading("One-off", scenario.cost_unit), _price, "money"),
+        Column(
+            heading("A month", scenario.cost_unit), lambda link: cells.amount(link.monthly_cost, figures.UP), "money"
+        ),
         Column(
             money.total_heading(scenario), lambda link: cells.cost(link_cost(scenario.problem, link), [link]), "money"
         ),

@@ -9,6 +9,7 @@ from core.report.limits import limits
 from core.report.sections.section import Section
 from core.report.tables import Cell, Column, Parts, Table
 from core.report.verdict import faults
+from core.report.words import heading
 
 
 class Proposals(Section):
@@ -16,7 +17,7 @@ class Proposals(Section):
 
     def tables(self) -> Iterator[Table]:
         found, scenario = self.found, self.scenario
-        network, currency, proposals = scenario.network, scenario.currency, found.proposals
+        network, currency, proposals = scenario.network, scenario.cost_unit, found.proposals
         columns = [
             Column("#", lambda row: cells.amount(row[0]), "number"),
             Column("Build", lambda row: cells.names([link.id for link in row[1].new_links] or ["nothing"], 3)),
@@ -29,7 +30,7 @@ class Proposals(Section):
             ]
         columns += [
             Column(money.total_heading(scenario), lambda row: cells.cost(row[2].cost, row[2].links), "money"),
-            Column(money.heading("With downtime", currency), lambda row: cells.total_cost(row[2]), "money"),
+            Column(heading("With downtime", currency), lambda row: cells.total_cost(row[2]), "money"),
             Column("Availability", lambda row: cells.availability(row[2]), "number", minor=True),
             Column(found.downtime_label.capitalize(), lambda row: cells.downtime(row[2]), "time", bars=True),
             Column("Limits", lambda row: self._verdict(row[1]), "remark"),

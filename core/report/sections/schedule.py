@@ -16,7 +16,7 @@ from core.io import figures
 from core.report import cells, money
 from core.report.sections.section import Section
 from core.report.tables import Cell, Column, Parts, Table
-from core.report.words import ends
+from core.report.words import ends, heading
 
 _SECONDS = 1.0
 _MOST_LINKS = 40  # A longer plan is not built link by link.
@@ -35,7 +35,7 @@ class Phases(Section):
     id = "phases"
 
     def tables(self) -> Iterator[Table]:
-        network, currency = self.scenario.network, self.scenario.currency
+        network, currency = self.scenario.network, self.scenario.cost_unit
 
         def rent(year: _Year) -> Cell:
             return cells.cost(rent_change(network, year.design.links)) if network.has_rents else Cell()
@@ -44,7 +44,7 @@ class Phases(Section):
             Column("Year", lambda year: cells.amount(year.number), "number"),
             Column("Build", lambda year: cells.names([link.id for link in year.built] or ["nothing"], 4)),
             Column("Give up", lambda year: cells.names([link.id for link in year.dropped], 4)),
-            Column(money.heading("Spent", currency), lambda year: cells.cost(year.spent, year.built), "money"),
+            Column(heading("Spent", currency), lambda year: cells.cost(year.spent, year.built), "money"),
             Column("Left", lambda year: cells.amount(year.left, figures.DOWN), "money"),
             Column("More a month", rent, "money"),
             Column(self.found.downtime_label.capitalize(), lambda year: cells.downtime(year.design), "time", bars=True),

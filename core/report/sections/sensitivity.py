@@ -10,7 +10,7 @@ from core.io.draft import counted
 from core.report import cells
 from core.report.sections.section import Section
 from core.report.tables import Cell, Column, Parts, Table
-from core.report.words import cost_heading, ends
+from core.report.words import ends, heading
 
 
 class _Spread(NamedTuple):
@@ -40,7 +40,7 @@ class HowSure(Section):
         spreads = [
             _Spread(f"This plan's {label} a year", [draw.unreliability for draw in draws], downtime),
             _Spread("That of each draw's best plan", best, downtime),
-            _Spread(f"Its c{cost_heading(self.scenario.currency)[1:]}", costs, cells.cost),
+            _Spread(heading("Its cost", self.scenario.cost_unit), costs, cells.cost),
         ]
         columns = [
             Column("Figure", lambda spread: spread.name),

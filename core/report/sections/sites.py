@@ -10,6 +10,7 @@ from core.io import figures
 from core.io.draft import counted
 from core.report import cells
 from core.report.downtime import DowntimeRow, DowntimeTable, table_of
+from core.report.findings import Findings
 from core.report.limits import as_downtime
 from core.report.sections.section import Section
 from core.report.tables import Cell, Column, Table
@@ -98,6 +99,16 @@ def _misses(downtimes: DowntimeTable) -> Iterator[Cell]:
                 f"{state}, {len(names):,} of {counted(len(rows), 'target')} {'is' if len(names) == 1 else 'are'} missed"
             )
             yield Cell(f"{text}: {listed(names, 8)}.", tone="plain" if state == "Today" else "bad")
+
+
+def missed_floors(found: Findings) -> list[Service]:
+    """The demands that surely miss their own floors, if those are all of the breaches of floors."""
+    missed = [service for service in found.design.demands if service.meets_floor is False] if found.design else []
+    return missed if len(missed) == sum(breach.limit == "demands" for breach in found.violations) else []
+
+
+def miss_in_words(service: Service) -> str:
+    return f"{_name(service)} is down {figures.yearly_downtime(service)}, and its target is {_target(service).text}"
 
 
 def _name(service: Service) -> str:

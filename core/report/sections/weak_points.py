@@ -6,6 +6,7 @@ from dataclasses import replace
 from core.data.analysis import Addition, Analysis, Cause, Cut, Importance
 from core.data.parts import Link, Node, Risk
 from core.data.quantities import rounded
+from core.data.units import SECONDS_A_YEAR
 from core.io import figures
 from core.report import cells, money
 from core.report.findings import Findings
@@ -118,8 +119,13 @@ class WeakPoints(Section):
         )
 
     def _additions(self) -> Table:
-        additions, currency = additions_of(self.found), self.scenario.currency
+        additions, currency = additions_of(self.found), self.scenario.cost_unit
         amount = figures.round_sum(each.cost for each in additions[:_TOP])
+        # At no link's rate may the amount save more downtime than there is.
+        best = max((each.saved_per_cost or 0 for each in additions), default=0)
+        there_is = max((each.downtime_saved + each.unreliability * SECONDS_A_YEAR for each in additions), default=0)
+        if best * amount > there_is:
+            amount = figures.round_sum([there_is / best])
 
         def rate(each: Addition) -> Cell | str:
             saved = each.saved_per_cost

@@ -12,6 +12,7 @@ from core.report import cells, money
 from core.report.money import BusinessCase
 from core.report.sections.section import Section
 from core.report.tables import Cell, Column, Kind, Table
+from core.report.words import heading
 
 _Figure = tuple[str, Kind, Cell]
 
@@ -45,14 +46,14 @@ class Worth(Section):
     def _benefits(self, case: BusinessCase) -> Iterator[_Figure]:
         yield self._money("Its worth a year", _whole(case.downtime_saving))
         if case.yearly_rent:
-            yield money.heading("More rent a year", self.scenario.currency), "money", cells.cost(case.yearly_rent)
+            yield heading("More rent a year", self.scenario.cost_unit), "money", cells.cost(case.yearly_rent)
         yield self._money("Benefit a year", _whole(case.yearly_benefit))
         yield self._money(f"Gain over {money.years(self.scenario.problem)}", _whole(case.gain))
         if case.payback is not None:
             yield "Payback (years)", "number", self._marked(cells.number(figures.number(case.payback, 2, figures.UP)))
 
     def _money(self, name: str, amount: str) -> _Figure:
-        return money.heading(name, self.scenario.currency), "money", self._marked(cells.number(amount))
+        return heading(name, self.scenario.cost_unit), "money", self._marked(cells.number(amount))
 
     def _marked(self, cell: Cell) -> Cell:
         designs = filter(None, (self.found.before, self.found.design))
@@ -62,7 +63,7 @@ class Worth(Section):
 
     def _payback(self, case: BusinessCase) -> Cell:
         problem = self.scenario.problem
-        price = f"At {figures.money(problem.downtime_cost or 0, self.scenario.currency)} an hour"
+        price = f"At {figures.money(problem.downtime_cost or 0, self.scenario.cost_unit)} an hour"
         if case.payback is None and case.yearly_benefit > 0:
             return Cell(f"{price}, it does not pay for itself within {MOST_YEARS} years.", tone="bad")
         if case.payback is None:
@@ -78,7 +79,7 @@ class Worth(Section):
         return Cell(f"{text}.")
 
     def _price_that_pays(self, case: BusinessCase) -> Cell:
-        price = figures.with_currency(_break_even(case), self.scenario.currency)
+        price = figures.with_currency(_break_even(case), self.scenario.cost_unit)
         side = "more" if case.hours_saved > 0 else "less"
         text = f"It pays if an hour of {self.found.downtime_label} costs {side} than {price}"
         return Cell(f"{text}, counted {money.period(self.scenario.problem)}.")

@@ -22,6 +22,7 @@ def compare(
     json: Json = False,
     csv: Csv = False,
     output: Output = None,
+    full: flags.Full = False,
     quiet: flags.Quiet = False,
     jobs: parallel.Jobs = None,
     scheduler: parallel.Scheduler = None,
@@ -44,7 +45,7 @@ def compare(
     from core.studies.compare import comparison_records, contenders
     from ntdtui.render.comparison import comparison_report
 
-    printer = Printer(style_of(json, csv), quiet=quiet)
+    printer = Printer(style_of(json, csv), quiet=quiet, full=full)
     lists = [str(overrides.pop(name, "")).replace(",", " ").split() for name in ("method", "order", "evaluator")]
     with reading(source, quiet):
         scenario = load(source, overrides)
@@ -52,7 +53,7 @@ def compare(
     targets = list(dict.fromkeys(output or ()))
     for target in targets:
         check_target(target, scenario.sources, (".csv", ".json", ".jsonl"))
-    printer.notes(source, scenario.notes)
+    printer.reading_notes(source, scenario)
     if any(lists[1:]) and not any(way.is_dp for way in ways):
         printer.notes(source, ["--order and --evaluator vary only the DP; add dp to --method"])
     with (

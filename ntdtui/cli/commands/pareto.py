@@ -2,13 +2,17 @@ from dataclasses import replace
 from functools import partial
 
 from core import Scenario, load
-from core.io import figures
-from core.io.scenario.keys import KEYS
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
 from ntdtui.cli.outcome import solved
 from ntdtui.cli.printer import Printer, style_of
 from ntdtui.render.command_line import command_text
+
+_HINTS = {
+    "cost": " (--budget keeps it)",
+    "reliability": " (--min-reliability keeps it)",
+    "bandwidth": " (--min-bandwidth keeps it)",
+}
 
 
 @flags.with_keys()
@@ -43,16 +47,19 @@ def pareto(
 
 
 def _load_trade_off(source: str, overrides: flags.Overrides) -> Scenario:
+    from core.report.limits import limits
+
     scenario = load(source, overrides)
     asked = scenario.problem
     problem = replace(
         asked.trade_off(), **{name: getattr(asked, name) for name in flags.LIMIT_KEYS if name in overrides}
     )
+    kept = limits(replace(scenario, problem=problem))
     notes = [
-        f"{name} = {figures.exact(limit)} is set aside to show the whole trade-off; pass {KEYS[name].flag} to keep it"
-        for name in flags.LIMIT_KEYS
-        if (limit := getattr(asked, name)) != getattr(problem, name)
+        f"the scenario's {limit.name} is set aside to show the whole trade-off{_HINTS.get(name, '')}"
+        for name, limit in limits(scenario).items()
+        if name not in kept
     ]
-    if asked.budgets:
-        notes.append("budgets is set aside to show the whole trade-off")
-    return replace(scenario, problem=problem, notes=(*scenario.notes, *notes))
+    return replace(
+        scenario, problem=problem, notes=(*scenario.notes, *notes), assumptions=(*scenario.assumptions, *notes)
+    )

@@ -51,14 +51,15 @@ def sweep(
 ) -> int:
     """Solve every combination of some keys' values.
 
-    Any key that has a flag can be varied. A range includes its stop. Rows come scenario by scenario, with
-    the last key changing fastest. A run that fails does not stop the rest, and the exit code is the highest
-    among the runs. A sweep has at most 100,000 runs.
+    It shows each run's figures, and in which runs each link is built. Any key that has a flag can be
+    varied. A range includes its stop. Rows come scenario by scenario, with the last key changing fastest. A
+    run that fails does not stop the rest, and the exit code is the highest among the runs. A sweep has at most
+    100,000 runs.
 
     Examples:
-        ntd sweep thesis-rc --vary max_cost=10:20:2
-        ntd sweep k8-m1 --method dp --vary order=oc1,oc2 --vary patience=5,50
+        ntd sweep abilene --vary budget=1000:5000:1000
         ntd sweep abilene --vary repair_hours=4:24:4 --jobs all
+        ntd sweep k8-m1 --method dp --vary order=oc1,oc2 --vary patience=5,50
         ntd sweep thesis-rc --vary terminals=1+4,2+3 --csv
         ntd sweep *.toml --vary seed=1:100:1 -o runs.csv --resume
     """

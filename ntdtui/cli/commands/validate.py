@@ -7,7 +7,7 @@ from ntdtui.cli import flags, streams
 from ntdtui.cli.exits import ExitCode
 from ntdtui.cli.outcome import Failed, loaded
 from ntdtui.cli.printer import Printer
-from ntdtui.render.text import safe
+from ntdtui.render.text import lines, plain, safe
 
 
 @flags.with_keys()
@@ -32,6 +32,6 @@ def validate(sources: flags.Scenarios, overrides: flags.Overrides, quiet: flags.
             code = max(code, scenario.code)
         else:
             printer.notes(source, scenario.notes)
-            summary = safe(f" {source}: {size(scenario.network)}; {question(scenario)}")
-            streams.show(Text.assemble(("ok", "bold green"), summary))
+            summary = safe(f" {source}: {size(scenario.network)}")
+            streams.show(lines(Text.assemble(("ok", "bold green"), summary), plain(question(scenario), "dim")))
     return code

@@ -139,7 +139,7 @@ LINE = Network(
         ({"max_delay": 4}, "'A' to 'C' takes 5 ms, above the limit of 4"),
         ({"max_hops": 1}, "'A' to 'C' takes 2 hops, above the limit of 1"),
         ({"min_throughput": 3}, "only 2 times the traffic fits, below the floor of 3, as link '2' fills up"),
-        ({"survive": 1}, "with link '2' down, 'C' is cut off; survive can be at most 0"),
+        ({"survive": 1}, "with link '2' down, 'C' is cut off; the most failures that can be survived is 0"),
         ({"survive": 1, "terminals": ["A", "B"], "max_delay": 5}, "with link '1' down, 'A' to 'B' takes 9 ms"),
         ({"survive": 1, "hubs": ["B"], "terminals": ["A"]}, "with site 'B' down, 'A' is cut off from every hub"),
         (

@@ -57,7 +57,7 @@ def test_a_gap_among_real_figures_is_not_filled_unasked(files):
 
 
 def test_an_idle_rate_is_pointed_out(files):
-    assert noted(files.load("a.csv", "from,to,cost\nA,B,5\n", cost_per_km=3), "cost_per_km is not used")
+    assert noted(files.load("a.csv", "from,to,cost\nA,B,5\n", cost_per_km=3), "the price per km is not used")
 
 
 def test_only_a_map_gives_lengths(files):

@@ -105,4 +105,5 @@ def test_another_sheet_with_ends_does_not_cost_the_quotes(files, name, first):
     )
     scenario = files.load("a.xlsx", book)
     assert column(scenario, "existing") == [True, False]
-    assert any(repr(name) in note for note in scenario.assumptions)
+    # A sheet that says by its name what it is needs no warning.
+    assert any(repr(name) in note for note in (scenario.notes if name == "Outages" else scenario.assumptions))

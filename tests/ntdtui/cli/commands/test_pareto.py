@@ -19,7 +19,7 @@ def test_a_single_objective_becomes_the_whole_front(ntd):
     ran = ntd("pareto bridge.toml --json")
     assert costs(ran) == [cost for cost, _ in front]
     assert [d["unreliability"] for d in ran.records[0]["front"]] == pytest.approx([float(f) for _, f in front])
-    assert "max_cost = 18 is set aside" in ran.err
+    assert "budget 18 is set aside" in ran.err
 
 
 def test_a_limit_given_as_a_flag_narrows_the_front(ntd):
@@ -51,3 +51,13 @@ def test_the_downtime_table_is_the_knees(ntd):
 
 def test_a_file_that_holds_the_pick_says_so(ntd):
     assert "it holds the pick" in ntd("pareto chain.toml --output front.graphml").err
+
+
+def test_no_money_buys_more_downtime_than_there_is(ntd, folder):
+    """Today's link is down 3.65 days. A patch for 50 saves 99% of that, where most links cost 100,000 or more."""
+    links = ["A,B,0,0.99,yes", "A,B,50,0.99,no", "A,B,200000,0.9,no", "A,B,300000,0.9,no"]
+    (folder / "cheap.csv").write_text("\n".join(["from,to,cost,reliability,existing", *links]))
+    front = ntd("pareto cheap.csv").words
+    assert "for each 100,000" in front and "3.61 days for 50 2" in front and " 23.6 min 2 3" in front
+    best = ntd("analyze cheap.csv").words
+    assert "Saves Per 10 " in best and "50 3.61 days 17.3 h" in best

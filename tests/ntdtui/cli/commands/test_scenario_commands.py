@@ -46,7 +46,8 @@ def test_an_imported_file_gives_the_same_answer(ntd):
 
 def test_validate_checks_every_file(ntd):
     ran = ntd("validate broken.toml bridge.toml")
-    assert (ran.code, ran.out) == (2, "ok bridge.toml: 4 sites, 5 links; max-reliability among all sites, budget 18\n")
+    assert ran.code == 2
+    assert ran.out == "ok bridge.toml: 4 sites, 5 links\nGoal: the least downtime among all sites, budget 18\n"
     assert "max_cots" in ran.err
     assert ntd("validate bridge.toml --terminals A,Z").code == 2
 

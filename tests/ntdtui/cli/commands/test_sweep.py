@@ -2,6 +2,7 @@ import csv
 import errno
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -69,8 +70,9 @@ def test_the_table_and_the_plot(name, line, ntd, golden):
 def test_a_long_table_is_shortened_and_words_get_no_plot(ntd, monkeypatch):
     monkeypatch.setattr("ntdtui.render.sweep.MOST_ROWS", 1)
     line = "sweep bridge.toml --vary method=exact,search,auto --max-evaluations 100"
-    assert ntd(line).out.endswith("and 2 more; --full prints all\n")
-    assert ntd(f"{line} --full").out.splitlines()[-1].startswith("auto ")
+    assert "and 2 more; --full prints all\n" in ntd(line).out
+    whole = ntd(f"{line} --full")
+    assert "3 auto optimal" in whole.words and "┤" not in whole.out
 
 
 @pytest.mark.parametrize(
@@ -89,8 +91,8 @@ def test_an_estimate_is_worded_as_in_a_report_while_its_interval_is_known(
     monkeypatch.setattr(runs, "solve", lambda *_, start: result)
     for file, resumed in (("runs.jsonl", fresh), ("runs.csv", from_csv)):
         line = f"sweep bridge.toml --vary max_cost=10 --resume -o {file}"
-        assert f" {fresh} " in ntd(line).out
-        assert f" {resumed} " in ntd(line).out
+        assert f" {fresh}\n" in ntd(line).out
+        assert f" {resumed}\n" in ntd(line).out
 
 
 def test_runs_that_fail_stop_no_other_and_each_fault_is_said_once(ntd):
@@ -199,3 +201,32 @@ def test_bad_input_is_refused_before_any_run(flags, said, ntd, solved):
     ran = ntd(f"{BUDGETS} {flags}")
     assert (ran.code, ran.out, solved) == (2, "", [])
     assert said in ran.err
+
+
+def test_it_shows_how_the_plan_changes(ntd):
+    """For 450 and 460 only north fits, and for 900 the ring beats it."""
+    line = "sweep chain.toml --vary budget=100,450,460,900 -o runs.csv --resume"
+    for words in (ntd(line).words, ntd(line).words):  # The second reads every run back from the file.
+        assert "3 different plans" in words
+        assert "north Oslo - Berlin 2-3 ring Oslo - Wien 4" in words
+        assert re.findall(r"[\d.]+ (?:h|min) (\+1 -1|\+1|same)", words) == ["+1", "same", "+1 -1"]
+
+
+def test_a_candidate_is_followed_when_its_number_changes(ntd):
+    line = "sweep abilene --vary candidates=2,5"
+    first, second = (
+        {(link["from"], link["to"]): link["id"] for link in record["design"]["links"] if not link["existing"]}
+        for record in ntd(f"{line} --json").records
+    )
+    [both] = first.keys() & second.keys()
+    assert first[both] != second[both]
+    assert f"{both[0]} - {both[1]} every plan" in ntd(line).words
+
+
+def test_it_shows_the_leases_that_are_cancelled(ntd, folder):
+    leases = (
+        "id,from,to,monthly_cost,cost,reliability,existing\n=a,A,B,5,,0.9,yes\nb,A,B,9,,0.9,yes\nc,A,B,1,900,0.9,no\n"
+    )
+    (folder / "leases.csv").write_text(leases)
+    words = ntd("sweep leases.csv --cancellable --vary min_reliability=0.8,0.95").words
+    assert "Cancelled in runs" in words and re.search(r"b A - B 1\b", words) and "=a" not in words
