@@ -16,6 +16,7 @@ PENS = {
     "chosen": Pen("bold green", thick=True, letter="#"),
     "selected": Pen("reverse magenta", thick=True, letter="*"),
 }
+_LABELS = {"went": "only in pinned"}
 TRENCH = Pen("bold yellow", step=3, thick=True, letter="=")
 THIN_CHOSEN = Pen("green", letter="#")  # Where a crowd of chosen links has no other kind to be told from.
 TAG_STYLE = "bold reverse green"
@@ -39,7 +40,7 @@ CROSS = "×x"
 def line_key(kind: str, pen: Pen, ascii_only: bool) -> Text:
     sample = Canvas(3, 1, ascii_only)
     sample.line((0, 1), (5, 1), pen)
-    return Text.assemble(*sample.rows(), f" {kind}")
+    return Text.assemble(*sample.rows(), f" {_LABELS.get(kind, kind)}")
 
 
 def legend(keys: Mapping[str, Text], width: int) -> Text:

@@ -24,6 +24,7 @@ _MOST_BLOCKS = 2
 _WIDEST_LIST = 13
 _GAP = 2
 COLUMN_NAMES = {"cost": "budget", "reliability": "reliability floor", "bandwidth": "bandwidth floor"}
+WHY_SHORT = "A cell keeps only one design, so the table can end short of the optimum."
 
 _Column = tuple[Text, list[Text]]  # A heading and its cells.
 
@@ -71,8 +72,8 @@ class Trace:
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[RenderableType]:
         start = self.start
-        title = f"{start.algorithm}, order {order_name(start.order)}: {counted(len(self.rows), start.item_kind)}"
-        title += " to delete" if self._deletes else ""
+        items = ("tries deleting " if self._deletes else "") + counted(len(self.rows), start.item_kind)
+        title = f"{start.algorithm}, order {order_name(start.order)}: {items}"
         rows = self._rows_to_show()
         if not rows:
             yield Text(title, "bold")
@@ -90,7 +91,7 @@ class Trace:
         in_order = shown if self._deletes else [block[::-1] for block in reversed(shown)]
         tables = (self._table(labels, block) for block in in_order)
         left_out = self._left_out(rows, sum(map(len, blocks)) - sum(map(len, shown)))
-        yield lines(Text(title, "bold"), Text(key, "dim"), paragraphs(*tables), left_out)
+        yield lines(Text(title, "bold"), Text(key, "dim"), Text(WHY_SHORT, "dim"), paragraphs(*tables), left_out)
 
     @property
     def _deletes(self) -> bool:

@@ -114,9 +114,9 @@ class NtdApp(OrderedKeysApp):
             view = self.bench.view
             self.copy_to_clipboard(command := view.command())
             remark = "Copied, if your terminal lets programs do that. It is also printed when you quit."
-            page = Text.assemble(plain(command, "bold"), "\n\n", (remark, "dim"))
+            page = Text.assemble(f"{view.about_command()}:\n\n", plain(command, "bold"), "\n\n", (remark, "dim"))
             if exact := view.command_for_these_links():
-                warning = "This run is not proven, and another may find another design. These very links are:"
+                warning = f"This run is not proven, and another may find another design. {view.about_links()} is:"
                 page += Text.assemble("\n\n", (warning, "yellow"), "\n\n", plain(exact, "bold"))
             self.push_screen(Page("Command", page))
 

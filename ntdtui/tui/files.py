@@ -2,18 +2,22 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
 from textual.app import App, SuspendNotSupported
 
-from core import Analysis, Design, InputError, Result, Scenario
+from core import InputError
 from core.io.scenario.catalog import locate
 from core.io.shell import split_command
+from ntdtui.tui.dialogs.exporting import WhatToExport
 from ntdtui.tui.dialogs.prompt import PathPrompt, TargetPrompt, as_path
+from ntdtui.tui.exports import Export
 from ntdtui.tui.library import OWN_FILES, Entry
 from ntdtui.tui.session import Session
 
@@ -46,21 +50,22 @@ async def ask_where_to_save(app: App, session: Session) -> Path | None:
     return await app.push_screen_wait(prompt)
 
 
-async def ask_where_to_export(
-    app: App, entry: Entry, scenario: Scenario, answer: Result | Design | Analysis
-) -> Path | None:
+async def ask_what_to_export(app: App, offered: Sequence[Export]) -> Export | None:
+    return offered[0] if len(offered) == 1 else await app.push_screen_wait(WhatToExport(offered))
+
+
+async def ask_where_to_export(app: App, entry: Entry, export: Export) -> Path | None:
     from core.io.output import REPORT_SUFFIXES, SUFFIXES, check_export, check_target
 
     def check(path: Path) -> None:
-        check_target(path, scenario.sources)
-        check_export(path, scenario)
+        check_target(path, export.scenario.sources)
+        check_export(path, export.scenario)
 
-    what = "analysis" if isinstance(answer, Analysis) else "plan"
     others = " ".join(suffix for suffix in SUFFIXES if suffix not in REPORT_SUFFIXES)
     about = f".html is a report to hand over, and .xlsx has its tables. Also: {others}"
-    return await app.push_screen_wait(
-        TargetPrompt(f"Export the {what}", about, f"{entry.path.stem}-{what}.html", check)
-    )
+    prompt = TargetPrompt(f"Export {export.title.lower()}", about, f"{entry.path.stem}-{export.file_name}.html", check)
+    prompt.lead = f"{export.about}."
+    return await app.push_screen_wait(prompt)
 
 
 def edit(app: App, entry: Entry) -> Path:
@@ -68,11 +73,14 @@ def edit(app: App, entry: Entry) -> Path:
     editor, path = _editor(), entry.path
     if path.suffix.lower() in (".xlsx", ".xlsm"):
         raise InputError(f"{path} is a workbook: change it in a spreadsheet program, and it reloads when you save")
+    if path.suffix.lower() in (".kmz", ".zip", ".shp", ".gpkg"):
+        raise InputError(f"{path} is not text: change it in a map program, and it reloads when you save")
     if entry.group != OWN_FILES:
         names = (Path(f"{path.stem}-{n}.toml" if n > 1 else path.name) for n in count(1))
         path = shutil.copyfile(path, next(name for name in names if not os.path.lexists(name)))
     failure = None
     with ExitStack() as terminal:
+        terminal.enter_context(_ignoring_interrupts())
         with suppress(SuspendNotSupported):
             terminal.enter_context(app.suspend())
         try:  # Textual takes the terminal back only if nothing is raised through it.
@@ -82,6 +90,15 @@ def edit(app: App, entry: Entry) -> Path:
     if failure:
         raise failure
     return path
+
+
+@contextmanager
+def _ignoring_interrupts() -> Iterator[None]:
+    """The terminal sends Ctrl+C and Ctrl+\\ to the app as well as to the editor, which would inherit SIG_IGN."""
+    with ExitStack() as restore:
+        for number in (getattr(signal, name) for name in ("SIGINT", "SIGQUIT") if hasattr(signal, name)):
+            restore.callback(signal.signal, number, signal.signal(number, lambda *_: None))
+        yield
 
 
 def _editor() -> list[str]:

@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from core import Network
-from core.io.scenario.link_names import same_links
+from ntdtui.tui.naming import Naming, completed
 
 LINK_KEYS = ("require", "forbid", "start")
 
@@ -14,33 +13,37 @@ LINK_KEYS = ("require", "forbid", "start")
 class Step:
     """The typed values of the keys that differ from the file, and the links of a `trial` design, if there is one.
 
-    Link ids are those of `network`.
+    Links are given by their ids in `naming` or, without one, by their lasting names.
     """
 
     changes: Mapping[str, Any] = field(default_factory=dict)
     trial: frozenset[str] | None = None
-    network: Network | None = field(default=None, compare=False)
+    naming: Naming | None = field(default=None, compare=False)
 
     @property
     def rules(self) -> dict[str, tuple[str, ...]]:
         """The changes that name links."""
         return {key: self.changes[key] or () for key in LINK_KEYS if key in self.changes}
 
-    def on(self, network: Network) -> "Step":
-        """The same step on a network that was read again, without the links that are gone."""
-        named = set(self.trial or ()).union(*self.rules.values())
-        if self.network is None or self.network is network or not named:
-            return replace(self, network=network)
-        new = same_links(self.network, named, network)
+    def on(self, naming: Naming) -> "Step":
+        """The same step in another reading, without the links that are gone."""
+        if self.naming is naming or not self._names_links:
+            return replace(self, naming=naming)
+        new = naming.ids_for(set(self.trial or ()).union(*self.rules.values()), self.naming)
         rules = {key: tuple(new[id] for id in ids if id in new) for key, ids in self.rules.items()}
-        trial = None if self.trial is None else frozenset(new[id] for id in self.trial if id in new)
-        return Step({**self.changes, **rules}, trial, network)
+        trial = None if self.trial is None else completed(naming.network, {new[id] for id in self.trial if id in new})
+        return Step({**self.changes, **rules}, trial, naming)
 
     def over(self, base: "Step") -> "Step":
         """This step, with the base's value for each key that it leaves alone."""
-        if self.network and (self.rules or self.trial):
-            base = base.on(self.network)
-        return Step({**base.changes, **self.changes}, self.trial, base.network)
+        step = self.on(base.naming) if base.naming and not self.naming else self
+        if step.naming and step._names_links:
+            base = base.on(step.naming)
+        return Step({**base.changes, **step.changes}, step.trial, base.naming)
+
+    @property
+    def _names_links(self) -> bool:
+        return bool(self.rules) or self.trial is not None
 
 
 class History:

@@ -132,6 +132,9 @@ class Jobs:
         for name in self._latest.keys() - but:
             self.cancel(name)
 
+    def forget_failed(self) -> None:
+        self._latest = {name: job for name, job in self._latest.items() if not job.error}
+
     def abandon(self, name: str) -> None:
         """Cancel a job that is still running; a finished one's answer stays."""
         if self.is_running(name):

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from core import Design, InputError, Network, Objective, Observer, Scenario, load
+from core import InputError, Objective, Observer, Scenario
 from core.io.scenario.catalog import bundled, in_folder, locate
 from core.io.scenario.keys import KEYS
 from ntdtui.tui.history import History, Step
 from ntdtui.tui.jobs import explain
+from ntdtui.tui.naming import Naming
 
 OWN_FILES = "your files"
 Stamp = tuple[tuple[int, int] | None, ...]
@@ -30,8 +31,15 @@ def _state(path: Path) -> tuple[int, int] | None:
 
 
 class Pinned(NamedTuple):
-    design: Design
-    network: Network
+    """Only its links are kept, since its figures depend on what is asked."""
+
+    ids: frozenset[str]
+    naming: Naming
+
+
+class Loaded(NamedTuple):
+    scenario: Scenario
+    naming: Naming
 
 
 class Shown(NamedTuple):
@@ -77,24 +85,27 @@ class Entry:
         """Whether it is unread, or one of its files has changed since."""
         return self._watched is None or stamp(self._watched[0]) != self._watched[1]
 
-    def load(self, changes: Mapping[str, object], to_solve: bool = True) -> Scenario:
-        source = self.source if self.group == OWN_FILES else self.path
-        return load(source, {**self.overrides, **changes}, to_solve=to_solve)
+    def load(self, changes: Mapping[str, object], to_solve: bool = True) -> Loaded:
+        from core.io.scenario.loading import read_scenario  # The first screen does not wait for the readers.
 
-    def read(self, changes: Mapping[str, object]) -> Scenario:
+        source = self.source if self.group == OWN_FILES else self.path
+        read = read_scenario(source, {**self.overrides, **changes}, to_solve)
+        return Loaded(read.scenario, Naming(read.scenario.network, read.listed))
+
+    def read(self, changes: Mapping[str, object]) -> Loaded:
         """Load it with these changes to how it is read, and remember what the list shows of it."""
         files = self._watched[0] if self._watched else [self.path]
         self._watched = files, stamp(files)  # Taken first, so that a change during the reading is noticed.
         try:
             self._read_keys(changes)
-            scenario = self.load(changes)
+            loaded = self.load(changes)
         except Exception as error:
             self.size, self.objective, self.error = None, None, explain(error)
             raise
-        if list(scenario.sources) != list(files):
-            self._watched = scenario.sources, stamp(scenario.sources)
-        self.describe(scenario)
-        return scenario
+        if list(sources := loaded.scenario.sources) != list(files):
+            self._watched = sources, stamp(sources)
+        self.describe(loaded.scenario)
+        return loaded
 
     def describe(self, scenario: Scenario) -> None:
         """Keep what the list shows of it."""
@@ -104,7 +115,7 @@ class Entry:
         self.about = ": ".join(filter(None, (title, " ".join(scenario.description.split()))))
 
     def _read_keys(self, changes: Mapping[str, object]) -> None:
-        from core.io.scenario.written import written_keys  # The first screen does not wait for the readers.
+        from core.io.scenario.written import written_keys
 
         with suppress(InputError):  # Loading says it better.
             written = written_keys(self.path, {**self.overrides, **changes})

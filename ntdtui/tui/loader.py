@@ -6,7 +6,7 @@ from typing import Any
 
 from core import InputError
 from core.io.scenario.keys import parse_overrides
-from ntdtui.tui.edits import lost_rules, take_in_edits
+from ntdtui.tui.edits import lost_links, take_in_edits
 from ntdtui.tui.history import History, Step
 from ntdtui.tui.jobs import Job, Jobs
 from ntdtui.tui.library import Entry, Library, read_all
@@ -84,7 +84,7 @@ class ScenarioLoader:
         """Show the current step, reading the file again if it calls for that."""
         self.refusal, session, step = "", self.session, self.history.current
         if session:
-            step = self._simplified(step.on(session.scenario.network))
+            step = self._simplified(step.on(session.reading.naming))
         if session and for_the_reader(step.changes) == session.reading.asked and not self._file_has_changed:
             self.jobs.cancel("read")
             self.is_reading = False
@@ -128,19 +128,19 @@ class ScenarioLoader:
 
     def _begin(self, reading: Reading) -> None:
         self.messages += take_in_edits(self.entry, reading)
-        step = self._simplified(self.history.current.on(reading.scenario.network), reading.values)
+        self.messages += lost_links(self.history.current, reading.naming)
+        step = self._simplified(self.history.current.on(reading.naming), reading.values)
         if for_the_reader(step.changes) != reading.asked:
             self.history.current = step
             self._read(step, file_has_changed=True)
             return
-        self.messages += lost_rules(self.history.current, reading.scenario.network)
         try:
             reading.changed(step.changes)
         except InputError as error:
             self.messages.append(f"Your changes no longer fit the file, and were set aside: {error}")
             step = replace(step, changes=reading.asked)
             self.history.push(step)
-        if step.changes.keys() != self.history.current.changes.keys():
+        if step.changes.keys() != self.history.current.changes.keys() or self.history.current.naming is None:
             self.history.current = step
         self.session = Session(self.entry, reading, step, self.jobs, self.session)
 

@@ -9,6 +9,7 @@ from core.io.money import typed_fault
 from core.io.scenario.keys import KEYS, SERVICE_KEYS
 from ntdtui.tui.history import LINK_KEYS
 from ntdtui.tui.library import Entry
+from ntdtui.tui.naming import Naming
 from ntdtui.tui.site_defaults import bare_sites
 
 NETWORK_KEYS = frozenset(name for name, key in KEYS.items() if key.table == "network")
@@ -35,6 +36,7 @@ class Reading:
 
     asked: Mapping[str, Any]
     scenario: Scenario
+    naming: Naming
     values: Mapping[str, Any]
     bare_sites: Mapping[str, frozenset[str]]
 
@@ -60,11 +62,12 @@ class Reading:
 
 def read(entry: Entry, changes: Mapping[str, Any]) -> Reading:
     network_changes = {key: value for key, value in changes.items() if key in NETWORK_KEYS}
-    scenario = unchanged = entry.read(network_changes)
+    loaded = entry.read(network_changes)
+    unchanged = loaded.scenario
     if (asked := for_the_reader(changes)) != network_changes:
-        scenario = entry.load({key: value for key, value in changes.items() if key not in LINK_KEYS}, to_solve=False)
+        loaded = entry.load({key: value for key, value in changes.items() if key not in LINK_KEYS}, to_solve=False)
     values = network_values(entry) | _values(unchanged.problem, unchanged.settings)
-    return Reading(asked, scenario, values, bare_sites(entry, scenario, network_changes))
+    return Reading(asked, loaded.scenario, loaded.naming, values, bare_sites(entry, loaded.scenario, network_changes))
 
 
 def network_values(entry: Entry) -> dict[str, Any]:

@@ -1,15 +1,17 @@
 """A solve, with everything it reported on the way."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from core import Bounded, Design, Event, Improved, Result, Scenario, Status, TableRow, TableStarted
 from core.analysis.knee import featured
 from ntdtui.tui import tasks
 from ntdtui.tui.jobs import Job
+from ntdtui.tui.solver import SolverDied
 
 _MOST_CELLS = 20_000_000  # About 160 MB of references: 20,000 rows of the widest table.
+_DIED = "the solver's process ended, perhaps for lack of memory, so this is only the best design until then"
 
 
 class Improvement(NamedTuple):
@@ -31,9 +33,11 @@ class DpTable:
 
 
 class Recording(Job[Result]):
+    """If the solver's process `has_died`, the answer is the best so far, as after a halt."""
+
     def __init__(self, scenario: Scenario, wants_table: bool = False, start: Sequence[Design] = ()) -> None:
         self.start = tuple(start) if scenario.settings.builds_on_answers else ()
-        super().__init__(lambda job: job.compute(tasks.solve, scenario, self.start))
+        super().__init__(self._solve)
         self.scenario, self.wants_table = scenario, wants_table
         self.tables: list[DpTable] = []
         self.improvements: list[Improvement] = []
@@ -41,6 +45,17 @@ class Recording(Job[Result]):
         self._so_far: Result | None = None
         self._featured: tuple[Result | None, Design | None] = None, None
         self._cells = 0
+        self.has_died = False
+
+    def _solve(self, job: Job[Result]) -> Result:
+        try:
+            return self.compute(tasks.solve, self.scenario, self.start)
+        except SolverDied:
+            if self._so_far is None:
+                raise
+            self.has_died = True
+            problem = self.scenario.problem.on(self.scenario.network)
+            return replace(self._so_far, interrupted=True, seconds=self.seconds, notes=(_DIED,), problem=problem)
 
     @property
     def result(self) -> Result | None:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from textual.app import App
 
-from core import Design, InputError
+from core import InputError
 from ntdtui.render.command_line import command_line, design_flags
 from ntdtui.render.text import safe
 from ntdtui.tui import files, tasks
@@ -54,17 +54,18 @@ def parting_lines(bench: Workbench) -> list[str]:
     lines = []
     for entry in _with_unsaved_work(bench):
         step = entry.history.current
-        if entry.shown and entry.shown.rules.network:
-            step = step.on(entry.shown.rules.network)
+        if entry.shown and entry.shown.rules.naming:
+            step = step.on(entry.shown.rules.naming)
         overrides = overrides_of(entry, step)
         if entry.history.is_unsaved:
             lines.append(command_line("tui", entry.source, overrides))
-        if step.trial is not None and step.network:
-            lines.append(command_line("evaluate", entry.source, overrides, *design_flags(step.network, step.trial)))
+        if step.trial is not None and step.naming:
+            flags = design_flags(step.naming.network, step.trial)
+            lines.append(command_line("evaluate", entry.source, overrides, *flags))
     if bench.loader.session:
         lines.append(bench.view.command())
         if exact := bench.view.command_for_these_links():
-            lines += ["# That may find another design. This one is:", exact]
+            lines += [f"# That may find another design. {bench.view.about_links()} is:", exact]
     return list(map(safe, dict.fromkeys(lines)))
 
 
@@ -94,15 +95,18 @@ async def save_settings(bench: Workbench) -> bool:
 
 
 async def export(bench: Workbench) -> bool:
-    """Ask where, and write the answer of the view in front. True if that was done."""
+    """Ask what and where, and write an answer of the view in front. True if that was done."""
     app, jobs = bench.app, bench.loader.jobs
     with reporting(app):
         entry = bench.current_session().entry
-        (scenario, answer, command), trial = bench.view.export(), entry.history.current.trial
-        if not (path := await files.ask_where_to_export(app, entry, scenario, answer)):
+        offered, history = bench.view.exports(), entry.history
+        trial, own_design = history.current.trial, bench.current_session().design
+        if not (chosen := await files.ask_what_to_export(app, offered)):
+            return False
+        if not (path := await files.ask_where_to_export(app, entry, chosen)):
             return False
         await _wait_while(lambda: jobs.is_running("export"))
-        job = jobs.start("export", computing(tasks.export, path, scenario, answer, command))
+        job = jobs.start("export", computing(tasks.export, path, chosen.scenario, chosen.answer, chosen.command))
         app.notify(f"Writing {safe(path)}…", markup=False, timeout=60)
         await _wait_while(lambda: not job.done)
         app.clear_notifications()
@@ -110,9 +114,9 @@ async def export(bench: Workbench) -> bool:
             raise InputError(job.error)
         for note in job.answer or ():
             app.notify(safe(note), severity="warning", markup=False)
-        app.notify(f"Wrote {safe(path)}", markup=False)
-        if isinstance(answer, Design):
-            entry.history.exported = trial
+        app.notify(f"Wrote {safe(path)}: {chosen.title.lower()}", markup=False)
+        if chosen.answer is own_design:
+            history.exported = trial
         return True
     return False
 

@@ -33,10 +33,14 @@ def design_scene(session: Session, selected: frozenset[str] = frozenset()) -> Sc
     if session.trial or solve.design:
         title = "The suggested design" if solve.scenario.goal.is_front else "The design"
         title = "Your design" if session.trial else title if solve.done else "Best so far"
-        return Scene(title, session.link_ids, selected, went=session.pinned_ids - session.link_ids)
-    if not solve.done and session.previous and session.has_solved:
-        return Scene("Previous design", frozenset(session.previous.link_ids), selected, stale=True)
+        return Scene(title, session.link_ids, selected, went=gone_since_pin(session, session.link_ids))
+    if not solve.done and session.previous and session.previous.was_asked_for and session.has_solved:
+        return Scene("Previous design", frozenset(session.previous.design.link_ids), selected, stale=True)
     return Scene("No design" if solve.done else "No design yet", selected=selected)
+
+
+def gone_since_pin(session: Session, ids: frozenset[str]) -> frozenset[str]:
+    return (session.pinned_ids or frozenset()) - ids
 
 
 def tags_of(session: Session, ids: frozenset[str]) -> dict[str, str]:

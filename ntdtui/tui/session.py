@@ -3,25 +3,40 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
-from core import Design, InputError, Network, Problem, Reach
+from core import Design, InputError, Network, Problem, Reach, Scenario
 from core.io.layout import places, routes
-from core.io.scenario.link_names import lasting_names, same_links
 from core.report.findings import Findings
 from ntdtui.tui import tasks
 from ntdtui.tui.history import Step
 from ntdtui.tui.jobs import Job, Jobs, computing
 from ntdtui.tui.known_designs import KnownDesigns, context_of
 from ntdtui.tui.library import Entry, Pinned
+from ntdtui.tui.naming import Naming, completed
 from ntdtui.tui.reading import Reading
 from ntdtui.tui.recording import Recording
+
+
+class Previous(NamedTuple):
+    """An earlier answer's design, with its question. A bare network's `was_asked_for` by nobody, and is not shown."""
+
+    design: Design
+    scenario: Scenario
+    was_asked_for: bool
+
+
+class Pin(NamedTuple):
+    """The pinned design's links in this reading, and how many of those that it built are `lost`."""
+
+    ids: frozenset[str]
+    lost: int = 0
 
 
 class Session:
     """The question on the screen, and the jobs that answer it.
 
-    `trial` evaluates a design that the user made by toggling links, and `previous` is the last answer's design.
+    `trial` evaluates a design that the user made by toggling links, and `previous` is the last answer.
     It `is_stale` while the file is being read again: the controls follow the step, but nothing is solved.
     """
 
@@ -33,9 +48,10 @@ class Session:
         self.has_solved = False  # Until then, the ids of the previous design may be those of other links.
         self.trial: Job[Findings] | None = None
         self._known = KnownDesigns()
-        self.pinned_ids = _same_ids(entry.pinned, self.scenario.network) if entry.pinned else frozenset()
+        self.pin = _followed(entry.pinned, reading.naming) if entry.pinned else None
         self.identity = object()  # Stands for the network in a job's question, being quick to compare.
         network = self.scenario.network
+        self.existing_ids = frozenset(link.id for link in network.links if link.existing)
         self.layout = jobs.start("places", Job(lambda job: (places(network), routes(network))))
         self._solve(list(earlier.solve.designs) if earlier and earlier.scenario.network == network else [])
         self._try()
@@ -55,9 +71,7 @@ class Session:
     @property
     def is_bare(self) -> bool:
         """Whether it is a network of which nothing has been asked yet."""
-        scenario = self.scenario
-        is_asked = scenario.problem.objective or not scenario.goal.is_front or scenario.limits_service
-        return not (self.entry.is_scenario or is_asked)
+        return _is_bare(self.entry, self.scenario)
 
     @property
     def design(self) -> Design | None:
@@ -67,8 +81,16 @@ class Session:
         return self.solve.design
 
     @property
-    def shown_last(self) -> Design | None:
-        return (self.solve.design if self.solve.done else None) or self.previous
+    def shown_last(self) -> Previous | None:
+        solve = self.solve
+        if solve.done and solve.design:
+            return Previous(solve.design, solve.scenario, not _is_bare(self.entry, solve.scenario))
+        return self.previous
+
+    @property
+    def pinned_ids(self) -> frozenset[str] | None:
+        """None without a pinned design that can be compared."""
+        return self.pin.ids if self.pin and not self.pin.lost else None
 
     @property
     def link_ids(self) -> frozenset[str]:
@@ -105,6 +127,12 @@ class Session:
         was, now = self.solve.scenario.settings, self.scenario.settings
         self._solve(list(self.solve.designs) if replace(was, time_limit=now.time_limit) == now else [])
 
+    def retry(self) -> None:
+        """Solve again, and have every other job that failed start afresh."""
+        self.jobs.forget_failed()
+        self.solve_again()
+        self._try()
+
     def _solve(self, last: list[Design]) -> None:
         self._context = context_of(self.changes)
         starts = {design.link_ids: design for design in (*self.starts_for(self.scenario.problem), *last)}
@@ -122,13 +150,12 @@ class Session:
         ids = self.step.trial
         self.trial = None if ids is None else self.jobs.start("trial", computing(tasks.try_links, self.scenario, ids))
 
-    def pin(self) -> None:
+    def toggle_pin(self) -> None:
         """Keep the design on the screen to compare others with, or let go of it if it is the pinned one."""
-        if self.entry.pinned and (self.design is None or self.link_ids == self.pinned_ids):
-            self.entry.pinned, self.pinned_ids = None, frozenset()
+        if self.pin and (self.design is None or self.link_ids == self.pinned_ids):
+            self.entry.pinned = self.pin = None
         elif self.design:
-            self.entry.pinned = Pinned(self.design, self.scenario.network)
-            self.pinned_ids = frozenset(self.design.link_ids)
+            self.entry.pinned, self.pin = Pinned(self.link_ids, self.reading.naming), Pin(self.link_ids)
 
     def toggled(self, link_id: str) -> frozenset[str] | None:
         """The design on the screen with a link in place of its alternatives, or without it. None is the solver's."""
@@ -138,20 +165,25 @@ class Session:
 
 def overrides_of(entry: Entry, step: Step) -> dict[str, object]:
     """The flags and the changes, with links by names that outlast a change to the file's rows."""
-    names = {key: tuple(lasting_names(step.network, ids)) for key, ids in step.rules.items() if step.network}
+    names = {key: step.naming.names(ids) for key, ids in step.rules.items() if step.naming}
     return {**entry.overrides, **step.changes, **names}
 
 
-def _same_ids(pinned: Pinned, network: Network) -> frozenset[str]:
-    return frozenset(same_links(pinned.network, pinned.design.link_ids, network).values())
+def _is_bare(entry: Entry, scenario: Scenario) -> bool:
+    is_asked = scenario.problem.objective or not scenario.goal.is_front or scenario.limits_service
+    return not (entry.is_scenario or is_asked)
+
+
+def _followed(pinned: Pinned, naming: Naming) -> Pin:
+    """An existing link that is gone is no loss, as every other design lacks it too."""
+    found = naming.ids_for(pinned.ids, pinned.naming)
+    lost = [link for link in pinned.naming.network.select(pinned.ids) if link.id not in found and not link.existing]
+    return Pin(completed(naming.network, set(found.values())), len(lost))
 
 
 def _toggled(network: Network, ids: frozenset[str], link_id: str) -> frozenset[str]:
-    """An existing link that must stay is in the design whenever no other of its choice is."""
+    if link_id in ids:
+        return completed(network, ids - {link_id})
     (toggled,) = network.select([link_id])
-    new = [link for link in network.links if link.id in ids and not link.must_stay and link.id != link_id]
-    if link_id not in ids:
-        new = [link for link in new if link.choice is None or link.choice != toggled.choice] + [toggled]
-    taken = {link.choice for link in new} - {None}
-    kept = (link for link in network.links if link.must_stay and link.choice not in taken)
-    return frozenset(link.id for link in (*new, *kept))
+    rivals = () if toggled.choice is None else network.choices[toggled.choice]
+    return completed(network, ids - {link.id for link in rivals} | {link_id})

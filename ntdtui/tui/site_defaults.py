@@ -14,7 +14,7 @@ def bare_sites(entry: Entry, scenario: Scenario, changes: Mapping[str, object]) 
     nodes, values = scenario.network.nodes, {**entry.written, **changes}
     if any(values.get(key) is not None for key in _ATTRIBUTES):
         with suppress(InputError):
-            nodes = entry.load({**changes, **dict.fromkeys(_ATTRIBUTES)}, to_solve=False).network.nodes
+            nodes = entry.load({**changes, **dict.fromkeys(_ATTRIBUTES)}, to_solve=False).scenario.network.nodes
     return {
         key: frozenset(node.name for node in nodes if getattr(node, attribute) is None)
         for key, attribute in _ATTRIBUTES.items()

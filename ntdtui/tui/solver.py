@@ -21,6 +21,11 @@ Answer = TypeVar("Answer")
 _POLL_SECONDS = 0.01
 
 
+class SolverDied(NtdError):
+    def __str__(self) -> str:
+        return "the solver's process ended, perhaps for lack of memory; R solves again"
+
+
 class Call(NamedTuple):
     """`function` takes the `arguments` and then an observer."""
 
@@ -101,7 +106,7 @@ def _follow(child: "_Child", number: int, replies: SimpleQueue[Any], observer: O
         if isinstance(reply, RowChanges):
             reply = row = reply.applied_to(row)
         observer.notify(reply)
-    return Outcome(error=NtdError("the solver's process ended, perhaps for lack of memory; R solves again"))
+    return Outcome(error=SolverDied())
 
 
 class _Child:

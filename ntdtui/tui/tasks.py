@@ -1,6 +1,7 @@
 """The app's calls to the library. Each takes an observer last, and can be sent to the solver's process."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import core
@@ -21,6 +22,12 @@ def solve(scenario: Scenario, start: Sequence[Design], observer: Observer) -> Re
 
 def reach(scenario: Scenario, observer: Observer) -> Reach:
     return core.reach(scenario.network, scenario.problem, observer)
+
+
+def evaluate(scenario: Scenario, ids: frozenset[str], observer: Observer) -> Design:
+    """As exactly as a solve gives its answer, whichever evaluator guides that."""
+    settings = replace(scenario.settings, evaluator="exact")
+    return core.evaluate(scenario, exactly(scenario.network, ids), settings=settings, observer=observer)
 
 
 def try_links(scenario: Scenario, ids: frozenset[str], observer: Observer) -> Findings:

@@ -264,7 +264,7 @@ class Workbench(Screen[None]):
 
     def action_pin(self) -> None:
         if self.loader.session:
-            self.loader.session.pin()
+            self.loader.session.toggle_pin()
             self.update()
 
     def action_zoom_map(self) -> None:
@@ -333,5 +333,5 @@ class Workbench(Screen[None]):
     def action_solve_again(self) -> None:
         if self.loader.session and not self.loader.is_reading:
             self.loader.jobs.cancel(self.view.JOB)
-            self.loader.session.solve_again()
+            self.loader.session.retry()
             self.update()

@@ -44,6 +44,18 @@ def same_links(old_network: Network, ids: Iterable[str], new_network: Network) -
     return {id: found[id] for id in wanted if id in found and claims[found[id]] == 1}
 
 
+def links_named(network: Network, lasting: Iterable[str]) -> dict[str, str]:
+    """The id for each of these `lasting_names`. Links that are gone or ambiguous are left out."""
+    names, ids = LinkNames(network), {}
+    for word in lasting:
+        if word in names.by_id:
+            ids[word] = word
+        elif is_singled_out(word):
+            with suppress(InputError):
+                ids[word] = names.singled_out(word).id
+    return ids
+
+
 def is_position(id: str) -> bool:
     """Whether an id may be a mere position. A network does not say which of its numbers the file gave."""
     return bool(_POSITION.fullmatch(id))

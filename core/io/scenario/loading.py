@@ -34,10 +34,14 @@ _Table = TypeVar("_Table", Problem, Settings)
 
 
 class Reading(NamedTuple):
-    """A scenario, with the ids that its files gave to links. The other links are numbered by position."""
+    """A scenario, with the ids that its files gave to links. The other links are numbered by position.
+
+    Names of links refer to the network as it is `listed`, before any part is taken out.
+    """
 
     scenario: Scenario
     own_ids: set[str]
+    listed: Network
 
 
 def load_scenario(source: str | Path, overrides: Mapping[str, object], to_solve: bool) -> Scenario:
@@ -53,10 +57,12 @@ def read_scenario(source: str | Path, overrides: Mapping[str, object], to_solve:
     if report.faults or scenario is None:
         faults = limits.abridged(list(dict.fromkeys(report.faults)))
         raise InputError(*faults).within("standard input" if path is None else source)
-    return Reading(scenario, loader.own_ids)
+    return Reading(scenario, loader.own_ids, loader.listed)
 
 
 class _Loader:
+    listed: Network
+
     def __init__(self, path: Path | None, report: Report) -> None:
         self.path, self.report = path, report
         self.folder = path.parent if path else Path()
@@ -84,6 +90,7 @@ class _Loader:
         draft.counts_years = any(values.get(key) not in (None, ()) for key in MONEY_KEYS)
         network = self._network(draft, options, needs_delay=problem.uses_delay or source.limits_delay)
         currency = settle_currency(draft, values, options, self.report)
+        self.listed = network
         self.own_ids -= inline.positions_as_ids(document.structure.get("links", []) if document else [])
         has_links_elsewhere = bool(options.offers or (document and document.file))
         if document and has_links_elsewhere:

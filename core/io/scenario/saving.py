@@ -89,7 +89,7 @@ def _written(document: Any, name: str) -> Any:
 
 def _lasting(key: str, words: Sequence[str], reading: Reading) -> tuple[str, ...]:
     """The words with a lasting name for each id. Ends stay as the user wrote them, and so do a file's own numbers."""
-    network = reading.scenario.network
+    network = reading.listed
     names = LinkNames(network)
 
     def lasting(word: str) -> str:

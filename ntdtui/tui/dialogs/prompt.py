@@ -30,9 +30,13 @@ class Confirm(Dialog[bool]):
 
 
 class Prompt(Dialog[Reply]):
-    """A line to type. If `parse` raises an NtdError, the dialog says why, and stays."""
+    """A line to type. If `parse` raises an NtdError, the dialog says why, and stays.
+
+    A `lead` stands above the line.
+    """
 
     BINDINGS = [Binding("enter", "accept", "done", priority=True)]
+    lead = ""
 
     def __init__(self, title: str, about: str, suggestion: str, parse: Callable[[str], Reply]) -> None:
         super().__init__(title)
@@ -41,6 +45,8 @@ class Prompt(Dialog[Reply]):
         self._input.cursor_blink = False
 
     def contents(self) -> ComposeResult:
+        if self.lead:
+            yield Static(plain(self.lead))
         yield self._input
         yield self._about
 

@@ -1,6 +1,7 @@
 """Where the network or the design is weak, and which single link would help it most."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from textwrap import wrap
 
@@ -24,10 +25,11 @@ from core.report.tables import Cell
 from ntdtui.render.tables import title_of
 from ntdtui.render.text import STYLES, plain
 from ntdtui.tui import tasks
+from ntdtui.tui.exports import Export
 from ntdtui.tui.jobs import computing
 from ntdtui.tui.scene import Scene
 from ntdtui.tui.table_rows import ListRow, list_row
-from ntdtui.tui.views.view import Export, View
+from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.grouped_table import GroupedTable
 from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.table import fitted
@@ -156,13 +158,20 @@ class AnalysisView(View):
     def command(self) -> str:
         return self.command_on_links("analyze", self._subject()[1])
 
+    def about_command(self) -> str:
+        return f"The weak points of {self._subject()[0].lower()}"
+
     def unproven_links(self) -> None:
         """Its command names the links."""
 
-    def export(self) -> Export:
+    def exports(self) -> list[Export]:
         if self._analysis is None:
             raise InputError("there is no analysis yet")
-        return Export(self.session.scenario, self._analysis, self.command())
+        analysis = Export("The analysis", self.about_command(), self.session.scenario, self._analysis, self.command())
+        if not self.session.is_bare:
+            with suppress(InputError):
+                return [analysis, *super().exports()]
+        return [analysis]
 
     def on_table_chosen(self) -> None:
         self.post_message(self.CloseUpWanted())

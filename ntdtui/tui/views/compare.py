@@ -123,6 +123,9 @@ class CompareView(View):
     def unproven_links(self) -> None:
         """Its command gives no one design."""
 
+    def about_command(self) -> str:
+        return "The comparison of methods"
+
     def command(self) -> str:
         """The command for the table, without the flags of the varied keys, which would narrow it."""
         overrides = {key: value for key, value in self.session.overrides.items() if key not in _VARIED}

@@ -96,7 +96,7 @@ class DesignView(View):
             return f"#{safe(row.link.id)} {safe(ends(row.link))}\n{once}{rent} a month"
         if row and row.link:
             return f"#{safe(row.link.id)} {safe(ends(row.link))}"
-        if self.session.entry.pinned and self.session.design:
+        if self.session.pinned_ids is not None and self.session.design:
             changes = [row.change for row in self.table.rows]
             return f"Since the pinned design,\n{changes.count('came')} came and {changes.count('went')} went"
         if (design := self.session.design) and (network := self.session.scenario.network).has_rents:
@@ -112,7 +112,7 @@ class DesignView(View):
 
     def _fill(self) -> None:
         session = self.session
-        pinned = session.pinned_ids if session.entry.pinned and session.link_ids else None
+        pinned = session.pinned_ids if session.link_ids else None
         shown = session.identity, session.link_ids, pinned, session.solve.done, self.size.width
         if shown == self._shown:
             return

@@ -4,11 +4,12 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-from core import Cell
+from core import Cell, Network
 from core.io import figures
 from ntdtui.render.command_line import command_line
 from ntdtui.render.text import listed
 from ntdtui.render.trace import COLUMN_NAMES, row_name
+from ntdtui.tui.dp_outcome import outcome
 from ntdtui.tui.playback import Playback
 from ntdtui.tui.recording import DpTable, Recording
 from ntdtui.tui.scene import Scene
@@ -36,6 +37,7 @@ class DpView(View):
     def __init__(self) -> None:
         super().__init__()
         self.status, self.grid, self.details = Caption(classes="status"), DpGrid(), Caption(classes="details")
+        self.outcome = Caption(id="outcome")
         self.playback = Playback()
         self._has_arrived = False
         self._solve: Recording | None = None
@@ -43,6 +45,7 @@ class DpView(View):
 
     def compose(self) -> ComposeResult:
         yield self.status
+        yield self.outcome
         yield self.grid
         yield self.details
 
@@ -74,6 +77,7 @@ class DpView(View):
         empty = _NO_TABLE if solve.done else ""
         self.grid.show(table, self.playback.shown(len(table.rows)) if table else 0, empty)
         self.status.show(self._status(table) if table else "")
+        self.outcome.show(Text(outcome(table, solve), "yellow") if table else "")
         self.details.show(self._describe(table) if table and self.grid.rows else "")
 
     def _status(self, table: DpTable) -> Text:
@@ -106,7 +110,7 @@ class DpView(View):
         sampled = "~" if self.session.solve.scenario.settings.evaluator == "mc" else ""
         text.append(f"cost {rough}{figures.cost(cell.cost)}, reliability {sampled}{figures.reliability(cell)}")
         text.append("" if cell.bandwidth is None else f", bandwidth {figures.bandwidth(cell.bandwidth)}")
-        text.append(f"\n{_items(head.item_kind, cell, 10)} · links {listed(cell.link_ids, 40)}")
+        text.append(f"\n{_contents(table, cell, self.session.scenario.network)}")
         return text.append(own, "dim")
 
     def scene(self) -> Scene:
@@ -114,13 +118,21 @@ class DpView(View):
             return Scene("No cell")
         kind, row, cell = self.grid.table.head.item_kind, self.grid.current, self.grid.cell
         if cell is not None:
-            return Scene(_items(kind, cell, 6), frozenset(cell.link_ids))
+            return Scene(
+                "The links that are kept" if kind == "link" else _items(kind, cell, 6), frozenset(cell.link_ids)
+            )
         if kind == "link":
             return Scene(f"The link of row {row.number}", selected=frozenset(row.link_ids))
         return Scene(f"{kind.title()} {row.number} alone", frozenset(row.link_ids))
 
     def command(self) -> str:
         return command_line("solve", self.session.entry.source, self.session.overrides, "--trace")
+
+    def about_command(self) -> str:
+        return "The DP's table, and the solver's answer"
+
+    def unproven_links(self) -> None:
+        """Its command is for the table."""
 
     def _hold(self) -> int:
         """Stay with the table in sight, and say how many of its rows are."""
@@ -163,8 +175,15 @@ class DpView(View):
 
 
 def _items(kind: str, cell: Cell, most: int) -> str:
-    """The rows that a cell has taken, or deleted."""
-    rows = listed([str(item) for item in cell.items], most)
-    if kind == "link":
-        return f"Deleted rows {rows}" if rows else "Nothing deleted"
-    return f"{kind.title()}s {rows}"
+    """The trees or paths that a cell has taken."""
+    return f"{kind.title()}s {listed([str(item) for item in cell.items], most)}"
+
+
+def _contents(table: DpTable, cell: Cell, network: Network) -> str:
+    """How a cell came about, and its links other than those that every design has."""
+    held = set(cell.link_ids)
+    links = listed([link.id for link in network.links if link.id in held and not link.must_stay], 40) or "none"
+    if table.head.item_kind != "link":
+        return f"{_items(table.head.item_kind, cell, 10)} · links {links}"
+    deleted = [id for row in table.rows for id in row.link_ids if id not in held]
+    return f"Keeps links {links} · deletes {listed(deleted, 40) or 'none'}"

@@ -9,7 +9,6 @@ from textual.binding import Binding
 
 from core import Link
 from core.io import figures
-from core.io.scenario.link_names import lasting_names
 from core.report import cells, tables
 from core.report.designs import cancellations, replacements
 from core.report.sections.plan import BANDWIDTH, own_columns
@@ -123,7 +122,7 @@ class LinksView(View):
         """Ask what if the link were not there at all. Undoing brings it back."""
         session = self.session
         if self._network is session.identity and (link := self.table.current):
-            (name,) = lasting_names(session.scenario.network, [link.id])
+            (name,) = session.reading.naming.names([link.id])
             self.edit(without=(*(session.value("without") or ()), name))
 
     def action_rule(self, key: str) -> None:

@@ -1,6 +1,7 @@
 """The Pareto set as a table and a plot, with one cursor for both."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +10,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Container
 
-from core import Design, InputError, Objective, Result, Scenario, Status
+from core import Design, InputError, Objective, Result, Scenario
 from core.io import figures
 from core.io.draft import counted
 from core.report.designs import cancellations, new_links
@@ -20,10 +21,11 @@ from ntdtui.render.command_line import command_line
 from ntdtui.render.front import front_plot
 from ntdtui.render.plot import Plot
 from ntdtui.render.text import claim_text, listed, plain, safe
+from ntdtui.tui.exports import Export, beyond_limits, export_of, gist
 from ntdtui.tui.fronts import including
 from ntdtui.tui.recording import Recording
-from ntdtui.tui.scene import Scene
-from ntdtui.tui.views.view import Export, View, is_repeatable
+from ntdtui.tui.scene import Scene, gone_since_pin
+from ntdtui.tui.views.view import View, is_repeatable
 from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.plot_pane import PlotPane
 from ntdtui.tui.widgets.table import Column, Table, fitted
@@ -124,8 +126,7 @@ class ParetoView(View):
         places, marks, cost = range(len(result.front)), marked(result), self._picked_cost
         ids = [design.link_ids for design in result.front]
         if (own := self._own_design) and own.link_ids in ids:
-            is_proven = self.session.solve.answer and self.session.solve.answer.status is Status.OPTIMAL
-            marks.setdefault(ids.index(own.link_ids), []).append("proven" if is_proven else "yours")
+            marks.setdefault(ids.index(own.link_ids), []).append("plan")
             cost = own.cost if cost is None else cost
         self.table.fill(list(_columns(result, marks, is_roomy)), places)
         self.table.styles.width = self.table.full_width + 2
@@ -147,8 +148,12 @@ class ParetoView(View):
         links = listed([ends(link) for link in new_links(design)], 30) or "nothing"
         if cancelled := cancellations(self.session.scenario.network, design.link_ids):
             links += f"; cancel {listed([ends(link) for link in cancelled], 30)}"
+        missed = "".join(f", {limit}" for limit in beyond_limits(design, self.session.scenario))
         return Text.assemble(
-            (f"Design {place + 1}", "bold"), f": build {links}. ", (f"It is {'; '.join(facts)}.", "dim")
+            (f"Design {place + 1}", "bold"),
+            (missed, "red"),
+            f": build {links}. ",
+            (f"It is {'; '.join(facts)}.", "dim"),
         )
 
     def on_table_moved(self) -> None:
@@ -172,11 +177,19 @@ class ParetoView(View):
     def scene(self) -> Scene:
         if design := self._design:
             ids, title = frozenset(design.link_ids), f"Design {self.table.current + 1} of {len(self.table.rows)}"
-            return Scene(title, ids, went=self.session.pinned_ids - ids)
+            return Scene(title, ids, went=gone_since_pin(self.session, ids))
         return Scene("No design")
 
     def unproven_links(self) -> Iterable[str] | None:
         return self._design.link_ids if self._design and self._solve and not is_repeatable(self._solve) else None
+
+    def about_links(self) -> str:
+        assert self._design
+        return f"Design {self.table.current + 1}, under the cursor ({gist(self._design, self.session.scenario)})"
+
+    def about_command(self) -> str:
+        is_wider = self._scenario.problem != self.session.scenario.problem
+        return "The trade-off, which is not held to your budget or floor" if is_wider else "The trade-off"
 
     def command(self) -> str:
         """The command for the front. It would keep a limit given as a flag, so those set aside are switched off."""
@@ -189,11 +202,23 @@ class ParetoView(View):
             )
         return command_line("pareto", self.session.entry.source, overrides)
 
-    def export(self) -> Export:
-        solve = self._recording()
-        if solve.answer is None:
+    def exports(self) -> list[Export]:
+        """The answer to what was asked comes first, as the front and the cursor may lie outside the limits."""
+        session, solve, found = self.session, self._recording(), []
+        if session.trial or solve is not session.solve:
+            with suppress(InputError):
+                found += super().exports()
+        if solve.answer:
+            found.append(
+                export_of(self._with_own_design(solve.answer), solve.scenario, session.scenario, self.command())
+            )
+        if not found:
             raise InputError(solve.error or "the set is not finished; wait for it, or press h to take it as it is")
-        return Export(solve.scenario, self._with_own_design(solve.answer), self.command())
+        if design := self._design:
+            about = f"Under the cursor: {gist(design, session.scenario)}"
+            command = self.command_on_links("evaluate", design.link_ids)
+            found.append(Export(f"Design {self.table.current + 1}", about, session.scenario, design, command))
+        return found
 
 
 def _columns(result: Result, marks: dict[int, list[str]], is_roomy: bool) -> Iterator[Column]:

@@ -1,17 +1,19 @@
 """What the workbench asks of each view."""
 
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from textual.containers import Vertical
 from textual.message import Message
 
-from core import Analysis, Design, InputError, Link, Result, Scenario
+from core import InputError, Link
 from core.report.reproduction import may_differ
 from ntdtui.render.command_line import command_line, design_flags
+from ntdtui.tui.exports import Export, export_of, gist
 from ntdtui.tui.recording import Recording
 from ntdtui.tui.scene import Scene, design_scene
 from ntdtui.tui.session import Session
+from ntdtui.tui.verdicts import broken_limits
 
 
 class Editor(Protocol):
@@ -20,14 +22,6 @@ class Editor(Protocol):
     def change(self, changes: Mapping[str, object]) -> None: ...
 
     def toggle(self, link_id: str) -> None: ...
-
-
-class Export(NamedTuple):
-    """An answer to write to a file, with the command that gives it."""
-
-    scenario: Scenario
-    answer: Result | Design | Analysis
-    command: str
 
 
 class View(Vertical):
@@ -71,6 +65,12 @@ class View(Vertical):
         """The command that computes what the view shows."""
         return self._design_command()
 
+    def about_command(self) -> str:
+        """What that command gives."""
+        if self.session.trial:
+            return "The figures of your own design"
+        return "The trade-off" if self.session.scenario.goal.is_front else "The plan: the best within the limits"
+
     def _design_command(self) -> str:
         session = self.session
         if session.trial:
@@ -82,6 +82,10 @@ class View(Vertical):
         session = self.session
         return None if session.trial or is_repeatable(session.solve) else session.link_ids or None
 
+    def about_links(self) -> str:
+        """Which design those links are."""
+        return "The suggested design" if self.session.scenario.goal.is_front else "The plan on the screen"
+
     def command_for_these_links(self) -> str | None:
         ids = None if self.session.is_stale else self.unproven_links()
         return None if ids is None else self.command_on_links("evaluate", ids)
@@ -92,14 +96,16 @@ class View(Vertical):
         links = [] if ids is None else design_flags(network, ids)
         return command_line(verb, source, self.session.overrides, *links)
 
-    def export(self) -> Export:
-        """What to export. Raises InputError if there is nothing yet."""
-        job = self.session.trial or self.session.solve
-        if job.answer is None:
-            raise InputError(job.error or "there is no result yet; wait for it, or press h to take the best so far")
-        answer = job.answer if isinstance(job.answer, Result) else job.answer.design
-        assert answer
-        return Export(self.session.scenario, answer, self._design_command())
+    def exports(self) -> list[Export]:
+        """What can be exported, the usual one first. Raises InputError if there is nothing yet."""
+        session, scenario, command = self.session, self.session.scenario, self._design_command()
+        if session.trial and (trial := session.trial.answer) and trial.design:
+            about = "; ".join([f"Not the solver's: {gist(trial.design, scenario)}", *broken_limits(trial)])
+            return [Export("Your own design", about, scenario, trial.design, command)]
+        if not session.trial and (result := session.solve.answer):
+            return [export_of(result, scenario, scenario, command)]
+        error = (session.trial or session.solve).error
+        raise InputError(error or "there is no result yet; wait for it, or press h to take the best so far")
 
     def edit(self, **changes: object) -> None:
         self.editor.change(changes)

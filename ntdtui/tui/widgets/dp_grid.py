@@ -60,8 +60,8 @@ class DpGrid(Table):
         return [
             Column(row_name(head).title(), 5, lambda row: str(row.number)),
             Column(
-                "Delete" if deletes else "Links",
-                max(links, 5 + deletes),
+                "Tries" if deletes else "Links",
+                max(links, 5),
                 lambda row: Text(_links(row), "dim"),
                 align="left",
             ),

@@ -25,6 +25,11 @@ def _strip(plain: str, spans: tuple[Span, ...], console: Console, base: Style) -
     return Strip([Segment(text, base + style) for text, style, _ in line.render(console)], line.cell_len)
 
 
+def title_room(widget: Widget) -> int:
+    """The width of the longest title that Textual does not cut."""
+    return widget.outer_size.width - 6
+
+
 def retitle(widget: Widget, title: Text) -> None:
     """Setting a border's title redraws the whole widget, so it is set only when it differs."""
     title = title if widget.styles.border_left[0] else Text.assemble(" ", title, " ")  # A box pads its own.

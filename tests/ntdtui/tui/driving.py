@@ -143,7 +143,7 @@ class User:
     def _is_working(self):
         loader = self.bench.loader
         is_held = isinstance(core.solve, HeldSolver) and not core.solve.release.is_set()
-        is_busy = loader.jobs.is_running("read", "reach", "places") if is_held else loader.jobs.busy
+        is_busy = loader.jobs.is_running("read", "reach", "places", "baseline") if is_held else loader.jobs.busy
         return loader.reading is None or is_busy
 
     async def settle(self):

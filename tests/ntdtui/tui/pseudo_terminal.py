@@ -8,6 +8,7 @@ import select
 import struct
 import subprocess
 import sys
+import tempfile
 import termios
 import time
 from pathlib import Path
@@ -17,17 +18,26 @@ _ESCAPES = re.compile(rb"\x1b\[[0-9;?<>=$ ]*[A-Za-z]|\x1b\][^\a]*\a")
 _PATIENCE = 120
 
 
+def _take_the_terminal():
+    os.setsid()
+    fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+
+
 class Terminal:
-    """`output` holds all bytes written."""
+    """The program's controlling terminal. `output` holds all bytes written."""
 
     def __init__(self, command, size=(80, 24), **environment):
         self._master, slave = pty.openpty()
         fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("HHHH", size[1], size[0], 0, 0))
         inherited = {key: value for key, value in os.environ.items() if key not in ("COLUMNS", "LINES", "NO_COLOR")}
-        environment = inherited | {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8"} | environment
+        self._state = tempfile.TemporaryDirectory()  # Work that it leaves unsaved is not offered to the user.
+        usual = {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8", "XDG_STATE_HOME": self._state.name}
+        environment = inherited | usual | environment
         self.output, self._mark = b"", 0
         self._since = time.perf_counter()
-        self.process = subprocess.Popen(command, stdin=slave, stdout=slave, stderr=slave, env=environment)
+        self.process = subprocess.Popen(
+            command, stdin=slave, stdout=slave, stderr=slave, env=environment, preexec_fn=_take_the_terminal
+        )
         os.close(slave)
 
     def __enter__(self):
@@ -36,7 +46,14 @@ class Terminal:
     def __exit__(self, *error):
         self.process.kill()
         self.process.wait()
-        os.close(self._master)
+        self.hang_up()
+        self._state.cleanup()
+
+    def hang_up(self):
+        """As when an SSH connection drops."""
+        if self._master is not None:
+            os.close(self._master)
+            self._master = None
 
     def _read(self, timeout):
         """False once the program has closed the terminal."""

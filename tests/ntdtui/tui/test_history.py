@@ -125,11 +125,11 @@ async def test_a_budget_begins_from_the_best_design_ever_found_within_it(monkeyp
 async def test_a_pinned_design_shows_which_links_came_and_went():
     async with opened() as user:
         await user.press("B")
-        await user.sees("as pinned")
+        await user.sees("vs pinned: no change")
         for budget in ("9", "12"):
             await user.enter(budget)
             await user.sees(f"Cost {budget}", "Optimal")
-        await user.sees("▼ -8 on pinned", "0 came and 3 went", "- 3 B - D")
+        await user.sees("vs pinned: ▼ -8", "0 came and 3 went", "- 3 B - D")
         assert user.bench.map.scene.went == {"3", "6", "7"}
         await user.press("B")
         await user.enter("9")

@@ -1,6 +1,7 @@
 """The installed program, in a real terminal and without one."""
 
 import re
+import shlex
 import subprocess
 import sys
 
@@ -22,6 +23,18 @@ def test_it_solves_follows_keys_runs_the_editor_and_gives_the_terminal_back():
         assert terminal.process.returncode == 0
         after_the_app = terminal.output.rpartition(b"\x1b[?1049l")[2]
         assert b"ntd solve metro.toml --max-cost 25\r\n" in after_the_app
+
+
+def test_ctrl_c_in_an_editor_that_blocks_ends_only_the_editor():
+    editor = shlex.join([sys.executable, "-c", "import time; print('editing'); time.sleep(600)"])
+    with Terminal([NTD, "tui", "metro.toml"], EDITOR=editor) as terminal:
+        terminal.expect("Optimal")
+        terminal.send("e")
+        terminal.expect("editing")
+        terminal.send("\x03")
+        terminal.expect("Budget")
+        terminal.send("25\r")
+        terminal.expect("Availability 88.6078%")
 
 
 def test_a_plain_terminal_gets_ascii_and_no_colours_and_is_given_back_on_sigterm():

@@ -91,7 +91,7 @@ async def test_an_export_is_of_the_latest_change_and_quotes_the_command_of_its_a
     monkeypatch.setattr(tasks, "export", lambda *given: exports.append(given[3]))
     async with opened(max_evaluations=200) as user:
         await user.press("a")
-        outdated = user.bench.view.export().answer
+        outdated = user.bench.view.exports()[0].answer
         user.bench.change({"max_cost": 12})
         user.bench.current_session()
         assert user.bench.view._analysis is not outdated
@@ -121,7 +121,7 @@ async def test_a_design_of_ones_own_is_asked_for_in_any_scenario_until_it_is_exp
         await user.press("a", "q")
         await user.sees("Your own design for metro.toml is not saved")
         await user.press("s")
-        await user.sees("Export the plan")
+        await user.sees("Export your own design")
         await user.enter("mine.json")
         await user.until(lambda: user.app.return_code == 0)
     assert json.loads((folder / "mine.json").read_text())["design"]["cost"] == 16

@@ -25,7 +25,7 @@ async def test_hubs_and_rules_reach_the_table_the_map_and_the_command():
         assert user.bench.view.command() == "ntd solve towns.toml --hubs H --max-delay 5 --survive 1 --downtimes"
         await user.press("space")
         await user.press("l", "end", "space")
-        await user.sees("Your design, against the solver's: with link 'ha' down")
+        await user.sees("vs solver", "Your design: with link 'ha' down")
         await user.press("K", "space")
         assert user.session.changes == {"hubs": ("H",)}
 

@@ -92,4 +92,4 @@ async def test_the_analysis_marks_the_members_of_a_risk_and_follows_the_rule():
 async def test_the_table_of_the_deleting_dp_starts_on_the_true_budget():
     async with opened(method="dp-delete", size=LARGE) as user:
         await user.press("d", "*")
-        await user.sees("Row Delete", "Budget 20 after row 8", "Deleted rows", "Row 8 tries deleting link")
+        await user.sees("Row Tries", "Budget 20 after row 8", "Row 8 tries deleting link")

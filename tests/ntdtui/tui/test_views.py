@@ -5,6 +5,7 @@ from core import Bounded, Cell, Improved, Stage, TableRow, TableStarted, load
 from ntdtui.tui import playback
 from ntdtui.tui.widgets import dp_grid
 from tests.ntdtui.tui.driving import LARGE, HeldSolver, in_loop, opened
+from tests.ntdtui.tui.test_tutorial import DOCS
 
 
 def drawn(user):
@@ -202,3 +203,18 @@ async def test_the_comparison_lists_each_way_and_one_can_be_adopted():
         await user.press("space")
         await user.sees("Method dp", "Order default")
         assert user.bench.view.command() == "ntd compare metro.toml --max-evaluations 20000"
+
+
+@in_loop
+async def test_the_deleting_dp_tells_the_links_that_it_keeps_from_those_that_it_deletes():
+    async with opened("thesis-rc", method="dp-delete", size=LARGE) as user:
+        await user.press("d", "*")
+        await user.sees("Keeps links 1, 2, 4, 5 · deletes 3", "The links that are kept", "can end short of the optimum")
+        assert drawn(user) == "1,2,4,5"
+
+
+@in_loop
+async def test_a_table_that_ends_short_of_the_optimum_says_why():
+    async with opened(str(DOCS / "backbone.xlsx"), max_cost=2_500_000, max_evaluations=10**7) as user:
+        await user.press("d", "*")
+        await user.sees("Optimal", "ends at reliability 0.998882, as a cell keeps only one design", "on to 0.998883.")
