@@ -23,7 +23,7 @@ def is_mark(text: str) -> bool:
 
 def is_placeholder(name: str) -> bool:
     """Whether it stands for no name, as do a dash, TBD and (none). Nan is a town, and NaN is not."""
-    word = name.strip("()[]<>?* ").lower()
+    word = name.strip(f"{_DASHES}()[]<>?*. ").lower().replace(" / ", "/")
     return is_mark(name.strip("()[]") or name) or (name != "Nan" and (word in _WORDS or word in _ONLY_FOR_NAMES))
 
 

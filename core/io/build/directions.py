@@ -1,6 +1,7 @@
 """Links have no direction. A file that lists A-B and B-A may mean one link, or two."""
 
 from collections import defaultdict
+from collections.abc import Container
 
 from core.data.fields import LINK_VALUES
 from core.io.draft import Draft, DraftLink, Options, Report, counted, some
@@ -22,8 +23,9 @@ def merge_directions(draft: Draft, options: Options, report: Report) -> None:
     merged: Twins = []
     for links in sheets.values():
         twins = _twins(links, is_stated, options.join_km)
-        if is_stated or 2 * len(twins) > len(links) / 2:
-            _note_merged(twins, links, is_stated, options, report)
+        telling = _without_open(links, twins, draft.placeholders) if draft.placeholders else links
+        if is_stated or 2 * len(twins) > len(telling) / 2:
+            _note_merged(twins, telling, is_stated, options, report)
             merged += twins
         elif twins:
             ends = some([link.ends for link, _ in twins], 3)
@@ -34,6 +36,12 @@ def merge_directions(draft: Draft, options: Options, report: Report) -> None:
         report.warn(f"took the worse value where the two directions differ: {some(unequal, 3)}")
     dropped = {id(twin) for _, twin in merged}
     draft.links = [link for link in draft.links if id(link) not in dropped]
+
+
+def _without_open(links: list[DraftLink], twins: Twins, placeholders: Container[str]) -> list[DraftLink]:
+    """A link that lacks an end has no reverse, however the file lists the others."""
+    paired = {id(link) for pair in twins for link in pair}
+    return [link for link in links if id(link) in paired or not any(end in placeholders for end in _ends(link))]
 
 
 def _twins(links: list[DraftLink], is_stated: bool, km: float) -> Twins:

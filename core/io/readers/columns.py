@@ -36,6 +36,7 @@ _HARMLESS = re.compile(
 )
 _BEARS_ON_FIGURES = re.compile(
     r"cost|price|fail|outage|outrate|avail|reliab|downtime|mt[bt][fr]|srl?g|risk|status|\brate\b"
+    r"|planned|proposed|under.?construction|decommission|retired"
 )
 _UNIT_HEADING = re.compile(r"(.*?)(units?|currency|uom|einheit|wahrung)")
 # In `columns` a plain "cost" is a link's. The values of sites, risks, demands and tickets are led by these.

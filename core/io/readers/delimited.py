@@ -12,6 +12,7 @@ from core.data.errors import InputError
 from core.io import limits
 from core.io.draft import Draft, DraftDemand, DraftRisk, Options, Report, Ticket, some
 from core.io.numbers import is_number
+from core.io.placeholders import is_mark
 from core.io.readers import demand_table, risk_table, sheet, ticket_table
 from core.io.readers.headers import TOP_ROWS, find_header
 from core.io.readers.headings import roles_of
@@ -195,6 +196,8 @@ def _fit(lines: Sequence[str], separator: str, options: Options, of_sites: bool)
     known = 0 if start is None else len(set(roles_of([str(cell) for cell in rows[start][1]], of_sites)) - {None})
     if separator in (" ", _ALIGNED):
         known *= start is not None and len(rows[start][1]) == width  # Else a title such as "links from A to B" passes.
+        if start is not None and any(is_mark(str(cell)) for cell in rows[start][1]):  # "From - To" is one heading.
+            known = min(known, 1)
         share = count / len(rows)
     else:  # Empty cells at the end of a row make it shorter, and are no sign of a wrong separator.
         share = widths.total() / len(rows)

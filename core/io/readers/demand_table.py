@@ -53,7 +53,7 @@ def _has_pair_column(rows: Sequence[Row]) -> bool:
     """The heading of a demand's figure tells From/To over pairs of sites from the corner of a matrix."""
     found = find_pair_column(rows, Options())
     others = [text_of(cell) for i, cell in enumerate(rows[found.row][1]) if i != found.column] if found else []
-    return any(map(demand_role, others))
+    return any(role and role[0] not in ("from", "to") for role in map(demand_role, others))
 
 
 def _find_header(rows: Sequence[Row], options: Options, least: Match) -> int | None:

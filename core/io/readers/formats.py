@@ -129,7 +129,7 @@ def _first(signs: dict[str, str], text: str) -> str | None:
 
 
 def unread(name: str, is_text: bool = True) -> InputError:
-    other_way = " (if it is a plain list of links, set --file-format list)" if is_text else ""
+    other_way = " (if it is a plain list of links, set --file-format list; for a matrix, matrix)" if is_text else ""
     return InputError(
         f"its format is {name}, which ntd does not read; save it as CSV with from and to, GraphML, GML or GeoJSON"
         + other_way

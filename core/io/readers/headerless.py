@@ -192,6 +192,9 @@ def _odd_one_out(texts: list[list[str]], width: int) -> Doubt:
 
 def _unknown_header(texts: list[list[str]], width: int) -> Doubt:
     names = {name for cells in texts[1:] for name in cells[:2]}
+    figure = role_of(texts[0][-1]) if width == 2 and len(texts) > 1 else None
+    if figure and figure[1] is Match.WHOLE and all(is_amount_or_blank(cells[-1]) for cells in texts[1:] if cells[1:]):
+        return 0, "it looks like a header that has no column for each end of a link; add From and To"
     is_alone = names.isdisjoint(texts[0]) and not has_numbers(texts[0])
     if width == 2 and len(texts) > 3 and is_alone and len(names) < 2 * (len(texts) - 1):
         return (

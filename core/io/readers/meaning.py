@@ -11,7 +11,7 @@ from core.io.draft import Draft, DraftLink, DraftPart, DraftSite, GroupCell, Opt
 from core.io.names import split_names
 from core.io.numbers import nearest_float
 from core.io.readers.headings import KEPT, Match, parse_heading, role_of
-from core.io.readers.status_flags import apply_flags
+from core.io.readers.status_flags import apply_flags, inverted, is_negative
 from core.io.readers.statuses import fill_statuses, meaning_of
 from core.io.readers.table import Column, Table, text_of
 from core.io.readers.values import Numbers, read_numbers
@@ -36,10 +36,15 @@ def links_of(
     check_outages(roles, options)
     if options.link_reliability is None:
         check_chances(numbers, roles, options, report)
-    if "existing" in roles:
-        fill_statuses(links, roles["existing"], table, options, report)
+    statuses = roles.get("existing")
+    if statuses and is_negative(statuses, options):
+        statuses, flags = inverted(statuses), [statuses, *others]
+    else:
+        flags = list(others)
+    if statuses:
+        fill_statuses(links, statuses, table, options, report)
     is_export = all(name in roles and roles[name].heading == name for name in ("id", "cost", "existing"))
-    apply_flags(links, others, is_export, options, report)
+    apply_flags(links, flags, is_export, options, report)
     for index in () if is_export else numbers.get("length", Numbers()).bare:  # ntd's own exports are in km.
         links[index].has_bare_length = True
     if (bandwidths := numbers.get("bandwidth")) and bandwidths.gigabits:

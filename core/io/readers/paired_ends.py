@@ -8,7 +8,7 @@ from core.data.errors import InputError
 from core.io.draft import Options, Report
 from core.io.readers.columns import is_by_name, stated_columns
 from core.io.readers.headers import TOP_ROWS, find_header, has_numbers
-from core.io.readers.headings import parse_heading, role_of
+from core.io.readers.headings import Match, parse_heading, role_of
 from core.io.readers.table import TOTAL, Cell, Row, text_of
 from core.io.readers.values import is_amount_or_blank
 
@@ -49,12 +49,9 @@ def find_pair_column(rows: Sequence[Row], options: Options) -> PairColumn | None
             return PairColumn(index, column, is_sure=True)
         if start is not None or "from" in stated or has_numbers(header):
             continue
-        below = rows[index + 1 : index + 1 + TOP_ROWS]
-        sure = [column for column, heading in enumerate(header) if names_both_ends(heading)]
-        loose = [column for column, heading in enumerate(header) if _is_loose_heading(heading)]
-        for column in (*sure, *sorted(loose, key=lambda column: -_count(below, column, _CLEAR))):
-            if _heads_pairs(header, below, column):
-                return PairColumn(index, column, column in sure)
+        below = [row for row in rows[index + 1 : index + 1 + TOP_ROWS] if row[1] != cells]
+        if (column := _column_under(header, below)) is not None:
+            return PairColumn(index, column, names_both_ends(header[column]))
     return None
 
 
@@ -123,21 +120,29 @@ def _halves(text: str) -> list[Pair]:
     return _cuts(text, _CLEAR) or _cuts(text, _UNCLEAR)
 
 
-def _count(rows: Sequence[Row], column: int, between: re.Pattern[str]) -> int:
-    return sum(bool(_cuts(_text(cells, column), between)) for _, cells in rows)
+def _column_under(header: list[str], below: Sequence[Row]) -> int | None:
+    """The column that most surely holds pairs, if this row is a header."""
+    is_known = [(role_of(heading) or ("", Match.GUESS))[1] > Match.GUESS for heading in header]
+    ranks = {}
+    for column, heading in enumerate(header):
+        is_sure, is_loose = names_both_ends(heading), _is_loose_heading(heading)
+        if not (is_sure or is_loose or any(is_known[:2])):  # Or the first two columns may be the ends.
+            continue
+        texts = [text for _, cells in below if (text := _text(cells, column))]
+        if not texts or _is_other_table(header, column, texts, any(is_known)):
+            continue
+        is_clear = 2 * sum(bool(_cuts(text, _CLEAR)) for text in texts) >= len(texts)
+        has_halves = 2 * sum(bool(_halves(text)) for text in texts) >= len(texts)
+        if is_clear or (has_halves and (is_sure or is_loose)) or (is_sure and any(is_known)):
+            ranks[column] = is_sure, is_clear, is_loose
+    return max(ranks, key=ranks.__getitem__, default=None)
 
 
-def _heads_pairs(header: list[str], below: Sequence[Row], column: int) -> bool:
+def _is_other_table(header: list[str], column: int, texts: list[str], has_known_headings: bool) -> bool:
     """From/To may also be the corner of a matrix, and A-B the first link of a list with no header."""
-    texts = [text for _, cells in below if list(cells) != header and (text := _text(cells, column))]
     names = {name for text in texts for pair in _halves(text) for name in pair}
-    is_data = any(name in names for pair in _halves(header[column]) for name in pair)
-    has_pairs = 0 < len(texts) <= 2 * sum(bool(_halves(text)) for text in texts)
-    return has_pairs and set(header).isdisjoint(texts) and not (is_data and _is_bare_link(header, column))
-
-
-def _is_bare_link(header: list[str], column: int) -> bool:
-    return not any(role_of(heading) for heading in (*header[:column], *header[column + 1 :]))
+    is_link = not has_known_headings and any(name in names for pair in _halves(header[column]) for name in pair)
+    return is_link or not set(map(str.casefold, header)).isdisjoint(map(str.casefold, texts))
 
 
 def _pairs(texts: Sequence[str]) -> dict[str, Pair]:

@@ -47,6 +47,16 @@ def is_flag(column: Column, options: Options) -> bool:
     return all(truth_of(text) is not None or text.lower() in PLACEHOLDERS for text in texts)
 
 
+def is_negative(column: Column, options: Options) -> bool:
+    """Whether a yes in it means not built. If the user names it as `existing`, a no must then mean built."""
+    flag = flag_named(column.heading)
+    return flag is not None and flag.when and is_flag(column, options)
+
+
+def inverted(column: Column) -> Column:
+    return Column(column.heading, {index: not truth_of(text_of(cell)) for index, cell in column.cells.items()})
+
+
 def apply_flags(
     links: Sequence[DraftLink], columns: Sequence[Column], is_export: bool, options: Options, report: Report
 ) -> None:

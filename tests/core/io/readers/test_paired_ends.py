@@ -16,6 +16,24 @@ def test_one_column_may_hold_both_ends(files, heading, joiner):
     assert links(files.load("a.csv", text)) == PATH
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Trasse,Kosten\nAlder - Birch,5\nBirch - Cedar,7\n",
+        "ID,Description,Cost\n1,Alder - Birch,5\n2,Birch - Cedar,7\n",
+        "A - Z\tCost\nAlder - Birch\t5\nBirch - Cedar\t7\n",
+        "A-End - Z-End,Cost\nAlder-Birch,5\nBirch-Cedar,7\n",
+    ],
+)
+def test_clear_pairs_are_read_under_any_heading(files, text):
+    assert links(files.load("a.csv", text)) == PATH
+
+
+def test_a_figure_is_never_taken_for_the_second_end(files):
+    assert "line 2: 'From-To' holds both ends, but 'AB'" in files.faults("a.csv", "From-To,Cost\nAB,5\nBC,7\n")
+    assert "no column for each end" in files.faults("a.csv", "Trasse,Kosten\nNord,5\nWest,7\n")
+
+
 def test_other_columns_keep_their_place_and_meaning(files):
     text = "Circuit;Route;Q;Length\n;;;(mi)\nC-1;Alder - Birch;5;10\nC-2;Birch - Cedar;7\n"
     scenario = files.load("a.csv", text, columns="cost=3")

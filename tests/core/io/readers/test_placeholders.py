@@ -8,6 +8,7 @@ from tests.core.io.helpers import column, rows, workbook
 
 MARKS = ["-", "–", "—", "−", "--", "---", "?", "??", "...", "(-)"]
 WORDS = ["n/a", "N/A", "NA", "N.A.", "none", "None", "(none)", "NULL", "NaN", "<NA>", "TBD", "tbc", "Unknown", "\\N"]
+WORDS += ["tbd.", "N / A", "- none -"]
 PATH = [("Alder", "Birch"), ("Birch", "Cedar")]
 LINKS = "from,to\nAlder,Birch\nBirch,Cedar\n"
 
@@ -41,6 +42,11 @@ def test_so_it_is_in_workbooks_offers_and_bare_json(files, word):
         files.load("a.csv", LINKS, offers=str(offers)),
     ):
         assert ends(scenario) == PATH and len(sites(scenario)) == 3 and said(scenario, "2 links with a missing end")
+
+
+def test_links_that_lack_an_end_do_not_hide_that_both_directions_are_listed(files):
+    text = f"{LINKS}Birch,Alder\nCedar,Birch\nAlder,-\nBirch,-\nCedar,-\nCedar,TBD\n"
+    assert ends(files.load("a.csv", text)) == PATH
 
 
 def test_the_named_end_stays_a_site_and_other_links_keep_their_numbers(files):

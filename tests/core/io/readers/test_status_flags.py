@@ -45,6 +45,16 @@ def test_other_values_or_the_user_set_the_column_aside(files):
     assert len(files.load("a.csv", ring("Decommissioned", "yes", "no"), columns="existing=").network.links) == 3
 
 
+def test_named_as_the_status_it_is_not_read_backwards(files):
+    scenario = files.load("a.csv", ring("under_construction", "t", "f"), columns="existing=under_construction")
+    assert column(scenario, "existing") == [True, True, False]
+
+
+def test_a_heading_that_only_resembles_one_is_pointed_out(files):
+    scenario = files.load("a.csv", ring("To be decommissioned", "yes", "no"))
+    assert len(scenario.network.links) == 3 and any("'To be decommissioned'" in note for note in scenario.assumptions)
+
+
 def test_an_export_keeps_what_is_built(files):
     scenario = files.load("a.csv", ring("Planned", "yes", "no"), existing=True, columns="existing=")
     export(path := files.folder / "out.csv", scenario)
