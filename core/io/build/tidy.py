@@ -78,6 +78,6 @@ def note_lookalikes(names: Iterable[str], report: Report, noun: str = "site") ->
     """Köln and KÖLN are probably one site, but names stay as typed."""
     spellings = defaultdict(list)
     for name in names:
-        spellings[re.sub(r"[\s_]|\.0*$", "", unicodedata.normalize("NFKC", name).casefold())].append(name)
+        spellings[re.sub(r"[\s_'’`]|\.0*$", "", unicodedata.normalize("NFKC", name).casefold())].append(name)
     if alike := [" and ".join(map(repr, group[:3])) for group in spellings.values() if len(group) > 1]:
         report.warn(f"kept as different {noun}s, though their names are nearly the same: {some(alike, 3)}")

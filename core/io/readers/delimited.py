@@ -24,7 +24,7 @@ _ALIGNED = "  "  # Columns lined up with spaces, in which a single space is part
 _SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, " ")
 _NETWORKX_EDGE = re.compile(r"(\([^()]*\)|\S+) (\([^()]*\)|\S+) (\{.{0,2000}\})")
 _DIRECTED = re.compile(r"(?im)^[#%] *(?:asym|directed)\b")  # As KONECT and SNAP say it.
-_GEOMETRY = re.compile(rf'(?im)(^|[\t;|,]) *["\']? *{sheet.WKT.pattern.removeprefix("(?i)")}')
+_GEOMETRY = re.compile(rf'(?im)(^|[\t;|,]) *"?\'? *{sheet.WKT.pattern.removeprefix("(?i)")}')
 _ENDS = ("from", "to")
 _NUMBERED = re.compile(r"\s*#[\w-]")
 _RULE = re.compile(r"[-=+|:\s]*[-=]{3}[-=+|:\s]*")  # Drawn under the header of a table in a text or Markdown file.

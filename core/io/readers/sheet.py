@@ -19,6 +19,7 @@ from core.io.readers.headings import Match, role_of, roles_of
 from core.io.readers.matrix import read_matrix
 from core.io.readers.meaning import links_of, sites_of
 from core.io.readers.paired_ends import with_two_ends, without_joiners
+from core.io.readers.quotes import with_whole_lines
 from core.io.readers.statuses import meaning_of
 from core.io.readers.table import ERROR, TOTAL, Cell, Column, Row, Shown, Table, text_of
 
@@ -36,6 +37,7 @@ _SEVERAL_TABLES = "the file holds several tables; keep the links alone in it, an
 
 
 def read_links(rows: Sequence[Row], options: Options, report: Report, prefers_comma: bool = False) -> Draft:
+    rows = with_whole_lines(rows)
     if "LINE" in (kinds := geometry_kinds(rows)) or (kinds and find_header(rows, options) is None):
         return _read_map(rows, options, report, prefers_comma)
     is_matrix = options.file_format in ("matrix", "reliability-matrix")

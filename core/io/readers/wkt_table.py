@@ -1,5 +1,6 @@
 """A table with a column of geometry in well-known text, as QGIS and PostGIS export it: a point or a line a row."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,14 +9,19 @@ from core.io.draft import Draft, Options, Report
 from core.io.maps.content import Attributes, MapContent, Shape
 from core.io.maps.drafting import map_draft
 from core.io.maps.wkt import read_shape
+from core.io.placeholders import is_placeholder
 from core.io.readers.columns import is_by_name, stated_columns
 from core.io.readers.headings import Match, roles_of
 from core.io.readers.table import Row, text_of
+
+_HEADING = re.compile("(?i)geom|wkt|shape")
 
 
 def read(rows: Sequence[Row], first: int, column: int, options: Options, report: Report, prefers_comma: bool) -> Draft:
     """`first` is the index of the first row with a geometry, and `column` its place there."""
     above = [i for i in range(first) if len(rows[i][1]) > column and text_of(rows[i][1][column])]
+    # The first rows may have something else in place of a geometry.
+    above = [i for i in above if _HEADING.search(text_of(rows[i][1][column]))] or above
     header = [text_of(cell) for cell in rows[above[-1]][1]] if above else []
     body = rows[above[-1] + 1 if above else first :]
     content, options = MapContent(options.crs, prefers_comma=prefers_comma), _by_heading(header, options, report)
@@ -29,7 +35,7 @@ def read(rows: Sequence[Row], first: int, column: int, options: Options, report:
         fields |= {name: cell for name, cell in zip(header, cells, strict=False) if name in fields}
         text = text_of(cells[column]) if column < len(cells) else ""
         try:
-            shape = read_shape(text) if text else Shape()
+            shape = Shape() if is_placeholder(text) else read_shape(text)
         except InputError as error:
             raise error.within(place) from None
         if end_headings and not shape.points and (shape.lines or any(map(fields.get, end_headings))):

@@ -2,7 +2,7 @@ import pytest
 
 from core import load
 from core.io.output import export
-from tests.core.io.helpers import column, rows
+from tests.core.io.helpers import column, rows, workbook
 
 GRID = """line_id,bus0,bus1,length,under_construction,tags,geometry
 1,7,8,71470,f,'"MW"=>"None", "text_"=>"L''Aquila, 2"','LINESTRING(10 50,10.5 50,11 50)'
@@ -23,6 +23,29 @@ def test_gridkits_lengths_are_metres_by_its_geometry(files, has_buses):
     assert column(scenario, "length") == [71.47, 111.2] and column(scenario, "existing") == [True, False]
     assert scenario.details["1"]["tags"] == '"MW"=>"None", "text_"=>"L\'Aquila, 2"'
     assert any("for metres" in note for note in scenario.assumptions)
+
+
+def test_lines_that_a_spreadsheet_cut_at_their_commas_are_whole_again(files):
+    text = "bus0,bus1,geometry,\n7,8,'LINESTRING(10 50,11 50)'\n8,9,'LINESTRING(11 50,11 51)'\n"
+    cells = [line.split(",") for line in text.splitlines()]
+    for name, content in (
+        ("a.csv", text),
+        ("a.csv", text.replace(",\n", "\n").replace(",", ";")),
+        ("a.csv", "\n".join(",".join(f'"{cell}"' for cell in row) for row in cells)),
+        ("a.xlsx", workbook(s=cells)),
+    ):
+        assert column(files.load(name, content), "length") == [71.47, 111.2]
+
+
+def test_a_first_row_without_a_line_is_no_header(files):
+    text = "bus0,bus1,km,geometry\n7,8,70,NULL\n8,9,112,'LINESTRING(11 50,11 51)'\n"
+    assert column(files.load("a.csv", text), "length") == [70, 112]
+    assert "line 2: 'lost' is not" in files.faults("a.csv", text.replace("NULL", "lost"))
+
+
+def test_names_that_differ_in_their_apostrophe_are_pointed_out(files):
+    scenario = files.load("a.csv", "from,to\nRome,L'Aquila\nL’Aquila,Rieti\n")
+    assert any("nearly the same" in note for note in scenario.assumptions)
 
 
 def test_without_a_map_lengths_beyond_the_earth_are_doubted(files):
