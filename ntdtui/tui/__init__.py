@@ -1,6 +1,7 @@
 """The terminal app. It asks `core` for every figure and shows it with the renderers that the commands use."""
 
 import gc
+import os
 import signal
 import sys
 from collections.abc import Mapping, Sequence
@@ -40,19 +41,23 @@ def run(paths: Sequence[str], overrides: Mapping[str, object]) -> int:
     solver = ChildSolver()  # It loads while the app does.
     gc.disable()  # Loading Textual makes no garbage, and looking for it takes a tenth of the time to start.
     from ntdtui.tui.app import NtdApp
+    from ntdtui.tui.recovery import Recovery
     from ntdtui.tui.terminal import accept_any_key
 
     accept_any_key()
-    app = NtdApp(library, solver)
+    recovery = Recovery()
+    app = NtdApp(library, solver, recovery)
     gc.freeze()
     gc.enable()
     sys.setswitchinterval(_SWITCH_INTERVAL)
     gc.set_threshold(*_GARBAGE_THRESHOLDS)
     _quit_on_sigterm(app)
+    _die_with_the_terminal(app)
     try:
         app.run()
     finally:
         solver.close()
+        recovery.close(is_given_up=app.has_quit_by_choice)
     gc.freeze()  # Spares the interpreter a last search for garbage.
     for line in app.parting_lines():
         print(line)
@@ -69,5 +74,17 @@ def _quit_on_sigterm(app: "NtdApp") -> None:
 
     # Until its first message the app has no screen to leave, and the signal ends it as it does any command.
     app.call_later(signal.signal, signal.SIGTERM, handle)
-    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
-        signal.signal(signal.SIGHUP, signal.SIG_DFL)  # There is no terminal left to give back.
+
+
+def _die_with_the_terminal(app: "NtdApp") -> None:
+    """There is then no terminal to give back, and the unsaved work has its copy. Under nohup no signal comes."""
+    if sys.platform == "win32":
+        return
+
+    def check() -> None:
+        if not os.isatty(0):
+            os._exit(128 + signal.SIGHUP)
+
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, signal.SIG_DFL)
+    app.call_later(app.set_interval, 1, check)

@@ -18,6 +18,8 @@ from ntdtui.tui.dialogs.page import Page
 from ntdtui.tui.help import help_page, notes_page
 from ntdtui.tui.keyboard import OrderedKeysApp
 from ntdtui.tui.library import Library
+from ntdtui.tui.recovery import Recovery
+from ntdtui.tui.restoring import offer_back
 from ntdtui.tui.solver import Solver
 from ntdtui.tui.terminal import AsciiFilter, lacks_unicode
 from ntdtui.tui.workbench import Workbench
@@ -38,11 +40,13 @@ class NtdApp(OrderedKeysApp):
         Binding("q,ctrl+c", "quit", "quit", tooltip="Quit"),
     ]
 
-    def __init__(self, library: Library, solver: Solver | None = None) -> None:
+    def __init__(self, library: Library, solver: Solver | None = None, recovery: Recovery | None = None) -> None:
         # Without this Textual answers NO_COLOR with shades of grey.
         super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self.animation_level = "none"
-        self.bench = Workbench(library, solver or Solver())
+        self.bench = Workbench(library, solver or Solver(), recovery)
+        self._recovery = recovery
+        self.has_quit_by_choice = False
         self._ascii = [AsciiFilter()] if lacks_unicode() else []
         self.register_theme(themes.TERMINAL)
         self.ansi_theme_dark = themes.DARK_PALETTE
@@ -62,6 +66,8 @@ class NtdApp(OrderedKeysApp):
 
     def on_mount(self) -> None:
         self.watch(self, "theme", themes.remember, init=False)
+        if self._recovery:
+            self.run_worker(offer_back(self.bench, self._recovery), name="restoring")
 
     def get_system_commands(self, screen: Screen) -> Iterable[SystemCommand]:
         yield SystemCommand("Change the theme", "It is remembered", self.action_change_theme)
@@ -95,6 +101,7 @@ class NtdApp(OrderedKeysApp):
         """Quit without a question."""
         self.bench.update()  # The parting commands are those of the view.
         self.bench.loader.jobs.cancel_all()  # They wind down while the screen does.
+        self.has_quit_by_choice = return_code == 0
         self.exit(return_code=return_code)
 
     def parting_lines(self) -> list[str]:

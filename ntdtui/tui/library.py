@@ -85,6 +85,16 @@ class Entry:
         """Whether it is unread, or one of its files has changed since."""
         return self._watched is None or stamp(self._watched[0]) != self._watched[1]
 
+    @property
+    def files(self) -> dict[Path, tuple[int, int] | None]:
+        """Those that were read, each with its state at the time."""
+        return dict(zip(*self._watched, strict=True)) if self._watched else {}
+
+    @property
+    def lasting_source(self) -> str:
+        """What names it in any folder."""
+        return str(self.path.absolute()) if self.group == OWN_FILES else self.source
+
     def load(self, changes: Mapping[str, object], to_solve: bool = True) -> Loaded:
         from core.io.scenario.loading import read_scenario  # The first screen does not wait for the readers.
 

@@ -1,7 +1,7 @@
 """Keeping the user's work: saving the settings, exporting a result, and the commands that are printed on quitting."""
 
 import asyncio
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -12,12 +12,10 @@ from ntdtui.render.command_line import command_line, design_flags
 from ntdtui.render.text import safe
 from ntdtui.tui import files, tasks
 from ntdtui.tui.history import History
-from ntdtui.tui.jobs import computing, explain
+from ntdtui.tui.jobs import computing, explain, wait_while
 from ntdtui.tui.library import Entry
 from ntdtui.tui.session import overrides_of
 from ntdtui.tui.workbench import Workbench
-
-_POLL_SECONDS = 0.02
 
 
 @contextmanager
@@ -27,11 +25,6 @@ def reporting(app: App) -> Iterator[None]:
         yield
     except Exception as error:  # noqa: BLE001 - a file that cannot be written must not cost the user their work
         app.notify("\n".join(map(safe, explain(error).splitlines())), severity="error", markup=False)
-
-
-async def _wait_while(condition: Callable[[], bool]) -> None:
-    while condition():
-        await asyncio.sleep(_POLL_SECONDS)
 
 
 def _with_unsaved_work(bench: Workbench) -> list[Entry]:
@@ -76,7 +69,7 @@ async def save_settings(bench: Workbench) -> bool:
     with reporting(bench.app):
         if not (path := await files.ask_where_to_save(bench.app, bench.current_session())):
             return False
-        await _wait_while(lambda: bench.loader.is_reading)  # The file may have changed behind the dialog.
+        await wait_while(lambda: bench.loader.is_reading)  # The file may have changed behind the dialog.
         session = bench.current_session()
         source, step, changes = session.entry, session.step, session.entry.history.current.changes
         await asyncio.to_thread(save, source.path, session.overrides, path)
@@ -105,10 +98,10 @@ async def export(bench: Workbench) -> bool:
             return False
         if not (path := await files.ask_where_to_export(app, entry, chosen)):
             return False
-        await _wait_while(lambda: jobs.is_running("export"))
+        await wait_while(lambda: jobs.is_running("export"))
         job = jobs.start("export", computing(tasks.export, path, chosen.scenario, chosen.answer, chosen.command))
         app.notify(f"Writing {safe(path)}…", markup=False, timeout=60)
-        await _wait_while(lambda: not job.done)
+        await wait_while(lambda: not job.done)
         app.clear_notifications()
         if job.error:
             raise InputError(job.error)
@@ -128,7 +121,7 @@ async def save_everything(bench: Workbench) -> bool:
         entry = unsaved[0]
         if entry is not loader.entry:
             bench.open(entry)
-        await _wait_while(lambda: loader.is_reading or loader.jobs.is_running("trial"))
+        await wait_while(lambda: loader.is_reading or loader.jobs.is_running("trial"))
         if entry.history.is_unsaved:
             is_saved = await save_settings(bench)
         else:
@@ -136,5 +129,5 @@ async def save_everything(bench: Workbench) -> bool:
             is_saved = not entry.history.has_unsaved_trial or await export(bench)
         if not is_saved:
             return False
-    await _wait_while(lambda: loader.jobs.is_running("export"))
+    await wait_while(lambda: loader.jobs.is_running("export"))
     return True

@@ -19,6 +19,7 @@ from ntdtui.tui.dialogs.network import NetworkDialog
 from ntdtui.tui.jobs import Jobs
 from ntdtui.tui.library import Entry, Library
 from ntdtui.tui.loader import ScenarioLoader
+from ntdtui.tui.recovery import Recovery
 from ntdtui.tui.session import Session
 from ntdtui.tui.solver import Solver
 from ntdtui.tui.views.view import View
@@ -48,8 +49,9 @@ class Workbench(Screen[None]):
     class JobFinished(Message):
         pass
 
-    def __init__(self, library: Library, solver: Solver) -> None:
+    def __init__(self, library: Library, solver: Solver, recovery: Recovery | None) -> None:
         super().__init__()
+        self._recovery = recovery
         self.loader = ScenarioLoader(library, Jobs(lambda: self.post_message(self.JobFinished()), solver))
         self.catalog, self.controls, self.summary = Catalog(library), Controls(self.change), Summary()
         self.views = {view.LETTER: view() for view in bindings.VIEWS}
@@ -95,7 +97,7 @@ class Workbench(Screen[None]):
         return self.loader.session
 
     def watch_disk(self) -> None:
-        if self.loader.watch(with_list=self.catalog.display):
+        if self.loader.watch(with_list=self.catalog.display) or (self._recovery and self._recovery.messages):
             self.update()
 
     def _next_frame(self) -> None:
@@ -127,6 +129,7 @@ class Workbench(Screen[None]):
             return  # It would start jobs again.
         busy = loader.jobs.busy  # Read first: a job that ends during the update gets another.
         loader.advance()
+        self._keep_a_copy()
         while loader.messages:
             self.notify("\n".join(map(safe, loader.messages.pop(0).splitlines())), severity="warning", markup=False)
         if loader.session:
@@ -141,6 +144,12 @@ class Workbench(Screen[None]):
         if busy or loader.jobs.busy or self.view.is_animating:
             self._ask_for_frame()
         self._update_hints()
+
+    def _keep_a_copy(self) -> None:
+        if self._recovery:
+            self._recovery.keep(self.loader.library.entries)
+            while self._recovery.messages:
+                self.loader.messages.append(self._recovery.messages.pop(0))
 
     def _update_hints(self) -> None:
         loader = self.loader
@@ -220,6 +229,7 @@ class Workbench(Screen[None]):
                 self.loader.change(changes, continues)
         except InputError as error:
             self.notify(plain(error).plain, severity="error", markup=False)
+        self._keep_a_copy()
         self._next_frame()
 
     def toggle(self, link_id: str) -> None:

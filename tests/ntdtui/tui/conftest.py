@@ -4,7 +4,7 @@ import pytest
 from textual.screen import Screen
 
 from core.io.scenario.catalog import bundled
-from ntdtui.tui import keyboard, library, terminal
+from ntdtui.tui import keyboard, library, recovery, terminal
 from tests.ntdtui.tui.driving import CHAIN, METRO, PATIENCE
 
 
@@ -32,6 +32,8 @@ def folder(tmp_path, monkeypatch):
     (work / "chain.toml").write_text(CHAIN)
     monkeypatch.chdir(work)
     monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
+    monkeypatch.setattr(recovery, "user_state_path", lambda name: tmp_path / "state" / name)
     monkeypatch.setenv("COLORTERM", "truecolor")
     monkeypatch.setenv("TERM", "xterm-256color")
     monkeypatch.delenv("NO_COLOR", raising=False)

@@ -76,13 +76,13 @@ def in_loop(test):
     return run
 
 
-def app_on(*paths, **overrides):
-    return NtdApp(Library(paths or ["metro.toml"], overrides))
+def app_on(*paths, recovery=None, **overrides):
+    return NtdApp(Library(paths or ["metro.toml"], overrides), recovery=recovery)
 
 
 @asynccontextmanager
-async def opened(*paths, size=SMALL, toasts=False, **overrides):
-    async with app_on(*paths, **overrides).run_test(size=size, notifications=toasts) as pilot:
+async def opened(*paths, size=SMALL, toasts=False, recovery=None, **overrides):
+    async with app_on(*paths, recovery=recovery, **overrides).run_test(size=size, notifications=toasts) as pilot:
         user = User(pilot)
         await user.settle()
         yield user
