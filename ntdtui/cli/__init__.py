@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ntdtui.cli import signals
 
 # Loading modules makes many objects and no garbage, and looking for it would take a tenth of the time to start.
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+_OBJECTS_BETWEEN_COLLECTIONS = 250_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -11,6 +11,7 @@ from rich.text import Text
 from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 from ntdtui.cli import streams
+from ntdtui.cli.plain_values import without_needless_checks
 from ntdtui.cli.usual_flags import USUAL_FLAGS
 from ntdtui.render.text import lines, paragraphs
 
@@ -32,6 +33,9 @@ class HelpfulCommand(TyperCommand):
         ctx.meta["is_brief"] = sys.stdout.isatty() and "--help-all" not in args
         return super().parse_args(ctx, args)
 
+    def get_params(self, ctx: Any) -> list[Any]:
+        return without_needless_checks(super().get_params(ctx))
+
     def get_help(self, ctx: Any) -> str:
         return _show(self, ctx, "".join(f" {each.metavar}" for each in self.params if isinstance(each, TyperArgument)))
 
@@ -41,11 +45,7 @@ class HelpfulGroup(TyperGroup):
         return _show(self, ctx, " [COMMAND]")
 
     def get_params(self, ctx: Any) -> list[Any]:
-        """Typer loads pydantic, a third of the wait, to check a flag that was not given, unless it is a boolean."""
-        flags = super().get_params(ctx)
-        for flag in flags:
-            flag.default = False
-        return flags
+        return without_needless_checks(super().get_params(ctx))
 
 
 def _show(command: HelpfulCommand | HelpfulGroup, ctx: Any, arguments: str) -> str:
@@ -74,7 +74,7 @@ def _sections(command: HelpfulCommand | HelpfulGroup, ctx: Any) -> dict[str, lis
     for name, sub in getattr(command, "commands", {}).items():
         sections.setdefault(sub.rich_help_panel, []).append((Text(name, "bold cyan"), sub.help.partition("\n")[0]))
     parameters: list[Any] = command.get_params(ctx)
-    parameters = [each for each in parameters if not each.hidden and each.name != "help"]
+    parameters = [each for each in parameters if not each.hidden and "--help" not in each.opts]
     if flags := USUAL_FLAGS.get(command.name or ""):
         usual = [each for each in parameters if isinstance(each, TyperArgument)]
         usual += [each for flag in flags for each in parameters if flag in each.opts]

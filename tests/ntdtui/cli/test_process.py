@@ -22,6 +22,18 @@ def test_help_loads_nothing_heavy(arguments):
     assert not loaded & {"numba", "numpy", "textual", "networkx", "pydantic", "markdown_it"}
 
 
+def test_text_and_switches_reach_a_command_without_pydantic():
+    arguments = ["solve", "bridge.toml", "--budget", "14", "--no-existing", "-o", "a.json", "-o", "b.csv", "--quiet"]
+    ran = subprocess.run([sys.executable, "-X", "importtime", *NTD[1:], *arguments], capture_output=True, text=True)
+    assert "budget 14" in ran.stdout
+    assert Path("a.json").exists() and Path("b.csv").exists() and "pydantic" not in ran.stderr
+
+
+def test_a_number_is_still_checked(ntd):
+    ran = ntd("solve bridge.toml --vary-rates 2 --draws many")
+    assert ran.code == 2 and "--draws" in ran.err
+
+
 @pytest.mark.parametrize("arguments", [["--help"], ["schema"]])
 def test_a_reader_that_leaves_is_no_error(arguments):
     reader, writer = os.pipe()
