@@ -18,7 +18,8 @@ from core.model.tolerances import NEGLIGIBLE
 _SHARE_OF_TIME_LIMIT = 0.1
 NEXT_TO_NOTHING = SECONDS_A_MINUTE / SECONDS_A_YEAR  # A minute of downtime a year.
 _WIDEST = 2.0  # The dearest design that is looked for, as a multiple of the budget.
-_NEARBY = (1.1, 0.75, 1.25, 0.5)  # Multiples of the budget that get a search of their own, the likeliest advice first.
+_NEARBY = (1.1, 0.75, 1.25)  # Multiples of the budget that get a search after its half, the likeliest advice first.
+_PROVEN = (Status.OPTIMAL, Status.INFEASIBLE)
 # Small networks reach this limit on work long before the clock's, and so give the same answer on every run.
 _EVALUATIONS_A_SECOND = 12_000
 
@@ -79,10 +80,10 @@ def _search(
     trade_off = problem.trade_off() if scenario.goal is Objective.MIN_COST else _with_floors(problem)
     left, found = seconds, [own]
 
-    def run(asked: Problem, share: float) -> Status:
+    def run(asked: Problem, share: float) -> Result:
         nonlocal left
         if left <= 0 or observer.should_stop():
-            return Status.UNKNOWN
+            return Result(status=Status.UNKNOWN, objective=asked.goal, method="auto")
         settings = Settings(
             # Where one budget was proven, a proof is also the shortest way to the next.
             method="exact" if is_proven and not asked.goal.is_front else "auto",
@@ -95,17 +96,24 @@ def _search(
         answer = solve(scenario.network, asked, settings, observer, start=start)
         left -= answer.seconds
         found.extend(answer.front or filter(None, [answer.design]))
-        return answer.status
+        return answer
+
+    def run_for(multiple: float) -> Result:
+        asked = replace(trade_off, objective=f"max-{bought(problem)}", max_cost=multiple * budget)
+        return run(asked, 0.5 / (1 + len(_NEARBY)))
 
     widest = _WIDEST * budget if budget > 0 else None
-    is_whole = with_front and run(replace(trade_off, max_cost=widest), 0.5) is Status.OPTIMAL
+    is_whole = with_front and run(replace(trade_off, max_cost=widest), 0.5).status is Status.OPTIMAL
     if budget > 0 and not is_whole:
-        if scenario.goal is Objective.MAX_RELIABILITY and own.cost > 0 and own.unreliability < 0.5:
+        floor = max(1 - own.unreliability - NEXT_TO_NOTHING, problem.min_reliability or 0)
+        half = run_for(0.5)
+        is_half_too_little = half.status in _PROVEN and (half.design is None or half.design.reliability < floor)
+        may_be_cheap = scenario.goal is Objective.MAX_RELIABILITY and own.cost > 0 and own.unreliability < 0.5
+        if may_be_cheap and not is_half_too_little:
             # A far smaller budget may do all but as well, and no multiple of this one would find it.
-            floor = max(1 - own.unreliability - NEXT_TO_NOTHING, problem.min_reliability or 0)
             run(replace(trade_off, objective=Objective.MIN_COST, max_cost=own.cost / 2, min_reliability=floor), 0.25)
         for multiple in _NEARBY:
-            run(replace(trade_off, objective=f"max-{bought(problem)}", max_cost=multiple * budget), 0.5 / len(_NEARBY))
+            run_for(multiple)
     return found
 
 

@@ -1,4 +1,4 @@
-"""How long the commands keep people waiting, beside the first release, which is taken from the repository's history.
+"""How long the commands keep people waiting, beside the latest release, which is taken from the repository's history.
 
 python -m tests.benchmarks.commands [--quick]
 """
@@ -16,7 +16,7 @@ from pathlib import Path
 from tests.benchmarks.markdown import heading, row
 
 ROOT = Path(__file__).parents[2]
-RELEASE = "4b841d5"
+RELEASE = "f85f34b"
 NTD = [sys.executable, "-m", "ntdtui.cli"]
 UNPROVABLE = ["grid6x6", "--max-cost", "46"]
 RUNS, FIRST_RUNS = 9, 3
@@ -57,12 +57,12 @@ def time_to_stop(arguments, after):
 
 def main():
     first_runs = 1 if "--quick" in sys.argv else FIRST_RUNS
-    heading("Seconds, median", "ntd", f"First release ({RELEASE})")
+    heading("Seconds, median", "ntd", f"Latest release ({RELEASE})")
     with tempfile.TemporaryDirectory() as folder:
         trees = ROOT, unpack_release(Path(folder, "release"))
         caches = [Path(folder, f"cache-{number}") for number in range(first_runs)]
         side_by_side("`ntd solve abilene` on an empty cache", "solve abilene", trees, caches)
-        for line in ("solve thesis-rc", "--help", "solve --help", "list"):
+        for line in ("solve abilene", "solve thesis-rc", "--help", "solve --help", "list"):
             side_by_side(f"`ntd {line}`", line, trees, caches[:1] * RUNS)
     typer = [sys.executable, "-c", "import typer; typer.run(lambda: None)", "--help"]
     least = statistics.median(wall_time(typer) for _ in range(RUNS))
