@@ -49,12 +49,16 @@ def between(problem: Problem, most: int = 6) -> str:
 
 
 def question(scenario: Scenario) -> str:
-    """The problem in a line, as in "Goal: the lowest cost among all sites, availability floor 99%"."""
+    return f"Goal: {goal(scenario)}"
+
+
+def goal(scenario: Scenario) -> str:
+    """The problem in a line, as in "the lowest cost among all sites, availability floor 99%"."""
     problem, named = scenario.problem, [limit.name for limit in limits(scenario).values()]
     if problem.downtime_cost is not None:
         named.append(f"downtime at {figures.money(problem.downtime_cost, scenario.cost_unit)} an hour")
     named += [f"{word} {listed(ids)}" for word, ids in (("with", problem.require), ("without", problem.forbid)) if ids]
-    return ", ".join([f"Goal: {_GOALS[scenario.goal]} {between(problem)}", *named])
+    return ", ".join([f"{_GOALS[scenario.goal]} {between(problem)}", *named])
 
 
 def meaning(problem: Problem) -> str:

@@ -10,7 +10,7 @@ from core.io import figures
 from core.report import cells
 from core.report.tables import Cell
 
-_WHOLE_STEP = "A cheap step that saves much has its whole saving and its own cost."
+_WHOLE_STEP = "Where a step costs less than that and saves much, its whole saving is shown, with its cost."
 _INDICES = {
     Objective.COST_RELIABILITY: "reliability / cost",
     Objective.COST_BANDWIDTH: "bandwidth / cost",

@@ -46,7 +46,7 @@ def limits(scenario: Scenario) -> dict[str, Limit]:
     """Each limit that is set, by the name that a verdict or a breach has for it."""
     named = {key: Limit(name, sentence) for key, name, sentence in _limits(scenario)}
     if sites := len(scenario.problem.sites_with_floors(scenario.network)):
-        sentence = f"SLAs apply to {counted(sites, 'site')}: each must reach a hub as often as its own says."
+        sentence = f"Each site that has an SLA ({sites:,} of them) must reach a hub as reliably as that says."
         named["demands"] = Limit(counted(sites, "site SLA"), sentence)
     return named
 
@@ -84,7 +84,11 @@ def _limits(scenario: Scenario) -> Iterator[tuple[str, str, str]]:
             f"The links must carry {times} times all traffic at once.",
         )
     if floors := sum(bool(demand.min_reliability) for demand in problem.demands):
-        yield "demands", counted(floors, "demand floor"), f"Floors of their own apply to {counted(floors, 'demand')}."
+        yield (
+            "demands",
+            counted(floors, "demand floor"),
+            f"Each demand that has its own floor ({floors:,} of them) must meet it.",
+        )
     if problem.survive:
         sentence = f"The network must survive any {failures(problem.survive)}."
         yield "survive", f"survive {counted(problem.survive, 'failure')}", sentence

@@ -12,7 +12,7 @@ from core.data.units import SECONDS_A_YEAR
 from core.io import figures
 from core.io.draft import CANNOT_FAIL, MAP_IN_PARTS, counted
 from core.report import money
-from core.report.assumptions import between
+from core.report.assumptions import between, goal
 from core.report.designs import is_fullest, is_partial, is_split
 from core.report.findings import Findings
 from core.report.front import mark_title, marked, why_marked
@@ -75,6 +75,8 @@ def _unlimited_rent(scenario: Scenario, design: Design) -> Iterator[Claim]:
 def explanations(found: Findings) -> Iterator[Claim]:
     """Those for the reader of a document, who did not ask the question."""
     result = found.result
+    if result:
+        yield Claim("plain", "Goal", goal(found.scenario))
     yield from (Claim("doubt", "Gaps", note) for note in found.scenario.assumptions if note.startswith(MAP_IN_PARTS))
     perfect = (note.partition(";")[0] for note in found.scenario.assumptions if note.startswith(CANNOT_FAIL))
     yield from (Claim("doubt", "Never down", note) for note in perfect)

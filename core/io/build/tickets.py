@@ -66,7 +66,7 @@ def fill_from_tickets(draft: Draft, lengths: Lengths, options: Options, report: 
     weights = [pooled * km / (shape + pooled * km) for km in sizes.values()]
     report.warn(
         f"reliability of {counted(len(bare), 'link')}: from {counted(len(outages), 'ticket')}, which give {rate}"
-        f"{repair}; a link's own record counts for up to {max(weights):.0%} beside that (--no-tickets)"
+        f"{repair}; a link's own tickets adjust its rate, with a weight of up to {max(weights):.0%} (--no-tickets)"
     )
     shared = "; any that a shared risk caused count twice" if draft.risks else ""
     report.warn(
@@ -161,7 +161,10 @@ def _years(draft: Draft, options: Options, report: Report) -> float | None:
         )
         return None
     if len(starts) >= _ENOUGH_FOR_A_PERIOD and span:
-        years, how = span * (len(starts) + 1) / (len(starts) - 1), "and an average gap at each end"
+        years, how = (
+            span * (len(starts) + 1) / (len(starts) - 1),
+            "extended at each end by the usual time between tickets",
+        )
     else:
         years, how = max(1.0, math.ceil(span)), "in whole years, as they are too few to tell"
     report.assume(f"the tickets are taken to cover {years:.3g} years: {dates}, {how} (--ticket-years)")

@@ -80,7 +80,7 @@ class Alternatives(Section):
             meaning = f"Buys: {bought} {figures.for_each(amount, currency)}"
 
             def buys(step: _Step) -> Cell:
-                note = f"{meaning} over {'the row above' if step.is_selected else 'the design numbered one less'}."
+                note = f"{meaning} over {'the row above' if step.is_selected else 'the next cheaper design'}."
                 cell = bought_for(amount, front, step.above, step.design)
                 return replace(cell, note=cell.note or note)
 

@@ -95,10 +95,11 @@ def _of_services(downtimes: DowntimeTable) -> Table:
         title, names = "Outages by site", [Column("Site", lambda row: row.after.source)]
         lead = "without a hub" if downtimes.centre is None else f"cut off from {downtimes.centre}"
     today = Column("Today", lambda row: _often(row.before) if row.before else "", "number", minor=downtimes.has_floors)
+    often, *others = outage_columns()
     return Table(
         title,
         sorted(downtimes.rows, key=_badness, reverse=True),
-        [*names, today, *outage_columns()],
+        [*names, today, replace(often, heading="With the plan") if downtimes.has_before else often, *others],
         lead,
         top=5,
         top_on_page=10,

@@ -53,7 +53,7 @@ class Plan(Section):
         ]
         successors = {old.id: new for new, old in replacements(scenario.network, set(design.link_ids)).items()}
         monthly = heading("Saves a month", scenario.cost_unit)
-        over = f"Over {money.years(scenario.problem)}"
+        over = heading(f"Over {money.years(scenario.problem)}", scenario.cost_unit)
 
         def worth(links: Sequence[Link]) -> Cell:
             return cells.amount(float(rent_worth(scenario.problem, rent_of(links))), figures.DOWN)
@@ -134,8 +134,8 @@ def _totals(links: Sequence[Link], scenario: Scenario) -> dict[str, Cell]:
     whole = float(as_fraction(once) + rent_worth(scenario.problem, rent))
     return {
         "Link": Cell("Total"),
-        "One-off": cells.cost(once, links),
-        "A month": cells.cost(float(rent)),
+        heading("One-off", scenario.cost_unit): cells.cost(once, links),
+        heading("A month", scenario.cost_unit): cells.cost(float(rent)),
         money.total_heading(scenario): cells.cost(whole, links),
     }
 
@@ -143,11 +143,11 @@ def _totals(links: Sequence[Link], scenario: Scenario) -> dict[str, Cell]:
 def own_columns(links: Sequence[Link], scenario: Scenario) -> list[Column]:
     """The user's own columns, such as a supplier, that any of these links has."""
 
-    def detail(heading: str, link: Link) -> str:
-        return scenario.details.get(link.id, {}).get(heading, "")
+    def detail(name: str, link: Link) -> str:
+        return scenario.details.get(link.id, {}).get(name, "")
 
-    headings = dict.fromkeys(heading for link in links for heading in scenario.details.get(link.id, {}))
-    return [Column(heading, partial(detail, heading), own=True) for heading in headings]
+    names = dict.fromkeys(name for link in links for name in scenario.details.get(link.id, {}))
+    return [Column(name, partial(detail, name), own=True) for name in names]
 
 
 def _price(link: Link) -> Cell:

@@ -25,8 +25,12 @@ class Proposals(Section):
         rows = [(number, each, each.design) for number, each in enumerate(proposals, 1) if each.design]
         if network.has_rents:
             columns += [
-                Column("One-off", lambda row: cells.cost(money.one_off(row[2]), row[2].links), "money"),
-                Column("A month", lambda row: cells.cost(rent_change(network, row[2].links)), "money"),
+                Column(
+                    heading("One-off", currency), lambda row: cells.cost(money.one_off(row[2]), row[2].links), "money"
+                ),
+                Column(
+                    heading("A month", currency), lambda row: cells.cost(rent_change(network, row[2].links)), "money"
+                ),
             ]
         columns += [
             Column(money.total_heading(scenario), lambda row: cells.cost(row[2].cost, row[2].links), "money"),

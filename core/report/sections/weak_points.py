@@ -139,9 +139,9 @@ class WeakPoints(Section):
             Column("Between", lambda each: ends(each.link), "remark"),
             Column(money.total_heading(self.scenario), lambda each: cells.cost(each.cost, [each.link]), "money"),
             Column("Saves", lambda each: cells.time(each.downtime_saved, figures.DOWN, each.estimated), "time"),
-            Column(f"Per {figures.cost(amount)}", rate, "time"),
+            Column(f"Per {figures.money(amount, currency)}", rate, "time"),
             Column("Leaves", _downtime_left, "time"),
-            Column("Remark", _side_effects, "remark"),
+            Column("Remark", lambda each: _side_effects(each, currency), "remark"),
             *map(of_its_link, own_columns([each.link for each in additions[:_MOST]], self.scenario)),
         ]
         return Table(
@@ -232,11 +232,11 @@ def _downtime_left(addition: Addition) -> Cell | str:
     return cells.time_down(addition.unreliability, addition.estimated)
 
 
-def _side_effects(addition: Addition) -> str:
+def _side_effects(addition: Addition, currency: str) -> str:
     """What building a link does besides adding it."""
     effects = [f"replaces {addition.replaces.id}"] if addition.replaces else []
     if addition.link.monthly_cost:
-        effects.append(f"{figures.cost(addition.link.monthly_cost)} a month")
+        effects.append(f"{figures.money(addition.link.monthly_cost, currency)} a month")
     if addition.site_cost:
-        effects.append(f"{figures.cost(addition.site_cost)} is for sites")
+        effects.append(f"{figures.money(addition.site_cost, currency)} is for sites")
     return ", ".join(effects)

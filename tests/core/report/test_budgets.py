@@ -6,6 +6,7 @@ import pytest
 import core
 from core import Link, Network, Observer, Problem, Scenario, Settings
 from core.api import breaches
+from core.report import budgets
 from core.report.budgets import other_budgets
 from tests.support import all_designs
 
@@ -64,3 +65,17 @@ def test_a_stopped_search_leaves_the_results_own_design():
     scenario, result = solved(square(0), Problem(max_cost=20))
     assert other_budgets(scenario, result, Stopper()) == (result.design,)
     assert other_budgets(scenario, replace(result, interrupted=True)) == (result.design,)
+
+
+@pytest.mark.parametrize(("failure", "is_searched"), [(0.1, False), (1e-5, True)])
+def test_a_far_cheaper_design_is_sought_only_if_half_the_budget_may_do(monkeypatch, failure, is_searched):
+    """Of eight such links in parallel, four are 53 minutes a year behind, or no time at all."""
+    network = Network([Link("A", "B", 1, 1 - failure, id=str(number)) for number in range(8)])
+    scenario, result = solved(network, Problem(max_cost=8))
+    asked = []
+    monkeypatch.setattr(
+        budgets, "solve", lambda *given, start: asked.append(given[1]) or core.solve(*given, start=start)
+    )
+    cheapest = other_budgets(scenario, result, seconds=60, nearby=True)[0]
+    assert any(problem.goal == "min-cost" for problem in asked) == is_searched
+    assert cheapest.cost == (2 if is_searched else 4)

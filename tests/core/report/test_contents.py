@@ -36,7 +36,7 @@ def asked(scenario, **limits):
 def test_a_proven_plan(plan):
     report = contents(plan)
     assert report.headline == "Build 5 links for 2,485,000 €. Downtime falls 92.4%, from 5.45 days to 9.83 h a year."
-    assert list(claims(plan)) == ["Optimal"]
+    assert list(claims(plan)) == ["Optimal", "Goal"]
     assert [chapter.id for chapter in report.chapters] == [
         "build",
         "effect",
@@ -52,7 +52,7 @@ def test_a_proven_plan(plan):
 
 def test_an_unproven_plan_gives_its_gap_and_its_links(plan):
     unproven = replace(plan, answer=replace(plan.answer, status=Status.FEASIBLE, gap=0.1231, bound=0.999))
-    assert list(claims(unproven)) == ["Feasible"]
+    assert list(claims(unproven)) == ["Feasible", "Goal"]
     assert "up to 12.4% less downtime" in claims(unproven)["Feasible"]
     last = contents(unproven).reproduction[-1]
     assert "may give a different answer" in last.text
@@ -66,7 +66,7 @@ def test_a_front_leads_with_its_knee_and_describes_that(styria):
     assert found.design == featured(result) != result.design
     assert found.analysis.design.link_ids == found.design.link_ids
     assert max(row.after.unreliability for row in found.downtimes.rows) <= found.design.unreliability
-    assert list(claims(found)) == ["Optimal", f"Knee (#{result.front.index(found.design) + 1})"]
+    assert list(claims(found)) == ["Optimal", "Goal", f"Knee (#{result.front.index(found.design) + 1})"]
 
 
 def test_an_impossible_request_shows_what_money_would_buy(styria):
@@ -74,7 +74,7 @@ def test_an_impossible_request_shows_what_money_would_buy(styria):
     found = gather(scenario, core.solve(scenario.network, scenario.problem))
     report = contents(found)
     assert report.headline == "No plan can meet these requirements."
-    assert list(claims(found)) == ["Infeasible", "What to do", "What it takes", "Within reach"]
+    assert list(claims(found)) == ["Infeasible", "Goal", "What to do", "What it takes", "Within reach"]
     assert claims(found)["What it takes"] == "A plan for 3,045,000 € would meet all requirements but the budget."
     assert all(remarks(found)) and {"over budget", "below target"} <= set(remarks(found))
     assert "Recommended" not in page(found)

@@ -76,3 +76,13 @@ def test_a_missed_sla_is_in_hours(ntd, folder):
     (folder / "sla.csv").write_text("Site,SLA\nC,99.99%\n")
     words = ntd("analyze links.csv --nodes-file sla.csv --hubs A").words
     assert "C is down 17.6 h a year, and its target is 52.6 min" in words and "0.9999" not in words
+
+
+def test_the_page_leads_with_the_goal_and_sums_each_price_under_its_unit(ntd, folder):
+    (folder / "links.csv").write_text(LINKS + "A,B,quoted,40,8000,25,40,99.9%\n")
+    ntd("solve links.csv --budget 1M -o plan.html")
+    page = " ".join(
+        re.sub(r"(?s)<(script|style).*?</\1>|<[^>]*>", " ", (folder / "plan.html").read_text("utf-8")).split()
+    )
+    assert "Goal The least downtime among all sites, budget 1,000,000 €" in page.partition("What to build")[0]
+    assert "One-off (€) A month (€)" in page and "Total 50,000 125 57,500" in page
