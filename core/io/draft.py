@@ -16,6 +16,7 @@ from core.data.fields import LINK_DEFAULTS, LINK_VALUES, RISK_VALUES, SITE_DEFAU
 from core.data.parts import Link
 from core.data.quantities import complement
 from core.data.sensitivity import Tickets
+from core.io.contents import Contents
 from core.io.money import MoneyUnit
 from core.io.numbers import EXACT
 
@@ -263,6 +264,8 @@ class Options:
     offers: str | None = None
     cancellable: bool = False
     without: tuple[str, ...] = ()
+    prices: tuple[str, ...] = ()
+    add_links: tuple[str, ...] = ()
     link_reliability: float | None = None
     fixed_cost: float | None = None
     cost_per_km: float | None = None
@@ -340,6 +343,7 @@ class Report:
     columns_found: set[str] = field(default_factory=set)  # The entries of `columns` that some table had.
     currencies: dict[str, str] = field(default_factory=dict)  # Each that was met, with where it first was.
     held_back: dict[str, "Report"] = field(default_factory=dict)  # See `when_used`.
+    contents: Contents = field(default_factory=Contents)
     hints_left: int = 5  # Each takes a pass over all names.
 
     def hint(self, word: str, known: Iterable[str]) -> str:
@@ -354,6 +358,8 @@ class Report:
     def take(self, other: "Report") -> None:
         self.notes += other.notes
         self.faults += other.faults
+        for header in other.contents.headers:
+            self.contents.add_header(header)
         for field_name, held in other.held_back.items():
             self.when_used(field_name).take(held)
 

@@ -12,7 +12,7 @@ from textual.filter import LineFilter
 from textual.screen import Screen
 
 from ntdtui.render.text import plain, safe
-from ntdtui.tui import files, saving, themes
+from ntdtui.tui import files, link_forms, saving, themes
 from ntdtui.tui.dialogs.leaving import Leaving
 from ntdtui.tui.dialogs.page import Page
 from ntdtui.tui.help import help_page, notes_page
@@ -31,6 +31,8 @@ class NtdApp(OrderedKeysApp):
     BINDINGS = [
         Binding("x", "export", "report", tooltip="Export a report, or the result in another format"),
         Binding("f", "open_file", "open", tooltip="Open a file"),
+        Binding("dollar_sign", "change_price", "price", tooltip="Change a link's price or rent", show=False),
+        Binding("ampersand", "add_link", "add", tooltip="Add a link", show=False),
         Binding("e", "edit", "edit", tooltip="Edit the file in $EDITOR"),
         Binding("S", "save", "save", tooltip="Save the settings as a scenario"),
         Binding("y", "copy_command", "command", tooltip="Show and copy the command for this screen"),
@@ -109,7 +111,7 @@ class NtdApp(OrderedKeysApp):
         return saving.parting_lines(self.bench)
 
     def action_help(self) -> None:
-        self.push_screen(Page("Help", help_page()))
+        self.push_screen(Page("Help", help_page(self.bench.view if self.bench.shows_a_view else None)))
 
     def action_notes(self) -> None:
         with saving.reporting(self):
@@ -131,6 +133,16 @@ class NtdApp(OrderedKeysApp):
     async def action_open_file(self) -> None:
         if path := await files.ask_for_file(self):
             self.bench.open(self.bench.loader.library.entry_for(path))
+
+    @work
+    async def action_change_price(self) -> None:
+        with saving.reporting(self):
+            await link_forms.change_price(self.bench)
+
+    @work
+    async def action_add_link(self) -> None:
+        with saving.reporting(self):
+            await link_forms.add_link(self.bench)
 
     def action_edit(self) -> None:
         bench = self.bench

@@ -10,30 +10,9 @@ from ntdtui.tui.views.dp import DpView
 from ntdtui.tui.views.links import LinksView
 from ntdtui.tui.views.pareto import ParetoView
 from ntdtui.tui.views.progress import ProgressView
+from ntdtui.tui.widgets.shortcuts import CONTROLS
 
 VIEWS = (DesignView, LinksView, DowntimeView, ParetoView, DpView, ProgressView, AnalysisView, CompareView)
-_CONTROLS = {
-    "b": ("max_cost", "Set the budget"),
-    "r": ("min_reliability", "Set the reliability floor"),
-    "w": ("min_bandwidth", "Set the bandwidth floor"),
-    "o": ("objective", "Choose the objective"),
-    "t": ("terminals", "Choose the terminals"),
-    "H": ("hubs", "Choose the hubs"),
-    "A": ("measure", "Choose the measure of availability"),
-    "L": ("max_delay", "Set the limit on delay"),
-    "P": ("max_hops", "Set the limit on hops"),
-    "F": ("min_throughput", "Set the throughput floor"),
-    "K": ("survive", "Set the failures to survive"),
-    "E": ("years", "Set the years for which rents count"),
-    "I": ("max_upfront", "Set the limit on one-off prices"),
-    "W": ("downtime_cost", "Set what an hour of downtime is worth"),
-    "U": ("site_reliability", "Set the reliability of sites"),
-    "C": ("site_cost", "Set the cost of sites"),
-    "D": ("terminal_failures", "Count or excuse terminals that are down"),
-    "M": ("method", "Choose the method"),
-    "O": ("order", "Choose the DP's order"),
-    "T": ("time_limit", "Set the time limit"),
-}
 BINDINGS: list[BindingType] = [
     Binding("h", "halt", "halt", tooltip="Halt and keep the best so far"),
     Binding("u,ctrl+z", "undo", "undo", tooltip="Undo"),
@@ -47,6 +26,6 @@ BINDINGS: list[BindingType] = [
     Binding("z", "hide_controls", "controls", tooltip="Hide or show the controls", show=False),
     Binding("R", "solve_again", "again", tooltip="Solve again", show=False),
     Binding("escape", "back", "back", show=False),
-    *(Binding(key, f"control({id!r})", tooltip=tip, show=False) for key, (id, tip) in _CONTROLS.items()),
+    *(Binding(key, f"control({id!r})", tooltip=tip, show=False) for key, (id, tip) in CONTROLS.items()),
     *(Binding(view.LETTER, f"view({view.LETTER!r})", tooltip=f"View: {view.TITLE}", show=False) for view in VIEWS),
 ]

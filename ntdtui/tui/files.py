@@ -15,8 +15,9 @@ from textual.app import App, SuspendNotSupported
 from core import InputError
 from core.io.scenario.catalog import locate
 from core.io.shell import split_command
+from ntdtui.tui.dialogs.chooser import FileChooser
 from ntdtui.tui.dialogs.exporting import WhatToExport
-from ntdtui.tui.dialogs.prompt import PathPrompt, TargetPrompt, as_path
+from ntdtui.tui.dialogs.prompt import TargetPrompt, as_path
 from ntdtui.tui.exports import Export
 from ntdtui.tui.library import OWN_FILES, Entry
 from ntdtui.tui.session import Session
@@ -27,11 +28,11 @@ from ntdtui.tui.session import Session
 async def ask_for_file(app: App) -> Path | None:
     def found(name: str) -> Path:
         if (path := locate(as_path(name))).is_dir():
-            raise InputError(f"{name} is a folder; Tab lists what is in it")
+            raise InputError(f"{name} is a folder")
         return path
 
-    about = "A scenario, a workbook, a CSV list of links, or a graph such as GML."
-    return await app.push_screen_wait(PathPrompt("Open a file", about, "", found))
+    about = "A workbook, a CSV list of links, a route map, a graph or a scenario."
+    return await app.push_screen_wait(FileChooser("Open a file", about, "", found))
 
 
 async def ask_where_to_save(app: App, session: Session) -> Path | None:

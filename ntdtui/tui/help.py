@@ -1,5 +1,7 @@
 """The pages behind `?` and `i`."""
 
+from collections.abc import Mapping
+
 from rich.console import RenderableType
 from rich.table import Column, Table
 from rich.text import Text
@@ -15,45 +17,38 @@ from core.report.verdict import claims
 from ntdtui.render.tables import table_view
 from ntdtui.render.text import bullets, claim_text, lines, paragraphs, plain
 from ntdtui.tui.session import Session
+from ntdtui.tui.views.view import View
 
-_INTRODUCTION = (
-    "ntd chooses which links to build. Move a limit and it solves again: the result stays in sight, "
-    "and the views beneath it show the design from different sides."
-)
+_INTRODUCTION = "ntd chooses which links to build. Move a limit and it solves again."
 SECTIONS = {
+    "Files": {
+        "f s": "open a file, the list of scenarios (/ filters it)",
+        "N": "mark links as built, offer new ones, set rates and failures, choose columns and statuses",
+        "$ &": "change the price or rent of the selected link, add a link",
+        "e i": "edit the file in $EDITOR, read the notes, and whether the plan pays",
+        "S x y": "save the settings, export a report or the result, copy the command",
+        ": ? q": "command palette (themes too), this help, quit",
+    },
     "Limits and choices": {
         "b r w": "budget, reliability floor, bandwidth floor",
-        "o t M O T": "objective, terminals, method, order, time limit",
-        "U C D": "sites: uptime, cost, whether a terminal that is down counts",
+        "o t M O T": "objective, terminals, method, the DP's order, time limit",
+        "U C D": "sites with none given: uptime, cost; whether a terminal that is down counts",
         "E I W": "money: the years, the limit on one-off prices, an hour of downtime",
         "H A": "hubs, the measure of availability",
         "L P F K": "limits on delay and hops, throughput floor, failures to survive",
         "↑ ↓ j k tab": "the next control or row; escape returns to the controls",
-        "← → [ ]": "a fine step, a coarse step (a whole nine)",
-        "0-9": "type a number, such as 5000, 0.9999 or 99.99%",
+        "← → [ ]": "a fine step, a coarse step (a whole nine); home and end go to the ends",
+        "0-9": "type a number, such as 2.5M, 0.9999 or 99.99%",
         "space": "switch the limit on or off",
         "u Y": "undo, redo",
         "h R": "halt and keep the best so far, solve again",
     },
-    "Views": {
+    "In every view": {
         "m l n p d": "map, links, downtime by site or demand, Pareto set, DP table",
-        "g a c": "progress, analysis, comparison of methods",
+        "g a c": "progress, analysis, comparison of methods; ? in each has its keys",
         "v z": "the map beside a view on or off, hide the controls",
-        "> <": "sort by the next column, reverse",
-        "space + -": "links: toggle, require, forbid; delete takes one out",
-        "+ - arrows 0": "map: zoom, move, all of it; also the wheel, a drag and a click",
-        "/ enter": "find a site or a link, zoom to a list's row",
-        "V": "analysis: how sure is the plan, under other failure rates",
-        "B": "pin the design, and see which links come and go",
-        "space . , 0": "DP table: play or pause, step, step back, replay",
-        "+ - * < >": "DP table: speed, all rows, another order's table",
-    },
-    "Files": {
-        "f s": "open a file, the list of scenarios",
-        "N": "mark links as built, offer new ones, set rates and failures, take parts out",
-        "e i": "edit the file in $EDITOR, read the notes, and whether the plan pays",
-        "S x y": "save the settings, export a report or the result, copy the command",
-        ": ? q": "command palette (themes too), this help, quit",
+        "/ +": "find a site or a link, zoom into the map",
+        "B": "pin the design to compare others with; on that design, unpin it",
     },
     "Terms": {
         "Design": "The links to build, with those that already exist.",
@@ -73,16 +68,17 @@ SECTIONS = {
         "Optimal": "Proven: no design within the limits is better.",
         "Bound, gap": "No design beats the bound. The gap is the most by which the design found may miss the best.",
         "Pareto set": "The designs that no other beats on both of two figures. Beyond the knee, money buys less.",
-        "DP table": "The thesis's method takes spanning trees or paths one at a time, in an order. Each cell is "
-        "the best union of those so far for its column's budget or floor. Method dp-delete starts from the whole "
-        "network and deletes links.",
+        "vs": "What the changes are measured from: today's network, the pinned design, the solver's, "
+        "or the last result.",
         "~": "An estimate, for a network too wide to evaluate exactly.",
     },
 }
 
 
-def help_page() -> RenderableType:
-    return paragraphs(Text(_INTRODUCTION), *(_section(title, rows) for title, rows in SECTIONS.items()))
+def help_page(view: View | None) -> RenderableType:
+    """It starts with the view in front, if there is one."""
+    own = _section(f"This view: {view.TITLE}", view.KEYS, view.ABOUT) if view else None
+    return paragraphs(own, Text(_INTRODUCTION), *(_section(title, rows) for title, rows in SECTIONS.items()))
 
 
 def notes_page(session: Session) -> RenderableType:
@@ -116,8 +112,8 @@ def _money(found: Findings) -> list[RenderableType]:
     return [plain(" ".join(headline(found)), "bold"), *map(table_view, tables)]
 
 
-def _section(title: str, rows: dict[str, str]) -> RenderableType:
+def _section(title: str, rows: Mapping[str, str], about: str = "") -> RenderableType:
     grid = Table.grid(Column(width=15, style="bold yellow"), Column())
     for key, explanation in rows.items():
         grid.add_row(Text(key), Text(explanation))
-    return lines(Text(title, "bold underline"), grid)
+    return lines(Text(title, "bold underline"), Text(about) if about else None, grid if rows else None)

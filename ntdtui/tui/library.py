@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from core import InputError, Objective, Observer, Scenario
+from core.io.contents import Contents
 from core.io.scenario.catalog import bundled, in_folder, locate
 from core.io.scenario.keys import KEYS
 from ntdtui.tui.history import History, Step
@@ -70,6 +71,7 @@ class Entry:
     objective: Objective | None = None
     about: str = ""
     error: str | None = None
+    contents: Contents = field(default_factory=Contents)
     _watched: tuple[Sequence[Path], Stamp] | None = None
 
     @property
@@ -95,23 +97,26 @@ class Entry:
         """What names it in any folder."""
         return str(self.path.absolute()) if self.group == OWN_FILES else self.source
 
-    def load(self, changes: Mapping[str, object], to_solve: bool = True) -> Loaded:
+    def load(self, changes: Mapping[str, object], to_solve: bool = True, contents: Contents | None = None) -> Loaded:
         from core.io.scenario.loading import read_scenario  # The first screen does not wait for the readers.
 
         source = self.source if self.group == OWN_FILES else self.path
-        read = read_scenario(source, {**self.overrides, **changes}, to_solve)
+        read = read_scenario(source, {**self.overrides, **changes}, to_solve, contents)
         return Loaded(read.scenario, Naming(read.scenario.network, read.listed))
 
     def read(self, changes: Mapping[str, object]) -> Loaded:
         """Load it with these changes to how it is read, and remember what the list shows of it."""
         files = self._watched[0] if self._watched else [self.path]
         self._watched = files, stamp(files)  # Taken first, so that a change during the reading is noticed.
+        contents = Contents()
         try:
             self._read_keys(changes)
-            loaded = self.load(changes)
+            loaded = self.load(changes, contents=contents)
         except Exception as error:
             self.size, self.objective, self.error = None, None, explain(error)
             raise
+        finally:
+            self.contents = contents
         if list(sources := loaded.scenario.sources) != list(files):
             self._watched = sources, stamp(sources)
         self.describe(loaded.scenario)

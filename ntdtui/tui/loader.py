@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from core import InputError
+from core.io.contents import Contents
 from core.io.scenario.keys import parse_overrides
 from ntdtui.tui.edits import lost_links, take_in_edits
 from ntdtui.tui.history import History, Step
@@ -12,6 +13,9 @@ from ntdtui.tui.jobs import Job, Jobs
 from ntdtui.tui.library import Entry, Library, read_all
 from ntdtui.tui.reading import Reading, for_the_reader, network_values, or_default, read
 from ntdtui.tui.session import Session
+from ntdtui.tui.words import without_keys
+
+_EXPLAINING_KEYS = {"columns", "statuses", "sheet"}
 
 
 class ScenarioLoader:
@@ -38,6 +42,11 @@ class ScenarioLoader:
     @property
     def step(self) -> Step:
         return self.session.step if self.session else self.history.current
+
+    @property
+    def contents(self) -> Contents:
+        """Those of the reading on the screen, or else of the one that failed."""
+        return self.session.reading.contents if self.session else self.entry.contents
 
     def open(self, entry: Entry) -> None:
         self.entry, self.session, self.refusal = entry, None, ""
@@ -77,8 +86,8 @@ class ScenarioLoader:
     def _simplified(self, step: Step, unchanged: Mapping[str, Any] | None = None) -> Step:
         """The step without the changes that change nothing."""
         unchanged = unchanged or self._unchanged_values()
-        changes = {key: value for key, value in step.changes.items() if or_default(key, value) != unchanged.get(key)}
-        return replace(step, changes=changes)
+        idle = {key for key in unchanged.keys() & step.changes if or_default(key, step.changes[key]) == unchanged[key]}
+        return replace(step, changes={key: value for key, value in step.changes.items() if key not in idle})
 
     def _follow(self) -> None:
         """Show the current step, reading the file again if it calls for that."""
@@ -112,19 +121,24 @@ class ScenarioLoader:
         if reading := self.reading.answer:
             self._file_has_changed = False
             self._begin(reading)
-        elif self.session and not self._file_has_changed:
+        elif self.session and not self._file_has_changed and not self._is_explaining(self.session):
             self.entry.describe(self.session.scenario)  # The fault is the change's, not the file's.
             self._refuse(self.reading.error or "")
         else:
             self.session = None
+
+    def _is_explaining(self, session: Session) -> bool:
+        """Saying what a file holds may take several steps, as a column of statuses needs the meanings of its words."""
+        was, now = session.reading.asked, self._asked
+        return all(was.get(key) == now.get(key) for key in (was.keys() | now.keys()) - _EXPLAINING_KEYS)
 
     def _refuse(self, reason: str) -> None:
         """Go back to the last step that worked."""
         assert self.session
         self.history.retract(self.session.last_good)
         self._follow()
-        self.refusal = reason
-        self.messages.append(reason)
+        self.refusal = without_keys(reason)
+        self.messages.append(self.refusal)
 
     def _begin(self, reading: Reading) -> None:
         self.messages += take_in_edits(self.entry, reading)

@@ -5,6 +5,8 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from core import InputError, Problem, Scenario, Settings
+from core.io.contents import Contents
+from core.io.draft import Options
 from core.io.money import typed_fault
 from core.io.scenario.keys import KEYS, SERVICE_KEYS
 from ntdtui.tui.history import LINK_KEYS
@@ -39,6 +41,7 @@ class Reading:
     naming: Naming
     values: Mapping[str, Any]
     bare_sites: Mapping[str, frozenset[str]]
+    contents: Contents
 
     def changed(self, changes: Mapping[str, Any]) -> Scenario:
         """The scenario with these changes. Raises InputError for a bad value.
@@ -67,7 +70,8 @@ def read(entry: Entry, changes: Mapping[str, Any]) -> Reading:
     if (asked := for_the_reader(changes)) != network_changes:
         loaded = entry.load({key: value for key, value in changes.items() if key not in LINK_KEYS}, to_solve=False)
     values = network_values(entry) | _values(unchanged.problem, unchanged.settings)
-    return Reading(asked, loaded.scenario, loaded.naming, values, bare_sites(entry, loaded.scenario, network_changes))
+    bare = bare_sites(entry, loaded.scenario, network_changes)
+    return Reading(asked, loaded.scenario, loaded.naming, values, bare, entry.contents)
 
 
 def network_values(entry: Entry) -> dict[str, Any]:
@@ -80,12 +84,13 @@ def _values(problem: Problem, settings: Settings) -> dict[str, Any]:
     return {field.name: getattr(part, field.name) for part in parts for field in fields(part) if field.name in KEYS}
 
 
-_DEFAULTS = _values(Problem(), Settings())
+_SWITCHES = {name: getattr(Options(), name) for name in NETWORK_KEYS if KEYS[name].kind == "switch"}
+_DEFAULTS = _values(Problem(), Settings()) | _SWITCHES
 
 
 def or_default(key: str, value: Any) -> Any:
     """What a key amounts to, also when it is unset."""
-    return _DEFAULTS.get(key, False if KEYS[key].kind == "switch" else None) if value is None else value
+    return _DEFAULTS.get(key) if value is None else value
 
 
 def _of_table(values: Mapping[str, Any], table: str) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """What the choices mean, for someone who has not read the thesis, and how a link is put in few words."""
 
+import re
 from collections.abc import Collection
 
 from rich.cells import cell_len, set_cell_size
@@ -7,6 +8,8 @@ from rich.cells import cell_len, set_cell_size
 from core import Link, measures
 from core.data.settings import ORDER_NAMES
 from core.io import figures
+from core.io.key_names import in_words
+from core.io.scenario.keys import KEYS
 from ntdtui.render.text import safe
 
 OBJECTIVES = {
@@ -51,6 +54,16 @@ TERMINAL_FAILURES = {
     "excuse": "Only terminals that are up must connect",
 }
 TIME_LIMIT = "How long to look for a design and a proof"
+_KEY = re.compile(r"""(?<![\w'"/=.-])[a-z]+(?:_[a-z0-9]+)+(?![\w=]|\.\w)""")
+
+
+def without_keys(message: str) -> str:
+    """A message about a value that was given in the app, where no key has its name in a file."""
+    return _KEY.sub(lambda word: in_words(word[0]) if word[0] in (*KEYS, "monthly_cost") else word[0], message)
+
+
+def titled(title: str, unit: str) -> str:
+    return f"{title} ({safe(unit)})" if unit else title
 
 
 def both_ends(link: Link, width: int) -> str:

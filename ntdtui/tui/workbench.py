@@ -31,6 +31,7 @@ from ntdtui.tui.widgets.lines import Caption, retitle
 from ntdtui.tui.widgets.map_pane import MapPane
 from ntdtui.tui.widgets.summary import Summary
 from ntdtui.tui.widgets.tabs import Tabs
+from ntdtui.tui.words import without_keys
 
 _FRAME = 0.14  # A table that grows is drawn twice for each, once more for its scroll bar.
 _DISK_POLL = 0.5
@@ -96,6 +97,10 @@ class Workbench(Screen[None]):
             raise InputError("the file is being read; try again in a moment")
         return self.loader.session
 
+    @property
+    def shows_a_view(self) -> bool:
+        return self.loader.session is not None and not self.has_class("-browsing")
+
     def watch_disk(self) -> None:
         if self.loader.watch(with_list=self.catalog.display) or (self._recovery and self._recovery.messages):
             self.update()
@@ -157,6 +162,7 @@ class Workbench(Screen[None]):
             "halt": loader.jobs.is_running("solve", "trial", "draws", self.view.JOB),
             "undo": loader.history.can_undo,
             "redo": loader.history.can_redo,
+            "pin": loader.session is not None,
         }
         if possible != self._possible:
             self._possible = possible
@@ -216,7 +222,9 @@ class Workbench(Screen[None]):
         retitle(self.controls, plain(entry.name, "bold"))
         self.notice.show(Text("\n", "red").join(map(plain, error.splitlines())) if error else "")
         if error:
-            self.summary.fail("Cannot read it", "N says how to read it, e edits it, and f opens another file.")
+            self.summary.fail(
+                "Cannot read it", "N chooses its columns, statuses and sheets. e edits it, and f opens another."
+            )
         else:
             self.summary.say(Text("Reading…", "bold cyan"))
 
@@ -228,7 +236,7 @@ class Workbench(Screen[None]):
             if self.loader.session:
                 self.loader.change(changes, continues)
         except InputError as error:
-            self.notify(plain(error).plain, severity="error", markup=False)
+            self.notify(safe(without_keys(str(error))), severity="error", markup=False)
         self._keep_a_copy()
         self._next_frame()
 
@@ -259,6 +267,8 @@ class Workbench(Screen[None]):
             return self._possible.get(action, False)
         if action in ("undo", "redo"):
             return self.loader.history.can_undo if action == "undo" else self.loader.history.can_redo
+        if action in ("pin", "zoom_map", "split") and self.loader.session is None:
+            return False
         return action != "split" or self.view.LETTER != "m"
 
     def action_undo(self) -> None:
@@ -292,7 +302,7 @@ class Workbench(Screen[None]):
         if self.catalog.has_focus_within:
             self.set_focus(self.catalog.filter)
         elif session := self.loader.session:
-            self.app.push_screen(Finder(session), show)
+            self.app.push_screen(Finder(session, "Find a site or a link"), show)
 
     def action_view(self, letter: str) -> None:
         self.remove_class("-browsing")

@@ -16,6 +16,7 @@ def keep_chosen(content: MapContent, options: Options, report: Report) -> None:
     """Keep the layers that `sheet` names. If those hold only lines, all the points stay, and the other way round."""
     layers = [line.layer for line in content.lines] + [site.layer for site in content.sites]
     names = dict.fromkeys(name for layer in layers for name in layer)
+    report.contents.add_sheets(names)
     if not options.sheet or not names:
         return
     known = {name.casefold() for name in names}
@@ -49,6 +50,9 @@ def mark_statuses(links: Sequence[DraftLink], layers: Sequence[Layer], options: 
         for name in layer
         if not statuses[layer] and name not in around_all and _PLANNED.search(name)
     }
+    for name in dict.fromkeys(name for layer in distinct for name in layer):
+        guess = "planned" if name in guessed.values() else None
+        report.contents.add_statuses({name: meanings.get(status_key(name), guess)})
     used: dict[str, None] = {}
     for link, layer in zip(links, layers, strict=True):
         if len(distinct) > 1 and (inner := [name for name in layer if name not in around_all]):

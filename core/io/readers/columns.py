@@ -24,6 +24,7 @@ from core.io.readers.headings import (
     roles_of,
     without_period,
 )
+from core.io.readers.outline import header_of, note_roles, prefixed_header
 from core.io.readers.status_flags import flag_named, is_flag
 from core.io.readers.statuses import is_status_column, meaning_of
 from core.io.readers.table import Column, Shown, Table, text_of
@@ -78,6 +79,7 @@ def prefixed_columns(
 ) -> dict[str, int | None]:
     """The index of each column that `columns` names with this prefix, by its role; None for no column."""
     headings = [heading.casefold() for heading in header]
+    prefixed_header(header, prefix, roles, report)
     stated: dict[str, int | None] = {}
     for entry in options.columns:
         word, is_named, where = (part.strip().casefold() for part in entry.partition("="))
@@ -120,7 +122,9 @@ def surest_columns(
         elif first == index and role not in ("from", "to", "name") and sureness < _SURE_ENOUGH[prefix]:
             report.assume(f"read {header[index]!r} as {what} (--columns {prefix}{role}=)")
     roles = {role: index for role, (_, index) in best.items()}
-    return roles | {role: index for role, index in stated.items() if index is not None}
+    roles |= {role: index for role, index in stated.items() if index is not None}
+    prefixed_header(header, prefix, (), report).roles = {index: prefix + role for role, index in roles.items()}
+    return roles
 
 
 def _stated_role(word: str, of_sites: bool) -> str | None:
@@ -137,6 +141,7 @@ def assign(
 ) -> tuple[dict[str, Column], list[Column]]:
     """The column of each role that the table has, and its other columns. Those of groups are among the others."""
     header = [column.heading for column in table.columns]
+    seen = report.contents.add_header(header_of(table, of_sites))
     stated = list(stated_columns(header, options, of_sites))
     if not table.is_sheet:  # Attributes have no order, so numbered columns must be meant for another file.
         stated = [statement for statement in stated if is_by_name(statement[0])]
@@ -177,6 +182,7 @@ def assign(
             roles["existing"], column.group = column, ""
             used.add(id(column))
             report.assume(f"read {column.heading!r} as existing, by the words in it (--columns)")
+    note_roles(seen, table, roles)
     rest = [column for column in table.columns if column.cells and (column.group or id(column) not in used)]
     others = _without_units(rest, roles, table)
     if not of_sites:

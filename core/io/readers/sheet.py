@@ -18,6 +18,7 @@ from core.io.readers.headers import TOP_ROWS, find_header, has_numbers, with_one
 from core.io.readers.headings import Match, role_of, roles_of
 from core.io.readers.matrix import read_matrix
 from core.io.readers.meaning import links_of, sites_of
+from core.io.readers.outline import header_of
 from core.io.readers.paired_ends import with_two_ends, without_joiners
 from core.io.readers.quotes import with_whole_lines
 from core.io.readers.statuses import meaning_of
@@ -42,6 +43,7 @@ def read_links(rows: Sequence[Row], options: Options, report: Report, prefers_co
         return _read_map(rows, options, report, prefers_comma)
     is_matrix = options.file_format in ("matrix", "reliability-matrix")
     start = None if is_matrix else find_header(rows, options)
+    report.contents.unread = header_of(_first_rows(rows, start))
     is_list = options.file_format == "list" or options.columns or (start is not None and names_ends(rows[start]))
     if (is_matrix or not is_list) and (draft := read_matrix(rows, options, report, prefers_comma)):
         return draft
@@ -85,6 +87,18 @@ def read_links(rows: Sequence[Row], options: Options, report: Report, prefers_co
         add_sites(draft, read_sites(sites, options, report, draft.site_names(), prefers_comma), report)
         report.notes.append(f"read the table in {sites[0][0]} as the sites")
     return draft
+
+
+def _first_rows(rows: Sequence[Row], start: int | None) -> Table:
+    """The top of a table. Without a known header, the first full row is taken for one unless it has numbers."""
+    top = rows[: 2 * TOP_ROWS]
+    header = numbered([row for row in top if len(row[1]) > 1])
+    if start is None:
+        start = next((index for index, (_, cells) in enumerate(top) if len(cells) >= len(header)), 0)
+        if not top or has_numbers(top[start][1]):
+            return Table.of_rows(header, top[start:])
+    header, body = _split(top, start, Report())
+    return Table.of_rows(header, body)
 
 
 def _sites_above(rows: Sequence[Row], options: Options) -> Sequence[Row]:

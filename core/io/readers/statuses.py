@@ -76,6 +76,7 @@ def fill_statuses(links: Sequence[DraftLink], column: Column, table: Table, opti
         meaning = stated.get(status_key(text)) or meaning_of(text)
         if meaning in ("built", "no") and parse_heading(column.heading).words == ("in", "service"):
             meaning = "running" if meaning == "built" else "planned"
+        report.contents.add_statuses({text_of(column.cells[indices[0]]): meaning})
         for index in indices:  # An unknown word counts as built, or a missing cost would be a second fault.
             set_status(links[index], "built" if not meaning or (meaning == "running" and is_chosen) else meaning)
         if not meaning:

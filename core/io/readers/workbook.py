@@ -35,6 +35,7 @@ _SITES = re.compile(r"(?i)(site|node|pop|location|town|sla)s?|cities|standorte")
 
 def read(data: bytes, options: Options, report: Report) -> Draft:
     every = read_sheets(data)
+    report.contents.add_sheets(every)
     asked = _asked_for(every, options)
     sheets = _with_two_ends(_visible(every, asked), asked, options, report)
     tickets = _ticket_sheets(sheets, asked, options)

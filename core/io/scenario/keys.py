@@ -171,6 +171,8 @@ _TABLE = (
     Key("offers", "network", "path", "A second file of links that could be added."),
     Key("cancellable", "network", "switch", "Let a design cancel any existing link that has a rent."),
     Key("without", "network", "names", "Links, sites or shared risks to take out, as a what-if."),
+    Key("prices", "network", "names", "Other prices or rents for links, as 'Q-01 cost=250k monthly_cost=900'."),
+    Key("add_links", "network", "names", "More links to offer, as 'Oslo-Rome cost=250k reliability=99.9%'."),
     Key("link_reliability", "network", "probability", "The reliability of every link, whatever the file says."),
     Key("fixed_cost", "network", "amount", "The fixed part of a cost taken from length; 0 by default.", unit=MONEY),
     Key("cost_per_km", "network", "amount", "The price per km of a link with no cost.", unit=MONEY_PER_KM),

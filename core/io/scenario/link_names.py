@@ -20,6 +20,7 @@ from core.io.names import end_pairs
 # What can tell parallel links apart. Those that other rates leave alone come first.
 _NUMBERS = ("length", "cost", "bandwidth", "reliability", "failure", "delay", "monthly_cost")
 _FACTS = (*_NUMBERS, "choice", "risks", "existing")
+ADDED = "added-"  # Leads the id of a link of `add_links`. It changes the name of no other link with the same ends.
 _POSITION = re.compile(r"e?\d+")  # Graph editors number their edges e0, e1 and so on, afresh on each save.
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _CLAUSE = re.compile(rf"only|(\d{{1,9}}) of (\d{{1,9}})|({'|'.join(_FACTS)}|id) ({_QUOTED}|[^\s()'\"]+)")
@@ -61,6 +62,14 @@ def is_position(id: str) -> bool:
     return bool(_POSITION.fullmatch(id))
 
 
+def is_added(link: Link) -> bool:
+    return link.id.startswith(ADDED)
+
+
+def ends_name(source: str, target: str) -> str:
+    return f"{_end(source)}-{_end(target)}"
+
+
 def is_singled_out(word: str) -> bool:
     """Whether a word ends in brackets that single out one link."""
     return bool(_TAIL.search(word))
@@ -78,8 +87,8 @@ class LinkNames:
             self.by_ends[pair_of(link)].append(link)
 
     def parallel_to(self, link: Link) -> list[Link]:
-        """All links with the same ends as this one, which may be of another network."""
-        return self.by_ends.get(pair_of(link), [])
+        """All links with the same ends as this one, which may be of another network. Added links are kept apart."""
+        return [other for other in self.by_ends.get(pair_of(link), []) if is_added(other) == is_added(link)]
 
     def name_of(self, id: str) -> str:
         if id not in self.by_id:
@@ -91,7 +100,7 @@ class LinkNames:
             clauses = [f"id {_quoted(id)}"]
         else:
             return id
-        return f"{_end(link.source)}-{_end(link.target)} ({' and '.join(clauses)})"
+        return f"{ends_name(link.source, link.target)} ({' and '.join(clauses)})"
 
     def _could_be_misread(self, id: str) -> bool:
         """Once its link is gone, an id such as Oslo-Rome would be read as the ends of another."""
@@ -101,7 +110,9 @@ class LinkNames:
         """The one link that a word with brackets names. Raises InputError if there is none, or there are several."""
         tail = _TAIL.search(word)
         assert tail
-        parallel = [link for pair in _pairs(word[: tail.start()]) for link in self.by_ends.get(pair, ())]
+        parallel = [link for pair in pairs_named(word[: tail.start()]) for link in self.by_ends.get(pair, ())]
+        if "id " not in tail[1]:
+            parallel = [link for link in parallel if not is_added(link)] or parallel
         if not parallel:
             raise InputError(f"{word!r} is gone: no link joins those sites")
         clauses = list(_CLAUSE.finditer(tail[1]))
@@ -131,7 +142,8 @@ def _clauses(link: Link, parallel: Sequence[Link]) -> list[str]:
 
 def _counterpart(link: Link, old: LinkNames, new: LinkNames) -> Link | None:
     if not is_position(link.id):
-        return new.by_id.get(link.id)
+        same = new.by_id.get(link.id)
+        return None if same and is_added(link) and pair_of(same) != pair_of(link) else same
     with suppress(InputError):
         return new.singled_out(old.name_of(link.id))
     before, after = old.parallel_to(link), new.parallel_to(link)
@@ -172,7 +184,7 @@ def _has(link: Link, fact: str, written: str) -> bool:
     return written == value or (written != "none" and _quoted(_unquoted(written)) == value)
 
 
-def _pairs(ends: str) -> set[frozenset[str]]:
+def pairs_named(ends: str) -> set[frozenset[str]]:
     """Quotes leave one reading of two names. Without them, each dash is tried."""
     found = _ENDS.fullmatch(ends)
     return {frozenset(map(_unquoted, found.groups()))} if found else end_pairs(ends)

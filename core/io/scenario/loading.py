@@ -18,6 +18,7 @@ from core.io.build.members import listed_links
 from core.io.build.named_members import without_risks
 from core.io.build.service_notes import note_service
 from core.io.build.sites import add_sites
+from core.io.contents import Contents
 from core.io.draft import Assumption, Caveat, Draft, DraftPart, DraftRisk, Options, Report
 from core.io.readers.columns import is_by_name
 from core.io.scenario import inline
@@ -26,6 +27,8 @@ from core.io.scenario.demand_source import DemandSource, unused_traffic, wants_f
 from core.io.scenario.demands import displaced_keys, listed_demands
 from core.io.scenario.document import SHAPES, Document, read_document
 from core.io.scenario.keys import KEYS, MONEY_KEYS, RULES, given_for, parse_overrides
+from core.io.scenario.link_edits import new_prices, repriced, with_added_links
+from core.io.scenario.link_names import is_added
 from core.io.scenario.rules import note_row_numbers, with_link_ids, with_site_names, with_start_ids
 from core.io.scenario.without import taken_out
 from core.io.text import decode, read_bytes
@@ -36,7 +39,7 @@ _Table = TypeVar("_Table", Problem, Settings)
 class Reading(NamedTuple):
     """A scenario, with the ids that its files gave to links. The other links are numbered by position.
 
-    Names of links refer to the network as it is `listed`, before any part is taken out.
+    Names of links refer to the network as it is `listed`, before any part is taken out or any price is changed.
     """
 
     scenario: Scenario
@@ -48,13 +51,18 @@ def load_scenario(source: str | Path, overrides: Mapping[str, object], to_solve:
     return read_scenario(source, overrides, to_solve).scenario
 
 
-def read_scenario(source: str | Path, overrides: Mapping[str, object], to_solve: bool) -> Reading:
+def read_scenario(
+    source: str | Path, overrides: Mapping[str, object], to_solve: bool, contents: Contents | None = None
+) -> Reading:
+    """`contents` is filled in, also if InputError is raised."""
     path = None if source == "-" else locate(source)
-    report, scenario = Report(), None
+    report, scenario = Report(contents=contents or Contents()), None
     loader = _Loader(path, report)
     with report.collecting():
         scenario = loader.load(overrides, to_solve)
     if report.faults or scenario is None:
+        if report.contents.unread:
+            report.contents.add_header(report.contents.unread)
         faults = limits.abridged(list(dict.fromkeys(report.faults)))
         raise InputError(*faults).within("standard input" if path is None else source)
     return Reading(scenario, loader.own_ids, loader.listed)
@@ -90,7 +98,9 @@ class _Loader:
         draft.counts_years = any(values.get(key) not in (None, ()) for key in MONEY_KEYS)
         network = self._network(draft, options, needs_delay=problem.uses_delay or source.limits_delay)
         currency = settle_currency(draft, values, options, self.report)
-        self.listed = network
+        self.listed = network = with_added_links(network, options, currency, draft.price_period, self.report)
+        self.own_ids |= {link.id for link in network.links if is_added(link)}
+        prices = new_prices(options.prices, network, currency, draft.price_period, self.report)
         self.own_ids -= inline.positions_as_ids(document.structure.get("links", []) if document else [])
         has_links_elsewhere = bool(options.offers or (document and document.file))
         if document and has_links_elsewhere:
@@ -107,6 +117,7 @@ class _Loader:
             self.report.notes.append(f"the file names {len(draft.terminals):,} terminals (--terminals)")
         if options.without:
             network, problem = taken_out(options.without, network, problem, currency, self.report)
+        network = repriced(network, prices, options, currency, self.report)
         note_service(problem, network, self.report)
         notes = list(dict.fromkeys(self.report.notes))
         # A bundled example says in its file that its figures are made up. With the user's own keys it is theirs.

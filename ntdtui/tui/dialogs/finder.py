@@ -12,26 +12,27 @@ from ntdtui.tui.widgets.filter import Filter
 from ntdtui.tui.widgets.table import Column, Table
 from ntdtui.tui.words import both_ends, link_facts
 
-_NAME_WIDTH = 40
+_NAME_WIDTH = 34
+_FOR_LINKS = "a name, two names, an id, or any other cell of the link's row"
 
 
 class Finder(Dialog[Link | str]):
     """A search whose answer is a link or the name of a site. Sites come first, then the links to build."""
 
     AUTO_FOCUS = "Filter"
-    BINDINGS = [Binding("enter", "accept", "show", priority=True)]
+    BINDINGS = [Binding("enter", "accept", "choose", priority=True)]
 
-    def __init__(self, session: Session) -> None:
-        super().__init__("Find a site or a link")
+    def __init__(self, session: Session, title: str, sites: bool = True, links: bool = True) -> None:
+        super().__init__(title)
         scenario, self._chosen = session.scenario, session.link_ids
         self._currency = scenario.currency
-        links = sorted(scenario.network.links, key=lambda link: (link.id not in self._chosen, link.existing))
-        self._words: list[tuple[Link | str, str]] = [(node.name, node.name) for node in scenario.network.nodes]
-        for link in links:
+        self._words: list[tuple[Link | str, str]] = [(node.name, node.name) for node in scenario.network.nodes if sites]
+        ordered = sorted(scenario.network.links, key=lambda link: (link.id not in self._chosen, link.existing))
+        for link in ordered if links else ():
             details = scenario.details.get(link.id, {}).values()
             self._words.append((link, " ".join((f"#{link.id}", link.source, link.target, *details))))
         self._table = Table()
-        self._filter = Filter(self._table, "a name, two names, an id, or any other cell of the link's row")
+        self._filter = Filter(self._table, _FOR_LINKS if links else "type its name")
 
     def contents(self) -> ComposeResult:
         yield self._filter
@@ -44,7 +45,7 @@ class Finder(Dialog[Link | str]):
         found = [item for item, words in self._words if self._filter.matches(words)]
         typed = self._filter.value.strip().removeprefix("#").casefold()
         found.sort(key=lambda item: (item if isinstance(item, str) else item.id).casefold() != typed)
-        columns = [Column("", _NAME_WIDTH, _name, align="left"), Column("", 32, self._facts, align="left")]
+        columns = [Column("", _NAME_WIDTH, _name, align="left"), Column("", 38, self._facts, align="left")]
         self._table.fill(columns, found, "Nothing matches.")
         self._table.go_to(0)
 

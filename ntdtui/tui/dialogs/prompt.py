@@ -14,6 +14,7 @@ from core import NtdError
 from ntdtui.render.text import listed, plain
 from ntdtui.tui.dialogs.dialog import Dialog
 from ntdtui.tui.jobs import explain
+from ntdtui.tui.words import without_keys
 
 Reply = TypeVar("Reply")
 
@@ -51,10 +52,13 @@ class Prompt(Dialog[Reply]):
         yield self._about
 
     def action_accept(self) -> None:
+        self.take(self._input.value.strip())
+
+    def take(self, text: str) -> None:
         try:
-            self.reply(self._parse(self._input.value.strip()))
+            self.reply(self._parse(text))
         except (NtdError, OSError) as error:
-            self._about.update(Text("\n", "red").join(map(plain, explain(error).splitlines())))
+            self._about.update(Text("\n", "red").join(map(plain, without_keys(explain(error)).splitlines())))
 
     def reply(self, value: Reply) -> None:
         self.dismiss(value)

@@ -46,6 +46,12 @@ class AnalysisView(View):
     """
 
     TITLE, LETTER, JOB = "Analysis", "a", "analysis"
+    ABOUT = "Single points of failure, cuts, causes of downtime, links to add, order of building, outages and loads."
+    KEYS = {
+        "space": "switch between the network and the design",
+        "* enter": "show the full lists, zoom in on the row",
+        "V": "how sure is the plan? Rates vary as the tickets allow, or else by a factor of 3",
+    }
     BINDINGS = [
         Binding("space", "switch", "design/network"),
         Binding("asterisk", "full", "full lists"),

@@ -53,6 +53,10 @@ class CompareView(View):
     """
 
     TITLE, LETTER, JOB = "Compare", "c", "compare"
+    ABOUT = "Methods, orders and evaluators side by side. Rows with the same answer are folded."
+    KEYS = {
+        "space": "solve with the row's settings",
+    }
     WIDTH_FOR_MAP = 180
     BINDINGS = [Binding("space", "adopt", "use this way")]
 

@@ -19,7 +19,7 @@ from ntdtui.tui.scene import Scene, design_scene, tags_of
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.table import Column, Table, fitted
-from ntdtui.tui.words import both_ends
+from ntdtui.tui.words import both_ends, titled
 
 _CHANGES = {"came": ("+", "bold green"), "went": ("-", "bold red"), "": ("", "")}
 
@@ -66,11 +66,17 @@ def purchases(scenario: Scenario, ids: frozenset[str], pinned: frozenset[str] | 
 
 
 class PurchaseTable(Table):
-    BINDINGS = [Binding("enter", "choose", "close up")]
+    BINDINGS = [Binding("enter", "choose", "close up"), Binding("dollar_sign", "app.change_price", "price")]
 
 
 class DesignView(View):
     TITLE, LETTER = "Map", "m"
+    ABOUT = "The links to build, and the design on the map."
+    KEYS = {
+        "tab": "go to the list, and then to the map",
+        "enter $": "zoom in on the list's link, change its price or rent",
+        "+ - arrows 0": "zoom, move, the whole map; also the wheel, a drag and a click",
+    }
 
     def __init__(self) -> None:
         super().__init__()
@@ -87,12 +93,12 @@ class DesignView(View):
         self.before.show(Text(self._remark(), "dim"))
 
     def _remark(self) -> str:
-        row, result = self._selected, self.session.solve.answer
+        row, result, currency = self._selected, self.session.solve.answer, safe(self.session.scenario.currency)
         if row and row.replaced:
             return f"It replaces link {safe(row.replaced.id)},\n{safe(ends(row.replaced))}"
         if row and row.link and row.link.monthly_cost:
-            rent = figures.cost(row.link.monthly_cost)
-            once = "" if row.is_lease else f"{figures.price(row.link)} once, "
+            rent = figures.money(row.link.monthly_cost, currency)
+            once = "" if row.is_lease else f"{figures.price(row.link, currency)} once, "
             return f"#{safe(row.link.id)} {safe(ends(row.link))}\n{once}{rent} a month"
         if row and row.link:
             return f"#{safe(row.link.id)} {safe(ends(row.link))}"
@@ -100,7 +106,7 @@ class DesignView(View):
             changes = [row.change for row in self.table.rows]
             return f"Since the pinned design,\n{changes.count('came')} came and {changes.count('went')} went"
         if (design := self.session.design) and (network := self.session.scenario.network).has_rents:
-            once, rent = (figures.cost(part(network, design.links)) for part in (upfront, rent_change))
+            once, rent = (figures.money(part(network, design.links), currency) for part in (upfront, rent_change))
             return f"{once} once (i),\n{rent} a month"
         if result and result.before and result.before.reliability:
             return f"As it stands, it is down\n{figures.downtime_of(result.before)} a year"
@@ -120,7 +126,7 @@ class DesignView(View):
         rows = purchases(session.scenario, session.link_ids, pinned)
         columns = [Column("", 1, lambda row: Text(*_CHANGES[row.change]))] if pinned is not None else []
         columns.append(fitted("" if self._tags else "#", rows, self._tag_or_id, most=6))
-        costs = fitted("Cost", rows, attrgetter("price"), attrgetter("cost"))
+        costs = fitted(titled("Cost", session.scenario.currency), rows, attrgetter("price"), attrgetter("cost"))
         room = max(self.size.width - sum(column.width + 1 for column in (*columns, costs)) - 1, 8)
         title = f"{sum(row.change != 'went' and not row.is_lease for row in rows):,} to build"
         names = Column(title, room, lambda row: row.name(room), lambda row: row.name().plain, "left")

@@ -24,6 +24,10 @@ _WIDTH_FOR_OUTAGES = 100
 
 class DowntimeView(View):
     TITLE, LETTER, JOB = "Downtime", "n", "downtime"
+    ABOUT = "The downtime of each site or demand, today and with the design. The map shades the sites by it."
+    KEYS = {
+        "enter > <": "zoom in on the row, sort by the next column, reverse",
+    }
     WIDTH_FOR_MAP = 0
 
     def __init__(self) -> None:

@@ -22,6 +22,17 @@ _NO_TABLE = "This run made no DP table. Methods auto, dp and dp-delete make one 
 
 class DpView(View):
     TITLE, LETTER = "DP table", "d"
+    ABOUT = (
+        "The thesis's method takes spanning trees or paths one at a time, in an order. Each cell is the best union "
+        "of those so far for its column's budget or floor. Method dp-delete starts from the whole network, and each "
+        "row tries deleting a link."
+    )
+    KEYS = {
+        "space . , 0": "play or pause, step, step back, replay",
+        "+ - *": "faster, slower, all rows",
+        "[ ]": "the next cell that differs",
+        "< >": "another order's table",
+    }
     BINDINGS = [
         Binding("space", "play", "play/pause"),
         Binding("full_stop", "step(1)", "step", key_display=",."),

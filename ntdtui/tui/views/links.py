@@ -1,6 +1,6 @@
 """Every link: try the design with or without it, or require or forbid it and solve again."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from operator import attrgetter
 
 from rich.text import Text
@@ -17,16 +17,27 @@ from ntdtui.tui.scene import Scene, design_scene
 from ntdtui.tui.table_rows import list_column
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.table import Column, Table, fitted
+from ntdtui.tui.words import titled
 
 _STATES = {"chosen": ("●", "bold green"), "existing": ("=", "blue"), "unused": ("·", "dim")}
 
 
 class LinksView(View):
     TITLE, LETTER = "Links", "l"
+    ABOUT = "Every link, with your own columns. A * marks a price that you changed."
+    KEYS = {
+        "space": "try the design with or without the link",
+        "+ -": "require it, forbid it; again lifts the rule",
+        "$ &": "change its price or rent, add a link",
+        "delete": "take it out of the network, to see what that would do",
+        "> < ← →": "sort by the next column, reverse, scroll sideways",
+    }
     BINDINGS = [
-        Binding("space", "toggle_link", "toggle"),
-        Binding("plus", "rule('require')", "require"),
-        Binding("minus", "rule('forbid')", "forbid"),
+        Binding("space", "toggle_link", "try"),
+        Binding("plus", "rule('require')", "require/forbid", key_display="+-"),
+        Binding("minus", "rule('forbid')", "forbid", show=False),
+        Binding("dollar_sign", "app.change_price", "price"),
+        Binding("ampersand", "app.add_link", "add"),
         Binding("delete,backspace", "take_out", "without", key_display="del", show=False),
     ]
 
@@ -63,11 +74,8 @@ class LinksView(View):
         yield Column("In design", 11, self._state, lambda link: self._state(link).plain[2:], "left")
         yield list_column(tables.Column("From", attrgetter("source")), links, 12)
         yield list_column(tables.Column("To", attrgetter("target")), links, 12)
-        yield fitted("Cost", links, figures.price, attrgetter("price"))
-        if self.session.scenario.network.has_rents:
-            rent = tables.Column("A month", lambda link: cells.amount(link.monthly_cost, figures.UP), "money")
-            yield list_column(rent, links)
-        yield fitted("Reliability", links, figures.reliability, lambda link: -link.unreliability)
+        yield from self._price_columns()
+        yield fitted("Availability", links, figures.availability, lambda link: -link.unreliability)
         if any(link.bandwidth is not None for link in links):
             yield list_column(BANDWIDTH, links)
         if any(link.length not in (None, link.price) for link in links):
@@ -77,6 +85,21 @@ class LinksView(View):
         if any(link.risks for link in links):
             yield list_column(tables.Column("Risks", lambda link: ", ".join(link.risks)), links, 30)
         yield from (list_column(column, links, 20) for column in own_columns(links, self.session.scenario))
+
+    def _price_columns(self) -> Iterator[Column]:
+        network, currency = self.session.scenario.network, self.session.scenario.currency
+        listed = {link.id: link for link in self.session.reading.naming.listed.links}
+
+        def column(title: str, field: str, text: Callable[[Link], str]) -> Column:
+            def cell(link: Link) -> Text:
+                is_changed = getattr(link, field) != getattr(listed[link.id], field)
+                return Text(f"*{text(link)}", "bold yellow") if is_changed else Text(text(link))
+
+            return fitted(titled(title, currency), network.links, cell, lambda link: getattr(link, field) or 0)
+
+        yield column("Cost", "price", figures.price)
+        if network.has_rents:
+            yield column("A month", "monthly_cost", lambda link: cells.amount(link.monthly_cost, figures.UP).text)
 
     def _state(self, link: Link) -> Text:
         problem = self.session.scenario.problem

@@ -29,6 +29,7 @@ from ntdtui.tui.views.view import View, is_repeatable
 from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.plot_pane import PlotPane
 from ntdtui.tui.widgets.table import Column, Table, fitted
+from ntdtui.tui.words import titled
 
 _ROOMY = 100
 
@@ -54,6 +55,12 @@ class ParetoView(View):
     """The view of the trade-off. For a single objective it solves the trade-off against cost, as `ntd pareto` does."""
 
     TITLE, LETTER, JOB = "Pareto", "p", "trade-off"
+    ABOUT = "The best design for each budget, also beyond yours. Past the knee, money buys less."
+    KEYS = {
+        "↑ ↓ ← →": "move through the table, or along the plot",
+        "enter": "make that design's cost the budget",
+        "x": "export the plan, the whole set, or the design under the cursor",
+    }
 
     def __init__(self) -> None:
         super().__init__()
@@ -128,7 +135,7 @@ class ParetoView(View):
         if (own := self._own_design) and own.link_ids in ids:
             marks.setdefault(ids.index(own.link_ids), []).append("plan")
             cost = own.cost if cost is None else cost
-        self.table.fill(list(_columns(result, marks, is_roomy)), places)
+        self.table.fill(list(_columns(result, marks, currency, is_roomy)), places)
         self.table.styles.width = self.table.full_width + 2
         if cost is None:
             self.table.select(next(iter(marks), 0))
@@ -221,7 +228,7 @@ class ParetoView(View):
         return found
 
 
-def _columns(result: Result, marks: dict[int, list[str]], is_roomy: bool) -> Iterator[Column]:
+def _columns(result: Result, marks: dict[int, list[str]], currency: str, is_roomy: bool) -> Iterator[Column]:
     front, places = result.front, range(len(result.front))
 
     def column(title: str, cell: Callable[[Design], str], key: Callable[[Design], Any]) -> Column:
@@ -231,7 +238,7 @@ def _columns(result: Result, marks: dict[int, list[str]], is_roomy: bool) -> Ite
         return Text(",".join(marks.get(place, ())), "bold yellow")
 
     yield fitted("#", places, lambda place: str(place + 1))
-    yield column("Cost", figures.price, lambda design: design.cost)
+    yield column(titled("Cost", currency), figures.price, lambda design: design.cost)
     yield column("Availability", figures.availability_of, lambda design: -design.unreliability)
     if is_roomy:
         yield fitted("Downtime", places, lambda place: figures.downtime_of(front[place]))

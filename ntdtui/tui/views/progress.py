@@ -3,18 +3,21 @@
 from rich.text import Text
 from textual.app import ComposeResult
 
+from core.io.key_names import in_words
 from core.report.method import account, bound_figure
 from ntdtui.render.plot import Plot, Point, Scale, Series
 from ntdtui.tui.recording import Recording
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.plot_pane import PlotPane
+from ntdtui.tui.words import titled
 
 _MOST_POINTS = 300
 
 
 class ProgressView(View):
     TITLE, LETTER = "Progress", "g"
+    ABOUT = "The best design and the proven bound, as the solver closes the gap between them."
 
     def __init__(self) -> None:
         super().__init__()
@@ -53,7 +56,8 @@ def convergence(solve: Recording) -> Plot | None:
         return None
     end = max(end, *(seconds for seconds, _ in best + bounds))
     series = [_series(best, end, "best design"), _series(bounds, end, "proven bound" if bounds else "", dotted=True)]
-    return Plot(Scale("seconds"), Scale("downtime a year" if in_nines else axis, nines=in_nines), series)
+    label = "downtime a year" if in_nines else titled(in_words(axis), solve.scenario.currency if "cost" in axis else "")
+    return Plot(Scale("seconds"), Scale(label, nines=in_nines), series)
 
 
 def _series(points: list[Point], end: float, label: str, dotted: bool = False) -> Series:

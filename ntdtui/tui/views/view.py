@@ -27,12 +27,15 @@ class Editor(Protocol):
 class View(Vertical):
     """One tab of the main screen.
 
-    Only the view in front is updated. `JOB` names a job of its own, which ends when the view is left.
+    Only the view in front is updated. `JOB` names a job of its own, which ends when the view is left. The help
+    starts with what it is `ABOUT`, and with its `KEYS`.
     """
 
     TITLE = ""
     LETTER = ""
     JOB = ""
+    ABOUT = ""
+    KEYS: Mapping[str, str] = {}
     WIDTH_FOR_MAP = 110  # From this width of the screen on, the map starts at its side.
     session: Session
     editor: Editor

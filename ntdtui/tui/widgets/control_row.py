@@ -8,6 +8,7 @@ from textual.binding import Binding
 
 from ntdtui.tui.dialogs.picker import Picker
 from ntdtui.tui.widgets.lines import Lines
+from ntdtui.tui.widgets.shortcuts import LETTERS
 
 Change = Callable[[Mapping[str, object], bool], None]  # True if it continues the last, as in a drag.
 
@@ -19,14 +20,15 @@ class ControlRow(Lines, can_focus=True):
     """
 
     BINDINGS = [
+        Binding("f", "app.open_file", "open"),  # So that it leads the footer of the first screen.
         Binding("up,k", "app.focus_previous", "Previous", show=False),
         Binding("down,j", "app.focus_next", "Next", show=False),
     ]
-    LABEL_WIDTH = 12
+    LABEL_WIDTH = 14
 
-    def __init__(self, key: str, label: str, shortcut: str) -> None:
+    def __init__(self, key: str, label: str) -> None:
         super().__init__(id=key)
-        self.key, self.label, self.shortcut = key, label, shortcut
+        self.key, self.label = key, label
         self.hint = ""
         self.change: Change = lambda changes, continues: None
 
@@ -34,12 +36,11 @@ class ControlRow(Lines, can_focus=True):
         self.change({self.key: value}, continues)
 
     def heading(self) -> Text:
-        """The label, with the letter that leads here underlined."""
-        label = Text(self.label, "bold reverse" if self.has_focus else "")
-        if self.shortcut:
-            at = self.label.lower().index(self.shortcut)
-            label.stylize("underline", at, at + 1)
-        return Text.assemble(label, " " * (self.LABEL_WIDTH - len(self.label)))
+        """The label, after the letter that leads here."""
+        label = (self.label, "bold reverse" if self.has_focus else "")
+        heading = Text.assemble((LETTERS[self.key], "bold yellow"), " ", label)
+        heading.truncate(self.LABEL_WIDTH, pad=True)
+        return heading
 
 
 class Choice(ControlRow):
@@ -50,7 +51,7 @@ class Choice(ControlRow):
         Binding("right", "cycle(1)", "change", show=False),
         Binding("enter,space", "pick", "list", key_display="enter"),
     ]
-    LABEL_WIDTH = 10
+    LABEL_WIDTH = 12
     value = ""
     options: Mapping[str, str] = {}
 
@@ -81,8 +82,8 @@ class SiteChoice(Choice):
     BINDINGS = [Binding("left,right", "pick", "list", show=False)]
     picked: tuple[str, ...] = ()
 
-    def __init__(self, key: str, label: str, shortcut: str, title: str) -> None:
-        super().__init__(key, label, shortcut)
+    def __init__(self, key: str, label: str, title: str) -> None:
+        super().__init__(key, label)
         self._title = title
 
     def action_pick(self) -> None:

@@ -15,8 +15,9 @@ from core.io import figures
 from core.io.draft import counted
 from core.report.assumptions import size
 from core.report.limits import as_downtime
-from ntdtui.render.text import listed, plain
+from ntdtui.render.text import listed, plain, safe
 from ntdtui.tui import words
+from ntdtui.tui.library import OWN_FILES
 from ntdtui.tui.session import Session
 from ntdtui.tui.tracks import TIME_TRACK, Track, bandwidth_track, budget_track, reliability_track
 from ntdtui.tui.widgets.control_row import Change, Choice, ControlRow, SiteChoice
@@ -28,21 +29,21 @@ from ntdtui.tui.widgets.slider import Slider
 
 
 class TimeLimit(Slider):
-    LABEL_WIDTH = 5
+    LABEL_WIDTH = 7
 
 
 class Controls(Horizontal):
     def __init__(self, change: Change) -> None:
         super().__init__(classes="panel")
         self._change = change
-        self.budget = Slider("max_cost", "Budget", "b", figures.exact)
-        self.reliability = Slider("min_reliability", "Reliability", "r", _floor_text)
-        self.bandwidth = Slider("min_bandwidth", "Bandwidth", "w", figures.exact)
-        self.objective = Choice("objective", "Objective", "o")
-        self.terminals = SiteChoice("terminals", "Terminals", "t", "Terminals: two or more, or none for all sites")
-        self.method = Choice("method", "Method", "")
-        self.order = Choice("order", "Order", "")
-        self.time_limit = TimeLimit("time_limit", "Time", "", lambda seconds: f"{figures.exact(seconds)} s")
+        self.budget = Slider("max_cost", "Budget", figures.exact)
+        self.reliability = Slider("min_reliability", "Reliability", _floor_text)
+        self.bandwidth = Slider("min_bandwidth", "Bandwidth", figures.exact)
+        self.objective = Choice("objective", "Objective")
+        self.terminals = SiteChoice("terminals", "Terminals", "Terminals: two or more, or none for all sites")
+        self.method = Choice("method", "Method")
+        self.order = Choice("order", "Order")
+        self.time_limit = TimeLimit("time_limit", "Time", lambda seconds: f"{figures.exact(seconds)} s")
         self.sites, self.service, self.money = SiteControls(), ServiceControls(), MoneyControls()
         self.bandwidth.display = self.order.display = False
         self.hint = Caption(id="hint")
@@ -127,6 +128,8 @@ class Controls(Horizontal):
                 slider.resting = None
             for row in (*self.sites.rows, *self.service.rows, *self.money.rows):
                 row.display = row.has_focus
+        for slider in (self.budget, self.money.upfront, self.money.hour, self.sites.cost):
+            slider.unit = safe(session.scenario.currency)
         self.sites.open(session)
         self.service.open(session)
         self.money.open(session)
@@ -135,6 +138,7 @@ class Controls(Horizontal):
     def _show_titles(self, session: Session) -> None:
         scenario, problem = session.scenario, session.scenario.problem
         remarks = [size(scenario.network)]
+        remarks += [] if session.entry.group == OWN_FILES else ["an example; f opens your file"]
         remarks += [
             f"{len(ids)} {w}" for w, ids in (("required", problem.require), ("forbidden", problem.forbid)) if ids
         ]
@@ -144,6 +148,8 @@ class Controls(Horizontal):
             remarks[0] = (
                 f"{counted(len(scenario.network.nodes), 'site')}, {counted(len(scenario.network.links), 'link')}"
             )
+        if len(scenario.name) + len(" · ".join(remarks)) + 10 > self.size.width > 0 and len(remarks) > 2:
+            del remarks[0]
         title = plain(scenario.name + ("*" if session.entry.history.is_unsaved else ""), "bold")
         title.truncate(max(self.size.width - len(" · ".join(remarks)) - 10, 20), overflow="ellipsis")
         retitle(self, title.append(" · " + " · ".join(remarks), "not bold"))
@@ -158,7 +164,7 @@ class Controls(Horizontal):
 
 
 def _floor_text(floor: float) -> str:
-    return f"{time} a year" if (time := as_downtime(floor)) else figures.exact(floor)
+    return f"{time} a year" if (time := as_downtime(floor)) else figures.floor_percent(floor)
 
 
 def _no_bandwidth(session: Session) -> str:
@@ -192,12 +198,12 @@ def _tracks(session: Session, reach: Reach) -> dict[str, tuple[Track, str]]:
     tracks = {
         "max_cost": (
             budget_track(cheapest.cost, dearest, prices, proven),
-            f"{'Designs cost' if proven else 'About'} {figures.price(cheapest)} to "
-            + figures.marked_cost(dearest, everything.links),
+            f"{'Designs cost' if proven else 'Designs cost about'} {figures.price(cheapest)} to "
+            + figures.with_currency(figures.marked_cost(dearest, everything.links), safe(session.scenario.currency)),
         ),
         "min_reliability": (
             reliability_track(cheapest.unreliability, everything.unreliability, ceiling if is_free else math.inf),
-            f"{fullest} reach {figures.reliability_of(everything)}",
+            f"{fullest} reach {figures.availability_of(everything)}",
         ),
     }
     if everything.bandwidth is not None:

@@ -11,9 +11,9 @@ from ntdtui.tui.widgets.slider import Slider
 
 class MoneyControls:
     def __init__(self) -> None:
-        self.years = Slider("years", "Years", "", lambda years: counted(int(years), "year"))
-        self.upfront = Slider("max_upfront", "One-off", "", figures.exact)
-        self.hour = Slider("downtime_cost", "Hour down", "", figures.exact)
+        self.years = Slider("years", "Years", lambda years: counted(int(years), "year"))
+        self.upfront = Slider("max_upfront", "One-off", figures.exact)
+        self.hour = Slider("downtime_cost", "Hour down", figures.exact)
         self.rows = self.upfront, self.years, self.hour
         self.years.off, self.years.start = counted(DEFAULT_YEARS, "year"), DEFAULT_YEARS
         self._upfront_track: Track | None = None

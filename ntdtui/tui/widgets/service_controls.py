@@ -15,12 +15,12 @@ from ntdtui.tui.widgets.slider import Slider
 
 class ServiceControls:
     def __init__(self) -> None:
-        self.delay = Slider("max_delay", "Delay", "", lambda delay: f"{figures.exact(delay)} ms")
-        self.hops = Slider("max_hops", "Hops", "", figures.exact)
-        self.throughput = Slider("min_throughput", "Throughput", "", lambda multiple: f"{figures.exact(multiple)} x")
-        self.survive = Slider("survive", "Survive", "", lambda failures: counted(int(failures), "failure"))
-        self.hubs = SiteChoice("hubs", "Hubs", "", "Hubs: each terminal must reach one of them")
-        self.measure = Choice("measure", "Measure", "")
+        self.delay = Slider("max_delay", "Delay", lambda delay: f"{figures.exact(delay)} ms")
+        self.hops = Slider("max_hops", "Hops", figures.exact)
+        self.throughput = Slider("min_throughput", "Throughput", lambda multiple: f"{figures.exact(multiple)} x")
+        self.survive = Slider("survive", "Survive", lambda failures: counted(int(failures), "failure"))
+        self.hubs = SiteChoice("hubs", "Hubs", "Hubs: each terminal must reach one of them")
+        self.measure = Choice("measure", "Measure")
         self.sliders = self.delay, self.hops, self.throughput, self.survive
         self.rows: tuple[ControlRow, ...] = *self.sliders, self.hubs, self.measure
         self._delay_track: Track | None = None

@@ -12,9 +12,10 @@ from ntdtui.tui.widgets.slider import Slider
 
 class SiteControls:
     def __init__(self) -> None:
-        self.reliability = Slider("site_reliability", "Site uptime", "", figures.exact)
-        self.cost = Slider("site_cost", "Site cost", "", figures.exact)
-        self.terminal_failures = Choice("terminal_failures", "If down", "")
+        self.reliability = Slider("site_reliability", "Site uptime", figures.floor_percent)
+        self.cost = Slider("site_cost", "Site cost", figures.exact)
+        self.reliability.off, self.cost.off = "100%", "0"
+        self.terminal_failures = Choice("terminal_failures", "If down")
         self.rows: tuple[ControlRow, ...] = self.reliability, self.cost, self.terminal_failures
         self._cost_track: Track | None = None
         self._built: set[str] = set()

@@ -9,7 +9,7 @@ from textual.binding import Binding
 from ntdtui.tui.tracks import Track
 from ntdtui.tui.widgets.control_row import ControlRow
 
-_VALUE_WIDTH = 10
+_VALUE_WIDTH = 12
 _SHORTEST_TRACK = 6
 
 
@@ -22,7 +22,7 @@ class Slider(ControlRow):
     BINDINGS = [
         Binding("left", "step(-1)", "move", key_display="←→"),
         Binding("right", "step(1)", "move", show=False),
-        Binding("left_square_bracket,shift+left,pagedown", "step(-1, True)", "jump", key_display="[]"),
+        Binding("left_square_bracket,shift+left,pagedown", "step(-1, True)", "jump", show=False),
         Binding("right_square_bracket,shift+right,pageup", "step(1, True)", "jump", show=False),
         Binding("home", "end(0)", "Least", show=False),
         Binding("end", "end(1)", "Most", show=False),
@@ -30,14 +30,15 @@ class Slider(ControlRow):
         Binding("space", "switch", "on/off"),
     ]
 
-    def __init__(self, key: str, label: str, shortcut: str, show: Callable[[float], str]) -> None:
-        super().__init__(key, label, shortcut)
+    def __init__(self, key: str, label: str, show: Callable[[float], str]) -> None:
+        super().__init__(key, label)
         self.value: float | None = None
         self.track: Track | None = None
         self.unavailable = ""  # Why this limit does not apply.
         self.resting: float | None = None  # The value to come back on with.
         self.off = "off"  # What stands for no value.
         self.start: float | None = None  # The value that no value amounts to, if any.
+        self.unit = ""  # One that depends on the scenario.
         self.typed: str | None = None
         self._show = show
         self._bar = range(0)
@@ -53,11 +54,13 @@ class Slider(ControlRow):
         self._bar = range(0)
         if self.typed is not None:
             typed = self.typed[-max(width - self.LABEL_WIDTH - 1, 1) :]
-            prompt = "" if typed or width < 40 else " type a number, then enter"
+            prompt = "" if typed or width < 41 else " type a number, then enter"
             return Text.assemble(self.heading(), (typed, "bold"), (" ", "reverse"), (prompt, "dim"))
         if self.unavailable:
             return Text.assemble(self.heading(), (self.unavailable, "dim"))
-        value = Text(self.off, "dim") if self.value is None else Text(self._show(self.value), "bold cyan")
+        value = Text(self.off, "dim")
+        if self.value is not None:
+            value = Text(f"{self._show(self.value)} {self.unit}".rstrip(), "bold cyan")
         if self.value is not None and self.track and not self.track.allows(self.value):
             value.style = "bold red"
         # A track that changed its length under the mouse would make the handle jump.

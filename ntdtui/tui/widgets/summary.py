@@ -12,6 +12,7 @@ from ntdtui.tui.baseline import baseline_of
 from ntdtui.tui.figure_lines import figure_lines
 from ntdtui.tui.session import Session
 from ntdtui.tui.widgets.lines import Caption, retitle, title_room
+from ntdtui.tui.words import without_keys
 
 _TRADE_OFF = Text.assemble(("p", "bold yellow"), " shows what each budget buys.")
 
@@ -53,7 +54,7 @@ class Summary(Caption):
         elif not trial and problem.uses_bandwidth and len(problem.terminals_in(session.scenario.network)) != 2:
             self.fail("Cannot solve", "Bandwidth needs exactly two terminals; press t to pick them.")
         elif error := (trial or solve).error:
-            self.fail("Cannot evaluate" if trial else "Cannot solve", error)
+            self.fail("Cannot evaluate" if trial else "Cannot solve", without_keys(error))
         elif trial:
             self.say(verdicts.of_own_design(session), self._figures(session))
         elif not solve.done:

@@ -1,9 +1,13 @@
+import re
+
 import pytest
 from textual.binding import Binding
 
 from ntdtui.tui import terminal, themes
 from ntdtui.tui.app import NtdApp
+from ntdtui.tui.bindings import VIEWS
 from ntdtui.tui.help import SECTIONS
+from ntdtui.tui.widgets.control_row import ControlRow
 from ntdtui.tui.workbench import Workbench
 from tests.ntdtui.tui.driving import LARGE, METRO, HeldSolver, app_on, in_loop, opened
 
@@ -13,9 +17,32 @@ async def test_help_explains_the_keys_and_the_terms():
     async with opened() as user:
         await user.sees("←→ move", "? help", "q quit")
         await user.press("?")
-        await user.sees("a coarse step")
+        assert "This view: Map" in user.lines[1]
+        await user.press("escape", "p", "?")
+        assert "This view: Pareto" in user.lines[1] and "make that design's cost the budget" in user.screen
         await user.press("end")
         await user.sees("Pareto set The designs that no other beats")
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_help_names_every_key_of_each_view(view):
+    shown = {app_on().get_key_display(binding) for binding in Binding.make_bindings(view.__dict__.get("BINDINGS", ()))}
+    assert shown - {key for keys in view.KEYS for key in keys.split()} <= {"+-", ",.", "<>", "=", "del", "⌫"}
+
+
+@in_loop
+async def test_the_first_screen_says_how_to_open_a_file_and_each_letter_shown_is_the_key_that_works():
+    async with opened("thesis-rc") as user:
+        await user.sees("an example; f opens your file", "f open")
+        segments = [segment for strip in user.app.screen._compositor.render_strips() for segment in strip]
+        assert not any(segment.style and segment.style.underline for segment in segments)
+        for view in VIEWS:
+            (letter,) = re.findall(rf" (\w) {view.TITLE.split()[0]} ", user.screen)
+            await user.press(letter)
+            assert isinstance(user.bench.view, view)
+        for row in user.bench.query(ControlRow):
+            await user.press("escape", row.heading().plain[0])
+            assert user.bench.focused is row and row.label in row.heading().plain
 
 
 def test_help_names_every_key_of_the_main_screen():

@@ -31,7 +31,7 @@ async def test_the_infeasible_stretch_is_shaded_and_the_result_says_why():
 async def test_limits_are_typed_and_switched_off():
     async with opened(objective="min-cost") as user:
         await user.enter(["space", *"r88%"])  # In one burst: the digits must follow the focus.
-        await user.sees("Cost 25", "0.88 ", "All links together reach 0.902431")
+        await user.sees("Cost 25", "88% ", "All links together reach 90.2431%")
         assert user.session.scenario.problem.max_cost is None
         await user.press("space", "j")
         await user.enter("8")
@@ -45,7 +45,7 @@ async def test_a_coarse_step_of_reliability_is_a_whole_nine():
     async with opened("chain.toml", min_reliability=0.975, max_cost=None) as user:
         await user.sees("Cost 10")
         await user.press("]")
-        await user.sees(" 0.99 ", "Optimal")
+        await user.sees(" 99% ", "Optimal")
         await user.press("end")
         await user.sees("Infeasible")
 
@@ -65,7 +65,11 @@ async def test_the_mouse_drags_the_handle():
 @in_loop
 async def test_a_bad_typed_value_is_a_message_and_changes_nothing():
     async with opened(size=LARGE, toasts=True) as user:
-        for key, typed, message in (("b", "1[/x]", "'1[/x]'"), ("b", "-3", "0 or more"), ("r", "7", "from 0 to 1")):
+        for key, typed, message in (
+            ("b", "1[/x]", "'1[/x]'"),
+            ("b", "-3", "0 or more"),
+            ("r", "7", "availability floor is '7'"),
+        ):
             await user.press(key)
             await user.enter(typed)
             await user.sees(message, "Cost 20")

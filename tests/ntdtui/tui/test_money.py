@@ -8,7 +8,7 @@ from tests.ntdtui.tui.driving import in_loop, opened
 async def test_years_leases_and_the_price_of_an_hour(folder):
     (folder / "quotes.csv").write_text(QUOTES, "utf-8")
     async with opened("quotes.csv", size=(120, 35), min_reliability=0.999, cancellable=True) as user:
-        await user.sees("Cost 8000 € in 5 y", "cancel lease", "20,000 once", "-200 a month")
+        await user.sees("Cost 8000 € in 5 y", "cancel lease", "20,000 € once", "-200 € a month", "Cost (€)")
         await user.press("E")
         await user.enter("10")
         await user.sees("Cost -4000 € in 10 y")

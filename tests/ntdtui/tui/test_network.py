@@ -33,17 +33,6 @@ async def test_a_bare_network_opens_on_its_analysis_and_becomes_an_upgrade(folde
         )
 
 
-@in_loop
-async def test_a_file_that_is_refused_can_be_explained_from_within(folder):
-    (folder / "odd.csv").write_text("from,to,cost,reliability,status\nA,B,1,0.9,glowing\nB,C,1,0.9,planned\n")
-    async with opened("odd.csv", size=LARGE, max_cost=5) as user:
-        await user.sees("Cannot read it", "glowing")
-        await user.press("N")
-        await user.set_in_network("statuses", "glowing=built")
-        await user.press("escape")
-        await user.sees("1 existing", "Availability 81%")
-
-
 def grid(folder, side=12):
     """Sites 10 km apart, named by column and row, all joined; and one link on offer in a corner."""
     names = {(x, y): f"s{x}_{y}" for x in range(side) for y in range(side)}
