@@ -44,7 +44,7 @@ _TABLE_PANELS = {"problem": "Problem", "solver": "Solver", "network": "Costs and
 _PANELS = {
     "Problem": ("demands_file",),
     "The thesis's DP": ("order", "patience", "dp_version", "rank"),
-    "Network": ("existing", "candidates", "offers", "link_reliability", "without"),
+    "Network": ("existing", "candidates", "offers", "link_reliability", "without", "prices", "add_links"),
     "Money over the years": (*MONEY_KEYS, "cancellable"),
     "Outage tickets": ("tickets_file", "ticket_years", "tickets"),
     "Route maps": ("join_within", "trenches", "crs"),
