@@ -21,8 +21,8 @@ _MAP = re.compile(
     rb"\A(?:SQLite format|\0\0\x27\x0a|PK(?s:.{28})[^\0]{0,200}\.(?:kml|shp|shx|dbf|prj|cpg|gpkg))|<(?:\w+:)?kml\b"
     rb'|"(?:FeatureCollection|coordinates)"|(?:POINT|LINESTRING)[ ZM]*\('
 )
-_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp850", "mac_roman"]
-_CODE_PAGES += ["cp932", "gb18030", "cp949", "big5"]
+_ONE_BYTE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp850", "mac_roman"]
+_TWO_BYTE_PAGES = ["cp932", "gb18030", "cp949", "big5"]
 # What other code pages look like when read as Western: runs of accents, or signs inside words.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{4}|[^\W\d][£¥³¹¼¾¿¯‚„†‡ˆ‰‹¤¢¡]+[^\W\d]|[£¥][^\W\d]{2}")
 
@@ -129,7 +129,10 @@ def _guess_code_page(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
     words = b" ".join(word for word in re.split(rb"[\s,;\"]+", data[:200_000]) if not word.isascii())
-    guesses = (match.encoding for match in from_bytes(words, cp_isolation=_CODE_PAGES))
+    # Characters of two bytes would give capitals in the middle of words.
+    is_alphabetic = re.fullmatch("(?:[А-Я][а-я]{2,}+[ -]?)++", words.decode("cp1251", "replace"))
+    pages = _ONE_BYTE_PAGES if is_alphabetic else _ONE_BYTE_PAGES + _TWO_BYTE_PAGES
+    guesses = (match.encoding for match in from_bytes(words, cp_isolation=pages))
     return next((guess for guess in guesses if _decodes(data, guess)), "cp1252" if is_western else "latin-1")
 
 

@@ -27,7 +27,8 @@ _DIRECTED = re.compile(r"(?im)^[#%] *(?:asym|directed)\b")  # As KONECT and SNAP
 _GEOMETRY = re.compile(rf'(?im)(^|[\t;|,]) *"?\'? *{sheet.WKT.pattern.removeprefix("(?i)")}')
 _ENDS = ("from", "to")
 _NUMBERED = re.compile(r"\s*#[\w-]")
-_RULE = re.compile(r"[-=+|:\s]*[-=]{3}[-=+|:\s]*")  # Drawn under the header of a table in a text or Markdown file.
+# Drawn under the header of a table in a text or Markdown file, or around the table.
+_RULE = re.compile(r"[-=+|:\s]*[-=]{3}[-=+|:\s]*|```\w*\s*")
 
 
 def read(text: str, options: Options, report: Report) -> Draft:

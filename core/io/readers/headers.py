@@ -9,7 +9,8 @@ from core.io.money import money_unit
 from core.io.numbers import is_number, written
 from core.io.readers.angles import is_position
 from core.io.readers.columns import is_by_name, stated_columns
-from core.io.readers.headings import Match, parse_heading, role_of, roles_of
+from core.io.readers.demand_headings import demand_role
+from core.io.readers.headings import GROUPS, Match, parse_heading, role_of, roles_of
 from core.io.readers.table import Cell, Row, text_of
 
 TOP_ROWS = 60
@@ -73,14 +74,22 @@ def with_units_row(header: list[str], body: list[Row], report: Report) -> tuple[
     """The header and rows of a table of sites, risks or demands, with a first row of units taken into the header."""
     units = [text_of(cell) for cell in body[0][1]] if body else []
     given = [text for text in units if text not in _NO_TEXT]
-    if not given or len(units) > len(header) or units[0].lower() not in (*_NO_TEXT, "unit", "units"):
+    if not given or len(units) > len(header):
         return header, body
-    units[0] = ""
+    if units[0].lower() in (*_NO_TEXT, "unit", "units"):
+        units[0] = ""
+    elif not _heads_figures(header[0]):  # A site may be called EUR.
+        return header, body
     if not all(text in _NO_TEXT or _is_unit(text) or text.startswith(("(", "[", "per ", "/", "1/")) for text in units):
         return header, body
     report.notes.append(f"took {body[0][0]} for the columns' units")
     pairs = zip_longest(header, units, fillvalue="")
     return [top if unit in _NO_TEXT else f"{top} ({unit.strip('()[]')})" for top, unit in pairs], body[1:]
+
+
+def _heads_figures(heading: str) -> bool:
+    role = role_of(heading, of_sites=True) or demand_role(heading) or role_of(heading)
+    return role is not None and role[0] not in ("name", "id", "from", "to", *GROUPS)
 
 
 def _is_second_row(upper: list[str], lower: list[str]) -> bool:

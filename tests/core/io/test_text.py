@@ -29,6 +29,11 @@ def test_other_code_pages_are_detected_and_noted(files, encoding, names):
     assert [node.name for node in scenario.network.nodes] == names and noted(scenario, encoding)
 
 
+@pytest.mark.parametrize("name", ["Губа Гумиди", "Боту Зивигу"])
+def test_one_cyrillic_name_is_not_taken_for_characters_of_two_bytes(files, name):
+    assert rows(files.load("a.csv", f"from,to\n{name},B\n".encode("cp1251")))[0][0] == name
+
+
 def test_the_user_or_the_file_can_name_the_encoding(files):
     assert rows(files.load("a.csv", "from,to\nPlzeň,Brno".encode("cp1250"), encoding="cp1250"))[0][0] == "Plzeň"
     declared = TEXTS["a.graphml"].replace("UTF-8", "windows-1250").replace("Liège", "Plzeň").encode("cp1250")

@@ -171,3 +171,17 @@ def test_a_hash_starts_a_comment_unless_every_row_has_one(files):
 def test_a_guessed_column_can_be_left_out(files):
     assert "--columns reliability=" in files.faults("a.csv", "from,to,r\nA,B,5")
     assert noted(files.load("a.csv", "from,to,r\nA,B,5", columns="reliability="), "outside the figures: 'r'")
+
+
+def test_a_markdown_fence_is_no_site(files):
+    sites = files.write("sites.csv", "```csv\nTown,Customers\nA,5\nB,7\n```\n")
+    assert [node.name for node in files.load("a.csv", "from,to\nA,B", nodes_file=str(sites)).network.nodes] == [
+        "A",
+        "B",
+    ]
+
+
+def test_a_row_of_units_may_start_with_one(files):
+    demands = files.write("d.csv", "Traffic,To,From\nMbps,,\n500,B,A\n")
+    scenario = files.load("a.csv", "from,to,Capacity (Gbps)\nA,B,1", demands_file=str(demands))
+    assert [demand.traffic for demand in scenario.problem.demands] == [0.5]
