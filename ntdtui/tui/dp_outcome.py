@@ -23,7 +23,10 @@ def outcome(table: DpTable, solve: Recording) -> str:
         return "The table ends at another design than the plan above, which the search that follows preferred."
     ends = f"at {axis} {figures.on_axis(axis, last)}" if last else "with no design"
     why = "a cell keeps only one design" + (" and the DP stops when idle" if settings.dp_version == 2 else "")
-    why = why if result.dp.finished else "the DP was cut short"
+    if solve.scenario.limits_service:
+        why = "the DP does not aim at SLAs or other limits on service"
+    elif not result.dp.finished:
+        why = "the DP was cut short"
     return f"The table ends {ends}, as {why}. The solver's search goes on to {figures.on_axis(axis, result.design)}."
 
 

@@ -38,7 +38,7 @@ def export_of(result: Result, scenario: Scenario, asked: Scenario, command: str)
 
 
 def gist(design: Design, scenario: Scenario) -> str:
-    cost = figures.price(design, safe(scenario.currency))
+    cost = figures.price(design, safe(scenario.cost_unit))
     return ", ".join([cost, *beyond_limits(design, scenario), f"down {figures.yearly_downtime(design)}"])
 
 

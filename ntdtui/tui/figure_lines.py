@@ -13,6 +13,7 @@ from core.io import figures
 from core.model.tolerances import SAME_FIGURE
 from core.report.judging import Verdicts
 from core.report.limits import service_figures, slack
+from core.report.words import with_unit
 from ntdtui.render.text import STYLES, plain, safe
 from ntdtui.tui.baseline import Baseline
 
@@ -62,7 +63,7 @@ def _total(widths: Sequence[int]) -> int:
 def _columns(
     design: Design, baseline: Baseline | None, scenario: Scenario, met: Verdicts, says_from: bool
 ) -> Iterator[_Column]:
-    margins, currency = slack(scenario, design, met), safe(scenario.currency)
+    margins, currency = slack(scenario, design, met), safe(scenario.cost_unit)
     notes = {axis: plain(margin, STYLES[margin.tone]) for axis, margin in margins.items()}
     changes = _changes(design, baseline.design, currency) if baseline and baseline.design else {}
     if says_from and baseline and baseline.design and changes["downtime"].plain.startswith(("▲", "▼")):
@@ -86,7 +87,8 @@ def _columns(
     name = measure_of(scenario.problem).label.capitalize().replace(" downtime", " down")  # The column is narrow.
     yield column(name, figures.yearly_downtime(design), "downtime", margin)
     if design.bandwidth is not None:
-        yield column("Bandwidth", figures.bandwidth(design.bandwidth), "bandwidth", notes.get("bandwidth"))
+        width = with_unit(figures.bandwidth(design.bandwidth), scenario.bandwidth_unit)
+        yield column("Bandwidth", width, "bandwidth", notes.get("bandwidth"))
     if service := service_figures(design, scenario.problem):  # They share a column, as there is room for no more.
         cells = [Text.assemble(f"{label} ", (cell.text, "bold")) for label, cell in service.items()]
         yield _Column(*cells, *(Text() for _ in range(3 - len(cells))))

@@ -38,7 +38,7 @@ async def change_price(bench: Workbench) -> None:
         _apply(bench, session, prices=_prices_with(session, link.id, changed))
 
     blanks = {field: Blank(label, _as_typed(getattr(link, field))) for field, label in labels.items()}
-    was = " and ".join(figures.money(getattr(listed, field) or 0, scenario.currency) for field in labels)
+    was = " and ".join(figures.money(getattr(listed, field) or 0, scenario.cost_unit) for field in labels)
     about = (
         f"It was read with {was}, which an empty line brings back. Your file stays as it is, and S saves the change."
     )
@@ -83,10 +83,10 @@ def _selected(bench: Workbench, session: Session) -> Link | None:
 
 def _price_labels(scenario: Scenario) -> dict[str, str]:
     if scenario.price_period:
-        return {"cost": titled(f"Price a {scenario.price_period}", scenario.currency)}
+        return {"cost": titled(f"Price a {scenario.price_period}", scenario.cost_unit)}
     return {
-        "cost": titled("One-off price", scenario.currency),
-        "monthly_cost": titled("Rent a month", scenario.currency),
+        "cost": titled("One-off price", scenario.cost_unit),
+        "monthly_cost": titled("Rent a month", scenario.cost_unit),
     }
 
 

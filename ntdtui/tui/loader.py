@@ -12,6 +12,7 @@ from ntdtui.tui.history import History, Step
 from ntdtui.tui.jobs import Job, Jobs
 from ntdtui.tui.library import Entry, Library, read_all
 from ntdtui.tui.reading import Reading, for_the_reader, network_values, or_default, read
+from ntdtui.tui.recovery import Recovery
 from ntdtui.tui.session import Session
 from ntdtui.tui.words import without_keys
 
@@ -24,8 +25,8 @@ class ScenarioLoader:
     `session` is None until the entry has been read, and while it cannot be. `messages` are for the user.
     """
 
-    def __init__(self, library: Library, jobs: Jobs) -> None:
-        self.library, self.jobs = library, jobs
+    def __init__(self, library: Library, jobs: Jobs, recovery: Recovery | None) -> None:
+        self.library, self.jobs, self._recovery = library, jobs, recovery
         self.entry = library.first
         self.session: Session | None = None
         self.reading: Job[Reading] | None = None
@@ -89,8 +90,15 @@ class ScenarioLoader:
         idle = {key for key in unchanged.keys() & step.changes if or_default(key, step.changes[key]) == unchanged[key]}
         return replace(step, changes={key: value for key, value in step.changes.items() if key not in idle})
 
+    def _keep_a_copy(self) -> None:
+        if self._recovery:
+            self._recovery.keep(self.library.entries)
+            while self._recovery.messages:
+                self.messages.append(self._recovery.messages.pop(0))
+
     def _follow(self) -> None:
         """Show the current step, reading the file again if it calls for that."""
+        self._keep_a_copy()
         self.refusal, session, step = "", self.session, self.history.current
         if session:
             step = self._simplified(step.on(session.reading.naming))
@@ -115,6 +123,7 @@ class ScenarioLoader:
 
     def advance(self) -> None:
         """Take up a reading once it is done."""
+        self._keep_a_copy()
         if not (self.is_reading and self.reading and self.reading.done):
             return
         self.is_reading = False
@@ -160,6 +169,7 @@ class ScenarioLoader:
 
     def watch(self, with_list: bool) -> bool:
         """Read again whatever has changed on the disk; True if anything has."""
+        self._keep_a_copy()
         if self.is_reading or self.reading is None:
             return False
         if self.entry.is_outdated:

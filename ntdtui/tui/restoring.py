@@ -16,6 +16,7 @@ from ntdtui.tui.workbench import Workbench
 async def offer_back(bench: Workbench, recovery: Recovery) -> None:
     """After a dropped connection the old app may run on for hours, so its work is offered too, if it is at hand."""
     library = bench.loader.library
+    await wait_while(lambda: bench.loader.reading is None)  # A screen under a dialog would not start.
     for found in await asyncio.to_thread(recovery.left_by_others):
         if found.is_running and not _listed(found.work, library):
             continue
@@ -56,7 +57,7 @@ def _question(found: Found, library: Library) -> Restore:
 
 async def _restore(work: Work, bench: Workbench) -> None:
     loader = bench.loader
-    await wait_while(lambda: loader.is_reading or loader.reading is None)
+    await wait_while(lambda: loader.is_reading)
     entry = _listed(work, loader.library) or loader.library.entry_for(nearby(Path(work.source)))
     entry.overrides, entry.shown = {**entry.overrides, **work.flags}, None
     entry.history.push(work.step)

@@ -52,8 +52,7 @@ class Workbench(Screen[None]):
 
     def __init__(self, library: Library, solver: Solver, recovery: Recovery | None) -> None:
         super().__init__()
-        self._recovery = recovery
-        self.loader = ScenarioLoader(library, Jobs(lambda: self.post_message(self.JobFinished()), solver))
+        self.loader = ScenarioLoader(library, Jobs(lambda: self.post_message(self.JobFinished()), solver), recovery)
         self.catalog, self.controls, self.summary = Catalog(library), Controls(self.change), Summary()
         self.views = {view.LETTER: view() for view in bindings.VIEWS}
         for view in self.views.values():
@@ -102,7 +101,7 @@ class Workbench(Screen[None]):
         return self.loader.session is not None and not self.has_class("-browsing")
 
     def watch_disk(self) -> None:
-        if self.loader.watch(with_list=self.catalog.display) or (self._recovery and self._recovery.messages):
+        if self.loader.watch(with_list=self.catalog.display) or self.loader.messages:
             self.update()
 
     def _next_frame(self) -> None:
@@ -134,7 +133,6 @@ class Workbench(Screen[None]):
             return  # It would start jobs again.
         busy = loader.jobs.busy  # Read first: a job that ends during the update gets another.
         loader.advance()
-        self._keep_a_copy()
         while loader.messages:
             self.notify("\n".join(map(safe, loader.messages.pop(0).splitlines())), severity="warning", markup=False)
         if loader.session:
@@ -149,12 +147,6 @@ class Workbench(Screen[None]):
         if busy or loader.jobs.busy or self.view.is_animating:
             self._ask_for_frame()
         self._update_hints()
-
-    def _keep_a_copy(self) -> None:
-        if self._recovery:
-            self._recovery.keep(self.loader.library.entries)
-            while self._recovery.messages:
-                self.loader.messages.append(self._recovery.messages.pop(0))
 
     def _update_hints(self) -> None:
         loader = self.loader
@@ -237,7 +229,6 @@ class Workbench(Screen[None]):
                 self.loader.change(changes, continues)
         except InputError as error:
             self.notify(safe(without_keys(str(error))), severity="error", markup=False)
-        self._keep_a_copy()
         self._next_frame()
 
     def toggle(self, link_id: str) -> None:

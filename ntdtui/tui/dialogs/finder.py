@@ -25,7 +25,7 @@ class Finder(Dialog[Link | str]):
     def __init__(self, session: Session, title: str, sites: bool = True, links: bool = True) -> None:
         super().__init__(title)
         scenario, self._chosen = session.scenario, session.link_ids
-        self._currency = scenario.currency
+        self._currency = scenario.cost_unit
         self._words: list[tuple[Link | str, str]] = [(node.name, node.name) for node in scenario.network.nodes if sites]
         ordered = sorted(scenario.network.links, key=lambda link: (link.id not in self._chosen, link.existing))
         for link in ordered if links else ():

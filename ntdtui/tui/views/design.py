@@ -19,7 +19,7 @@ from ntdtui.tui.scene import Scene, design_scene, tags_of
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.lines import Caption
 from ntdtui.tui.widgets.table import Column, Table, fitted
-from ntdtui.tui.words import both_ends, titled
+from ntdtui.tui.words import both_ends
 
 _CHANGES = {"came": ("+", "bold green"), "went": ("-", "bold red"), "": ("", "")}
 
@@ -93,7 +93,7 @@ class DesignView(View):
         self.before.show(Text(self._remark(), "dim"))
 
     def _remark(self) -> str:
-        row, result, currency = self._selected, self.session.solve.answer, safe(self.session.scenario.currency)
+        row, result, currency = self._selected, self.session.solve.answer, safe(self.session.scenario.cost_unit)
         if row and row.replaced:
             return f"It replaces link {safe(row.replaced.id)},\n{safe(ends(row.replaced))}"
         if row and row.link and row.link.monthly_cost:
@@ -126,7 +126,9 @@ class DesignView(View):
         rows = purchases(session.scenario, session.link_ids, pinned)
         columns = [Column("", 1, lambda row: Text(*_CHANGES[row.change]))] if pinned is not None else []
         columns.append(fitted("" if self._tags else "#", rows, self._tag_or_id, most=6))
-        costs = fitted(titled("Cost", session.scenario.currency), rows, attrgetter("price"), attrgetter("cost"))
+        costs = fitted(
+            f"Cost {safe(session.scenario.cost_unit)}".rstrip(), rows, attrgetter("price"), attrgetter("cost")
+        )
         room = max(self.size.width - sum(column.width + 1 for column in (*columns, costs)) - 1, 8)
         title = f"{sum(row.change != 'went' and not row.is_lease for row in rows):,} to build"
         names = Column(title, room, lambda row: row.name(room), lambda row: row.name().plain, "left")

@@ -68,6 +68,8 @@ class DowntimeView(View):
 
     def _columns(self, downtimes: DowntimeTable) -> list[Column]:
         rows, columns = downtimes.rows, [column for column in site_table(downtimes).columns if not column.minor]
+        # The figures above may be compared with a pinned design, so "before" would not say enough.
+        columns = [replace(column, heading="Today") if column.heading == "Before" else column for column in columns]
         if self.size.width >= _WIDTH_FOR_OUTAGES:
             columns += [column for column in outage_columns() if any(column.of(row).text for row in rows)]
         names = [column for column in columns if column.kind == "text"]

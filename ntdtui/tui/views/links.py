@@ -87,7 +87,7 @@ class LinksView(View):
         yield from (list_column(column, links, 20) for column in own_columns(links, self.session.scenario))
 
     def _price_columns(self) -> Iterator[Column]:
-        network, currency = self.session.scenario.network, self.session.scenario.currency
+        network, currency = self.session.scenario.network, self.session.scenario.cost_unit
         listed = {link.id: link for link in self.session.reading.naming.listed.links}
 
         def column(title: str, field: str, text: Callable[[Link], str]) -> Column:

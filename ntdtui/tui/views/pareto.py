@@ -125,7 +125,7 @@ class ParetoView(View):
         self.details.show(self._describe(design) if design else "")
 
     def _fill(self, result: Result | None, is_roomy: bool) -> None:
-        currency = self.session.scenario.currency
+        currency = self.session.scenario.cost_unit
         self._result, self._plot = result, front_plot(result, currency=currency) if result and result.front else None
         if not (result and result.front):
             self.table.fill([], [])
@@ -150,7 +150,7 @@ class ParetoView(View):
         assert self._result
         place, facts = self.table.current, [f"down {figures.yearly_downtime(design)}"]
         if place and "cost" in self._result.objective.axes:
-            each = buys(self._result, self._result.front[place - 1], design, safe(self.session.scenario.currency))
+            each = buys(self._result, self._result.front[place - 1], design, safe(self.session.scenario.cost_unit))
             facts += [f"{each} over design {place}"] if each else []
         links = listed([ends(link) for link in new_links(design)], 30) or "nothing"
         if cancelled := cancellations(self.session.scenario.network, design.link_ids):

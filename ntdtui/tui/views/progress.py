@@ -56,7 +56,9 @@ def convergence(solve: Recording) -> Plot | None:
         return None
     end = max(end, *(seconds for seconds, _ in best + bounds))
     series = [_series(best, end, "best design"), _series(bounds, end, "proven bound" if bounds else "", dotted=True)]
-    label = "downtime a year" if in_nines else titled(in_words(axis), solve.scenario.currency if "cost" in axis else "")
+    label = (
+        "downtime a year" if in_nines else titled(in_words(axis), solve.scenario.cost_unit if "cost" in axis else "")
+    )
     return Plot(Scale("seconds"), Scale(label, nines=in_nines), series)
 
 

@@ -14,7 +14,7 @@ from core.data.settings import DEFAULT_TIME_LIMIT
 from core.io import figures
 from core.io.draft import counted
 from core.report.assumptions import size
-from core.report.limits import as_downtime
+from core.report.limits import as_downtime, limits
 from ntdtui.render.text import listed, plain, safe
 from ntdtui.tui import words
 from ntdtui.tui.library import OWN_FILES
@@ -129,7 +129,8 @@ class Controls(Horizontal):
             for row in (*self.sites.rows, *self.service.rows, *self.money.rows):
                 row.display = row.has_focus
         for slider in (self.budget, self.money.upfront, self.money.hour, self.sites.cost):
-            slider.unit = safe(session.scenario.currency)
+            slider.unit = safe(session.scenario.cost_unit if slider is self.budget else session.scenario.currency)
+        self.bandwidth.unit = session.scenario.bandwidth_unit
         self.sites.open(session)
         self.service.open(session)
         self.money.open(session)
@@ -142,6 +143,8 @@ class Controls(Horizontal):
         remarks += [
             f"{len(ids)} {w}" for w, ids in (("required", problem.require), ("forbidden", problem.forbid)) if ids
         ]
+        if floors := limits(scenario).get("demands"):  # No control shows this limit.
+            remarks.append(floors.name)
         notes = len(scenario.notes) + bool(constant_factor_note(scenario.network, problem))
         remarks += [f"{counted(notes, 'note')} (i)"] if notes else []
         if min(len(scenario.name), 20) + len(" · ".join(remarks)) + 10 > self.size.width > 0:  # `i` has the rest.
@@ -199,7 +202,7 @@ def _tracks(session: Session, reach: Reach) -> dict[str, tuple[Track, str]]:
         "max_cost": (
             budget_track(cheapest.cost, dearest, prices, proven),
             f"{'Designs cost' if proven else 'Designs cost about'} {figures.price(cheapest)} to "
-            + figures.with_currency(figures.marked_cost(dearest, everything.links), safe(session.scenario.currency)),
+            + figures.with_currency(figures.marked_cost(dearest, everything.links), safe(session.scenario.cost_unit)),
         ),
         "min_reliability": (
             reliability_track(cheapest.unreliability, everything.unreliability, ceiling if is_free else math.inf),

@@ -145,7 +145,7 @@ class MapPane(Lines, can_focus=True):
         assert self._session
         scenario, found = self._session.scenario, self.found
         if isinstance(found, Link):
-            return f"{safe(ends(found))}: {link_facts(found, self.scene.chosen, scenario.currency)}"
+            return f"{safe(ends(found))}: {link_facts(found, self.scene.chosen, scenario.cost_unit)}"
         if found is None:
             return ""
         links = [link for link in scenario.network.links if found in (link.source, link.target)]
