@@ -1,6 +1,5 @@
 """Calls to the library, on threads that neither the keys nor quitting wait for."""
 
-import asyncio
 import threading
 import time
 from collections.abc import Callable
@@ -13,12 +12,6 @@ Answer = TypeVar("Answer")
 Part = TypeVar("Part")
 AnyJob = TypeVar("AnyJob", bound="Job")
 _ACTIVITIES = {"dp": "Running the DP", "search": "Searching", "proof": "Proving", "evaluate": "Evaluating"}
-_POLL_SECONDS = 0.02
-
-
-async def wait_while(condition: Callable[[], bool]) -> None:
-    while condition():
-        await asyncio.sleep(_POLL_SECONDS)
 
 
 def explain(error: Exception) -> str:

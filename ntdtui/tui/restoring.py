@@ -6,10 +6,10 @@ from pathlib import Path
 
 from ntdtui.render.command_line import command_line
 from ntdtui.tui.dialogs.restore import Restore
-from ntdtui.tui.jobs import wait_while
 from ntdtui.tui.library import Entry, Library
 from ntdtui.tui.recovery import Found, Recovery
 from ntdtui.tui.unsaved import Work, nearby
+from ntdtui.tui.waiting import wait_while
 from ntdtui.tui.workbench import Workbench
 
 

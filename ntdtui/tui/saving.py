@@ -12,9 +12,10 @@ from ntdtui.render.command_line import command_line, design_flags
 from ntdtui.render.text import safe
 from ntdtui.tui import files, tasks
 from ntdtui.tui.history import History
-from ntdtui.tui.jobs import computing, explain, wait_while
+from ntdtui.tui.jobs import computing, explain
 from ntdtui.tui.library import Entry
 from ntdtui.tui.session import overrides_of
+from ntdtui.tui.waiting import wait_while
 from ntdtui.tui.workbench import Workbench
 
 
