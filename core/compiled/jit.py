@@ -15,7 +15,7 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from core.compiled.linking import LinkOnlyCompiler
+from core.compiled.linking import KernelCompiler, LinkOnlyCompiler
 from core.compiled.loading import load
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -87,7 +87,9 @@ def _loaded_when_called(dispatcher: Any) -> Any:
 
 def kernel(function: Function) -> Function:
     """A function that Python calls. It is compiled when first needed, and releases the interpreter's lock."""
-    KERNELS.append(dispatcher := _with_one_signature(_dispatcher(function, nogil=True, **_OPTIONS)))
+    KERNELS.append(
+        dispatcher := _with_one_signature(_dispatcher(function, nogil=True, pipeline_class=KernelCompiler, **_OPTIONS))
+    )
     return cast(Function, _loaded_when_called(dispatcher))
 
 

@@ -10,8 +10,18 @@ from typing import Any
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
+_WRAPPER = "_ZN7cpython"  # How the name starts of the function that unpacks a kernel's arguments from Python.
 
-class _LinkOnlyLibrary(JITCodeLibrary):
+
+class _KernelLibrary(JITCodeLibrary):
+    def add_ir_module(self, module: Any) -> None:
+        """Optimising a wrapper takes a tenth of the time to compile, and saves at most a microsecond a call."""
+        for function in module.functions:
+            if function.name.startswith(_WRAPPER):
+                function.attributes.add("noinline")
+                function.attributes.add("optnone")
+        super().add_ir_module(module)
+
     def _optimize_functions(self, module: Any) -> None:
         """numba would also set up its passes for each function that is merely declared."""
         module.data_layout = self._codegen._data_layout
@@ -20,6 +30,8 @@ class _LinkOnlyLibrary(JITCodeLibrary):
                 passes, builder = self._codegen._function_pass_manager()
                 passes.run(function, builder)
 
+
+class _LinkOnlyLibrary(_KernelLibrary):
     def _optimize_final_module(self) -> None:
         pass
 
@@ -33,6 +45,13 @@ class _LinkOnlyLibrary(JITCodeLibrary):
 
     def set_env(self, name: str, environment: object) -> None:
         """numba asks the code generator to store this beside the machine code, and there is none."""
+
+
+class KernelCompiler(Compiler):
+    def __init__(self, typing_context: Any, target_context: Any, library: Any, *rest: Any) -> None:
+        library = _KernelLibrary(target_context.codegen(), "kernel")
+        library.enable_object_caching()
+        super().__init__(typing_context, target_context, library, *rest)
 
 
 class LinkOnlyCompiler(Compiler):

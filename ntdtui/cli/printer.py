@@ -138,13 +138,13 @@ class Printer:
 
     def _map(self, outcome: Answered) -> RenderableType | None:
         """Of a front it draws the featured design."""
+        if not self.map or (design := outcome.found.design) is None:
+            return None
+
         from core.io.layout import places, routes
         from core.report.designs import junctions, marked_terminals
         from core.report.front import mark_title, marked
         from ntdtui.render.map import NetworkMap
-
-        if not self.map or (design := outcome.found.design) is None:
-            return None
 
         network, problem = outcome.scenario.network, outcome.scenario.problem
         height = 24 if len(network.nodes) > 12 else 14

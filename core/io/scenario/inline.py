@@ -10,7 +10,6 @@ from core.data.quantities import rounded
 from core.io import limits
 from core.io.draft import Draft, DraftLink, DraftPart, DraftRisk, DraftSite, Options, Report
 from core.io.readers.matrix import matrix_draft
-from core.io.readers.risk_table import set_course
 from core.io.scenario.document import listed_tables, parse_table
 from core.io.scenario.keys import ALIASES, Key, alias_clashes
 from core.io.scenario.typed import exact_probability
@@ -151,6 +150,8 @@ def listed_risks(entries: Any, report: Report) -> list[DraftRisk]:
             risks[values["name"]] = risk = DraftRisk(place, **given)
             _set_chances(risk, values, entry, lead, report)
             if course != (None, None):
+                from core.io.readers.risk_table import set_course  # It loads all that reads tables.
+
                 set_course(risk, *course, report)
             if len(values) < len(entry):  # Its fault is known, and must not be reported again as a missing value.
                 risk.set_failure(0.0)
