@@ -97,11 +97,13 @@ def _columns(
 def _changes(design: Design, was: Design, currency: str) -> dict[str, Text]:
     dearer = total([design.cost, -was.cost])
     is_guessed = any(link.has_estimated_price for link in set(design.links) ^ set(was.links))
-    money = figures.marked(figures.with_currency(figures.amount(abs(dearer)), currency), is_guessed)
+    money = figures.marked(
+        figures.with_currency(figures.amount(abs(dearer), _rounding(dearer < 0)), currency), is_guessed
+    )
     changes = {"cost": _change(dearer, money, more_is_better=False), **_changes_of_downtime(design, was)}
     if design.bandwidth is not None and was.bandwidth is not None:
         wider = total([design.bandwidth, -was.bandwidth])
-        changes["bandwidth"] = _change(wider, figures.amount(abs(wider)), more_is_better=True)
+        changes["bandwidth"] = _change(wider, figures.amount(abs(wider), _rounding(wider > 0)), more_is_better=True)
     return changes
 
 
@@ -112,9 +114,15 @@ def _changes_of_downtime(design: Design, was: Design) -> dict[str, Text]:
     if design.link_ids == was.link_ids or abs(safer) <= SAME_FIGURE * was.unreliability:
         safer = 0
     about = figures.about(design) or figures.about(was)
-    downtime = _change(-safer, about + figures.duration(abs(safer) * SECONDS_A_YEAR), more_is_better=False)
-    points = about + figures.percent(abs(safer), figures.NEAREST)
+    rounding = _rounding(safer > 0)
+    downtime = _change(-safer, about + figures.duration(abs(safer) * SECONDS_A_YEAR, rounding), more_is_better=False)
+    points = about + figures.percent(abs(safer), rounding)
     return {"availability": _change(safer, points, more_is_better=True), "downtime": downtime}
+
+
+def _rounding(is_gain: bool) -> str:
+    """Against the design, as in a report, so that both give the same saving."""
+    return figures.DOWN if is_gain else figures.UP
 
 
 def _may_be_either_way(one: Design, other: Design) -> bool:

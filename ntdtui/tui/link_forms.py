@@ -40,7 +40,7 @@ async def change_price(bench: Workbench) -> None:
     blanks = {field: Blank(label, _as_typed(getattr(link, field))) for field, label in labels.items()}
     was = " and ".join(figures.money(getattr(listed, field) or 0, scenario.cost_unit) for field in labels)
     about = (
-        f"It was read with {was}, which an empty line brings back. Your file stays as it is, and S saves the change."
+        f"The file gives {was}; leave a line empty to restore that. Your file is not changed, and S saves a scenario."
     )
     await bench.app.push_screen_wait(Form(f"Link {safe(link.id)}: {safe(ends(link))}", blanks, about, take))
 

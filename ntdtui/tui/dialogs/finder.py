@@ -45,7 +45,7 @@ class Finder(Dialog[Link | str]):
         found = [item for item, words in self._words if self._filter.matches(words)]
         typed = self._filter.value.strip().removeprefix("#").casefold()
         found.sort(key=lambda item: (item if isinstance(item, str) else item.id).casefold() != typed)
-        columns = [Column("", _NAME_WIDTH, _name, align="left"), Column("", 38, self._facts, align="left")]
+        columns = [Column("", _NAME_WIDTH, _name, align="left"), Column("", 35, self._facts, align="left")]
         self._table.fill(columns, found, "Nothing matches.")
         self._table.go_to(0)
 

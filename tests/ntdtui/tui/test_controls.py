@@ -9,7 +9,7 @@ async def test_a_step_of_the_budget_shows_the_new_optimum_and_what_changed():
     async with opened() as user:
         await user.sees("Optimal", "Cost 20", "Availability 83.3202%", "Downtime 61 days a year", "Bandwidth 8")
         await user.press("left")
-        await user.sees(" 19 ", "Optimal", "Cost 16", "Availability 81.279%", "▼ -4", "▼ -2.04%", "▲ +7.46 days")
+        await user.sees(" 19 ", "Optimal", "Cost 16", "Availability 81.279%", "▼ -4", "▼ -2.05%", "▲ +7.46 days")
         await user.press("end")
         await user.sees("Cost 29", "Availability 90.2431%", "▲ +13", "Bandwidth 11", "▲ +3")
         await user.press("[", "[")
