@@ -60,4 +60,6 @@ def argument(name: str, value: object) -> str:
         return ",".join(str(compact(amount)) for amount in value) or "none"
     if isinstance(value, tuple | list):
         return name_list(value) or ("all" if name == "terminals" else "none")
-    return "none" if value is None else str(compact(value) if isinstance(value, float) else value)
+    if value is None:
+        return KEYS[name].unset_word
+    return str(compact(value) if isinstance(value, float) else value)

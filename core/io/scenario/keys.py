@@ -60,10 +60,15 @@ class Key:
     def flag(self) -> str:
         return "--" + self.spelling.replace("_", "-")
 
+    @property
+    def unset_word(self) -> str:
+        """A sheet may well be called None."""
+        return "" if self.kind in ("name", "text") else "none"
+
     def parse(self, value: object) -> Any:
-        """The typed value of text or of a typed value. None, and "none" for most kinds, mean that the key is unset."""
+        """The typed value of text or of a typed value. None, and the `unset_word`, mean that the key is unset."""
         word = value.strip().lower() if isinstance(value, str) else None
-        if value is None or (word == "none" and self.kind not in ("name", "text")):
+        if value is None or (word == self.unset_word and (word or self.table == "network")):
             return None
         if self.name == "terminals" and word == "all":
             return ()

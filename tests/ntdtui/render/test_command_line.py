@@ -3,9 +3,9 @@ import sys
 
 import pytest
 
-from core.io.scenario.keys import parse_overrides
+from core.io.scenario.keys import KEYS, parse_overrides
 from core.report.reproduction import evaluate_command
-from ntdtui.render.command_line import command_line, command_text
+from ntdtui.render.command_line import argument, command_line, command_text
 
 
 @pytest.mark.parametrize(
@@ -42,3 +42,8 @@ def test_on_windows_commands_have_its_quotes(monkeypatch):
         again = evaluate_command(quoted, ["1", "2"])
     assert quoted == in_the_app == r'ntd solve "C:\R&D\my net.csv" --max-cost 5'
     assert again == r'ntd evaluate "C:\R&D\my net.csv" --max-cost 5 --links "1,2"'
+
+
+@pytest.mark.parametrize("name", [name for name, key in KEYS.items() if key.kind != "switch"])
+def test_a_key_that_is_unset_stays_so_in_the_command(name):
+    assert KEYS[name].parse(argument(name, None)) is None
