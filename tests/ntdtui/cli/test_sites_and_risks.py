@@ -94,5 +94,5 @@ def test_the_maps_show_the_replaced_link_and_the_sites(ntd, folder):
 
 def test_the_table_of_the_deleting_dp(ntd):
     words = ntd("solve bridge.toml --method dp-delete --order cost --trace").words
-    assert "5 links to delete" in words and "(rows deleted)" in words and "tried deleting 5 links" in words
+    assert "tries deleting 5 links" in words and "(rows deleted)" in words and "tried deleting 5 links" in words
     assert "The DP found" not in words
