@@ -12,7 +12,7 @@ from core.data.result import Design, Result
 from core.data.scenario import Scenario
 from core.data.sensitivity import Sensitivity
 from core.report.designs import cancellations, is_fullest, new_links
-from core.report.downtime import DowntimeTable
+from core.report.downtime import DowntimeTable, table_of
 from core.report.judging import ALL_MET, Verdicts, is_violation
 
 Answer = Result | Design | Analysis
@@ -81,6 +81,10 @@ class Findings:
     def is_change(self) -> bool:
         """Whether the design is another network than today's."""
         return bool(self.new_links or self.cancelled)
+
+    def demands_of(self, design: Design) -> DowntimeTable:
+        """The figures that the design itself holds, for when no table of `downtimes` was computed."""
+        return table_of(design.demands, self.before.demands if self.before and self.is_change else ())
 
     @property
     def phases(self) -> tuple[Design, ...]:

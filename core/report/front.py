@@ -61,26 +61,33 @@ def bought_for(amount: float, result: Result, cheaper: Design, dearer: Design) -
 
     Where that rate would save more downtime than there is, the cell has the step's whole saving and its cost.
     """
-    if (step := total([dearer.cost, -cheaper.cost])) <= 0:
-        return Cell()
-    whole = max(gain(result, cheaper, dearer), 0)
-    each, is_estimate = whole * amount / step, bool(cheaper.interval or dearer.interval)
-    if "bandwidth" in result.objective.axes:
-        return cells.number(figures.number(each, 3, figures.DOWN))
-    today = result.before or cheaper
-    if each <= max(whole, min(cheaper.unreliability, today.unreliability)):
-        return cells.time(each * SECONDS_A_YEAR, figures.DOWN, is_estimate)
-    cell, price = cells.time(whole * SECONDS_A_YEAR, figures.DOWN, is_estimate), f" for {figures.cost(step)}"
+    cell, step = _bought(amount, result, cheaper, dearer)
+    if step is None:
+        return cell
+    price = f" for {figures.cost(step)}"
     return Cell(cell.text + price, cell.value, f'{cell.format}"{price}"', note=_WHOLE_STEP)
 
 
 def buys(result: Result, cheaper: Design, dearer: Design, currency: str = "") -> str:
     """What money buys between two designs: "3.9 h less downtime a year for each 10,000 EUR". Empty if none is spent."""
     amount = round_sum(result)
-    if not (rate := bought_for(amount, result, cheaper, dearer)).text:
+    cell, step = _bought(amount, result, cheaper, dearer)
+    if not cell.text:
         return ""
-    if rate.note == _WHOLE_STEP:
-        saving, _, step = rate.text.partition(" for ")
-        return f"{saving} less downtime a year for {figures.with_currency(step, currency)}"
     bought = "more bandwidth" if "bandwidth" in result.objective.axes else "less downtime a year"
-    return f"{rate.text} {bought} {figures.for_each(amount, currency)}"
+    price = figures.for_each(amount, currency) if step is None else f"for {figures.money(step, currency)}"
+    return f"{cell.text} {bought} {price}"
+
+
+def _bought(amount: float, result: Result, cheaper: Design, dearer: Design) -> tuple[Cell, float | None]:
+    """What the amount buys and None, or what the whole step buys and its cost."""
+    if (step := total([dearer.cost, -cheaper.cost])) <= 0:
+        return Cell(), None
+    whole = max(gain(result, cheaper, dearer), 0)
+    each, is_estimate = whole * amount / step, bool(cheaper.interval or dearer.interval)
+    if "bandwidth" in result.objective.axes:
+        return cells.number(figures.number(each, 3, figures.DOWN)), None
+    today = result.before or cheaper
+    if each <= max(whole, min(cheaper.unreliability, today.unreliability)):
+        return cells.time(each * SECONDS_A_YEAR, figures.DOWN, is_estimate), None
+    return cells.time(whole * SECONDS_A_YEAR, figures.DOWN, is_estimate), step

@@ -1,10 +1,9 @@
 """The design that --links and --cancel name."""
 
-from dataclasses import replace
-
 from core import Design, InputError, Network, Scenario
 from core.io.draft import counted, some
 from core.report.designs import exactly
+from ntdtui.cli.outcome import with_caveats
 
 Words = tuple[str, ...] | None
 
@@ -36,4 +35,4 @@ def with_put_back_note(scenario: Scenario, links: Words, design: Design) -> Scen
     if listed.isdisjoint(built) or not (back := [id for id in built if id not in listed]):
         return scenario
     note = f"--links puts back {counted(len(back), 'built link')} that it does not name: {some(back)} (--without)"
-    return replace(scenario, notes=(*scenario.notes, note), assumptions=(*scenario.assumptions, note))
+    return with_caveats(scenario, note)

@@ -92,6 +92,11 @@ def loaded(source: str, load: Callable[[str], Scenario], quiet: bool = False) ->
         return failed(source, error)
 
 
+def with_caveats(scenario: Scenario, *notes: str) -> Scenario:
+    """With a command's own notes, which bear on the answer."""
+    return replace(scenario, notes=(*scenario.notes, *notes), assumptions=(*scenario.assumptions, *notes))
+
+
 def solved(scenario: Scenario, observer: Observer | None = None) -> Outcome:
     """Solve a loaded scenario. It prints nothing, and an error is an outcome too."""
     network, problem, settings = scenario.network, scenario.problem, scenario.settings

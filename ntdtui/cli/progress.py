@@ -6,6 +6,7 @@ import time
 from core import Bounded, Event, Improved, Scenario, Stage, TableRow, TableStarted
 from core.io import figures
 from core.io.draft import counted
+from core.io.key_names import in_words
 from core.report.method import bound_figure
 from ntdtui.cli.status import COMPILING, StatusLine
 from ntdtui.render.text import safe
@@ -76,7 +77,7 @@ class Progress(StatusLine):
             if axis == "reliability":
                 parts.append(f"best availability {figures.availability_of(self._best.design)}")
             else:
-                parts.append(f"best {axis.replace('_', ' ')} {figures.on_axis(axis, self._best.design)}")
+                parts.append(f"best {in_words(axis)} {figures.on_axis(axis, self._best.design)}")
         if self._bound is not None:
             parts.append(self._best_possible(self._bound))
         return (f"{safe(self.label)}: " if self.label else "") + ", ".join(parts)

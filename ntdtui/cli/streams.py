@@ -54,10 +54,8 @@ def are_joined() -> bool:
     if sys.stdout.isatty() and sys.stderr.isatty():
         return True
     with suppress(OSError, ValueError):  # A stream that is kept in memory has no descriptor.
-        # Windows numbers no pipe, so all of them would seem to be the same.
-        return bool(os.fstat(sys.stdout.fileno()).st_ino) and os.path.sameopenfile(
-            sys.stdout.fileno(), sys.stderr.fileno()
-        )
+        out, err = os.fstat(sys.stdout.fileno()), os.fstat(sys.stderr.fileno())
+        return out.st_ino != 0 and os.path.samestat(out, err)  # Windows numbers no pipe, so all would seem the same.
     return False
 
 

@@ -2,7 +2,7 @@
 
 _NETWORK = ("--existing", "--candidates", "--offers", "--cost-per-km")
 _LIMITS = ("--budget", "--max-downtime", "--survive", "--hubs", "--terminals")
-_READING = ("--columns", "--sheet", "--statuses", "--nodes-file", "--join-within", "--strict")
+_READING = ("--columns", "--sheet", "--statuses", "--nodes-file")
 _PLANNING = (*_LIMITS, *_NETWORK, "--years", "--time-limit", "--output")
 _MEASURING = ("--links", "--without", "--survive", "--hubs", "--terminals", *_NETWORK, "--downtimes", "--output")
 
@@ -14,6 +14,6 @@ USUAL_FLAGS = {
     "analyze": _MEASURING,
     "sweep": ("--vary", "--budget", "--max-downtime", "--hubs", *_NETWORK, "--time-limit", "--jobs", "--output"),
     "compare": ("--method", "--order", "--evaluator", "--budget", "--time-limit", "--jobs", "--output"),
-    "import": (*_NETWORK, *_READING[:4], "--output"),
-    "validate": (*_NETWORK, *_READING),
+    "import": (*_NETWORK, *_READING, "--output"),
+    "validate": (*_NETWORK, *_READING, "--join-within", "--strict"),
 }

@@ -12,7 +12,7 @@ from core.data.result import Design
 from core.data.units import SECONDS_AN_HOUR
 from core.io import figures
 from core.report import cells
-from core.report.downtime import DowntimeRow, DowntimeTable, table_of
+from core.report.downtime import DowntimeRow, DowntimeTable
 from core.report.sections.section import Section
 from core.report.tables import Cell, Column, Parts, Table
 
@@ -32,7 +32,7 @@ class Outages(Section):
             yield self._of_network(design)
         downtimes = found.downtimes
         if downtimes is None and has_rates(design.demands):
-            downtimes = table_of(design.demands, found.before.demands if found.before and found.is_change else ())
+            downtimes = found.demands_of(design)
         if downtimes and has_rates([row.after for row in downtimes.rows]):
             yield _of_services(downtimes)
 

@@ -9,7 +9,7 @@ from core.data.units import SECONDS_A_YEAR
 from core.io import figures
 from core.io.draft import counted
 from core.report import cells
-from core.report.downtime import DowntimeRow, DowntimeTable, table_of
+from core.report.downtime import DowntimeRow, DowntimeTable
 from core.report.findings import Findings
 from core.report.limits import as_downtime
 from core.report.sections.section import Section
@@ -25,11 +25,7 @@ class SiteDowntimes(Section):
         if found.downtimes:
             yield site_table(found.downtimes)
         elif found.design and any(service.min_reliability for service in found.design.demands):
-            # Floors are always shown, and the answer itself has their figures.
-            is_changed = found.before is not None and found.before.link_ids != found.design.link_ids
-            yield site_table(
-                table_of(found.design.demands, found.before.demands if found.before and is_changed else ())
-            )
+            yield site_table(found.demands_of(found.design))  # Floors are always shown.
 
 
 def site_table(downtimes: DowntimeTable) -> Table:

@@ -4,7 +4,7 @@ from functools import partial
 from core import Scenario, load
 from ntdtui.cli import flags
 from ntdtui.cli.batch import Batch
-from ntdtui.cli.outcome import solved
+from ntdtui.cli.outcome import solved, with_caveats
 from ntdtui.cli.printer import Printer, style_of
 from ntdtui.render.command_line import command_text
 
@@ -54,12 +54,11 @@ def _load_trade_off(source: str, overrides: flags.Overrides) -> Scenario:
     problem = replace(
         asked.trade_off(), **{name: getattr(asked, name) for name in flags.LIMIT_KEYS if name in overrides}
     )
-    kept = limits(replace(scenario, problem=problem))
+    widened = replace(scenario, problem=problem)
+    kept = limits(widened)
     notes = [
         f"the scenario's {limit.name} is set aside to show the whole trade-off{_HINTS.get(name, '')}"
         for name, limit in limits(scenario).items()
         if name not in kept
     ]
-    return replace(
-        scenario, problem=problem, notes=(*scenario.notes, *notes), assumptions=(*scenario.assumptions, *notes)
-    )
+    return with_caveats(widened, *notes)
