@@ -113,7 +113,9 @@ def sweep_report(
     table = Table("Runs", runs, list(_columns(sweep, runs, plans, units)), notes=notes, top=MOST_ROWS)
     changes = None
     if len(plans) > 1 and any(plans.values()):
-        changes = table_view(changes_table(plans, len(sweep.sources) > 1), full)
+        last = max(plans)
+        has_later_runs = any(run.design for run in runs if run.number > last)
+        changes = table_view(changes_table(plans, len(sweep.sources) > 1, has_later_runs), full)
     plot = _plot(sweep, [run for run in runs if run.designs], units)
     return paragraphs(head, lines(table_view(table, full, titled=False), _first_reason(runs)), changes, plot)
 

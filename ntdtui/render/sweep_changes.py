@@ -55,8 +55,8 @@ def change(before: Plan, after: Plan) -> str:
     return " ".join(counts) or "same"
 
 
-def changes_table(plans: Mapping[int, Plan], has_sources: bool) -> Table:
-    """`plans` are by the number of their run."""
+def changes_table(plans: Mapping[int, Plan], has_sources: bool, has_later_runs: bool) -> Table:
+    """`plans` are by the number of their run. It claims nothing of later runs that are not among them."""
     runs: dict[Action, list[int]] = {}
     ids: dict[Action, set[str]] = {}
     for number, plan in plans.items():
@@ -67,7 +67,7 @@ def changes_table(plans: Mapping[int, Plan], has_sources: bool) -> Table:
     def when(verb: str, action: Action) -> Cell:
         if action.verb != verb:
             return Cell()
-        if len(runs[action]) == len(plans):
+        if len(runs[action]) == len(plans) and not has_later_runs:
             return Cell("every plan")
         spans = list(_spans(runs[action]))
         return Cell(listed(spans, 8), whole=", ".join(spans))
@@ -83,6 +83,8 @@ def changes_table(plans: Mapping[int, Plan], has_sources: bool) -> Table:
     actions = sorted(runs, key=lambda action: (len(runs[action]) == len(plans), runs[action][0]))
     different = len({frozenset(plan) for plan in plans.values()})
     lead = "it stays the same" if different == 1 else f"{counted(different, 'different plan')}"
+    if has_later_runs:
+        lead += f" up to run {max(plans):,}"
     return Table("How the plan changes", actions, columns, lead, top=_TOP)
 
 

@@ -230,3 +230,10 @@ def test_it_shows_the_leases_that_are_cancelled(ntd, folder):
     (folder / "leases.csv").write_text(leases)
     words = ntd("sweep leases.csv --cancellable --vary min_reliability=0.8,0.95").words
     assert "Cancelled in runs" in words and re.search(r"b A - B 1\b", words) and "=a" not in words
+
+
+def test_a_shortened_sweep_speaks_only_of_the_plans_that_it_shows(ntd, monkeypatch):
+    """The last run builds another link than the others."""
+    monkeypatch.setattr("ntdtui.render.sweep.MOST_ROWS", 1)
+    words = ntd("sweep chain.toml --vary budget=450,460,470,900").words
+    assert "it stays the same up to run 2" in words and "every plan" not in words
