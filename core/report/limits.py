@@ -78,11 +78,7 @@ def _limits(scenario: Scenario) -> Iterator[tuple[str, str, str]]:
         yield "max_hops", f"at most {counted(problem.max_hops, 'hop')}", sentence
     if problem.min_throughput:
         times = figures.exact(problem.min_throughput)
-        yield (
-            "min_throughput",
-            f"room for {times} times the traffic",
-            f"The links must carry {times} times all traffic at once.",
-        )
+        yield "min_throughput", f"throughput floor {times}", f"The links must carry {times} times all traffic at once."
     if floors := sum(bool(demand.min_reliability) for demand in problem.demands):
         yield (
             "demands",

@@ -1,6 +1,8 @@
 """Money over the years in words: what is paid once and each month, for how long, and whether a plan pays."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from core.data.money import annuity, rent_change
 from core.data.problem import MOST_YEARS, Problem
@@ -9,6 +11,8 @@ from core.data.scenario import Scenario
 from core.data.units import HOURS_A_YEAR, MONTHS_A_YEAR
 from core.io import figures
 from core.io.draft import counted
+from core.report import cells
+from core.report.tables import Cell, Column
 from core.report.words import heading
 
 
@@ -21,6 +25,21 @@ def total_heading(scenario: Scenario) -> str:
     if scenario.network.has_rents:
         return heading(f"Over {years(scenario.problem)}", scenario.cost_unit)
     return heading("Cost", scenario.cost_unit)
+
+
+def cost_columns(scenario: Scenario, design_of: Callable[[Any], Design], minor_parts: bool = False) -> Iterator[Column]:
+    """The cost of each row's design. With rents, its one-off price and its rent come first."""
+
+    def once(row: Any) -> Cell:
+        return cells.cost(one_off(design_of(row)), design_of(row).links)
+
+    def rent(row: Any) -> Cell:
+        return cells.cost(rent_change(scenario.network, design_of(row).links))
+
+    if scenario.network.has_rents:
+        yield Column(heading("One-off", scenario.cost_unit), once, "money", minor=minor_parts)
+        yield Column(heading("A month", scenario.cost_unit), rent, "money", minor=minor_parts)
+    yield Column(total_heading(scenario), lambda row: cells.cost(design_of(row).cost, design_of(row).links), "money")
 
 
 def horizon(scenario: Scenario) -> str | None:

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from core.analysis.knee import gain
-from core.data.money import rent_change
 from core.data.parts import Link
 from core.data.result import Design, Result
 from core.io import figures
@@ -57,19 +56,7 @@ class Alternatives(Section):
         axes, currency, amount = front.objective.axes, self.scenario.cost_unit, round_sum(front)
         yield Column("#", lambda step: cells.amount(step.place + 1), "number")
         network = self.scenario.network
-        if network.has_rents:
-            yield Column(
-                heading("One-off", currency), lambda step: cells.cost(money.one_off(step.design)), "money", minor=True
-            )
-            yield Column(
-                heading("A month", currency),
-                lambda step: cells.cost(rent_change(network, step.design.links)),
-                "money",
-                minor=True,
-            )
-        yield Column(
-            money.total_heading(self.scenario), lambda step: cells.cost(step.design.cost, step.design.links), "money"
-        )
+        yield from money.cost_columns(self.scenario, lambda step: step.design, minor_parts=True)
         yield Column("Availability", lambda step: cells.availability(step.design), "number")
         label = self.found.downtime_label.capitalize()
         yield Column(label, lambda step: cells.downtime(step.design), "time", minor="reliability" not in axes)

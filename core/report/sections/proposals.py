@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from core.data.money import rent_change
 from core.report import cells, money
 from core.report.findings import Findings
 from core.report.limits import limits
@@ -17,23 +16,14 @@ class Proposals(Section):
 
     def tables(self) -> Iterator[Table]:
         found, scenario = self.found, self.scenario
-        network, currency, proposals = scenario.network, scenario.cost_unit, found.proposals
+        currency, proposals = scenario.cost_unit, found.proposals
         columns = [
             Column("#", lambda row: cells.amount(row[0]), "number"),
             Column("Build", lambda row: cells.names([link.id for link in row[1].new_links] or ["nothing"], 3)),
         ]
         rows = [(number, each, each.design) for number, each in enumerate(proposals, 1) if each.design]
-        if network.has_rents:
-            columns += [
-                Column(
-                    heading("One-off", currency), lambda row: cells.cost(money.one_off(row[2]), row[2].links), "money"
-                ),
-                Column(
-                    heading("A month", currency), lambda row: cells.cost(rent_change(network, row[2].links)), "money"
-                ),
-            ]
         columns += [
-            Column(money.total_heading(scenario), lambda row: cells.cost(row[2].cost, row[2].links), "money"),
+            *money.cost_columns(scenario, lambda row: row[2]),
             Column(heading("With downtime", currency), lambda row: cells.total_cost(row[2]), "money"),
             Column("Availability", lambda row: cells.availability(row[2]), "number", minor=True),
             Column(found.downtime_label.capitalize(), lambda row: cells.downtime(row[2]), "time", bars=True),

@@ -86,3 +86,14 @@ def test_the_page_leads_with_the_goal_and_sums_each_price_under_its_unit(ntd, fo
     )
     assert "Goal The least downtime among all sites, budget 1,000,000 €" in page.partition("What to build")[0]
     assert "One-off (€) A month (€)" in page and "Total 50,000 125 57,500" in page
+
+
+def test_a_floor_on_throughput_has_one_name(ntd):
+    words = ntd("evaluate links.csv --min-throughput 1").words
+    assert re.search(r"Throughput [\d. ]+ floor 1: [\d.]+ to spare", words)
+
+
+def test_an_estimated_price_is_marked_in_every_column_of_other_budgets(ntd, folder):
+    """The second quote is priced like the first, at 700 for each km."""
+    (folder / "links.csv").write_text(LINKS.replace("42000,100", "42000,1") + "A,B,quoted,40,,,40,99.9%\n")
+    assert re.search(r"\b2 ~28,000 0 ~28,000 ", ntd("pareto links.csv --full").words)
