@@ -12,7 +12,7 @@ from core.compiled.jit import Floats, Ints
 from core.compiled.stop import StopFlag
 from core.criteria.separation.demand_cuts import DemandCuts
 from core.criteria.separation.least_outages import Design
-from core.criteria.violations import Violation, name_of
+from core.criteria.violations import Violation, amounts_of, name_of
 from core.criteria.wording import below, reliability_below
 from core.data.demand import Breach, Service
 from core.evaluators.demands.evaluator import DemandFigures
@@ -76,7 +76,7 @@ class Floors:
         return _settled_loss(self._model, found, demand, picked, self._evaluator.stop)
 
     def _design_of(self, picked: Ints) -> Design:
-        return self.cuts.design(np.bincount(picked, minlength=len(self._model.links)).astype(float), 0.5)
+        return self.cuts.design(amounts_of(self._model, picked), 0.5)
 
     def _breach(self, demand: int, has: str) -> Breach:
         model, floor = self._model, self._model.demands.floors.get(demand, 0)

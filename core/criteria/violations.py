@@ -39,6 +39,11 @@ class Violation(NamedTuple):
     is_sure: bool = True
 
 
+def amounts_of(model: Model, picked: Ints) -> Floats:
+    """A design in the form of a fractional one: 1 for each picked link, and 0 for the others."""
+    return np.bincount(picked, minlength=len(model.links)).astype(float)
+
+
 def name_of(model: Model, demand: int) -> str:
     source, target = (int(ends[demand]) for ends in (model.demands.sources, model.demands.targets))
     return f"{model.sites[source].name!r} to " + ("a hub" if target == model.root else repr(model.sites[target].name))
@@ -171,7 +176,7 @@ class Violations:
                     yield Violation(self.parts.breach(outage, "min_bandwidth", what), [shares])
 
     def _of_throughput(self, picked: Ints, most: int, effort: Effort) -> Iterator[Violation]:
-        amounts = np.bincount(picked, minlength=len(self._model.links)).astype(float)
+        amounts = amounts_of(self._model, picked)
         outages = self._each_outage(picked, most)
         if effort is Effort.SURE:  # Any violation will do, so the likeliest are tried first.
             outages = chain((self.parts.outage(picked, parts) for parts in self.overloads(picked)), outages)
@@ -223,7 +228,7 @@ class Violations:
 
         It is None too if the flow and its upper bound cannot be brought together, since either could be far off.
         """
-        amounts = np.bincount(picked, minlength=len(self._model.links)).astype(float)
+        amounts = amounts_of(self._model, picked)
         outage = self.parts.outage(picked, picked[:0])
         metric = self._throughput.metric(amounts, outage.available, outage.is_up)
         if metric is None or not metric.is_tight:

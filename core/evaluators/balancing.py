@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.compiled.jit import Floats, Ints, Longs, Matrix, array_of, inline, inner, kernel, lowest_bit
-from core.compiled.records import Links, i4, i8
-from core.evaluators.routing import Tree, grow_tree
+from core.compiled.records import Links, i8
+from core.evaluators.routing import Tree, grow_tree, make_tree
 from core.model.demands import DemandTable
 from core.model.model import Model
 
@@ -60,7 +60,7 @@ def make_routing(model: Model) -> Routing | None:
         steps=np.empty(count),
         usable=np.empty(words, i8),
         shortest=np.empty(words, i8),
-        tree=Tree(np.empty(sites), np.empty(sites, i4), np.empty(sites, i4)),
+        tree=make_tree(sites),
     )
 
 

@@ -5,8 +5,13 @@ import math
 import numpy as np
 
 from core.compiled.flow import NO_COSTS, flow, make_flow_workspace
-from core.compiled.jit import Ints
+from core.compiled.jit import Floats, Ints
 from core.model.model import Model
+
+
+def bandwidths_of(model: Model) -> Floats:
+    """Each link's bandwidth in the user's units, as the traffic is. A virtual link has 0."""
+    return np.array([link.bandwidth or 0 for link in model.links], float)
 
 
 def max_flow(model: Model, picked: Ints) -> float:

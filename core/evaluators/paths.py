@@ -52,6 +52,16 @@ def distances_from(model: Model, picked: Ints, lengths: Floats, site: int) -> Fl
     return distances
 
 
+def with_detours(model: Model, picked: Ints, lengths: Floats, most: float) -> Floats:
+    """The lengths, in which every link that is not picked gets that of the shortest way round it, up to `most`."""
+    completed, others = lengths.copy(), np.setdiff1d(np.arange(len(lengths)), picked)
+    tails, heads = model.table["u"][others], model.table["v"][others]
+    for tail in np.unique(tails).tolist():
+        distances = distances_from(model, picked, lengths, tail)
+        completed[others[tails == tail]] = np.minimum(distances[heads[tails == tail]], most)
+    return completed
+
+
 def path_lengths(model: Model, picked: Ints, lengths: Floats) -> Floats:
     """The length of each demand's shortest path."""
     table = model.demands.table

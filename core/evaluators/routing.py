@@ -3,8 +3,10 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from core.compiled.jit import Floats, Ints, Matrix, inline, kernel
-from core.compiled.records import Links
+from core.compiled.records import Links, i4
 from core.model.demands import DemandTable
 
 
@@ -14,6 +16,10 @@ class Tree(NamedTuple):
     distances: Floats
     hops: Ints
     onward: Ints
+
+
+def make_tree(site_count: int) -> Tree:
+    return Tree(np.empty(site_count), np.empty(site_count, i4), np.empty(site_count, i4))
 
 
 @inline

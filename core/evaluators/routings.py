@@ -8,6 +8,7 @@ import numpy as np
 
 from core.compiled.flow import NO_COSTS, Channels, FlowWorkspace, channels_of, flow, make_flow_workspace
 from core.compiled.jit import Floats, Ints, kernel
+from core.evaluators.bandwidth import bandwidths_of
 from core.model.model import Model
 
 _MOST_LOADS = 2**23  # Routings times links.
@@ -36,7 +37,7 @@ class Routings:
     """The loads that last carried the traffic in each outage, for one thread. The empty outage is nothing down."""
 
     def __init__(self, model: Model) -> None:
-        self._bandwidths = np.array([link.bandwidth or 0 for link in model.links], float)
+        self._bandwidths = bandwidths_of(model)
         self._bandwidths[model.real_count :] = np.inf
         self._channels = channels_of(model.table, self._bandwidths)
         self._workspace = make_flow_workspace(model.node_count, len(model.links))

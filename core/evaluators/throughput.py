@@ -21,8 +21,9 @@ from core.compiled.jit import Floats, Ints, Matrix
 from core.compiled.records import i4
 from core.compiled.stop import StopFlag
 from core.evaluators.balancing import FITS, OPEN, TOO_NARROW, balance, make_routing
-from core.evaluators.paths import distances_from
-from core.evaluators.routing import Tree, route
+from core.evaluators.bandwidth import bandwidths_of
+from core.evaluators.paths import with_detours
+from core.evaluators.routing import make_tree, route
 from core.evaluators.tree_program import TreeProgram
 from core.model.model import Model
 
@@ -80,12 +81,12 @@ class Throughput:
 
     def __init__(self, model: Model, stop: StopFlag) -> None:
         self._model, self._stop, self.work = model, stop, 0
-        self._bandwidths = np.array([link.bandwidth or 0 for link in model.links], float)
+        self._bandwidths = bandwidths_of(model)
         # One over each bandwidth. The links to the hubs' root have no limit.
         self._inverses = np.divide(1, self._bandwidths, out=np.zeros(len(model.links)), where=self._bandwidths > 0)
         self.loads: Floats | None = None
         self._routing = make_routing(model) if len(model.links) > _FEW_LINKS else None
-        self._tree = Tree(np.empty(model.node_count), np.empty(model.node_count, i4), np.empty(model.node_count, i4))
+        self._tree = make_tree(model.node_count)
         self._program_for = lru_cache(_MOST_PROGRAMS)(self._new_program)
 
     def _new_program(self, counted: bytes, scale: float) -> TreeProgram:
@@ -125,7 +126,8 @@ class Throughput:
             if search.carried >= floor:
                 self.loads = search.loads * floor
                 return None
-            lengths = self._with_detours(search.lengths, search.used)
+            longest = search.lengths[search.used].sum()  # No way is longer.
+            lengths = with_detours(model, search.used, search.lengths, longest)
         needed = self._route(model.indices(model.everything), lengths, traffic)[1].sum()
         worths = lengths * self._bandwidths / needed
         return Metric(float(worths @ shares), worths, search.carried)
@@ -216,12 +218,3 @@ class Throughput:
         yield lengths
         for least in _LEAST_PRICES:
             yield np.maximum(prices, least) * self._inverses * scale
-
-    def _with_detours(self, lengths: Floats, used: Ints) -> Floats:
-        """Every other link gets the length of the shortest way round it, or more than any way has."""
-        model, others = self._model, np.setdiff1d(np.arange(len(lengths)), used)
-        tails, heads, longest = model.table["u"][others], model.table["v"][others], lengths[used].sum()
-        for tail in np.unique(tails).tolist():
-            distances = distances_from(model, used, lengths, tail)
-            lengths[others[tails == tail]] = np.minimum(distances[heads[tails == tail]], longest)
-        return lengths

@@ -137,11 +137,7 @@ class DemandCuts(Separator):
         parts = [*(model.links[link] for link in design.built.tolist()), *hazards.parts]
         found = [(weight, outage[:2]) for weight, outage in zip(weights.tolist(), outages.tolist(), strict=True)]
         if not model.demands.table.excuses:
-            own = [
-                hazard
-                for ends in (model.demands.sources, model.demands.targets)
-                for hazard in hazards.of_site(ends[demand])
-            ]
+            own = hazards.of_ends(model.demands.sources[demand], model.demands.targets[demand])
             found += [(hazards.parts[hazard].unreliability, (len(design.built) + hazard,)) for hazard in own]
         return " and ".join(_named(parts[part]) for part in max(found)[1] if part != NO_PART) if found else None
 

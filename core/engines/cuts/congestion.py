@@ -23,7 +23,7 @@ from core.engines.cuts.program import LEAST_COEFFICIENT, Row
 from core.engines.cuts.relaxation import Relaxation
 from core.evaluators.carried.program import PathProgram
 from core.evaluators.carried.states import StateTree
-from core.evaluators.paths import distances_from
+from core.evaluators.paths import with_detours
 from core.model.covers import CoverArrays, sums_of
 from core.model.model import LinkSet
 from core.model.tolerances import BOUND_MARGIN
@@ -158,14 +158,8 @@ class CongestionRows:
 
     def _completed(self, alive: Ints, lengths: Floats) -> Lengths:
         """Every other link gets the length of the shortest way round it, up to 1."""
-        model, lengths = self._model, np.minimum(lengths, 1.0)
-        others = np.setdiff1d(np.arange(len(lengths)), alive)
-        tails, heads = model.table["u"][others], model.table["v"][others]
-        for tail in np.unique(tails).tolist():
-            lengths[others[tails == tail]] = np.minimum(
-                distances_from(model, alive, lengths, tail)[heads[tails == tail]], 1
-            )
-        demands = model.demands
+        model, demands = self._model, self._model.demands
+        lengths = with_detours(model, alive, np.minimum(lengths, 1.0), 1.0)
         distances = self._program.distances(model.indices(model.everything), lengths)
         terms = demands.table.shares * np.minimum(1.0, distances)
         at_sites = sum(np.bincount(ends, terms, model.node_count) for ends in (demands.sources, demands.targets))

@@ -14,6 +14,7 @@ import numpy as np
 from core.compiled.jit import Floats, Ints, kernel
 from core.compiled.records import Links, i4
 from core.compiled.stop import StopFlag
+from core.evaluators.bandwidth import bandwidths_of
 from core.evaluators.carried.rerouting import Flows, make_flows, make_router, reroute
 from core.evaluators.highs import Highs
 from core.evaluators.routing import Tree, grow_tree
@@ -80,7 +81,7 @@ def _shortest_paths(
 
 def capacities_of(model: Model) -> Floats:
     """Each link's bandwidth as a share of the traffic. No link need carry more than all of it."""
-    widths = np.array([link.bandwidth or 0 for link in model.links], float) / math.fsum(model.demands.traffic.tolist())
+    widths = bandwidths_of(model) / math.fsum(model.demands.traffic.tolist())
     widths[model.real_count :] = 1
     return np.minimum(widths, 1.0)
 

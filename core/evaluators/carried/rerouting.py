@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from core.compiled.jit import Floats, Ints, Longs, array_of, inline, inner, kernel, lowest_bit
 from core.compiled.records import Links, i4, i8
 from core.compiled.union_find import find
-from core.evaluators.routing import Tree, grow_tree
+from core.evaluators.routing import Tree, grow_tree, make_tree
 from core.model.demands import DemandTable
 from core.model.model import Model
 
@@ -72,7 +72,7 @@ def make_router(model: Model) -> Router:
         usable=np.empty(links // 64 + 1, i8),
         spare=np.empty(links, i4),
         pieces=np.empty(sites, i4),
-        tree=Tree(np.empty(sites), np.empty(sites, i4), np.empty(sites, i4)),
+        tree=make_tree(sites),
     )
 
 
