@@ -27,10 +27,8 @@ def with_share_cut_off(model: Model, breach: Breach, stop: StopFlag) -> Breach:
         for place, part in enumerate(model.all_hazards.parts, len(model.links))
         if part.name in (breach.sites if isinstance(part, Node) else breach.risks)
     ]
-    outage, demands = (
-        FailingParts(model).outage(model.indices(model.everything), np.array(down, np.int32)),
-        model.demands,
-    )
+    outage = FailingParts(model).outage(model.indices(model.everything), np.array(down, np.int32))
+    demands = model.demands
     has_path = path_lengths(model, outage.left, hops_of(model)) < math.inf
     is_cut_off = ~has_path & outage.is_up[demands.sources] & outage.is_up[demands.targets]
     if not (share := demands.traffic[is_cut_off].sum() / demands.traffic.sum()):

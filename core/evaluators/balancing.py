@@ -121,10 +121,8 @@ def _newton_step(routing: Routing, demand: int, old: int, new: int, capacities: 
                 if is_old:
                     gain, top = gain + routing.lengths[link], max(top, fill)
                 else:
-                    gain, most = (
-                        gain - routing.lengths[link],
-                        min(most, capacities[link] * max(scale, (top - fill) / 2)),
-                    )
+                    gain -= routing.lengths[link]
+                    most = min(most, capacities[link] * max(scale, (top - fill) / 2))
     return min(most, gain / curvature * scale) if gain > 0 and curvature > 0 else 0.0
 
 

@@ -30,14 +30,8 @@ from core.model.model import Model
 _WELL_ABOVE = 1.0001  # Far more than the solver can be wrong by.
 _CLOSE, _CLOSE_ENOUGH = 1e-11, 1e-6  # Between the flow and the inequality: to stop at once, and once no tree helps.
 _LEAST_GAIN = 2e-10  # Of a tree. The solver would not take up one that gains less than its tolerance.
-_LEAST_PRICES = (
-    1e-13,
-    1e-11,
-    1e-10,
-    1e-9,
-    1e-8,
-    1e-7,
-)  # Tried in turn for links whose price is too small for the solver to see.
+# Tried in turn for links whose price is too small for the solver to see.
+_LEAST_PRICES = (1e-13, 1e-11, 1e-10, 1e-9, 1e-8, 1e-7)
 _PATIENT_ROUNDS = 25  # After these, an inequality that is below the floor need not be tight.
 _MOST_ROUNDS, _MOST_IDLE_ROUNDS = 5000, 3
 _MOST_PROGRAMS = 64  # There is one for each set of sites that are down, and each scale.

@@ -1,1 +1,1 @@
-"""Finding covers that a design misses, also a fractional one. `separators.py` says which kinds a problem has."""
+"""Finding covers that a design misses, also a fractional one. `service.py` says which kinds a problem has."""

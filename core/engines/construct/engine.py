@@ -44,19 +44,16 @@ class Construction(Engine):
 
     def _first_at_the_floors(self, connection: LinkSet) -> Solution:
         """Offer ever larger designs until one meets every limit but the budget, and return that one."""
-        limits = self.ledger.criteria.limits
-        if self.model.has_floors and not self.ledger.evaluator.demands.quick_figures(
-            self.model.indices(self.model.fullest)
-        ):
-            return self.worker.offer(connection)[
-                0
-            ]  # Large designs would be slow to check, and the covers soon find one.
+        model, limits = self.model, self.ledger.criteria.limits
+        if model.has_floors and not self.ledger.evaluator.demands.quick_figures(model.indices(model.fullest)):
+            # Large designs would be slow to check, and the covers soon find one.
+            return self.worker.offer(connection)[0]
         for links in islice(filter(self._may_meet_the_floors, self._layers(connection)), _MOST_EVALUATIONS):
             solution, _ = self.worker.offer(links)
             if solution.figures[LOSS] <= limits[LOSS]:
                 return solution
-        has_sizes = self.model.choices and (self.model.problem.min_throughput or self.model.problem.min_bandwidth)
-        return self.worker.offer(self.model.widest if has_sizes else self.model.fullest)[0]
+        has_sizes = model.choices and (model.problem.min_throughput or model.problem.min_bandwidth)
+        return self.worker.offer(model.widest if has_sizes else model.fullest)[0]
 
     def _may_meet_the_floors(self, links: LinkSet) -> bool:
         criteria = self.ledger.criteria
@@ -69,9 +66,9 @@ class Construction(Engine):
     def _keep_the_leases(self, connection: LinkSet) -> None:
         """The cheapest connection gives up most of them, but the best design is often near today's network."""
         model = self.model
-        if model.has_rents and (
-            leases := [i for i, link in enumerate(model.links) if link.existing and link.cancellable]
-        ):
+        if not model.has_rents:
+            return
+        if leases := [i for i, link in enumerate(model.links) if link.existing and link.cancellable]:
             today = model.from_indices(leases) | model.least
             weights = np.where(model.flags(today), 0, model.spread_costs)
             self.worker.offer(model.choices.joined(today, light_connection(model, weights) or connection))

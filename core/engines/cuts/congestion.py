@@ -115,10 +115,8 @@ class CongestionRows:
 
     def _row(self, row: int) -> Row:
         entries, state = slice(*self._rows.first[row : row + 2]), self._row_states[row]
-        columns, values = (
-            np.searchsorted(self._links, self._rows.links[entries]).tolist(),
-            self._rows.shares[entries].tolist(),
-        )
+        columns = np.searchsorted(self._links, self._rows.links[entries]).tolist()
+        values = self._rows.shares[entries].tolist()
         while state:
             if self._columns[state] < 0:
                 self._columns[state] = self._relaxation.add_loss()

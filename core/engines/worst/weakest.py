@@ -33,9 +33,9 @@ def demand_out_of_reach(ledger: Ledger) -> Breach | None:
 @assumes(Assumption.WORST_DEMAND, Assumption.MONOTONE)
 def bound_by_weakest_demand(ledger: Ledger) -> Weakest | None:
     """Raise the bound, where the one objective is reliability or the total cost."""
-    model, floors = ledger.model, Floors(ledger.evaluator)
     if ledger.archive.objective.axes != ("reliability",) and not ledger.criteria.total:
         return None
+    model, floors = ledger.model, Floors(ledger.evaluator)
     picked = model.indices(model.everything)
     losses, _ = floors.least_losses(picked, np.arange(len(model.demands)))
     demand, loss = int(losses.argmax()), float(losses.max())

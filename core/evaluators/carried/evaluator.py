@@ -96,9 +96,7 @@ class Congestion:
             if not tree.refine():
                 break
         self.work += tree.work
-        low, high = (
-            max(least, offset * (1 - BOUND_MARGIN) + tree.low),
-            min(1.0, offset * (1 + BOUND_MARGIN) + tree.high),
-        )
+        low = max(least, offset * (1 - BOUND_MARGIN) + tree.low)
+        high = min(1.0, offset * (1 + BOUND_MARGIN) + tree.high)
         low, middle, high = (loss_from(1 - fails, fails) for fails in (float(low), (low + high) / 2, high))
         return Reliability(middle, (low, high), guaranteed=True)

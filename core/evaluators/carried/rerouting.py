@@ -107,10 +107,8 @@ def _send(router: Router, demand: int, root: int, capacities: Floats) -> bool:
     while site != root:
         link = router.tree.onward[site]
         flows.bits[place, link >> 6] |= 1 << (link & 63)
-        amount, site = (
-            min(amount, capacities[link] - router.loads[link]),
-            router.links[link].u + router.links[link].v - site,
-        )
+        amount = min(amount, capacities[link] - router.loads[link])
+        site = router.links[link].u + router.links[link].v - site
     if amount <= _DUST:
         return False
     flows.demands[place], flows.amounts[place] = demand, amount
@@ -218,10 +216,8 @@ def reroute(router: Router, start: Flows, alive: Ints, capacities: Floats, traff
             high += max(0.0, amount)
         if high <= _DUST * len(traffic):
             break
-        low, trees = (
-            _least_loss(router, alive, capacities, traffic, low),
-            trees + _TIED_TREE * len(router.demands.roots),
-        )
+        low = _least_loss(router, alive, capacities, traffic, low)
+        trees += _TIED_TREE * len(router.demands.roots)
         if high - low <= _CLOSE * high or rounds == _MOST_ROUNDS or not _take_up_wasteful(router):
             break
     return min(low, high), high, trees

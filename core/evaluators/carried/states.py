@@ -129,10 +129,8 @@ class StateTree:
     ) -> None:
         self._model, self._picked, self._program, self._on_loss = model, picked, program, on_loss
         self._channels = channels_of(model.table[picked], np.zeros(len(picked)))
-        self._workspace, self._every_link = (
-            make_flow_workspace(model.node_count, len(picked)),
-            np.arange(len(picked), dtype=i4),
-        )
+        self._workspace = make_flow_workspace(model.node_count, len(picked))
+        self._every_link = np.arange(len(picked), dtype=i4)
         self._waiting: list[tuple[float, int, State | Family, int]] = []
         self._ages, self._own_work, self._first_work = count(), 0, program.work
         self._low = self._high = 0.0
