@@ -14,6 +14,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from tests.benchmarks.markdown import heading, row
 from tests.core.io.maps.drawing import FORMATS, line, site
 
 SIZES = (1_000, 3_000, 10_000)
@@ -56,7 +57,7 @@ def grid(lines):
 
 
 def main(sizes):
-    print("| Lines | Format | File, MB | Links | Trenches | CPU, s | Peak, MiB |\n" + "| --- " * 7 + "|")
+    heading("Lines", "Format", "File, MB", "Links", "Trenches", "CPU, s", "Peak, MiB")
     with tempfile.TemporaryDirectory() as folder:
         for lines in sizes:
             features = grid(lines)
@@ -66,8 +67,8 @@ def main(sizes):
                 links, risks, seconds, peak = map(
                     float, subprocess.check_output([sys.executable, "-c", READ, path]).split()
                 )
-                figures = f"{len(content) / 1e6:.1f} | {links:,.0f} | {risks:,.0f} | {seconds:.1f} | {peak:.0f}"
-                print(f"| {lines:,} | {path.suffix} | {figures} |", flush=True)
+                size = f"{len(content) / 1e6:.1f}"
+                row(f"{lines:,}", path.suffix, size, f"{links:,.0f}", f"{risks:,.0f}", f"{seconds:.1f}", f"{peak:.0f}")
 
 
 if __name__ == "__main__":

@@ -11,8 +11,9 @@ from itertools import combinations
 
 import networkx as nx
 
-from core import Demand, Link, Network, Node, Problem, Risk, downtimes, evaluate, solve
+from core import Demand, Link, Network, Node, Problem, downtimes, evaluate, solve
 from tests.benchmarks.markdown import heading, row
+from tests.core.engines.ducts import with_ducts
 
 SEEDS = (1, 2, 3)
 DOWN_A_KM = 3.7e-6
@@ -35,15 +36,6 @@ def backbone(count, seed, rings=0.3):
         for pair in sorted(near | built)
     )
     return Network(links, (Node(site, weight=rng.randint(1, 30)) for site in range(count)))
-
-
-def with_hazards(network, seed):
-    """Every site fails, and at each of half of them two links share a duct."""
-    rng, risks = random.Random(seed), []
-    for node in rng.sample(network.nodes, len(network.nodes) // 2):
-        ids = [link.id for link in network.links if node.name in (link.source, link.target)]
-        risks.append(Risk(f"duct at {node.name}", 0.9998, rng.sample(ids, 2)))
-    return Network(network.links, (replace(node, reliability=0.9999) for node in network.nodes), risks=risks)
 
 
 def unbuilt(network):
@@ -74,7 +66,7 @@ TO_HUBS = Problem(hubs=["0", "1"], terminal_failures="excuse")
 
 def sla(count, seed):
     """Sites get 26 minutes or 3.5 hours a year, or else twice what all links would give them."""
-    network, rng = with_hazards(backbone(count, seed), seed), random.Random(seed)
+    network, rng = with_ducts(backbone(count, seed), seed), random.Random(seed)
     best = {each.source: each.unreliability for each in downtimes(with_sound_links(network), problem=TO_HUBS)}
     floors = {site: 1 - max(rng.choice((5e-5, 4e-4, 4e-4)), 2 * least) for site, least in best.items()}
     nodes = (replace(node, min_reliability=floors.get(node.name)) for node in network.nodes)
@@ -87,7 +79,7 @@ def with_sound_links(network):
 
 
 def worst(count, seed):
-    network = with_hazards(backbone(count, seed), seed)
+    network = with_ducts(backbone(count, seed), seed)
     return network, replace(TO_HUBS, measure="worst", max_cost=built_cost(network) // 10)
 
 

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import pytest
 
-from core import Link, Network, Objective, Problem, Risk, Settings, Status, solve
+from core import Link, Network, Objective, Problem, Settings, Status, solve
 from core.engines import methods
 from core.engines.cuts import engine
 from core.engines.cuts.engine import BranchAndCut
+from tests.core.engines.ducts import with_ducts
 from tests.core.engines.test_against_enumeration import check_is_best, random_case
 from tests.core.engines.test_full_model import full_case
 from tests.core.engines.test_services import as_checked, service_case
@@ -47,15 +48,6 @@ def test_it_finds_and_proves_the_best_under_every_measure_and_limit(batch):
         case, designs = service_case(seed)
         if "bandwidth" not in case.problem.goal.axes and len({design.cost for design in designs.values()}) > 1:
             check_is_best(solve(*case, ALONE), as_checked(case), designs)
-
-
-def with_ducts(network, seed):
-    """Every site fails, and at each of half of them two links share a duct."""
-    rng, risks = random.Random(seed), []
-    for node in rng.sample(network.nodes, len(network.nodes) // 2):
-        ids = [link.id for link in network.links if node.name in (link.source, link.target)]
-        risks.append(Risk(f"duct at {node.name}", 0.9998, rng.sample(ids, 2)))
-    return Network(network.links, (replace(node, reliability=0.9999) for node in network.nodes), risks=risks)
 
 
 @pytest.mark.parametrize("seed", range(3))
