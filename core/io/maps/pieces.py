@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import NamedTuple
 
+from core.data.fields import RENTS
 from core.data.quantities import rounded
 from core.io.draft import DraftLink
 from core.io.maps.lines import Array
 
-_ADDING_UP = ("cost", "fixed_cost", "monthly_cost", "length", "delay", "downtime", "outage_rate")
+_ADDING_UP = ("cost", "fixed_cost", *RENTS, "length", "delay", "downtime", "outage_rate")
 
 
 class Piece(NamedTuple):

@@ -231,3 +231,10 @@ def test_a_map_of_offers_adds_no_terminal_to_another_network(files):
     offers = files.write("offers.geojson", geojson([line((0, 0), (0, 5))]))
     text = '[network]\nnodes = [{name = "A", lat = 0, lon = 0}, "B"]\nlinks = [{from = "A", to = "B"}]'
     assert files.load("a.toml", text, offers=offers).problem.terminals == ("A", "B")
+
+
+@pytest.mark.parametrize(("heading", "rent"), [("monthly_cost", 100), ("yearly_cost", 1200), ("Annual rent", 1200)])
+def test_pieces_share_the_rent_of_their_line(drawn, heading, rent):
+    cable = line((0, 0), (10, 0), **{heading: rent})
+    scenario = drawn(site("A", 0, 0), site("B", 2, 0), site("C", 10, 0), cable, years=5)
+    assert column(scenario, "monthly_cost") == pytest.approx([20, 80])
