@@ -86,7 +86,7 @@ def _share_of(trench: Risk, name: str, share: float, lines: Sequence[Array]) -> 
     part = DraftRisk("", name)
     part.set_failure(share_of_failure(trench.unreliability, share))
     length, routes = rounded((trench.length or 0) * share, 4), tuple(map(route_of, lines))
-    return Risk(name, part.reliability or 0.0, failure=part.failure, length=length, routes=routes)
+    return Risk(name, part.reliability or 0.0, failure=part.failure, length=length, routes=routes, mttr=trench.mttr)
 
 
 def _move_own_failures(pieces: Sequence[DraftLink], shared: Sequence[float]) -> None:

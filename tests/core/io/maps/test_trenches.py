@@ -181,3 +181,11 @@ def test_alternatives_on_one_route_keep_their_own_figures(drawn):
 def test_a_candidate_never_makes_a_route_worse_than_its_given_figure(drawn):
     scenario = drawn(*ROAD, existing=True, candidates=2, link_reliability=0.9999999)
     assert evaluate(scenario, ["1a", "1b"]).unreliability == pytest.approx(2e-7)
+
+
+def test_an_imported_trench_keeps_its_time_to_repair_where_a_candidate_splits_it(drawn, tmp_path):
+    out = [(0, 0), (25, 0), (25, 30), (-8, 30), (-8, -30), (40, -20)]
+    features = *SITES[::2], site("D", 12, 3), line(*out), line((0, 0), (25, 0), (40, -20))
+    export(path := tmp_path / "out.toml", drawn(*features, existing=True, repair_hours=48))
+    risks = load(path, {"candidates": 4}).network.risks
+    assert [(risk.links, risk.mttr) for risk in risks] == [(("1a", "2"), 48), (("1b", "2"), 48)]
