@@ -10,7 +10,7 @@ from typing import NamedTuple
 from core.io.draft import DraftLink, Options, Report, counted, some
 from core.io.placeholders import PLACEHOLDERS
 from core.io.readers.headings import KEPT, parse_heading
-from core.io.readers.statuses import set_status, truth_of
+from core.io.readers.statuses import meaning_of, set_status, truth_of
 from core.io.readers.table import Column, text_of
 
 
@@ -54,7 +54,12 @@ def is_negative(column: Column, options: Options) -> bool:
 
 
 def inverted(column: Column) -> Column:
-    return Column(column.heading, {index: not truth_of(text_of(cell)) for index, cell in column.cells.items()})
+    """Each yes as a no, and each no as a yes. A cell such as TBD stays, since it must not pass for built."""
+    cells = dict(column.cells)
+    for index, cell in column.cells.items():
+        if meaning := meaning_of(text_of(cell)):
+            cells[index] = meaning == "no"
+    return Column(column.heading, cells)
 
 
 def apply_flags(

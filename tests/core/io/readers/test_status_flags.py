@@ -50,6 +50,13 @@ def test_named_as_the_status_it_is_not_read_backwards(files):
     assert column(scenario, "existing") == [True, True, False]
 
 
+@pytest.mark.parametrize("word", ["TBD", "?", "n/a"])
+def test_named_as_the_status_a_placeholder_in_it_is_not_taken_for_built(files, word):
+    text, keys = ring("under_construction", word, "-"), {"columns": "existing=under_construction"}
+    assert f"line 4: under_construction is {word!r}" in files.faults("a.csv", text, **keys)
+    assert column(files.load("a.csv", text, statuses=f"{word}=planned", **keys), "existing") == [True, True, False]
+
+
 def test_a_heading_that_only_resembles_one_is_pointed_out(files):
     scenario = files.load("a.csv", ring("To be decommissioned", "yes", "no"))
     assert len(scenario.network.links) == 3 and any("'To be decommissioned'" in note for note in scenario.assumptions)
