@@ -344,6 +344,7 @@ RISK_MEMBERS = (
 LINK_FIELDS = {field.name: field for field in (LINK_ID, *LINK_ENDS, *LINK_VALUES)}
 SITE_FIELDS = {field.name: field for field in (SITE_NAME, *SITE_POSITIONS, *SITE_VALUES)}
 RISK_FIELDS = {field.name: field for field in (RISK_NAME, *RISK_VALUES, *RISK_MEMBERS)}
+SITE_VALUE_NAMES = frozenset(field.name for field in SITE_VALUES)
 RENTS = ("monthly_cost", "yearly_cost")
 LINK_ATTRIBUTES = tuple(field for field in LINK_VALUES if field.is_stored)
 SITE_ATTRIBUTES = tuple(field for field in SITE_VALUES if field.is_stored)

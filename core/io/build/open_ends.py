@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Sequence
 
-from core.io.draft import Draft, DraftDemand, DraftSite, Report, counted, some
+from core.io.draft import Draft, DraftDemand, Report, counted, some
 from core.io.placeholders import is_mark, is_placeholder
 
 
@@ -20,8 +20,8 @@ def drop_open_links(draft: Draft, sites: Container[str] | None, report: Report) 
     dropped = [link.where for link in draft.links if is_open((link.source, link.target))]
     if not dropped:  # They were the codes of listed sites.
         return
-    known = {site.name: site for site in draft.nodes}
-    draft.nodes = [known.get(name) or DraftSite(name) for name in draft.site_names() if name not in missing]
+    draft.list_every_site()
+    draft.nodes = [site for site in draft.nodes if site.name not in missing]
     draft.links = [link for link in draft.links if not is_open((link.source, link.target))]
     words = [repr(name) for name in missing if not is_mark(name)]
     remedy = f"if {some(words, 3)} is a site, list it in --nodes-file" if words else "name both sites"

@@ -20,9 +20,8 @@ def mttr_of(part: DraftPart) -> float | None:
 
 
 def _failure_of(part: DraftPart) -> float:
-    if part.failure is not None or part.reliability is None:
-        return part.failure or 0.0
-    return 1 - part.reliability
+    """A part without a figure never fails."""
+    return 0.0 if part.reliability is None else part.unreliability
 
 
 def with_repair_times(draft: Draft, risks: list[Risk], options: Options, report: Report) -> list[Risk]:

@@ -14,6 +14,7 @@ import numpy as np
 
 from core.io.build.geography import Point
 from core.io.maps.lines import SAME_KM, Array, Lines, point_of
+from core.model.graph import find
 
 SHORT_WAY = 3  # Times the joining distance. A line that passes straight by a place is near it for twice that.
 
@@ -60,10 +61,7 @@ class Meetings:
         self._trim_overshoots()
 
     def node(self, anchor: int) -> int:
-        while self._parent[anchor] != anchor:
-            self._parent[anchor] = self._parent[self._parent[anchor]]
-            anchor = self._parent[anchor]
-        return anchor
+        return find(self._parent, anchor)
 
     def _anchor(self, line: Drawn, end: int) -> int:
         point, site, new = point_of(line.route[end]), line.sites[end], len(self.places)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import islice
 
 from core.data.errors import InputError, suggestion
-from core.data.fields import LINK_FIELDS, RENTS, SITE_FIELDS, SITE_VALUES, Field
+from core.data.fields import LINK_FIELDS, RENTS, SITE_FIELDS, SITE_VALUE_NAMES, Field
 from core.data.units import MONEY
 from core.io.draft import Options, Report, some
 from core.io.key_names import in_words
@@ -45,7 +45,6 @@ SITE_PREFIX, RISK_PREFIX, DEMAND_PREFIX, TICKET_PREFIX = "site_", "risk_", "dema
 _OF_OTHER_TABLES = (RISK_PREFIX, DEMAND_PREFIX, TICKET_PREFIX)
 # Any weaker match is noted as a guess.
 _SURE_ENOUGH = {RISK_PREFIX: Match.FALLBACK, DEMAND_PREFIX: Match.WHOLE, TICKET_PREFIX: Match.PART}
-_SITE_VALUES = {field.name for field in SITE_VALUES}
 
 
 def is_by_name(entry: str) -> bool:
@@ -64,7 +63,7 @@ def stated_columns(header: Sequence[str], options: Options, of_sites: bool) -> I
         if not (role := _stated_role(word, of_sites)):
             if _stated_role(word, not of_sites) or word.startswith(_OF_OTHER_TABLES):
                 continue
-            of_site = (SITE_PREFIX + name if name in _SITE_VALUES else name for name in SITE_FIELDS)
+            of_site = (SITE_PREFIX + name if name in SITE_VALUE_NAMES else name for name in SITE_FIELDS)
             raise InputError(f"columns: {word!r} is unknown{suggestion(word, [*LINK_FIELDS, *of_site])}")
         if is_named and (not where or where in headings):
             yield entry, role, headings.index(where) if where else None
@@ -130,10 +129,10 @@ def surest_columns(
 def _stated_role(word: str, of_sites: bool) -> str | None:
     if word.startswith(_OF_OTHER_TABLES):
         return None
-    if word.startswith(SITE_PREFIX) and (value := word.removeprefix(SITE_PREFIX)) in _SITE_VALUES:
+    if word.startswith(SITE_PREFIX) and (value := word.removeprefix(SITE_PREFIX)) in SITE_VALUE_NAMES:
         return value if of_sites else None
     role = word if word in fields_of(of_sites) else (role_of(word, of_sites) or [None])[0]
-    return None if of_sites and role in _SITE_VALUES else role
+    return None if of_sites and role in SITE_VALUE_NAMES else role
 
 
 def assign(
@@ -162,7 +161,7 @@ def assign(
             continue
         if found[0] in GROUPS:
             column.group = found[0]
-        elif found[0] == "delay" or (of_sites and found[0] in _SITE_VALUES):
+        elif found[0] == "delay" or (of_sites and found[0] in SITE_VALUE_NAMES):
             unsure.append((column, *found))
         elif _suits(column, fields[found[0]], found[1], table):
             matches[found[0]][found[1]].append(column)

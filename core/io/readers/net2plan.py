@@ -4,7 +4,7 @@ from statistics import median
 from xml.etree.ElementTree import Element
 
 from core.data.errors import InputError
-from core.data.fields import SITE_VALUES
+from core.data.fields import SITE_VALUE_NAMES
 from core.data.quantities import rounded
 from core.data.units import GIGABITS
 from core.io import limits
@@ -20,7 +20,6 @@ from core.io.readers.xml import parse, place_of
 _UNLIMITED = 1e100
 _GROWTH = "offeredTrafficGrowthFactorPerPeriodZeroIsNoGrowth"
 _ROUTING = ("route", "forwardingRule")
-_SITE_FIGURES = {field.name for field in SITE_VALUES}
 
 
 def read(text: str, options: Options, report: Report) -> Draft:
@@ -80,7 +79,7 @@ def _note_left_out(root: Element, layer: Element, report: Report) -> None:
     if dynamic := sum(each.get("isDynamic") == "true" for each in root.iter("srg")):
         unused.append(f"the members of {counted(dynamic, 'dynamic risk group')}")
     keys = dict.fromkeys(each.get("key", "") for each in root.findall("node/attribute"))
-    unused += [f"the nodes' {key[:60]!r}" for key in keys if (role_of(key, of_sites=True) or "?")[0] in _SITE_FIGURES]
+    unused += [f"the nodes' {key[:60]!r}" for key in keys if (role_of(key, of_sites=True) or "?")[0] in SITE_VALUE_NAMES]
     if unused:
         report.warn(f"not used in the figures: {some(unused)}")
     ids = {link.get("id") for link in layer.findall("link")}

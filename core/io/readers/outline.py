@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 
-from core.data.fields import LINK_FIELDS, SITE_FIELDS, SITE_VALUES
+from core.data.fields import LINK_FIELDS, SITE_FIELDS, SITE_VALUE_NAMES
 from core.io.contents import Header
 from core.io.draft import Report
 from core.io.readers.table import Column, Table, text_of
 
 _SAMPLES = 3
-_SITE_VALUES = {field.name for field in SITE_VALUES}
 
 
 def header_of(table: Table, of_sites: bool = False) -> Header:
@@ -35,4 +34,4 @@ def prefixed_header(headings: Sequence[str], prefix: str, roles: Iterable[str], 
 
 
 def _stated(role: str, of_sites: bool) -> str:
-    return f"site_{role}" if of_sites and role in _SITE_VALUES else role
+    return f"site_{role}" if of_sites and role in SITE_VALUE_NAMES else role

@@ -1,4 +1,4 @@
-"""The rows under the header of a table of risks or demands."""
+"""The rows under the header of a table of risks, demands or tickets."""
 
 from collections.abc import Sequence
 
