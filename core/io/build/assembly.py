@@ -65,7 +65,7 @@ def assemble(
     if len({link.id for link in draft.links}) < len(draft.links):
         raise InputError  # The clash is in the report already.
     links = (
-        Link(link.source, link.target, id=link.id, **_values(link, LINK_ATTRIBUTES), **drawn.route_values(link))
+        Link(link.source, link.target, id=link.id, route=drawn.route(link), **_values(link, LINK_ATTRIBUTES))
         for link in draft.links
     )
     nodes = (Node(site.name, site.x, site.y, **_values(site, SITE_ATTRIBUTES)) for site in draft.nodes)

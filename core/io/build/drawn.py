@@ -1,9 +1,9 @@
 """The steps of assembly that only a network with a map takes. Each loads the code for maps only if it has work."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from core.data.parts import Risk
-from core.io.build.geography import positions
+from core.io.build.geography import Point, positions
 from core.io.draft import Draft, DraftLink, Options, Report, counted, some
 
 if TYPE_CHECKING:
@@ -86,9 +86,9 @@ def name_terminals(draft: Draft) -> None:
         draft.terminals = sites if len(sites) > 1 else []
 
 
-def route_values(link: DraftLink) -> dict[str, Any]:
+def route(link: DraftLink) -> tuple[Point, ...]:
     if not link.has_route:
-        return {}
+        return ()
     from core.io.maps.routes import route_of
 
-    return {"route": route_of(link.parts[0])}
+    return route_of(link.parts[0])

@@ -19,7 +19,7 @@ from core.io.placeholders import is_placeholder
 from core.io.readers.angles import is_position
 from core.io.readers.columns import assign
 from core.io.readers.graph import Vertex, graph_draft
-from core.io.readers.headings import role_of
+from core.io.readers.headings import role_name
 from core.io.readers.meaning import links_of
 from core.io.readers.node_link import end_keys
 from core.io.readers.statuses import meaning_of, stated_meanings, status_key
@@ -79,7 +79,7 @@ def _listed_sites(
     twice = []
     for site in points:
         texts = {name.lower(): text_of(value) for name, value in site.attributes.items()}
-        codes = [text for name, text in texts.items() if text and (role_of(name, of_sites=True) or "?")[0] == "name"]
+        codes = [text for name, text in texts.items() if text and role_name(name, of_sites=True) == "name"]
         stated = text_of(site.attributes.get(_stated("name", site.attributes, options, report) or ""))
         others = [site.key, *codes] if has_ids else [*sorted(codes, key=str.isdecimal), site.key]
         label = next(filter(None, (stated, *map(texts.get, _LABELS), *others)), "")
@@ -111,8 +111,7 @@ def _labelled(site: MapSite, label: str) -> MapSite:
 
 def _names_or_places(heading: str) -> bool:
     """Whether a field would compete with a point's own label and position."""
-    role = role_of(heading, of_sites=True)
-    return is_position(heading) or (role is not None and role[0] in ("name", "lat", "lon", "x", "y"))
+    return is_position(heading) or role_name(heading, of_sites=True) in ("name", "lat", "lon", "x", "y")
 
 
 def _site_draft(sites: Sequence[MapSite], options: Options, report: Report) -> Draft:

@@ -10,7 +10,7 @@ from core.io.numbers import is_number, written
 from core.io.readers.angles import is_position
 from core.io.readers.columns import is_by_name, stated_columns
 from core.io.readers.demand_headings import demand_role
-from core.io.readers.headings import GROUPS, Match, parse_heading, role_of, roles_of
+from core.io.readers.headings import GROUPS, Match, parse_heading, role_name, role_of, roles_of
 from core.io.readers.table import Cell, Row, text_of
 
 TOP_ROWS = 60
@@ -103,7 +103,7 @@ def _is_second_row(upper: list[str], lower: list[str]) -> bool:
 
 
 def _is_site_word(text: str) -> bool:
-    return (role_of(text, of_sites=True) or "?")[0] == "name"
+    return role_name(text, of_sites=True) == "name"
 
 
 def _is_unit(text: str) -> bool:

@@ -175,6 +175,12 @@ def role_of(text: str, of_sites: bool = False) -> Role | None:
     return ("outage_rate", Match.FALLBACK) if words & {"rate", "frequency"} else found
 
 
+def role_name(text: str, of_sites: bool = False) -> str | None:
+    """What a heading means, however surely."""
+    role = role_of(text, of_sites)
+    return role[0] if role else None
+
+
 def _is_outages_per_km(text: str) -> bool:
     """A count for a length. The hours or the money for one are not."""
     words = set(re.findall(r"[^\W\d_]+|%", _PERIOD.sub(" ", text[:200].casefold()))) | set(parse_heading(text).words)

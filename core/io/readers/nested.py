@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from core.io.names import join_names
-from core.io.readers.headings import role_of
+from core.io.readers.headings import role_name, role_of
 from core.io.readers.table import Cell
 
 _WRAPPERS = {"data", "attributes", "attrs", "attr", "metadata", "properties", "props", "params", "parameters"}
@@ -19,7 +19,7 @@ def nested_attributes(item: Mapping[str, Any], lead: str = "") -> dict[str, Cell
     for name, value in item.items():
         if isinstance(value, list):
             if value and all(isinstance(each, str) for each in value):
-                is_risks = (role_of(name) or "?")[0] == "risks"  # A comma in such a name must not part it.
+                is_risks = role_name(name) == "risks"  # A comma in such a name must not part it.
                 own[lead + name] = join_names(value) if is_risks else ", ".join(value)
         elif not isinstance(value, dict):
             own[lead + name] = value

@@ -12,7 +12,7 @@ from core.io.build.geography import Point, are_degrees, great_circle_km
 from core.io.build.tidy import distinct_names
 from core.io.draft import Draft, DraftDemand, DraftRisk, Options, Report, counted, some
 from core.io.readers.graph import Attributes, Edge, Vertex, graph_draft
-from core.io.readers.headings import role_of
+from core.io.readers.headings import role_name
 from core.io.readers.layers import chosen_layer
 from core.io.readers.sndlib import finite_number
 from core.io.readers.xml import parse, place_of
@@ -79,7 +79,7 @@ def _note_left_out(root: Element, layer: Element, report: Report) -> None:
     if dynamic := sum(each.get("isDynamic") == "true" for each in root.iter("srg")):
         unused.append(f"the members of {counted(dynamic, 'dynamic risk group')}")
     keys = dict.fromkeys(each.get("key", "") for each in root.findall("node/attribute"))
-    unused += [f"the nodes' {key[:60]!r}" for key in keys if (role_of(key, of_sites=True) or "?")[0] in SITE_VALUE_NAMES]
+    unused += [f"the nodes' {key[:60]!r}" for key in keys if role_name(key, of_sites=True) in SITE_VALUE_NAMES]
     if unused:
         report.warn(f"not used in the figures: {some(unused)}")
     ids = {link.get("id") for link in layer.findall("link")}
@@ -157,7 +157,7 @@ def _edge(id: str, link: Element, layer: Element) -> Edge:
     if capacity is not None and (size := finite_number(capacity, place_of(link))) < _UNLIMITED:
         attributes[f"capacity ({layer.get('linkCapacityUnitsName', '')})".removesuffix(" ()")] = size
     speed = _optional(link, "propagationSpeedInKmPerSecond")
-    if length > 0 and 0 < speed < _UNLIMITED and not any((role_of(key) or "?")[0] == "delay" for key in attributes):
+    if length > 0 and 0 < speed < _UNLIMITED and not any(role_name(key) == "delay" for key in attributes):
         attributes["delay"] = rounded(1000 * length / speed)  # That against which Net2Plan holds the limits on latency.
     return Edge(place_of(link), link.get("originNodeId", ""), link.get("destinationNodeId", ""), attributes)
 

@@ -8,7 +8,7 @@ from core.data.errors import InputError
 from core.io.draft import Options, Report
 from core.io.readers.columns import is_by_name, stated_columns
 from core.io.readers.headers import TOP_ROWS, find_header, has_numbers
-from core.io.readers.headings import Match, parse_heading, role_of
+from core.io.readers.headings import Match, parse_heading, role_name, role_of
 from core.io.readers.table import TOTAL, Cell, Row, text_of
 from core.io.readers.values import is_amount_or_blank
 
@@ -34,7 +34,7 @@ def names_both_ends(heading: str) -> bool:
     """Whether it is such as From-To, "Site A / Site Z" or Endpoints."""
     if re.fullmatch("(?i)from[ _]?to", heading) or not parse_heading(heading).names.isdisjoint(_SURE_HEADINGS):
         return True
-    return any([(role_of(half) or "?")[0] for half in pair] == ["from", "to"] for pair in _halves(heading))
+    return any([role_name(half) for half in pair] == ["from", "to"] for pair in _halves(heading))
 
 
 def find_pair_column(rows: Sequence[Row], options: Options) -> PairColumn | None:

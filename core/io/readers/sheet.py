@@ -15,7 +15,7 @@ from core.io.readers.columns import assign
 from core.io.readers.demand_headings import traffic_heading
 from core.io.readers.headerless import numbered, quoted, without_header
 from core.io.readers.headers import TOP_ROWS, find_header, has_numbers, with_one_header_row, with_units_row
-from core.io.readers.headings import Match, role_of, roles_of
+from core.io.readers.headings import Match, role_name, roles_of
 from core.io.readers.matrix import read_matrix
 from core.io.readers.meaning import links_of, sites_of
 from core.io.readers.outline import header_of
@@ -181,7 +181,7 @@ def _read_map(rows: Sequence[Row], options: Options, report: Report, prefers_com
 
 
 def _heads_sites(cells: Sequence[Cell]) -> bool:
-    return (role_of(text_of(cells[0]), of_sites=True) or "?")[0] in ("name", "lat", "lon", "x", "y")
+    return role_name(text_of(cells[0]), of_sites=True) in ("name", "lat", "lon", "x", "y")
 
 
 def _name_columns(
@@ -192,7 +192,7 @@ def _name_columns(
     def found(column: Column) -> int:
         return len({text for cell in column.cells.values() if (text := text_of(cell)) in wanted})
 
-    named = [column for column in others if (role_of(column.heading, of_sites=True) or "?")[0] == "name"]
+    named = [column for column in others if role_name(column.heading, of_sites=True) == "name"]
     unique = [column for column in others if len(set(column.cells.values())) == len(column.cells)]
     rivals = [*named, *(column for column in unique if found(column) > len(wanted) / 2)]
     best = usual if options.states("name") else max([usual, *rivals], key=found)

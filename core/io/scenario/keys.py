@@ -68,7 +68,9 @@ class Key:
     def parse(self, value: object) -> Any:
         """The typed value of text or of a typed value. None, and the `unset_word`, mean that the key is unset."""
         word = value.strip().lower() if isinstance(value, str) else None
-        if value is None or (word == self.unset_word and (word or self.table == "network")):
+        # Only [network] has text that can be unset. An empty name of a link's end, say, is a fault.
+        can_be_unset = self.unset_word != "" or self.table == "network"
+        if value is None or (can_be_unset and word == self.unset_word):
             return None
         if self.name == "terminals" and word == "all":
             return ()

@@ -3,14 +3,8 @@
 from core.data.problem import measure_of
 from core.data.scenario import Scenario
 
-_NETWORKS = (
-    ".csv",
-    ".json",
-    ".graphml",
-    ".geojson",
-    ".kml",
-    ".kmz",
-)  # The formats that read back, but not as a scenario.
+# The formats that read back, but not as a scenario.
+_NETWORKS = (".csv", ".json", ".graphml", ".geojson", ".kml", ".kmz")
 
 
 def omissions(suffix: str, scenario: Scenario) -> list[str]:
