@@ -59,7 +59,7 @@ def _by_origin(links: Sequence[DraftLink]) -> list[list[DraftLink]]:
 def _parts(trench: Risk, members: Sequence[DraftLink], km: float) -> dict[tuple[str, ...], list[Array]]:
     """The stretches of a trench, by the ids of the links that run in them."""
     joints = np.array([link.parts[0][end] for link in members if link.is_piece for end in (0, -1)])
-    parts = defaultdict(list)
+    origins, parts = _by_origin(members), defaultdict(list)
     for course in map(np.array, trench.routes):
         length = length_km(course)
         cuts = [0.0]
@@ -68,7 +68,7 @@ def _parts(trench: Risk, members: Sequence[DraftLink], km: float) -> dict[tuple[
                 cuts.append(along)
         for start, end in pairwise([*cuts, length]):
             middle = place_at(course, (start + end) / 2)
-            ids = tuple(_nearest(pieces, middle).id for pieces in _by_origin(members))
+            ids = tuple(_nearest(pieces, middle).id for pieces in origins)
             parts[ids].append(stretch(course, start, end))
     return parts
 

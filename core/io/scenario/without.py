@@ -39,7 +39,8 @@ def taken_out(
         report.warn(f"all figures, also today's, are without {some(parts, 8)}")
     if rent := float(rent_of(link for link in gone if link.existing)):
         report.warn(f"the links taken out have a rent of {figures.money(rent, currency)} a month, which no cost counts")
-    forbid = [id for id in problem.forbid if id not in {link.id for link in gone}]
+    gone_ids = {link.id for link in gone}
+    forbid = [id for id in problem.forbid if id not in gone_ids]
     return rest, _without_sites(replace(problem, forbid=forbid), set(named["site"]), report)
 
 
