@@ -13,7 +13,6 @@ from core.io import figures
 from core.model.tolerances import SAME_FIGURE
 from core.report.judging import Verdicts
 from core.report.limits import service_figures, slack
-from core.report.words import with_unit
 from ntdtui.render.text import STYLES, plain, safe
 from ntdtui.tui.baseline import Baseline
 
@@ -87,8 +86,8 @@ def _columns(
     name = measure_of(scenario.problem).label.capitalize().replace(" downtime", " down")  # The column is narrow.
     yield column(name, figures.yearly_downtime(design), "downtime", margin)
     if design.bandwidth is not None:
-        width = with_unit(figures.bandwidth(design.bandwidth), scenario.bandwidth_unit)
-        yield column("Bandwidth", width, "bandwidth", notes.get("bandwidth"))
+        bandwidth = figures.bandwidth(design.bandwidth, scenario.bandwidth_unit)
+        yield column("Bandwidth", bandwidth, "bandwidth", notes.get("bandwidth"))
     if service := service_figures(design, scenario.problem):  # They share a column, as there is room for no more.
         cells = [Text.assemble(f"{label} ", (cell.text, "bold")) for label, cell in service.items()]
         yield _Column(*cells, *(Text() for _ in range(3 - len(cells))))

@@ -6,6 +6,7 @@ from core import Scenario
 from core.io import figures
 from core.io.key_names import in_words
 from core.io.scenario.keys import KEYS, Key
+from core.report.words import with_unit
 from ntdtui.render.command_line import argument
 
 _MONEY = "money"
@@ -97,7 +98,7 @@ def default_of(key: Key, scenario: Scenario | None) -> str:
     if scenario and key.name == "currency":
         return scenario.currency or default
     if default.replace(".", "").isdecimal():
-        default = _with_unit(default, key, scenario)
+        default = with_unit(default, _unit(key, scenario))
     is_from_tickets = scenario and scenario.tickets and key.name in ("cuts_per_1000km", "repair_hours")
     return f"from the tickets, or else {default}" if is_from_tickets else default
 
@@ -107,12 +108,14 @@ def value_text(key: Key, value: object, scenario: Scenario | None) -> str:
         return "yes" if value else "no"
     if key.kind == "probability" and isinstance(value, float | int):
         return figures.floor_percent(value)
-    return _with_unit(figures.exact(value) if isinstance(value, float) else argument(key.name, value), key, scenario)
+    text = figures.exact(value) if isinstance(value, float) else argument(key.name, value)
+    return with_unit(text, _unit(key, scenario))
 
 
-def _with_unit(text: str, key: Key, scenario: Scenario | None) -> str:
-    unit = _words(key).unit
-    return f"{text} {(scenario.currency if scenario else '') if unit == _MONEY else unit}".rstrip()
+def _unit(key: Key, scenario: Scenario | None) -> str:
+    if (unit := _words(key).unit) != _MONEY:
+        return unit
+    return scenario.currency if scenario else ""
 
 
 def _words(key: Key) -> Words:

@@ -10,6 +10,7 @@ from core.data.settings import ORDER_NAMES
 from core.io import figures
 from core.io.key_names import in_words
 from core.io.scenario.keys import KEYS
+from core.report.words import heading
 from ntdtui.render.text import safe
 
 OBJECTIVES = {
@@ -63,7 +64,7 @@ def without_keys(message: str) -> str:
 
 
 def titled(title: str, unit: str) -> str:
-    return f"{title} ({safe(unit)})" if unit else title
+    return heading(title, safe(unit))
 
 
 def both_ends(link: Link, width: int) -> str:

@@ -12,7 +12,7 @@ from core import Link, Scenario
 from core.data.money import link_cost, rent_change, upfront
 from core.io import figures
 from core.report.designs import cancellations, paid_sites, replacements
-from core.report.words import ends
+from core.report.words import ends, with_unit
 from ntdtui.render.map_key import TAG_STYLE
 from ntdtui.render.text import safe
 from ntdtui.tui.scene import Scene, design_scene, tags_of
@@ -126,9 +126,8 @@ class DesignView(View):
         rows = purchases(session.scenario, session.link_ids, pinned)
         columns = [Column("", 1, lambda row: Text(*_CHANGES[row.change]))] if pinned is not None else []
         columns.append(fitted("" if self._tags else "#", rows, self._tag_or_id, most=6))
-        costs = fitted(
-            f"Cost {safe(session.scenario.cost_unit)}".rstrip(), rows, attrgetter("price"), attrgetter("cost")
-        )
+        heading = with_unit("Cost", safe(session.scenario.cost_unit))
+        costs = fitted(heading, rows, attrgetter("price"), attrgetter("cost"))
         room = max(self.size.width - sum(column.width + 1 for column in (*columns, costs)) - 1, 8)
         title = f"{sum(row.change != 'went' and not row.is_lease for row in rows):,} to build"
         names = Column(title, room, lambda row: row.name(room), lambda row: row.name().plain, "left")

@@ -128,9 +128,9 @@ class Controls(Horizontal):
                 slider.resting = None
             for row in (*self.sites.rows, *self.service.rows, *self.money.rows):
                 row.display = row.has_focus
-        for slider in (self.budget, self.money.upfront, self.money.hour, self.sites.cost):
-            slider.unit = safe(session.scenario.cost_unit if slider is self.budget else session.scenario.currency)
-        self.bandwidth.unit = session.scenario.bandwidth_unit
+        self.budget.unit, self.bandwidth.unit = safe(session.scenario.cost_unit), session.scenario.bandwidth_unit
+        for slider in (self.money.upfront, self.money.hour, self.sites.cost):
+            slider.unit = safe(session.scenario.currency)
         self.sites.open(session)
         self.service.open(session)
         self.money.open(session)

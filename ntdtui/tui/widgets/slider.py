@@ -6,6 +6,7 @@ from rich.text import Text
 from textual import events
 from textual.binding import Binding
 
+from core.report.words import with_unit
 from ntdtui.tui.tracks import Track
 from ntdtui.tui.widgets.control_row import ControlRow
 
@@ -60,7 +61,7 @@ class Slider(ControlRow):
             return Text.assemble(self.heading(), (self.unavailable, "dim"))
         value = Text(self.off, "dim")
         if self.value is not None:
-            value = Text(f"{self._show(self.value)} {self.unit}".rstrip(), "bold cyan")
+            value = Text(with_unit(self._show(self.value), self.unit), "bold cyan")
         if self.value is not None and self.track and not self.track.allows(self.value):
             value.style = "bold red"
         # A track that changed its length under the mouse would make the handle jump.

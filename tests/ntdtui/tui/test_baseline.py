@@ -23,7 +23,6 @@ async def test_a_plan_is_compared_with_todays_network_whatever_came_before(folde
 
 @in_loop
 async def test_the_best_so_far_is_compared_with_todays_network_too(monkeypatch):
-
     HeldSolver(monkeypatch, core.Improved(0.1, core.evaluate(core.load("chain.toml"))))
     async with opened("chain.toml") as user:
         await user.sees("Best so far", "vs today: ▲ +10", "▼ -9.73 days")
