@@ -7,7 +7,7 @@ from core import Design, Problem, Scenario
 from core.io.draft import counted
 from ntdtui.tui import tasks
 from ntdtui.tui.jobs import computing
-from ntdtui.tui.session import Session
+from ntdtui.tui.session import Session, without_limits
 
 
 class Baseline(NamedTuple):
@@ -48,7 +48,7 @@ def _evaluated(name: str, ids: frozenset[str], session: Session) -> Baseline:
 
 def _measured(problem: Problem) -> Problem:
     """All of a problem that gives a set of links its figures."""
-    return replace(problem.without_limits(), require=(), forbid=())
+    return replace(without_limits(problem), require=(), forbid=())
 
 
 def _measure_alike(one: Scenario, other: Scenario) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from core import Design, InputError, Network, Problem, Reach, Scenario
@@ -101,7 +102,7 @@ class Session:
 
     @property
     def reach(self) -> Job[Reach]:
-        question = self.identity, self.scenario.problem.without_limits()
+        question = self.identity, without_limits(self.scenario.problem)
         return self.jobs.ask("reach", question, computing(tasks.reach, self.scenario))
 
     def go_to(self, step: Step) -> None:
@@ -161,6 +162,12 @@ class Session:
         """The design on the screen with a link in place of its alternatives, or without it. None is the solver's."""
         ids, solved = _toggled(self.scenario.network, self.link_ids, link_id), self.solve.design
         return None if solved and ids == set(solved.link_ids) else ids
+
+
+@lru_cache(maxsize=4)
+def without_limits(problem: Problem) -> Problem:
+    """It is remembered, since each frame needs it several times and it builds every demand anew."""
+    return problem.without_limits()
 
 
 def overrides_of(entry: Entry, step: Step) -> dict[str, object]:

@@ -28,6 +28,7 @@ from ntdtui.tui import tasks
 from ntdtui.tui.exports import Export
 from ntdtui.tui.jobs import computing
 from ntdtui.tui.scene import Scene
+from ntdtui.tui.session import without_limits
 from ntdtui.tui.table_rows import ListRow, list_row
 from ntdtui.tui.views.view import View
 from ntdtui.tui.widgets.grouped_table import GroupedTable
@@ -83,7 +84,7 @@ class AnalysisView(View):
     def update(self) -> None:
         session, scenario = self.session, self.session.scenario
         name, ids = self._subject()
-        measured = replace(scenario.problem.without_limits(), require=())
+        measured = replace(without_limits(scenario.problem), require=())
         job, question = computing(tasks.analyze, scenario, ids), (session.identity, ids, measured, scenario.settings)
         if ids is None or session.trial or session.solve.done:
             job, waiting = session.jobs.ask(self.JOB, question, job), "Analysing…"
