@@ -124,6 +124,7 @@ class Session:
         self.has_solved |= self.solve.done and self.solve.design is not None
         self.previous = self.shown_last
         self.remember(self.solve)
+        self.jobs.cancel("draws")  # They try the last plan, and would slow the new solve.
         # Another method or seed is tried to see what it finds by itself.
         was, now = self.solve.scenario.settings, self.scenario.settings
         self._solve(list(self.solve.designs) if replace(was, time_limit=now.time_limit) == now else [])
