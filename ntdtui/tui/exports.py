@@ -2,9 +2,12 @@
 
 from typing import NamedTuple
 
-from core import Analysis, Design, Result, Scenario, Status
+from core import Analysis, Design, Problem, Result, Scenario, Status
+from core.data.quantities import total
 from core.io import figures
+from core.model.tolerances import SAME_FIGURE
 from core.report.front import marked
+from core.report.money import one_off
 from ntdtui.render.text import safe
 
 
@@ -43,14 +46,22 @@ def gist(design: Design, scenario: Scenario) -> str:
 
 
 def beyond_limits(design: Design, scenario: Scenario) -> list[str]:
-    """Those limits which a trade-off sets aside, and which this design of it plainly misses."""
+    """Those limits which a trade-off sets aside, and which this design of it plainly misses.
+
+    The criteria are not asked, since that would load the solver into the app's own process.
+    """
     problem, missed = scenario.problem, []
     if problem.max_cost is not None and design.cost > problem.max_cost:
         missed.append("over the budget")
-    if problem.budgets and (design.upfront or 0) > sum(problem.budgets):
+    if exceeds_yearly_budgets(design, problem):
         missed.append("over the yearly budgets")
-    if design.reliability < (problem.min_reliability or 0):
+    floor = problem.min_reliability or 0
+    if design.reliability < floor - SAME_FIGURE * min(floor, 1 - floor):  # Reported figures are rounded.
         missed.append("below the reliability floor")
     if (design.bandwidth or 0) < (problem.min_bandwidth or 0):
         missed.append("below the bandwidth floor")
     return missed
+
+
+def exceeds_yearly_budgets(design: Design, problem: Problem) -> bool:
+    return bool(problem.budgets) and one_off(design) > total(problem.budgets)

@@ -2,6 +2,11 @@
 
 import json
 
+import pytest
+
+import core
+from core import Link, Network, Problem, Scenario
+from ntdtui.tui.exports import beyond_limits
 from tests.ntdtui.tui.driving import in_loop, opened
 
 
@@ -49,3 +54,29 @@ async def test_the_copied_commands_say_what_they_give():
         await user.press("p", "end", "y")
         await user.sees("The trade-off, which is not held to your budget", "under the cursor (29, over the budget")
         assert "under the cursor (29, over the budget" in user.app.parting_lines()[-2]
+
+
+def test_a_trade_off_is_held_against_the_exact_sum_of_the_yearly_budgets():
+    network = Network([Link("A", "B", 0, 0.9, existing=True), Link("A", "B", 0.8, 0.9), Link("A", "B", 5, 0.99)])
+    scenario = Scenario(name="", network=network, problem=Problem(budgets=(0.1, 0.7)))
+    plan, front = core.solve(network, scenario.problem).design, core.solve(network, scenario.problem.trade_off()).front
+    assert (plan.cost, beyond_limits(plan, scenario)) == (0.8, [])
+    over = ["over the yearly budgets"]
+    assert {design.cost: beyond_limits(design, scenario) for design in front} == {0: [], 0.8: [], 5: over, 5.8: over}
+
+
+@pytest.mark.parametrize(
+    ("reliability", "floor", "is_met"),
+    [
+        (0.6066463769301604, 0.6066463769301604, True),  # Its reliability is reported to 15 digits.
+        (0.14005347120471012, 0.14005347120471012, True),
+        (0.9, 0.9000000001, False),
+        (0.9999999999995, 0.9999999999999, False),
+        (1e-30, 1e-20, False),
+    ],
+)
+def test_a_design_is_below_the_floor_only_if_the_solver_refuses_it(reliability, floor, is_met):
+    network, problem = Network([Link("A", "B", 1, reliability)]), Problem(min_reliability=floor)
+    missed = beyond_limits(core.evaluate(network), Scenario(name="", network=network, problem=problem))
+    assert missed == ([] if is_met else ["below the reliability floor"])
+    assert (core.solve(network, problem).design is not None) == is_met

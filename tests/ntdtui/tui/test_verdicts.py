@@ -59,3 +59,10 @@ async def test_a_solver_that_dies_leaves_its_best_design_and_the_next_solve_work
         await user.press("R")
         await user.sees("Optimal", "Cost 20", "Designs cost 9 to 29")
         assert user.session.solve.start == (poor,)
+
+
+@in_loop
+async def test_a_design_of_ones_own_is_held_against_the_yearly_budgets():
+    async with opened("chain.toml", max_cost=None, budgets=(4, 5)) as user:
+        await user.press("l", "end", "space")
+        await user.sees("Your design: costs more than the yearly budgets together", "Cost 10")
