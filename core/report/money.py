@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from core.data.money import annuity, rent_change
+from core.data.money import annuity, rent_change, yearly_limits
 from core.data.problem import MOST_YEARS, Problem
 from core.data.result import Design
 from core.data.scenario import Scenario
@@ -61,6 +61,10 @@ def period(problem: Problem) -> str:
 
 def one_off(design: Design) -> float:
     return design.cost if design.upfront is None else design.upfront
+
+
+def exceeds_yearly_budgets(design: Design, problem: Problem) -> bool:
+    return bool(problem.budgets) and one_off(design) > yearly_limits(problem)[-1]
 
 
 def bill(scenario: Scenario, design: Design) -> str:

@@ -161,7 +161,10 @@ def _objections(found: Findings, design: Design) -> Iterator[Claim]:
 def faults(found: Findings, design: Design) -> list[str]:
     """The limits that links of the user's break. Of those on service, only the first breach."""
     margins = slack(found.scenario, design, found.met) if found.met else {}
-    return [*(str(margin) for margin in margins.values() if margin.is_met is False), *_first_breach(found)]
+    broken = [*(str(margin) for margin in margins.values() if margin.is_met is False), *_first_breach(found)]
+    if money.exceeds_yearly_budgets(design, found.scenario.problem):  # No criterion judges these.
+        broken.append("costs more than the yearly budgets together")
+    return broken
 
 
 def _first_breach(found: Findings) -> list[str]:

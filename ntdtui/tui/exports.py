@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-from core import Analysis, Design, Problem, Result, Scenario, Status
-from core.data.quantities import total
+from core import Analysis, Design, Result, Scenario, Status
 from core.io import figures
 from core.model.tolerances import SAME_FIGURE
 from core.report.front import marked
-from core.report.money import one_off
+from core.report.money import exceeds_yearly_budgets
 from ntdtui.render.text import safe
 
 
@@ -61,7 +60,3 @@ def beyond_limits(design: Design, scenario: Scenario) -> list[str]:
     if (design.bandwidth or 0) < (problem.min_bandwidth or 0):
         missed.append("below the bandwidth floor")
     return missed
-
-
-def exceeds_yearly_budgets(design: Design, problem: Problem) -> bool:
-    return bool(problem.budgets) and one_off(design) > total(problem.budgets)

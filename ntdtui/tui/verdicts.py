@@ -10,7 +10,6 @@ from core.report.findings import Findings
 from core.report.limits import limits
 from core.report.verdict import faults, status
 from ntdtui.render.text import STYLES, safe
-from ntdtui.tui.exports import exceeds_yearly_budgets
 from ntdtui.tui.recording import Recording
 from ntdtui.tui.session import Session
 
@@ -69,8 +68,6 @@ def broken_limits(trial: Findings) -> list[str]:
     if design.reliability == 0 or is_partial(scenario, design):
         return ["the terminals are not connected"]
     broken = faults(trial, design)
-    if exceeds_yearly_budgets(design, scenario.problem):  # No criterion judges these.
-        broken.append("costs more than the yearly budgets together")
     broken += [f"lacks required link {id}" for id in scenario.problem.require if id not in design.link_ids]
     broken += [f"has forbidden link {id}" for id in scenario.problem.forbid if id in design.link_ids]
     if trial.met and trial.met["reliability"] is None:

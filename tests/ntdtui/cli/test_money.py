@@ -42,3 +42,16 @@ def test_a_sweep_over_the_years_and_over_budgets(ntd):
     rows = ntd("sweep quotes.csv --vary budgets=1k+1k,11k+10k --csv").rows
     assert [(row["budgets"], row["upfront"]) for row in rows] == [("1000,1000", "1000"), ("11000,10000", "21000")]
     assert "Total" in ntd("sweep quotes.csv --vary downtime_cost=1,1000").out
+
+
+def test_given_links_are_held_to_the_yearly_budgets(ntd, folder):
+    """The two years have 0.8 together, which a sum of floats would miss."""
+    links = ", ".join(
+        f'{{ from = "A", to = "B", cost = {cost}, reliability = 0.9, existing = {str(not cost).lower()} }}'
+        for cost in (0, 5, 0.8)
+    )
+    (folder / "years.toml").write_text(f"[problem]\nbudgets = [0.1, 0.7]\n[network]\nlinks = [{links}]\n")
+    assert (
+        "Outside the limits: costs more than the yearly budgets together" in ntd("evaluate years.toml --links 2").words
+    )
+    assert "1 2 5 3.66 days missed 2 3 0.8 3.66 days met" in ntd("evaluate years.toml --links 2 --links 3").words
